@@ -1,0 +1,25 @@
+//! `landloom check`
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use super::{Outcome, WorldOptions};
+use crate::recipe::Recipe;
+
+/// Check a recipe, and say what is wrong with it.
+#[derive(clap::Args)]
+pub(super) struct Check {
+    /// The recipe [default: that of --world].
+    file: Option<PathBuf>,
+}
+
+impl Check {
+    pub fn run(self, options: &WorldOptions) -> Outcome {
+        let path = self.file.as_ref().unwrap_or(&options.world);
+        let recipe = Recipe::open(path)?;
+        let biomes = recipe.biome_names().collect::<Vec<_>>().join(", ");
+        Ok(writeln!(io::stdout(), "{} is valid. Biomes: {biomes}", path.display())?)
+    }
+}

@@ -1,0 +1,35 @@
+//! `landloom map`
+
+use std::path::PathBuf;
+
+use super::{Outcome, WorldOptions, options, progress_bar};
+use crate::export::{
+    Area, OutputFile,
+    map::{self, Layer},
+};
+
+/// Draw the world from above, centred on --at, with north at the top.
+#[derive(clap::Args)]
+pub(super) struct Map {
+    /// The width of the map, in metres.
+    #[arg(long, value_name = "M", value_parser = options::span)]
+    span: f64,
+    /// The width of the picture, in pixels.
+    #[arg(long, value_name = "N", default_value = "1024", value_parser = options::side())]
+    size: usize,
+    /// What to show.
+    #[arg(long, default_value = "relief", ignore_case = true)]
+    layer: Layer,
+    /// A .png or .jpg file.
+    #[arg(short, long, value_name = "FILE", value_parser = options::picture_path())]
+    output: PathBuf,
+}
+
+impl Map {
+    pub fn run(self, options: &WorldOptions) -> Outcome {
+        let (world, file) = (options.open()?, OutputFile::new(&self.output)?);
+        let area = Area { centre: options.centre(), span: self.span, side: self.size };
+        let bar = progress_bar(self.size * self.size);
+        Ok(file.write_picture(&map::draw(&world, area, self.layer, &|done| bar.inc(done as u64)))?)
+    }
+}

@@ -1,0 +1,100 @@
+//! The options that commands share, and the parsers of their values.
+
+use std::{ops::RangeInclusive, path::PathBuf};
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use glam::DVec2;
+
+use super::Outcome;
+use crate::{
+    noise::Seed,
+    recipe::Recipe,
+    world::{EXTENT, World},
+};
+
+/// Which world, and where in it.
+#[derive(clap::Args)]
+#[command(next_help_heading = "World")]
+pub(super) struct WorldOptions {
+    /// A preset's name, or a recipe file.
+    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "earth")]
+    pub world: PathBuf,
+    /// A whole number or any text, in place of the recipe's own seed.
+    #[arg(long, global = true, allow_negative_numbers = true)]
+    pub seed: Option<Seed>,
+    /// A position in metres. X is east and Z is south.
+    #[arg(long, global = true, value_name = "X,Z", allow_hyphen_values = true, value_parser = position)]
+    pub at: Option<DVec2>,
+    /// How many threads generate land [default: one for each core].
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    pub threads: Option<u16>,
+}
+
+impl WorldOptions {
+    pub fn recipe(&self) -> Outcome<Recipe> {
+        let recipe = Recipe::open(&self.world)?;
+        Ok(Recipe { seed: self.seed.unwrap_or(recipe.seed), ..recipe })
+    }
+
+    pub fn open(&self) -> Outcome<World> {
+        Ok(World::new(self.recipe()?)?)
+    }
+
+    /// `--at`, or the origin.
+    pub fn centre(&self) -> DVec2 {
+        self.at.unwrap_or_default()
+    }
+}
+
+pub(super) fn position(text: &str) -> Result<DVec2, String> {
+    pair(text, [-EXTENT..=EXTENT, -EXTENT..=EXTENT])
+}
+
+/// Two numbers with a comma between them.
+pub(super) fn pair(text: &str, [first, second]: [RangeInclusive<f64>; 2]) -> Result<DVec2, String> {
+    match text.split(',').collect::<Vec<_>>()[..] {
+        [a, b] => Ok(DVec2::new(number(first)(a)?, number(second)(b)?)),
+        _ => Err("expected two numbers with a comma between them, like 120,-45.5".into()),
+    }
+}
+
+pub(super) fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| match text.trim().parse() {
+        Ok(number) if range.contains(&number) => Ok(number),
+        Ok(_) => Err(format!(
+            "{} is out of range; use {} to {}",
+            text.trim(),
+            range.start(),
+            range.end()
+        )),
+        Err(_) => Err(format!("{:?} is not a number", text.trim())),
+    }
+}
+
+/// The width of a map or an export.
+pub(super) fn span(text: &str) -> Result<f64, String> {
+    number(1.0..=1e6)(text)
+}
+
+/// The samples along the side of a map or an export.
+pub(super) fn side() -> impl TypedValueParser<Value = usize> {
+    clap::value_parser!(u16).range(2..=8193).map(usize::from)
+}
+
+/// A path with one of some extensions, in any letter case.
+pub(super) fn path_ending(
+    extensions: &'static [&'static str],
+) -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(move |path| {
+        let extension = path.extension().unwrap_or_default();
+        if extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            Ok(path)
+        } else {
+            Err(format!("the name must end in .{}", extensions.join(" or .")))
+        }
+    })
+}
+
+pub(super) fn picture_path() -> impl TypedValueParser<Value = PathBuf> {
+    path_ending(&["png", "jpg", "jpeg"])
+}

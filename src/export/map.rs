@@ -1,0 +1,116 @@
+//! Pictures from above.
+
+use glam::{Vec2, Vec3};
+use image::RgbImage;
+
+use super::{Area, Progress};
+use crate::{
+    noise::{Grid, curve::smoothstep},
+    recipe::Colour,
+    world::{Land, World, ground::layers_at, water::Survey},
+};
+
+const SHALLOWS: Colour = Colour::hex(0x5b9db0);
+const DEEPS: Colour = Colour::hex(0x1f4468);
+const RIVERS: Colour = Colour::hex(0x3f7fab);
+/// From the north-west, as on most maps.
+const LIGHT: Vec3 = Vec3::new(-0.5, std::f32::consts::FRAC_1_SQRT_2, -0.5);
+
+/// What a map shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Layer {
+    /// Shaded relief in the colours of the ground, with water.
+    Relief,
+    /// Shaded relief in grey.
+    Shade,
+    /// Each biome in its own colour, with water.
+    #[value(alias = "biome")]
+    Biomes,
+    /// From black at the lowest point to white at the highest.
+    #[value(alias = "height")]
+    Heights,
+}
+
+pub(crate) fn draw(world: &World, area: Area, layer: Layer, progress: Progress) -> RgbImage {
+    let spacing = area.spacing();
+    // One more sample on every side gives the edge pixels their slopes.
+    let wider = Area { span: area.span + 2.0 * spacing, side: area.side + 2, ..area };
+    let grid = wider.grid().with_detail(spacing);
+    let pixels = if layer == Layer::Heights {
+        let inner = grid.part(1..area.side + 1, 1..area.side + 1);
+        greys(&area.fill(spacing, progress, |columns, rows| {
+            world.sample(&inner.part(columns, rows)).heights
+        }))
+    } else {
+        area.fill(spacing, progress, |columns, rows| {
+            paint(
+                world,
+                &grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2),
+                layer,
+            )
+        })
+    };
+    RgbImage::from_vec(area.side as u32, area.side as u32, pixels.into_flattened())
+        .expect("one pixel for each sample")
+}
+
+fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
+    let (low, high) =
+        heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+    heights
+        .iter()
+        .map(|height| [((height - low) / (high - low).max(1e-3) * 255.0) as u8; 3])
+        .collect()
+}
+
+/// The pixels of a block, less its outermost samples.
+fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
+    let (land, width, pixel) = (world.sample(grid), grid.width(), grid.detail as f32);
+    // Rivers at their true widths, so that those far below a pixel show only faintly.
+    let rivers = world.waters(grid, Survey::water(pixel, 0.0));
+    let inner = (1..grid.zs.len() - 1)
+        .flat_map(|row| (1..width - 1).map(move |column| row * width + column));
+    let [shallows, deeps, running] = [SHALLOWS, DEEPS, RIVERS].map(Colour::linear);
+    let colours = inner.map(|at| {
+        let rise =
+            |step: usize| (land.heights[at + step] - land.heights[at - step]) / (2.0 * pixel);
+        let slope = Vec2::new(rise(1), rise(width));
+        let light = Vec3::new(-slope.x, 1.0, -slope.y).normalize().dot(LIGHT).max(0.0);
+        if layer == Layer::Shade {
+            return [(light * 255.0) as u8; 3];
+        }
+        let ground = ground_colour(world, &land, at, slope, layer) * (0.25 + 1.7 * light * light);
+        let river = rivers.at(at).map_or(0.0, |water| {
+            smoothstep(0.9 * pixel, 0.2 * pixel, water.shore)
+                * (9.0 * water.half_width / pixel).sqrt().min(1.0)
+        });
+        let water = land.water[at];
+        // The biomes of the sea show through it.
+        let cover = if layer == Layer::Biomes { 0.6 } else { 1.0 };
+        let is_open_water =
+            water.depth > 0.0 && (water.level == 0.0 || water.current == Vec2::ZERO);
+        Colour::from_linear(if is_open_water {
+            ground.lerp(shallows.lerp(deeps, water.depth / (water.depth + 12.0)), cover)
+        } else {
+            ground.lerp(running, river)
+        })
+        .0
+    });
+    colours.collect()
+}
+
+fn ground_colour(world: &World, land: &Land, at: usize, slope: Vec2, layer: Layer) -> Vec3 {
+    let recipe = world.recipe();
+    if layer == Layer::Biomes {
+        return land
+            .weights
+            .at(at)
+            .map(|(biome, weight)| recipe.biomes[biome].colour.linear() * weight)
+            .sum();
+    }
+    let mut colour = Vec3::ZERO;
+    layers_at(recipe, land, at, slope.length().atan().to_degrees(), |layer, share| {
+        colour += layer.colour() * share
+    });
+    colour
+}

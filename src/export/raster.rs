@@ -1,0 +1,56 @@
+//! Fills a large square of samples block by block, on every core.
+
+use std::{ops::Range, sync::Mutex};
+
+use glam::DVec2;
+use rayon::prelude::*;
+
+use crate::{noise::Grid, world::World};
+
+/// The most samples along a block's side, so that its planes stay in the processor's cache.
+const BLOCK_SIDE: usize = 192;
+
+/// Told how many more samples are done.
+pub(crate) type Progress<'a> = &'a (dyn Fn(usize) + Sync);
+
+/// A square of `side` × `side` samples, both edges included.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Area {
+    pub centre: DVec2,
+    /// In metres.
+    pub span: f64,
+    pub side: usize,
+}
+
+impl Area {
+    pub fn spacing(self) -> f64 {
+        self.span / (self.side - 1) as f64
+    }
+
+    pub fn grid(self) -> Grid {
+        Grid::square(self.centre - self.span / 2.0, self.spacing(), self.side)
+    }
+
+    /// Joins what `sample` gives for each block of columns and rows, for samples at `detail`.
+    pub(super) fn fill<T: Copy + Default + Send>(
+        self,
+        detail: f64,
+        progress: Progress,
+        sample: impl Fn(Range<usize>, Range<usize>) -> Vec<T> + Sync,
+    ) -> Vec<T> {
+        let block = ((World::block_span(detail) / self.spacing()) as usize).clamp(1, BLOCK_SIDE);
+        let across = self.side.div_ceil(block);
+        let lines = |index: usize| index * block..((index + 1) * block).min(self.side);
+        let whole = Mutex::new(vec![T::default(); self.side * self.side]);
+        (0..across * across).into_par_iter().for_each(|index| {
+            let (columns, rows) = (lines(index % across), lines(index / across));
+            let values = sample(columns.clone(), rows.clone());
+            let mut whole = whole.lock().expect("copying cannot panic");
+            for (row, values) in rows.zip(values.chunks_exact(columns.len())) {
+                whole[row * self.side..][columns.clone()].copy_from_slice(values);
+            }
+            progress(values.len());
+        });
+        whole.into_inner().expect("copying cannot panic")
+    }
+}

@@ -1,0 +1,5 @@
+//! The `landloom` game and its commands.
+
+fn main() -> std::process::ExitCode {
+    landloom::cli::main()
+}

@@ -1,0 +1,29 @@
+//! Small curves that give the same bits on every machine.
+
+/// The value `share` of the way from `from` to `to`.
+#[inline(always)]
+pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
+/// Eases from 0 at `from` to 1 at `to`, and is flat beyond both. `to` may be the smaller.
+#[inline(always)]
+pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
+    let t = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+/// `value` squared.
+#[inline(always)]
+pub fn square(value: f32) -> f32 {
+    value * value
+}
+
+/// Splits a lattice coordinate into its cell and the fraction across it.
+#[inline(always)]
+pub fn split(coordinate: f64) -> (i64, f32) {
+    // `floor` is a library call on processors without SSE4.1, which builds must assume.
+    let truncated = coordinate as i64;
+    let cell = truncated.wrapping_sub(i64::from(coordinate < truncated as f64));
+    (cell, (coordinate - cell as f64) as f32)
+}

@@ -1,0 +1,218 @@
+//! Fractal noise: octaves of gradient noise, summed.
+
+use fearless_simd::{Level, dispatch};
+use glam::DVec2;
+use serde::{Deserialize, Serialize};
+
+use super::{Grid, Seed, gradient::Octave};
+
+/// The mean of |noise|. Folded octaves are centred on it, so leaving one out moves no mean height.
+const MEAN_MAGNITUDE: f32 = 0.25;
+/// Octaves finer than this many metres are dropped: `f64` cannot place them far from the origin.
+const FINEST_WAVELENGTH: f64 = 1e-3;
+
+/// How each octave is folded before it is added.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Rolling.
+    #[default]
+    Plain,
+    /// Sharp crests over round troughs.
+    Ridged,
+    /// Round crests over sharp troughs.
+    Billow,
+}
+
+impl Shape {
+    #[inline(always)]
+    fn fold(self, noise: f32) -> f32 {
+        const GAIN: f32 = 1.0 / (1.0 - MEAN_MAGNITUDE);
+        match self {
+            Self::Plain => noise,
+            Self::Ridged => (MEAN_MAGNITUDE - noise.abs()) * GAIN,
+            Self::Billow => (noise.abs() - MEAN_MAGNITUDE) * GAIN,
+        }
+    }
+}
+
+/// Seeded fractal gradient noise that never repeats.
+///
+/// ```
+/// use landloom::noise::{Fractal, Grid, Seed};
+/// use landloom::glam::DVec2;
+///
+/// let hills = Fractal::new(Seed(7), 512.0, 8).scaled(40.0, 100.0);
+/// let heights = hills.sample(&Grid::square(DVec2::ZERO, 1.0, 256));
+/// assert_eq!(heights[3], hills.at(DVec2::new(3.0, 0.0)));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Fractal {
+    octaves: Vec<Octave>,
+    shape: Shape,
+    mean: f32,
+}
+
+impl Fractal {
+    /// Noise within ±1, whose octaves each have half the wavelength and height of the one before.
+    pub fn new(seed: Seed, wavelength: f64, octaves: u32) -> Self {
+        Self::with_spectrum(seed, wavelength, octaves, 0.5, 2.0)
+    }
+
+    /// Noise within ±1, whose octaves each have `persistence` times the height and `lacunarity`
+    /// times the frequency of the one before.
+    pub fn with_spectrum(
+        seed: Seed,
+        wavelength: f64,
+        octaves: u32,
+        persistence: f32,
+        lacunarity: f64,
+    ) -> Self {
+        let (mut frequency, mut amplitude) = (1.0 / wavelength, 1.0);
+        let mut list = Vec::new();
+        while list.len() < octaves as usize && frequency * FINEST_WAVELENGTH <= 1.0 {
+            let seed = seed.with(0).with(list.len() as i64);
+            list.push(Octave { seed, frequency, shift: seed.jitter().as_dvec2(), amplitude });
+            frequency *= lacunarity;
+            amplitude *= persistence;
+        }
+        let total: f32 = list.iter().map(|octave| octave.amplitude).sum();
+        Self { octaves: list, shape: Shape::Plain, mean: 0.0 }.scaled(1.0 / total.max(1.0), 0.0)
+    }
+
+    /// Multiplies the noise, then adds `height_offset`.
+    pub fn scaled(mut self, multiplier: f32, height_offset: f32) -> Self {
+        self.octaves.iter_mut().for_each(|octave| octave.amplitude *= multiplier);
+        self.octaves.retain(|octave| octave.amplitude != 0.0);
+        Self { mean: self.mean * multiplier + height_offset, ..self }
+    }
+
+    /// Samples at `offset` metres from each position asked for.
+    pub fn offset(mut self, offset: DVec2) -> Self {
+        self.octaves.iter_mut().for_each(|octave| octave.shift += offset * octave.frequency);
+        self
+    }
+
+    /// Folds each octave.
+    pub fn shaped(self, shape: Shape) -> Self {
+        Self { shape, ..self }
+    }
+
+    /// The noise at one position.
+    pub fn at(&self, position: DVec2) -> f32 {
+        self.octaves.iter().fold(self.mean, |sum, octave| {
+            sum + self.shape.fold(octave.at(position)) * octave.amplitude
+        })
+    }
+
+    /// The noise at every position of a grid: the same bits as [`Self::at`], many times faster.
+    pub fn sample(&self, grid: &Grid) -> Vec<f32> {
+        self.sample_with(Level::new(), grid)
+    }
+
+    fn sample_with(&self, level: Level, grid: &Grid) -> Vec<f32> {
+        let mut values = vec![self.mean; grid.len()];
+        // Two samples to a lattice cell are the fewest that can show an octave.
+        for octave in self.octaves.iter().filter(|octave| octave.frequency * grid.detail <= 0.5) {
+            // One loop for each shape, so that none has a branch inside.
+            dispatch!(level, _ => match self.shape {
+                Shape::Plain => octave.add_to(grid, &mut values, |noise| noise),
+                Shape::Ridged => octave.add_to(grid, &mut values, |noise| Shape::Ridged.fold(noise)),
+                Shape::Billow => octave.add_to(grid, &mut values, |noise| Shape::Billow.fold(noise)),
+            });
+        }
+        values
+    }
+}
+
+impl ::noise::NoiseFn<f64, 2> for Fractal {
+    fn get(&self, point: [f64; 2]) -> f64 {
+        self.at(point.into()).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Every set of vector instructions that this processor has.
+    fn levels() -> Vec<Level> {
+        let best = Level::new();
+        let mut levels = vec![best, Level::baseline()];
+        #[cfg(target_arch = "x86_64")]
+        levels.extend(
+            [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].iter().flatten(),
+        );
+        levels.dedup_by_key(|level| std::mem::discriminant(level));
+        levels
+    }
+
+    fn correlation(a: &[f32], b: &[f32]) -> f32 {
+        let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        dot(a, b) / (dot(a, a) * dot(b, b)).sqrt()
+    }
+
+    fn patch(seed: u64, x: f64) -> Vec<f32> {
+        Fractal::new(Seed(seed), 1.0, 3).sample(&Grid::square(DVec2::new(x, 0.0), 1.0, 100))
+    }
+
+    proptest! {
+        #[test]
+        fn grids_match_points_on_every_vector_width(
+            seed: u64,
+            (x, z) in (-1e9..1e9, -1e9..1e9),
+            spacing in 0.01..300.0,
+            side in 1..40_usize,
+            shape in prop::sample::select(&[Shape::Plain, Shape::Ridged, Shape::Billow][..]),
+        ) {
+            let noise = Fractal::with_spectrum(Seed(seed), 300.0, 6, 0.55, 2.1)
+                .shaped(shape)
+                .offset(DVec2::new(12.5, -7.0))
+                .scaled(80.0, 5.0);
+            let grid = Grid::square(DVec2::new(x, z), spacing, side);
+            let points: Vec<u32> = grid.positions().map(|at| noise.at(at).to_bits()).collect();
+            for level in levels() {
+                let sampled = noise.sample_with(level, &grid);
+                prop_assert!(sampled.iter().map(|value| value.to_bits()).eq(points.iter().copied()));
+                prop_assert!(sampled.iter().all(|value| (value - 5.0).abs() <= 80.0));
+            }
+        }
+    }
+
+    #[test]
+    fn it_does_not_repeat_at_any_power_of_two() {
+        for power in 7..40 {
+            assert!(correlation(&patch(1, 0.0), &patch(1, (1_u64 << power) as f64)).abs() < 0.06);
+        }
+    }
+
+    #[test]
+    fn neighbouring_seeds_are_unrelated_up_to_the_largest() {
+        for (a, b) in [(1, 2), (0, 1), (u64::MAX - 1, u64::MAX), (u64::MAX, 0)] {
+            assert!(correlation(&patch(a, 0.0), &patch(b, 0.0)).abs() < 0.06);
+        }
+    }
+
+    #[test]
+    fn whole_coordinates_are_not_zero() {
+        assert!(patch(3, 0.0).iter().all(|&value| value != 0.0));
+    }
+
+    #[test]
+    fn folded_octaves_are_centred() {
+        let noise = Fractal::new(Seed(4), 1.0, 1).shaped(Shape::Ridged);
+        let values = noise.sample(&Grid::square(DVec2::ZERO, 0.37, 400));
+        let mean = values.iter().sum::<f32>() / values.len() as f32;
+        assert!(mean.abs() < 0.02, "{mean}");
+    }
+
+    #[test]
+    fn it_is_a_noise_fn() {
+        use ::noise::NoiseFn;
+        let noise = Fractal::new(Seed(5), 64.0, 4);
+        let expected = f64::from(noise.at(DVec2::new(3.5, -9.0))).abs();
+        assert_eq!(::noise::Abs::new(noise).get([3.5, -9.0]), expected);
+    }
+}

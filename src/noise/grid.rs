@@ -1,0 +1,112 @@
+//! Where samples are taken: the crossings of some columns and some rows.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+/// Columns and rows of sample positions, in world metres.
+///
+/// Values sampled on a grid come row by row, north to south. Each depends only on its own position
+/// and the grid's detail, so grids that share a point agree on it to the last bit.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    pub(crate) xs: Vec<f64>,
+    pub(crate) zs: Vec<f64>,
+    /// Features too small to show at samples this far apart are left out. Zero keeps everything.
+    pub(crate) detail: f64,
+}
+
+impl Grid {
+    /// A square of `side` × `side` samples, `spacing` metres apart, at full detail.
+    ///
+    /// # Panics
+    /// If `side` is zero or `spacing` is negative.
+    pub fn square(north_west: DVec2, spacing: f64, side: usize) -> Self {
+        assert!(side > 0 && spacing >= 0.0, "a grid runs east and south, and has a sample");
+        let line = |start: f64| (0..side).map(|step| start + step as f64 * spacing).collect();
+        Self { xs: line(north_west.x), zs: line(north_west.y), detail: 0.0 }
+    }
+
+    /// A single sample at full detail.
+    pub(crate) fn point(position: DVec2) -> Self {
+        Self::square(position, 0.0, 1)
+    }
+
+    /// Leaves out what samples `detail` metres apart could not show.
+    pub(crate) fn with_detail(self, detail: f64) -> Self {
+        Self { detail, ..self }
+    }
+
+    /// Some of the columns and rows.
+    pub(crate) fn part(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
+        Self { xs: self.xs[columns].to_vec(), zs: self.zs[rows].to_vec(), detail: self.detail }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.xs.len()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.xs.len() * self.zs.len()
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds { min: self.position(0), max: self.position(self.len() - 1) }
+    }
+
+    pub(crate) fn position(&self, index: usize) -> DVec2 {
+        DVec2::new(self.xs[index % self.width()], self.zs[index / self.width()])
+    }
+
+    /// Every position, in the order of sampled values.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = DVec2> {
+        self.zs.iter().flat_map(|&z| self.xs.iter().map(move |&x| DVec2::new(x, z)))
+    }
+
+    /// Calls `visit` with the index and position of each sample inside `bounds`.
+    #[inline(always)]
+    pub(crate) fn for_each_within(&self, bounds: Bounds, mut visit: impl FnMut(usize, DVec2)) {
+        let within = |line: &[f64], low: f64, high: f64| {
+            line.partition_point(|&at| at < low)..line.partition_point(|&at| at <= high)
+        };
+        let columns = within(&self.xs, bounds.min.x, bounds.max.x);
+        for row in within(&self.zs, bounds.min.y, bounds.max.y) {
+            for column in columns.clone() {
+                visit(row * self.width() + column, DVec2::new(self.xs[column], self.zs[row]));
+            }
+        }
+    }
+}
+
+/// A rectangle on the ground, in world metres. As everywhere in two dimensions, `y` is the world's Z.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub min: DVec2,
+    pub max: DVec2,
+}
+
+impl Bounds {
+    pub fn around(centre: DVec2, reach: f64) -> Self {
+        Self { min: centre - reach, max: centre + reach }
+    }
+
+    pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
+        let nothing = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
+        points
+            .into_iter()
+            .fold(nothing, |Self { min, max }, at| Self { min: min.min(at), max: max.max(at) })
+    }
+
+    pub fn grown(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    /// Zero for a point inside.
+    pub fn distance_to(self, point: DVec2) -> f64 {
+        (self.min - point).max(point - self.max).max(DVec2::ZERO).length()
+    }
+}

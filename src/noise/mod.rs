@@ -1,0 +1,13 @@
+//! Noise kernels and hashing: the only sources of randomness in a world.
+#![warn(clippy::disallowed_methods)]
+
+pub(crate) mod curve;
+mod fractal;
+mod gradient;
+mod grid;
+mod hash;
+
+pub use fractal::{Fractal, Shape};
+pub(crate) use grid::Bounds;
+pub use grid::Grid;
+pub use hash::Seed;

@@ -1,0 +1,169 @@
+//! Describes each recipe field once, for validation, the overlay and the reference alike.
+
+use std::ops::RangeInclusive;
+
+use super::Colour;
+use crate::noise::{Seed, Shape};
+
+/// What is known about a field besides its value.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub unit: &'static str,
+    /// The limits of a number, of both numbers of a pair, or of the length of a list.
+    pub range: Option<RangeInclusive<f32>>,
+}
+
+/// A borrowed value, by the kind of control that edits it.
+pub(crate) enum Value<'a> {
+    Number(&'a mut f32),
+    Count(&'a mut u32),
+    Pair(&'a mut (f32, f32)),
+    Span(&'a mut Span),
+    Switch(&'a mut bool),
+    Text(&'a mut String),
+    Seed(&'a mut Seed),
+    Colour(&'a mut Colour),
+    Choice(&'a mut dyn Choice),
+    List(&'a mut dyn List),
+    Section(Section<'a>),
+}
+
+/// A struct of the recipe, opened up.
+pub(crate) struct Section<'a> {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub fields: Vec<(Field, Value<'a>)>,
+}
+
+/// A type that a recipe field can have.
+pub(crate) trait Setting {
+    fn value(&mut self) -> Value<'_>;
+}
+
+/// An enum without data.
+pub(crate) trait Choice {
+    fn options(&self) -> &'static [&'static str];
+    fn chosen(&self) -> usize;
+    fn choose(&mut self, index: usize);
+}
+
+/// A list of settings.
+pub(crate) trait List {
+    fn items(&mut self) -> Vec<Value<'_>>;
+    fn push_default(&mut self);
+}
+
+/// The least and the greatest of some quantity, written `(least, greatest)`.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Span(pub f32, pub f32);
+
+impl Span {
+    /// How far `value` lies outside; zero within.
+    pub(crate) fn excess(self, value: f32) -> f32 {
+        (self.0 - value).max(value - self.1).max(0.0)
+    }
+}
+
+impl<T: Setting + Default> List for Vec<T> {
+    fn items(&mut self) -> Vec<Value<'_>> {
+        self.iter_mut().map(Setting::value).collect()
+    }
+
+    fn push_default(&mut self) {
+        self.push(T::default());
+    }
+}
+
+impl<T: Setting + Default> Setting for Vec<T> {
+    fn value(&mut self) -> Value<'_> {
+        Value::List(self)
+    }
+}
+
+macro_rules! plain_settings {
+    ($($variant:ident: $type:ty),*) => {$(
+        impl Setting for $type {
+            fn value(&mut self) -> Value<'_> {
+                Value::$variant(self)
+            }
+        }
+    )*};
+}
+plain_settings!(
+    Number: f32, Count: u32, Pair: (f32, f32), Span: Span, Switch: bool, Text: String, Seed: Seed,
+    Colour: Colour
+);
+
+/// Makes an enum without data a [`Setting`].
+macro_rules! choice {
+    ($type:ident: $($variant:ident),*) => {
+        impl $crate::recipe::field::Choice for $type {
+            fn options(&self) -> &'static [&'static str] {
+                &[$(stringify!($variant)),*]
+            }
+
+            fn chosen(&self) -> usize {
+                *self as usize
+            }
+
+            fn choose(&mut self, index: usize) {
+                *self = [$(Self::$variant),*][index];
+            }
+        }
+
+        impl $crate::recipe::field::Setting for $type {
+            fn value(&mut self) -> $crate::recipe::field::Value<'_> {
+                $crate::recipe::field::Value::Choice(self)
+            }
+        }
+    };
+}
+pub(super) use choice;
+
+choice!(Shape: Plain, Ridged, Billow);
+
+/// Declares a struct of the recipe. Each field reads `name: Type = default, range, "unit";`.
+macro_rules! section {
+    (
+        $(#[doc = $about:literal])*
+        $name:ident {$(
+            $(#[doc = $help:literal])*
+            $field:ident: $type:ty = $default:expr $(, $range:expr $(, $unit:literal)?)?;
+        )*}
+    ) => {
+        $(#[doc = $about])*
+        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        pub struct $name {$(
+            $(#[doc = $help])*
+            pub $field: $type,
+        )*}
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default),* }
+            }
+        }
+
+        impl $crate::recipe::field::Setting for $name {
+            fn value(&mut self) -> $crate::recipe::field::Value<'_> {
+                use $crate::recipe::field::{Field, Section, Value};
+                let fields = vec![$((
+                    Field {
+                        name: stringify!($field),
+                        help: concat!($($help),*).trim(),
+                        unit: concat!("" $($(, $unit)?)?),
+                        range: None$(.or(Some($range)))?,
+                    },
+                    self.$field.value(),
+                )),*];
+                let help = concat!($($about),*).trim();
+                Value::Section(Section { name: stringify!($name), help, fields })
+            }
+        }
+    };
+}
+pub(super) use section;

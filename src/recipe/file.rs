@@ -1,0 +1,127 @@
+//! Recipes in and out of RON.
+
+use std::{fs::File, path::Path};
+
+use ron::{error::SpannedError, ser::PrettyConfig};
+use serde::Deserialize;
+
+use super::{FORMAT, PRESETS, Recipe, RecipeError, text};
+
+const MAX_FILE_MIB: u64 = 4;
+
+impl Recipe {
+    /// The preset of that name, in any letter case, or else the file at that path.
+    pub fn open(preset_or_path: impl AsRef<Path>) -> Result<Self, RecipeError> {
+        let path = preset_or_path.as_ref();
+        let name = path.to_string_lossy();
+        if let Some(preset) = PRESETS.iter().find(|preset| text::same_name(preset.name, &name)) {
+            return Self::from_ron(preset.ron);
+        }
+        if path.extension().is_none() && !path.exists() {
+            let hint = text::hint(&name, PRESETS.iter().map(|preset| preset.name));
+            return Err(RecipeError::Unknown { name: name.into(), hint });
+        }
+        let read = || Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?);
+        read().map_err(|error| RecipeError::InFile { path: path.into(), error: error.into() })
+    }
+
+    /// Reads and checks a recipe. Omitted fields take their defaults.
+    pub fn from_ron(ron: &str) -> Result<Self, RecipeError> {
+        // A later format may have fields that this one lacks, so its version is read first.
+        #[derive(Deserialize)]
+        #[serde(rename = "Recipe")]
+        struct Header {
+            format: u32,
+        }
+        if let Ok(Header { format }) = ron::from_str(ron)
+            && format > FORMAT
+        {
+            return Err(RecipeError::Newer(format));
+        }
+        let recipe: Self = ron::from_str(ron).map_err(syntax_error)?;
+        recipe.check()?;
+        Ok(recipe)
+    }
+
+    /// The recipe as RON, with every field written out.
+    pub fn to_ron(&self) -> String {
+        let ron = ron::ser::to_string_pretty(self, PrettyConfig::new().new_line("\n"));
+        ron.expect("a recipe holds only plain data") + "\n"
+    }
+}
+
+fn syntax_error(error: SpannedError) -> RecipeError {
+    let problem = match &error.code {
+        ron::Error::NoSuchStructField { expected, found, .. } => {
+            format!("there is no field {found:?}; {}", text::hint(found, expected.iter().copied()))
+        }
+        ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+            format!("there is no choice {found:?}; {}", text::hint(found, expected.iter().copied()))
+        }
+        other => other.to_string(),
+    };
+    RecipeError::Syntax { line: error.span.start.line, column: error.span.start.col, problem }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::noise::Seed;
+
+    fn open_bytes(bytes: &[u8]) -> Result<Recipe, RecipeError> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("mon île.RON");
+        std::fs::write(&path, bytes).unwrap();
+        Recipe::open(path)
+    }
+
+    #[test]
+    fn an_empty_recipe_is_earth() {
+        assert_eq!(Recipe::from_ron("()").unwrap(), Recipe::open("Earth").unwrap());
+    }
+
+    #[test]
+    fn every_preset_survives_being_written_out() {
+        for preset in PRESETS {
+            let recipe = Recipe { seed: Seed(u64::MAX), ..Recipe::open(preset.name).unwrap() };
+            assert_eq!(Recipe::from_ron(&recipe.to_ron()).unwrap(), recipe);
+        }
+    }
+
+    #[test]
+    fn every_common_encoding_gives_the_same_recipe() {
+        let text = "// café\r\n(seed: \"île\", layout: (cell: 512))";
+        let marked = format!("\u{feff}{text}");
+        let utf16 =
+            |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        let forms: [Vec<u8>; 5] = [
+            marked.clone().into(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(text, u16::to_le_bytes),
+            encoding_rs::WINDOWS_1252.encode(text).0.into(),
+        ];
+        for form in forms {
+            assert_eq!(open_bytes(&form).unwrap(), Recipe::from_ron(text).unwrap());
+        }
+    }
+
+    #[test]
+    fn a_misspelt_field_is_placed_and_corrected() {
+        let message = open_bytes(b"(\n  layout: (cel: 5.0),\n)").unwrap_err().to_string();
+        assert!(message.contains("mon île.RON: line 2, column 12"), "{message}");
+        assert!(message.contains("did you mean \"cell\"?"), "{message}");
+    }
+
+    #[test]
+    fn a_later_format_is_refused_as_such() {
+        let error = Recipe::from_ron("(moons: 2, format: 2)").unwrap_err();
+        assert!(matches!(error, RecipeError::Newer(2)), "{error}");
+    }
+
+    #[test]
+    fn an_oversized_file_is_refused() {
+        let message = open_bytes(&vec![b' '; 5 << 20]).unwrap_err().to_string();
+        assert!(message.contains("limit of 4 MiB"), "{message}");
+    }
+}

@@ -1,0 +1,87 @@
+//! What covers the land.
+
+use glam::Vec3;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Colour, Span,
+    field::{choice, section},
+};
+
+/// The most ground layers in one biome.
+pub(crate) const MAX_GROUND_LAYERS: usize = 12;
+
+/// One of the generated ground textures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Texture {
+    /// Turf.
+    Grass,
+    /// Fallen leaves and moss.
+    ForestFloor,
+    /// Bare earth.
+    Dirt,
+    /// Pebbles and scree.
+    Gravel,
+    /// Rippled sand.
+    Sand,
+    /// Cracked grey rock.
+    Rock,
+    /// Red rock in level beds.
+    Sandstone,
+    /// Drifted snow.
+    Snow,
+}
+choice!(Texture: Grass, ForestFloor, Dirt, Gravel, Sand, Rock, Sandstone, Snow);
+
+impl Texture {
+    /// Its mean colour.
+    pub(crate) fn colour(self) -> Colour {
+        Colour::hex(match self {
+            Self::Grass => 0x66753a,
+            Self::ForestFloor => 0x554c30,
+            Self::Dirt => 0x75604a,
+            Self::Gravel => 0x858075,
+            Self::Sand => 0xcbb68c,
+            Self::Rock => 0x77736d,
+            Self::Sandstone => 0xa8704c,
+            Self::Snow => 0xe8ecf2,
+        })
+    }
+}
+
+section! {
+    /// A texture, and where it lies: wherever all of its ranges hold.
+    GroundLayer {
+        /// Which texture.
+        texture: Texture = Texture::Grass;
+        /// The colour that it is pulled toward.
+        tint: Colour = Colour::hex(0x808080);
+        /// From the texture's own colour (0) to the tint (1).
+        tint_strength: f32 = 0.0, 0.0..=1.0;
+        /// The width of one repeat of the texture.
+        scale: f32 = 4.0, 0.25..=256.0, "m";
+        /// The heights at which it starts and ends.
+        heights: Span = Span(-10_000.0, 10_000.0), -10_000.0..=10_000.0, "m";
+        /// Measures `heights` from the nearest sea, lake or river, for beds, banks and beaches.
+        /// Only 15 m either way count.
+        from_water: bool = false;
+        /// The height over which it fades in and out.
+        blend: f32 = 20.0, 0.01..=2000.0, "m";
+        /// The slopes that it lies on.
+        slopes: Span = Span(0.0, 90.0), 0.0..=90.0, "°";
+        /// From dry ridges (0) to wet hollows (1).
+        wetness: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// From scoured ground (0) to deep deposits, such as scree and flood plains (1).
+        sediment: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// About how much of the ground that suits it is covered, in patches.
+        cover: f32 = 1.0, 0.0..=1.0;
+    }
+}
+
+impl GroundLayer {
+    /// Its mean colour, in linear light.
+    pub(crate) fn colour(&self) -> Vec3 {
+        self.texture.colour().linear().lerp(self.tint.linear(), self.tint_strength)
+    }
+}

@@ -1,0 +1,199 @@
+//! Bounded searches for the nearest biome, river or lake.
+
+use glam::{DVec2, DVec3, I64Vec2};
+
+use super::{
+    World,
+    patch::{CellRange, Patch, cell_of},
+    water::Basin,
+};
+use crate::{
+    noise::{Bounds, Grid},
+    recipe::text,
+};
+
+/// The radii of ever wider searches for a biome, in cells.
+const BIOME_SEARCHES: [i64; 4] = [24, 64, 128, 256];
+/// The radii of ever wider searches for water, in metres.
+const WATER_SEARCHES: [f64; 4] = [4e3, 16e3, 48e3, 128e3];
+/// A cell is well inside its biome when this many rings of cells around it are the same.
+const WELL_INSIDE: i64 = 2;
+/// Places found in one biome lie at least this many cells apart.
+const APART: i64 = 8;
+
+/// Something that can be searched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sought {
+    Biome(usize),
+    River,
+    Lake,
+}
+
+const FEATURES: [(&str, Sought); 2] = [("river", Sought::River), ("lake", Sought::Lake)];
+
+/// A place that was found.
+pub(crate) struct Found {
+    /// On the ground for a biome, and on the surface for water.
+    pub position: DVec3,
+    /// A river's way down to its sea or lake.
+    pub path: Option<Vec<DVec3>>,
+}
+
+impl World {
+    /// Everything that can be searched for, by name.
+    pub(crate) fn findable(&self) -> impl Iterator<Item = (&str, Sought)> + Clone {
+        self.recipe.biome_names().zip((0..).map(Sought::Biome)).chain(FEATURES)
+    }
+
+    pub(crate) fn sought(&self, name: &str) -> Option<(&str, Sought)> {
+        self.findable().find(|(known, _)| text::same_name(known, name))
+    }
+
+    /// How far a search goes, in metres.
+    pub(crate) fn search_radius(&self, sought: Sought) -> f64 {
+        match sought {
+            Sought::Biome(_) => BIOME_SEARCHES[3] as f64 * self.biomes().layout.cell_size,
+            Sought::River | Sought::Lake => WATER_SEARCHES[3],
+        }
+    }
+
+    /// Up to `count` places, nearest first.
+    pub(crate) fn find(&self, sought: Sought, from: DVec2, count: usize) -> Vec<Found> {
+        let mut found = match sought {
+            Sought::Biome(biome) => self.find_biome(biome, from, count),
+            Sought::River => self.find_water(from, count, |basin| rivers_of(basin, from)),
+            Sought::Lake => self.find_water(from, count, lakes_of),
+        };
+        found.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
+        found.truncate(count);
+        found
+    }
+
+    fn find_biome(&self, biome: usize, from: DVec2, count: usize) -> Vec<Found> {
+        let layout = &self.biomes().layout;
+        let home = cell_of(from, layout.cell_size);
+        let mut chosen = Vec::new();
+        for radius in BIOME_SEARCHES {
+            let cells = layout.cells(CellRange::around(home, radius + WELL_INSIDE));
+            // A biome that only ever forms thin bands has no cell that is well inside it.
+            let rings = if radius <= BIOME_SEARCHES[1] {
+                WELL_INSIDE..=WELL_INSIDE
+            } else {
+                0..=WELL_INSIDE
+            };
+            for rings in rings.rev() {
+                chosen = spread_out(inner_cells(&cells, biome, rings, home, radius), count);
+                if chosen.len() == count {
+                    break;
+                }
+            }
+            if chosen.len() == count {
+                break;
+            }
+        }
+        chosen.into_iter().filter_map(|cell| self.spot_in(biome, cell)).collect()
+    }
+
+    /// The point of a cell that is most surely in its biome, and dry if any is.
+    fn spot_in(&self, biome: usize, cell: I64Vec2) -> Option<Found> {
+        let size = self.biomes().layout.cell_size;
+        let grid = Grid::square((cell.as_dvec2() - 0.5) * size, size / 8.0, 17);
+        let land = self.sample(&grid);
+        let centre = (cell.as_dvec2() + 0.5) * size;
+        let merit = |&at: &usize| {
+            let is_pure = land.weights.at(at).count() == 1;
+            (is_pure, land.water[at].depth < -2.0, -(grid.position(at).distance(centre) as i64))
+        };
+        let best =
+            (0..grid.len()).filter(|&at| land.weights.strongest(at) == biome).max_by_key(merit)?;
+        Some(Found { position: raised(grid.position(best), land.heights[best]), path: None })
+    }
+
+    fn find_water(
+        &self,
+        from: DVec2,
+        count: usize,
+        list: impl Fn(&Basin) -> Vec<Found>,
+    ) -> Vec<Found> {
+        let mut found = Vec::new();
+        for radius in WATER_SEARCHES.into_iter().filter(|_| self.has_rivers()) {
+            let basins =
+                self.drainage.basins(&self.recipe, &self.uplift, Bounds::around(from, radius));
+            found = basins
+                .iter()
+                .flat_map(|basin| list(basin))
+                .filter(|found| found.distance(from) <= radius)
+                .collect();
+            if found.len() >= count {
+                break;
+            }
+        }
+        found
+    }
+}
+
+impl Found {
+    pub fn ground_position(&self) -> DVec2 {
+        DVec2::new(self.position.x, self.position.z)
+    }
+
+    fn distance(&self, from: DVec2) -> f64 {
+        self.ground_position().distance(from)
+    }
+}
+
+/// The cells within `radius` of `home` that have `rings` of `biome` around them, nearest first.
+fn inner_cells(
+    cells: &Patch<u8>,
+    biome: usize,
+    rings: i64,
+    home: I64Vec2,
+    radius: i64,
+) -> Vec<I64Vec2> {
+    let is_inner = |&cell: &I64Vec2| {
+        CellRange::around(cell, rings).iter().all(|near| usize::from(cells[near]) == biome)
+    };
+    let in_reach = CellRange::around(home, radius)
+        .iter()
+        .filter(|cell| cell.distance_squared(home) <= radius * radius);
+    let mut inner: Vec<_> = in_reach.filter(is_inner).collect();
+    inner.sort_by_key(|cell| cell.distance_squared(home));
+    inner
+}
+
+fn spread_out(cells: Vec<I64Vec2>, count: usize) -> Vec<I64Vec2> {
+    let mut chosen: Vec<I64Vec2> = Vec::new();
+    for cell in cells {
+        if chosen.len() < count
+            && chosen.iter().all(|other| other.distance_squared(cell) >= APART * APART)
+        {
+            chosen.push(cell);
+        }
+    }
+    chosen
+}
+
+fn rivers_of(basin: &Basin, from: DVec2) -> Vec<Found> {
+    // Neither a spring, nor the tidal reach at a mouth, nor the way through a lake.
+    let places = basin.nearest_places(from, |point| {
+        point.half_width >= 1.5 && point.level > 0.5 && !basin.is_lake(point.position)
+    });
+    let found = places.into_iter().map(|place| {
+        let path: Vec<_> =
+            basin.downstream(place).map(|point| raised(point.position, point.level)).collect();
+        Found { position: path[0], path: Some(path) }
+    });
+    found.collect()
+}
+
+fn lakes_of(basin: &Basin) -> Vec<Found> {
+    basin
+        .lakes
+        .iter()
+        .map(|lake| Found { position: raised(lake.centre(), lake.level), path: None })
+        .collect()
+}
+
+fn raised(position: DVec2, height: f32) -> DVec3 {
+    DVec3::new(position.x, height.into(), position.y)
+}

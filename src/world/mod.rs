@@ -1,0 +1,151 @@
+//! The world as a pure function of its recipe and a position.
+//!
+//! A height is made in this order: `biome` weights, then `relief` (uplift, erosion along the valleys
+//! that `water` plans, and detail), and last the channels that `water` cuts.
+#![warn(clippy::disallowed_methods)]
+
+pub(crate) mod biome;
+mod cache;
+mod filter;
+mod find;
+pub(crate) mod ground;
+pub(crate) mod patch;
+mod relief;
+mod start;
+#[cfg(test)]
+pub(crate) mod tests;
+pub(crate) mod water;
+
+use biome::{BiomeLayout, Blender, Weights};
+pub(crate) use find::Sought;
+use glam::DVec2;
+use relief::{Detail, Relief, Tiles, Uplift};
+use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
+
+use crate::{
+    noise::Grid,
+    recipe::{Adjacency, Recipe, RecipeError},
+};
+
+/// How far from the origin the world is sound, in metres. `f64` resolves 0.1 mm out there.
+pub(crate) const EXTENT: f64 = 1e12;
+
+/// An infinite world. Share one between threads: it keeps bounded caches of the slow stages.
+///
+/// Positions are in metres. X is east, Z is south, and sea level is 0.
+pub struct World {
+    recipe: Recipe,
+    uplift: Uplift,
+    drainage: Drainage,
+    tiles: Tiles,
+    detail: Detail,
+}
+
+/// What there is at one point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Probe {
+    /// The height of the ground.
+    pub height: f32,
+    /// The level of the sea, lake or river that covers it, if any.
+    pub water: Option<f32>,
+    /// The strongest biome, as an index into the recipe's biomes.
+    pub biome: usize,
+    /// Each biome that counts here, with its weight. They sum to one.
+    pub weights: Vec<(usize, f32)>,
+    /// How much land drains through, from 0 on a ridge to 1 in a stream bed.
+    pub flow: f32,
+    /// From 0 on dry ridges to 1 in wet hollows.
+    pub wetness: f32,
+    /// From 0 on scoured ground to 1 on deep deposits.
+    pub sediment: f32,
+}
+
+/// What there is at each sample of a grid. The fields are those of [`Probe`].
+pub(crate) struct Land {
+    pub heights: Vec<f32>,
+    pub water: Vec<Water>,
+    pub weights: Weights,
+    pub flow: Vec<f32>,
+    pub wetness: Vec<f32>,
+    pub sediment: Vec<f32>,
+}
+
+impl World {
+    /// Checks the recipe. Nothing is generated until it is asked for.
+    pub fn new(recipe: Recipe) -> Result<Self, RecipeError> {
+        recipe.check()?;
+        let layout = BiomeLayout::new(&recipe, Adjacency::new(&recipe)?);
+        Ok(Self {
+            uplift: Uplift::new(&recipe, Blender::new(&recipe, layout)),
+            drainage: Drainage::new(&recipe),
+            tiles: Tiles::new(),
+            detail: Detail::new(&recipe),
+            recipe,
+        })
+    }
+
+    /// What it is made from.
+    pub fn recipe(&self) -> &Recipe {
+        &self.recipe
+    }
+
+    /// Describes the point at `position`, which holds X and Z. It is clamped to ±10¹² m.
+    ///
+    /// The first call in an area erodes it, which takes a fraction of a second.
+    pub fn probe(&self, position: DVec2) -> Probe {
+        let position = position.max(DVec2::splat(-EXTENT)).min(DVec2::splat(EXTENT));
+        self.sample(&Grid::point(position)).probe(0)
+    }
+
+    /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
+    pub(crate) fn sample(&self, grid: &Grid) -> Land {
+        let weights = self.biomes().surface(grid);
+        let mut relief = if self.recipe.erosion.enabled {
+            self.tiles.sample(&self.recipe, &self.uplift, &self.drainage, grid)
+        } else {
+            Relief::unworn(self.uplift.sample(grid).0)
+        };
+        self.detail.add(&self.recipe, grid, &weights, &mut relief);
+        let Relief { mut heights, flow, wetness, sediment, .. } = relief;
+        let water =
+            self.waters(grid, Survey::water(CHANNEL_REACH, grid.detail as f32)).carve(&mut heights);
+        Land { heights, water, weights, flow, wetness, sediment }
+    }
+
+    /// The widest grid, in metres, worth sampling in one piece.
+    pub(crate) fn block_span(detail: f64) -> f64 {
+        Tiles::span(detail)
+    }
+
+    pub(crate) fn biomes(&self) -> &Blender {
+        &self.uplift.biomes
+    }
+
+    /// The rivers and lakes near each sample of a grid.
+    pub(crate) fn waters(&self, grid: &Grid, survey: Survey) -> Waters {
+        if self.has_rivers() {
+            self.drainage.survey(&self.recipe, &self.uplift, grid, survey)
+        } else {
+            Waters::default()
+        }
+    }
+
+    fn has_rivers(&self) -> bool {
+        self.recipe.erosion.enabled && self.recipe.rivers.enabled
+    }
+}
+
+impl Land {
+    pub fn probe(&self, index: usize) -> Probe {
+        Probe {
+            height: self.heights[index],
+            water: self.water[index].surface(),
+            biome: self.weights.strongest(index),
+            weights: self.weights.at(index).collect(),
+            flow: self.flow[index],
+            wetness: self.wetness[index],
+            sediment: self.sediment[index],
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Chooses where a walk begins: on dry, gentle ground, facing a view.
+
+use glam::{DVec2, Vec2};
+
+use super::{Land, World};
+use crate::noise::{
+    Bounds, Grid,
+    curve::{smoothstep, square},
+};
+
+/// The spacings, in metres, of ever wider searches for land.
+const SEARCH_SPACINGS: [f64; 3] = [600.0, 1500.0, 4000.0];
+const SEARCH_SIDE: usize = 129;
+/// How far away a peak is best seen from, in metres.
+const VIEW_DISTANCE: f64 = 5500.0;
+/// The samples among which the very spot is chosen.
+const SPOT_SPACING: f64 = 24.0;
+const SPOT_SIDE: usize = 97;
+const STEEPEST_START: f32 = 0.25;
+
+/// Where to stand, and which way to face.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Start {
+    pub position: DVec2,
+    /// A unit vector along the ground.
+    pub facing: Vec2,
+}
+
+impl Start {
+    pub fn facing_north(position: DVec2) -> Self {
+        Self { position, facing: Vec2::NEG_Y }
+    }
+}
+
+impl World {
+    /// A good start near the origin, or the origin itself in a world that seems to be all sea.
+    pub(crate) fn start(&self) -> Start {
+        /// The best areas by the uneroded land that are tried, as one may prove to be all cliff or lake.
+        const TRIES: usize = 4;
+        let areas = SEARCH_SPACINGS
+            .into_iter()
+            .flat_map(|spacing| self.areas(spacing).into_iter().take(TRIES));
+        areas.filter_map(|area| self.spot(area)).next().unwrap_or(Start::facing_north(DVec2::ZERO))
+    }
+
+    /// Dry places, each facing the highest ground in sight, with the best first.
+    fn areas(&self, spacing: f64) -> Vec<Start> {
+        let grid = centred(DVec2::ZERO, spacing, SEARCH_SIDE);
+        let (heights, _) = self.uplift.sample(&grid);
+        let dry = (0..grid.len()).step_by(3).filter(|&at| heights[at] > 4.0);
+        let mut areas: Vec<_> = dry
+            .map(|at| {
+                let position = grid.position(at);
+                let (mut peak, mut rise) = (position + DVec2::NEG_Y, 0.0);
+                grid.for_each_within(Bounds::around(position, VIEW_DISTANCE), |other, there| {
+                    let distance = (there.distance(position) / VIEW_DISTANCE) as f32;
+                    let seen =
+                        (heights[other] - 2.0 * heights[at]) * (1.0 - 3.0 * square(distance - 0.9));
+                    if seen > rise && heights[other] > heights[at] {
+                        (peak, rise) = (there, seen);
+                    }
+                });
+                let merit = rise.min(1500.0) - 0.2 * heights[at] - 0.008 * position.length() as f32;
+                (merit, Start { position, facing: (peak - position).as_vec2().normalize() })
+            })
+            .collect();
+        areas.sort_by(|a, b| b.0.total_cmp(&a.0));
+        areas.into_iter().map(|(_, area)| area).collect()
+    }
+
+    /// The gentle, dry spot in an area that has the most open ground ahead of it.
+    fn spot(&self, area: Start) -> Option<Start> {
+        let grid = centred(area.position, SPOT_SPACING, SPOT_SIDE);
+        let land = self.sample(&grid);
+        let inner = || SPOT_SIDE / 4..SPOT_SIDE * 3 / 4;
+        let spots = inner().flat_map(|row| inner().map(move |column| row * SPOT_SIDE + column));
+        let rated = spots
+            .filter(|&at| is_good_footing(&land, at))
+            .map(|at| (at, outlook(&land, at, area.facing)));
+        let (best, _) = rated.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let position = grid.position(best).round();
+        self.probe(position).water.is_none().then_some(Start { position, ..area })
+    }
+}
+
+fn centred(centre: DVec2, spacing: f64, side: usize) -> Grid {
+    Grid::square(centre - spacing * (side / 2) as f64, spacing, side).with_detail(spacing)
+}
+
+fn is_good_footing(land: &Land, at: usize) -> bool {
+    let is_level = |other: usize| {
+        (land.heights[other] - land.heights[at]).abs() < STEEPEST_START * SPOT_SPACING as f32
+    };
+    land.water[at].depth < -2.0
+        && [at - 1, at + 1, at - SPOT_SIDE, at + SPOT_SIDE].into_iter().all(is_level)
+}
+
+/// Higher where the ground falls away ahead, and where water is in sight.
+fn outlook(land: &Land, at: usize, facing: Vec2) -> f32 {
+    let mut merit = 0.0;
+    for veer in [-0.45, 0.0, 0.45] {
+        let heading = (facing + facing.perp() * veer).normalize();
+        let mut horizon = -1.0;
+        for step in 1..SPOT_SIDE / 4 {
+            let offset = (heading * step as f32).round().as_ivec2();
+            let there = at.wrapping_add_signed((offset.y * SPOT_SIDE as i32 + offset.x) as isize);
+            let rise = (land.heights[there] - land.heights[at] - 2.0)
+                / (step as f32 * SPOT_SPACING as f32);
+            if rise > horizon {
+                horizon = rise;
+                merit += if land.water[there].depth > -1.0 { 0.08 } else { 0.02 };
+            }
+        }
+        merit += smoothstep(0.15, -0.08, horizon);
+    }
+    merit
+}

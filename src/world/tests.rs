@@ -1,0 +1,135 @@
+//! Properties of the world as a whole.
+
+use glam::DVec2;
+use proptest::prelude::*;
+
+use super::{Probe, Sought, World};
+use crate::{
+    export::{Area, heightmap::heights},
+    noise::{Grid, Seed},
+    recipe::Recipe,
+};
+
+pub(crate) fn earth(seed: u64) -> World {
+    World::new(Recipe { seed: Seed(seed), ..Recipe::default() }).unwrap()
+}
+
+fn nearest(world: &World, name: &str) -> DVec2 {
+    world.find(world.sought(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
+}
+
+fn bits(values: &[f32]) -> Vec<u32> {
+    values.iter().map(|value| value.to_bits()).collect()
+}
+
+#[test]
+fn visiting_order_changes_no_bit() {
+    let points: Vec<_> =
+        Grid::square(DVec2::new(-9000.5, -7000.0), 1700.0, 10).positions().collect();
+    let (first, second) = (earth(3), earth(3));
+    let forwards: Vec<Probe> = points.iter().map(|&at| first.probe(at)).collect();
+    let mut backwards: Vec<Probe> = points.iter().rev().map(|&at| second.probe(at)).collect();
+    backwards.reverse();
+    assert_eq!(forwards, backwards);
+}
+
+#[test]
+fn thread_count_changes_no_bit() {
+    let area = Area { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
+    let [one, eight] = [1, 8].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| bits(&heights(&earth(4), area, &|_| ())))
+    });
+    assert!(one == eight);
+}
+
+#[test]
+fn a_sample_does_not_depend_on_its_grid() {
+    let world = earth(1);
+    let places: Vec<_> = world.findable().map(|(name, _)| nearest(&world, name)).collect();
+    proptest!(ProptestConfig::with_cases(48), |(place in prop::sample::select(places), spacing in 0.1..90.0)| {
+        let grid = Grid::square(place - 12.0 * spacing, spacing, 24);
+        let land = world.sample(&grid);
+        for index in (0..grid.len()).step_by(7) {
+            prop_assert_eq!(land.probe(index), world.probe(grid.position(index)));
+        }
+    });
+}
+
+#[test]
+fn heights_are_continuous_and_weights_sum_to_one_across_borders() {
+    let world = earth(2);
+    for (from, to) in [("mountains", "ocean"), ("desert", "canyon"), ("tundra", "forest")] {
+        let (from, to) = (nearest(&world, from), nearest(&world, to));
+        let mut biomes = Vec::new();
+        let line = |start: f64| (0..150_000).map(|step| start + 0.1 * f64::from(step)).collect();
+        let start = if to.x > from.x { from.x } else { from.x - 15_000.0 };
+        let land = world.sample(&Grid { xs: line(start), zs: vec![from.y], detail: 0.0 });
+        for (at, pair) in land.heights.windows(2).enumerate() {
+            assert!((pair[0] - pair[1]).abs() < 1.5, "{pair:?} at step {at} from {from}");
+            assert!(
+                (land.weights.at(at).map(|(_, weight)| weight).sum::<f32>() - 1.0).abs() < 1e-5
+            );
+            biomes.push(land.weights.strongest(at));
+        }
+        biomes.dedup();
+        assert!(biomes.len() > 1, "no border was crossed");
+    }
+}
+
+#[test]
+fn detail_is_as_fine_a_billion_metres_out() {
+    let world = World::new(Recipe::from_ron("(biomes: [()])").unwrap()).unwrap();
+    for centre in [0.0, 1e9, -1e9] {
+        let heights = world.sample(&Grid::square(DVec2::splat(centre), 0.05, 200)).heights;
+        let kinks = heights
+            .chunks(200)
+            .flat_map(|row| row.windows(3))
+            .map(|at| (at[0] - 2.0 * at[1] + at[2]).abs());
+        assert!(kinks.filter(|&kink| kink > 1e-3).count() < 400);
+        assert!(heights.windows(2).filter(|pair| pair[0] == pair[1]).count() < 400);
+    }
+}
+
+#[test]
+fn every_biome_of_earth_is_found_well_inside_itself() {
+    let world = earth(5);
+    for biome in 0..world.recipe().biomes.len() {
+        let found = world.find(Sought::Biome(biome), DVec2::ZERO, 1);
+        assert_eq!(world.probe(found[0].ground_position()).weights, [(biome, 1.0)]);
+    }
+}
+
+#[test]
+fn ranges_rise_a_thousand_metres_above_their_valleys() {
+    let world = earth(6);
+    let area = Area { centre: nearest(&world, "mountains"), span: 12_288.0, side: 129 };
+    let heights = heights(&world, area, &|_| ());
+    let (low, high) =
+        heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+    assert!(high - low.max(0.0) > 1000.0, "{low} to {high}");
+}
+
+#[test]
+fn with_erosion_off_the_land_is_its_noise() {
+    let ron = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 0, height_offset: 7), detail: (multiplier: 0))])";
+    let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
+    assert!(
+        world
+            .sample(&Grid::square(DVec2::ZERO, 90.0, 100))
+            .heights
+            .iter()
+            .all(|&height| height == 7.0)
+    );
+    assert!(world.find(Sought::River, DVec2::ZERO, 1).is_empty());
+}
+
+#[test]
+fn the_start_is_on_dry_gentle_ground() {
+    for world in (10..16).map(earth) {
+        let start = world.start().position;
+        let here = world.probe(start);
+        assert_eq!(here.water, None);
+        assert!((world.probe(start + 1.0).height - here.height).abs() < 1.0);
+    }
+}
