@@ -20,11 +20,20 @@ pub mod recipe;
 
 mod world;
 
+mod mesh;
+
 mod export;
+
+#[cfg(feature = "terrain")]
+mod terrain;
+
+#[cfg(feature = "game")]
+mod game;
 
 #[doc(hidden)]
 pub mod cli;
 
 pub use glam;
+pub use mesh::Quality;
 pub use recipe::{Recipe, RecipeError};
 pub use world::{Probe, World};

@@ -19,6 +19,7 @@ impl Check {
     pub fn run(self, options: &WorldOptions) -> Outcome {
         let path = self.file.as_ref().unwrap_or(&options.world);
         let recipe = Recipe::open(path)?;
+        crate::mesh::check_files(&recipe)?;
         let biomes = recipe.biome_names().collect::<Vec<_>>().join(", ");
         Ok(writeln!(io::stdout(), "{} is valid. Biomes: {biomes}", path.display())?)
     }

@@ -5,9 +5,15 @@ mod export;
 mod find;
 mod map;
 mod options;
+#[cfg(feature = "game")]
+mod play;
 mod presets;
 mod probe;
 mod recipe;
+#[cfg(feature = "game")]
+mod shot;
+#[cfg(feature = "game")]
+mod tour;
 
 use std::{
     error::Error,
@@ -24,6 +30,9 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 #[derive(Parser)]
 #[command(name = "landloom", version)]
 struct Arguments {
+    #[cfg(feature = "game")]
+    #[command(flatten)]
+    play: play::Play,
     #[command(flatten)]
     world: WorldOptions,
     #[command(subcommand)]
@@ -32,6 +41,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "game")]
+    Shot(shot::Shot),
     Map(map::Map),
     Export(export::Export),
     Probe(probe::Probe),
@@ -40,6 +51,8 @@ enum Command {
     Presets,
     Recipe(recipe::WriteRecipe),
     Check(check::Check),
+    #[cfg(feature = "game")]
+    Tour(tour::Tour),
 }
 
 /// A mistake in the arguments that shows only once the recipe is known.
@@ -59,12 +72,29 @@ pub fn main() -> ExitCode {
     ExitCode::from(if error.is::<WrongUsage>() { 2 } else { 1 })
 }
 
-fn run(Arguments { world, command }: Arguments) -> Outcome {
+fn run(arguments: Arguments) -> Outcome {
+    let world = arguments.world;
     if let Some(threads) = world.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
-    match command {
-        None => Ok(()),
+    #[cfg(feature = "game")]
+    if arguments.command.is_some() && arguments.play != play::Play::default() {
+        return Err(WrongUsage(
+            "--quality and --size go after the command that they are for".into(),
+        )
+        .into());
+    }
+    match arguments.command {
+        #[cfg(feature = "game")]
+        None => arguments.play.run(&world),
+        #[cfg(not(feature = "game"))]
+        None => {
+            Err("this build has no game; build it with its default features, or see --help".into())
+        }
+        #[cfg(feature = "game")]
+        Some(Command::Shot(shot)) => shot.run(&world),
+        #[cfg(feature = "game")]
+        Some(Command::Tour(tour)) => tour.run(&world),
         Some(Command::Map(map)) => map.run(&world),
         Some(Command::Export(export)) => export.run(&world),
         Some(Command::Probe(probe)) => probe.run(&world),

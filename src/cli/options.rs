@@ -40,6 +40,22 @@ impl WorldOptions {
         Ok(World::new(self.recipe()?)?)
     }
 
+    /// What the game is started with.
+    #[cfg(feature = "game")]
+    pub fn setting_out(&self, quality: crate::Quality) -> Outcome<crate::game::Setup> {
+        let world = self.open()?;
+        crate::mesh::check_files(world.recipe())?;
+        let threads = self.threads.map(usize::from);
+        Ok(crate::game::Setup {
+            world: world.into(),
+            quality,
+            at: self.at,
+            look: None,
+            hour: None,
+            threads,
+        })
+    }
+
     /// `--at`, or the origin.
     pub fn centre(&self) -> DVec2 {
         self.at.unwrap_or_default()
@@ -79,6 +95,16 @@ pub(super) fn span(text: &str) -> Result<f64, String> {
 /// The samples along the side of a map or an export.
 pub(super) fn side() -> impl TypedValueParser<Value = usize> {
     clap::value_parser!(u16).range(2..=8193).map(usize::from)
+}
+
+/// The size of a picture or a window, as `1280x720`.
+pub(super) fn size(text: &str) -> Result<glam::UVec2, String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+    sides
+        .map(Into::into)
+        .ok_or_else(|| "expected a width and a height from 16 to 8192, like 1280x720".into())
 }
 
 /// A path with one of some extensions, in any letter case.

@@ -7,7 +7,7 @@ use super::{Area, Progress};
 use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Colour,
-    world::{Land, World, ground::layers_at, water::Survey},
+    world::{Tract, World, scatter::Canopy, water::Survey},
 };
 
 const SHALLOWS: Colour = Colour::hex(0x5b9db0);
@@ -65,21 +65,18 @@ fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
 
 /// The pixels of a block, less its outermost samples.
 fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
-    let (land, width, pixel) = (world.sample(grid), grid.width(), grid.detail as f32);
+    let (tract, pixel) = (world.tract(grid), grid.detail as f32);
+    let (land, canopy) = (&tract.land, world.canopy(&tract));
     // Rivers at their true widths, so that those far below a pixel show only faintly.
-    let rivers = world.waters(grid, Survey::water(pixel, 0.0));
-    let inner = (1..grid.zs.len() - 1)
-        .flat_map(|row| (1..width - 1).map(move |column| row * width + column));
+    let rivers = world.waters(&tract.grid, Survey::water(pixel, 0.0));
     let [shallows, deeps, running] = [SHALLOWS, DEEPS, RIVERS].map(Colour::linear);
-    let colours = inner.map(|at| {
-        let rise =
-            |step: usize| (land.heights[at + step] - land.heights[at - step]) / (2.0 * pixel);
-        let slope = Vec2::new(rise(1), rise(width));
-        let light = Vec3::new(-slope.x, 1.0, -slope.y).normalize().dot(LIGHT).max(0.0);
+    let colours = (0..tract.grid.len()).map(|at| {
+        let light = tract.normal(at).dot(LIGHT).max(0.0);
         if layer == Layer::Shade {
             return [(light * 255.0) as u8; 3];
         }
-        let ground = ground_colour(world, &land, at, slope, layer) * (0.25 + 1.7 * light * light);
+        let ground =
+            ground_colour(world, &tract, at, canopy[at], layer) * (0.25 + 1.7 * light * light);
         let river = rivers.at(at).map_or(0.0, |water| {
             smoothstep(0.9 * pixel, 0.2 * pixel, water.shore)
                 * (9.0 * water.half_width / pixel).sqrt().min(1.0)
@@ -99,18 +96,14 @@ fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
     colours.collect()
 }
 
-fn ground_colour(world: &World, land: &Land, at: usize, slope: Vec2, layer: Layer) -> Vec3 {
-    let recipe = world.recipe();
+fn ground_colour(world: &World, tract: &Tract, at: usize, canopy: Canopy, layer: Layer) -> Vec3 {
     if layer == Layer::Biomes {
-        return land
-            .weights
-            .at(at)
-            .map(|(biome, weight)| recipe.biomes[biome].colour.linear() * weight)
+        let weights = tract.land.weights.at(at);
+        return weights
+            .map(|(biome, weight)| world.recipe().biomes[biome].colour.linear() * weight)
             .sum();
     }
     let mut colour = Vec3::ZERO;
-    layers_at(recipe, land, at, slope.length().atan().to_degrees(), |layer, share| {
-        colour += layer.colour() * share
-    });
-    colour
+    world.palette.shares(tract, at, canopy.cover, |_, paint, share| colour += paint.colour * share);
+    colour.lerp(canopy.colour, canopy.cover)
 }

@@ -1,9 +1,11 @@
 //! A kind of land: where it lies, its shape and its ground.
 
 use super::{
-    Cliffs, Colour, Dunes, GroundLayer, Noise, Span, Terraces, Weathering, field::section,
-    ground::MAX_GROUND_LAYERS,
+    Cliffs, Colour, ColourStop, Dunes, GroundLayer, MAX_GROUND_LAYERS, Noise, ScatterRule, Span,
+    Terraces, Weathering, field::section,
 };
+
+const MAX_SCATTER_RULES: usize = 24;
 
 section! {
     /// A kind of land.
@@ -34,6 +36,12 @@ section! {
         cliffs: Cliffs = Cliffs::default();
         /// What covers it. The first layer lies everywhere, and each later one is painted on top.
         ground: Vec<GroundLayer> = vec![GroundLayer::default()], 1.0..=MAX_GROUND_LAYERS as f32;
+        /// Plain colours by height, lowest first. If there are any, they replace `ground`.
+        gradient: Vec<ColourStop> = Vec::new(), 0.0..=MAX_GROUND_LAYERS as f32;
+        /// Whether its ground mingles with its neighbours'. If not, it stops at its own border.
+        bleeds: bool = true;
+        /// What grows and lies on it.
+        scatter: Vec<ScatterRule> = Vec::new(), 0.0..=MAX_SCATTER_RULES as f32;
     }
 }
 

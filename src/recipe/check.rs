@@ -3,10 +3,10 @@
 use super::{
     Adjacency, Recipe, RecipeError,
     field::{Field, Setting, Value},
-    text,
+    scatter, text,
 };
 
-const MAX_TEXT_CHARACTERS: usize = 256;
+const MAX_TEXT_CHARACTERS: usize = 1024;
 
 impl Recipe {
     /// Says what is wrong, if anything. A recipe that passes makes a world.
@@ -14,7 +14,19 @@ impl Recipe {
         let whole = Field { name: "", help: "", unit: "", range: None };
         check_value("", &whole, self.clone().value())?;
         self.check_names()?;
+        self.check_biomes()?;
         Adjacency::new(self).map(drop)
+    }
+
+    fn check_biomes(&self) -> Result<(), RecipeError> {
+        self.biomes.iter().enumerate().try_for_each(|(index, biome)| {
+            let invalid =
+                |field, problem| RecipeError::invalid(format!("biomes[{index}].{field}"), problem);
+            if !biome.gradient.is_sorted_by_key(|stop| stop.height) {
+                return Err(invalid("gradient", "list the colours from the lowest up".into()));
+            }
+            scatter::check_crowding(&biome.scatter).map_err(|problem| invalid("scatter", problem))
+        })
     }
 
     fn check_names(&self) -> Result<(), RecipeError> {
@@ -92,6 +104,8 @@ mod tests {
             ("(biomes: [(relief: (multiplier: inf))])", "biomes[0].relief.multiplier: inf"),
             ("(biomes: [(relief: (octaves: 99))])", "biomes[0].relief.octaves: 99"),
             ("(biomes: [(climate: (warmth: (0.5, 0.1)))])", "smaller number first"),
+            ("(biomes: [(scatter: [(density: 5000)])])", "biomes[0].scatter: 5000 objects"),
+            ("(biomes: [(gradient: [(height: 5), (height: 1)])])", "from the lowest up"),
             ("(biomes: [])", "biomes: 0 items is out of range"),
             ("(biomes: [(weight: 0)])", "every weight is 0"),
             (r#"(biomes: [(name: "a"), (name: "A")])"#, "two biomes are called"),

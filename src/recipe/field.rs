@@ -99,6 +99,10 @@ plain_settings!(
 /// Makes an enum without data a [`Setting`].
 macro_rules! choice {
     ($type:ident: $($variant:ident),*) => {
+        impl $type {
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+        }
+
         impl $crate::recipe::field::Choice for $type {
             fn options(&self) -> &'static [&'static str] {
                 &[$(stringify!($variant)),*]
@@ -109,7 +113,7 @@ macro_rules! choice {
             }
 
             fn choose(&mut self, index: usize) {
-                *self = [$(Self::$variant),*][index];
+                *self = Self::ALL[index];
             }
         }
 

@@ -21,7 +21,11 @@ impl Recipe {
             let hint = text::hint(&name, PRESETS.iter().map(|preset| preset.name));
             return Err(RecipeError::Unknown { name: name.into(), hint });
         }
-        let read = || Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?);
+        let read = || -> Result<_, RecipeError> {
+            let mut recipe = Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?)?;
+            recipe.locate_files(path)?;
+            Ok(recipe)
+        };
         read().map_err(|error| RecipeError::InFile { path: path.into(), error: error.into() })
     }
 

@@ -1,6 +1,5 @@
 //! What covers the land.
 
-use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -9,13 +8,14 @@ use super::{
 };
 
 /// The most ground layers in one biome.
-pub(crate) const MAX_GROUND_LAYERS: usize = 12;
+pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 
 /// One of the generated ground textures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Texture {
     /// Turf.
+    #[default]
     Grass,
     /// Fallen leaves and moss.
     ForestFloor,
@@ -31,8 +31,10 @@ pub enum Texture {
     Sandstone,
     /// Drifted snow.
     Snow,
+    /// One flat colour, with smooth edges.
+    Plain,
 }
-choice!(Texture: Grass, ForestFloor, Dirt, Gravel, Sand, Rock, Sandstone, Snow);
+choice!(Texture: Grass, ForestFloor, Dirt, Gravel, Sand, Rock, Sandstone, Snow, Plain);
 
 impl Texture {
     /// Its mean colour.
@@ -46,6 +48,7 @@ impl Texture {
             Self::Rock => 0x77736d,
             Self::Sandstone => 0xa8704c,
             Self::Snow => 0xe8ecf2,
+            Self::Plain => 0x808080,
         })
     }
 }
@@ -74,14 +77,29 @@ section! {
         wetness: Span = Span(0.0, 1.0), 0.0..=1.0;
         /// From scoured ground (0) to deep deposits, such as scree and flood plains (1).
         sediment: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// From open ground (0) to ground under a closed canopy of trees (1).
+        wooded: Span = Span(0.0, 1.0), 0.0..=1.0;
         /// About how much of the ground that suits it is covered, in patches.
         cover: f32 = 1.0, 0.0..=1.0;
     }
 }
 
-impl GroundLayer {
-    /// Its mean colour, in linear light.
-    pub(crate) fn colour(&self) -> Vec3 {
-        self.texture.colour().linear().lerp(self.tint.linear(), self.tint_strength)
+section! {
+    /// The colour of the ground at one height.
+    ColourStop {
+        /// Where the colour is pure.
+        height: f32 = 0.0, -10_000.0..=10_000.0, "m";
+        /// The colour.
+        colour: Colour = Colour::hex(0x808080);
+    }
+}
+
+section! {
+    /// A picture that replaces one of the ground textures. It should tile.
+    TextureFile {
+        /// Which texture.
+        texture: Texture = Texture::Grass;
+        /// A PNG or JPEG file, relative to the recipe.
+        file: String = String::new();
     }
 }

@@ -1,6 +1,7 @@
 //! What a world is made from: the types of a recipe, their limits, RON in and out, and presets.
 #![warn(clippy::disallowed_methods)]
 
+mod attachments;
 mod biome;
 mod check;
 mod colour;
@@ -13,6 +14,7 @@ mod presets;
 #[cfg(test)]
 mod reference;
 mod relief;
+mod scatter;
 pub(crate) mod text;
 mod water;
 
@@ -20,11 +22,13 @@ pub use biome::{Biome, Climate};
 pub use colour::Colour;
 pub use error::RecipeError;
 pub use field::Span;
-pub use ground::{GroundLayer, Texture};
+pub(crate) use ground::MAX_GROUND_LAYERS;
+pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
 pub(crate) use layout::{Adjacency, BiomeSet};
 pub use layout::{Blending, Layout};
 pub(crate) use presets::PRESETS;
 pub use relief::{Cliffs, Dunes, Noise, Terraces};
+pub use scatter::{Model, ScatterRule};
 pub use water::{Erosion, Rivers, Weathering};
 
 use crate::noise::Seed;
@@ -49,6 +53,8 @@ field::section! {
         erosion: Erosion = Erosion::default();
         /// The water that runs in the valleys.
         rivers: Rivers = Rivers::default();
+        /// Pictures of your own, in place of generated ground textures.
+        textures: Vec<TextureFile> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
         /// The kinds of land. When omitted, those of the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;
     }

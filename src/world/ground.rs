@@ -1,67 +1,237 @@
 //! Which ground layers show at a point. `shaders/ground_layers.wgsl` does the same for each pixel.
 
-use glam::{Vec3, Vec4};
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4};
 
-use super::Land;
-use crate::recipe::{GroundLayer, Recipe, Span};
+use super::{
+    Tract,
+    biome::Weights,
+    mottle::{PERIOD, mottle},
+};
+use crate::{
+    noise::{Seed, curve::smoothstep},
+    recipe::{Biome, GroundLayer, MAX_GROUND_LAYERS, Recipe, Span, Texture},
+};
 
 /// The widths over which a layer fades with slope (in degrees), wetness and sediment.
-const FADES: Vec3 = Vec3::new(9.0, 0.14, 0.25);
+const FADES: Vec3 = Vec3::new(7.0, 0.14, 0.25);
+/// How far mottle moves the edge of a range, in fade widths.
+const RAGGEDNESS: f32 = 1.7;
+/// Beyond the end of every scale.
+const OPEN: f32 = 1e5;
 
-/// A layer's ranges of height, slope, wetness and sediment, ready to be tested together.
-#[derive(Clone, Copy)]
-pub(crate) struct Ranges {
-    pub low: Vec4,
-    pub high: Vec4,
-    /// The reciprocals of the widths over which the layer fades.
-    pub sharpness: Vec4,
+/// A ground layer, laid out as shaders read it. Ranges hold height, slope, wetness and sediment.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Paint {
+    low: Vec4,
+    high: Vec4,
+    /// The reciprocals of the widths over which it fades.
+    sharpness: Vec4,
+    /// The mix of mottle that makes its patches.
+    grain: Vec4,
+    /// Its mean colour, in linear light.
+    pub colour: Vec3,
+    pub texture: u32,
+    /// What its texture is multiplied by to have that mean.
+    gain: Vec3,
+    /// Repeats of the texture in a metre.
+    frequency: f32,
+    wooded: Vec2,
+    /// Patches lie where its mix of mottle is below this.
+    patch_level: f32,
+    from_water: u32,
 }
 
-impl Ranges {
-    pub fn of(layer: &GroundLayer) -> Self {
+/// The paints of every biome, each from the top one down.
+pub(crate) struct Palette {
+    /// Biome `n` starts at `n` × [`MAX_GROUND_LAYERS`], and ends with a paint that lies everywhere.
+    pub paints: Vec<Paint>,
+    bleeds: Vec<bool>,
+}
+
+impl Palette {
+    /// `mean` gives the mean colour of each texture.
+    pub fn new(recipe: &Recipe, mean: impl Fn(Texture) -> Vec3) -> Self {
+        let mut paints = Vec::new();
+        for biome in &recipe.biomes {
+            let seed = recipe.seed.named(&biome.name);
+            paints.extend(layers(biome).iter().enumerate().rev().map(|(depth, layer)| {
+                Paint::new(layer, seed.with(depth as i64), mean(layer.texture))
+            }));
+            paints.resize(paints.len().next_multiple_of(MAX_GROUND_LAYERS), Paint::zeroed());
+        }
+        Self { paints, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
+    }
+
+    /// The biomes whose ground shows at a sample, with weights that need not sum to one.
+    pub fn biomes_at(&self, weights: &Weights, index: usize) -> impl Iterator<Item = (usize, f32)> {
+        let greatest = weights.at(index).fold(0.0, |greatest, (_, weight)| weight.max(greatest));
+        weights.at(index).map(move |(biome, weight)| match self.bleeds[biome] {
+            true => (biome, weight),
+            // It is absent where another is stronger, and soon alone where none is.
+            false => (biome, 8.0 * weight * smoothstep(0.95, 1.0, weight / greatest)),
+        })
+    }
+
+    /// Calls `show` with the index of each paint that shows at a sample, the paint, and its share.
+    pub fn shares(
+        &self,
+        tract: &Tract,
+        index: usize,
+        wooded: f32,
+        mut show: impl FnMut(usize, &Paint, f32),
+    ) {
+        let (land, mottle) = (&tract.land, mottle(tract.grid.position(index)));
+        let place = Vec4::new(
+            land.heights[index],
+            tract.slope_degrees(index),
+            land.wetness[index],
+            land.sediment[index],
+        );
+        let claims = || {
+            self.biomes_at(&land.weights, index).map(|(biome, weight)| {
+                let top = biome * MAX_GROUND_LAYERS;
+                let claim = weight * (1.0 + 1.5 * mottle.dot(self.paints[top].grain)).max(0.2);
+                (top, claim * claim * claim)
+            })
+        };
+        let total: f32 = claims().map(|(_, claim)| claim).sum();
+        for (top, claim) in claims() {
+            let mut uncovered = claim / total;
+            for (id, paint) in self.paints.iter().enumerate().skip(top).take(MAX_GROUND_LAYERS) {
+                let share = uncovered * paint.fit(place, -land.water[index].depth, wooded, mottle);
+                if share > 0.0 {
+                    show(id, paint, share);
+                }
+                uncovered -= share;
+                if uncovered <= 0.0 {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+/// A biome's layers, the first of which lies everywhere.
+fn layers(biome: &Biome) -> Vec<GroundLayer> {
+    let belows = biome.gradient.iter().take(1).chain(&biome.gradient);
+    let bands = biome.gradient.iter().zip(belows).map(|(stop, below)| GroundLayer {
+        texture: Texture::Plain,
+        tint: stop.colour,
+        tint_strength: 1.0,
+        heights: Span(0.5 * (below.height + stop.height), OPEN),
+        blend: (stop.height - below.height).max(0.01),
+        ..GroundLayer::default()
+    });
+    let mut layers = if biome.gradient.is_empty() { biome.ground.clone() } else { bands.collect() };
+    let GroundLayer { texture, tint, tint_strength, scale, .. } = layers[0];
+    let heights = Span(-OPEN, OPEN);
+    layers[0] =
+        GroundLayer { texture, tint, tint_strength, scale, heights, ..GroundLayer::default() };
+    layers
+}
+
+impl Paint {
+    fn new(layer: &GroundLayer, seed: Seed, mean: Vec3) -> Self {
         // A range that runs to the end of its scale has no edge there to fade at.
         let open = |Span(low, high), end: f32| {
-            (if low <= 0.0 { -1e3 } else { low }, if high >= end { 1e3 } else { high })
+            (if low <= 0.0 { -OPEN } else { low }, if high >= end { OPEN } else { high })
         };
+        let heights = (layer.heights.0, layer.heights.1);
         let spans = [
-            (layer.heights.0, layer.heights.1),
+            heights,
             open(layer.slopes, 90.0),
             open(layer.wetness, 1.0),
             open(layer.sediment, 1.0),
         ];
+        let colour = mean.lerp(layer.tint.linear(), layer.tint_strength);
         Self {
             low: spans.map(|span| span.0).into(),
             high: spans.map(|span| span.1).into(),
             sharpness: Vec4::from((layer.blend, FADES)).recip(),
+            grain: Vec4::from((seed.jitter(), seed.with(0).jitter())).normalize_or(Vec4::X),
+            colour,
+            texture: layer.texture as u32,
+            gain: colour / mean.max(Vec3::splat(1e-3)),
+            frequency: (PERIOD as f32 / layer.scale).round() / PERIOD as f32,
+            wooded: open(layer.wooded, 1.0).into(),
+            // Mottle is spread much as the logistic distribution is.
+            patch_level: (0.15 * libm::logf(layer.cover / (1.0 - layer.cover))).clamp(-9.0, 9.0),
+            from_water: layer.from_water.into(),
         }
     }
 
-    fn fit(self, place: Vec4) -> f32 {
-        let inside = ((place - self.low).min(self.high - place) * self.sharpness + 0.5)
-            .clamp(Vec4::ZERO, Vec4::ONE);
-        (inside * inside * (3.0 - 2.0 * inside)).to_array().iter().product()
+    fn fit(&self, place: Vec4, above_water: f32, wooded: f32, mottle: Vec4) -> f32 {
+        let place = if self.from_water == 0 { place } else { place.with_x(above_water) };
+        let push =
+            if self.texture == Texture::Plain as u32 { Vec4::ZERO } else { mottle * RAGGEDNESS };
+        let inside = ((place - self.low) * self.sharpness + push)
+            .min((self.high - place) * self.sharpness - push);
+        let wooded = wooded + 0.4 * mottle.x * wooded.min(0.5);
+        let under_trees = 5.0 * (wooded - self.wooded.x).min(self.wooded.y - wooded);
+        let in_patch = 4.0 * (self.patch_level - mottle.dot(self.grain));
+        let margins = inside.to_array().into_iter().chain([under_trees, in_patch]);
+        margins.map(|margin| smoothstep(-0.5, 0.5, margin)).product()
     }
 }
 
-/// Calls `show` with each layer that shows at a sample, and its share of the ground.
-pub(crate) fn layers_at(
-    recipe: &Recipe,
-    land: &Land,
-    index: usize,
-    slope_degrees: f32,
-    mut show: impl FnMut(&GroundLayer, f32),
-) {
-    for (biome, mut uncovered) in land.weights.at(index) {
-        for (depth, layer) in recipe.biomes[biome].ground.iter().enumerate().rev() {
-            let height =
-                if layer.from_water { -land.water[index].depth } else { land.heights[index] };
-            let place = Vec4::new(height, slope_degrees, land.wetness[index], land.sediment[index]);
-            let share = uncovered
-                * if depth == 0 { 1.0 } else { Ranges::of(layer).fit(place) * layer.cover };
-            uncovered -= share;
-            if share > 0.0 {
-                show(layer, share);
-            }
+#[cfg(test)]
+mod tests {
+    use glam::DVec2;
+
+    use super::*;
+    use crate::{recipe::Colour, world::World};
+
+    fn colours(ron: &str) -> (Tract, Vec<Vec3>) {
+        let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
+        let tract = world.square_tract(DVec2::ZERO, 50.0, 100, 0.0);
+        let colour = |at| {
+            let mut colour = Vec3::ZERO;
+            world.palette.shares(&tract, at, 0.0, |_, paint, share| colour += paint.colour * share);
+            colour
+        };
+        let colours = (0..tract.grid.len()).map(colour).collect();
+        (tract, colours)
+    }
+
+    #[test]
+    fn a_gradient_colours_the_ground_by_height_alone() {
+        let (tract, colours) = colours(
+            r##"(erosion: (enabled: false), biomes: [(gradient: [
+                (height: 45, colour: "#000000"), (height: 55, colour: "#ffffff")])])"##,
+        );
+        for (&height, colour) in tract.land.heights.iter().zip(colours) {
+            assert!((colour.x - smoothstep(45.0, 55.0, height)).abs() < 1e-4, "at {height} m");
         }
+    }
+
+    #[test]
+    fn a_biome_that_does_not_bleed_stays_inside_its_border() {
+        let strays = |bleeds: bool| {
+            let (tract, colours) = colours(&format!(
+                r##"(erosion: (enabled: false), biomes: [
+                    (name: "white", bleeds: {bleeds}, gradient: [(colour: "#ffffff")]),
+                    (name: "black", gradient: [(colour: "#000000")])])"##
+            ));
+            let white = &tract.land.weights.planes[0].1;
+            white
+                .iter()
+                .zip(colours)
+                .filter(|&(&weight, colour)| weight < 0.48 && colour.x > 0.0)
+                .count()
+        };
+        assert!(strays(true) > 100);
+        assert_eq!(strays(false), 0);
+    }
+
+    #[test]
+    fn patches_cover_about_their_share() {
+        let (_, colours) = colours(
+            r##"(erosion: (enabled: false), biomes: [(ground: [(tint: "#000000", tint_strength: 1),
+                (tint: "#ffffff", tint_strength: 1, cover: 0.3)])])"##,
+        );
+        let mean = colours.iter().sum::<Vec3>() / colours.len() as f32;
+        assert!((mean.x - 0.3).abs() < 0.06, "{:?}", Colour::from_linear(mean));
     }
 }

@@ -1,7 +1,8 @@
 //! The world as a pure function of its recipe and a position.
 //!
 //! A height is made in this order: `biome` weights, then `relief` (uplift, erosion along the valleys
-//! that `water` plans, and detail), and last the channels that `water` cuts.
+//! that `water` plans, and detail), and last the channels that `water` cuts. Then `ground` says what
+//! covers the land, and `scatter` what stands on it.
 #![warn(clippy::disallowed_methods)]
 
 pub(crate) mod biome;
@@ -9,17 +10,25 @@ mod cache;
 mod filter;
 mod find;
 pub(crate) mod ground;
+pub(crate) mod mottle;
 pub(crate) mod patch;
 mod relief;
+pub(crate) mod scatter;
 mod start;
 #[cfg(test)]
 pub(crate) mod tests;
+mod tract;
 pub(crate) mod water;
 
 use biome::{BiomeLayout, Blender, Weights};
+#[cfg(test)]
 pub(crate) use find::Sought;
 use glam::DVec2;
+use ground::Palette;
 use relief::{Detail, Relief, Tiles, Uplift};
+use scatter::Scatter;
+pub(crate) use start::Start;
+pub(crate) use tract::Tract;
 use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
 
 use crate::{
@@ -39,6 +48,8 @@ pub struct World {
     drainage: Drainage,
     tiles: Tiles,
     detail: Detail,
+    pub(crate) palette: Palette,
+    scatter: Scatter,
 }
 
 /// What there is at one point.
@@ -72,6 +83,9 @@ pub(crate) struct Land {
 }
 
 impl World {
+    /// Beyond about this detail, in metres, samples come from quicker erosion with other valleys.
+    pub(crate) const COARSEST_TRUE_DETAIL: f64 = 64.0;
+
     /// Checks the recipe. Nothing is generated until it is asked for.
     pub fn new(recipe: Recipe) -> Result<Self, RecipeError> {
         recipe.check()?;
@@ -81,6 +95,8 @@ impl World {
             drainage: Drainage::new(&recipe),
             tiles: Tiles::new(),
             detail: Detail::new(&recipe),
+            palette: Palette::new(&recipe, |texture| texture.colour().linear()),
+            scatter: Scatter::new(&recipe),
             recipe,
         })
     }

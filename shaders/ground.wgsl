@@ -1,0 +1,136 @@
+// The ground: its layers, the forest on it from afar, and the water over it.
+
+#import landloom::morph::{ChunkVertex, ChunkPoint, chunk, morphed, mapped, painted_share}
+
+@vertex
+fn vertex(in: ChunkVertex) -> ChunkPoint {
+    var out = morphed(in);
+#ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
+    out.clip.z = min(out.clip.z, 1.0);
+#endif
+    return out;
+}
+
+#ifdef PREPASS_PIPELINE
+
+@fragment
+fn fragment() {}
+
+#else
+
+#import landloom::{
+    clouds::far_light,
+    ground_layers::{Place, PAINTS_PER_BIOME, claim, fit},
+    haze::{veil, water_veil, developed},
+    light::{Surface, lit, beyond_shadow_maps},
+    mottle::{mottle_at, mottle_layer, drift},
+    outdoors::{air, phase_of, ease, UP},
+    triplanar::{Projection, Textured, projection, textured},
+    water_surface::water_surface,
+}
+
+// Shares below this are not worth a texture read.
+const FAINT: f32 = 0.01;
+
+fn biome_in(slot: u32) -> u32 {
+    return chunk.biomes[slot / 4u][slot % 4u];
+}
+
+// Lays each biome's paints from the top down, until nothing more would show.
+fn painted(in: ChunkPoint, place: Place, projected: Projection) -> Textured {
+    let weights = mat2x4(saturate(in.first_weights), saturate(in.last_weights));
+    var total = 1e-9;
+    for (var slot = 0u; slot < chunk.biome_count; slot++) {
+        total += claim(biome_in(slot), weights[slot / 4u][slot % 4u], place.mottle);
+    }
+    var sum: Textured;
+    var laid = 1e-6;
+    for (var slot = 0u; slot < chunk.biome_count; slot++) {
+        var uncovered = claim(biome_in(slot), weights[slot / 4u][slot % 4u], place.mottle) / total;
+        // Where the chunk has left out every biome that counts, its strongest stands in.
+        uncovered += f32(slot == 0u && total < 1e-8);
+        if uncovered < FAINT {
+            continue;
+        }
+        var id = biome_in(slot) * PAINTS_PER_BIOME;
+        loop {
+            var share = fit(id, place);
+            while !(share >= FAINT) && id % PAINTS_PER_BIOME < PAINTS_PER_BIOME - 1u {
+                id++;
+                share = fit(id, place);
+            }
+            let paint = textured(id, projected);
+            // Where a layer thins out, its high parts show first.
+            share = uncovered * smoothstep(0.0, 1.0, share + 5.0 * (paint.height - 0.5) * share * (1.0 - share));
+            sum.colour += paint.colour * share;
+            sum.bump += paint.bump * share;
+            sum.roughness += paint.roughness * share;
+            sum.drift += paint.drift * share;
+            laid += share;
+            uncovered -= share;
+            id++;
+            continuing {
+                break if uncovered < FAINT || id % PAINTS_PER_BIOME == 0u;
+            }
+        }
+    }
+    return Textured(sum.colour / laid, 0.5, sum.bump / laid, sum.roughness / laid, sum.drift / laid);
+}
+
+// Trees shade the ground under them, and where they are no longer drawn, it takes their look.
+fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
+    var surface = ground;
+    let distance = length(ground.position - air.eye);
+    let cover = saturate(canopy.a);
+    surface.openness *= 1.0 - 0.4 * cover;
+    surface.far_light *= 1.0 - 0.85 * cover * beyond_shadow_maps(distance);
+
+    let crowns = mottle_layer(phase_of(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
+    // Seen from the side, crowns hide more than they do from above.
+    let hidden = ease(0.05, 0.45, cover * (1.0 + 1.1 * crowns.w)) * ease(0.55, 0.95, distance / air.reaches.z);
+    let leaves = max(canopy.rgb, vec3(0.0)) / max(cover, 0.02) * (0.62 + 0.45 * crowns.x);
+    surface.albedo = mix(surface.albedo, leaves, hidden);
+    surface.normal = normalize(mix(surface.normal, ground.away + vec3(crowns.y, 0.3, crowns.z), hidden));
+    surface.openness = mix(surface.openness, 0.9, hidden);
+    surface.far_light = mix(surface.far_light, 0.8 * ground.far_light, hidden);
+    return surface;
+}
+
+@fragment
+fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
+    let across = dpdx(in.position);
+    let down = dpdy(in.position);
+    let footprint = sqrt(length(across) * length(down));
+    let land = mapped(in.place);
+    let mottle = mottle_at(in.position, footprint);
+
+    let traits = vec4(in.position.y, degrees(acos(min(land.normal.y, 1.0))), land.wetness, in.sediment);
+    let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 1.3 + vec3(mottle.broad.x, mottle.broad.w, mottle.broad.z) * vec3(9.0, 3.0, 9.0);
+    let point = in.position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
+    let paint = painted(in, Place(traits, -land.depth, in.canopy.a, mottle.sum), projection(point, across, down, land.normal));
+
+    let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);
+    let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp;
+    let bump = paint.bump - land.normal * dot(paint.bump, land.normal);
+    let sunlit = far_light(in.position);
+    let openness = 1.0 - 0.3 * ease(0.45, 1.0, land.wetness) * ease(0.97, 0.8, land.normal.y);
+    let surface = Surface(in.position, normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness, sunlit, 0.0);
+    var colour = lit(under_canopy(surface, in.canopy * f32(land.depth < 0.0), footprint), in.clip.xy);
+
+#ifdef WET
+    // Light goes down through the water, and comes back on a slant.
+    let slant = select(1.0 / (0.25 + 0.75 * abs(normalize(air.eye - in.position).y)), 0.0, air.submerged > 0.0);
+    let water = water_veil(max(land.depth, 0.0) * (0.7 + slant));
+    colour = colour * water.clarity + water.glow * (0.6 + 0.4 * sunlit);
+#ifdef PAINTED_WATER
+    let level = in.position + UP * max(land.depth, 0.0) * (1.0 - mix(chunk.painted.x, 1.0, in.place.z));
+    let film = water_surface(level, land.depth, in.current, footprint, sunlit) * painted_share(in.place);
+    colour = colour * (1.0 - film.a) + film.rgb;
+#endif
+#endif
+
+    let haze = veil(in.position);
+    return developed(vec4(colour * haze.clarity + haze.glow, 1.0));
+}
+
+#endif

@@ -1,0 +1,106 @@
+// Lights a surface with Bevy's lights and shadow maps, and with the sky.
+#define_import_path landloom::light
+
+#import bevy_pbr::{
+    clustered_forward,
+    lighting,
+    mesh_view_bindings::{view, lights},
+    mesh_view_types::DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT,
+    shadow_sampling,
+    shadows,
+}
+#import landloom::{outdoors::{air, ease}, haze::daylight}
+
+// What the land around gives back, which lights things from below.
+const BOUNCE: vec3<f32> = vec3(0.17, 0.17, 0.1);
+
+struct Surface {
+    position: vec3<f32>,
+    normal: vec3<f32>,
+    // The way to step off the surface before reading a shadow map.
+    away: vec3<f32>,
+    albedo: vec3<f32>,
+    roughness: f32,
+    // How much of the sky it sees.
+    openness: f32,
+    // How much of the sun or moon reaches it, apart from shadow maps.
+    far_light: f32,
+    // From 0 for stone to 1 for leaves, which light passes through.
+    translucency: f32,
+}
+
+fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
+    let to_eye = normalize(view.world_position - surface.position);
+    let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
+    var input = lighting_input(surface, to_eye);
+    var direct = vec3(0.0);
+    for (var id = 0u; id < lights.n_directional_lights; id++) {
+        let light = lights.directional_lights[id].color.rgb;
+        let to_light = lights.directional_lights[id].direction_to_light;
+        let through = surface.albedo * light * leaf_response(surface.normal, to_light, to_eye);
+#ifdef ONLY_LEAVES
+        let response = through;
+#else
+        let response = mix(lighting::directional_light(id, &input, true), through, surface.translucency);
+#endif
+        direct += response * surface.far_light * shadow(id, surface.position, surface.away, view_z, pixel);
+    }
+#ifndef ONLY_LEAVES
+    let cluster = clustered_forward::view_fragment_cluster_index(pixel, view_z, false);
+    let ranges = clustered_forward::unpack_clusterable_object_index_ranges(cluster);
+    for (var at = ranges.first_point_light_index_offset; at < ranges.first_spot_light_index_offset; at++) {
+        direct += lighting::point_light(clustered_forward::get_clusterable_object_id(at), &input, true, false);
+    }
+#endif
+    let ambient = mix(BOUNCE * daylight(), air.sky_light, 0.55 + 0.45 * surface.normal.y);
+    return direct * view.exposure + surface.albedo * ambient * surface.openness;
+}
+
+// Light wraps around a mass of leaves, and shines through it toward the eye, yellower.
+fn leaf_response(normal: vec3<f32>, to_light: vec3<f32>, to_eye: vec3<f32>) -> vec3<f32> {
+    let wrapped = saturate(0.3 + 0.7 * dot(normal, to_light));
+    let against = saturate(0.3 - 0.7 * dot(to_eye, to_light));
+    return (wrapped + vec3(0.55, 0.55, 0.2) * (0.15 + against * against * against)) / 3.14159;
+}
+
+fn shadow(id: u32, position: vec3<f32>, away: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
+    let light = &lights.directional_lights[id];
+    if ((*light).flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
+        return 1.0;
+    }
+    let last = (*light).num_cascades - 1u;
+    let cascade = min(shadows::get_cascade_index(id, view_z), last);
+#ifdef ONLY_LEAVES
+    // One tap is enough among blades and leaves, which are drawn many deep.
+    let offset = away * (*light).shadow_normal_bias * (*light).cascades[cascade].texel_size;
+    let local = shadows::world_to_directional_light_local(id, cascade, vec4(position + offset, 1.0));
+    let layer = i32((*light).depth_texture_base_index + cascade);
+    let open = max(shadow_sampling::sample_shadow_map_hardware(local.xy, local.z, layer), 1.0 - local.w);
+#else
+    let open = shadows::sample_directional_cascade(id, cascade, vec4(position, 1.0), away, pixel);
+#endif
+    return mix(open, 1.0, beyond_shadow_maps(-view_z));
+}
+
+// From 0 where shadow maps serve to 1 where they have faded out.
+fn beyond_shadow_maps(distance: f32) -> f32 {
+    let light = &lights.directional_lights[0];
+    return ease(0.7, 1.0, distance / max((*light).cascades[max((*light).num_cascades, 1u) - 1u].far_bound, 1.0));
+}
+
+fn lighting_input(surface: Surface, to_eye: vec3<f32>) -> lighting::LightingInput {
+    var input: lighting::LightingInput;
+    let facing = max(dot(surface.normal, to_eye), 1e-4);
+    input.layers[0].N = surface.normal;
+    input.layers[0].R = reflect(-to_eye, surface.normal);
+    input.layers[0].NdotV = facing;
+    input.layers[0].perceptual_roughness = surface.roughness;
+    input.layers[0].roughness = surface.roughness * surface.roughness;
+    input.P = surface.position;
+    input.V = to_eye;
+    input.diffuse_color = surface.albedo;
+    // Rough ground shades its own glints, so it has less gloss than its minerals would.
+    input.F0_dielectric = vec3(0.03 * (1.0 - surface.roughness));
+    input.F_ab = lighting::F_AB(surface.roughness, facing);
+    return input;
+}

@@ -1,0 +1,106 @@
+// Models of trees, stones and the traveller.
+
+#import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
+#import landloom::{
+    foliage::{SHEET_GAIN, sway, gust, handovers, is_shown, coverage},
+    outdoors::{air, repeating, decoded, TAU},
+}
+#ifndef PREPASS_PIPELINE
+#import landloom::{clouds::far_light, haze::{veil, developed}, light::{Surface, lit}}
+#endif
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(20) var sheets: texture_2d_array<f32>;
+
+// The bits of a mesh's tag above its colour, as `terrain/props.rs` sets them.
+const FINE: u32 = 1u << 24u;
+const COARSE: u32 = 1u << 25u;
+const SWAYS: u32 = 1u << 26u;
+
+struct Vertex {
+    @builtin(instance_index) instance: u32,
+    @location(0) position: vec3<f32>,
+    @location(1) normal: vec3<f32>,
+    @location(2) uv: vec2<f32>,
+    // With its openness.
+    @location(3) colour: vec4<f32>,
+    // Its sheet, whether it is tinted, and whether it is a leaf.
+    @location(4) skin: vec4<u32>,
+}
+
+struct Point {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) uv: vec2<f32>,
+    @location(1) @interpolate(flat) skin: vec2<u32>,
+    @location(2) @interpolate(flat) band: vec2<f32>,
+#ifndef PREPASS_PIPELINE
+    @location(3) position: vec3<f32>,
+    @location(4) normal: vec3<f32>,
+    @location(5) colour: vec4<f32>,
+    @location(6) clarity: vec3<f32>,
+    // With the light that clouds and mountains let by.
+    @location(7) glow: vec4<f32>,
+#endif
+}
+
+@vertex
+fn vertex(in: Vertex) -> Point {
+    let transform = mesh_functions::get_world_from_local(in.instance);
+    let tag = mesh_functions::get_tag(in.instance);
+    let foot = transform[3].xyz;
+    let size = length(transform[1].xyz);
+    var position = (transform * vec4(in.position, 1.0)).xyz;
+    if (tag & SWAYS) != 0u {
+        let flutter = sin(TAU * air.time * vec3(0.6, 0.85, 0.7) + in.position.zxy * 31.0 + size * 9.0);
+        position += sway(foot, size, in.position.y) + flutter * f32(in.skin.z) * gust(foot) * (0.02 + 0.004 * size);
+    }
+    let passed = handovers(foot, size);
+
+    var out: Point;
+    out.clip = position_world_to_clip(position);
+    out.uv = in.uv;
+    out.skin = in.skin.xz;
+    out.band = select(vec2(1.0, passed.x * f32((tag & FINE) != 0u)), passed, (tag & COARSE) != 0u);
+#ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
+    out.clip.z = min(out.clip.z, 1.0);
+#endif
+#ifndef PREPASS_PIPELINE
+    let tint = select(vec3(1.0), decoded(unpack4x8unorm(tag).rgb), in.skin.y != 0u);
+    let haze = veil(position);
+    out.position = position;
+    out.normal = (transform * vec4(in.normal, 0.0)).xyz / size;
+    out.colour = vec4(decoded(in.colour.rgb) * tint * SHEET_GAIN, in.colour.a);
+    out.clarity = haze.clarity;
+    out.glow = vec4(haze.glow, far_light(position));
+#endif
+    return out;
+}
+
+#ifdef PREPASS_PIPELINE
+
+@fragment
+fn fragment(in: Point) {
+    if textureSample(sheets, repeating, in.uv, in.skin.x).a < 0.5 || !is_shown(in.band, in.clip.xy) {
+        discard;
+    }
+}
+
+#else
+
+@fragment
+fn fragment(in: Point) -> @location(0) vec4<f32> {
+    let texel = textureSample(sheets, repeating, in.uv, in.skin.x);
+    let leaf = f32(in.skin.y);
+    let opacity = mix(1.0, coverage(texel.a), leaf);
+    if opacity <= 0.0 || !is_shown(in.band, in.clip.xy) {
+        discard;
+    }
+    let normal = normalize(in.normal);
+    let openness = saturate(in.colour.a);
+    let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
+    // Leaves look for shadow a little way toward the light, which gets into a crown that far.
+    let probe = in.position + air.to_light * 0.5 * leaf;
+    let surface = Surface(probe, normal, normal, albedo, 0.9, openness, saturate(in.glow.a) * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
+    return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
+}
+
+#endif

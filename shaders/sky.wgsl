@@ -1,0 +1,91 @@
+// The sky, drawn behind everything: sun, moon, stars and clouds.
+
+#import bevy_pbr::mesh_view_bindings::view
+#import landloom::{
+    clouds::{CLOUD_BASE, CLOUD_THICKNESS, cloud_shape, billows},
+    haze::{sky_colour, veil, developed},
+    outdoors::{air, clouds_and_ripples, repeating, ease, dither},
+}
+
+#ifdef LOW_QUALITY
+const CLOUD_SLICES: f32 = 5.0;
+#else
+const CLOUD_SLICES: f32 = 20.0;
+#endif
+// The sun and moon are drawn about twice their true size, as they seem.
+const DISC_RADIUS: f32 = 0.011;
+
+struct Point {
+    @builtin(position) clip: vec4<f32>,
+    @location(0) ray: vec3<f32>,
+}
+
+@vertex
+fn vertex(@location(0) corner: vec3<f32>) -> Point {
+    let in_view = view.view_from_clip * vec4(corner.xy, 1.0, 1.0);
+    return Point(vec4(corner.xy, 0.0, 1.0), (view.world_from_view * vec4(in_view.xyz, 0.0)).xyz);
+}
+
+fn hashed(cell: vec3<f32>) -> vec3<f32> {
+    var bits = bitcast<vec3<u32>>(vec3<i32>(cell)) * 0x9e3779b9u;
+    bits = (bits + bits.yzx * 0x85ebca6bu + bits.zxy * 0xc2b2ae35u);
+    bits = (bits ^ (bits >> vec3(15u))) * 0x2c1b3c6du;
+    return vec3<f32>((bits ^ (bits >> vec3(13u))) & vec3(0xffffu)) / 65535.0;
+}
+
+fn night_sky(direction: vec3<f32>, pixel_angle: f32) -> vec3<f32> {
+    // The stars turn with the sun.
+    let east = normalize(cross(air.to_sun, vec3(0.0, 0.57, -0.82)));
+    let fixed = direction * mat3x3(air.to_sun, east, cross(air.to_sun, east));
+    let cell = floor(fixed * 70.0);
+    let draw = hashed(cell);
+    let off_star = length(fixed - normalize(cell + 0.3 + 0.4 * draw)) / pixel_angle;
+    let magnitude = pow(hashed(cell + 91.0).x, 14.0);
+    let star = mix(vec3(1.0, 0.85, 0.7), vec3(0.7, 0.85, 1.0), draw.z) * magnitude * exp(-1.6 * off_star * off_star);
+
+    let dust = textureSampleLevel(clouds_and_ripples, repeating, fixed.xy * 0.5 + fixed.z * 0.3, 0.0).r;
+    let galaxy = exp(-30.0 * pow(abs(dot(fixed, vec3(0.5, 0.36, 0.79))), 2.0)) * dust * dust;
+
+    let off_moon = direction + air.to_sun * vec3(1.0, 1.0, -1.0);
+    let seas = textureSampleLevel(clouds_and_ripples, repeating, off_moon.xy * 14.0, 1.0).r;
+    let moon = ease(1.5, 1.35, length(off_moon) / DISC_RADIUS) * (0.5 + 1.3 * ease(0.35, 0.6, seas));
+    let halo = 0.05 * exp(-16.0 * length(off_moon));
+    return 1.1 * star + vec3(0.016, 0.017, 0.024) * galaxy + vec3(0.9, 0.95, 1.0) * (moon + halo);
+}
+
+// Premultiplied. The layer is cut into level slices, which shrink toward its top.
+fn clouds(direction: vec3<f32>, pixel: vec2<f32>) -> vec4<f32> {
+    // The layer curves down to the horizon, and stays overhead however high the viewer flies.
+    let run = direction.xz / (direction.y + 0.045);
+    let base = max(CLOUD_BASE - air.eye.y, 600.0);
+    let blur = max(log2(length(run) * 0.45), 0.0);
+    let sunward = air.to_light.xz * 330.0;
+    let forward = pow(saturate(dot(direction, air.to_light)), 10.0);
+    var sum = vec4(0.0);
+    for (var slice = dither(pixel); slice < CLOUD_SLICES && sum.a < 0.98; slice += 1.0) {
+        let rise = slice / CLOUD_SLICES;
+        let place = air.eye.xz + run * (base + rise * CLOUD_THICKNESS);
+        let bulge = billows(place + rise * 260.0, blur);
+        let inside = cloud_shape(place, 0.0) + 0.11 * (bulge - 0.5) - 0.2 * rise * rise - 0.05 * ease(0.15, 0.0, rise);
+        let opacity = 1.0 - exp(-max(inside, 0.0) * 150.0 * (1.0 + 0.25 * length(run)) / CLOUD_SLICES);
+        let buried = max(cloud_shape(place + sunward, 1.0) + 0.03 - 0.2 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.09 * (bulge - 0.45), 0.0);
+        let direct = air.cloud_light * (0.025 + exp(-19.0 * buried) * (0.2 + 0.3 * forward));
+        sum += (1.0 - sum.a) * opacity * vec4(direct + air.sky_light * (0.75 + 0.5 * rise), 1.0);
+    }
+    return sum * exp(-length(run) * 0.085) * ease(0.0, 0.07, direction.y);
+}
+
+@fragment
+fn fragment(in: Point) -> @location(0) vec4<f32> {
+    let direction = normalize(in.ray);
+    let pixel_angle = length(dpdx(direction));
+    if air.submerged > 0.0 {
+        return developed(vec4(veil(air.eye + direction * 1e3).glow, 1.0));
+    }
+    let off_sun = length(direction - air.to_sun);
+    let sun = air.direct_light * (1.0 - air.night) * (12.0 * ease(1.0, 0.8, off_sun / DISC_RADIUS) + 0.35 * exp(-35.0 * off_sun));
+    let lights = sun * ease(-0.004, 0.012, direction.y) + night_sky(direction, pixel_angle) * air.night * ease(0.0, 0.2, direction.y);
+    let cloud = clouds(vec3(direction.x, max(direction.y, 0.0), direction.z), in.clip.xy);
+    let clear = 1.0 - cloud.a;
+    return developed(vec4((sky_colour(direction) + lights * clear * clear) * clear + cloud.rgb, 1.0));
+}

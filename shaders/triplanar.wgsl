@@ -1,0 +1,89 @@
+// Reads a ground texture along the three axes, so that cliffs do not stretch it.
+//
+// It is read at two unrelated scales, which are multiplied, and through a warp. That hides its
+// repeats, and the larger scale gives far cliffs their crags.
+#define_import_path landloom::triplanar
+
+#import landloom::{ground_layers::paints, outdoors::{PERIOD, decoded}}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(23) var ground_colours: texture_2d_array<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(24) var ground_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(25) var ground_normals: texture_2d_array<f32>;
+
+// How many times larger the second scale is.
+const ENLARGEMENT: f32 = 7.3;
+
+struct Projection {
+    point: vec3<f32>,
+    // How the point moves from one pixel to the next, across and down.
+    across: vec3<f32>,
+    down: vec3<f32>,
+    weights: vec3<f32>,
+}
+
+struct Textured {
+    colour: vec3<f32>,
+    // About 0.5.
+    height: f32,
+    // Added to the normal.
+    bump: vec3<f32>,
+    roughness: f32,
+    // How much its colour drifts from place to place.
+    drift: f32,
+}
+
+fn projection(point: vec3<f32>, across: vec3<f32>, down: vec3<f32>, normal: vec3<f32>) -> Projection {
+    let steepness = abs(normal) * vec3(1.0, 1.15, 1.0);
+    let weights = max(steepness - 0.78 * max(steepness.x, max(steepness.y, steepness.z)), vec3(0.0));
+    // Without anisotropic filtering, the longer step would blur the ground at low angles.
+    let lengths = vec2(length(across), length(down));
+    let shorter = sqrt(min(lengths.x, lengths.y) / max(lengths, vec2(1e-6)));
+    return Projection(point, across * shorter.x, down * shorter.y, weights / dot(weights, vec3(1.0)));
+}
+
+fn textured(id: u32, projection: Projection) -> Textured {
+    let layer = paints[id].layer;
+    // For each texture, the strength of its larger scale and of its drift.
+    var characters = array(
+        vec2(0.55, 1.0), vec2(0.4, 0.8), vec2(0.55, 0.6), vec2(0.4, 0.4), vec2(0.1, 0.22),
+        vec2(1.0, 0.4), vec2(0.9, 0.35), vec2(0.6, 0.05), vec2(0.0, 0.0),
+    );
+    let character = characters[layer];
+    let fine = paints[id].frequency;
+    let broad = max(round(fine * PERIOD / ENLARGEMENT), 1.0) / PERIOD;
+    let to_ratio = paints[id].gain / max(paints[id].colour, vec3(1e-4));
+
+    var out = Textured(vec3(0.0), 0.0, vec3(0.0), 0.0, character.y);
+    var left = projection.weights;
+    // Most pixels need only one axis, so this takes the greatest first and stops when none is left.
+    loop {
+        let weight = max(left.x, max(left.y, left.z));
+        let is_top = left.y == weight;
+        let is_east = !is_top && left.x == weight;
+        let u = select(vec3(1.0, 0.0, 0.0), vec3(0.0, 0.0, 1.0), is_east);
+        let v = select(vec3(0.0, -1.0, 0.0), vec3(0.0, 0.0, 1.0), is_top);
+        let flatten = mat2x3(u, v);
+        let uv = projection.point * flatten;
+        let across = projection.across * flatten;
+        let down = projection.down * flatten;
+
+        let near = textureSampleGrad(ground_colours, ground_sampler, uv * fine, layer, across * fine, down * fine);
+        let far = textureSampleGrad(ground_colours, ground_sampler, uv * broad, layer, across * broad, down * broad);
+        out.colour += weight * decoded(near.rgb) * mix(vec3(1.0), decoded(far.rgb) * to_ratio, character.x);
+        out.height += weight * (near.a + (far.a - 0.5) * character.x);
+#ifdef LOW_QUALITY
+        out.roughness += weight * 0.9;
+#else
+        let near_form = textureSampleGrad(ground_normals, ground_sampler, uv * fine, layer, across * fine, down * fine);
+        let far_form = textureSampleGrad(ground_normals, ground_sampler, uv * broad, layer, across * broad, down * broad);
+        out.bump += weight * (flatten * (near_form.xy * 2.0 - 1.0 + (far_form.xy * 2.0 - 1.0) * character.x * character.x));
+        out.roughness += weight * near_form.z;
+#endif
+        left *= abs(u + v);
+        continuing {
+            break if all(left <= vec3(0.0));
+        }
+    }
+    out.colour *= paints[id].gain;
+    return out;
+}

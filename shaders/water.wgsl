@@ -1,0 +1,30 @@
+// The mesh of nearby water. The ground's own shader darkens the bed under it.
+
+#import bevy_pbr::mesh_view_bindings::view
+#import landloom::{
+    clouds::far_light,
+    haze::{veil, developed},
+    light::shadow,
+    morph::{ChunkVertex, ChunkPoint, morphed, mapped, painted_share},
+    outdoors::{air, UP},
+    water_surface::{water_surface, water_ceiling},
+}
+
+@vertex
+fn vertex(in: ChunkVertex) -> ChunkPoint {
+    return morphed(in);
+}
+
+@fragment
+fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
+    let footprint = sqrt(length(dpdx(in.position)) * length(dpdy(in.position)));
+    let view_z = (view.view_from_world * vec4(in.position, 1.0)).z;
+    let sunlit = far_light(in.position) * shadow(0u, in.position, UP, view_z, in.clip.xy);
+    var surface = water_surface(in.position, mapped(in.place).depth, in.current, footprint, sunlit);
+    surface *= 1.0 - painted_share(in.place);
+    if air.submerged > 0.0 {
+        surface = vec4(water_ceiling(in.position, in.current, footprint), 1.0);
+    }
+    let haze = veil(in.position);
+    return developed(vec4(surface.rgb * haze.clarity + haze.glow * surface.a, surface.a));
+}

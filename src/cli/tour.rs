@@ -1,0 +1,37 @@
+//! `landloom tour`
+
+use std::time::Instant;
+
+use super::{Outcome, WorldOptions, options, print_json};
+use crate::{
+    Quality,
+    game::{self, tour::Route},
+};
+
+/// Fly a fixed route through the real streaming systems, and print what was measured as JSON.
+#[derive(clap::Args)]
+pub(super) struct Tour {
+    /// How fast to fly, in metres a second.
+    #[arg(long, value_name = "M/S", value_parser = options::number(0.1..=10_000.0))]
+    speed: f64,
+    /// How far to fly, in metres.
+    #[arg(long, value_name = "M", value_parser = options::number(0.0..=1e7))]
+    distance: f64,
+    /// Do everything but draw. It needs no graphics driver.
+    #[arg(long)]
+    no_render: bool,
+    /// How much is drawn.
+    #[arg(long, default_value = "medium", ignore_case = true)]
+    quality: Quality,
+}
+
+impl Tour {
+    pub fn run(self, options: &WorldOptions) -> Outcome {
+        let route = Route { launched: Instant::now(), speed: self.speed, distance: self.distance };
+        let setup = options.setting_out(self.quality)?;
+        if !self.no_render {
+            game::graphics::check_driver()?;
+        }
+        print_json(&game::tour::fly(setup, route, !self.no_render)?)
+    }
+}

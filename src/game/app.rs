@@ -1,0 +1,117 @@
+//! Assembles a Bevy app around the game.
+
+use std::time::Duration;
+
+use avian3d::PhysicsPlugins;
+use bevy::{
+    app::{ScheduleRunnerPlugin, TaskPoolOptions, TaskPoolThreadAssignmentPolicy},
+    camera::RenderTarget,
+    ecs::schedule::SingleThreadedExecutor,
+    log::{DEFAULT_FILTER, Level, LogPlugin},
+    prelude::*,
+    render::{
+        RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin,
+        render_resource::TextureFormat, settings::WgpuSettings,
+    },
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+
+use super::{Setup, camera::Screen, errors, readiness, sky};
+use crate::terrain::TerrainPlugin;
+
+const FRAME: Duration = Duration::from_micros(16_667);
+
+/// Where frames go.
+#[derive(Clone, Copy)]
+pub(super) enum Output {
+    Window(UVec2),
+    Picture(UVec2),
+    /// Everything runs but the GPU's work.
+    Nowhere(UVec2),
+}
+
+pub(super) fn build(setup: Setup, output: Output) -> App {
+    let mut app = App::new();
+    let plugins = DefaultPlugins.set(task_pools(setup.threads)).set(LogPlugin {
+        level: Level::WARN,
+        // These warn of software drivers and of features that the game does not use.
+        filter: format!(
+            "{DEFAULT_FILTER},bevy_render=error,bevy_pbr=error,bevy_winit=error,winit=error"
+        ),
+        custom_layer: errors::counter,
+        ..default()
+    });
+    match output {
+        Output::Window(size) => {
+            let window = Window { title: "Landloom".into(), resolution: size.into(), ..default() };
+            app.add_plugins(
+                plugins.set(WindowPlugin { primary_window: Some(window), ..default() }),
+            );
+        }
+        Output::Picture(size) | Output::Nowhere(size) => {
+            let mut settings = WgpuSettings::default();
+            settings.backends = settings.backends.filter(|_| matches!(output, Output::Picture(_)));
+            app.add_plugins(
+                plugins
+                    .set(WindowPlugin {
+                        primary_window: None,
+                        exit_condition: ExitCondition::DontExit,
+                        ..default()
+                    })
+                    .set(RenderPlugin {
+                        render_creation: settings.into(),
+                        synchronous_pipeline_compilation: true,
+                        ..default()
+                    })
+                    .disable::<WinitPlugin>()
+                    .disable::<PipelinedRenderingPlugin>()
+                    .add(ScheduleRunnerPlugin::run_loop(FRAME)),
+            );
+            let picture = app.world_mut().add_asset(Image::new_target_texture(
+                size.x,
+                size.y,
+                TextureFormat::Rgba8UnormSrgb,
+                None,
+            ));
+            app.insert_resource(Screen(RenderTarget::from(picture)));
+        }
+    }
+    add_game(&mut app, setup);
+    app.add_plugins((sky::plugin, readiness::plugin));
+    app
+}
+
+pub(super) fn add_game(app: &mut App, setup: Setup) {
+    // Physics steps with every frame, so that colliders are in place as soon as the origin moves.
+    app.add_plugins((
+        PhysicsPlugins::new(PostUpdate),
+        TerrainPlugin { world: setup.world.clone(), quality: setup.quality },
+    ));
+    app.insert_resource(setup).add_plugins(super::plugin);
+    // Its systems are short, and the other cores are busy making land.
+    app.edit_schedule(PostUpdate, |schedule| {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    });
+}
+
+/// Bevy would give a quarter of the cores to the pool that makes the land.
+fn task_pools(threads: Option<usize>) -> TaskPoolPlugin {
+    let cores = bevy::tasks::available_parallelism();
+    let exactly = |threads| TaskPoolThreadAssignmentPolicy {
+        min_threads: threads,
+        max_threads: threads,
+        percent: 1.0,
+        on_thread_spawn: None,
+        on_thread_destroy: None,
+    };
+    // With few cores, one more thread has work to do while another waits for an erosion tile.
+    let makers = threads.unwrap_or(if cores <= 2 { cores + 1 } else { cores - 1 });
+    let task_pool_options = TaskPoolOptions {
+        io: exactly(1),
+        async_compute: exactly(makers),
+        compute: exactly(cores.div_ceil(2)),
+        ..default()
+    };
+    TaskPoolPlugin { task_pool_options }
+}

@@ -1,0 +1,156 @@
+//! The camera, and the arm that holds it behind the player and out of the ground.
+
+use avian3d::prelude::*;
+use bevy::{
+    anti_alias::fxaa::Fxaa,
+    camera::{Hdr, RenderTarget},
+    core_pipeline::tonemapping::Tonemapping,
+    light::{ShadowFilteringMethod, cluster::ClusterConfig},
+    math::DVec3,
+    post_process::bloom::Bloom,
+    prelude::*,
+    render::view::{ColorGrading, ColorGradingGlobal, ColorGradingSection},
+};
+
+use super::{GameSystems, player::Player, settings::Settings};
+use crate::{
+    Quality,
+    terrain::{Ground, Layer, Origin, Terrain, WorldPosition},
+};
+
+const EYE_HEIGHT: f32 = 1.66;
+/// How far the camera keeps from the ground, in metres: more than its near plane reaches.
+const CLEARANCE: f32 = 0.3;
+
+/// Where the camera draws, if not in the window.
+#[derive(Resource)]
+pub(super) struct Screen(pub RenderTarget);
+
+/// A direction, in radians.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Look {
+    /// Clockwise from north.
+    pub yaw: f32,
+    /// Up from level.
+    pub pitch: f32,
+}
+
+impl Look {
+    pub fn rotation(self) -> Quat {
+        Quat::from_euler(EulerRot::YXZ, -self.yaw, self.pitch, 0.0)
+    }
+
+    pub fn along_ground(self) -> Vec2 {
+        Vec2::new(self.yaw.sin(), -self.yaw.cos())
+    }
+}
+
+/// On the camera, while it follows the player.
+#[derive(Component)]
+pub(super) struct Arm {
+    /// The length that the player has chosen, in metres.
+    pub length: f32,
+    pub is_first_person: bool,
+    /// The length that it has, which the ground may shorten.
+    pub extended: f32,
+}
+
+impl Default for Arm {
+    fn default() -> Self {
+        Self { length: 5.2, is_first_person: false, extended: f32::MAX }
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn).add_systems(
+        Update,
+        (
+            suit_quality.run_if(resource_changed::<Terrain>),
+            set_lens.run_if(resource_changed::<Settings>),
+            follow,
+        )
+            .in_set(GameSystems::Follow),
+    );
+}
+
+fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
+    let global = ColorGradingGlobal { post_saturation: 1.08, exposure: 0.35, ..default() };
+    commands.spawn((
+        Camera3d::default(),
+        screen.map_or_else(default, |screen| screen.0.clone()),
+        Hdr,
+        Tonemapping::TonyMcMapface,
+        ColorGrading::with_identical_sections(
+            global,
+            ColorGradingSection { gamma: 0.88, ..default() },
+        ),
+        ClusterConfig::Single,
+        (WorldPosition::default(), Look::default()),
+    ));
+}
+
+fn suit_quality(
+    mut commands: Commands,
+    terrain: Res<Terrain>,
+    camera: Single<Entity, With<Camera3d>>,
+) {
+    let mut camera = commands.entity(*camera);
+    if terrain.quality == Quality::Low {
+        camera.remove::<Bloom>().insert((
+            Msaa::Off,
+            Fxaa::default(),
+            ShadowFilteringMethod::Hardware2x2,
+        ));
+    } else {
+        camera.remove::<Fxaa>().insert((
+            Msaa::Sample4,
+            Bloom { intensity: 0.06, ..Bloom::NATURAL },
+            ShadowFilteringMethod::Gaussian,
+        ));
+    }
+}
+
+fn set_lens(settings: Res<Settings>, mut projection: Single<&mut Projection, With<Camera3d>>) {
+    **projection = Projection::Perspective(PerspectiveProjection {
+        fov: settings.field_of_view.to_radians(),
+        near: 0.12,
+        far: 1e5,
+        ..default()
+    });
+}
+
+pub(super) fn follow(
+    camera: Single<(&mut WorldPosition, &mut Transform, &mut Arm, &Look), Without<Player>>,
+    player: Single<&WorldPosition, With<Player>>,
+    (spatial, ground, origin): (SpatialQuery, Ground, Res<Origin>),
+    time: Res<Time>,
+) {
+    let (mut position, mut transform, mut arm, look) = camera.into_inner();
+    transform.rotation = look.rotation();
+    let head = player.0 + DVec3::Y * f64::from(EYE_HEIGHT);
+    // Up and to the right, so that the traveller does not hide the view.
+    let out = Dir3::new(transform.rotation * Vec3::new(0.09, 0.11, 1.0)).unwrap_or(Dir3::Y);
+    let wanted = if arm.is_first_person { 0.0 } else { arm.length };
+    let (ball, filter) =
+        (Collider::sphere(CLEARANCE), SpatialQueryFilter::from_mask(Layer::Ground));
+    let hit = spatial.cast_shape(
+        &ball,
+        origin.to_rendered(head),
+        Quat::IDENTITY,
+        out,
+        &ShapeCastConfig::from_max_distance(wanted),
+        &filter,
+    );
+    let room = hit.map_or(wanted, |hit| hit.distance);
+    // It snaps in, and eases out.
+    arm.extended =
+        room.min(arm.extended.min(wanted).lerp(room, 1.0 - (-5.0 * time.delta_secs()).exp()));
+    position.0 = head + (out * arm.extended).as_dvec3();
+    if let Some(below) = ground.at(position.0.xz()) {
+        let clear_of_water =
+            below.water.filter(|level| (position.0.y as f32 - level).abs() < 0.5 * CLEARANCE);
+        let floor = clear_of_water
+            .map_or(below.height + CLEARANCE, |level| level.max(below.height) + CLEARANCE);
+        position.0.y = position.0.y.max(floor.into());
+    }
+}

@@ -1,0 +1,209 @@
+//! Turns keys and the mouse into the player's intent and the camera's look.
+
+use bevy::{
+    ecs::system::SystemParam,
+    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    prelude::*,
+    window::{CursorGrabMode, CursorOptions},
+};
+use bevy_egui::input::EguiWantsInput;
+
+use super::{
+    GameSystems, Look,
+    camera::Arm,
+    clock::Clock,
+    player::{Gait, Intent, Player},
+    readiness::Readiness,
+    settings::Settings,
+};
+
+const RADIANS_PER_PIXEL: f32 = 0.0028;
+/// In radians a second.
+const KEY_TURN: f32 = 2.0;
+const STEEPEST_LOOK: f32 = 1.5;
+
+/// Something that a key does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    Forward,
+    Left,
+    Back,
+    Right,
+    Sprint,
+    Jump,
+    Descend,
+    Fly,
+    View,
+    HurryTime,
+    Workbench,
+    Help,
+    Screenshot,
+}
+
+impl Action {
+    pub fn key(self) -> KeyCode {
+        match self {
+            Self::Forward => KeyCode::KeyW,
+            Self::Left => KeyCode::KeyA,
+            Self::Back => KeyCode::KeyS,
+            Self::Right => KeyCode::KeyD,
+            Self::Sprint => KeyCode::ShiftLeft,
+            Self::Jump => KeyCode::Space,
+            Self::Descend => KeyCode::KeyC,
+            Self::Fly => KeyCode::KeyF,
+            Self::View => KeyCode::KeyV,
+            Self::HurryTime => KeyCode::KeyT,
+            Self::Workbench => KeyCode::KeyE,
+            Self::Help => KeyCode::F1,
+            Self::Screenshot => KeyCode::F2,
+        }
+    }
+}
+
+/// The keyboard, unless it is typing into the overlay.
+#[derive(SystemParam)]
+pub(super) struct Keys<'w> {
+    keys: Res<'w, ButtonInput<KeyCode>>,
+    overlay: Res<'w, EguiWantsInput>,
+}
+
+impl Keys<'_> {
+    pub fn tapped(&self, action: Action) -> bool {
+        !self.overlay.wants_keyboard_input() && self.keys.just_pressed(action.key())
+    }
+
+    fn holds(&self, action: Action) -> bool {
+        self.is_down(action.key())
+    }
+
+    /// At a low frame rate, a key can come up in the frame that it went down.
+    fn is_down(&self, key: KeyCode) -> bool {
+        !self.overlay.wants_keyboard_input()
+            && (self.keys.pressed(key) || self.keys.just_pressed(key))
+    }
+
+    fn axis(&self, less: KeyCode, more: KeyCode) -> f32 {
+        f32::from(self.is_down(more)) - f32::from(self.is_down(less))
+    }
+}
+
+/// The mouse, unless it is at work in the overlay.
+#[derive(SystemParam)]
+struct Mouse<'w, 's> {
+    buttons: Res<'w, ButtonInput<MouseButton>>,
+    motion: Res<'w, AccumulatedMouseMotion>,
+    scroll: Res<'w, AccumulatedMouseScroll>,
+    overlay: Res<'w, EguiWantsInput>,
+    cursor: Query<'w, 's, &'static CursorOptions>,
+}
+
+impl Mouse<'_, '_> {
+    fn is_captured(&self) -> bool {
+        self.cursor.iter().any(|cursor| !cursor.visible)
+    }
+
+    fn is_free(&self) -> bool {
+        self.is_captured() || !self.overlay.wants_any_pointer_input()
+    }
+
+    fn is_looking(&self) -> bool {
+        self.is_captured()
+            || self.is_free() && self.buttons.any_pressed([MouseButton::Left, MouseButton::Right])
+    }
+
+    fn notches(&self) -> f32 {
+        let per_unit = if self.scroll.unit == MouseScrollUnit::Line { 1.0 } else { 0.02 };
+        self.scroll.delta.y * per_unit * f32::from(self.is_free())
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (capture, look, steer, switch).chain().run_if(resource_equals(Readiness::Ready));
+    app.add_systems(Update, systems.in_set(GameSystems::Listen));
+}
+
+/// A click on the land takes the pointer, and Escape or the workbench gives it back.
+fn capture(
+    mut cursor: Single<&mut CursorOptions>,
+    window: Single<&Window>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    keys: Keys,
+    settings: Res<Settings>,
+    panels: Res<super::overlay::Panels>,
+) {
+    let must_free = keys.keys.just_pressed(KeyCode::Escape)
+        || settings.classic_steering
+        || panels.need_pointer()
+        || !window.focused;
+    let is_taken =
+        buttons.just_pressed(MouseButton::Left) && !keys.overlay.wants_any_pointer_input();
+    let visible = must_free || cursor.visible && !is_taken;
+    if visible != cursor.visible {
+        cursor.visible = visible;
+        cursor.grab_mode = if visible { CursorGrabMode::None } else { CursorGrabMode::Locked };
+    }
+}
+
+fn look(
+    mut camera: Single<(&mut Look, &mut Arm)>,
+    mut player: Single<&mut Player>,
+    (keys, mouse): (Keys, Mouse),
+    settings: Res<Settings>,
+    time: Res<Time>,
+) {
+    let (look, arm) = &mut *camera;
+    let arrows = Vec2::new(
+        keys.axis(KeyCode::ArrowLeft, KeyCode::ArrowRight),
+        keys.axis(KeyCode::ArrowDown, KeyCode::ArrowUp),
+    );
+    let per_pixel = Vec2::new(1.0, if settings.invert_mouse { 1.0 } else { -1.0 })
+        * RADIANS_PER_PIXEL
+        * settings.mouse_speed;
+    let turn = mouse.motion.delta * per_pixel * f32::from(mouse.is_looking())
+        + arrows * KEY_TURN * time.delta_secs();
+    look.yaw = (look.yaw + turn.x).rem_euclid(std::f32::consts::TAU);
+    look.pitch = (look.pitch + turn.y).clamp(-STEEPEST_LOOK, STEEPEST_LOOK);
+    if player.gait == Gait::Flying {
+        player.flight_speed =
+            (player.flight_speed * 1.25_f32.powf(mouse.notches())).clamp(2.0, 1000.0);
+    } else {
+        arm.length = (arm.length * 0.88_f32.powf(mouse.notches())).clamp(1.5, 40.0);
+    }
+}
+
+fn steer(
+    mut player: Single<(&mut Intent, &Player)>,
+    mut look: Single<&mut Look>,
+    (keys, mouse): (Keys, Mouse),
+    settings: Res<Settings>,
+    time: Res<Time>,
+) {
+    let (intent, player) = &mut *player;
+    let axis = |less: Action, more: Action| keys.axis(less.key(), more.key());
+    let mut wish =
+        Vec2::new(axis(Action::Left, Action::Right), axis(Action::Back, Action::Forward));
+    let mut toward = **look;
+    intent.facing = None;
+    if settings.classic_steering {
+        let turn = wish.x * KEY_TURN * time.delta_secs();
+        toward.yaw = player.heading + turn;
+        look.yaw += turn;
+        if !mouse.is_looking() && wish != Vec2::ZERO {
+            look.yaw = super::player::turned_toward(look.yaw, toward.yaw, 4.0 * time.delta_secs());
+        }
+        (wish.x, intent.facing) = (0.0, Some(toward.yaw));
+    }
+    if player.gait != Gait::Flying {
+        toward.pitch = 0.0;
+    }
+    intent.direction = toward.rotation() * Vec3::new(wish.x, 0.0, -wish.y).normalize_or_zero();
+    intent.climb = axis(Action::Descend, Action::Jump);
+    intent.sprints = keys.holds(Action::Sprint);
+    intent.toggles_flight = keys.tapped(Action::Fly);
+}
+
+fn switch(mut arm: Single<&mut Arm>, mut clock: ResMut<Clock>, keys: Keys, time: Res<Time>) {
+    const HOURS_PER_SECOND: f32 = 1.5;
+    arm.is_first_person ^= keys.tapped(Action::View);
+    clock.hour += f32::from(keys.holds(Action::HurryTime)) * HOURS_PER_SECOND * time.delta_secs();
+}

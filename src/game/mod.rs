@@ -1,0 +1,86 @@
+//! The game: a player, a camera and a sky on the terrain, and the three ways of running them,
+//! which are `play`, `shot` and `tour`.
+
+mod app;
+mod arrival;
+mod camera;
+mod clock;
+mod errors;
+pub(crate) mod graphics;
+mod input;
+mod overlay;
+pub(crate) mod play;
+mod player;
+mod readiness;
+mod screenshot;
+mod settings;
+pub(crate) mod shot;
+mod sky;
+pub(crate) mod tour;
+mod traveller;
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+pub(crate) use camera::Look;
+
+use crate::{Quality, World};
+
+/// What a game starts with. What is left out is chosen for a good first view.
+#[derive(Resource, Clone)]
+pub(crate) struct Setup {
+    pub world: Arc<World>,
+    pub quality: Quality,
+    pub at: Option<DVec2>,
+    pub look: Option<Look>,
+    pub hour: Option<f32>,
+    pub threads: Option<usize>,
+}
+
+/// The game's work in `Update`, in this order.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum GameSystems {
+    /// Keys and the mouse become an intent.
+    Listen,
+    Move,
+    /// The camera and the figure follow the player.
+    Follow,
+}
+
+/// Why the game could not run.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum GameError {
+    #[error(
+        "there is no display to open a window on.\n\
+        On a desktop, run this from a terminal there. Over SSH, use `ssh -X`, or `xvfb-run landloom`.\n\
+        `landloom shot -o view.png` and `landloom map` make pictures without a display."
+    )]
+    NoDisplay,
+    #[error(
+        "there is no graphics driver for Vulkan, Metal or DirectX 12.\n\
+        Install or update the driver for your graphics card. Without a card, a software driver will do:\n\
+        on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1`.\n\
+        `landloom map`, `export` and `tour --no-render` need no driver."
+    )]
+    NoDriver,
+    #[error("it was stopped before it had finished")]
+    Stopped,
+    #[error("the renderer failed; see the errors above")]
+    Failed,
+}
+
+/// Everything that needs no renderer and no window.
+fn plugin(app: &mut App) {
+    app.configure_sets(
+        Update,
+        (GameSystems::Listen, GameSystems::Move, GameSystems::Follow).chain(),
+    );
+    app.add_plugins((
+        settings::plugin,
+        arrival::plugin,
+        clock::plugin,
+        player::plugin,
+        camera::plugin,
+        traveller::plugin,
+    ));
+}

@@ -1,0 +1,56 @@
+//! Short messages at the top of the screen.
+
+use bevy::prelude::*;
+use bevy_egui::{EguiContexts, egui};
+
+/// Trigger one to show it.
+#[derive(Event, Clone)]
+pub(crate) struct Notice {
+    text: String,
+    is_problem: bool,
+}
+
+impl Notice {
+    pub fn news(text: impl ToString) -> Self {
+        Self { text: text.to_string(), is_problem: false }
+    }
+
+    pub fn problem(text: impl ToString) -> Self {
+        Self { text: text.to_string(), is_problem: true }
+    }
+}
+
+/// The latest notice, and the seconds that it has left.
+#[derive(Resource, Default)]
+pub(super) struct Board(Option<(Notice, f32)>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Board>().add_observer(|notice: On<Notice>, mut board: ResMut<Board>| {
+        board.0 = Some((notice.clone(), if notice.is_problem { 20.0 } else { 5.0 }));
+    });
+}
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    mut board: ResMut<Board>,
+    time: Res<Time>,
+) -> Result {
+    let Some((notice, left)) = board.0.as_mut().filter(|(_, left)| *left > 0.0) else {
+        return Ok(());
+    };
+    *left -= time.delta_secs();
+    let area = egui::Area::new("notice".into())
+        .anchor(egui::Align2::CENTER_TOP, [0.0, 14.0])
+        .order(egui::Order::Foreground)
+        .interactable(false);
+    area.show(contexts.ctx_mut()?, |ui| {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.set_max_width(480.0);
+            ui.colored_label(
+                if notice.is_problem { egui::Color32::LIGHT_RED } else { egui::Color32::WHITE },
+                &notice.text,
+            );
+        });
+    });
+    Ok(())
+}

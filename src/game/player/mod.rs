@@ -1,0 +1,170 @@
+//! The player: an intent comes in, and a position comes out.
+
+mod motion;
+#[cfg(test)]
+mod tests;
+
+use std::f32::consts::{PI, TAU};
+
+use avian3d::prelude::*;
+use bevy::{
+    math::{DVec2, DVec3},
+    prelude::*,
+};
+
+use super::{GameSystems, Look, arrival::Arrival, camera::Arm};
+use crate::terrain::{Ground, Origin, Progress, Solid, Viewer, WorldPosition};
+
+/// Its position is that of its feet.
+#[derive(Component, Clone, Debug)]
+#[require(Intent, WorldPosition, Visibility, Unsettled)]
+pub(super) struct Player {
+    pub velocity: Vec3,
+    /// Radians clockwise from north.
+    pub heading: f32,
+    pub gait: Gait,
+    /// In metres a second.
+    pub flight_speed: f32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Gait {
+    Grounded,
+    Airborne,
+    Swimming,
+    Flying,
+}
+
+/// What the player is asked to do.
+#[derive(Component, Clone, Copy, Default)]
+pub(super) struct Intent {
+    /// Of length one or zero.
+    pub direction: Vec3,
+    /// The way to face, if not the way of travel.
+    pub facing: Option<f32>,
+    /// 1 jumps or rises, and −1 dives or sinks.
+    pub climb: f32,
+    pub sprints: bool,
+    pub toggles_flight: bool,
+}
+
+/// On a player who waits to be set on ground that is not yet made.
+#[derive(Component, Default)]
+pub(super) struct Unsettled;
+
+/// Sends the player to a place.
+#[derive(Event, Clone, Copy)]
+pub(super) struct Travel(pub DVec2);
+
+/// For an app in which a player arrives, rather than a free camera.
+pub(super) fn welcome(app: &mut App) {
+    app.add_observer(arrive);
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(travel)
+        .add_systems(Update, (resettle, settle, advance).chain().in_set(GameSystems::Move));
+}
+
+fn arrive(arrival: On<Arrival>, mut commands: Commands, camera: Single<Entity, With<Camera3d>>) {
+    let position = WorldPosition(DVec3::new(arrival.at.x, 0.0, arrival.at.y));
+    commands.spawn((
+        Player {
+            velocity: Vec3::ZERO,
+            heading: arrival.look.yaw,
+            gait: Gait::Grounded,
+            flight_speed: 40.0,
+        },
+        position,
+    ));
+    commands.entity(*camera).insert((Viewer, Arm::default(), arrival.look, position));
+}
+
+fn travel(
+    travel: On<Travel>,
+    mut commands: Commands,
+    mut player: Single<(Entity, &mut WorldPosition), With<Player>>,
+) {
+    player.1.0 = DVec3::new(travel.0.x, 0.0, travel.0.y);
+    commands.entity(player.0).insert(Unsettled);
+}
+
+/// When the land is rebuilt, the player is set on the new ground.
+fn resettle(
+    mut commands: Commands,
+    player: Single<(Entity, &Player)>,
+    progress: Res<Progress>,
+    mut generation: Local<u32>,
+) {
+    if std::mem::replace(&mut *generation, progress.generation) != progress.generation
+        && player.1.gait != Gait::Flying
+    {
+        commands.entity(player.0).insert(Unsettled);
+    }
+}
+
+fn settle(
+    mut commands: Commands,
+    player: Single<(Entity, &mut Player, &mut WorldPosition), With<Unsettled>>,
+    ground: Ground,
+    solid: Solid,
+) {
+    let (entity, mut player, mut position) = player.into_inner();
+    // Even a rough height brings the viewer down to where fine ground is wanted.
+    let Some(below) = ground.at(position.0.xz()) else { return };
+    let afloat = below
+        .water
+        .map(|level| level - motion::FLOATING_DEPTH)
+        .filter(|&afloat| afloat > below.height);
+    position.0.y = afloat.unwrap_or(below.height).into();
+    if ground.exactly_at(position.0.xz()).is_some() && solid.is_near(position.0.xz()) {
+        player.velocity = Vec3::ZERO;
+        if player.gait != Gait::Flying {
+            player.gait = if afloat.is_some() { Gait::Swimming } else { Gait::Grounded };
+        }
+        commands.entity(entity).remove::<Unsettled>();
+    }
+}
+
+fn advance(
+    player: Single<(&mut Player, &mut WorldPosition, &Intent), Without<Unsettled>>,
+    (slider, ground, solid, origin): (MoveAndSlide, Ground, Solid, Res<Origin>),
+    time: Res<Time>,
+) {
+    const LONGEST_STEP: f32 = 1.0 / 50.0;
+    let (mut player, mut position, intent) = player.into_inner();
+    if intent.toggles_flight {
+        player.gait = if player.gait == Gait::Flying { Gait::Airborne } else { Gait::Flying };
+        player.velocity = player.velocity.clamp_length_max(10.0);
+    }
+    let surroundings =
+        motion::Surroundings { slider: &slider, ground: &ground, solid: &solid, origin: *origin };
+    let steps = (time.delta_secs() / LONGEST_STEP).ceil();
+    for _ in 0..steps as u32 {
+        motion::step(
+            &mut player,
+            &mut position.0,
+            intent,
+            &surroundings,
+            time.delta_secs() / steps,
+        );
+    }
+    position.0 = position.0.clamp(
+        DVec3::new(-crate::world::EXTENT, -1e5, -crate::world::EXTENT),
+        DVec3::new(crate::world::EXTENT, CEILING, crate::world::EXTENT),
+    );
+}
+
+/// The highest that the player flies, in metres.
+const CEILING: f64 = 20_000.0;
+
+/// An angle moved toward another the short way round, faster the further it has to go.
+pub(super) fn turned_toward(angle: f32, target: f32, rate: f32) -> f32 {
+    angle + ((target - angle + PI).rem_euclid(TAU) - PI) * (1.0 - (-rate).exp())
+}
+
+impl Player {
+    pub fn rotation(&self) -> Quat {
+        Look { yaw: self.heading, pitch: 0.0 }.rotation()
+    }
+}

@@ -1,0 +1,76 @@
+//! Keeps the land out of sight until it is whole and its shaders are compiled.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, Ordering},
+};
+
+use bevy::{
+    prelude::*,
+    render::{
+        Render, RenderApp, RenderSystems,
+        render_resource::{PipelineCache, PollType},
+        renderer::RenderDevice,
+    },
+};
+
+use super::player::{Player, Unsettled};
+use crate::terrain::Progress;
+
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Readiness {
+    /// Nothing need be drawn yet.
+    #[default]
+    Streaming,
+    /// The land must be drawn, for its shaders to be asked for, but it may have gaps.
+    Compiling,
+    Ready,
+}
+
+/// How many frames have been rendered since one had to wait for a pipeline.
+#[derive(Resource, Clone, Default)]
+struct CleanFrames(Arc<AtomicU32>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Readiness>().add_systems(First, advance);
+    let frames = CleanFrames::default();
+    if let Some(renderer) = app.get_sub_app_mut(RenderApp) {
+        renderer
+            .insert_resource(frames.clone())
+            .add_systems(Render, count_frame.in_set(RenderSystems::Cleanup));
+        app.insert_resource(frames)
+            .add_systems(Last, wait_for_device.run_if(on_message::<AppExit>));
+    }
+}
+
+fn count_frame(frames: Res<CleanFrames>, pipelines: Res<PipelineCache>) {
+    match pipelines.waiting_pipelines().next() {
+        Some(_) => frames.0.store(0, Ordering::Relaxed),
+        None => _ = frames.0.fetch_add(1, Ordering::Relaxed),
+    }
+}
+
+fn advance(
+    mut readiness: ResMut<Readiness>,
+    progress: Res<Progress>,
+    frames: Option<Res<CleanFrames>>,
+    unsettled: Query<(), (With<Player>, With<Unsettled>)>,
+) {
+    match *readiness {
+        Readiness::Streaming if progress.is_whole && unsettled.is_empty() => {
+            frames.inspect(|frames| frames.0.store(0, Ordering::Relaxed));
+            *readiness = Readiness::Compiling;
+        }
+        Readiness::Compiling
+            if frames.is_none_or(|frames| frames.0.load(Ordering::Relaxed) >= 2) =>
+        {
+            *readiness = Readiness::Ready
+        }
+        _ => {}
+    }
+}
+
+/// A software driver crashes if the process ends while it is drawing.
+fn wait_for_device(device: Res<RenderDevice>) {
+    _ = device.poll(PollType::wait_indefinitely());
+}

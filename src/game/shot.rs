@@ -1,0 +1,98 @@
+//! One picture, with no window.
+
+use std::sync::mpsc::{self, Sender};
+
+use bevy::{
+    math::DVec3,
+    prelude::*,
+    render::view::screenshot::{Screenshot, ScreenshotCaptured},
+};
+use image::RgbImage;
+
+use super::{
+    GameError, Setup,
+    app::{self, Output},
+    arrival::Arrival,
+    camera::Screen,
+    errors, player,
+    readiness::Readiness,
+    screenshot,
+};
+use crate::terrain::{Ground, Viewer, WorldPosition};
+
+#[derive(Resource)]
+struct Darkroom(Sender<RgbImage>);
+
+/// Keeps the camera this many metres over the ground or water.
+#[derive(Component)]
+pub(super) struct Hover(pub f64);
+
+/// `above` is the height of a free camera. Without it, the view is from behind the player.
+pub(crate) fn take(setup: Setup, size: UVec2, above: Option<f64>) -> Result<RgbImage, GameError> {
+    let mut app = app::build(setup, Output::Picture(size));
+    match above {
+        Some(height) => free_camera(&mut app, height),
+        None => player::welcome(&mut app),
+    }
+    // Time all but stands still, so that the same command gives the same picture.
+    app.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(1e-5);
+    let (sender, pictures) = mpsc::channel();
+    app.insert_resource(Darkroom(sender))
+        .add_systems(Update, (expose, give_up.run_if(|| errors::logged() > 0)));
+    app.run();
+    if errors::logged() > 0 {
+        Err(GameError::Failed)
+    } else {
+        pictures.try_recv().map_err(|_| GameError::Stopped)
+    }
+}
+
+pub(super) fn free_camera(app: &mut App, height: f64) {
+    app.add_observer(
+        move |arrival: On<Arrival>,
+              mut commands: Commands,
+              camera: Single<Entity, With<Camera3d>>| {
+            let place = (
+                WorldPosition(DVec3::new(arrival.at.x, 0.0, arrival.at.y)),
+                Transform::from_rotation(arrival.look.rotation()),
+            );
+            commands.entity(*camera).insert((Viewer, Hover(height), arrival.look, place));
+        },
+    );
+    app.add_systems(Update, hover.in_set(super::GameSystems::Follow));
+}
+
+fn hover(mut camera: Single<(&mut WorldPosition, &Hover)>, ground: Ground) {
+    const LEAST_CLEARANCE: f32 = 0.25;
+    if let Some(below) = ground.at(camera.0.0.xz()) {
+        camera.0.0.y =
+            (f64::from(below.surface()) + camera.1.0).max((below.height + LEAST_CLEARANCE).into());
+    }
+}
+
+/// The camera is off until there is something to draw, and again once the picture is asked for.
+fn expose(
+    mut commands: Commands,
+    readiness: Res<Readiness>,
+    mut camera: Single<&mut Camera>,
+    screen: Res<Screen>,
+) {
+    let is_time = *readiness == Readiness::Ready && readiness.is_changed();
+    camera.is_active = *readiness == Readiness::Compiling || is_time;
+    if is_time {
+        commands.spawn(Screenshot(screen.0.clone())).observe(develop);
+    }
+}
+
+fn develop(
+    captured: On<ScreenshotCaptured>,
+    darkroom: Res<Darkroom>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    _ = screenshot::pixels(&captured).map(|picture| darkroom.0.send(picture));
+    exit.write(AppExit::Success);
+}
+
+fn give_up(mut exit: MessageWriter<AppExit>) {
+    exit.write(AppExit::error());
+}

@@ -1,0 +1,163 @@
+//! A measured flight through the real streaming systems.
+
+use std::{
+    sync::mpsc::{self, Sender},
+    time::Instant,
+};
+
+use bevy::{math::DVec3, prelude::*};
+use serde::Serialize;
+
+use super::{
+    GameError, GameSystems, Look, Setup,
+    app::{self, Output},
+    errors,
+    readiness::Readiness,
+    shot,
+};
+use crate::{
+    mesh::{ChunkKey, selection::covers_once},
+    terrain::{Coverage, Progress, Terrain, TerrainSystems, Triangles, WorldPosition},
+};
+
+const SIZE: UVec2 = UVec2::new(1280, 720);
+/// In metres: low enough to need all the detail that a walker does.
+const HEIGHT: f64 = 4.0;
+/// The route weaves by this many radians either way, once in this many metres.
+const WEAVE: (f64, f64) = (0.6, 4000.0);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Route {
+    pub launched: Instant,
+    pub speed: f64,
+    pub distance: f64,
+}
+
+/// `docs/performance.md` says what each figure means.
+#[derive(Serialize, Default, Clone)]
+pub(crate) struct Report {
+    first_ground_s: Option<f64>,
+    full_view_s: Option<f64>,
+    terrain_ms_p99: f64,
+    terrain_ms_max: f64,
+    holes: usize,
+    late: f64,
+    triangles_max: usize,
+    rss_mb_peak: usize,
+    errors: usize,
+    frames: usize,
+    frames_per_s: f64,
+}
+
+#[derive(Resource)]
+struct Flight {
+    route: Route,
+    flown: f64,
+    report: Report,
+    late_frames: usize,
+    /// When this frame's terrain work began, and how long it took in each frame of the flight.
+    terrain_began: Instant,
+    terrain_ms: Vec<f64>,
+    reports: Sender<Report>,
+}
+
+pub(crate) fn fly(setup: Setup, route: Route, renders: bool) -> Result<Report, GameError> {
+    let mut app =
+        app::build(setup, if renders { Output::Picture(SIZE) } else { Output::Nowhere(SIZE) });
+    shot::free_camera(&mut app, HEIGHT);
+    let (sender, reports) = mpsc::channel();
+    app.insert_resource(Flight {
+        route,
+        flown: 0.0,
+        report: default(),
+        late_frames: 0,
+        terrain_began: route.launched,
+        terrain_ms: Vec::new(),
+        reports: sender,
+    });
+    let is_flying = || resource_equals(Readiness::Ready);
+    let begin = |mut flight: ResMut<Flight>| flight.terrain_began = Instant::now();
+    let end = |mut flight: ResMut<Flight>| {
+        let spent = flight.terrain_began.elapsed();
+        flight.terrain_ms.push(spent.as_secs_f64() * 1e3);
+    };
+    let draw_when_wanted = |mut camera: Single<&mut Camera>, readiness: Res<Readiness>| {
+        camera.is_active = *readiness > Readiness::Streaming
+    };
+    app.add_systems(
+        Update,
+        (draw_when_wanted, advance.run_if(is_flying())).in_set(GameSystems::Move),
+    )
+    .add_systems(
+        PostUpdate,
+        (begin.in_set(TerrainSystems::First), end.run_if(is_flying()).in_set(TerrainSystems::Last)),
+    )
+    .add_systems(Last, (time_start_up, (inspect, finish).chain().run_if(is_flying())).chain());
+    app.run();
+    reports.try_recv().map_err(|_| GameError::Stopped)
+}
+
+fn advance(
+    mut flight: ResMut<Flight>,
+    mut camera: Single<(&mut WorldPosition, &mut Transform, &Look)>,
+    time: Res<Time<Real>>,
+) {
+    let stride = flight.route.speed * time.delta_secs_f64();
+    flight.flown += stride;
+    let veer = WEAVE.0 * (std::f64::consts::TAU * flight.flown / WEAVE.1).sin();
+    let look = Look { yaw: camera.2.yaw + veer as f32, ..*camera.2 };
+    let way = look.along_ground().as_dvec2() * stride;
+    camera.0.0 += DVec3::new(way.x, 0.0, way.y);
+    camera.1.rotation = look.rotation();
+}
+
+fn time_start_up(mut flight: ResMut<Flight>, progress: Res<Progress>) {
+    let now = Some(flight.route.launched.elapsed().as_secs_f64());
+    let report = &mut flight.report;
+    report.first_ground_s = report.first_ground_s.or(now.filter(|_| progress.has_ground));
+    report.full_view_s = report.full_view_s.or(now.filter(|_| progress.is_whole));
+    report.rss_mb_peak = report
+        .rss_mb_peak
+        .max(memory_stats::memory_stats().map_or(0, |memory| memory.physical_mem / 1_000_000));
+}
+
+fn inspect(
+    mut flight: ResMut<Flight>,
+    camera: Single<&WorldPosition, With<Camera>>,
+    coverage: Coverage,
+    terrain: Res<Terrain>,
+    meshes: Query<(&Triangles, &ViewVisibility)>,
+) {
+    let (drawn, position) = (coverage.drawn(), camera.0.xz());
+    flight.late_frames += usize::from(!drawn.contains(&ChunkKey::holding(position, 0)));
+    let report = &mut flight.report;
+    report.holes +=
+        usize::from(!covers_once(&drawn, position, 0.5 * terrain.quality.view_distance()));
+    report.triangles_max = report
+        .triangles_max
+        .max(meshes.iter().filter(|(_, seen)| seen.get()).map(|(triangles, _)| triangles.0).sum());
+    report.frames += 1;
+}
+
+fn finish(mut flight: ResMut<Flight>, mut exit: MessageWriter<AppExit>) {
+    if flight.flown < flight.route.distance {
+        return;
+    }
+    let rounded = |value: f64| (value * 1e3).round() / 1e3;
+    flight.terrain_ms.sort_by(f64::total_cmp);
+    let percentile = |share: f64| {
+        rounded(flight.terrain_ms[((flight.terrain_ms.len() - 1) as f64 * share).ceil() as usize])
+    };
+    let report = &flight.report;
+    _ = flight.reports.send(Report {
+        first_ground_s: report.first_ground_s.map(rounded),
+        full_view_s: report.full_view_s.map(rounded),
+        terrain_ms_p99: percentile(0.99),
+        terrain_ms_max: percentile(1.0),
+        late: flight.late_frames as f64 / report.frames as f64,
+        errors: errors::logged(),
+        frames_per_s: rounded(report.frames as f64 * flight.route.speed / flight.flown),
+        ..report.clone()
+    });
+    exit.write(AppExit::Success);
+}

@@ -1,0 +1,64 @@
+//! The figure that shows the player.
+
+mod pose;
+
+use bevy::prelude::*;
+use pose::Motion;
+
+use super::{
+    GameSystems,
+    camera::{self, Arm},
+    player::Player,
+};
+use crate::{
+    mesh::model::traveller::Bone,
+    terrain::{Outdoors, PropMaterial, Terrain, Wardrobe, prop_mesh},
+};
+
+#[derive(Component)]
+struct Joint(Bone);
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, (dress, animate.after(camera::follow)).in_set(GameSystems::Follow));
+}
+
+fn dress(
+    mut commands: Commands,
+    player: Single<Entity, (With<Player>, Without<Motion>)>,
+    wardrobe: Res<Wardrobe>,
+) {
+    let (player, Some(sheets)) = (*player, wardrobe.sheets()) else { return };
+    commands.queue(move |world: &mut World| {
+        let quality = world.resource::<Terrain>().quality;
+        let material =
+            world.resource::<Outdoors>().clone().dress(world, quality, PropMaterial { sheets });
+        let mut bones = vec![(Bone::Hips, player)];
+        while let Some((bone, parent)) = bones.pop() {
+            let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.shape())));
+            let joint = world.spawn((Joint(bone), mesh, material.clone(), ChildOf(parent))).id();
+            bones.extend(bone.children().into_iter().map(|child| (child, joint)));
+        }
+        world.entity_mut(player).insert(Motion::default());
+    });
+}
+
+fn animate(
+    player: Single<(&Player, &mut Motion, &mut Transform, &mut Visibility)>,
+    mut joints: Query<(&Joint, &mut Transform), Without<Player>>,
+    arm: Single<&Arm>,
+    time: Res<Time>,
+) {
+    /// Nearer than this, in metres, the camera would be inside the figure.
+    const NEAREST_VIEW: f32 = 0.7;
+    let (player, mut motion, mut transform, mut visibility) = player.into_inner();
+    transform.rotation = player.rotation();
+    visibility.set_if_neq(if arm.extended < NEAREST_VIEW {
+        Visibility::Hidden
+    } else {
+        Visibility::Inherited
+    });
+    motion.advance(player, time.delta_secs());
+    for (joint, mut transform) in &mut joints {
+        *transform = motion.pose(joint.0);
+    }
+}

@@ -1,0 +1,128 @@
+//! The job that makes a chunk: heights, then sewing, then a mesh.
+
+mod floor;
+mod map;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use floor::{Floor, Underfoot};
+pub(crate) use map::SurfaceMap;
+
+use super::{
+    ChunkKey, Quality,
+    sewing::{self, CELLS, Sheet},
+    texture::{encode, to_byte},
+};
+use crate::world::{Tract, World, water::Water};
+
+/// From this level up, water is not a mesh of its own: the ground is raised to its level, and
+/// painted. It then meets its banks however narrow it is.
+pub(crate) const PAINTED_WATER: u8 = 2;
+/// The most biomes whose ground shows in one chunk. The faintest beyond these are left out.
+pub(crate) const BIOMES: usize = 8;
+/// The speed that the bytes of a current reach, in metres a second.
+const FASTEST_CURRENT: f32 = 6.0;
+
+pub(crate) struct Chunk {
+    pub ground: Sheet,
+    pub water: Option<(Sheet, Vec<[u16; 3]>)>,
+    pub biomes: [u32; BIOMES],
+    /// For each vertex, the weights of `biomes`.
+    pub weights: Vec<[u8; BIOMES]>,
+    /// For each vertex, the current along X and Z, and the sediment.
+    pub traits: Vec<[u8; 4]>,
+    /// For each vertex, the colour of the trees' crowns times the share they cover, and that share.
+    pub canopy: Vec<[u8; 4]>,
+    pub map: SurfaceMap,
+    /// The quarter of the parent's map that lies under this chunk.
+    pub parent_map: SurfaceMap,
+    pub floor: Floor,
+}
+
+impl Chunk {
+    pub fn build(world: &World, key: ChunkKey, quality: Quality) -> Self {
+        let (map, own) = survey(world, key, key.level, quality);
+        let (parent_map, parent) = survey(world, key, key.level + 1, quality);
+        let spacing = key.size() as f32 / CELLS as f32;
+        let (biomes, weights) = strongest_biomes(world, &own);
+        let traits = own.land.water.iter().zip(&own.land.sediment).map(|(water, &sediment)| {
+            let current = 0.5 + 0.5 * water.current / FASTEST_CURRENT;
+            [current.x, current.y, sediment, 0.0].map(to_byte)
+        });
+        let canopy = world
+            .canopy(&own)
+            .into_iter()
+            .map(|canopy| encode(canopy.colour * canopy.cover, canopy.cover));
+        Self {
+            ground: Sheet::new(
+                spacing,
+                &drawn_heights(&own, key.level),
+                &drawn_heights(&parent, key.level + 1),
+            ),
+            water: (key.level < PAINTED_WATER).then(|| water(spacing, &own, &parent)).flatten(),
+            biomes,
+            weights,
+            traits: traits.collect(),
+            canopy: canopy.collect(),
+            map,
+            parent_map,
+            floor: Floor::new(key, &own.land),
+        }
+    }
+}
+
+/// The map and the vertices that chunks of `level` have over the square of `key`.
+fn survey(world: &World, key: ChunkKey, level: u8, quality: Quality) -> (SurfaceMap, Tract) {
+    let (cells, texels) = (CELLS >> (level - key.level), quality.texels_per_cell(level));
+    let spacing = key.size() / (cells * texels) as f64;
+    // Underfoot nothing is left out, so the ground is exactly what a probe finds.
+    let detail = if level == 0 { 0.0 } else { spacing.min(World::COARSEST_TRUE_DETAIL) };
+    let tract = world.square_tract(key.north_west(), spacing, cells * texels, detail);
+    (SurfaceMap::new(&tract), tract.every(texels))
+}
+
+fn drawn_heights(tract: &Tract, level: u8) -> Vec<f32> {
+    let samples = tract.land.heights.iter().zip(&tract.land.water);
+    let painted = |water: &Water| water.surface().filter(|_| level >= PAINTED_WATER);
+    samples.map(|(&height, water)| painted(water).unwrap_or(height)).collect()
+}
+
+fn water(spacing: f32, own: &Tract, parent: &Tract) -> Option<(Sheet, Vec<[u16; 3]>)> {
+    /// The surface runs on under banks this high, in metres, so that it never ends in the air.
+    const OVERLAP: f32 = 0.15;
+    // Away from water, a level is that of the far-off sea. The surface then lies just under the ground.
+    let levels = |tract: &Tract| -> Vec<f32> {
+        let samples = tract.land.heights.iter().zip(&tract.land.water);
+        samples
+            .map(|(&height, water)| {
+                water.surface().unwrap_or(water.level.clamp(height - 3.0, height))
+            })
+            .collect()
+    };
+    let water = &own.land.water;
+    let triangles =
+        sewing::triangles(|corners| corners.iter().any(|&at| water[at].depth > -OVERLAP));
+    (!triangles.is_empty()).then(|| (Sheet::new(spacing, &levels(own), &levels(parent)), triangles))
+}
+
+fn strongest_biomes(world: &World, tract: &Tract) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
+    let weights = &tract.land.weights;
+    let mut ranked: Vec<_> = weights
+        .planes
+        .iter()
+        .map(|(biome, plane)| (*biome as u32, plane.iter().sum::<f32>()))
+        .collect();
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let biomes = std::array::from_fn(|slot| ranked.get(slot).unwrap_or(&ranked[0]).0);
+    let bytes = (0..tract.grid.len()).map(|at| {
+        let mut shown = [0.0; BIOMES];
+        for (biome, weight) in world.palette.biomes_at(weights, at) {
+            if let Some(slot) = biomes.iter().position(|&kept| kept == biome as u32) {
+                shown[slot] = weight;
+            }
+        }
+        let total = shown.iter().sum::<f32>().max(1e-9);
+        shown.map(|weight| to_byte(weight / total))
+    });
+    (biomes, bytes.collect())
+}

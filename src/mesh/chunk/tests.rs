@@ -1,0 +1,131 @@
+//! Chunks meet without cracks.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, DVec3, I64Vec2, Vec3, Vec3Swizzles};
+
+use super::*;
+use crate::{
+    mesh::{
+        selection::Outlook,
+        sewing::{SIDE, Seams},
+    },
+    noise::Seed,
+    world::{Sought, tests::earth},
+};
+
+/// Where `shaders/morph.wgsl` puts each vertex, if distance alone would morph it by `free`.
+fn placed(key: ChunkKey, sheet: &Sheet, seams: Seams, free: impl Fn(DVec2) -> f32) -> Vec<DVec3> {
+    let third = |step: usize| usize::from(step > 0) + usize::from(step == CELLS);
+    let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
+    let place = |at: usize| {
+        let held = seams.0 >> (3 * third(at / SIDE) + third(at % SIDE));
+        let (own, target) = (sheet.positions[at], sheet.targets[at]);
+        let morph = match (held & 1, held >> 16 & 1) {
+            (1, _) => 1.0,
+            (_, 1) => 0.0,
+            _ => free((corner + own.as_dvec3()).xz()),
+        };
+        corner + (own * (1.0 - morph) + target * morph).as_dvec3()
+    };
+    (0..SIDE * SIDE).map(place).collect()
+}
+
+#[test]
+fn neighbouring_levels_share_their_edges_at_every_morph() {
+    let world = earth(1);
+    let position = world.find(world.sought("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
+        .ground_position();
+    let outlook = Outlook { position, lift: 0.0, view_distance: 7000.0, chunk_reach: 1.8 };
+    let drawn = outlook.drawn(|_| true);
+    assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
+    let chunks: Vec<_> = drawn
+        .iter()
+        .map(|(&key, &seams)| (key, seams, Chunk::build(&world, key, Quality::Low)))
+        .collect();
+    let on_rim = |at: u16| {
+        [usize::from(at) % SIDE, usize::from(at) / SIDE].iter().any(|step| step % CELLS == 0)
+    };
+    let rim: Vec<_> = sewing::triangles(|_| true)
+        .into_iter()
+        .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
+        .filter(|&(from, to)| on_rim(from) && on_rim(to))
+        .collect();
+    for trial in 0..3 {
+        // A directed edge is closed by the same edge running the other way.
+        let mut open = HashMap::new();
+        for (key, seams, chunk) in &chunks {
+            let free = |at: DVec2| {
+                Seed(trial)
+                    .with(key.level.into())
+                    .at(at.as_i64vec2())
+                    .between(-0.5, 1.5)
+                    .clamp(0.0, 1.0)
+            };
+            let vertices = placed(*key, &chunk.ground, *seams, free);
+            for &(from, to) in &rim {
+                let [from, to] =
+                    [from, to].map(|at| vertices[usize::from(at)].to_array().map(f64::to_bits));
+                *open.entry((from, to)).or_insert(0) += 1;
+                *open.entry((to, from)).or_insert(0) -= 1;
+            }
+        }
+        for ((from, _), _) in open.into_iter().filter(|&(_, count)| count != 0) {
+            let from = DVec3::from(from.map(f64::from_bits));
+            assert!(from.xz().distance(position) >= outlook.view_distance, "a crack at {from}");
+        }
+    }
+}
+
+#[test]
+fn neighbours_share_their_normals_at_negative_coordinates() {
+    let world = earth(2);
+    for level in [0, 3, 6] {
+        let west = ChunkKey { level, cell: I64Vec2::new(-1, -2) };
+        let [west, east] = [west, west.beside(I64Vec2::X)]
+            .map(|key| Chunk::build(&world, key, Quality::Medium).map);
+        for (west, east) in west.texels.chunks(west.side).zip(east.texels.chunks(east.side)) {
+            assert_eq!(west.last(), east.first());
+        }
+    }
+}
+
+#[test]
+fn a_fully_morphed_chunk_is_its_parent() {
+    let world = earth(2);
+    for level in [0, 1, 4] {
+        let key = ChunkKey { level, cell: I64Vec2::new(-6, 4) };
+        let [child, parent] =
+            [key, key.parent()].map(|key| Chunk::build(&world, key, Quality::Medium));
+        let spacing = key.parent().size() as f32 / CELLS as f32;
+        let (low, high) = child.ground.bounds();
+        for &target in &child.ground.targets {
+            let corners = sewing::triangle_at(target.xz() / spacing);
+            let on_parent: Vec3 =
+                corners.iter().map(|&(at, weight)| parent.ground.positions[at] * weight).sum();
+            assert!(on_parent.distance(target) < 1e-3);
+            assert_eq!(target.clamp(low, high), target);
+        }
+        let side = child.parent_map.side;
+        for (own, parents) in
+            child.parent_map.texels.chunks(side).zip(parent.map.texels.chunks(parent.map.side))
+        {
+            assert_eq!(own, &parents[..side]);
+        }
+    }
+}
+
+#[test]
+fn the_finest_chunks_hold_what_a_probe_finds() {
+    let world = earth(1);
+    let key = ChunkKey::holding(world.find(Sought::River, DVec2::ZERO, 1)[0].ground_position(), 0);
+    let chunk = Chunk::build(&world, key, Quality::Medium);
+    assert_eq!(chunk.ground.positions[1].x, 1.0);
+    assert!(chunk.water.is_some());
+    for vertex in chunk.ground.positions.iter().step_by(5) {
+        let position = key.north_west() + vertex.xz().as_dvec2();
+        let (probe, underfoot) = (world.probe(position), chunk.floor.at(position));
+        assert_eq!((vertex.y, underfoot.height), (probe.height, probe.height));
+        assert!((underfoot.surface() - probe.water.unwrap_or(probe.height)).abs() < 0.05);
+    }
+}

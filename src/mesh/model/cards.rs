@@ -1,0 +1,90 @@
+//! Many flat objects in one mesh: tufts nearby, and impostors far away.
+//!
+//! All four vertices of a card lie at its foot, and `shaders/cards.wgsl` spreads them.
+
+use glam::{DVec2, Vec3};
+
+use super::Kit;
+use crate::{
+    mesh::texture::{
+        encode,
+        sheets::{Sheet, TUFT_SHAPES},
+        to_byte,
+    },
+    recipe::Model,
+    world::scatter::Object,
+};
+
+#[derive(Default)]
+pub(crate) struct Cards {
+    /// Measured from the north-west corner of their square.
+    pub feet: Vec<Vec3>,
+    /// Corner and layer, with size in centimetres; colour and a random byte; and two halves that
+    /// depend on the kind of card.
+    pub packed: Vec<[u32; 3]>,
+    /// How far any card can reach from its foot.
+    pub reach: f32,
+}
+
+impl Cards {
+    pub fn impostors(objects: &[Object], north_west: DVec2, kit: &Kit) -> Self {
+        let mut cards = Self::default();
+        for (object, variant) in
+            objects.iter().filter_map(|object| Some((object, kit.variant_of(object)?)))
+        {
+            let impostor = kit.variants[variant].impostor;
+            let halves = [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
+            cards.push(object, north_west, impostor.first_layer, object.colour(), halves);
+            cards.reach = cards.reach.max(object.size * (impostor.radius + impostor.height));
+        }
+        cards
+    }
+
+    pub fn tufts<'w>(objects: impl Iterator<Item = &'w Object<'w>>, north_west: DVec2) -> Self {
+        let mut cards = Self::default();
+        for object in objects {
+            let (rule, up) = (object.rule, object.rotation * Vec3::Y);
+            let is_grass = rule.model == Model::Grass;
+            let layer = if is_grass { Sheet::Blades } else { Sheet::Blooms } as usize;
+            // Petals of one colour have one shape, as a species does.
+            let shape = if is_grass {
+                object.seed.0 as usize
+            } else {
+                rule.tint.0.iter().map(|&byte| usize::from(byte)).sum()
+            };
+            let (colour, strength) = if is_grass {
+                (rule.tint.linear(), rule.tint_strength)
+            } else {
+                (object.colour(), 0.0)
+            };
+            let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
+            let paint = object.paint as u16 | ((strength * 63.0) as u16) << 10;
+            cards.push(object, north_west, layer + shape % TUFT_SHAPES, colour, [lean, paint]);
+            cards.reach = cards.reach.max(2.0 * object.size);
+        }
+        cards
+    }
+
+    pub fn triangles(&self) -> Vec<[u32; 3]> {
+        (0..self.feet.len() as u32)
+            .step_by(4)
+            .flat_map(|at| [[at, at + 1, at + 3], [at, at + 3, at + 2]])
+            .collect()
+    }
+
+    fn push(
+        &mut self,
+        object: &Object,
+        north_west: DVec2,
+        layer: usize,
+        colour: Vec3,
+        halves: [u16; 2],
+    ) {
+        let colour = u32::from_le_bytes(encode(colour, object.seed.unit()));
+        for corner in 0..4 {
+            let first = corner | (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
+            self.feet.push(object.offset_from(north_west));
+            self.packed.push([first, colour, u32::from(halves[0]) | u32::from(halves[1]) << 16]);
+        }
+    }
+}

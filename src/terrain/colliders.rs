@@ -1,0 +1,104 @@
+//! Colliders for the ground, trunks and boulders near the viewer.
+
+use avian3d::prelude::*;
+use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
+
+use super::{
+    jobs::Delivery,
+    landscape::{Landscape, Shown, Sowing},
+    stream::{Disc, ENTITY_BYTES, Stream},
+};
+use crate::{
+    mesh::{
+        ChunkKey,
+        model::obstacle::{Obstacle, obstacle},
+        sewing::{self, SIDE},
+    },
+    noise::Grid,
+    world::scatter::Footing,
+};
+
+/// In metres: past the longest camera arm, and what a runner covers in a few slow frames.
+const REACH: f64 = 72.0;
+
+#[derive(PhysicsLayer, Default)]
+pub(crate) enum Layer {
+    #[default]
+    Other,
+    Ground,
+    Obstacles,
+}
+
+#[derive(Component)]
+struct Colliders;
+
+/// Tells where the ground can be stood on.
+#[derive(SystemParam)]
+pub(crate) struct Solid<'w, 's> {
+    streams: Query<'w, 's, &'static Stream, With<Colliders>>,
+}
+
+impl Solid<'_, '_> {
+    /// Whether all the ground within a stride of `position` has its colliders.
+    pub fn is_near(&self, position: DVec2) -> bool {
+        self.streams.iter().any(|stream| {
+            ChunkKey::within(position, 2.0, 0).all(|key| stream.squares.contains_key(&key))
+        })
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, sow.in_set(Sowing));
+}
+
+fn sow(mut commands: Commands, landscapes: Query<(Entity, &Landscape), Added<Shown>>) {
+    for (entity, landscape) in &landscapes {
+        let world = landscape.world.clone();
+        let disc = Disc { level: 0, reach: REACH, urgency: (0.0, 2.0) };
+        commands.spawn((
+            Stream::new(move |key| make(&world, key)),
+            disc,
+            Colliders,
+            ChildOf(entity),
+        ));
+    }
+}
+
+fn make(world: &crate::World, key: ChunkKey) -> Delivery {
+    let heights = world.sample(&Grid::square(key.north_west(), 1.0, SIDE)).heights;
+    // Measured from the ground rather than the sea, so that contacts are as exact on a summit.
+    let base = Vec3::Y * heights[0];
+    let vertices = heights
+        .iter()
+        .enumerate()
+        .map(|(at, &y)| Vec3::new((at % SIDE) as f32, y, (at / SIDE) as f32) - base);
+    let triangles = sewing::triangles(|_| true).into_iter().map(|corners| corners.map(u32::from));
+    let mut parts =
+        vec![(Collider::trimesh(vertices.collect(), triangles.collect()), Layer::Ground)];
+
+    let objects = world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
+    let obstacles = objects.iter().filter_map(|object| {
+        let collider = match obstacle(object)? {
+            Obstacle::Capsule(from, to, radius) => Collider::capsule_endpoints(radius, from, to),
+            Obstacle::Hull(points) => Collider::convex_hull(points)?,
+        };
+        Some((object.offset_from(key.north_west()) - base, object.rotation, collider))
+    });
+    let obstacles: Vec<_> = obstacles.collect();
+    if !obstacles.is_empty() {
+        parts.push((Collider::compound(obstacles), Layer::Obstacles));
+    }
+
+    Delivery::new(20 * ENTITY_BYTES, move |world, square| {
+        for (collider, layer) in parts {
+            let layers = CollisionLayers::new(layer, LayerMask::ALL);
+            world.spawn((
+                RigidBody::Static,
+                collider,
+                layers,
+                Transform::from_translation(base),
+                ChildOf(square),
+            ));
+        }
+    })
+}

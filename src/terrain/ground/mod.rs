@@ -1,0 +1,182 @@
+//! Streams the quadtree of ground chunks.
+
+mod chunk;
+
+use std::collections::HashMap;
+
+use bevy::{ecs::system::SystemParam, math::DVec2, mesh::MeshTag, prelude::*};
+
+use super::{
+    Jobs, Outdoors, TerrainSystems,
+    landscape::{Landscape, Shown, Sowing},
+    stream::Stream,
+    surfaces::Surfaces,
+    viewer::Viewpoint,
+};
+use crate::{
+    Quality,
+    mesh::{
+        ChunkKey,
+        chunk::{Floor, Underfoot},
+        selection::Outlook,
+        sewing::Seams,
+    },
+};
+
+/// The ground's stream.
+#[derive(Component, Default)]
+pub(super) struct Quadtree {
+    outlook: Option<Outlook>,
+    drawn: HashMap<ChunkKey, Seams>,
+}
+
+#[derive(Component)]
+pub(super) struct GroundChunk {
+    key: ChunkKey,
+    floor: Floor,
+}
+
+/// Tells what is known of the ground that is shown, without generating any.
+#[derive(SystemParam)]
+pub(crate) struct Ground<'w, 's> {
+    shown: Query<'w, 's, &'static Children, With<Shown>>,
+    trees: Query<'w, 's, &'static Stream, With<Quadtree>>,
+    chunks: Query<'w, 's, &'static GroundChunk>,
+}
+
+impl Ground<'_, '_> {
+    /// From the finest chunk that has been made there.
+    pub fn at(&self, position: DVec2) -> Option<Underfoot> {
+        (0..=Outlook::MAX_LEVEL).find_map(|level| self.at_level(position, level))
+    }
+
+    /// Only from a chunk of full detail.
+    pub fn exactly_at(&self, position: DVec2) -> Option<Underfoot> {
+        self.at_level(position, 0)
+    }
+
+    fn at_level(&self, position: DVec2, level: u8) -> Option<Underfoot> {
+        let stream = self.trees.iter_many(self.shown.single().ok()?).next()?;
+        let chunk =
+            self.chunks.get(*stream.squares.get(&ChunkKey::holding(position, level))?).ok()?;
+        Some(chunk.floor.at(position))
+    }
+}
+
+/// Inspects the chunks that are drawn, as their entities have it.
+#[derive(SystemParam)]
+pub(crate) struct Coverage<'w, 's> {
+    shown: Query<'w, 's, &'static Children, With<Shown>>,
+    streams: Query<'w, 's, &'static Children, With<Quadtree>>,
+    chunks: Query<'w, 's, (&'static GroundChunk, &'static Visibility)>,
+}
+
+impl Coverage<'_, '_> {
+    pub fn drawn(&self) -> std::collections::HashSet<ChunkKey> {
+        let chunks = self
+            .streams
+            .iter_many(self.shown.iter().flatten())
+            .flat_map(|squares| self.chunks.iter_many(squares));
+        chunks
+            .filter(|(_, visibility)| **visibility != Visibility::Hidden)
+            .map(|(chunk, _)| chunk.key)
+            .collect()
+    }
+}
+
+impl Quadtree {
+    pub fn is_finest_underfoot(&self) -> bool {
+        self.outlook.is_some_and(|outlook| self.drawn.contains_key(&outlook.finest_underfoot()))
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(
+        PostUpdate,
+        (sow.in_set(Sowing), plan.in_set(TerrainSystems::Plan), show.in_set(TerrainSystems::Show)),
+    );
+}
+
+pub(super) fn outlook(viewpoint: &Viewpoint, quality: Quality) -> Outlook {
+    Outlook {
+        position: viewpoint.position.xz(),
+        lift: viewpoint.lift,
+        view_distance: quality.view_distance(),
+        chunk_reach: quality.chunk_reach(),
+    }
+}
+
+fn sow(
+    mut commands: Commands,
+    landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
+    outdoors: Res<Outdoors>,
+    surfaces: Res<Surfaces>,
+) {
+    for (entity, landscape) in &landscapes {
+        let maker = chunk::Maker::new(landscape, &outdoors, &surfaces);
+        commands.spawn((
+            Stream::new(move |key| maker.make(key)),
+            Quadtree::default(),
+            ChildOf(entity),
+        ));
+    }
+}
+
+fn plan(
+    mut commands: Commands,
+    viewpoint: If<Res<Viewpoint>>,
+    jobs: Res<Jobs>,
+    landscapes: Query<&Landscape>,
+    mut trees: Query<(Entity, &mut Stream, &mut Quadtree, &ChildOf)>,
+) {
+    for (entity, mut stream, mut tree, parent) in &mut trees {
+        let Ok(landscape) = landscapes.get(parent.parent()) else { continue };
+        let outlook = outlook(&viewpoint, landscape.quality);
+        let has_jumped =
+            !stream.squares.contains_key(&ChunkKey::holding(outlook.position, outlook.top_level()));
+        stream.keep(&mut commands, |key| outlook.keeps(key));
+        stream.want(entity, &jobs, &outlook.wanted(), |key| {
+            urgency(&outlook, key, viewpoint.forward.xz(), has_jumped)
+        });
+        tree.outlook = Some(outlook);
+    }
+}
+
+/// From 0 to about 8. Chunks that look largest come first, so parents precede their children. After
+/// a jump there is nothing to keep whole, and the ground underfoot comes first instead.
+fn urgency(outlook: &Outlook, key: ChunkKey, forward: Vec2, has_jumped: bool) -> f32 {
+    let is_behind = (key.centre() - outlook.position).as_vec2().dot(forward) < 0.0;
+    let widths = (outlook.distance_to(key) / key.size()) as f32 * if is_behind { 1.4 } else { 1.0 };
+    if has_jumped {
+        f32::from(key.level) + 0.1 * widths
+    } else {
+        widths - 0.01 * f32::from(key.level)
+    }
+}
+
+pub(super) fn show(
+    mut trees: Query<(&Stream, &mut Quadtree)>,
+    mut chunks: Query<(&mut Visibility, Option<&Children>)>,
+    mut tags: Query<&mut MeshTag>,
+) {
+    for (stream, mut tree) in &mut trees {
+        let Some(outlook) = tree.outlook else { continue };
+        let drawn = outlook.drawn(|key| stream.squares.contains_key(&key));
+        let gone = tree.drawn.keys().filter(|key| !drawn.contains_key(key)).map(|key| (key, None));
+        let changed = drawn.iter().filter(|(key, seams)| tree.drawn.get(key) != Some(seams));
+        for (key, seams) in gone.chain(changed.map(|(key, seams)| (key, Some(seams)))) {
+            let Some(&chunk) = stream.squares.get(key) else { continue };
+            let Ok((mut visibility, water)) = chunks.get_mut(chunk) else { continue };
+            visibility.set_if_neq(if seams.is_some() {
+                Visibility::Inherited
+            } else {
+                Visibility::Hidden
+            });
+            let mut parts = tags.iter_many_mut(water.into_iter().flatten().chain([&chunk]));
+            while let Some((mut tag, seams)) = parts.fetch_next().zip(seams) {
+                tag.0 = seams.0;
+            }
+        }
+        tree.drawn = drawn;
+    }
+}

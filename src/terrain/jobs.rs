@@ -1,0 +1,124 @@
+//! The queue of squares to make, and the workers that empty it.
+//!
+//! Workers take the most urgent job whenever they are free, so they keep busy at any frame rate.
+//! The main thread rewrites the queue as the viewer moves, which cancels what has gone stale.
+
+use std::{
+    collections::{HashMap, HashSet, VecDeque},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use bevy::{
+    prelude::*,
+    tasks::{AsyncComputeTaskPool, futures_lite::future::yield_now},
+};
+
+use crate::mesh::ChunkKey;
+
+/// What a job made: a function that puts it on an entity, and the bytes that will go to the GPU.
+pub(super) struct Delivery {
+    pub bytes: usize,
+    pub unpack: Box<dyn FnOnce(&mut World, Entity) + Send>,
+}
+
+impl Delivery {
+    pub fn new(bytes: usize, unpack: impl FnOnce(&mut World, Entity) + Send + 'static) -> Self {
+        Self { bytes, unpack: Box::new(unpack) }
+    }
+}
+
+pub(super) type Maker = Arc<dyn Fn(ChunkKey) -> Delivery + Send + Sync>;
+
+#[derive(Resource, Clone, Default)]
+pub(crate) struct Jobs(Arc<Mutex<Board>>);
+
+#[derive(Default)]
+struct Board {
+    /// For each stream.
+    lanes: HashMap<Entity, Lane>,
+    finished: VecDeque<(Entity, ChunkKey, Delivery)>,
+    workers: usize,
+}
+
+struct Lane {
+    make: Maker,
+    /// With the most urgent, whose number is least, at the end.
+    waiting: Vec<(f32, ChunkKey)>,
+    /// Running or finished.
+    taken: HashSet<ChunkKey>,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Jobs>().add_systems(Last, drop_all.run_if(on_message::<AppExit>));
+}
+
+fn drop_all(jobs: Res<Jobs>) {
+    jobs.board().lanes.clear();
+}
+
+impl Jobs {
+    /// How many jobs are waiting, and how many workers are running one.
+    pub fn load(&self) -> (usize, usize) {
+        let board = self.board();
+        (board.lanes.values().map(|lane| lane.waiting.len()).sum(), board.workers)
+    }
+
+    /// Replaces all the jobs that a stream has waiting.
+    pub(super) fn request(&self, stream: Entity, make: &Maker, mut wanted: Vec<(f32, ChunkKey)>) {
+        wanted.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut board = self.board();
+        let lane = board.lanes.entry(stream).or_insert_with(|| Lane {
+            make: make.clone(),
+            waiting: Vec::new(),
+            taken: HashSet::new(),
+        });
+        wanted.retain(|(_, key)| !lane.taken.contains(key));
+        lane.waiting = wanted;
+        let pool = AsyncComputeTaskPool::get();
+        let hired = lane.waiting.len().min(pool.thread_num().max(1) - board.workers);
+        board.workers += hired;
+        drop(board);
+        (0..hired).for_each(|_| pool.spawn(self.clone().work()).detach());
+    }
+
+    pub(super) fn forget(&self, stream: Entity) {
+        // Freeing a world's caches is slow, so it is left to another thread.
+        let lane = self.board().lanes.remove(&stream);
+        AsyncComputeTaskPool::get().spawn(async { drop(lane) }).detach();
+    }
+
+    pub(super) fn take_finished(&self) -> Option<(Entity, ChunkKey, Delivery)> {
+        let mut board = self.board();
+        let (stream, key, delivery) = board.finished.pop_front()?;
+        board.lanes.get_mut(&stream).map(|lane| lane.taken.remove(&key));
+        Some((stream, key, delivery))
+    }
+
+    async fn work(self) {
+        while let Some((stream, key, make)) = self.take_most_urgent() {
+            let delivery = make(key);
+            self.board().finished.push_back((stream, key, delivery));
+            // Shader compilation and screenshots share this pool.
+            yield_now().await;
+        }
+    }
+
+    fn take_most_urgent(&self) -> Option<(Entity, ChunkKey, Maker)> {
+        let mut board = self.board();
+        let next = board
+            .lanes
+            .iter_mut()
+            .filter_map(|(&stream, lane)| Some((lane.waiting.last()?.0, stream, lane)));
+        let job = next.min_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, stream, lane)| {
+            let (_, key) = lane.waiting.pop()?;
+            lane.taken.insert(key);
+            Some((stream, key, lane.make.clone()))
+        });
+        board.workers -= usize::from(job.is_none());
+        job
+    }
+
+    fn board(&self) -> MutexGuard<'_, Board> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

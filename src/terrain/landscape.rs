@@ -1,0 +1,114 @@
+//! One world at one quality, as entities. A new landscape is built out of sight, and takes the old
+//! one's place when it is whole.
+
+use std::sync::Arc;
+
+use bevy::{math::DVec2, prelude::*};
+
+use super::{
+    Daylight, TerrainSystems, ground::Quadtree, plants::Planted, stream::Stream, surfaces::Surfaces,
+};
+use crate::{Quality, noise::Grid};
+
+/// The world that is wanted, and how finely. Change it, and the land follows.
+#[derive(Resource, Clone)]
+pub(crate) struct Terrain {
+    pub world: Arc<crate::World>,
+    pub quality: Quality,
+}
+
+/// Which biome lies where in the world that is shown. It extends as it is asked.
+#[derive(Resource, Clone)]
+pub(crate) struct BiomeLayout(Arc<crate::World>);
+
+impl BiomeLayout {
+    /// The name of the strongest biome at a position. Somewhere new, it takes about a millisecond.
+    pub fn biome_at(&self, position: DVec2) -> &str {
+        &self.0.recipe().biomes[self.0.biomes().surface(&Grid::point(position)).strongest(0)].name
+    }
+}
+
+/// Its streams are its children.
+#[derive(Component, Clone, Deref)]
+#[require(Transform, Visibility::Hidden)]
+pub(super) struct Landscape(Terrain);
+
+/// Marks the landscape that is drawn and walked on.
+#[derive(Component)]
+pub(super) struct Shown;
+
+/// How near the wanted land is to being whole.
+#[derive(Resource, Default, Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Progress {
+    /// From 0 to 1.
+    pub share: f32,
+    /// Whether the ground under the viewer is drawn, textured, and as fine as it will get.
+    pub has_ground: bool,
+    /// Whether everything in view is.
+    pub is_whole: bool,
+    /// How many landscapes have been shown.
+    pub generation: u32,
+}
+
+/// Starts the streams of new landscapes.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Sowing;
+
+pub(super) fn plugin(app: &mut App) {
+    let world = app.world().resource::<Terrain>().world.clone();
+    app.insert_resource(BiomeLayout(world)).init_resource::<Progress>();
+    app.configure_sets(PostUpdate, Sowing.in_set(TerrainSystems::Follow).after(begin));
+    app.add_systems(
+        PostUpdate,
+        (
+            begin.run_if(resource_changed::<Terrain>).in_set(TerrainSystems::Follow),
+            (measure, take_over).chain().in_set(TerrainSystems::Show).after(super::ground::show),
+        ),
+    );
+}
+
+pub(super) fn begin(
+    mut commands: Commands,
+    terrain: Res<Terrain>,
+    unfinished: Query<Entity, (With<Landscape>, Without<Shown>)>,
+) {
+    unfinished.iter().for_each(|landscape| commands.entity(landscape).despawn());
+    commands.spawn((Name::new("Landscape"), Landscape(terrain.clone())));
+}
+
+fn measure(
+    mut progress: ResMut<Progress>,
+    landscapes: Query<(&Children, Has<Planted>, Has<Shown>), With<Landscape>>,
+    streams: Query<(&Stream, Option<&Quadtree>)>,
+    surfaces: Res<Surfaces>,
+    daylight: Res<Daylight>,
+) {
+    let Some((children, is_planted, is_shown)) =
+        landscapes.iter().min_by_key(|&(.., is_shown)| is_shown)
+    else {
+        return;
+    };
+    let streams = || streams.iter_many(children);
+    let tallies = streams().map(|(stream, _)| stream.tally.unwrap_or((1, 1)));
+    let (wanted, lacking) =
+        tallies.fold((0, 0), |sums, tally| (sums.0 + tally.0, sums.1 + tally.1));
+    progress.share = 1.0 - lacking as f32 / wanted.max(1) as f32;
+    progress.has_ground = surfaces.means.is_some()
+        && streams().any(|(_, tree)| tree.is_some_and(Quadtree::is_finest_underfoot));
+    progress.is_whole =
+        progress.has_ground && lacking == 0 && is_planted && (!is_shown || daylight.has_horizon);
+}
+
+fn take_over(
+    mut commands: Commands,
+    mut progress: ResMut<Progress>,
+    next: Single<(Entity, &Landscape), Without<Shown>>,
+    shown: Option<Single<Entity, With<Shown>>>,
+) {
+    if shown.is_none() || progress.is_whole {
+        shown.into_iter().for_each(|old| commands.entity(*old).despawn());
+        commands.entity(next.0).insert((Shown, Visibility::Inherited));
+        commands.insert_resource(BiomeLayout(next.1.world.clone()));
+        *progress = Progress { generation: progress.generation + 1, is_whole: false, ..*progress };
+    }
+}

@@ -1,0 +1,121 @@
+//! The buffers and pictures that every outdoor material shares. See `shaders/outdoors.wgsl`.
+
+use bevy::{
+    asset::RenderAssetUsages,
+    mesh::MeshVertexBufferLayoutRef,
+    pbr::{MaterialExtension, MaterialPipeline, MaterialPipelineKey},
+    prelude::*,
+    render::{
+        render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError},
+        storage::ShaderBuffer,
+    },
+};
+
+use super::{Chores, Outdoor, air::Air, assets};
+use crate::{
+    Quality,
+    mesh::texture::{Stack, clouds::clouds_and_ripples},
+    recipe::{MAX_BIOMES, MAX_GROUND_LAYERS},
+    world::{ground::Paint, mottle},
+};
+
+/// Bind groups outlive a write to a buffer only if its size stays the same.
+pub(super) const PAINTS_BYTES: usize = MAX_BIOMES * MAX_GROUND_LAYERS * size_of::<Paint>();
+
+#[derive(Resource, Asset, TypePath, AsBindGroup, Clone)]
+#[bind_group_data(Quality)]
+pub(crate) struct Outdoors {
+    #[storage(0, read_only)]
+    pub(super) air: Handle<ShaderBuffer>,
+    #[storage(1, read_only)]
+    pub(super) paints: Handle<ShaderBuffer>,
+    #[texture(2)]
+    #[sampler(3)]
+    pub(super) sky: Handle<Image>,
+    #[texture(4)]
+    pub(super) horizon: Handle<Image>,
+    #[texture(5)]
+    #[sampler(6)]
+    mottle: Handle<Image>,
+    #[texture(7)]
+    clouds_and_ripples: Handle<Image>,
+    quality: Quality,
+}
+
+impl Outdoors {
+    /// Adds a material to the app.
+    pub fn dress<E: MaterialExtension>(
+        &self,
+        world: &mut World,
+        quality: Quality,
+        extension: E,
+    ) -> MeshMaterial3d<Outdoor<E>> {
+        MeshMaterial3d(
+            world.add_asset(Outdoor { base: Self { quality, ..self.clone() }, extension }),
+        )
+    }
+}
+
+impl From<&Outdoors> for Quality {
+    fn from(outdoors: &Outdoors) -> Self {
+        outdoors.quality
+    }
+}
+
+impl Material for Outdoors {
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        _: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        if let Some(fragment) = &mut descriptor.fragment
+            && key.bind_group_data == Quality::Low
+        {
+            fragment.shader_defs.push("LOW_QUALITY".into());
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    // An app that does not render still streams.
+    fn ensure<A: Asset>(app: &mut App) {
+        if !app.world().contains_resource::<Assets<A>>() {
+            app.init_asset::<A>();
+        }
+    }
+    ensure::<Image>(app);
+    ensure::<Mesh>(app);
+    ensure::<ShaderBuffer>(app);
+    let world = app.world_mut();
+    let mut buffer =
+        |size| world.add_asset(ShaderBuffer::new(&vec![0; size], RenderAssetUsages::default()));
+    let (air, paints) = (buffer(size_of::<Air>()), buffer(PAINTS_BYTES));
+    let [sky, horizon, mottle, clouds_and_ripples] =
+        [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
+    world.insert_resource(Outdoors {
+        air,
+        paints,
+        sky,
+        horizon,
+        mottle,
+        clouds_and_ripples,
+        quality: default(),
+    });
+    app.add_systems(Startup, draw_patterns);
+}
+
+fn draw_patterns(outdoors: Res<Outdoors>, mut chores: ResMut<Chores>) {
+    let handles = [outdoors.mottle.clone(), outdoors.clouds_and_ripples.clone()];
+    chores.spawn(move || {
+        let mut mottled = Stack::new(mottle::SIDE);
+        mottled.push_values(
+            mottle::TEXELS.iter().map(|texel| Vec4::from(texel.map(f32::from)) / 255.0).collect(),
+        );
+        let images = [mottled, clouds_and_ripples()].map(assets::repeating_image);
+        move |world: &mut World| {
+            handles.iter().zip(images).for_each(|(handle, image)| assets::set(world, handle, image))
+        }
+    });
+}

@@ -1,0 +1,141 @@
+//! The meshes and pictures of the models that a world scatters.
+
+use std::sync::Arc;
+
+use bevy::{
+    mesh::{Indices, MeshTag, VertexAttributeValues},
+    prelude::*,
+};
+
+use super::{
+    Chores, Progress, Terrain, TerrainSystems,
+    assets::{self, BoundedMesh, Triangles},
+    materials::{COLOUR, SKIN},
+};
+use crate::{
+    mesh::{
+        model::{Detail, Kit, Shape},
+        texture::encode,
+    },
+    recipe::{Model, Recipe},
+    world::scatter::Object,
+};
+
+/// How far wind can move any part of a model, as a share of its size.
+const SWAY: f32 = 0.12;
+
+/// The models of the world that is wanted.
+#[derive(Resource, Default)]
+pub(crate) struct Wardrobe {
+    /// The models and files that it was last asked to hold.
+    asked: Option<Vec<(Model, String)>>,
+    pub(super) props: Option<Arc<Props>>,
+}
+
+type PropMesh =
+    (Mesh3d, bevy::camera::primitives::Aabb, bevy::camera::visibility::NoAutoAabb, Triangles);
+
+pub(super) struct Props {
+    pub kit: Kit,
+    /// The fine and the coarse mesh of each of the kit's variants.
+    pub meshes: Vec<[PropMesh; 2]>,
+    pub sheets: Handle<Image>,
+    pub impostor_colours: Handle<Image>,
+    pub impostor_forms: Handle<Image>,
+}
+
+impl Wardrobe {
+    /// The pictures that models are drawn with, once they are ready.
+    pub fn sheets(&self) -> Option<Handle<Image>> {
+        self.props.as_ref().map(|props| props.sheets.clone())
+    }
+
+    pub(super) fn props_for(&self, recipe: &Recipe) -> Option<&Arc<Props>> {
+        self.props.as_ref().filter(|_| self.asked.as_ref() == Some(&models(recipe)))
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    // The ground underfoot comes first.
+    let has_ground = |progress: Res<Progress>| progress.has_ground;
+    app.init_resource::<Wardrobe>()
+        .add_systems(PostUpdate, stock.run_if(has_ground).in_set(TerrainSystems::Plan));
+}
+
+fn models(recipe: &Recipe) -> Vec<(Model, String)> {
+    recipe
+        .biomes
+        .iter()
+        .flat_map(|biome| &biome.scatter)
+        .map(|rule| (rule.model, rule.file.clone()))
+        .collect()
+}
+
+fn stock(terrain: Res<Terrain>, mut wardrobe: ResMut<Wardrobe>, mut chores: ResMut<Chores>) {
+    if !terrain.is_changed() {
+        return;
+    }
+    let (source, asked) = (terrain.world.clone(), Some(models(terrain.world.recipe())));
+    if wardrobe.asked == asked {
+        return;
+    }
+    *wardrobe = Wardrobe { asked: asked.clone(), props: None };
+    chores.spawn(move || {
+        let (kit, pictures) = Kit::new(source.recipe());
+        pictures.errors.iter().for_each(|error| error!("{error}"));
+        let meshes: Vec<_> = kit
+            .variants
+            .iter()
+            .map(|variant| [&variant.fine, &variant.coarse].map(bounded))
+            .collect();
+        let images = [pictures.sheets, pictures.impostors.colours, pictures.impostors.forms]
+            .map(assets::repeating_image);
+        move |world: &mut World| {
+            if world.resource::<Wardrobe>().asked == asked {
+                let meshes =
+                    meshes.into_iter().map(|pair| pair.map(|mesh| mesh.add_to(world))).collect();
+                let [sheets, impostor_colours, impostor_forms] =
+                    images.map(|image| world.add_asset(image));
+                world.resource_mut::<Wardrobe>().props =
+                    Some(Arc::new(Props { kit, meshes, sheets, impostor_colours, impostor_forms }));
+            }
+        }
+    });
+}
+
+/// What `shaders/prop.wgsl` needs to know about one object.
+pub(super) fn tag(object: &Object, detail: Detail) -> MeshTag {
+    let sways = !matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
+    let [red, green, blue, _] = encode(object.colour(), 0.0);
+    MeshTag(u32::from_le_bytes([red, green, blue, detail.pick(1, 2) | u8::from(sways) << 2]))
+}
+
+pub(crate) fn prop_mesh(shape: &Shape) -> Mesh {
+    let vertices = || shape.vertices.iter();
+    let colours = vertices().map(|vertex| encode(vertex.skin.colour, vertex.openness));
+    let skins = vertices().map(|vertex| {
+        [vertex.skin.sheet as u8, vertex.skin.is_tinted.into(), vertex.skin.is_leaf.into(), 0]
+    });
+    assets::mesh(
+        vertices().map(|vertex| vertex.position).collect(),
+        Indices::U32(shape.triangles.concat()),
+    )
+    .with_inserted_attribute(
+        Mesh::ATTRIBUTE_NORMAL,
+        vertices().map(|vertex| vertex.normal).collect::<Vec<_>>(),
+    )
+    .with_inserted_attribute(
+        Mesh::ATTRIBUTE_UV_0,
+        vertices().map(|vertex| vertex.uv).collect::<Vec<_>>(),
+    )
+    .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(colours.collect()))
+    .with_inserted_attribute(SKIN, VertexAttributeValues::Uint8x4(skins.collect()))
+}
+
+fn bounded(shape: &Shape) -> BoundedMesh {
+    let reach = shape.radius() + SWAY;
+    BoundedMesh {
+        mesh: prop_mesh(shape),
+        bounds: (Vec3::new(-reach, -0.7, -reach), Vec3::new(reach, shape.top() + SWAY, reach)),
+    }
+}

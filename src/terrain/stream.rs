@@ -1,0 +1,108 @@
+//! A kind of thing that is made square by square as the viewer nears, and dropped as it leaves.
+
+use std::{collections::HashMap, sync::Arc};
+
+use bevy::prelude::*;
+
+use super::{
+    Jobs, TerrainSystems, WorldPosition,
+    jobs::{Delivery, Maker},
+    viewer::Viewpoint,
+};
+use crate::mesh::ChunkKey;
+
+/// The bytes handed to the GPU in a second of frames, so that uploads never stutter.
+const BYTES_PER_SECOND: f32 = 90e6;
+/// What spawning an entity counts for against that budget.
+pub(super) const ENTITY_BYTES: usize = 4000;
+
+/// Its squares are its children.
+#[derive(Component)]
+#[require(Transform, Visibility)]
+pub(super) struct Stream {
+    make: Maker,
+    pub squares: HashMap<ChunkKey, Entity>,
+    /// How many squares it wants, and how many of those it lacks. `None` until it has planned.
+    pub tally: Option<(usize, usize)>,
+}
+
+/// Makes a stream want the squares of one level within some distance of the viewer. With a reach of
+/// zero, that is the one under it at any height.
+#[derive(Component)]
+pub(super) struct Disc {
+    pub level: u8,
+    pub reach: f64,
+    /// The urgency of the nearest square and of the furthest.
+    pub urgency: (f32, f32),
+}
+
+impl Stream {
+    pub fn new(make: impl Fn(ChunkKey) -> Delivery + Send + Sync + 'static) -> Self {
+        Self { make: Arc::new(make), squares: HashMap::new(), tally: None }
+    }
+
+    /// Asks for the `wanted` squares that it lacks.
+    pub fn want(
+        &mut self,
+        own: Entity,
+        jobs: &Jobs,
+        wanted: &[ChunkKey],
+        urgency: impl Fn(ChunkKey) -> f32,
+    ) {
+        let lacking = wanted.iter().filter(|key| !self.squares.contains_key(key));
+        let lacking: Vec<_> = lacking.map(|&key| (urgency(key), key)).collect();
+        self.tally = Some((wanted.len(), lacking.len()));
+        jobs.request(own, &self.make, lacking);
+    }
+
+    pub fn keep(&mut self, commands: &mut Commands, keeps: impl Fn(ChunkKey) -> bool) {
+        self.squares
+            .extract_if(|&key, _| !keeps(key))
+            .for_each(|(_, square)| commands.entity(square).despawn());
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(|gone: On<Remove, Stream>, jobs: Res<Jobs>| jobs.forget(gone.entity));
+    app.add_systems(
+        PostUpdate,
+        (plan_discs.in_set(TerrainSystems::Plan), deliver.in_set(TerrainSystems::Deliver)),
+    );
+}
+
+fn plan_discs(
+    mut commands: Commands,
+    viewpoint: If<Res<Viewpoint>>,
+    jobs: Res<Jobs>,
+    mut streams: Query<(Entity, &mut Stream, &Disc)>,
+) {
+    let centre = viewpoint.position.xz();
+    for (entity, mut stream, &Disc { level, reach, urgency: (near, far) }) in &mut streams {
+        // A viewer high above needs only what is nearly beneath it, or nothing.
+        let reach_below = (reach * reach - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
+        let beneath = (reach == 0.0).then(|| ChunkKey::holding(centre, level));
+        let wanted: Vec<_> = ChunkKey::within(centre, reach_below, level).chain(beneath).collect();
+        stream.want(entity, &jobs, &wanted, |key| {
+            near.lerp(far, (key.distance_to(centre) / reach.max(1.0)) as f32)
+        });
+        stream.keep(&mut commands, |key| key.distance_to(centre) < 1.1 * reach + 16.0);
+    }
+}
+
+fn deliver(world: &mut World) {
+    let jobs = world.resource::<Jobs>().clone();
+    let mut budget =
+        BYTES_PER_SECOND * world.resource::<Time<Real>>().delta_secs().clamp(0.004, 1.0);
+    while budget > 0.0
+        && let Some((stream, key, delivery)) = jobs.take_finished()
+    {
+        if world.get::<Stream>(stream).is_some() {
+            let corner = key.north_west();
+            let place = WorldPosition(bevy::math::DVec3::new(corner.x, 0.0, corner.y));
+            let square = world.spawn((place, Visibility::default(), ChildOf(stream))).id();
+            world.get_mut::<Stream>(stream).map(|mut stream| stream.squares.insert(key, square));
+            budget -= (delivery.bytes + ENTITY_BYTES) as f32;
+            (delivery.unpack)(world, square);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! The ground's textures, and the paints that say where each lies.
+
+use bevy::{
+    image::ImageSampler,
+    prelude::*,
+    render::{renderer::RenderAdapterInfo, storage::ShaderBuffer},
+};
+
+use super::{
+    Chores, Outdoors, Terrain, TerrainSystems, assets,
+    landscape::{self, Landscape, Shown, Sowing},
+    outdoors::PAINTS_BYTES,
+};
+use crate::{mesh::texture::ground::GroundTextures, recipe::TextureFile, world::ground::Palette};
+
+/// The textures of the world that is wanted.
+#[derive(Resource, Default)]
+pub(super) struct Surfaces {
+    files: Option<Vec<TextureFile>>,
+    pub colours: Handle<Image>,
+    pub normals: Handle<Image>,
+    /// Each texture's mean colour, once they are drawn.
+    pub means: Option<Vec<Vec3>>,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Surfaces>().add_systems(
+        PostUpdate,
+        (
+            draw.run_if(resource_changed::<Terrain>)
+                .in_set(TerrainSystems::Follow)
+                .after(landscape::begin)
+                .before(Sowing),
+            repaint.in_set(TerrainSystems::Place),
+        ),
+    );
+}
+
+fn draw(
+    terrain: Res<Terrain>,
+    mut surfaces: ResMut<Surfaces>,
+    images: Res<Assets<Image>>,
+    adapter: Option<Res<RenderAdapterInfo>>,
+    mut chores: ResMut<Chores>,
+) {
+    let files = terrain.world.recipe().textures.clone();
+    if surfaces.files.as_ref() == Some(&files) {
+        return;
+    }
+    let (colours, normals) = (images.reserve_handle(), images.reserve_handle());
+    *surfaces = Surfaces {
+        files: Some(files.clone()),
+        colours: colours.clone(),
+        normals: normals.clone(),
+        means: None,
+    };
+    // On a software driver it is over ten times slower.
+    let anisotropy = if adapter.is_none_or(|adapter| super::is_software(&adapter)) { 1 } else { 8 };
+    chores.spawn(move || {
+        let textures = GroundTextures::new(&files);
+        textures.errors.iter().for_each(|error| error!("{error}"));
+        let mut images = [textures.colours, textures.normals].map(assets::repeating_image);
+        if let ImageSampler::Descriptor(sampler) = &mut images[0].sampler {
+            sampler.anisotropy_clamp = anisotropy;
+        }
+        move |world: &mut World| {
+            [&colours, &normals]
+                .into_iter()
+                .zip(images)
+                .for_each(|(handle, image)| assets::set(world, handle, image));
+            if world.resource::<Surfaces>().colours == colours {
+                world.resource_mut::<Surfaces>().means = Some(textures.means);
+            }
+        }
+    });
+}
+
+fn repaint(
+    shown: Single<(&Landscape, Ref<Shown>)>,
+    surfaces: Res<Surfaces>,
+    outdoors: Res<Outdoors>,
+    mut buffers: ResMut<Assets<ShaderBuffer>>,
+) {
+    let recipe = shown.0.world.recipe();
+    if (shown.1.is_added() || surfaces.is_changed())
+        && surfaces.files.as_ref() == Some(&recipe.textures)
+        && let Some(means) = &surfaces.means
+        && let Some(mut buffer) = buffers.get_mut(&outdoors.paints)
+    {
+        let mut bytes =
+            bytemuck::cast_slice(&Palette::new(recipe, |texture| means[texture as usize]).paints)
+                .to_vec();
+        bytes.resize(PAINTS_BYTES, 0);
+        buffer.data = Some(bytes);
+    }
+}

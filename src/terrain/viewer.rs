@@ -1,0 +1,53 @@
+//! Where the land is seen from.
+
+use bevy::{math::DVec3, prelude::*};
+
+use super::{Ground, Origin, TerrainSystems, WorldPosition};
+
+/// Below this height above the ground, in metres, the viewer has full detail underfoot.
+const LOW_FLIGHT: f64 = 60.0;
+
+/// Marks the one entity, usually the camera, around which land is streamed.
+#[derive(Component, Default)]
+#[require(Transform)]
+pub(crate) struct Viewer;
+
+/// Present once there has been a viewer.
+#[derive(Resource)]
+pub(super) struct Viewpoint {
+    pub position: DVec3,
+    pub forward: Vec3,
+    /// See [`crate::mesh::selection::Outlook::lift`].
+    pub lift: f64,
+    /// How far under water it is; zero in the air.
+    pub submerged: f32,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, locate.in_set(TerrainSystems::Follow));
+}
+
+pub(super) fn locate(
+    mut commands: Commands,
+    viewer: Single<(Entity, Option<&WorldPosition>), With<Viewer>>,
+    transforms: TransformHelper,
+    origin: Res<Origin>,
+    ground: Ground,
+) {
+    let (viewer, exact) = *viewer;
+    let Ok(transform) = transforms.compute_global_transform(viewer) else { return };
+    let position = exact.map_or_else(|| origin.to_world(transform.translation()), |exact| exact.0);
+    if !position.is_finite() {
+        return;
+    }
+    let below = ground.at(position.xz());
+    commands.insert_resource(Viewpoint {
+        position,
+        forward: transform.forward().into(),
+        lift: below
+            .map_or(0.0, |below| (position.y - f64::from(below.surface()) - LOW_FLIGHT).max(0.0)),
+        submerged: below
+            .and_then(|below| below.water)
+            .map_or(0.0, |level| (level - position.y as f32).max(0.0)),
+    });
+}
