@@ -4,7 +4,7 @@
 #import landloom::outdoors::{air, clouds_and_ripples, repeating, horizon_map, clamped, turned, ease}
 
 const CLOUD_BASE: f32 = 2500.0;
-const CLOUD_THICKNESS: f32 = 750.0;
+const CLOUD_THICKNESS: f32 = 640.0;
 // Must match `CLOUD_PERIOD` in `terrain/air.rs`.
 const CLOUD_PERIOD: f32 = 65536.0;
 
@@ -12,7 +12,7 @@ const CLOUD_PERIOD: f32 = 65536.0;
 fn cloud_shape(place: vec2<f32>, blur: f32) -> f32 {
     let phase = (place + air.cloud_phase) / CLOUD_PERIOD;
     let weather = textureSampleLevel(clouds_and_ripples, repeating, phase, 2.0).r;
-    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + 0.4 * weather - 0.79;
+    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + 0.4 * weather - 0.845;
 }
 
 // The bulges on a cloud, from 0 to 1.
@@ -32,5 +32,7 @@ fn far_light(position: vec3<f32>) -> f32 {
     let penumbra = 9.0 + 0.012 * horizon.y;
     let over_mountains = smoothstep(-penumbra, penumbra, position.y + 12.0 - horizon.x);
     let overhead = position.xz + air.to_light.xz * (CLOUD_BASE - position.y) / max(air.to_light.y, 0.2);
-    return over_mountains * (1.0 - 0.6 * ease(0.02, 0.12, cloud_shape(overhead, 1.0)));
+    // They lighten near the viewer, as the eye would adapt under one.
+    let depth = mix(0.2, 0.62, ease(100.0, 1200.0, length(position - air.eye)));
+    return over_mountains * (1.0 - depth * ease(0.02, 0.12, cloud_shape(overhead, 1.0)));
 }

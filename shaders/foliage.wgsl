@@ -35,6 +35,15 @@ fn is_shown(band: vec2<f32>, pixel: vec2<f32>) -> bool {
     return draw < band.x && draw >= band.y;
 }
 
+// The same for a view, where multisampling can fade them instead: one is whole before the other goes.
+fn presence(band: vec2<f32>, pixel: vec2<f32>) -> f32 {
+#ifdef ALPHA_TO_COVERAGE
+    return saturate(2.0 * min(band.x, 1.0 - band.y));
+#else
+    return f32(is_shown(band, pixel));
+#endif
+}
+
 // Sharpens a cut-out to the width of one pixel, for multisampling to smooth.
 fn coverage(opacity: f32) -> f32 {
 #ifdef ALPHA_TO_COVERAGE

@@ -82,7 +82,8 @@ fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     var surface = ground;
     let distance = length(ground.position - air.eye);
     let cover = saturate(canopy.a);
-    surface.openness *= 1.0 - 0.4 * cover;
+    // Near at hand it stays open, as the eye would adapt to the shade.
+    surface.openness *= 1.0 + cover * mix(0.45, -0.35, beyond_shadow_maps(distance));
     surface.far_light *= 1.0 - 0.85 * cover * beyond_shadow_maps(distance);
 
     let crowns = mottle_layer(phase_of(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
@@ -105,7 +106,7 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let mottle = mottle_at(in.position, footprint);
 
     let traits = vec4(in.position.y, degrees(acos(min(land.normal.y, 1.0))), land.wetness, in.sediment);
-    let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 1.3 + vec3(mottle.broad.x, mottle.broad.w, mottle.broad.z) * vec3(9.0, 3.0, 9.0);
+    let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.9 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
     let point = in.position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
     let paint = painted(in, Place(traits, -land.depth, in.canopy.a, mottle.sum), projection(point, across, down, land.normal));
 

@@ -3,7 +3,7 @@
 #import bevy_pbr::{mesh_view_bindings::view, view_transformations::position_world_to_clip}
 #import landloom::{
     cards::{CardVertex, unpacked},
-    foliage::{SHEET_GAIN, SMALL, sway, handovers, is_shown, coverage},
+    foliage::{SHEET_GAIN, SMALL, sway, handovers, is_shown, presence, coverage},
     outdoors::{air, repeating, decoded, ease, UP},
 }
 #ifndef PREPASS_PIPELINE
@@ -93,8 +93,8 @@ fn fragment(in: Point) {
 fn fragment(in: Point) -> @location(0) vec4<f32> {
     let texel = textureSample(colours, repeating, in.uv, in.layer);
     let form = textureSample(forms, repeating, in.uv, in.layer);
-    let opacity = coverage(texel.a);
-    if opacity <= 0.0 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
+    let opacity = coverage(texel.a) * presence(vec2(in.arrived, 0.0), in.clip.xy);
+    if opacity <= 0.0 {
         discard;
     }
     let tilt = form.xy * 2.0 - 1.0;
@@ -104,7 +104,7 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     // A crown shades its own far side, and where there are no shadow maps, its neighbours' feet.
     let own_shade = form.z * ease(-0.55, 0.6, dot(normal, air.to_light) + 0.15);
     let crowding = 1.0 - 0.55 * ease(0.25, 0.9, in.uv.y) * beyond_shadow_maps(length(in.probe - air.eye));
-    let surface = Surface(in.probe, normal, UP, albedo, 0.9, form.z, in.glow.a * (0.12 + 0.88 * own_shade) * crowding, 1.0);
+    let surface = Surface(in.probe, normal, UP, albedo, 0.9, 0.3 + 0.9 * form.z, in.glow.a * (0.12 + 0.88 * own_shade) * crowding, 1.0);
     return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
 }
 

@@ -12,7 +12,7 @@
 #import landloom::{outdoors::{air, ease}, haze::daylight}
 
 // What the land around gives back, which lights things from below.
-const BOUNCE: vec3<f32> = vec3(0.17, 0.17, 0.1);
+const BOUNCE: vec3<f32> = vec3(0.2, 0.21, 0.12);
 
 struct Surface {
     position: vec3<f32>,

@@ -2,7 +2,7 @@
 
 #import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
 #import landloom::{
-    foliage::{SHEET_GAIN, sway, gust, handovers, is_shown, coverage},
+    foliage::{SHEET_GAIN, sway, gust, handovers, is_shown, presence, coverage},
     outdoors::{air, repeating, decoded, TAU},
 }
 #ifndef PREPASS_PIPELINE
@@ -90,8 +90,8 @@ fn fragment(in: Point) {
 fn fragment(in: Point) -> @location(0) vec4<f32> {
     let texel = textureSample(sheets, repeating, in.uv, in.skin.x);
     let leaf = f32(in.skin.y);
-    let opacity = mix(1.0, coverage(texel.a), leaf);
-    if opacity <= 0.0 || !is_shown(in.band, in.clip.xy) {
+    let opacity = mix(1.0, coverage(texel.a), leaf) * presence(in.band, in.clip.xy);
+    if opacity <= 0.0 {
         discard;
     }
     let normal = normalize(in.normal);
@@ -99,7 +99,7 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     // Leaves look for shadow a little way toward the light, which gets into a crown that far.
     let probe = in.position + air.to_light * 0.5 * leaf;
-    let surface = Surface(probe, normal, normal, albedo, 0.9, openness, saturate(in.glow.a) * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
+    let surface = Surface(probe, normal, normal, albedo, 0.9, 0.3 + 0.9 * openness, saturate(in.glow.a) * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
     return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
 }
 

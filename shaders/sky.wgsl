@@ -4,13 +4,13 @@
 #import landloom::{
     clouds::{CLOUD_BASE, CLOUD_THICKNESS, cloud_shape, billows},
     haze::{sky_colour, veil, developed},
-    outdoors::{air, clouds_and_ripples, repeating, ease, dither},
+    outdoors::{air, clouds_and_ripples, repeating, ease},
 }
 
 #ifdef LOW_QUALITY
-const CLOUD_SLICES: f32 = 5.0;
+const CLOUD_SLICES: f32 = 6.0;
 #else
-const CLOUD_SLICES: f32 = 20.0;
+const CLOUD_SLICES: f32 = 18.0;
 #endif
 // The sun and moon are drawn about twice their true size, as they seem.
 const DISC_RADIUS: f32 = 0.011;
@@ -53,26 +53,40 @@ fn night_sky(direction: vec3<f32>, pixel_angle: f32) -> vec3<f32> {
     return 1.1 * star + vec3(0.016, 0.017, 0.024) * galaxy + vec3(0.9, 0.95, 1.0) * (moon + halo);
 }
 
-// Premultiplied. The layer is cut into level slices, which shrink toward its top.
-fn clouds(direction: vec3<f32>, pixel: vec2<f32>) -> vec4<f32> {
+// How far inside a cloud a point is, and how far it bulges. `rise` runs from its base to its top.
+fn cloud_at(place: vec2<f32>, rise: f32, blur: f32) -> vec2<f32> {
+    // Unrelated patterns at a few heights, blended, stand in for noise in three dimensions.
+    let storey = floor(rise * 3.0);
+    let bulge = mix(billows(place + storey * 1370.0, blur), billows(place + (storey + 1.0) * 1370.0, blur), rise * 3.0 - storey);
+    let outline = cloud_shape(place, 0.0) - 0.21 * rise * rise - 0.09 * ease(0.14, 0.0, rise);
+    return vec2(outline + 0.19 * (bulge - 0.48), bulge);
+}
+
+// Premultiplied. The layer is cut into level slices, between which density is taken to be linear.
+fn clouds(direction: vec3<f32>) -> vec4<f32> {
     // The layer curves down to the horizon, and stays overhead however high the viewer flies.
-    let run = direction.xz / (direction.y + 0.045);
-    let base = max(CLOUD_BASE - air.eye.y, 600.0);
-    let blur = max(log2(length(run) * 0.45), 0.0);
-    let sunward = air.to_light.xz * 330.0;
+    let run = direction.xz / (direction.y + 0.07);
+    let base = max(CLOUD_BASE - air.eye.y, 0.75 * CLOUD_BASE);
+    let blur = max(log2(length(run) * 0.6), 0.0);
     let forward = pow(saturate(dot(direction, air.to_light)), 10.0);
     var sum = vec4(0.0);
-    for (var slice = dither(pixel); slice < CLOUD_SLICES && sum.a < 0.98; slice += 1.0) {
-        let rise = slice / CLOUD_SLICES;
-        let place = air.eye.xz + run * (base + rise * CLOUD_THICKNESS);
-        let bulge = billows(place + rise * 260.0, blur);
-        let inside = cloud_shape(place, 0.0) + 0.11 * (bulge - 0.5) - 0.2 * rise * rise - 0.05 * ease(0.15, 0.0, rise);
-        let opacity = 1.0 - exp(-max(inside, 0.0) * 150.0 * (1.0 + 0.25 * length(run)) / CLOUD_SLICES);
-        let buried = max(cloud_shape(place + sunward, 1.0) + 0.03 - 0.2 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.09 * (bulge - 0.45), 0.0);
-        let direct = air.cloud_light * (0.025 + exp(-19.0 * buried) * (0.2 + 0.3 * forward));
-        sum += (1.0 - sum.a) * opacity * vec4(direct + air.sky_light * (0.75 + 0.5 * rise), 1.0);
+    var below = cloud_at(air.eye.xz + run * base, 0.0, blur);
+    for (var slice = 1.0; slice <= CLOUD_SLICES && sum.a < 0.98; slice += 1.0) {
+        let above = cloud_at(air.eye.xz + run * (base + slice / CLOUD_SLICES * CLOUD_THICKNESS), slice / CLOUD_SLICES, blur);
+        let inside = max(vec2(below.x, above.x), vec2(0.0));
+        let share = min((inside.x + inside.y) / (abs(below.x) + abs(above.x) + 1e-6), 1.0);
+        let opacity = 1.0 - exp(-0.5 * (inside.x + inside.y) * share * 75.0 * (1.0 + 0.3 * length(run)) / CLOUD_SLICES);
+
+        let middle = select(0.5 * share, 1.0 - 0.5 * share, above.x > below.x);
+        let rise = (slice - 1.0 + middle) / CLOUD_SLICES;
+        let sunward = air.eye.xz + run * (base + rise * CLOUD_THICKNESS) + air.to_light.xz * 300.0;
+        let bulge = mix(below.y, above.y, middle) - 0.48;
+        let buried = max(cloud_shape(sunward, 1.0) + 0.075 - 0.21 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.22 * bulge, 0.0);
+        let direct = air.cloud_light * (0.045 * exp(-4.0 * buried) + exp(-17.0 * buried) * (0.27 + 0.3 * forward));
+        sum += (1.0 - sum.a) * opacity * vec4(direct + air.sky_light * (0.7 + 0.4 * rise) * (1.0 - 0.55 * air.night), 1.0);
+        below = above;
     }
-    return sum * exp(-length(run) * 0.085) * ease(0.0, 0.07, direction.y);
+    return sum * exp(-length(run) * 0.1) * ease(0.0, 0.09, direction.y);
 }
 
 @fragment
@@ -85,7 +99,7 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     let off_sun = length(direction - air.to_sun);
     let sun = air.direct_light * (1.0 - air.night) * (12.0 * ease(1.0, 0.8, off_sun / DISC_RADIUS) + 0.35 * exp(-35.0 * off_sun));
     let lights = sun * ease(-0.004, 0.012, direction.y) + night_sky(direction, pixel_angle) * air.night * ease(0.0, 0.2, direction.y);
-    let cloud = clouds(vec3(direction.x, max(direction.y, 0.0), direction.z), in.clip.xy);
+    let cloud = clouds(vec3(direction.x, max(direction.y, 0.0), direction.z));
     let clear = 1.0 - cloud.a;
     return developed(vec4((sky_colour(direction) + lights * clear * clear) * clear + cloud.rgb, 1.0));
 }

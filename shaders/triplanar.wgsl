@@ -43,10 +43,11 @@ fn projection(point: vec3<f32>, across: vec3<f32>, down: vec3<f32>, normal: vec3
 
 fn textured(id: u32, projection: Projection) -> Textured {
     let layer = paints[id].layer;
-    // For each texture, the strength of its larger scale and of its drift.
+    // For each texture, the strength of its larger scale, that of its drift, and the finest share
+    // of its width that shows at the larger scale.
     var characters = array(
-        vec2(0.55, 1.0), vec2(0.4, 0.8), vec2(0.55, 0.6), vec2(0.4, 0.4), vec2(0.1, 0.22),
-        vec2(1.0, 0.4), vec2(0.9, 0.35), vec2(0.6, 0.05), vec2(0.0, 0.0),
+        vec3(0.9, 1.0, 0.016), vec3(0.7, 0.8, 0.016), vec3(0.6, 0.6, 0.008), vec3(0.6, 0.4, 0.016),
+        vec3(0.3, 0.35, 0.004), vec3(1.0, 0.4, 0.0), vec3(0.9, 0.35, 0.0), vec3(0.6, 0.05, 0.004), vec3(0.0),
     );
     let character = characters[layer];
     let fine = paints[id].frequency;
@@ -68,14 +69,16 @@ fn textured(id: u32, projection: Projection) -> Textured {
         let down = projection.down * flatten;
 
         let near = textureSampleGrad(ground_colours, ground_sampler, uv * fine, layer, across * fine, down * fine);
-        let far = textureSampleGrad(ground_colours, ground_sampler, uv * broad, layer, across * broad, down * broad);
+        // Blades and pebbles must not show at the larger scale, so they are blurred away.
+        let blur = broad * max(1.0, character.z / (broad * length(across)));
+        let far = textureSampleGrad(ground_colours, ground_sampler, uv * broad, layer, across * blur, down * blur);
         out.colour += weight * decoded(near.rgb) * mix(vec3(1.0), decoded(far.rgb) * to_ratio, character.x);
         out.height += weight * (near.a + (far.a - 0.5) * character.x);
 #ifdef LOW_QUALITY
         out.roughness += weight * 0.9;
 #else
         let near_form = textureSampleGrad(ground_normals, ground_sampler, uv * fine, layer, across * fine, down * fine);
-        let far_form = textureSampleGrad(ground_normals, ground_sampler, uv * broad, layer, across * broad, down * broad);
+        let far_form = textureSampleGrad(ground_normals, ground_sampler, uv * broad, layer, across * blur, down * blur);
         out.bump += weight * (flatten * (near_form.xy * 2.0 - 1.0 + (far_form.xy * 2.0 - 1.0) * character.x * character.x));
         out.roughness += weight * near_form.z;
 #endif

@@ -79,6 +79,6 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     let shade = decoded(texel.rgb) * SHEET_GAIN;
     let bloom = mix(in.green, in.petals, ease(0.3, 1.0, shade.b)) * shade.g;
     let albedo = select(in.green * shade, bloom, in.layer >= BLOOMS);
-    let surface = Surface(in.position, in.normal, UP, albedo, 0.9, 1.0, in.glow.a * 0.82, 1.0);
+    let surface = Surface(in.position, in.normal, UP, albedo, 0.9, 1.0, in.glow.a * 0.72, 1.0);
     return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
 }

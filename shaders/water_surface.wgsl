@@ -36,10 +36,10 @@ fn ripples(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) 
     let fine = mix(first, second, abs(2.0 * cycle.x - 1.0));
 
     // The open sea is rougher than a lake or the shallows, and gusts darken it in patches.
-    let open = ease(0.5, 9.0, depth) * mix(0.3, 1.0, ease(1.0, 0.0, position.y));
+    let open = ease(0.5, 9.0, depth) * mix(0.12, 1.0, ease(1.0, 0.0, position.y));
     let gust = 0.3 + 1.4 * swell.x;
     let rush = ease(0.3, 2.5, length(current));
-    let tilt = swell.zw * 0.3 * open + chop.zw * (0.06 + 0.36 * open) * gust + fine.zw * (0.17 * gust + 0.6 * rush);
+    let tilt = swell.zw * 0.3 * open + chop.zw * (0.035 + 0.26 * open) * gust + fine.zw * (0.13 * gust + 0.6 * rush);
     return Ripples(normalize(vec3(tilt.x, 1.0, tilt.y)), 0.75 * fine.y + 0.25 * chop.y, swell.x);
 }
 
@@ -47,13 +47,13 @@ fn ripples(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) 
 fn mirrored(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
     let sky = sky_colour(direction);
     let overhead = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
-    let cloud = ease(0.0, 0.14, cloud_shape(overhead, 2.0)) * ease(0.02, 0.2, direction.y);
+    let cloud = ease(-0.1, 0.2, cloud_shape(overhead, 3.0)) * ease(0.02, 0.2, direction.y);
     var colour = mix(sky, air.sky_light + 0.12 * air.cloud_light, 0.7 * cloud);
 #ifndef LOW_QUALITY
-    let land = vec3(0.075, 0.095, 0.055) * daylight();
+    let land = vec3(0.06, 0.09, 0.05) * daylight();
     for (var distance = 7000.0; distance > 80.0; distance *= 0.62) {
         let there = position + direction * distance;
-        let hidden = ease(0.0, 0.012, (horizon_at(there.xz).z - there.y - 1.0) / distance);
+        let hidden = ease(-0.01, 0.05, (horizon_at(there.xz).z - there.y - 1.0) / distance);
         colour = mix(colour, mix(sky, land, exp(-distance * 1e-4)), hidden);
     }
 #endif

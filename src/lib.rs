@@ -33,6 +33,9 @@ mod game;
 #[doc(hidden)]
 pub mod cli;
 
+#[doc(hidden)]
+pub mod bench;
+
 pub use glam;
 pub use mesh::Quality;
 pub use recipe::{Recipe, RecipeError};

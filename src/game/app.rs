@@ -5,13 +5,13 @@ use std::time::Duration;
 use avian3d::PhysicsPlugins;
 use bevy::{
     app::{ScheduleRunnerPlugin, TaskPoolOptions, TaskPoolThreadAssignmentPolicy},
-    camera::RenderTarget,
+    camera::CameraPlugin,
     ecs::schedule::SingleThreadedExecutor,
     log::{DEFAULT_FILTER, Level, LogPlugin},
+    mesh::MeshPlugin,
     prelude::*,
     render::{
-        RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin,
-        render_resource::TextureFormat, settings::WgpuSettings,
+        RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, render_resource::TextureFormat,
     },
     window::ExitCondition,
     winit::WinitPlugin,
@@ -28,57 +28,60 @@ pub(super) enum Output {
     Window(UVec2),
     Picture(UVec2),
     /// Everything runs but the GPU's work.
-    Nowhere(UVec2),
+    Nowhere,
 }
 
 pub(super) fn build(setup: Setup, output: Output) -> App {
     let mut app = App::new();
-    let plugins = DefaultPlugins.set(task_pools(setup.threads)).set(LogPlugin {
+    app.add_plugins(LogPlugin {
         level: Level::WARN,
-        // These warn of software drivers and of features that the game does not use.
+        // These warn of software drivers, and of features that the game does not use.
         filter: format!(
             "{DEFAULT_FILTER},bevy_render=error,bevy_pbr=error,bevy_winit=error,winit=error"
         ),
         custom_layer: errors::counter,
         ..default()
     });
+    let (pools, runner) = (task_pools(setup.threads), ScheduleRunnerPlugin::run_loop(FRAME));
+    let renderer = || DefaultPlugins.build().disable::<LogPlugin>();
     match output {
         Output::Window(size) => {
             let window = Window { title: "Landloom".into(), resolution: size.into(), ..default() };
             app.add_plugins(
-                plugins.set(WindowPlugin { primary_window: Some(window), ..default() }),
+                renderer()
+                    .set(pools)
+                    .set(WindowPlugin { primary_window: Some(window), ..default() }),
             );
         }
-        Output::Picture(size) | Output::Nowhere(size) => {
-            let mut settings = WgpuSettings::default();
-            settings.backends = settings.backends.filter(|_| matches!(output, Output::Picture(_)));
-            app.add_plugins(
-                plugins
-                    .set(WindowPlugin {
-                        primary_window: None,
-                        exit_condition: ExitCondition::DontExit,
-                        ..default()
-                    })
-                    .set(RenderPlugin {
-                        render_creation: settings.into(),
-                        synchronous_pipeline_compilation: true,
-                        ..default()
-                    })
-                    .disable::<WinitPlugin>()
-                    .disable::<PipelinedRenderingPlugin>()
-                    .add(ScheduleRunnerPlugin::run_loop(FRAME)),
-            );
-            let picture = app.world_mut().add_asset(Image::new_target_texture(
-                size.x,
-                size.y,
-                TextureFormat::Rgba8UnormSrgb,
-                None,
+        Output::Picture(size) => {
+            let no_window = WindowPlugin {
+                primary_window: None,
+                exit_condition: ExitCondition::DontExit,
+                ..default()
+            };
+            let waiting = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
+            let plugins = renderer().set(pools).set(no_window).set(waiting).add(runner);
+            app.add_plugins(plugins.disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>());
+            let picture =
+                Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
+            let screen = Screen(app.world_mut().add_asset(picture).into());
+            app.insert_resource(screen);
+        }
+        Output::Nowhere => {
+            app.add_plugins((
+                MinimalPlugins.set(pools).set(runner),
+                TransformPlugin,
+                AssetPlugin::default(),
             ));
-            app.insert_resource(Screen(RenderTarget::from(picture)));
+            // They decide what would be in view.
+            app.add_plugins((MeshPlugin, CameraPlugin));
         }
     }
     add_game(&mut app, setup);
-    app.add_plugins((sky::plugin, readiness::plugin));
+    if !matches!(output, Output::Nowhere) {
+        app.add_plugins(sky::plugin);
+    }
+    app.add_plugins(readiness::plugin);
     app
 }
 

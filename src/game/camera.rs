@@ -74,7 +74,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
-    let global = ColorGradingGlobal { post_saturation: 1.08, exposure: 0.35, ..default() };
+    let global = ColorGradingGlobal { post_saturation: 0.98, exposure: 0.3, ..default() };
     commands.spawn((
         Camera3d::default(),
         screen.map_or_else(default, |screen| screen.0.clone()),
@@ -82,7 +82,7 @@ fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
         Tonemapping::TonyMcMapface,
         ColorGrading::with_identical_sections(
             global,
-            ColorGradingSection { gamma: 0.88, ..default() },
+            ColorGradingSection { gamma: 0.94, ..default() },
         ),
         ClusterConfig::Single,
         (WorldPosition::default(), Look::default()),
@@ -113,6 +113,8 @@ fn suit_quality(
 fn set_lens(settings: Res<Settings>, mut projection: Single<&mut Projection, With<Camera3d>>) {
     **projection = Projection::Perspective(PerspectiveProjection {
         fov: settings.field_of_view.to_radians(),
+        // A renderer corrects this.
+        aspect_ratio: 16.0 / 9.0,
         near: 0.12,
         far: 1e5,
         ..default()

@@ -10,11 +10,16 @@ use bevy::{
 use super::{
     input::{Action, Keys},
     overlay::Notice,
+    readiness::Readiness,
 };
 use crate::{export::OutputFile, terrain::Chores};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, take.run_if(|keys: Keys| keys.tapped(Action::Screenshot)));
+    app.add_systems(
+        Update,
+        take.run_if(resource_equals(Readiness::Ready))
+            .run_if(|keys: Keys| keys.tapped(Action::Screenshot)),
+    );
 }
 
 pub(super) fn pixels(captured: &ScreenshotCaptured) -> Option<image::RgbImage> {

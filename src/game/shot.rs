@@ -3,6 +3,7 @@
 use std::sync::mpsc::{self, Sender};
 
 use bevy::{
+    camera::Viewport,
     math::DVec3,
     prelude::*,
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
@@ -79,6 +80,8 @@ fn expose(
 ) {
     let is_time = *readiness == Readiness::Ready && readiness.is_changed();
     camera.is_active = *readiness == Readiness::Compiling || is_time;
+    // Frames that only ask for shaders can be tiny.
+    camera.viewport = (!is_time).then(|| Viewport { physical_size: UVec2::splat(16), ..default() });
     if is_time {
         commands.spawn(Screenshot(screen.0.clone())).observe(develop);
     }

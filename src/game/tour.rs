@@ -62,8 +62,7 @@ struct Flight {
 }
 
 pub(crate) fn fly(setup: Setup, route: Route, renders: bool) -> Result<Report, GameError> {
-    let mut app =
-        app::build(setup, if renders { Output::Picture(SIZE) } else { Output::Nowhere(SIZE) });
+    let mut app = app::build(setup, if renders { Output::Picture(SIZE) } else { Output::Nowhere });
     shot::free_camera(&mut app, HEIGHT);
     let (sender, reports) = mpsc::channel();
     app.insert_resource(Flight {

@@ -41,11 +41,11 @@ impl Texture {
     pub(crate) fn colour(self) -> Colour {
         Colour::hex(match self {
             Self::Grass => 0x66753a,
-            Self::ForestFloor => 0x554c30,
+            Self::ForestFloor => 0x62573a,
             Self::Dirt => 0x75604a,
             Self::Gravel => 0x858075,
             Self::Sand => 0xcbb68c,
-            Self::Rock => 0x77736d,
+            Self::Rock => 0x757471,
             Self::Sandstone => 0xa8704c,
             Self::Snow => 0xe8ecf2,
             Self::Plain => 0x808080,

@@ -53,7 +53,7 @@ impl Model {
             Self::Bush => 0x556a35,
             Self::Grass => 0x66753a,
             Self::Flowers => 0xeeeadb,
-            Self::Rock => 0x7f7b73,
+            Self::Rock => 0x85837c,
             Self::Log => 0x66553f,
         })
     }

@@ -15,14 +15,14 @@ const TABLE_SIDE: usize = 40;
 const PLANET_RADIUS: f32 = 6360.0;
 /// Scattering at sea level, and the height over which it falls by e.
 const MOLECULES: (Vec3, f32) = (vec3(5.8e-3, 13.5e-3, 33.1e-3), 8.0);
-const HAZE: (f32, f32) = (7e-3, 1.2);
+const HAZE: (f32, f32) = (10e-3, 1.2);
 /// Absorption by ozone, spread through the air as molecules are. It keeps dusk blue overhead.
 const OZONE: Vec3 = vec3(1.1e-3, 2.9e-3, 0.15e-3);
 /// The sun's light above the air, in the units of the exposed picture.
 const SUN: f32 = 5.6;
 /// The sky is drawn brighter than it is beside the land, as the eye sees it and painters paint it.
 const SKY_BOOST: f32 = 1.55;
-const MOON: Vec3 = vec3(0.17, 0.25, 0.44);
+const MOON: Vec3 = vec3(0.33, 0.44, 0.85);
 const NIGHT_SKY: Vec3 = vec3(0.006, 0.011, 0.026);
 
 /// The light of one moment, in the units of the exposed picture.
@@ -63,9 +63,9 @@ pub(super) fn daylight(to_sun: Vec3) -> (Light, Vec<Vec3>) {
         .enumerate()
         .filter(|(at, _)| at % TABLE_SIDE > TABLE_SIDE / 4)
         .map(|(_, &colour)| colour);
-    let sky = sky.clone().sum::<Vec3>() / sky.count() as f32 * 1.15;
+    let sky = sky.clone().sum::<Vec3>() / sky.count() as f32 * 1.38;
     // Sunlit cloud and land whiten the light that reaches the shade.
-    let sky = sky.lerp(Vec3::splat(sky.y), 0.3);
+    let sky = sky.lerp(Vec3::splat(sky.y), 0.38);
 
     // The eye adapts, though not wholly.
     let direct = transmittance(0.6, to_sun.y) * SUN;
@@ -84,8 +84,8 @@ pub(super) fn daylight(to_sun: Vec3) -> (Light, Vec<Vec3>) {
         to_sun,
         to_light: to_light(to_sun),
         direct: direct * sunlit * smoothstep(-0.02, 0.01, to_sun.y) + moonlit,
-        at_clouds: transmittance(2.8, to_sun.y + 0.02) * SUN * sunlit + moonlit * 0.5,
-        sky: sky * adaptation + NIGHT_SKY * 2.2,
+        at_clouds: transmittance(2.8, to_sun.y + 0.02) * SUN * sunlit + moonlit * 0.2,
+        sky: sky * adaptation + NIGHT_SKY * 3.0,
         night,
     };
     (light, table)
@@ -114,7 +114,7 @@ fn scattered(direction: Vec3, to_sun: Vec3) -> Vec3 {
         let once =
             transmittance(height, sun_rise) * (molecules * molecule_phase + haze * haze_phase);
         let again = transmittance(14.0, sun_rise + 0.04)
-            * vec3(0.021, 0.034, 0.058)
+            * vec3(0.034, 0.046, 0.064)
             * (0.22 + 0.9 * sun_rise.max(0.0).sqrt());
         let extinction = molecules + OZONE * thinning + 1.1 * haze;
         let kept = (-extinction * (far - near)).exp();

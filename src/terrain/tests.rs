@@ -1,1 +1,158 @@
+//! The streaming systems, under `MinimalPlugins`.
 
+use std::time::Duration;
+
+use bevy::{ecs::system::RunSystemOnce, math::DVec3, time::TimeUpdateStrategy};
+
+use super::*;
+use crate::{
+    Recipe,
+    mesh::{ChunkKey, selection::covers_once},
+};
+
+/// Quick to make, with a few things standing on it.
+const HILLS: &str =
+    "(erosion: (enabled: false), biomes: [(scatter: [(model: Rock, density: 3, sizes: (1, 5))])])";
+
+pub(crate) fn world(ron: &str) -> Arc<World> {
+    World::new(Recipe::from_ron(ron).unwrap()).unwrap().into()
+}
+
+pub(crate) fn headless() -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, TransformPlugin, AssetPlugin::default()));
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(20)));
+    app
+}
+
+/// Runs frames until `is_done`, and fails rather than hang.
+pub(crate) fn until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
+    for _ in 0..100_000 {
+        app.update();
+        if is_done(app) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    panic!("it never happened");
+}
+
+fn progress(app: &App) -> Progress {
+    *app.world().resource::<Progress>()
+}
+
+fn viewed_from(position: DVec3) -> (App, Entity) {
+    let mut app = headless();
+    app.add_plugins(TerrainPlugin { world: world(HILLS), quality: Quality::Low });
+    let viewer = app.world_mut().spawn((Viewer, WorldPosition(position))).id();
+    (app, viewer)
+}
+
+fn go(app: &mut App, viewer: Entity, position: DVec3) {
+    app.world_mut().entity_mut(viewer).insert(WorldPosition(position));
+}
+
+fn drawn(app: &mut App) -> std::collections::HashSet<ChunkKey> {
+    app.world_mut().run_system_once(|coverage: Coverage| coverage.drawn()).unwrap()
+}
+
+fn meshes(app: &App) -> usize {
+    app.world().resource::<Assets<Mesh>>().len()
+}
+
+#[test]
+fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
+    let mut position = DVec3::new(-1500.0, 60.0, 900.0);
+    let (mut app, viewer) = viewed_from(position);
+    let mut counts = Vec::new();
+    for _ in 0..4 {
+        until(&mut app, |app| progress(app).is_whole);
+        (0..3).for_each(|_| app.update());
+        counts.push([
+            meshes(&app),
+            app.world().resource::<Assets<Image>>().len(),
+            app.world().entity_count() as usize,
+        ]);
+        for _ in 0..100 {
+            position += DVec3::new(30.0, 0.0, -17.0);
+            go(&mut app, viewer, position);
+            app.update();
+            assert!(covers_once(&drawn(&mut app), position.xz(), 5000.0), "at {position}");
+        }
+    }
+    assert!(
+        counts[3].iter().zip(counts[1]).all(|(&last, early)| last * 5 < early * 6),
+        "{counts:?}"
+    );
+}
+
+#[test]
+fn after_ten_teleports_the_ground_underfoot_comes_first() {
+    let (mut app, viewer) = viewed_from(DVec3::ZERO);
+    until(&mut app, |app| progress(app).has_ground);
+    let last = DVec3::new(1e9, 40.0, -1e9);
+    for hop in 1..=10 {
+        go(&mut app, viewer, last * f64::from(hop) / 10.0);
+        app.update();
+        let (waiting, running) = app.world().resource::<Jobs>().load();
+        assert!(waiting < 1000, "stale jobs were kept");
+        assert!(running <= bevy::tasks::AsyncComputeTaskPool::get().thread_num());
+    }
+    until(&mut app, |app| progress(app).has_ground);
+    assert!(drawn(&mut app).iter().all(|key| key.level <= 1), "far ground came before near");
+    until(&mut app, |app| progress(app).is_whole);
+    assert!(drawn(&mut app).iter().all(|key| key.distance_to(last.xz()) < 15_000.0));
+}
+
+#[test]
+fn a_frame_hands_over_only_so_many_chunks() {
+    let (mut app, _) = viewed_from(DVec3::ZERO);
+    app.update();
+    // Everything is finished, and waits to be handed over.
+    while app.world().resource::<Jobs>().load() != (0, 0) {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let before = meshes(&app);
+    app.update();
+    assert!((1..40).contains(&(meshes(&app) - before)));
+}
+
+#[test]
+fn the_origin_follows_the_viewer_and_carries_other_entities() {
+    let start = DVec3::new(-1e9, 50.0, 1e9);
+    let (mut app, viewer) = viewed_from(start);
+    app.update();
+    let marker = app.world_mut().spawn(Transform::from_xyz(1.25, 2.0, 3.5)).id();
+    let place = |app: &App, entity| {
+        let rendered = app.world().get::<Transform>(entity).unwrap().translation;
+        (rendered, app.world().resource::<Origin>().to_world(rendered))
+    };
+    let (_, marked) = place(&app, marker);
+    for step in 0..60 {
+        let position = start + DVec3::X * 100.125 * f64::from(step);
+        go(&mut app, viewer, position);
+        app.update();
+        let (rendered, exact) = place(&app, viewer);
+        assert!(rendered.length() < 1500.0);
+        assert_eq!((exact, place(&app, marker).1), (position, marked));
+    }
+}
+
+#[test]
+fn the_old_land_stays_until_the_new_is_whole() {
+    let (mut app, _) = viewed_from(DVec3::Y * 50.0);
+    until(&mut app, |app| progress(app).is_whole);
+    let level = "(erosion: (enabled: false), biomes: [(name: \"flat\", relief: (multiplier: 0, height_offset: 7), detail: (multiplier: 0))])";
+    app.world_mut().resource_mut::<Terrain>().world = world(level);
+    until(&mut app, |app| {
+        assert!(covers_once(&drawn(app), default(), 9000.0));
+        progress(app).generation == 2
+    });
+    let height =
+        app.world_mut().run_system_once(|ground: Ground| ground.exactly_at(default())).unwrap();
+    assert_eq!(height.map(|below| below.height), Some(7.0));
+    assert_eq!(
+        app.world().resource::<BiomeLayout>().biome_at(bevy::math::DVec2::splat(1e7)),
+        "flat"
+    );
+}

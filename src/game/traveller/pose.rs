@@ -93,11 +93,13 @@ impl Motion {
             Bone::UpperArm(side) => vec3(
                 -0.95 * swing * self.phase(side).sin() - 0.03,
                 0.0,
-                f32::from(side) * (0.15 + 0.012 * breath),
+                f32::from(side) * (0.2 + 0.012 * breath),
             ),
-            Bone::Forearm(side) => {
-                Vec3::X * (0.25 + 1.1 * running + 0.25 * moving * (1.0 - self.phase(side).sin()))
-            }
+            Bone::Forearm(side) => vec3(
+                0.35 + running + 0.2 * moving * (1.0 - self.phase(side).sin()),
+                0.0,
+                -0.14 * f32::from(side),
+            ),
             Bone::Thigh(side) => vec3(
                 swing * (self.phase(side).sin() + 0.25),
                 0.0,

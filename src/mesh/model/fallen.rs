@@ -15,8 +15,8 @@ use crate::{
 pub(super) fn rock(seed: Seed, detail: Detail) -> Shape {
     let (mut shape, mut dice) = (Shape::default(), Dice(seed));
     let cuts: Vec<Vec3> =
-        (0..20).map(|_| dice.in_cube().normalize() / dice.between(0.6, 0.95)).collect();
-    let stretch = vec3(dice.between(1.0, 1.5), 0.95, dice.between(0.85, 1.1));
+        (0..20).map(|_| dice.in_cube().normalize() / dice.between(0.5, 0.9)).collect();
+    let stretch = vec3(dice.between(1.1, 1.65), 1.05, dice.between(0.95, 1.2));
     let surface = |toward: Vec3| {
         let toward = toward.normalize();
         let crowding: f32 = cuts.iter().map(|cut| cut.dot(toward).max(0.0).powi(24)).sum();
@@ -38,7 +38,7 @@ pub(super) fn rock(seed: Seed, detail: Detail) -> Shape {
             Vertex {
                 position,
                 normal,
-                uv: uv * 0.6 + face.truncate() * 0.3,
+                uv: uv * 0.9 + face.truncate() * 0.3,
                 skin: Skin::tinted(Sheet::Stone),
                 openness,
             }

@@ -6,13 +6,13 @@ use super::{Shape, shape::Skin};
 use crate::mesh::texture::sheets::Sheet;
 
 const SIDES: usize = 14;
-const COAT: u32 = 0x8c3f2c;
-const TROUSERS: u32 = 0x3f4650;
+const COAT: u32 = 0x86472f;
+const TROUSERS: u32 = 0x4a4a48;
 const LEATHER: u32 = 0x4f3826;
 const CANVAS: u32 = 0x8c7c58;
 const SKIN: u32 = 0xc79873;
 const HAIR: u32 = 0x3c2a1e;
-const WOOL: u32 = 0x46606b;
+const WOOL: u32 = 0x52646a;
 
 /// The height of the hips when standing, and the lengths of a thigh and a shin.
 pub(crate) const HIP_HEIGHT: f32 = 0.94;
@@ -49,8 +49,8 @@ impl Bone {
         match self {
             Self::Hips => Vec3::Y * HIP_HEIGHT,
             Self::Chest => Vec3::Y * 0.1,
-            Self::Head => Vec3::Y * 0.48,
-            Self::UpperArm(side) => vec3(0.19 * f32::from(side), 0.385, 0.0),
+            Self::Head => Vec3::Y * 0.455,
+            Self::UpperArm(side) => vec3(0.178 * f32::from(side), 0.36, 0.0),
             Self::Forearm(_) => Vec3::Y * -0.29,
             Self::Thigh(side) => Vec3::X * 0.088 * f32::from(side),
             Self::Shin(_) => Vec3::Y * -THIGH,
@@ -92,10 +92,10 @@ impl Bone {
                 lump(&mut shape, vec3(0.0, -0.3, -0.005), vec3(0.027, 0.062, 0.043), SKIN);
             }
             Self::Thigh(_) => {
-                limb(&mut shape, &[(-0.03, 0.086), (-0.2, 0.083), (-THIGH, 0.061)], TROUSERS)
+                limb(&mut shape, &[(-0.03, 0.086), (-0.2, 0.092), (-THIGH, 0.069)], TROUSERS)
             }
             Self::Shin(_) => {
-                limb(&mut shape, &[(0.0, 0.06), (-0.12, 0.061)], TROUSERS);
+                limb(&mut shape, &[(0.0, 0.068), (-0.09, 0.064)], TROUSERS);
                 turned(
                     &mut shape,
                     &[
@@ -126,7 +126,15 @@ impl Bone {
 fn chest(shape: &mut Shape) {
     turned(
         shape,
-        &[(-0.02, 0.15), (0.1, 0.158), (0.26, 0.182), (0.38, 0.19), (0.43, 0.16), (0.47, 0.06)],
+        &[
+            (-0.02, 0.15),
+            (0.1, 0.158),
+            (0.24, 0.178),
+            (0.35, 0.2),
+            (0.41, 0.185),
+            (0.455, 0.12),
+            (0.48, 0.06),
+        ],
         0.68,
         COAT,
     );

@@ -11,7 +11,7 @@ const SIDE: usize = 256;
 pub(crate) fn clouds_and_ripples() -> Stack {
     let mut canvas = Canvas::new(SIDE, Seed(0));
     let shapes = canvas.noise([6, 6], 5, 0.55);
-    let puffs = [4, 9, 19, 40].map(|cells| canvas.noise([cells; 2], 1, 0.0));
+    let puffs = [4, 9, 19, 40, 83].map(|cells| canvas.noise([cells; 2], 1, 0.0));
     let billows =
         |at: usize| puffs.iter().rev().fold(0.0, |finer, puff| 0.55 * finer + puff[at].abs());
     let ripples = canvas.noise([7, 11], 4, 0.45);

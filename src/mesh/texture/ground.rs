@@ -54,8 +54,8 @@ impl GroundTextures {
             Texture::Grass => (0.006, 0.95),
             Texture::ForestFloor | Texture::Dirt => (0.014, 0.92),
             Texture::Gravel => (0.018, 0.85),
-            Texture::Sand => (0.0035, 0.88),
-            Texture::Rock | Texture::Sandstone => (0.04, 0.8),
+            Texture::Sand => (0.0055, 0.88),
+            Texture::Rock | Texture::Sandstone => (0.055, 0.8),
             Texture::Snow => (0.014, 0.6),
             Texture::Plain => (0.0, 0.95),
         };
@@ -192,7 +192,7 @@ fn sand(canvas: &mut Canvas) {
     canvas.fill(|at, position, _| {
         let phase = TAU * (position.dot(Vec2::new(19.0, -8.0)) + 2.6 * bends[at]);
         let ripple = (phase + 0.5 * phase.sin()).sin() * (0.55 + strength[at]).clamp(0.1, 1.0);
-        (0.5 + 0.4 * ripple + 0.12 * grit(at), Vec3::splat(1.0 + 0.04 * ripple + 0.13 * grit(at)))
+        (0.5 + 0.4 * ripple + 0.12 * grit(at), Vec3::splat(1.0 + 0.07 * ripple + 0.16 * grit(at)))
     });
 }
 

@@ -10,6 +10,7 @@ use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Recipe,
     world::{
+        World,
         cache::Cache,
         filter::{Filter, b_spline, b_spline_slope, mitchell},
         patch::{CellRange, Patch},
@@ -98,6 +99,13 @@ impl Tiles {
             along_x.into_iter().zip(along_z).map(|rise| Vec2::from(rise) / cell as f32).collect();
         let [flow, wetness, sediment, upland] = traits.map(|plane| smooth.apply(&plane));
         Relief { heights: sharp.apply(&heights), slopes, flow, wetness, sediment, upland }
+    }
+}
+
+impl World {
+    /// For benchmarks.
+    pub(crate) fn erode_afresh(&self, tile: I64Vec2) -> impl Sized + use<> {
+        erode_tile(&self.recipe, &self.uplift, &self.drainage, tile, CELL)
     }
 }
 

@@ -1,0 +1,63 @@
+//! The speed of each stage of the generator, on one thread.
+#![allow(missing_docs, reason = "criterion's macros make public functions")]
+
+use std::hint::black_box;
+
+use criterion::{Criterion, criterion_group, criterion_main};
+use landloom::{
+    Recipe, World, bench,
+    glam::DVec2,
+    noise::{Fractal, Grid, Seed},
+};
+use noise::{MultiFractal, NoiseFn};
+use quick_noise::simd::dispatch_simd;
+
+const SIDE: usize = 256;
+const OCTAVES: usize = 8;
+const WAVELENGTH: f64 = 512.0;
+
+/// With the widest vectors that this processor has.
+#[dispatch_simd(A)]
+fn quick_noise_grid() -> Vec<f32> {
+    let grid = quick_noise::Grid::<2, A>::new(SIDE, SIDE);
+    grid.builder::<quick_noise::Fbm, quick_noise::Perlin>()
+        .octaves(OCTAVES)
+        .frequency(1.0 / WAVELENGTH as f32)
+        .build()
+}
+
+fn grid_noise(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("grid noise");
+    let (ours, grid) =
+        (Fractal::new(Seed(1), WAVELENGTH, OCTAVES as u32), Grid::square(DVec2::ZERO, 1.0, SIDE));
+    group.bench_function("landloom", |bencher| bencher.iter(|| ours.sample(black_box(&grid))));
+    group.bench_function("quick-noise", |bencher| bencher.iter(quick_noise_grid));
+    let plain =
+        noise::Fbm::<noise::Perlin>::new(1).set_octaves(OCTAVES).set_frequency(1.0 / WAVELENGTH);
+    let sample = |at: usize| plain.get([(at % SIDE) as f64, (at / SIDE) as f64]) as f32;
+    group.bench_function("noise", |bencher| {
+        bencher.iter(|| (0..SIDE * SIDE).map(sample).collect::<Vec<_>>())
+    });
+}
+
+fn stages(criterion: &mut Criterion) {
+    let world = World::new(Recipe::default()).expect("the default recipe is valid");
+    let [mountains, forest] =
+        ["mountains", "forest"].map(|name| bench::find(&world, name).expect("earth has one"));
+    let mut group = criterion.benchmark_group("earth");
+    group.sample_size(20);
+    for level in [0, 3, 6] {
+        group.bench_function(format!("mountain chunk of level {level}"), |bencher| {
+            bencher.iter(|| bench::chunk(&world, mountains, level))
+        });
+    }
+    group.bench_function("256 m of forest", |bencher| {
+        bencher.iter(|| bench::objects(&world, forest))
+    });
+    group.bench_function("erosion tile", |bencher| {
+        bencher.iter(|| bench::erosion_tile(&world, mountains))
+    });
+}
+
+criterion_group!(benches, grid_noise, stages);
+criterion_main!(benches);

@@ -1,0 +1,31 @@
+//! Lets the benchmarks run stages that are not public. It is no part of the API.
+
+use glam::{DVec2, I64Vec2};
+
+use crate::{
+    Quality, World,
+    mesh::{ChunkKey, chunk::Chunk},
+    world::scatter::Footing,
+};
+
+/// A point well inside the nearest biome of that name.
+pub fn find(world: &World, biome: &str) -> Option<DVec2> {
+    Some(world.find(world.sought(biome)?.1, DVec2::ZERO, 1).first()?.ground_position())
+}
+
+/// The whole job of the chunk at a position: heights, sewing, mesh and maps.
+pub fn chunk(world: &World, position: DVec2, level: u8) -> impl Sized {
+    Chunk::build(world, ChunkKey::holding(position, level), Quality::Medium)
+}
+
+/// Erodes the tile at a position, without the cache.
+pub fn erosion_tile(world: &World, position: DVec2) -> impl Sized {
+    let tile: I64Vec2 = crate::world::patch::cell_of(position, World::block_span(0.0));
+    world.erode_afresh(tile)
+}
+
+/// How many objects stand in the 256 m square at a position.
+pub fn objects(world: &World, position: DVec2) -> usize {
+    let key = ChunkKey::holding(position, 3);
+    world.objects(key.north_west(), key.size(), Footing::Rough, |_| true).len()
+}

@@ -1,0 +1,67 @@
+//! The binary, run as a user runs it. These share one test program, as each would link Bevy.
+
+mod generator;
+#[cfg(feature = "game")]
+mod rendering;
+
+use std::{
+    path::PathBuf,
+    process::{Command, Output},
+};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// An empty folder in which commands are run, with no display.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_landloom"));
+        command.args(arguments.split_whitespace()).current_dir(&self.0);
+        command
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env("XDG_RUNTIME_DIR", self.0.path());
+        command
+    }
+
+    /// The standard output of a command that must succeed.
+    fn run(&self, arguments: &str) -> String {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        assert!(status.success(), "landloom {arguments}: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    fn json(&self, arguments: &str) -> Vec<Value> {
+        self.run(arguments).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    fn picture(&self, arguments: &str) -> image::RgbImage {
+        self.run(&format!("{arguments} -o picture.png"));
+        image::open(self.path("picture.png")).unwrap().into_rgb8()
+    }
+}
+
+/// Runs a command that must end with `code`, say `words` and print no data.
+fn assert_refused(command: &mut Command, code: i32, words: &str) {
+    let Output { status, stdout, stderr } = command.output().unwrap();
+    let message = String::from_utf8_lossy(&stderr);
+    assert!(
+        message.contains(words) && !message.contains("panicked"),
+        "{command:?} said: {message}"
+    );
+    assert_eq!((status.code(), stdout), (Some(code), Vec::new()), "{command:?} said: {message}");
+}

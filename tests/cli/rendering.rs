@@ -1,0 +1,62 @@
+//! The commands that run the game. Those that draw need a driver, so they run only when asked for.
+
+use image::{GenericImageView, RgbImage};
+
+use super::{Desk, assert_refused};
+
+/// The mean colour of the rows from one share of the height to another.
+fn mean(picture: &RgbImage, from: f32, to: f32) -> [f32; 3] {
+    let row = |share: f32| (share * picture.height() as f32) as u32;
+    let band = picture.view(0, row(from), picture.width(), row(to) - row(from));
+    let total =
+        |channel: usize| band.pixels().map(|(.., pixel)| f32::from(pixel[channel])).sum::<f32>();
+    [0, 1, 2].map(|channel| total(channel) / band.pixels().count() as f32)
+}
+
+#[test]
+fn a_tour_without_a_renderer_has_no_holes_and_no_errors() {
+    let report =
+        Desk::new().json("tour --no-render --speed 200 --distance 400 --quality low").remove(0);
+    assert!(report["holes"] == 0 && report["errors"] == 0, "{report}");
+    assert!(report["triangles_max"].as_u64().unwrap() > 50_000, "{report}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn without_a_display_or_a_driver_it_says_what_to_do() {
+    let desk = Desk::new();
+    assert_refused(&mut desk.command(""), 1, "there is no display");
+    let no_drivers =
+        ["VK_ICD_FILENAMES", "VK_DRIVER_FILES"].map(|name| (name, desk.path("none.json")));
+    assert_refused(desk.command("shot -o view.png").envs(no_drivers), 1, "mesa-vulkan-drivers");
+    assert!(!desk.path("view.png").exists());
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn a_shot_has_green_land_under_a_blue_sky_and_logs_no_error() {
+    let desk = Desk::new();
+    for quality in ["low", "medium"] {
+        // A logged error would make it fail.
+        let picture = desk.picture(&format!("shot --size 320x180 --quality {quality}"));
+        let (sky, land) = (mean(&picture, 0.0, 0.1), mean(&picture, 0.7, 1.0));
+        assert!(sky[2] > sky[0] + 10.0 && land[1] > land[2] + 15.0, "sky {sky:?}, land {land:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn frames_match_across_an_origin_shift_a_billion_metres_out() {
+    let desk = Desk::new();
+    desk.write("meadow.ron", "(erosion: (enabled: false), biomes: [(ground: [(texture: Gravel)], scatter: [(density: 60)])])");
+    // The origin is the nearest multiple of 1024 m, so it differs between these.
+    let [before, after] = ["999999999.9999", "1000000000.0001"].map(|x| {
+        desk.picture(&format!("shot --world meadow.ron --at {x},-1e9 --above 2 --look 30,-20 --size 320x180 --quality low"))
+    });
+    let gaps = |other: &[u8]| {
+        before.iter().zip(other).map(|(a, b)| f32::from(a.abs_diff(*b))).sum::<f32>()
+            / other.len() as f32
+    };
+    assert!(gaps(&after) < 1.0, "the frames differ by {}", gaps(&after));
+    assert!(gaps(&after.as_raw()[3..]) > 2.0, "a slip of one pixel would not show");
+}
