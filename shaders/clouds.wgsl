@@ -12,7 +12,7 @@ const CLOUD_PERIOD: f32 = 65536.0;
 fn cloud_shape(place: vec2<f32>, blur: f32) -> f32 {
     let phase = (place + air.cloud_phase) / CLOUD_PERIOD;
     let weather = textureSampleLevel(clouds_and_ripples, repeating, phase, 2.0).r;
-    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + 0.4 * weather - 0.845;
+    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + 0.4 * weather - air.cloud_level;
 }
 
 // The bulges on a cloud, from 0 to 1.

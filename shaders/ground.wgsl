@@ -102,7 +102,8 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let across = dpdx(in.position);
     let down = dpdy(in.position);
     let footprint = sqrt(length(across) * length(down));
-    let land = mapped(in.place);
+    var land = mapped(in.place);
+    land.normal = select(land.normal, normalize(cross(down, across)), air.flat_shading != 0u);
     let mottle = mottle_at(in.position, footprint);
 
     let traits = vec4(in.position.y, degrees(acos(min(land.normal.y, 1.0))), land.wetness, in.sediment);

@@ -27,6 +27,9 @@ struct Air {
     morph_range: vec2<f32>,
     // Where fine models, coarse models, impostors and tufts end.
     reaches: vec4<f32>,
+    // Clouds form where their pattern is above this.
+    cloud_level: f32,
+    flat_shading: u32,
 }
 
 // Patterns on the ground repeat after this many metres.

@@ -89,12 +89,13 @@ fn fragment(in: Point) {
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
     let texel = textureSample(sheets, repeating, in.uv, in.skin.x);
+    let face = cross(dpdy(in.position), dpdx(in.position));
     let leaf = f32(in.skin.y);
     let opacity = mix(1.0, coverage(texel.a), leaf) * presence(in.band, in.clip.xy);
     if opacity <= 0.0 {
         discard;
     }
-    let normal = normalize(in.normal);
+    let normal = normalize(select(in.normal, face, air.flat_shading != 0u && in.skin.y == 0u));
     let openness = saturate(in.colour.a);
     let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     // Leaves look for shadow a little way toward the light, which gets into a crown that far.

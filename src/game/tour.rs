@@ -130,8 +130,7 @@ fn inspect(
     let (drawn, position) = (coverage.drawn(), camera.0.xz());
     flight.late_frames += usize::from(!drawn.contains(&ChunkKey::holding(position, 0)));
     let report = &mut flight.report;
-    report.holes +=
-        usize::from(!covers_once(&drawn, position, 0.5 * terrain.quality.view_distance()));
+    report.holes += usize::from(!covers_once(&drawn, position, 0.5 * terrain.reach()));
     report.triangles_max = report
         .triangles_max
         .max(meshes.iter().filter(|(_, seen)| seen.get()).map(|(triangles, _)| triangles.0).sum());

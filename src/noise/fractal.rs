@@ -4,10 +4,15 @@ use fearless_simd::{Level, dispatch};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-use super::{Grid, Seed, gradient::Octave};
+use super::{
+    Grid, Seed, Source,
+    gradient::Octave,
+    source::{DiamondSquare, Reader},
+};
 
 /// The mean of |noise|. Folded octaves are centred on it, so leaving one out moves no mean height.
 const MEAN_MAGNITUDE: f32 = 0.25;
+const LOGISTIC_SCALE: f32 = 0.108;
 /// Octaves finer than this many metres are dropped: `f64` cannot place them far from the origin.
 const FINEST_WAVELENGTH: f64 = 1e-3;
 
@@ -110,10 +115,48 @@ impl Fractal {
         self.sample_with(Level::new(), grid)
     }
 
+    /// About how much of plain noise within ±1 lies below `level`. It is spread much as the logistic
+    /// distribution is.
+    pub(crate) fn share_below(level: f32) -> f32 {
+        1.0 / (1.0 + libm::expf(-level / LOGISTIC_SCALE))
+    }
+
+    /// The inverse of [`Self::share_below`].
+    pub(crate) fn level_above(share: f32) -> f32 {
+        (LOGISTIC_SCALE * libm::logf(share / (1.0 - share))).clamp(-9.0, 9.0)
+    }
+
+    /// The same octaves of another source, at any points.
+    pub(crate) fn read(&self, source: Source, points: &[DVec2], detail: f64) -> Vec<f32> {
+        let mut values = vec![self.mean; points.len()];
+        if source != Source::DiamondSquare {
+            for octave in self.shown_at(detail) {
+                let mut reader = Reader::new(source, octave.seed);
+                for (value, &point) in values.iter_mut().zip(points) {
+                    *value +=
+                        self.shape.fold(reader.at(octave.on_lattice(point))) * octave.amplitude;
+                }
+            }
+        } else if let Some(corners) = self.shown_at(detail).next() {
+            // Its octaves are its subdivisions, so they are folded as one.
+            let mut made = DiamondSquare::new(
+                self.shown_at(detail).map(|octave| (octave.seed, octave.amplitude)).collect(),
+            );
+            values.iter_mut().zip(points).for_each(|(value, &point)| {
+                *value += self.shape.fold(made.at(corners.on_lattice(point)))
+            });
+        }
+        values
+    }
+
+    /// Two samples to a lattice cell are the fewest that can show an octave.
+    fn shown_at(&self, detail: f64) -> impl Iterator<Item = &Octave> {
+        self.octaves.iter().filter(move |octave| octave.frequency * detail <= 0.5)
+    }
+
     fn sample_with(&self, level: Level, grid: &Grid) -> Vec<f32> {
         let mut values = vec![self.mean; grid.len()];
-        // Two samples to a lattice cell are the fewest that can show an octave.
-        for octave in self.octaves.iter().filter(|octave| octave.frequency * grid.detail <= 0.5) {
+        for octave in self.shown_at(grid.detail) {
             // One loop for each shape, so that none has a branch inside.
             dispatch!(level, _ => match self.shape {
                 Shape::Plain => octave.add_to(grid, &mut values, |noise| noise),

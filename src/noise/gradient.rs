@@ -49,14 +49,12 @@ impl Octave {
     /// The noise at one position, from −1 to 1.
     #[inline]
     pub fn at(&self, position: DVec2) -> f32 {
-        let (column, across) = split(position.x * self.frequency + self.shift.x);
-        let (row, down) = split(position.y * self.frequency + self.shift.y);
-        let [north, south] = [row, row.wrapping_add(1)].map(|row| {
-            let line = self.seed.with(row);
-            let corners = [gradient(line, column), gradient(line, column.wrapping_add(1))];
-            blend_along_x(corners, column_weights(across))
-        });
-        blend_along_z(north, south, row_weights(down))
+        perlin(self.seed, self.on_lattice(position))
+    }
+
+    #[inline(always)]
+    pub fn on_lattice(&self, position: DVec2) -> DVec2 {
+        position * self.frequency + self.shift
     }
 
     /// Adds `shape(noise) × amplitude` to each of `values`.
@@ -84,6 +82,18 @@ impl Octave {
             }
         }
     }
+}
+
+/// The noise at a point of a lattice of unit cells.
+#[inline]
+pub(super) fn perlin(seed: Seed, point: DVec2) -> f32 {
+    let ((column, across), (row, down)) = (split(point.x), split(point.y));
+    let [north, south] = [row, row.wrapping_add(1)].map(|row| {
+        let line = seed.with(row);
+        let corners = [gradient(line, column), gradient(line, column.wrapping_add(1))];
+        blend_along_x(corners, column_weights(across))
+    });
+    blend_along_z(north, south, row_weights(down))
 }
 
 /// What every row of a grid shares.

@@ -6,8 +6,10 @@ mod fractal;
 mod gradient;
 mod grid;
 mod hash;
+mod source;
 
 pub use fractal::{Fractal, Shape};
 pub(crate) use grid::Bounds;
 pub use grid::Grid;
 pub use hash::Seed;
+pub use source::Source;

@@ -1,7 +1,7 @@
 //! A kind of land: where it lies, its shape and its ground.
 
 use super::{
-    Cliffs, Colour, ColourStop, Dunes, GroundLayer, MAX_GROUND_LAYERS, Noise, ScatterRule, Span,
+    Cliffs, Colour, ColourStop, Dunes, GroundLayer, MAX_GROUND_LAYERS, Relief, ScatterRule, Span,
     Terraces, Weathering, field::section,
 };
 
@@ -23,11 +23,11 @@ section! {
         /// Biomes that it never touches.
         avoids: Vec<String> = Vec::new(), 0.0..=super::MAX_BIOMES as f32;
         /// Its broad shape, before erosion.
-        relief: Noise = Noise { scale: 2000.0, multiplier: 60.0, height_offset: 50.0, ..Noise::default() };
+        relief: Relief = Relief::plain(2000.0, 60.0, 50.0);
         /// How it takes erosion.
         weathering: Weathering = Weathering::default();
         /// Bumps added after erosion.
-        detail: Noise = Noise { scale: 40.0, ..Noise::default() };
+        detail: Relief = Relief::plain(40.0, 1.0, 0.0);
         /// Sand heaped by the wind.
         dunes: Dunes = Dunes::default();
         /// Steps cut into its slopes.

@@ -1,11 +1,13 @@
 //! Checks a recipe against the limits of its fields, and its names against each other.
 
 use super::{
-    Adjacency, Recipe, RecipeError,
+    Adjacency, Method, Recipe, RecipeError,
     field::{Field, Setting, Value},
     scatter, text,
 };
 
+/// In metres. Smaller cells would make the view too slow to lay out.
+const SMALLEST_CELL: f32 = 128.0;
 const MAX_TEXT_CHARACTERS: usize = 1024;
 
 impl Recipe {
@@ -15,6 +17,7 @@ impl Recipe {
         check_value("", &whole, self.clone().value())?;
         self.check_names()?;
         self.check_biomes()?;
+        self.check_layout()?;
         Adjacency::new(self).map(drop)
     }
 
@@ -25,7 +28,48 @@ impl Recipe {
             if !biome.gradient.is_sorted_by_key(|stop| stop.height) {
                 return Err(invalid("gradient", "list the colours from the lowest up".into()));
             }
+            for (field, relief) in
+                [("relief.curve", &biome.relief), ("detail.curve", &biome.detail)]
+            {
+                if !relief.curve.is_sorted_by(|a, b| a.from < b.from) {
+                    return Err(invalid(
+                        field,
+                        "list the points from left to right, no two at one place".into(),
+                    ));
+                }
+            }
             scatter::check_crowding(&biome.scatter).map_err(|problem| invalid("scatter", problem))
+        })
+    }
+
+    fn check_layout(&self) -> Result<(), RecipeError> {
+        let layout = &self.layout;
+        if layout.cell * self.scale < SMALLEST_CELL {
+            return Err(RecipeError::invalid(
+                "scale",
+                format!("it shrinks the cells of the layout below {SMALLEST_CELL} m"),
+            ));
+        }
+        let (field, names) = match layout.method {
+            Method::Finite => ("layout.outside", vec![layout.outside.clone()]),
+            Method::Climate
+                if layout.table.is_empty() || layout.table.iter().any(Vec::is_empty) =>
+            {
+                return Err(RecipeError::invalid(
+                    "layout.table",
+                    "`Climate` needs rows, each with a name or more",
+                ));
+            }
+            Method::Climate => ("layout.table", layout.table.concat()),
+            _ => return Ok(()),
+        };
+        names.iter().try_for_each(|name| match self.biome_index(name) {
+            Some(biome) if self.biomes[biome].weight > 0.0 => Ok(()),
+            Some(_) => Err(RecipeError::invalid(field, format!("{name:?} has a weight of 0"))),
+            None => Err(RecipeError::invalid(
+                field,
+                format!("there is no biome {name:?}; {}", text::hint(name, self.biome_names())),
+            )),
         })
     }
 
@@ -77,15 +121,16 @@ fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeErro
         Value::List(list) => {
             let items = list.items();
             within(items.len() as f32, " items")?;
-            let unlimited = Field { range: None, ..field.clone() };
+
             (0..).zip(items).try_for_each(|(index, item): (usize, _)| {
-                check_value(&format!("{path}[{index}]"), &unlimited, item)
+                check_value(&format!("{path}[{index}]"), field, item)
             })
         }
         Value::Section(section) => section.fields.into_iter().try_for_each(|(field, value)| {
             check_value(format!("{path}.{}", field.name).trim_start_matches('.'), &field, value)
         }),
-        Value::Switch(_)
+        Value::Record
+        | Value::Switch(_)
         | Value::Text(_)
         | Value::Seed(_)
         | Value::Colour(_)
@@ -102,7 +147,14 @@ mod tests {
         let cases = [
             ("(layout: (cell: NaN))", "layout.cell: NaN is out of range; use 128 to 8192 m"),
             ("(biomes: [(relief: (multiplier: inf))])", "biomes[0].relief.multiplier: inf"),
-            ("(biomes: [(relief: (octaves: 99))])", "biomes[0].relief.octaves: 99"),
+            (
+                "(biomes: [(relief: (layers: [(octaves: 99)]))])",
+                "biomes[0].relief.layers[0].octaves: 99",
+            ),
+            ("(biomes: [(relief: (curve: [(), ()]))])", "from left to right"),
+            (r#"(layout: (method: Climate, table: [["dessert"]]))"#, r#"did you mean "desert""#),
+            ("(layout: (method: Finite), biomes: [()])", "layout.outside: there is no biome"),
+            ("(scale: 0.1)", "below 128 m"),
             ("(biomes: [(climate: (warmth: (0.5, 0.1)))])", "smaller number first"),
             ("(biomes: [(scatter: [(density: 5000)])])", "biomes[0].scatter: 5000 objects"),
             ("(biomes: [(gradient: [(height: 5), (height: 1)])])", "from the lowest up"),

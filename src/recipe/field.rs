@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Colour;
-use crate::noise::{Seed, Shape};
+use crate::noise::{Seed, Shape, Source};
 
 /// What is known about a field besides its value.
 #[derive(Clone, Debug)]
@@ -28,6 +28,8 @@ pub(crate) enum Value<'a> {
     Choice(&'a mut dyn Choice),
     List(&'a mut dyn List),
     Section(Section<'a>),
+    /// Written by the game, and not for editing.
+    Record,
 }
 
 /// A struct of the recipe, opened up.
@@ -53,6 +55,11 @@ pub(crate) trait Choice {
 pub(crate) trait List {
     fn items(&mut self) -> Vec<Value<'_>>;
     fn push_default(&mut self);
+    /// Puts a copy of an item after it.
+    fn duplicate(&mut self, index: usize);
+    fn remove(&mut self, index: usize);
+    /// Swaps an item with the one before it.
+    fn raise(&mut self, index: usize);
 }
 
 /// The least and the greatest of some quantity, written `(least, greatest)`.
@@ -66,7 +73,7 @@ impl Span {
     }
 }
 
-impl<T: Setting + Default> List for Vec<T> {
+impl<T: Setting + Default + Clone> List for Vec<T> {
     fn items(&mut self) -> Vec<Value<'_>> {
         self.iter_mut().map(Setting::value).collect()
     }
@@ -74,9 +81,21 @@ impl<T: Setting + Default> List for Vec<T> {
     fn push_default(&mut self) {
         self.push(T::default());
     }
+
+    fn duplicate(&mut self, index: usize) {
+        self.insert(index + 1, self[index].clone());
+    }
+
+    fn remove(&mut self, index: usize) {
+        Vec::remove(self, index);
+    }
+
+    fn raise(&mut self, index: usize) {
+        self.swap(index - 1, index);
+    }
 }
 
-impl<T: Setting + Default> Setting for Vec<T> {
+impl<T: Setting + Default + Clone> Setting for Vec<T> {
     fn value(&mut self) -> Value<'_> {
         Value::List(self)
     }
@@ -127,6 +146,7 @@ macro_rules! choice {
 pub(super) use choice;
 
 choice!(Shape: Plain, Ridged, Billow);
+choice!(Source: Perlin, Simplex, Value, Worley, DiamondSquare, Sine, Hills, Facets);
 
 /// Declares a struct of the recipe. Each field reads `name: Type = default, range, "unit";`.
 macro_rules! section {

@@ -1,13 +1,49 @@
-//! How biomes are arranged: the size of things, and which may touch which.
+//! How biomes are arranged, and how they meet.
 
-use super::{Biome, Recipe, RecipeError, field::section, text::same_name};
+use serde::{Deserialize, Serialize};
+
+use super::field::{choice, section};
+
+/// How the biome of each cell is chosen. Under all of them, `touches` and `avoids` hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Method {
+    /// Wave function collapse, with odds set by each biome's weight and climate.
+    #[default]
+    Collapse,
+    /// Bands of one noise field, in the order of the biomes, each as common as its weight.
+    Bands,
+    /// A table of temperature and precipitation.
+    Climate,
+    /// The first biome that has a weight, everywhere.
+    Single,
+    /// As `Collapse` within a square, and one biome outside it.
+    Finite,
+}
+choice!(Method: Collapse, Bands, Climate, Single, Finite);
+
+/// How neighbouring cells are joined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Blend {
+    /// Around jittered sites, so that no border is straight.
+    #[default]
+    Scattered,
+    /// Square cells, cross-faded in strips.
+    Sewn,
+}
+choice!(Blend: Scattered, Sewn);
 
 section! {
-    /// Biomes are chosen cell by cell, by wave function collapse, with odds set by four broad fields.
+    /// Biomes are chosen cell by cell, from broad fields of noise.
     Layout {
+        /// `Collapse` draws by weight and climate. `Bands` cuts one field into bands, in the order
+        /// of the biomes. `Climate` reads `table`. `Single` uses the first biome. `Finite` collapses
+        /// a square of `grid` cells.
+        method: Method = Method::Collapse;
         /// The width of a cell.
         cell: f32 = 1024.0, 128.0..=8192.0, "m";
-        /// The wavelength of continents and seas.
+        /// The wavelength of continents and seas, and of the field that `Bands` cuts.
         continents: f32 = 70.0, 2.0..=2000.0, "cells";
         /// The distance between mountain ranges.
         ranges: f32 = 48.0, 2.0..=2000.0, "cells";
@@ -15,108 +51,27 @@ section! {
         climates: f32 = 44.0, 2.0..=2000.0, "cells";
         /// The wavelength of the patches that biomes of the same climate form.
         patches: f32 = 9.0, 1.0..=200.0, "cells";
+        /// For `Climate`: rows of biome names from cold to hot, each from dry to wet. Rows cover
+        /// equal shares of the world, as do the names in a row.
+        table: Vec<Vec<String>> = Vec::new(), 0.0..=16.0;
+        /// For `Finite`: the width of the square, which is centred on the origin.
+        grid: u32 = 16, 1.0..=4096.0, "cells";
+        /// For `Finite`: the biome outside the square.
+        outside: String = "ocean".into();
     }
 }
 
 section! {
     /// The widths over which biomes fade into each other.
     Blending {
+        /// `Scattered` gives ragged borders, by `relief` and `surface`. `Sewn` joins square cells by `strips`.
+        method: Blend = Blend::Scattered;
         /// For broad height. Wide enough, it sets foothills between a range and a plain.
         relief: f32 = 3.6, 1.5..=6.0, "cells";
         /// For ground and fine detail.
         surface: f32 = 0.3, 0.02..=0.6, "cells";
+        /// The widths in X and in Z of the strips in which square cells are cross-faded. None is
+        /// wider than a cell.
+        strips: (f32, f32) = (200.0, 200.0), 1.0..=8192.0, "m";
     }
-}
-
-/// Some of a recipe's biomes, one bit each.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct BiomeSet(pub u64);
-
-impl BiomeSet {
-    pub fn only(biome: usize) -> Self {
-        Self(1 << biome)
-    }
-
-    pub fn has(self, biome: usize) -> bool {
-        self.0 >> biome & 1 == 1
-    }
-
-    pub fn len(self) -> u32 {
-        self.0.count_ones()
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    /// The biomes' indices, from the lowest.
-    pub fn iter(self) -> impl Iterator<Item = usize> {
-        let mut left = self.0;
-        std::iter::from_fn(move || {
-            let lowest = (left != 0).then(|| left.trailing_zeros() as usize);
-            left &= left.wrapping_sub(1);
-            lowest
-        })
-    }
-}
-
-impl FromIterator<usize> for BiomeSet {
-    fn from_iter<I: IntoIterator<Item = usize>>(biomes: I) -> Self {
-        Self(biomes.into_iter().fold(0, |set, biome| set | 1 << biome))
-    }
-}
-
-/// Which biomes may touch, along a side or at a corner.
-#[derive(Clone, Debug)]
-pub(crate) struct Adjacency {
-    /// The biomes whose weight is not zero.
-    pub used: BiomeSet,
-    /// A biome that may touch itself, so that a plane full of it breaks no rule.
-    pub filler: usize,
-    neighbours: Vec<BiomeSet>,
-}
-
-impl Adjacency {
-    /// Fails if the rules allow no world that holds every biome.
-    pub fn new(recipe: &Recipe) -> Result<Self, RecipeError> {
-        let biomes = &recipe.biomes;
-        let impossible = |problem: String| RecipeError::invalid("biomes", problem);
-        let used: BiomeSet = (0..biomes.len()).filter(|&at| biomes[at].weight > 0.0).collect();
-        if used.len() == 0 {
-            return Err(impossible("every weight is 0; give at least one biome a weight".into()));
-        }
-        let neighbours_of = |biome: &Biome| {
-            used.iter()
-                .filter(|&at| accepts(biome, &biomes[at]) && accepts(&biomes[at], biome))
-                .collect()
-        };
-        let neighbours: Vec<BiomeSet> = biomes.iter().map(neighbours_of).collect();
-        let filler = used
-            .iter()
-            .filter(|&biome| neighbours[biome].has(biome))
-            .max_by_key(|&biome| neighbours[biome].len())
-            .ok_or_else(|| impossible("every biome avoids itself; at least one must not".into()))?;
-
-        let rules = Self { used, filler, neighbours };
-        let reached = used.iter().fold(BiomeSet::only(filler), |set, _| rules.around(set));
-        match used.iter().find(|&biome| !reached.has(biome)) {
-            None => Ok(rules),
-            Some(cut_off) => Err(impossible(format!(
-                "no chain of neighbours joins {:?} to {:?}; loosen `touches` or `avoids`",
-                biomes[cut_off].name, biomes[filler].name
-            ))),
-        }
-    }
-
-    /// The biomes that may touch at least one of `set`.
-    pub fn around(&self, set: BiomeSet) -> BiomeSet {
-        BiomeSet(set.iter().fold(0, |all, biome| all | self.neighbours[biome].0))
-    }
-}
-
-fn accepts(biome: &Biome, other: &Biome) -> bool {
-    let names_other = |list: &[String]| list.iter().any(|name| same_name(name, &other.name));
-    let listed =
-        biome.touches.is_empty() || biome.name == other.name || names_other(&biome.touches);
-    listed && !names_other(&biome.avoids)
 }

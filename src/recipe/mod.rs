@@ -1,6 +1,8 @@
 //! What a world is made from: the types of a recipe, their limits, RON in and out, and presets.
 #![warn(clippy::disallowed_methods)]
 
+mod adaptive;
+mod adjacency;
 mod attachments;
 mod biome;
 mod check;
@@ -9,26 +11,33 @@ mod error;
 pub(crate) mod field;
 mod file;
 mod ground;
+mod layer;
 mod layout;
 mod presets;
 #[cfg(test)]
 mod reference;
 mod relief;
+mod scale;
 mod scatter;
+mod sky;
 pub(crate) mod text;
 mod water;
 
+pub(crate) use adaptive::JournalEntry;
+pub use adaptive::{Adaptation, Adaptive, Journal};
+pub(crate) use adjacency::{Adjacency, BiomeSet};
 pub use biome::{Biome, Climate};
 pub use colour::Colour;
 pub use error::RecipeError;
 pub use field::Span;
 pub(crate) use ground::MAX_GROUND_LAYERS;
 pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
-pub(crate) use layout::{Adjacency, BiomeSet};
-pub use layout::{Blending, Layout};
+pub use layer::{Combine, Layer, Mask, Warp};
+pub use layout::{Blend, Blending, Layout, Method};
 pub(crate) use presets::PRESETS;
-pub use relief::{Cliffs, Dunes, Noise, Terraces};
+pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
+pub use sky::Sky;
 pub use water::{Erosion, Rivers, Weathering};
 
 use crate::noise::Seed;
@@ -45,10 +54,21 @@ field::section! {
         format: u32 = FORMAT, 1.0..=FORMAT as f32;
         /// A whole number or any text. Each seed gives another world of the same kind.
         seed: Seed = Seed(1);
+        /// Multiplies the width and the height of every landform. Plants, textures and the spacing
+        /// of valleys keep their size.
+        scale: f32 = 1.0, 0.1..=10.0;
+        /// Lights each triangle of the ground as one flat face.
+        flat_shading: bool = false;
         /// How biomes are laid out.
         layout: Layout = Layout::default();
         /// How biomes fade into each other.
         blending: Blending = Blending::default();
+        /// Makes the land one island.
+        falloff: Falloff = Falloff::default();
+        /// Lets the player's habits change the land that is yet to come.
+        adaptive: Adaptive = Adaptive::default();
+        /// The air and the clouds.
+        sky: Sky = Sky::default();
         /// How water wears the land down.
         erosion: Erosion = Erosion::default();
         /// The water that runs in the valleys.
@@ -57,6 +77,8 @@ field::section! {
         textures: Vec<TextureFile> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
         /// The kinds of land. When omitted, those of the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;
+        /// What an adaptive world has fixed so far. The game writes it.
+        journal: Journal = Journal::default();
     }
 }
 

@@ -19,9 +19,18 @@ impl Preset {
     }
 }
 
-const EARTH: Preset = Preset { name: "earth", ron: include_str!("../../assets/worlds/earth.ron") };
+macro_rules! presets {
+    ($($name:ident),*) => {
+        &[$(Preset {
+            name: stringify!($name),
+            ron: include_str!(concat!("../../assets/worlds/", stringify!($name), ".ron")),
+        }),*]
+    };
+}
 
-pub(crate) const PRESETS: &[Preset] = &[EARTH];
+/// The first is the default.
+pub(crate) const PRESETS: &[Preset] =
+    presets![earth, alpine, archipelago, badlands, island, classic, sewn, chase, lowpoly, alien];
 
 pub(super) fn earth_biomes() -> Vec<Biome> {
     /// Reading a whole `Recipe` would ask for these defaults again.
@@ -30,6 +39,6 @@ pub(super) fn earth_biomes() -> Vec<Biome> {
         biomes: Vec<Biome>,
     }
     static PARSED: LazyLock<OnlyBiomes> =
-        LazyLock::new(|| ron::from_str(EARTH.ron).expect("the earth preset is valid"));
+        LazyLock::new(|| ron::from_str(PRESETS[0].ron).expect("the earth preset is valid"));
     PARSED.biomes.clone()
 }

@@ -45,6 +45,7 @@ fn describe(section: Section, page: &mut String) {
 
 fn default_of(value: &mut Value) -> String {
     match value {
+        Value::Record => "empty".into(),
         Value::Number(number) => format!("`{number}`"),
         Value::Count(count) => format!("`{count}`"),
         Value::Pair(pair) => format!("`({}, {})`", pair.0, pair.1),

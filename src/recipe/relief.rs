@@ -1,39 +1,77 @@
 //! The settings that shape a biome's land.
 
-use glam::DVec2;
+use serde::{Deserialize, Serialize};
 
-use super::field::section;
-use crate::noise::{Fractal, Seed, Shape};
+use super::{
+    Layer,
+    field::{choice, section},
+};
+
+const MAX_LAYERS: usize = 12;
+
+/// How the sum of some layers is brought within ±1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Normalise {
+    /// By the greatest sum that is possible.
+    #[default]
+    Global,
+    /// By the least and greatest values in one fixed window of the world.
+    Local,
+    /// It is left as it is.
+    Off,
+}
+choice!(Normalise: Global, Local, Off);
 
 section! {
-    /// Fractal gradient noise, as a height.
-    Noise {
-        /// How each octave is folded.
-        shape: Shape = Shape::Plain;
-        /// The wavelength of the first octave.
-        scale: f32 = 500.0, 1.0..=100_000.0, "m";
-        /// How many ever finer layers of noise are summed.
-        octaves: u32 = 5, 1.0..=16.0;
-        /// Each octave's height, as a share of the one before.
-        persistence: f32 = 0.5, 0.0..=1.0;
-        /// Each octave's frequency, as a multiple of the one before.
-        lacunarity: f32 = 2.0, 1.0..=4.0;
-        /// Slides the pattern along X and Z.
-        offset: (f32, f32) = (0.0, 0.0), -1e6..=1e6, "m";
-        /// The most that the noise can rise or fall. It mostly stays within half of this.
+    /// A height: a stack of layers, normalised, bent through a curve, multiplied and lifted.
+    Relief {
+        /// Each is combined with the result of those before it.
+        layers: Vec<Layer> = vec![Layer::default()], 0.0..=MAX_LAYERS as f32;
+        /// `Global` divides by the greatest possible sum, so noise mostly stays within ±0.5. `Local`
+        /// stretches the values found in `window` to ±1.
+        normalise: Normalise = Normalise::Global;
+        /// The width of the square around the origin that `Local` looks at.
+        window: f32 = 8000.0, 10.0..=1e6, "m";
+        /// Points, from left to right, that a smooth curve runs through. It is level beyond them.
+        curve: Vec<CurvePoint> = Vec::new(), 0.0..=32.0;
+        /// The height of a value of 1.
         multiplier: f32 = 1.0, 0.0..=5000.0, "m";
-        /// The mean height.
+        /// The height of a value of 0.
         height_offset: f32 = 0.0, -5000.0..=5000.0, "m";
     }
 }
 
-impl Noise {
-    pub(crate) fn build(&self, seed: Seed) -> Fractal {
-        let (scale, lacunarity) = (self.scale.into(), self.lacunarity.into());
-        Fractal::with_spectrum(seed, scale, self.octaves, self.persistence, lacunarity)
-            .shaped(self.shape)
-            .offset(DVec2::new(self.offset.0.into(), self.offset.1.into()))
-            .scaled(self.multiplier, self.height_offset)
+impl Relief {
+    pub(super) fn plain(scale: f32, multiplier: f32, height_offset: f32) -> Self {
+        Self {
+            layers: vec![Layer { scale, ..Layer::default() }],
+            multiplier,
+            height_offset,
+            ..Self::default()
+        }
+    }
+}
+
+section! {
+    /// A point of a height curve.
+    CurvePoint {
+        /// The value that goes in.
+        from: f32 = 1.0, -1.0..=1.0;
+        /// The value that comes out.
+        to: f32 = 1.0, -1.0..=1.0;
+    }
+}
+
+section! {
+    /// Sinks all land beyond some distance from the origin, which leaves one island in an endless sea.
+    Falloff {
+        /// Where the land has sunk wholly. Zero gives no falloff.
+        radius: f32 = 0.0, 0.0..=1e6, "m";
+        /// The share of the radius over which it sinks.
+        slope: f32 = 0.5, 0.01..=1.0;
+        /// The depth of the sea beyond.
+        depth: f32 = 60.0, 1.0..=2000.0, "m";
     }
 }
 

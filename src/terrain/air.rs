@@ -16,6 +16,7 @@ use super::{
 };
 use crate::{
     mesh::horizon::{self, Horizon},
+    recipe::Sky,
     world::mottle::PERIOD,
 };
 
@@ -46,6 +47,7 @@ pub(crate) struct Daylight {
     mapped: (DVec2, f64),
     /// The latest heights, and whether they have changed since they were last shaded.
     heights: Option<(Arc<Horizon>, bool)>,
+    sky: Sky,
     is_busy: bool,
 }
 
@@ -70,6 +72,9 @@ pub(super) struct Air {
     horizon_corner: Vec2,
     morph_range: Vec2,
     reaches: [f32; 4],
+    cloud_level: f32,
+    flat_shading: u32,
+    padding: Vec2,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -91,7 +96,7 @@ fn sow(
 ) {
     for (entity, landscape) in &landscapes {
         (daylight.has_horizon, daylight.heights) = (false, None);
-        let (world, reach) = (landscape.world.clone(), landscape.quality.view_distance());
+        let (world, reach) = (landscape.world.clone(), landscape.reach());
         let stream = Stream::new(move |key| {
             let centre = (key.centre() / Horizon::spacing(reach)).round() * Horizon::spacing(reach);
             let heights = Arc::new(Horizon::survey(&world, centre, reach));
@@ -100,9 +105,14 @@ fn sow(
                 (daylight.has_horizon, daylight.heights) = (false, Some((heights, true)));
             })
         });
+        // It is surveyed again whenever the viewer has crossed about an eighth of it.
         commands.spawn((
             stream,
-            Disc { level: 6, reach: 0.0, urgency: (9.0, 9.0) },
+            Disc {
+                level: ((reach / 8.0 / 32.0) as u32).max(1).ilog2() as u8,
+                reach: 0.0,
+                urgency: (9.0, 9.0),
+            },
             ChildOf(entity),
         ));
     }
@@ -113,20 +123,24 @@ fn relight(
     mut daylight: ResMut<Daylight>,
     outdoors: Res<Outdoors>,
     mut chores: ResMut<Chores>,
+    landscape: Single<&Landscape, With<Shown>>,
 ) {
+    let sky = &landscape.world.recipe().sky;
     let is_stale = daylight.heights.as_ref().is_some_and(|heights| heights.1)
-        || sun.0.distance(daylight.light.to_sun) > SUN_STEP;
+        || sun.0.distance(daylight.light.to_sun) > SUN_STEP
+        || daylight.sky != *sky;
     if daylight.is_busy || !is_stale {
         return;
     }
-    daylight.is_busy = true;
+    (daylight.is_busy, daylight.sky) = (true, sky.clone());
+    let sky = sky.clone();
     let heights = daylight.heights.as_mut().map(|(heights, is_new)| {
         *is_new = false;
         heights.clone()
     });
     let (to_sun, handles) = (sun.0, [outdoors.sky.clone(), outdoors.horizon.clone()]);
     chores.spawn(move || {
-        let (light, table) = scattering::daylight(to_sun);
+        let (light, table) = scattering::daylight(to_sun, &sky);
         let shades = heights
             .as_ref()
             .map_or_else(Horizon::unshaded, |heights| heights.shade(light.to_light));
@@ -160,7 +174,8 @@ fn publish(
     outdoors: Res<Outdoors>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    let (outlook, light) = (ground::outlook(&viewpoint, landscape.quality), daylight.light);
+    let (outlook, light) = (ground::outlook(&viewpoint, &landscape), daylight.light);
+    let recipe = landscape.world.recipe();
     let air = Air {
         eye: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
@@ -180,7 +195,11 @@ fn publish(
             .as_vec2(),
         horizon_corner: (daylight.mapped.0 - origin.0).as_vec2(),
         morph_range: outlook.morph_range().into(),
-        reaches: plants::reaches(landscape.quality),
+        reaches: plants::reaches(&landscape),
+        cloud_level: 0.95 - 0.6 * (recipe.sky.clouds - 0.225)
+            + 0.5 * (0.1 - recipe.sky.clouds).max(0.0),
+        flat_shading: recipe.flat_shading.into(),
+        padding: Vec2::ZERO,
     };
     if let Some(mut buffer) = buffers.get_mut(&outdoors.air) {
         buffer.data = Some(bytemuck::bytes_of(&air).to_vec());

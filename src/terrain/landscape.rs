@@ -15,6 +15,19 @@ use crate::{Quality, noise::Grid};
 pub(crate) struct Terrain {
     pub world: Arc<crate::World>,
     pub quality: Quality,
+    /// In metres, in place of the quality's own.
+    pub view_distance: Option<f64>,
+}
+
+impl Terrain {
+    pub fn new(world: Arc<crate::World>, quality: Quality) -> Self {
+        Self { world, quality, view_distance: None }
+    }
+
+    /// How far land is drawn, in metres.
+    pub fn reach(&self) -> f64 {
+        self.world.view_distance(self.view_distance.unwrap_or(self.quality.view_distance()))
+    }
 }
 
 /// Which biome lies where in the world that is shown. It extends as it is asked.

@@ -70,7 +70,7 @@ pub(crate) enum TerrainSystems {
 impl Plugin for TerrainPlugin {
     fn build(&self, app: &mut App) {
         use TerrainSystems::*;
-        app.insert_resource(Terrain { world: self.world.clone(), quality: self.quality });
+        app.insert_resource(Terrain::new(self.world.clone(), self.quality));
         app.configure_sets(
             PostUpdate,
             (First, Follow, Plan, Deliver, Show, Place, Last)

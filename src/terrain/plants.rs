@@ -7,7 +7,7 @@ use bevy::{
 };
 
 use super::{
-    Outdoor, Outdoors, PropMaterial, Wardrobe,
+    Outdoor, Outdoors, PropMaterial, Terrain, Wardrobe,
     assets::{self, BoundedMesh},
     jobs::Delivery,
     landscape::{Landscape, Sowing},
@@ -16,7 +16,6 @@ use super::{
     stream::{Disc, ENTITY_BYTES, Stream},
 };
 use crate::{
-    Quality,
     mesh::{
         ChunkKey,
         model::{Detail, cards::Cards},
@@ -35,12 +34,15 @@ const DENSE_REACH: f32 = 0.4;
 const AHEAD: f32 = 20.0;
 
 /// The distances, in metres, at which fine models, coarse models, impostors and tufts end.
-pub(super) fn reaches(quality: Quality) -> [f32; 4] {
-    quality.pick([
-        [18.0, 45.0, 900.0, 32.0],
-        [50.0, 130.0, 2400.0, 80.0],
-        [80.0, 200.0, 3200.0, 120.0],
-    ])
+pub(super) fn reaches(terrain: &Terrain) -> [f32; 4] {
+    terrain
+        .quality
+        .pick([
+            [18.0, 45.0, 900.0, 32.0],
+            [50.0, 130.0, 2400.0, 80.0],
+            [80.0, 200.0, 3200.0, 120.0],
+        ])
+        .map(|reach: f32| reach.min(1.2 * terrain.reach() as f32))
 }
 
 /// Marks a landscape whose plant streams have started.
@@ -85,7 +87,7 @@ impl Planter {
         };
         Arc::new(Self {
             world: landscape.world.clone(),
-            reaches: reaches(quality),
+            reaches: reaches(landscape),
             models: outdoors.dress(world, quality, PropMaterial { sheets: props.sheets.clone() }),
             impostors: outdoors.dress(world, quality, impostors),
             tufts: outdoors.dress(world, quality, TuftMaterial { sheets: props.sheets.clone() }),

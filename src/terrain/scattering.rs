@@ -7,7 +7,7 @@ use std::f32::consts::PI;
 
 use bevy::math::{Vec3, vec3};
 
-use crate::noise::curve::smoothstep;
+use crate::{noise::curve::smoothstep, recipe::Sky};
 
 /// The table's columns run away from the sun, and its rows up from the horizon.
 const TABLE_SIDE: usize = 40;
@@ -45,7 +45,7 @@ pub(crate) fn to_light(to_sun: Vec3) -> Vec3 {
 }
 
 /// The light, and the table of the sky's colours that `shaders/haze.wgsl` reads.
-pub(super) fn daylight(to_sun: Vec3) -> (Light, Vec<Vec3>) {
+pub(super) fn daylight(to_sun: Vec3, air: &Sky) -> (Light, Vec<Vec3>) {
     let sun = vec3((1.0 - to_sun.y * to_sun.y).max(0.0).sqrt(), to_sun.y, 0.0);
     let directions = (0..TABLE_SIDE * TABLE_SIDE).map(|at| {
         let [across, up] = [at % TABLE_SIDE, at / TABLE_SIDE]
@@ -55,8 +55,9 @@ pub(super) fn daylight(to_sun: Vec3) -> (Light, Vec<Vec3>) {
         let flat = (1.0 - rise * rise).max(0.0).sqrt();
         vec3(toward * flat, rise, (1.0 - toward * toward).max(0.0).sqrt() * flat)
     });
-    let mut table: Vec<_> =
-        directions.map(|direction| scattered(direction, sun) * SUN * SKY_BOOST).collect();
+    let mut table: Vec<_> = directions
+        .map(|direction| tinted(scattered(direction, sun) * SUN * SKY_BOOST, air))
+        .collect();
     let upper_sky = &table[table.len() / 3..];
     let sky = upper_sky
         .iter()
@@ -89,6 +90,12 @@ pub(super) fn daylight(to_sun: Vec3) -> (Light, Vec<Vec3>) {
         night,
     };
     (light, table)
+}
+
+/// Keeps a colour's brightness.
+fn tinted(colour: Vec3, air: &Sky) -> Vec3 {
+    let hue = air.tint.linear() + 1e-3;
+    colour.lerp(hue * colour.element_sum() / hue.element_sum(), air.tint_strength)
 }
 
 /// The share of sunlight that reaches the ground from `direction`, for each unit of solid angle.
@@ -149,7 +156,10 @@ mod tests {
     #[test]
     fn noon_is_blue_sunset_is_red_and_no_hour_is_black() {
         let at = |degrees: f32| {
-            daylight(vec3(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0))
+            daylight(
+                vec3(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0),
+                &Sky::default(),
+            )
         };
         let (noon, zenith) = (at(60.0).0, at(60.0).1[TABLE_SIDE * TABLE_SIDE - 1]);
         assert!(zenith.z > 2.0 * zenith.x && noon.direct.x < 1.4 * noon.direct.z);

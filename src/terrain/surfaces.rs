@@ -87,9 +87,10 @@ fn repaint(
         && let Some(means) = &surfaces.means
         && let Some(mut buffer) = buffers.get_mut(&outdoors.paints)
     {
-        let mut bytes =
-            bytemuck::cast_slice(&Palette::new(recipe, |texture| means[texture as usize]).paints)
-                .to_vec();
+        let mut bytes = bytemuck::cast_slice(
+            &Palette::new(&recipe.scaled(), |texture| means[texture as usize]).paints,
+        )
+        .to_vec();
         bytes.resize(PAINTS_BYTES, 0);
         buffer.data = Some(bytes);
     }

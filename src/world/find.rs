@@ -42,7 +42,7 @@ pub(crate) struct Found {
 impl World {
     /// Everything that can be searched for, by name.
     pub(crate) fn findable(&self) -> impl Iterator<Item = (&str, Sought)> + Clone {
-        self.recipe.biome_names().zip((0..).map(Sought::Biome)).chain(FEATURES)
+        self.plan.biome_names().zip((0..).map(Sought::Biome)).chain(FEATURES)
     }
 
     pub(crate) fn sought(&self, name: &str) -> Option<(&str, Sought)> {
@@ -118,7 +118,7 @@ impl World {
         let mut found = Vec::new();
         for radius in WATER_SEARCHES.into_iter().filter(|_| self.has_rivers()) {
             let basins =
-                self.drainage.basins(&self.recipe, &self.uplift, Bounds::around(from, radius));
+                self.drainage.basins(&self.plan, &self.uplift, Bounds::around(from, radius));
             found = basins
                 .iter()
                 .flat_map(|basin| list(basin))

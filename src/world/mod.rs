@@ -12,7 +12,7 @@ mod find;
 pub(crate) mod ground;
 pub(crate) mod mottle;
 pub(crate) mod patch;
-mod relief;
+pub(crate) mod relief;
 pub(crate) mod scatter;
 mod start;
 #[cfg(test)]
@@ -44,6 +44,8 @@ pub(crate) const EXTENT: f64 = 1e12;
 /// Positions are in metres. X is east, Z is south, and sea level is 0.
 pub struct World {
     recipe: Recipe,
+    /// The same with its scale applied, which is what every stage reads.
+    plan: Recipe,
     uplift: Uplift,
     drainage: Drainage,
     tiles: Tiles,
@@ -89,21 +91,37 @@ impl World {
     /// Checks the recipe. Nothing is generated until it is asked for.
     pub fn new(recipe: Recipe) -> Result<Self, RecipeError> {
         recipe.check()?;
-        let layout = BiomeLayout::new(&recipe, Adjacency::new(&recipe)?);
+        let plan = recipe.scaled();
+        let layout = BiomeLayout::new(&plan, Adjacency::new(&plan)?);
         Ok(Self {
-            uplift: Uplift::new(&recipe, Blender::new(&recipe, layout)),
-            drainage: Drainage::new(&recipe),
+            uplift: Uplift::new(&plan, Blender::new(&plan, layout)),
+            drainage: Drainage::new(&plan),
             tiles: Tiles::new(),
-            detail: Detail::new(&recipe),
-            palette: Palette::new(&recipe, |texture| texture.colour().linear()),
-            scatter: Scatter::new(&recipe),
+            detail: Detail::new(&plan),
+            palette: Palette::new(&plan, |texture| texture.colour().linear()),
+            scatter: Scatter::new(&plan),
+            plan,
             recipe,
         })
     }
 
-    /// What it is made from.
+    /// What it was made from.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
+    }
+
+    /// Its recipe with the journal as it now stands, which makes this same world again.
+    pub(crate) fn record(&self) -> Recipe {
+        Recipe { journal: self.chronicle().journal(), ..self.recipe.clone() }
+    }
+
+    pub(crate) fn chronicle(&self) -> &biome::Chronicle {
+        &self.biomes().layout.fields.chronicle
+    }
+
+    /// How far it is seen by a viewer who would see `wanted` metres.
+    pub(crate) fn view_distance(&self, wanted: f64) -> f64 {
+        wanted.min(self.recipe.sky.horizon.into())
     }
 
     /// Describes the point at `position`, which holds X and Z. It is clamped to ±10¹² m.
@@ -117,12 +135,12 @@ impl World {
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
     pub(crate) fn sample(&self, grid: &Grid) -> Land {
         let weights = self.biomes().surface(grid);
-        let mut relief = if self.recipe.erosion.enabled {
-            self.tiles.sample(&self.recipe, &self.uplift, &self.drainage, grid)
+        let mut relief = if self.plan.erosion.enabled {
+            self.tiles.sample(&self.plan, &self.uplift, &self.drainage, grid)
         } else {
             Relief::unworn(self.uplift.sample(grid).0)
         };
-        self.detail.add(&self.recipe, grid, &weights, &mut relief);
+        self.detail.add(&self.plan, grid, &weights, &mut relief);
         let Relief { mut heights, flow, wetness, sediment, .. } = relief;
         let water =
             self.waters(grid, Survey::water(CHANNEL_REACH, grid.detail as f32)).carve(&mut heights);
@@ -141,14 +159,14 @@ impl World {
     /// The rivers and lakes near each sample of a grid.
     pub(crate) fn waters(&self, grid: &Grid, survey: Survey) -> Waters {
         if self.has_rivers() {
-            self.drainage.survey(&self.recipe, &self.uplift, grid, survey)
+            self.drainage.survey(&self.plan, &self.uplift, grid, survey)
         } else {
             Waters::default()
         }
     }
 
     fn has_rivers(&self) -> bool {
-        self.recipe.erosion.enabled && self.recipe.rivers.enabled
+        self.plan.erosion.enabled && self.plan.rivers.enabled
     }
 }
 

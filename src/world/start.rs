@@ -7,6 +7,7 @@ use crate::noise::{
     Bounds, Grid,
     curve::{smoothstep, square},
 };
+use crate::recipe::{Adaptation, Recipe};
 
 /// The spacings, in metres, of ever wider searches for land.
 const SEARCH_SPACINGS: [f64; 3] = [600.0, 1500.0, 4000.0];
@@ -39,21 +40,30 @@ impl World {
         const TRIES: usize = 4;
         let areas = SEARCH_SPACINGS
             .into_iter()
-            .flat_map(|spacing| self.areas(spacing).into_iter().take(TRIES));
+            .flat_map(|spacing| self.areas(spacing * self.search_scale()).into_iter().take(TRIES));
         areas.filter_map(|area| self.spot(area)).next().unwrap_or(Start::facing_north(DVec2::ZERO))
+    }
+
+    /// Small worlds are searched more finely. So is one that adapts, as searching fixes its land.
+    fn search_scale(&self) -> f64 {
+        let Recipe { layout, falloff, adaptive, .. } = &self.plan;
+        let island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
+        let adapting = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };
+        (layout.cell / 1024.0).min(island).min(adapting).into()
     }
 
     /// Dry places, each facing the highest ground in sight, with the best first.
     fn areas(&self, spacing: f64) -> Vec<Start> {
         let grid = centred(DVec2::ZERO, spacing, SEARCH_SIDE);
+        let view = VIEW_DISTANCE.min(16.0 * spacing);
         let (heights, _) = self.uplift.sample(&grid);
         let dry = (0..grid.len()).step_by(3).filter(|&at| heights[at] > 4.0);
         let mut areas: Vec<_> = dry
             .map(|at| {
                 let position = grid.position(at);
                 let (mut peak, mut rise) = (position + DVec2::NEG_Y, 0.0);
-                grid.for_each_within(Bounds::around(position, VIEW_DISTANCE), |other, there| {
-                    let distance = (there.distance(position) / VIEW_DISTANCE) as f32;
+                grid.for_each_within(Bounds::around(position, view), |other, there| {
+                    let distance = (there.distance(position) / view) as f32;
                     let seen =
                         (heights[other] - 2.0 * heights[at]) * (1.0 - 3.0 * square(distance - 0.9));
                     if seen > rise && heights[other] > heights[at] {

@@ -133,3 +133,37 @@ fn the_start_is_on_dry_gentle_ground() {
         assert!((world.probe(start + 1.0).height - here.height).abs() < 1.0);
     }
 }
+
+#[test]
+fn a_uniform_scale_multiplies_widths_and_heights() {
+    let [plain, doubled] = [1, 2].map(|scale| {
+        let ron = format!("(scale: {scale}, erosion: (enabled: false), biomes: [(relief: (multiplier: 90, height_offset: 200, layers: [(warp: (strength: 99))]))])");
+        let world = World::new(Recipe::from_ron(&ron).unwrap()).unwrap();
+        world.sample(&Grid::square(DVec2::ZERO, 70.0 * f64::from(scale), 20)).heights
+    });
+    assert!(plain.iter().zip(doubled).all(|(plain, doubled)| (2.0 * plain - doubled).abs() < 1e-3));
+}
+
+#[test]
+fn a_falloff_leaves_one_island_in_an_endless_sea() {
+    let world =
+        World::new(Recipe::from_ron("(falloff: (radius: 3000), biomes: [()])").unwrap()).unwrap();
+    let grid = Grid::square(DVec2::splat(-7000.0), 100.0, 141);
+    let heights = world.sample(&grid).heights;
+    assert!(
+        grid.positions().zip(heights).all(|(at, height)| at.length() < 3000.0 || height < -50.0)
+    );
+    assert!(
+        world.probe(world.start().position).height > 0.0
+            && world.probe(DVec2::splat(1e9)).height < -50.0
+    );
+}
+
+#[test]
+fn every_preset_has_a_summary_and_starts_on_dry_land() {
+    for preset in crate::recipe::PRESETS {
+        let world = World::new(Recipe::open(preset.name).unwrap()).unwrap();
+        assert!(preset.summary().ends_with('.'), "{}", preset.name);
+        assert_eq!(world.probe(world.start().position).water, None, "{}", preset.name);
+    }
+}

@@ -96,6 +96,6 @@ fn control(ui: &mut Ui, field: &Field, value: Value) {
             );
             choice.choose(chosen);
         }
-        Value::List(_) | Value::Section(_) => {}
+        Value::List(_) | Value::Section(_) | Value::Record => {}
     }
 }

@@ -13,7 +13,7 @@ use bevy::{
 };
 
 use super::{GameSystems, Look, arrival::Arrival, camera::Arm};
-use crate::terrain::{Ground, Origin, Progress, Solid, Viewer, WorldPosition};
+use crate::terrain::{Ground, Origin, Progress, Solid, Terrain, Viewer, WorldPosition};
 
 /// Its position is that of its feet.
 #[derive(Component, Clone, Debug)]
@@ -63,7 +63,7 @@ pub(super) fn welcome(app: &mut App) {
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(travel)
-        .add_systems(Update, (resettle, settle, advance).chain().in_set(GameSystems::Move));
+        .add_systems(Update, (resettle, settle, advance, linger).chain().in_set(GameSystems::Move));
 }
 
 fn arrive(arrival: On<Arrival>, mut commands: Commands, camera: Single<Entity, With<Camera3d>>) {
@@ -153,6 +153,18 @@ fn advance(
         DVec3::new(-crate::world::EXTENT, -1e5, -crate::world::EXTENT),
         DVec3::new(crate::world::EXTENT, CEILING, crate::world::EXTENT),
     );
+}
+
+/// Tells an adaptive world where the player spends time.
+fn linger(
+    player: Single<&WorldPosition, With<Player>>,
+    ground: Ground,
+    terrain: Res<Terrain>,
+    time: Res<Time>,
+) {
+    if let Some(below) = ground.at(player.0.xz()) {
+        terrain.world.chronicle().spend(below.biome, time.delta_secs());
+    }
 }
 
 /// The highest that the player flies, in metres.

@@ -7,14 +7,11 @@ use crate::{
     Quality,
     game::{Setup, app::add_game},
     noise::Seed,
-    terrain::{
-        Terrain,
-        tests::{headless, until, world},
-    },
+    terrain::tests::{headless, until, world},
     world::scatter::Footing,
 };
 
-const CRAGS: &str = "(erosion: (enabled: false), biomes: [(relief: (scale: 120, multiplier: 110, height_offset: 200))])";
+const CRAGS: &str = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 110, height_offset: 200, layers: [(scale: 120)]))])";
 
 fn level(height: f32, scatter: &str) -> String {
     format!(
@@ -118,8 +115,7 @@ fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
 
 #[test]
 fn a_runner_keeps_pace_and_footing_across_chunks_and_an_origin_shift() {
-    let gentle =
-        "(erosion: (enabled: false), biomes: [(relief: (scale: 200, octaves: 2, multiplier: 20))])";
+    let gentle = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 20, layers: [(scale: 200, octaves: 2)]))])";
     let mut game = Game::new(world(gentle), DVec2::new(980.0, 5.0));
     game.act(Intent { sprints: true, ..going(Vec3::X) }, 50);
     let path = game.act(Intent { sprints: true, ..going(Vec3::X) }, 500);

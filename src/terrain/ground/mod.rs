@@ -7,20 +7,17 @@ use std::collections::HashMap;
 use bevy::{ecs::system::SystemParam, math::DVec2, mesh::MeshTag, prelude::*};
 
 use super::{
-    Jobs, Outdoors, TerrainSystems,
+    Jobs, Outdoors, Terrain, TerrainSystems,
     landscape::{Landscape, Shown, Sowing},
     stream::Stream,
     surfaces::Surfaces,
     viewer::Viewpoint,
 };
-use crate::{
-    Quality,
-    mesh::{
-        ChunkKey,
-        chunk::{Floor, Underfoot},
-        selection::Outlook,
-        sewing::Seams,
-    },
+use crate::mesh::{
+    ChunkKey,
+    chunk::{Floor, Underfoot},
+    selection::Outlook,
+    sewing::Seams,
 };
 
 /// The ground's stream.
@@ -97,12 +94,12 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-pub(super) fn outlook(viewpoint: &Viewpoint, quality: Quality) -> Outlook {
+pub(super) fn outlook(viewpoint: &Viewpoint, terrain: &Terrain) -> Outlook {
     Outlook {
         position: viewpoint.position.xz(),
         lift: viewpoint.lift,
-        view_distance: quality.view_distance(),
-        chunk_reach: quality.chunk_reach(),
+        view_distance: terrain.reach(),
+        chunk_reach: terrain.quality.chunk_reach(),
     }
 }
 
@@ -131,7 +128,7 @@ fn plan(
 ) {
     for (entity, mut stream, mut tree, parent) in &mut trees {
         let Ok(landscape) = landscapes.get(parent.parent()) else { continue };
-        let outlook = outlook(&viewpoint, landscape.quality);
+        let outlook = outlook(&viewpoint, landscape);
         let has_jumped =
             !stream.squares.contains_key(&ChunkKey::holding(outlook.position, outlook.top_level()));
         stream.keep(&mut commands, |key| outlook.keeps(key));

@@ -8,7 +8,7 @@ use crate::{
         Fractal, Grid, Seed,
         curve::{smoothstep, split, square},
     },
-    recipe::{BiomeSet, Recipe},
+    recipe::{BiomeSet, Blend, Recipe},
     world::{
         filter::Filter,
         patch::{CellRange, Patch},
@@ -73,6 +73,8 @@ pub(crate) struct Blender {
     pub layout: BiomeLayout,
     relief_radius: f32,
     surface_width: f32,
+    /// For sewn cells, the widths of the strips in X and Z, in cells.
+    strips: Option<Vec2>,
     warp: [Fractal; 2],
     sites: Seed,
 }
@@ -87,6 +89,8 @@ impl Blender {
         Self {
             relief_radius: recipe.blending.relief,
             surface_width: recipe.blending.surface,
+            strips: (recipe.blending.method == Blend::Sewn)
+                .then(|| (Vec2::from(recipe.blending.strips) / recipe.layout.cell).min(Vec2::ONE)),
             warp: [warp(0), warp(1)],
             sites: seed.named("sites"),
             layout,
@@ -95,6 +99,9 @@ impl Blender {
 
     /// Weights that change over kilometres, for broad height: a blur of each biome's cells.
     pub fn relief(&self, grid: &Grid) -> Weights {
+        if let Some(strips) = self.strips {
+            return self.sewn(grid, strips);
+        }
         let radius = self.relief_radius;
         // Close to a Gaussian, so the blur is round although it is done along the axes.
         let bell = |distance: f32| {
@@ -102,12 +109,25 @@ impl Blender {
             inside * inside * inside
         };
         let filter = Filter::new(grid, |at| self.to_lattice(at), radius.ceil() as i64, bell);
+        // Squaring keeps a far range from lifting the sea.
+        self.filtered(&filter, square)
+    }
+
+    /// Weights that run linearly across each strip, and so bilinearly across each corner.
+    fn sewn(&self, grid: &Grid, strips: Vec2) -> Weights {
+        let [along_x, along_z] = strips.to_array().map(|strip| {
+            let ramp = |distance: f32| (0.5 + (0.5 - distance.abs()) / strip).clamp(0.0, 1.0);
+            Filter::new(grid, |at| self.to_lattice(at), 1, ramp)
+        });
+        self.filtered(&along_x.crossed_with(&along_z), |weight| weight)
+    }
+
+    fn filtered(&self, filter: &Filter, sharpen: fn(f32) -> f32) -> Weights {
         let cells = self.layout.cells(filter.range);
         let planes = present(&cells).iter().map(|biome| {
             let is_here: Vec<f32> =
                 cells.values.iter().map(|&cell| f32::from(cell == biome as u8)).collect();
-            // Squaring keeps a far range from lifting the sea.
-            (biome, filter.apply(&is_here).into_iter().map(square).collect())
+            (biome, filter.apply(&is_here).into_iter().map(sharpen).collect())
         });
         Weights::normalised(planes.collect())
     }
@@ -117,6 +137,9 @@ impl Blender {
     /// Each cell has a site. One that is `d` further away than the nearest weighs `1 − d / width`,
     /// smoothed.
     pub fn surface(&self, grid: &Grid) -> Weights {
+        if let Some(strips) = self.strips {
+            return self.sewn(grid, strips);
+        }
         let range = CellRange::touching(grid.bounds(), self.layout.cell_size).grown(3);
         let cells = self.layout.cells(range);
         let biomes = present(&cells);

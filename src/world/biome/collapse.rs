@@ -4,20 +4,20 @@ use super::odds::Odds;
 use crate::{
     noise::Seed,
     recipe::{Adjacency, BiomeSet},
-    world::patch::Patch,
+    world::patch::{CellRange, Patch},
 };
 
-/// Chooses afresh every cell inside the border of `cells`. Gives `None` at a contradiction.
+/// Chooses afresh the `open` cells, which lie inside the border. Gives `None` at a contradiction.
 ///
 /// A cell's draw is a hash of its coordinates, so solving it again under other borders mostly gives
 /// the same biome, and the borders leave no trace.
 pub(super) fn collapse(
     cells: &Patch<u8>,
+    open: CellRange,
     odds: &Odds,
     rules: &Adjacency,
     seed: Seed,
 ) -> Option<Patch<u8>> {
-    let inside = cells.range.grown(-1);
     let coordinates: Vec<_> = cells.range.iter().collect();
     let mut wave = Wave {
         side: cells.range.width(),
@@ -28,11 +28,12 @@ pub(super) fn collapse(
     };
     for (index, &cell) in coordinates.iter().enumerate() {
         let held = BiomeSet::only(cells[cell].into());
-        wave.narrow(index, if inside.contains(cell) { rules.used } else { held });
+        wave.narrow(index, if open.contains(cell) { rules.used } else { held });
     }
     wave.propagate(rules)?;
     while let Some(index) = wave.least_uncertain() {
-        wave.narrow(index, wave.draw(index, seed.at(coordinates[index]).unit()));
+        let drawn = odds.draw(index, wave.options[index], seed.at(coordinates[index]).unit());
+        wave.narrow(index, BiomeSet::only(drawn));
         wave.propagate(rules)?;
     }
     let values = wave.options.iter().map(|only| only.0.trailing_zeros() as u8).collect();
@@ -62,20 +63,6 @@ impl Wave<'_> {
     fn least_uncertain(&self) -> Option<usize> {
         let least = self.entropy.iter().copied().fold(f32::INFINITY, f32::min);
         self.entropy.iter().position(|&entropy| entropy == least).filter(|_| least.is_finite())
-    }
-
-    fn draw(&self, cell: usize, chance: f32) -> BiomeSet {
-        let (options, odds) = (self.options[cell], self.odds.of(cell));
-        let mut left = chance * options.iter().map(|biome| odds[biome].1).sum::<f32>();
-        let mut drawn = 0;
-        for biome in options.iter() {
-            drawn = biome;
-            left -= odds[biome].1;
-            if left < 0.0 {
-                break;
-            }
-        }
-        BiomeSet::only(drawn)
     }
 
     /// Strikes out options that no neighbour allows. It ends because options only ever shrink.

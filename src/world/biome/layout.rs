@@ -10,14 +10,14 @@ use glam::I64Vec2;
 use super::{collapse::collapse, odds::OddsFields};
 use crate::{
     noise::Seed,
-    recipe::{Adjacency, Recipe},
+    recipe::{Adjacency, Method, Recipe},
     world::{
         cache::Cache,
         patch::{CellRange, Patch},
     },
 };
 
-const BLOCK: i64 = 16;
+pub(super) const BLOCK: i64 = 16;
 const HALF: i64 = BLOCK / 2;
 const PASS_OFFSETS: [I64Vec2; 4] =
     [I64Vec2::new(HALF, HALF), I64Vec2::new(0, HALF), I64Vec2::new(HALF, 0), I64Vec2::ZERO];
@@ -29,8 +29,10 @@ pub(crate) struct BiomeLayout {
     /// The width of a cell, in metres.
     pub cell_size: f64,
     seed: Seed,
-    rules: Adjacency,
-    fields: OddsFields,
+    pub(super) rules: Adjacency,
+    pub fields: OddsFields,
+    /// The cells that are chosen, if not all.
+    grid: Option<CellRange>,
     blocks: Cache<(usize, I64Vec2), Patch<u8>>,
 }
 
@@ -42,13 +44,24 @@ impl BiomeLayout {
             seed,
             rules,
             fields: OddsFields::new(recipe, seed),
+            grid: (recipe.layout.method == Method::Finite).then(|| {
+                let side = i64::from(recipe.layout.grid);
+                CellRange::square(I64Vec2::splat(-side / 2), side)
+            }),
             blocks: Cache::holding(CACHED_BLOCKS),
         }
     }
 
     /// The index of the biome in each of some cells.
     pub fn cells(&self, range: CellRange) -> Patch<u8> {
-        self.after(PASS_OFFSETS.len(), range)
+        if !self.rules.is_free() || self.grid.is_some() {
+            return self.after(PASS_OFFSETS.len(), range);
+        }
+        // With no rule to carry a choice to its neighbours, each cell is drawn alone.
+        let odds = self.fields.sample(range);
+        Patch::from_fn(range, |cell| {
+            odds.draw(range.index(cell), self.rules.used, self.seed.at(cell).unit()) as u8
+        })
     }
 
     fn after(&self, passes: usize, range: CellRange) -> Patch<u8> {
@@ -65,80 +78,11 @@ impl BiomeLayout {
         // One cell more than the block, as neighbouring blocks share their held border.
         let range = CellRange::square(block * BLOCK + PASS_OFFSETS[pass], BLOCK + 1);
         let before = self.after(pass, range);
-        collapse(&before, &self.fields.sample(range), &self.rules, self.seed).unwrap_or(before)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use rayon::prelude::*;
-
-    use super::*;
-    use crate::recipe::BiomeSet;
-
-    fn layout(recipe: &Recipe, seed: u64) -> BiomeLayout {
-        BiomeLayout::new(
-            &Recipe { seed: Seed(seed), ..recipe.clone() },
-            Adjacency::new(recipe).unwrap(),
-        )
-    }
-
-    fn assert_legal(layout: &BiomeLayout, range: CellRange) {
-        let cells = layout.cells(range.grown(1));
-        for cell in range.iter() {
-            let allowed = layout.rules.around(BiomeSet::only(cells[cell].into()));
-            for other in CellRange::around(cell, 1).iter().filter(|&other| other != cell) {
-                assert!(allowed.has(cells[other].into()), "{cell} and {other}");
-            }
+        let open = self.grid.map_or(range.grown(-1), |grid| grid.intersection(range.grown(-1)));
+        if open.iter().next().is_none() {
+            return before;
         }
-    }
-
-    #[test]
-    fn every_adjacency_is_legal_across_block_borders_for_a_thousand_seeds() {
-        let earth = Recipe::default();
-        (0..1000).into_par_iter().for_each(|seed| {
-            let corner = (Seed(seed).with(0).jitter() * 1e5).as_i64vec2() * BLOCK;
-            assert_legal(&layout(&earth, seed), CellRange::around(corner, BLOCK - 2));
-        });
-    }
-
-    #[test]
-    fn rules_that_lead_to_contradictions_still_give_a_legal_plane() {
-        let ron = r#"(biomes: [
-            (name: "a", weight: 0.001), (name: "b", avoids: ["b"]), (name: "c", avoids: ["c", "a"]),
-            (name: "d", avoids: ["d", "a"]), (name: "e", avoids: ["e", "b"]),
-        ])"#;
-        let recipe = Recipe::from_ron(ron).unwrap();
-        (0..20).for_each(|seed| {
-            assert_legal(&layout(&recipe, seed), CellRange::around(I64Vec2::ZERO, 20))
-        });
-    }
-
-    #[test]
-    fn biome_frequencies_show_no_trace_of_the_block_grid() {
-        let earth = Recipe::default();
-        let patches: Vec<_> = (0..40)
-            .into_par_iter()
-            .map(|seed| layout(&earth, seed).cells(CellRange::square(I64Vec2::ZERO, 8 * BLOCK + 1)))
-            .collect();
-        for axis in [I64Vec2::X, I64Vec2::Y] {
-            // For each line of a block: the cells of each biome, then the changes of biome.
-            let mut counts = vec![[0.0_f32; BLOCK as usize]; earth.biomes.len() + 1];
-            for cells in &patches {
-                for cell in CellRange::square(I64Vec2::ZERO, 8 * BLOCK).iter() {
-                    let line = (cell.dot(axis) % BLOCK) as usize;
-                    counts[usize::from(cells[cell])][line] += 1.0;
-                    counts[earth.biomes.len()][line] +=
-                        f32::from(cells[cell] != cells[cell + axis]);
-                }
-            }
-            for lines in counts {
-                let mean = lines.iter().sum::<f32>() / BLOCK as f32;
-                assert!(
-                    lines.iter().all(|count| (count - mean).abs() < 5.0 * mean.sqrt()),
-                    "{lines:?}"
-                );
-            }
-        }
+        collapse(&before, open, &self.fields.sample(range), &self.rules, self.seed)
+            .unwrap_or(before)
     }
 }

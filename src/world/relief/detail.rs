@@ -4,6 +4,7 @@ use super::{
     Relief,
     dunes::DuneField,
     gullies::gullies,
+    stack::LayerStack,
     steps::{cliff_lift, terrace_lift},
 };
 use crate::{
@@ -17,7 +18,7 @@ use crate::{
 
 pub(crate) struct Detail {
     gullies: Seed,
-    bumps: Vec<Fractal>,
+    bumps: Vec<LayerStack>,
     dunes: Vec<Option<DuneField>>,
     wobble: Fractal,
 }
@@ -28,9 +29,9 @@ impl Detail {
         let biomes = || recipe.biomes.iter().map(|biome| (biome, seed.named(&biome.name)));
         Self {
             gullies: seed.with(0),
-            bumps: biomes().map(|(biome, seed)| biome.detail.build(seed)).collect(),
+            bumps: biomes().map(|(biome, seed)| LayerStack::new(&biome.detail, seed)).collect(),
             dunes: biomes().map(|(biome, seed)| DuneField::new(&biome.dunes, seed)).collect(),
-            wobble: Fractal::new(seed.with(1), 1300.0, 3),
+            wobble: Fractal::new(seed.with(1), 1300.0 * f64::from(recipe.scale), 3),
         }
     }
 

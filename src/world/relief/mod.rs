@@ -1,16 +1,20 @@
 //! The shape of the land, from broad to fine: uplift, then valleys and erosion, then detail.
 
+mod curve;
 mod detail;
 mod dunes;
 mod erosion;
 mod flow;
 mod gullies;
+mod layer;
+pub(crate) mod stack;
 mod steps;
 mod tile;
 mod tiles;
 mod uplift;
 mod valleys;
 
+pub(crate) use curve::Curve;
 pub(crate) use detail::Detail;
 pub(crate) use tiles::{Relief, Tiles};
 pub(crate) use uplift::Uplift;

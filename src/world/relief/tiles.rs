@@ -105,7 +105,7 @@ impl Tiles {
 impl World {
     /// For benchmarks.
     pub(crate) fn erode_afresh(&self, tile: I64Vec2) -> impl Sized + use<> {
-        erode_tile(&self.recipe, &self.uplift, &self.drainage, tile, CELL)
+        erode_tile(&self.plan, &self.uplift, &self.drainage, tile, CELL)
     }
 }
 

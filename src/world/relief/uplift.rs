@@ -1,26 +1,46 @@
-//! The land before erosion: each biome's broad noise, blended.
+//! The land before erosion: each biome's broad relief, blended.
 
+use super::stack::LayerStack;
 use crate::{
-    noise::{Fractal, Grid},
-    recipe::Recipe,
+    noise::{
+        Fractal, Grid,
+        curve::{lerp, smoothstep},
+    },
+    recipe::{Falloff, Recipe},
     world::biome::{Blender, Weights},
 };
 
 pub(crate) struct Uplift {
     pub biomes: Blender,
-    reliefs: Vec<Fractal>,
+    reliefs: Vec<LayerStack>,
+    /// With the noise that gives the island its bays.
+    falloff: Option<(Falloff, Fractal)>,
 }
 
 impl Uplift {
     pub fn new(recipe: &Recipe, biomes: Blender) -> Self {
         let seed = recipe.seed.named("relief");
-        let reliefs = recipe.biomes.iter().map(|biome| biome.relief.build(seed.named(&biome.name)));
-        Self { biomes, reliefs: reliefs.collect() }
+        let reliefs = recipe
+            .biomes
+            .iter()
+            .map(|biome| LayerStack::new(&biome.relief, seed.named(&biome.name)));
+        let bays = || Fractal::new(seed.with(0), recipe.falloff.radius.into(), 5).scaled(0.3, 1.15);
+        let falloff = (recipe.falloff.radius > 0.0).then(|| (recipe.falloff.clone(), bays()));
+        Self { biomes, reliefs: reliefs.collect(), falloff }
     }
 
     /// Heights, and the weights that blended them.
     pub fn sample(&self, grid: &Grid) -> (Vec<f32>, Weights) {
         let weights = self.biomes.relief(grid);
-        (weights.mix_fields(|biome| self.reliefs[biome].sample(grid)), weights)
+        let mut heights = weights.mix_fields(|biome| self.reliefs[biome].sample(grid));
+        if let Some((falloff, bays)) = &self.falloff {
+            for ((height, position), stretch) in
+                heights.iter_mut().zip(grid.positions()).zip(bays.sample(grid))
+            {
+                let out = position.length() as f32 * stretch.max(1.0) / falloff.radius;
+                *height = lerp(*height, -falloff.depth, smoothstep(1.0 - falloff.slope, 1.0, out));
+            }
+        }
+        (heights, weights)
     }
 }

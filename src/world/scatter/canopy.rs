@@ -20,7 +20,7 @@ impl World {
         let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
         let mut crowns = vec![(0.0, Vec3::ZERO); slopes.len()];
         for (biome, weights) in &tract.land.weights.planes {
-            let rules = self.recipe.biomes[*biome].scatter.iter();
+            let rules = self.plan.biomes[*biome].scatter.iter();
             for rule in rules.filter(|rule| rule.model.crown() > 0.0) {
                 let crown = rule.model.crown() * square(lerp(rule.sizes.0, rule.sizes.1, 0.4));
                 let (area, colour) = (crown * rule.density / 1e4, rule.colour());

@@ -97,7 +97,7 @@ impl World {
         let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
         let (mut objects, mut canopy) = (Vec::new(), None);
         for (biome, weights) in &tract.land.weights.planes {
-            let rules = (0..).zip(&self.recipe.biomes[*biome].scatter);
+            let rules = (0..).zip(&self.plan.biomes[*biome].scatter);
             for (index, rule) in rules.filter(|(_, rule)| rule.density > 0.0 && wanted(rule)) {
                 let odds = self.scatter.odds(rule, tract, weights, &slopes);
                 let seed = self.scatter.candidates[*biome].with(index);

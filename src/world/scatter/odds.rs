@@ -28,8 +28,8 @@ impl Scatter {
         } else {
             vec![0.0; weights.len()]
         };
-        // The noise is spread much as the logistic distribution is.
-        let clump_level = (0.085 * libm::logf(rule.cover / (1.0 - rule.cover))).clamp(-9.0, 9.0);
+        // Its many strong octaves spread it less than plain noise.
+        let clump_level = 0.8 * Fractal::level_above(rule.cover);
         let land = &tract.land;
         let odds = |at: usize| {
             // Clumps shrink into hollows as a range runs out, which makes its edge ragged.

@@ -11,7 +11,7 @@ use crate::{
 
 fn meadow(rules: &str) -> World {
     let ron = format!(
-        "(erosion: (enabled: false), biomes: [(relief: (scale: 300, octaves: 2, multiplier: 120, height_offset: 100), detail: (multiplier: 0), scatter: [{rules}])])"
+        "(erosion: (enabled: false), biomes: [(relief: (multiplier: 120, height_offset: 100, layers: [(scale: 300, octaves: 2)]), detail: (multiplier: 0), scatter: [{rules}])])"
     );
     World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
 }
