@@ -2,7 +2,6 @@
 #define_import_path landloom::cards
 
 #import bevy_pbr::mesh_functions
-#import landloom::outdoors::decoded
 
 struct CardVertex {
     @builtin(instance_index) instance: u32,
@@ -16,21 +15,20 @@ struct Card {
     corner: vec2<f32>,
     layer: u32,
     size: f32,
-    colour: vec3<f32>,
+    look: u32,
     random: f32,
     halves: vec2<u32>,
 }
 
 fn unpacked(in: CardVertex) -> Card {
     let bits = in.packed;
-    let colour = unpack4x8unorm(bits.y);
     return Card(
         mesh_functions::get_world_from_local(in.instance)[3].xyz + in.foot,
         vec2(f32(bits.x & 1u), f32((bits.x >> 1u) & 1u)),
         (bits.x & 0xffffu) >> 2u,
         f32(bits.x >> 16u) / 100.0,
-        decoded(colour.rgb),
-        colour.a,
+        bits.y,
+        f32(bits.y >> 24u) / 255.0,
         vec2(bits.z & 0xffffu, bits.z >> 16u),
     );
 }

@@ -20,6 +20,7 @@ fn fragment() {}
 
 #import landloom::{
     clouds::far_light,
+    debug_view::debug_albedo,
     ground_layers::{Place, PAINTS_PER_BIOME, claim, fit},
     haze::{veil, water_veil, developed},
     light::{Surface, lit, beyond_shadow_maps},
@@ -77,6 +78,11 @@ fn painted(in: ChunkPoint, place: Place, projected: Projection) -> Textured {
     return Textured(sum.colour / laid, 0.5, sum.bump / laid, sum.roughness / laid, sum.drift / laid);
 }
 
+// Under flat shading, each face has a tone of its own, so that it shows in any light.
+fn facet_tone(normal: vec3<f32>) -> f32 {
+    return 1.0 + 0.13 * sin(dot(normal.xz, vec2(23.0, 31.0))) * f32(air.flat_shading);
+}
+
 // Trees shade the ground under them, and where they are no longer drawn, it takes their look.
 fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     var surface = ground;
@@ -112,12 +118,14 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let paint = painted(in, Place(traits, -land.depth, in.canopy.a, mottle.sum), projection(point, across, down, land.normal));
 
     let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);
-    let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp;
+    let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp * facet_tone(land.normal);
     let bump = paint.bump - land.normal * dot(paint.bump, land.normal);
     let sunlit = far_light(in.position);
     let openness = 1.0 - 0.3 * ease(0.45, 1.0, land.wetness) * ease(0.97, 0.8, land.normal.y);
-    let surface = Surface(in.position, normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness, sunlit, 0.0);
-    var colour = lit(under_canopy(surface, in.canopy * f32(land.depth < 0.0), footprint), in.clip.xy);
+    var surface = Surface(in.position, normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness, sunlit, 0.0);
+    surface = under_canopy(surface, in.canopy * f32(land.depth < 0.0), footprint);
+    surface.albedo = debug_albedo(in, surface.albedo);
+    var colour = lit(surface, in.clip.xy);
 
 #ifdef WET
     // Light goes down through the water, and comes back on a slant.

@@ -5,6 +5,7 @@
     cards::{CardVertex, unpacked},
     foliage::{SHEET_GAIN, SMALL, sway, handovers, is_shown, presence, coverage},
     outdoors::{air, repeating, decoded, ease, UP},
+    tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
 #import landloom::{clouds::far_light, haze::{veil, developed}, light::{Surface, lit, beyond_shadow_maps}}
@@ -71,7 +72,7 @@ fn vertex(in: CardVertex) -> Point {
     // Clear of the card that casts its own shadow.
     out.probe = position + air.to_light * extent.x * 1.3;
     out.toward = toward;
-    out.tint = card.colour;
+    out.tint = tint_of(card.look);
     out.clarity = haze.clarity;
     out.glow = vec4(haze.glow, far_light(middle));
 #endif

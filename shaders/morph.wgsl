@@ -2,7 +2,7 @@
 #define_import_path landloom::morph
 
 #import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
-#import landloom::outdoors::{air, clamped}
+#import landloom::{outdoors::{air, clamped}, tints::tints}
 
 struct Chunk {
     biomes: array<vec4<u32>, 2>,
@@ -24,7 +24,7 @@ struct ChunkVertex {
 #ifdef GROUND
     @location(3) first_weights: vec4<f32>,
     @location(4) last_weights: vec4<f32>,
-    @location(5) canopy: vec4<f32>,
+    @location(5) canopy: u32,
 #endif
 }
 
@@ -72,7 +72,8 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     out.sediment = vertex.traits.z;
     out.first_weights = vertex.first_weights;
     out.last_weights = vertex.last_weights;
-    out.canopy = vec4(vertex.canopy.rgb * vertex.canopy.rgb, vertex.canopy.a);
+    let leaves = mix(tints[vertex.canopy & 0xfffu], tints[(vertex.canopy >> 12u) & 0xfffu], f32(vertex.canopy >> 24u) / 255.0);
+    out.canopy = vec4(leaves.rgb, 1.0) * vertex.traits.w;
 #endif
     return out;
 }

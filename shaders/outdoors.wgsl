@@ -30,6 +30,7 @@ struct Air {
     // Clouds form where their pattern is above this.
     cloud_level: f32,
     flat_shading: u32,
+    debug_view: u32,
 }
 
 // Patterns on the ground repeat after this many metres.

@@ -4,6 +4,7 @@
 #import landloom::{
     foliage::{SHEET_GAIN, sway, gust, handovers, is_shown, presence, coverage},
     outdoors::{air, repeating, decoded, TAU},
+    tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
 #import landloom::{clouds::far_light, haze::{veil, developed}, light::{Surface, lit}}
@@ -11,7 +12,7 @@
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var sheets: texture_2d_array<f32>;
 
-// The bits of a mesh's tag above its colour, as `terrain/props.rs` sets them.
+// The bits of a mesh's tag above its look, as `terrain/props.rs` sets them.
 const FINE: u32 = 1u << 24u;
 const COARSE: u32 = 1u << 25u;
 const SWAYS: u32 = 1u << 26u;
@@ -64,7 +65,7 @@ fn vertex(in: Vertex) -> Point {
     out.clip.z = min(out.clip.z, 1.0);
 #endif
 #ifndef PREPASS_PIPELINE
-    let tint = select(vec3(1.0), decoded(unpack4x8unorm(tag).rgb), in.skin.y != 0u);
+    let tint = select(vec3(1.0), tint_of(tag), in.skin.y != 0u);
     let haze = veil(position);
     out.position = position;
     out.normal = (transform * vec4(in.normal, 0.0)).xyz / size;

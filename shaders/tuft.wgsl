@@ -10,6 +10,7 @@
     light::{Surface, lit},
     mottle::{mottle_at, drift},
     outdoors::{air, repeating, decoded, ease, TAU, UP},
+    tints::{tints, tint_of},
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var sheets: texture_2d_array<f32>;
@@ -54,7 +55,8 @@ fn vertex(in: CardVertex) -> Point {
     let up = normalize(vec3(lean.x, 1.0, lean.y) + DOWNWIND * (0.3 * push + 0.07 * shiver) + flattened);
     let position = card.foot + side * (card.corner.x - 0.5) * size * 1.25 + up * ((1.0 - card.corner.y) * size * grown - 0.04);
 
-    let ground = paints[card.halves.y & 0x3ffu].colour * drift(mottle);
+    let ground = paints[card.halves.y].colour * drift(mottle);
+    let tint = tints[card.look & 0xfffu];
     let haze = veil(card.foot);
     var out: Point;
     out.clip = position_world_to_clip(position);
@@ -62,8 +64,8 @@ fn vertex(in: CardVertex) -> Point {
     out.position = position;
     out.layer = card.layer;
     out.normal = normalize(vec3(2.0 * lean.x, 1.0, 2.0 * lean.y) * vec3(0.6, 1.0, 0.6));
-    out.green = mix(ground, card.colour, f32(card.halves.y >> 10u) / 63.0) * (0.9 + 0.2 * fract(angle * 7.0));
-    out.petals = select(out.green, card.colour, card.layer >= BLOOMS);
+    out.green = mix(ground, tint.rgb, select(tint.a, 0.0, card.layer >= BLOOMS)) * (0.9 + 0.2 * fract(angle * 7.0));
+    out.petals = tint_of(card.look);
     out.clarity = haze.clarity;
     out.glow = vec4(haze.glow, far_light(card.foot));
     return out;

@@ -17,7 +17,7 @@ pub(super) struct Check {
 
 impl Check {
     pub fn run(self, options: &WorldOptions) -> Outcome {
-        let path = self.file.as_ref().unwrap_or(&options.world);
+        let path = self.file.as_deref().unwrap_or(options.source());
         let recipe = Recipe::open(path)?;
         crate::mesh::check_files(&recipe)?;
         let biomes = recipe.biome_names().collect::<Vec<_>>().join(", ");

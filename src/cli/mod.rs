@@ -26,7 +26,8 @@ use options::WorldOptions;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-/// An infinite, eroded world to walk through. With no command, it plays.
+/// An infinite, eroded world to walk through. With no command it plays, and with no
+/// world named, it continues the last one.
 #[derive(Parser)]
 #[command(name = "landloom", version)]
 struct Arguments {

@@ -1,6 +1,9 @@
 //! The options that commands share, and the parsers of their values.
 
-use std::{ops::RangeInclusive, path::PathBuf};
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use glam::DVec2;
@@ -16,9 +19,9 @@ use crate::{
 #[derive(clap::Args)]
 #[command(next_help_heading = "World")]
 pub(super) struct WorldOptions {
-    /// A preset's name, or a recipe file.
-    #[arg(long, global = true, value_name = "NAME|FILE", default_value = "earth")]
-    pub world: PathBuf,
+    /// A preset's name, a recipe file or a saved game [default: earth].
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub world: Option<PathBuf>,
     /// A whole number or any text, in place of the recipe's own seed.
     #[arg(long, global = true, allow_negative_numbers = true)]
     pub seed: Option<Seed>,
@@ -31,8 +34,12 @@ pub(super) struct WorldOptions {
 }
 
 impl WorldOptions {
+    pub fn source(&self) -> &Path {
+        self.world.as_deref().unwrap_or(Path::new("earth"))
+    }
+
     pub fn recipe(&self) -> Outcome<Recipe> {
-        let recipe = Recipe::open(&self.world)?;
+        let recipe = Recipe::open(self.source())?;
         Ok(Recipe { seed: self.seed.unwrap_or(recipe.seed), ..recipe })
     }
 
@@ -52,6 +59,7 @@ impl WorldOptions {
             at: self.at,
             look: None,
             hour: None,
+            flying_at: None,
             threads,
         })
     }

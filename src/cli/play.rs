@@ -1,16 +1,27 @@
 //! `landloom`, with no command.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    path::Path,
+};
 
 use glam::UVec2;
 
 use super::{Outcome, WorldOptions, options};
-use crate::{Quality, game};
+use crate::{
+    Quality, Recipe,
+    game::{
+        self,
+        play::Session,
+        save::{Keeper, Shelf},
+    },
+    recipe::{PRESETS, text::same_name},
+};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Playing")]
 pub(super) struct Play {
-    /// How much is drawn [default: medium, or low on a software driver].
+    /// How much is drawn [default: as last set; at first medium, or low on a software driver].
     #[arg(long, ignore_case = true)]
     quality: Option<Quality>,
     /// The size of the window [default: 1280x720].
@@ -23,21 +34,57 @@ impl Play {
         let mut setup = options.setting_out(Quality::Medium)?;
         game::graphics::check_display()?;
         let suitable = game::graphics::check_driver()?;
-        setup.quality = self.quality.unwrap_or(suitable);
-        let Some(left) = game::play::play(setup, self.size.unwrap_or(UVec2::new(1280, 720)))?
-        else {
-            return Ok(());
+
+        let named = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
+        let mut keeper = Keeper::new(Shelf::of_user());
+        let save = match (named, options.seed) {
+            (Some(path), None) => keeper.resume(path)?,
+            (None, None) if options.world.is_none() && options.at.is_none() => {
+                keeper.resume_latest()?
+            }
+            _ => None,
         };
-        let world = shell_word(&options.world.to_string_lossy());
+        let source = named
+            .filter(|_| save.is_none())
+            .map(Path::to_owned)
+            .or(save.as_ref().and_then(|save| save.source.clone()));
+        if let Some(save) = save {
+            setup = save.resumed(setup)?;
+        }
+        let session = Session {
+            keeper,
+            source,
+            size: self.size.unwrap_or(UVec2::new(1280, 720)),
+            quality: self.quality,
+            suitable,
+        };
+        let Some(left) = game::play::play(setup, session)? else { return Ok(()) };
+
+        // A world that was edited, or has adapted, is nowhere but in its save.
+        let is_as_named = Recipe::open(options.source())
+            .is_ok_and(|named| Recipe { seed: left.save.recipe.seed, ..named } == left.save.recipe);
+        let is_save = left.path.as_deref() == Some(options.source());
+        let world = match &left.path {
+            Some(path) if is_save || !is_as_named => shell_word(&path.to_string_lossy()),
+            _ => format!(
+                "{} --seed {}",
+                shell_word(&options.source().to_string_lossy()),
+                left.save.recipe.seed
+            ),
+        };
         eprintln!("To return to this spot:");
-        Ok(writeln!(
+        writeln!(
             io::stdout(),
-            "landloom --world {world} --seed {} --at {:.1},{:.1}",
-            left.seed,
-            left.at.x,
-            left.at.y
-        )?)
+            "landloom --world {world} --at {:.1},{:.1}",
+            left.save.at.0,
+            left.save.at.1
+        )?;
+        Ok(left.saved?)
     }
+}
+
+fn is_preset(path: &Path) -> bool {
+    PRESETS.iter().any(|preset| same_name(preset.name, &path.to_string_lossy()))
 }
 
 /// Quotes text so that a shell reads it as one plain word.

@@ -1,18 +1,22 @@
 //! Pictures from above.
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 use image::RgbImage;
 
 use super::{Area, Progress};
 use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Colour,
-    world::{Tract, World, scatter::Canopy, water::Survey},
+    world::{
+        Tract, World,
+        scatter::{self, Canopy},
+        water::Survey,
+    },
 };
 
-const SHALLOWS: Colour = Colour::hex(0x5b9db0);
+pub(crate) const SHALLOWS: Colour = Colour::hex(0x5b9db0);
 const DEEPS: Colour = Colour::hex(0x1f4468);
-const RIVERS: Colour = Colour::hex(0x3f7fab);
+pub(crate) const RIVERS: Colour = Colour::hex(0x3f7fab);
 /// From the north-west, as on most maps.
 const LIGHT: Vec3 = Vec3::new(-0.5, std::f32::consts::FRAC_1_SQRT_2, -0.5);
 
@@ -54,6 +58,16 @@ pub(crate) fn draw(world: &World, area: Area, layer: Layer, progress: Progress) 
         .expect("one pixel for each sample")
 }
 
+/// One layer of one biome's relief, from black at −1 to white at 1.
+pub(crate) fn draw_pattern(world: &World, area: Area, biome: usize, layer: usize) -> RgbImage {
+    let (grid, side) = (area.grid().with_detail(area.spacing()), area.side as u32);
+    let pattern =
+        world.uplift.pattern(biome, layer, &grid).unwrap_or_else(|| vec![0.0; grid.len()]);
+    RgbImage::from_fn(side, side, |x, y| {
+        image::Rgb([(127.5 + 127.5 * pattern[(y * side + x) as usize]) as u8; 3])
+    })
+}
+
 fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
     let (low, high) =
         heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
@@ -66,7 +80,7 @@ fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
 /// The pixels of a block, less its outermost samples.
 fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
     let (tract, pixel) = (world.tract(grid), grid.detail as f32);
-    let (land, canopy) = (&tract.land, world.canopy(&tract));
+    let (land, canopy, tints) = (&tract.land, world.canopy(&tract), scatter::tints(world.recipe()));
     // Rivers at their true widths, so that those far below a pixel show only faintly.
     let rivers = world.waters(&tract.grid, Survey::water(pixel, 0.0));
     let [shallows, deeps, running] = [SHALLOWS, DEEPS, RIVERS].map(Colour::linear);
@@ -75,8 +89,8 @@ fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
         if layer == Layer::Shade {
             return [(light * 255.0) as u8; 3];
         }
-        let ground =
-            ground_colour(world, &tract, at, canopy[at], layer) * (0.25 + 1.7 * light * light);
+        let ground = ground_colour(world, &tract, at, (canopy[at], &tints), layer)
+            * (0.25 + 1.7 * light * light);
         let river = rivers.at(at).map_or(0.0, |water| {
             smoothstep(0.9 * pixel, 0.2 * pixel, water.shore)
                 * (9.0 * water.half_width / pixel).sqrt().min(1.0)
@@ -96,7 +110,13 @@ fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
     colours.collect()
 }
 
-fn ground_colour(world: &World, tract: &Tract, at: usize, canopy: Canopy, layer: Layer) -> Vec3 {
+fn ground_colour(
+    world: &World,
+    tract: &Tract,
+    at: usize,
+    (canopy, tints): (Canopy, &[Vec4]),
+    layer: Layer,
+) -> Vec3 {
     if layer == Layer::Biomes {
         let weights = tract.land.weights.at(at);
         return weights
@@ -105,5 +125,6 @@ fn ground_colour(world: &World, tract: &Tract, at: usize, canopy: Canopy, layer:
     }
     let mut colour = Vec3::ZERO;
     world.palette.shares(tract, at, canopy.cover, |_, paint, share| colour += paint.colour * share);
-    colour.lerp(canopy.colour, canopy.cover)
+    let [first, second] = canopy.rules.map(|(rule, _)| tints[usize::from(rule)].truncate());
+    colour.lerp(first.lerp(second, canopy.second_share()), canopy.cover)
 }

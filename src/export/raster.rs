@@ -14,7 +14,7 @@ const BLOCK_SIDE: usize = 192;
 pub(crate) type Progress<'a> = &'a (dyn Fn(usize) + Sync);
 
 /// A square of `side` × `side` samples, both edges included.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Area {
     pub centre: DVec2,
     /// In metres.

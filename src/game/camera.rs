@@ -27,7 +27,9 @@ const CLEARANCE: f32 = 0.3;
 pub(super) struct Screen(pub RenderTarget);
 
 /// A direction, in radians.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[derive(
+    Component, Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize,
+)]
 pub(crate) struct Look {
     /// Clockwise from north.
     pub yaw: f32,

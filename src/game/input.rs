@@ -12,9 +12,10 @@ use super::{
     GameSystems, Look,
     camera::Arm,
     clock::Clock,
+    overlay::Panels,
     player::{Gait, Intent, Player},
     readiness::Readiness,
-    settings::Settings,
+    settings::{Action, Settings},
 };
 
 const RADIANS_PER_PIXEL: f32 = 0.0028;
@@ -22,64 +23,33 @@ const RADIANS_PER_PIXEL: f32 = 0.0028;
 const KEY_TURN: f32 = 2.0;
 const STEEPEST_LOOK: f32 = 1.5;
 
-/// Something that a key does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Forward,
-    Left,
-    Back,
-    Right,
-    Sprint,
-    Jump,
-    Descend,
-    Fly,
-    View,
-    HurryTime,
-    Workbench,
-    Help,
-    Screenshot,
-}
-
-impl Action {
-    pub fn key(self) -> KeyCode {
-        match self {
-            Self::Forward => KeyCode::KeyW,
-            Self::Left => KeyCode::KeyA,
-            Self::Back => KeyCode::KeyS,
-            Self::Right => KeyCode::KeyD,
-            Self::Sprint => KeyCode::ShiftLeft,
-            Self::Jump => KeyCode::Space,
-            Self::Descend => KeyCode::KeyC,
-            Self::Fly => KeyCode::KeyF,
-            Self::View => KeyCode::KeyV,
-            Self::HurryTime => KeyCode::KeyT,
-            Self::Workbench => KeyCode::KeyE,
-            Self::Help => KeyCode::F1,
-            Self::Screenshot => KeyCode::F2,
-        }
-    }
-}
-
 /// The keyboard, unless it is typing into the overlay.
 #[derive(SystemParam)]
 pub(super) struct Keys<'w> {
     keys: Res<'w, ButtonInput<KeyCode>>,
     overlay: Res<'w, EguiWantsInput>,
+    settings: Res<'w, Settings>,
+    panels: Res<'w, Panels>,
 }
 
 impl Keys<'_> {
     pub fn tapped(&self, action: Action) -> bool {
-        !self.overlay.wants_keyboard_input() && self.keys.just_pressed(action.key())
+        self.is_free() && self.keys.just_pressed(self.settings.key(action))
+    }
+
+    /// Ctrl is for the overlay's shortcuts.
+    fn is_free(&self) -> bool {
+        let is_shortcut = self.panels.need_pointer() && self.keys.pressed(KeyCode::ControlLeft);
+        !self.overlay.wants_keyboard_input() && self.panels.rebinding.is_none() && !is_shortcut
     }
 
     fn holds(&self, action: Action) -> bool {
-        self.is_down(action.key())
+        self.is_down(self.settings.key(action))
     }
 
     /// At a low frame rate, a key can come up in the frame that it went down.
     fn is_down(&self, key: KeyCode) -> bool {
-        !self.overlay.wants_keyboard_input()
-            && (self.keys.pressed(key) || self.keys.just_pressed(key))
+        self.is_free() && (self.keys.pressed(key) || self.keys.just_pressed(key))
     }
 
     fn axis(&self, less: KeyCode, more: KeyCode) -> f32 {
@@ -129,7 +99,7 @@ fn capture(
     buttons: Res<ButtonInput<MouseButton>>,
     keys: Keys,
     settings: Res<Settings>,
-    panels: Res<super::overlay::Panels>,
+    panels: Res<Panels>,
 ) {
     let must_free = keys.keys.just_pressed(KeyCode::Escape)
         || settings.classic_steering
@@ -179,7 +149,7 @@ fn steer(
     time: Res<Time>,
 ) {
     let (intent, player) = &mut *player;
-    let axis = |less: Action, more: Action| keys.axis(less.key(), more.key());
+    let axis = |less: Action, more: Action| keys.axis(settings.key(less), settings.key(more));
     let mut wish =
         Vec2::new(axis(Action::Left, Action::Right), axis(Action::Back, Action::Forward));
     let mut toward = **look;
@@ -205,5 +175,5 @@ fn steer(
 fn switch(mut arm: Single<&mut Arm>, mut clock: ResMut<Clock>, keys: Keys, time: Res<Time>) {
     const HOURS_PER_SECOND: f32 = 1.5;
     arm.is_first_person ^= keys.tapped(Action::View);
-    clock.hour += f32::from(keys.holds(Action::HurryTime)) * HOURS_PER_SECOND * time.delta_secs();
+    clock.hour += f32::from(keys.holds(Action::Hurry)) * HOURS_PER_SECOND * time.delta_secs();
 }

@@ -12,6 +12,7 @@ mod overlay;
 pub(crate) mod play;
 mod player;
 mod readiness;
+pub(crate) mod save;
 mod screenshot;
 mod settings;
 pub(crate) mod shot;
@@ -35,6 +36,8 @@ pub(crate) struct Setup {
     pub look: Option<Look>,
     pub hour: Option<f32>,
     pub threads: Option<usize>,
+    /// The height at which a saved flight goes on.
+    pub flying_at: Option<f64>,
 }
 
 /// The game's work in `Update`, in this order.

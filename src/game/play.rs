@@ -2,50 +2,56 @@
 
 use std::{
     panic::{self, AssertUnwindSafe},
+    path::PathBuf,
     sync::mpsc,
     time::Duration,
 };
 
-use bevy::{camera::visibility::RenderLayers, math::DVec2, prelude::*};
+use bevy::{camera::visibility::RenderLayers, prelude::*};
 
 use super::{
     GameError, Setup,
     app::{self, Output},
-    input, overlay,
-    player::{self, Player},
+    input, overlay, player,
     readiness::Readiness,
+    save::{self, Departure, Keeper},
     screenshot,
 };
-use crate::{
-    noise::Seed,
-    terrain::{Terrain, WorldPosition},
-};
+use crate::Quality;
 
-/// Where the player was when the game ended.
-pub(crate) struct Departure {
-    pub seed: Seed,
-    pub at: DVec2,
+/// What playing needs besides a world.
+pub(crate) struct Session {
+    pub keeper: Keeper,
+    /// The recipe file to watch.
+    pub source: Option<PathBuf>,
+    pub size: UVec2,
+    /// The quality that was asked for, and the one that suits the driver.
+    pub quality: Option<Quality>,
+    pub suitable: Quality,
 }
 
 /// Runs until the window is closed or the process is interrupted.
-pub(crate) fn play(setup: Setup, size: UVec2) -> Result<Option<Departure>, GameError> {
-    let mut app = open_window(setup, size)?;
-    app.add_plugins((player::welcome, overlay::plugin, input::plugin, screenshot::plugin));
+pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<Option<Departure>, GameError> {
+    let settings = session.keeper.read_settings();
+    setup.quality = session.quality.or(settings.quality).unwrap_or(session.suitable);
+    let mut app = open_window(setup, session.size)?;
+    let (sender, departures) = mpsc::channel();
+    app.insert_resource(settings).add_plugins((
+        player::welcome,
+        overlay::plugin(session.source),
+        input::plugin,
+        screenshot::plugin,
+    ));
+    save::keep(&mut app, session.keeper, sender);
     // Time keeps its pace even at a frame a second.
     app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(1));
     app.add_systems(Update, draw_when_wanted.run_if(resource_changed::<Readiness>));
-    let (sender, departures) = mpsc::channel();
-    let depart = move |player: Single<&WorldPosition, With<Player>>, terrain: Res<Terrain>| {
-        _ = sender.send(Departure { seed: terrain.world.recipe().seed, at: player.0.xz() });
-    };
-    app.add_systems(Last, depart.run_if(on_message::<AppExit>).after(bevy::window::ExitSystems));
     let exit = app.run();
-    let departure = departures.try_recv().ok();
     // Bevy ends with 130 on Ctrl-C, which is a normal way to leave.
     if exit.is_error() && exit != AppExit::from_code(130) {
         Err(GameError::Failed)
     } else {
-        Ok(departure)
+        Ok(departures.try_recv().ok())
     }
 }
 

@@ -7,11 +7,7 @@ use bevy::{
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
 
-use super::{
-    input::{Action, Keys},
-    overlay::Notice,
-    readiness::Readiness,
-};
+use super::{input::Keys, overlay::Notice, readiness::Readiness, settings::Action};
 use crate::{export::OutputFile, terrain::Chores};
 
 pub(super) fn plugin(app: &mut App) {

@@ -1,23 +1,149 @@
 //! What a player chooses that is no part of the world.
 
-use bevy::prelude::*;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
-#[derive(Resource, Clone, Debug, PartialEq)]
-pub(super) struct Settings {
+use bevy::{
+    prelude::*,
+    reflect::{
+        Typed,
+        enums::{DynamicEnum, DynamicVariant},
+    },
+};
+use serde::{Deserialize, Serialize};
+
+use crate::{Quality, recipe::FORMAT, terrain::Terrain};
+
+pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;
+pub(super) const FIELDS_OF_VIEW: RangeInclusive<f32> = 30.0..=100.0;
+pub(super) const MOUSE_SPEEDS: RangeInclusive<f32> = 0.1..=5.0;
+pub(super) const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.5;
+
+#[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    format: u32,
+    /// Unless it is set, the one that suits the driver.
+    pub quality: Option<Quality>,
+    /// In metres. Unless it is set, the quality's own.
+    pub view_distance: Option<f32>,
     /// From the top of the view to the bottom, in degrees.
     pub field_of_view: f32,
     pub mouse_speed: f32,
     pub invert_mouse: bool,
     /// A and D turn, and the left button looks around.
     pub classic_steering: bool,
+    pub interface_scale: f32,
+    pub minimap: bool,
+    /// The keys that have been changed, by the names of Bevy's `KeyCode`.
+    keys: BTreeMap<Action, String>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { field_of_view: 52.0, mouse_speed: 1.0, invert_mouse: false, classic_steering: false }
+        Self {
+            format: FORMAT,
+            quality: None,
+            view_distance: None,
+            field_of_view: 52.0,
+            mouse_speed: 1.0,
+            invert_mouse: false,
+            classic_steering: false,
+            interface_scale: 1.0,
+            minimap: true,
+            keys: BTreeMap::new(),
+        }
     }
 }
 
+/// Something that a key does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Action {
+    Forward,
+    Left,
+    Back,
+    Right,
+    Sprint,
+    Jump,
+    Descend,
+    Fly,
+    View,
+    Hurry,
+    Map,
+    Workbench,
+    Screenshot,
+    Help,
+}
+
+/// In the order of [`Action`].
+pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 14] = [
+    (Action::Forward, KeyCode::KeyW),
+    (Action::Left, KeyCode::KeyA),
+    (Action::Back, KeyCode::KeyS),
+    (Action::Right, KeyCode::KeyD),
+    (Action::Sprint, KeyCode::ShiftLeft),
+    (Action::Jump, KeyCode::Space),
+    (Action::Descend, KeyCode::KeyC),
+    (Action::Fly, KeyCode::KeyF),
+    (Action::View, KeyCode::KeyV),
+    (Action::Hurry, KeyCode::KeyT),
+    (Action::Map, KeyCode::KeyM),
+    (Action::Workbench, KeyCode::KeyE),
+    (Action::Screenshot, KeyCode::F2),
+    (Action::Help, KeyCode::F1),
+];
+
+impl Settings {
+    pub(super) fn key(&self, action: Action) -> KeyCode {
+        self.keys
+            .get(&action)
+            .and_then(|name| key_named(name))
+            .unwrap_or(DEFAULT_KEYS[action as usize].1)
+    }
+
+    /// An action that had the key takes this one's old key, so that none is left without.
+    pub(super) fn bind(&mut self, action: Action, key: KeyCode) {
+        let old = self.key(action);
+        if let Some((other, _)) =
+            DEFAULT_KEYS.into_iter().find(|&(other, _)| self.key(other) == key)
+        {
+            self.keys.insert(other, format!("{old:?}"));
+        }
+        self.keys.insert(action, format!("{key:?}"));
+    }
+
+    /// Brings numbers that were edited by hand within their ranges.
+    pub(super) fn within_limits(mut self) -> Self {
+        let limit = |value: &mut f32, range: RangeInclusive<f32>| {
+            *value = value.max(*range.start()).min(*range.end())
+        };
+        self.view_distance.iter_mut().for_each(|distance| limit(distance, VIEW_DISTANCES));
+        limit(&mut self.field_of_view, FIELDS_OF_VIEW);
+        limit(&mut self.mouse_speed, MOUSE_SPEEDS);
+        limit(&mut self.interface_scale, INTERFACE_SCALES);
+        self
+    }
+}
+
+fn key_named(name: &str) -> Option<KeyCode> {
+    KeyCode::type_info().as_enum().ok()?.variant(name)?.as_unit_variant().ok()?;
+    KeyCode::from_reflect(&DynamicEnum::new(name, DynamicVariant::Unit))
+}
+
+/// What is printed on a key.
+pub(super) fn key_label(key: KeyCode) -> String {
+    format!("{key:?}")
+        .trim_start_matches("Key")
+        .trim_start_matches("Digit")
+        .replace("ShiftLeft", "Shift")
+}
+
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Settings>();
+    app.init_resource::<Settings>()
+        .add_systems(Update, set_view_distance.run_if(resource_changed::<Settings>));
+}
+
+fn set_view_distance(settings: Res<Settings>, terrain: ResMut<Terrain>) {
+    terrain
+        .map_unchanged(|terrain| &mut terrain.view_distance)
+        .set_if_neq(settings.view_distance.map(f64::from));
 }

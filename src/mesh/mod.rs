@@ -7,6 +7,8 @@ pub(crate) mod model;
 mod quality;
 pub(crate) mod selection;
 pub(crate) mod sewing;
+#[cfg(test)]
+mod tests;
 pub(crate) mod texture;
 
 pub(crate) use key::ChunkKey;

@@ -107,7 +107,7 @@ impl Adjacency {
     }
 }
 
-fn accepts(biome: &Biome, other: &Biome) -> bool {
+pub(super) fn accepts(biome: &Biome, other: &Biome) -> bool {
     let names_other = |list: &[String]| list.iter().any(|name| same_name(name, &other.name));
     let listed =
         biome.touches.is_empty() || biome.name == other.name || names_other(&biome.touches);

@@ -5,7 +5,7 @@ use super::{
     Terraces, Weathering, field::section,
 };
 
-const MAX_SCATTER_RULES: usize = 24;
+pub(crate) const MAX_SCATTER_RULES: usize = 24;
 
 section! {
     /// A kind of land.
@@ -57,5 +57,12 @@ section! {
         warmth: Span = Span(-1.0, 1.0), -1.0..=1.0;
         /// From dry (−1) to rainy (1).
         wetness: Span = Span(-1.0, 1.0), -1.0..=1.0;
+    }
+}
+
+impl Biome {
+    /// What seeds it: its name, whatever the letter case.
+    pub(crate) fn key(&self) -> String {
+        self.name.trim().to_lowercase()
     }
 }

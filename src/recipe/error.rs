@@ -18,7 +18,7 @@ pub enum RecipeError {
     /// The file cannot be read as text.
     #[error("{0}")]
     Unreadable(#[from] io::Error),
-    /// The text is not a recipe.
+    /// The text has a mistake at a place.
     #[error("line {line}, column {column}: {problem}")]
     #[non_exhaustive]
     Syntax {
@@ -53,7 +53,7 @@ pub enum RecipeError {
 }
 
 impl RecipeError {
-    pub(super) fn invalid(field: impl Into<String>, problem: impl Into<String>) -> Self {
+    pub(crate) fn invalid(field: impl Into<String>, problem: impl Into<String>) -> Self {
         Self::Invalid { field: field.into(), problem: problem.into() }
     }
 }

@@ -1,6 +1,6 @@
 //! Describes each recipe field once, for validation, the overlay and the reference alike.
 
-use std::ops::RangeInclusive;
+use std::{any::Any, ops::RangeInclusive};
 
 use super::Colour;
 use crate::noise::{Seed, Shape, Source};
@@ -34,6 +34,7 @@ pub(crate) enum Value<'a> {
 
 /// A struct of the recipe, opened up.
 pub(crate) struct Section<'a> {
+    #[cfg_attr(not(test), expect(dead_code, reason = "only the reference names sections"))]
     pub name: &'static str,
     pub help: &'static str,
     pub fields: Vec<(Field, Value<'a>)>,
@@ -60,6 +61,8 @@ pub(crate) trait List {
     fn remove(&mut self, index: usize);
     /// Swaps an item with the one before it.
     fn raise(&mut self, index: usize);
+    /// For lists that have an editor of their own.
+    fn as_any(&mut self) -> &mut dyn Any;
 }
 
 /// The least and the greatest of some quantity, written `(least, greatest)`.
@@ -73,7 +76,7 @@ impl Span {
     }
 }
 
-impl<T: Setting + Default + Clone> List for Vec<T> {
+impl<T: Setting + Default + Clone + 'static> List for Vec<T> {
     fn items(&mut self) -> Vec<Value<'_>> {
         self.iter_mut().map(Setting::value).collect()
     }
@@ -93,9 +96,13 @@ impl<T: Setting + Default + Clone> List for Vec<T> {
     fn raise(&mut self, index: usize) {
         self.swap(index - 1, index);
     }
+
+    fn as_any(&mut self) -> &mut dyn Any {
+        self
+    }
 }
 
-impl<T: Setting + Default + Clone> Setting for Vec<T> {
+impl<T: Setting + Default + Clone + 'static> Setting for Vec<T> {
     fn value(&mut self) -> Value<'_> {
         Value::List(self)
     }

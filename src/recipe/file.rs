@@ -2,12 +2,15 @@
 
 use std::{fs::File, path::Path};
 
-use ron::{error::SpannedError, ser::PrettyConfig};
-use serde::Deserialize;
+use ron::{
+    error::{Position, SpannedError},
+    ser::PrettyConfig,
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{FORMAT, PRESETS, Recipe, RecipeError, text};
+use super::{FORMAT, PRESETS, Recipe, RecipeError, outline::Outline, text};
 
-const MAX_FILE_MIB: u64 = 4;
+pub(crate) const MAX_FILE_MIB: u64 = 16;
 
 impl Recipe {
     /// The preset of that name, in any letter case, or else the file at that path.
@@ -22,40 +25,60 @@ impl Recipe {
             return Err(RecipeError::Unknown { name: name.into(), hint });
         }
         let read = || -> Result<_, RecipeError> {
-            let mut recipe = Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?)?;
-            recipe.locate_files(path)?;
+            let ron = text::read(File::open(path)?, MAX_FILE_MIB)?;
+            let (mut recipe, outline) = (Self::from_ron(&ron)?, Outline::of(&ron)?);
+            recipe.locate_files(path).map_err(|error| outline.place(error, ""))?;
             Ok(recipe)
         };
         read().map_err(|error| RecipeError::InFile { path: path.into(), error: error.into() })
     }
 
-    /// Reads and checks a recipe. Omitted fields take their defaults.
+    /// Reads and checks a recipe, or the one inside a saved game. Omitted fields take their defaults.
     pub fn from_ron(ron: &str) -> Result<Self, RecipeError> {
-        // A later format may have fields that this one lacks, so its version is read first.
         #[derive(Deserialize)]
-        #[serde(rename = "Recipe")]
-        struct Header {
-            format: u32,
+        struct Save {
+            recipe: Recipe,
         }
-        if let Ok(Header { format }) = ron::from_str(ron)
-            && format > FORMAT
-        {
-            return Err(RecipeError::Newer(format));
-        }
-        let recipe: Self = ron::from_str(ron).map_err(syntax_error)?;
-        recipe.check()?;
+        let outline = Outline::of(ron)?;
+        let (recipe, root) = match outline.has("recipe") {
+            true => (parse::<Save>(ron, &outline)?.recipe, "recipe."),
+            false => (parse(ron, &outline)?, ""),
+        };
+        recipe.check().map_err(|error| outline.place(error, root))?;
         Ok(recipe)
     }
 
     /// The recipe as RON, with every field written out.
     pub fn to_ron(&self) -> String {
-        let ron = ron::ser::to_string_pretty(self, PrettyConfig::new().new_line("\n"));
-        ron.expect("a recipe holds only plain data") + "\n"
+        pretty(self)
     }
 }
 
-fn syntax_error(error: SpannedError) -> RecipeError {
-    let problem = match &error.code {
+pub(crate) fn pretty(value: &impl Serialize) -> String {
+    // A journal's long lists go on one line each.
+    let is_record = |line: &str| {
+        line.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '-')
+    };
+    let is_corner = |line: &str| line.trim_start().strip_prefix('(').is_some_and(is_record);
+    let ron = ron::ser::to_string_pretty(value, PrettyConfig::new().new_line("\n"))
+        .expect("it holds only plain data");
+    let lines = ron.lines().map(|line| {
+        if is_record(line) || is_corner(line) { (" ", line.trim()) } else { ("\n", line) }
+    });
+    lines.flat_map(|(before, line)| [before, line]).skip(1).chain(["\n"]).collect()
+}
+
+/// Reads any of the game's files, all of which have a `format`.
+pub(crate) fn parse<T: DeserializeOwned>(ron: &str, outline: &Outline) -> Result<T, RecipeError> {
+    // A later format may have fields that this one lacks, so its version is read first.
+    match ["format", "recipe.format"].into_iter().filter_map(|path| outline.number(path)).max() {
+        Some(format) if format > FORMAT => Err(RecipeError::Newer(format)),
+        _ => ron::from_str(ron).map_err(|error| syntax_error(&error, outline)),
+    }
+}
+
+fn syntax_error(error: &SpannedError, outline: &Outline) -> RecipeError {
+    let mut problem = match &error.code {
         ron::Error::NoSuchStructField { expected, found, .. } => {
             format!("there is no field {found:?}; {}", text::hint(found, expected.iter().copied()))
         }
@@ -64,7 +87,11 @@ fn syntax_error(error: SpannedError) -> RecipeError {
         }
         other => other.to_string(),
     };
-    RecipeError::Syntax { line: error.span.start.line, column: error.span.start.col, problem }
+    let Position { line, col: column } = error.span.start;
+    if let Some(field) = outline.field_at(error.span.end.line, error.span.end.col) {
+        problem = format!("{field}: {problem}");
+    }
+    RecipeError::Syntax { line, column, problem }
 }
 
 #[cfg(test)]
@@ -125,7 +152,7 @@ mod tests {
 
     #[test]
     fn an_oversized_file_is_refused() {
-        let message = open_bytes(&vec![b' '; 5 << 20]).unwrap_err().to_string();
-        assert!(message.contains("limit of 4 MiB"), "{message}");
+        let message = open_bytes(&vec![b' '; 17 << 20]).unwrap_err().to_string();
+        assert!(message.contains("limit of 16 MiB"), "{message}");
     }
 }

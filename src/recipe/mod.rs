@@ -7,12 +7,15 @@ mod attachments;
 mod biome;
 mod check;
 mod colour;
+mod compare;
+mod edit;
 mod error;
 pub(crate) mod field;
-mod file;
+pub(crate) mod file;
 mod ground;
 mod layer;
 mod layout;
+pub(crate) mod outline;
 mod presets;
 #[cfg(test)]
 mod reference;
@@ -20,12 +23,15 @@ mod relief;
 mod scale;
 mod scatter;
 mod sky;
+#[cfg(test)]
+pub(crate) mod tests;
 pub(crate) mod text;
 mod water;
 
 pub(crate) use adaptive::JournalEntry;
 pub use adaptive::{Adaptation, Adaptive, Journal};
 pub(crate) use adjacency::{Adjacency, BiomeSet};
+pub(crate) use biome::MAX_SCATTER_RULES;
 pub use biome::{Biome, Climate};
 pub use colour::Colour;
 pub use error::RecipeError;

@@ -37,6 +37,17 @@ impl Sun {
     }
 }
 
+/// What the ground shows in place of its colour. See `shaders/debug_view.wgsl`.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum DebugView {
+    #[default]
+    Off,
+    Wireframe,
+    Levels,
+    Borders,
+    Biomes,
+}
+
 /// The light that the land is drawn in. It trails the [`Sun`] by a frame or two.
 #[derive(Resource, Default)]
 pub(crate) struct Daylight {
@@ -74,11 +85,14 @@ pub(super) struct Air {
     reaches: [f32; 4],
     cloud_level: f32,
     flat_shading: u32,
-    padding: Vec2,
+    debug_view: u32,
+    padding: u32,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(Sun(Vec3::new(0.6, 0.6, 0.5).normalize())).init_resource::<Daylight>();
+    app.insert_resource(Sun(Vec3::new(0.6, 0.6, 0.5).normalize()))
+        .init_resource::<Daylight>()
+        .init_resource::<DebugView>();
     app.add_systems(
         PostUpdate,
         (
@@ -169,7 +183,7 @@ fn relight(
 fn publish(
     (viewpoint, origin): (If<Res<Viewpoint>>, Res<Origin>),
     landscape: Single<&Landscape, With<Shown>>,
-    daylight: Res<Daylight>,
+    (daylight, debug_view): (Res<Daylight>, Res<DebugView>),
     time: Res<Time>,
     outdoors: Res<Outdoors>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
@@ -199,7 +213,8 @@ fn publish(
         cloud_level: 0.95 - 0.6 * (recipe.sky.clouds - 0.225)
             + 0.5 * (0.1 - recipe.sky.clouds).max(0.0),
         flat_shading: recipe.flat_shading.into(),
-        padding: Vec2::ZERO,
+        debug_view: *debug_view as u32,
+        padding: 0,
     };
     if let Some(mut buffer) = buffers.get_mut(&outdoors.air) {
         buffer.data = Some(bytemuck::bytes_of(&air).to_vec());

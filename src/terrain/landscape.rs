@@ -83,10 +83,25 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) fn begin(
     mut commands: Commands,
     terrain: Res<Terrain>,
-    unfinished: Query<Entity, (With<Landscape>, Without<Shown>)>,
+    mut landscapes: Query<(Entity, &mut Landscape, Has<Shown>)>,
 ) {
-    unfinished.iter().for_each(|landscape| commands.entity(landscape).despawn());
-    commands.spawn((Name::new("Landscape"), Landscape(terrain.clone())));
+    // Colours are no part of any mesh, so a landscape that differs only in them will do.
+    let will_do = |old: &Terrain| {
+        (old.quality, old.reach()) == (terrain.quality, terrain.reach())
+            && Arc::ptr_eq(&old.world.uplift, &terrain.world.uplift)
+            && old.world.recipe().has_geometry_of(terrain.world.recipe())
+    };
+    let mut is_served = false;
+    for (entity, mut landscape, is_shown) in &mut landscapes {
+        if will_do(&landscape) {
+            (landscape.0, is_served) = (terrain.clone(), true);
+        } else if !is_shown {
+            commands.entity(entity).despawn();
+        }
+    }
+    if !is_served {
+        commands.spawn((Name::new("Landscape"), Landscape(terrain.clone())));
+    }
 }
 
 fn measure(

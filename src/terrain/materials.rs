@@ -33,6 +33,7 @@ pub(super) const LAST_WEIGHTS: MeshVertexAttribute =
 pub(super) const COLOUR: MeshVertexAttribute = attribute("colour", 4, VertexFormat::Unorm8x4);
 pub(super) const SKIN: MeshVertexAttribute = attribute("skin", 5, VertexFormat::Uint8x4);
 pub(super) const PACKED: MeshVertexAttribute = attribute("packed", 6, VertexFormat::Uint32x3);
+pub(super) const CANOPY: MeshVertexAttribute = attribute("canopy", 7, VertexFormat::Uint32);
 const POSITION: MeshVertexAttribute = Mesh::ATTRIBUTE_POSITION;
 
 pub(super) fn plugin(app: &mut App) {
@@ -159,7 +160,7 @@ impl From<&GroundMaterial> for GroundKey {
 }
 
 material!(GroundMaterial, "ground", AlphaMode::Opaque, casts_shadows: true,
-    [POSITION, ON_PARENT, TRAITS, FIRST_WEIGHTS, LAST_WEIGHTS, COLOUR],
+    [POSITION, ON_PARENT, TRAITS, FIRST_WEIGHTS, LAST_WEIGHTS, CANOPY],
     |key| [("GROUND", true), ("WET", key.is_wet), ("PAINTED_WATER", key.paints_water)]);
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]

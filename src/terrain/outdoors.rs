@@ -16,7 +16,7 @@ use crate::{
     Quality,
     mesh::texture::{Stack, clouds::clouds_and_ripples},
     recipe::{MAX_BIOMES, MAX_GROUND_LAYERS},
-    world::{ground::Paint, mottle},
+    world::{ground::Paint, mottle, scatter::TINTS},
 };
 
 /// Bind groups outlive a write to a buffer only if its size stays the same.
@@ -39,6 +39,8 @@ pub(crate) struct Outdoors {
     mottle: Handle<Image>,
     #[texture(7)]
     clouds_and_ripples: Handle<Image>,
+    #[storage(8, read_only)]
+    pub(super) tints: Handle<ShaderBuffer>,
     quality: Quality,
 }
 
@@ -91,7 +93,8 @@ pub(super) fn plugin(app: &mut App) {
     let world = app.world_mut();
     let mut buffer =
         |size| world.add_asset(ShaderBuffer::new(&vec![0; size], RenderAssetUsages::default()));
-    let (air, paints) = (buffer(size_of::<Air>()), buffer(PAINTS_BYTES));
+    let [air, paints, tints] =
+        [size_of::<Air>(), PAINTS_BYTES, TINTS * size_of::<Vec4>()].map(&mut buffer);
     let [sky, horizon, mottle, clouds_and_ripples] =
         [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
     world.insert_resource(Outdoors {
@@ -101,6 +104,7 @@ pub(super) fn plugin(app: &mut App) {
         horizon,
         mottle,
         clouds_and_ripples,
+        tints,
         quality: default(),
     });
     app.add_systems(Startup, draw_patterns);

@@ -106,8 +106,7 @@ fn stock(terrain: Res<Terrain>, mut wardrobe: ResMut<Wardrobe>, mut chores: ResM
 /// What `shaders/prop.wgsl` needs to know about one object.
 pub(super) fn tag(object: &Object, detail: Detail) -> MeshTag {
     let sways = !matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
-    let [red, green, blue, _] = encode(object.colour(), 0.0);
-    MeshTag(u32::from_le_bytes([red, green, blue, detail.pick(1, 2) | u8::from(sways) << 2]))
+    MeshTag(object.look() | (detail.pick(1, 2) | u32::from(sways) << 2) << 24)
 }
 
 pub(crate) fn prop_mesh(shape: &Shape) -> Mesh {

@@ -19,6 +19,8 @@ pub(super) fn plugin(app: &mut App) {
         light,
         morph,
         mottle,
+        tints,
+        debug_view,
         ground_layers,
         triplanar,
         water_surface,

@@ -1,4 +1,4 @@
-//! The ground's textures, and the paints that say where each lies.
+//! The ground's textures, the paints that say where each lies, and the tints of what stands on it.
 
 use bevy::{
     image::ImageSampler,
@@ -11,7 +11,11 @@ use super::{
     landscape::{self, Landscape, Shown, Sowing},
     outdoors::PAINTS_BYTES,
 };
-use crate::{mesh::texture::ground::GroundTextures, recipe::TextureFile, world::ground::Palette};
+use crate::{
+    mesh::texture::ground::GroundTextures,
+    recipe::TextureFile,
+    world::{ground::Palette, scatter::tints},
+};
 
 /// The textures of the world that is wanted.
 #[derive(Resource, Default)]
@@ -76,22 +80,27 @@ fn draw(
 }
 
 fn repaint(
-    shown: Single<(&Landscape, Ref<Shown>)>,
+    shown: Single<(Ref<Landscape>, Ref<Shown>)>,
     surfaces: Res<Surfaces>,
     outdoors: Res<Outdoors>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
     let recipe = shown.0.world.recipe();
-    if (shown.1.is_added() || surfaces.is_changed())
+    if (shown.0.is_changed() || shown.1.is_added() || surfaces.is_changed())
         && surfaces.files.as_ref() == Some(&recipe.textures)
         && let Some(means) = &surfaces.means
-        && let Some(mut buffer) = buffers.get_mut(&outdoors.paints)
     {
-        let mut bytes = bytemuck::cast_slice(
-            &Palette::new(&recipe.scaled(), |texture| means[texture as usize]).paints,
-        )
-        .to_vec();
-        bytes.resize(PAINTS_BYTES, 0);
-        buffer.data = Some(bytes);
+        let palette = Palette::new(&recipe.scaled(), |texture| means[texture as usize]);
+        let mut paints = bytemuck::cast_slice(&palette.paints).to_vec();
+        paints.resize(PAINTS_BYTES, 0);
+        for (handle, bytes) in [
+            (&outdoors.paints, paints),
+            (&outdoors.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
+        ] {
+            buffers
+                .get_mut(handle)
+                .into_iter()
+                .for_each(|mut buffer| buffer.data = Some(bytes.clone()));
+        }
     }
 }

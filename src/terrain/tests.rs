@@ -156,3 +156,25 @@ fn the_old_land_stays_until_the_new_is_whole() {
         "flat"
     );
 }
+
+#[test]
+fn a_change_of_colour_makes_no_geometry() {
+    let (mut app, _) = viewed_from(DVec3::Y * 50.0);
+    until(&mut app, |app| progress(app).is_whole);
+    let paints = |app: &App| {
+        let buffers = app.world().resource::<Assets<bevy::render::storage::ShaderBuffer>>();
+        let outdoors = app.world().resource::<Outdoors>();
+        [&outdoors.paints, &outdoors.tints].map(|handle| buffers.get(handle).unwrap().data.clone())
+    };
+    let before = paints(&app);
+    let mut terrain = app.world_mut().resource_mut::<Terrain>();
+    let mut recipe = terrain.world.recipe().clone();
+    recipe.biomes[0].ground[0].tint_strength = 1.0;
+    recipe.biomes[0].scatter[0].tint_strength = 1.0;
+    terrain.world = terrain.world.edited(recipe).unwrap().into();
+    for _ in 0..5 {
+        app.update();
+        assert!(progress(&app).is_whole && progress(&app).generation == 1);
+    }
+    assert!(paints(&app).iter().zip(before).all(|(after, before)| *after != before));
+}

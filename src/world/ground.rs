@@ -55,7 +55,7 @@ impl Palette {
     pub fn new(recipe: &Recipe, mean: impl Fn(Texture) -> Vec3) -> Self {
         let mut paints = Vec::new();
         for biome in &recipe.biomes {
-            let seed = recipe.seed.named(&biome.name);
+            let seed = recipe.seed.named(&biome.key());
             paints.extend(layers(biome).iter().enumerate().rev().map(|(depth, layer)| {
                 Paint::new(layer, seed.with(depth as i64), mean(layer.texture))
             }));

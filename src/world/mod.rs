@@ -20,6 +20,8 @@ pub(crate) mod tests;
 mod tract;
 pub(crate) mod water;
 
+use std::sync::Arc;
+
 use biome::{BiomeLayout, Blender, Weights};
 #[cfg(test)]
 pub(crate) use find::Sought;
@@ -46,9 +48,9 @@ pub struct World {
     recipe: Recipe,
     /// The same with its scale applied, which is what every stage reads.
     plan: Recipe,
-    uplift: Uplift,
-    drainage: Drainage,
-    tiles: Tiles,
+    pub(crate) uplift: Arc<Uplift>,
+    drainage: Arc<Drainage>,
+    tiles: Arc<Tiles>,
     detail: Detail,
     pub(crate) palette: Palette,
     scatter: Scatter,
@@ -94,15 +96,40 @@ impl World {
         let plan = recipe.scaled();
         let layout = BiomeLayout::new(&plan, Adjacency::new(&plan)?);
         Ok(Self {
-            uplift: Uplift::new(&plan, Blender::new(&plan, layout)),
-            drainage: Drainage::new(&plan),
-            tiles: Tiles::new(),
+            uplift: Uplift::new(&plan, Blender::new(&plan, layout)).into(),
+            drainage: Drainage::new(&plan).into(),
+            tiles: Tiles::new().into(),
             detail: Detail::new(&plan),
             palette: Palette::new(&plan, |texture| texture.colour().linear()),
             scatter: Scatter::new(&plan),
             plan,
             recipe,
         })
+    }
+
+    /// The world of an edited recipe. If the land keeps its shape, nothing is eroded again. If the
+    /// biomes keep their places, the journal carries on.
+    pub(crate) fn edited(&self, mut recipe: Recipe) -> Result<Self, RecipeError> {
+        let Recipe { seed, layout, biomes, .. } = &self.recipe;
+        if (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len()) {
+            recipe.journal = self.chronicle().journal();
+        }
+        let fresh = Self::new(recipe)?;
+        if !fresh.recipe.has_shape_of(&self.recipe) {
+            return Ok(fresh);
+        }
+        Ok(Self {
+            uplift: self.uplift.clone(),
+            drainage: self.drainage.clone(),
+            tiles: self.tiles.clone(),
+            ..fresh
+        })
+    }
+
+    /// A world that can be looked over without fixing any of this one's land.
+    pub(crate) fn for_sketches(self: &Arc<Self>) -> Arc<Self> {
+        let copy = self.chronicle().is_adaptive().then(|| Self::new(self.record()).ok());
+        copy.flatten().map_or_else(|| self.clone(), Arc::new)
     }
 
     /// What it was made from.

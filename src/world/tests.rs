@@ -167,3 +167,14 @@ fn every_preset_has_a_summary_and_starts_on_dry_land() {
         assert_eq!(world.probe(world.start().position).water, None, "{}", preset.name);
     }
 }
+
+#[test]
+fn the_letter_case_of_a_biome_changes_no_land() {
+    let [lower, upper] = ["forest", "FOREST"].map(|name| {
+        let ron =
+            crate::recipe::PRESETS[0].ron.replace("name: \"forest\"", &format!("name: \"{name}\""));
+        let world = World::new(Recipe::from_ron(&ron).unwrap()).unwrap();
+        world.find(world.sought("Forest").unwrap().1, DVec2::ZERO, 1)[0].position
+    });
+    assert_eq!(lower, upper);
+}

@@ -34,7 +34,8 @@ impl Desk {
         command
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY")
-            .env("XDG_RUNTIME_DIR", self.0.path());
+            .env("XDG_RUNTIME_DIR", self.0.path())
+            .env("LANDLOOM_HOME", self.0.path());
         command
     }
 

@@ -4,9 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
 use crate::game::{
-    input::Action,
     player::{Gait, Player},
-    settings::Settings,
+    settings::{Action, Settings, key_label},
 };
 
 pub(super) fn show(
@@ -14,7 +13,7 @@ pub(super) fn show(
     player: Single<&Player>,
     settings: Res<Settings>,
 ) -> Result {
-    let key = |action: Action| key_name(action.key());
+    let key = |action: Action| key_label(settings.key(action));
     let is_flying = player.gait == Gait::Flying;
     let (steering, mouse) = match settings.classic_steering {
         true => ("move and turn", ("Left button", "hold to look around")),
@@ -33,7 +32,8 @@ pub(super) fn show(
         ),
         (key(Action::Fly), if is_flying { "land" } else { "fly" }),
         (key(Action::View), "first or third person"),
-        (key(Action::HurryTime), "hold to pass the time"),
+        (key(Action::Hurry), "hold to pass the time"),
+        (key(Action::Map), "map"),
         (key(Action::Workbench), "edit the world, and settings"),
         (key(Action::Screenshot), "screenshot"),
         (key(Action::Help), "hide this"),
@@ -58,9 +58,4 @@ pub(super) fn show(
             });
     });
     Ok(())
-}
-
-fn key_name(key: KeyCode) -> String {
-    let name = format!("{key:?}");
-    name.trim_start_matches("Key").trim_start_matches("Digit").replace("ShiftLeft", "Shift")
 }

@@ -1,19 +1,29 @@
-//! Everything drawn with egui: the loading screen, the controls, and the workbench.
+//! Everything drawn with egui: the loading screen, the controls, the maps and the workbench.
 
+mod chart;
 mod controls;
-mod fields;
+mod easel;
+mod editor;
 mod loading;
+mod map;
+mod minimap;
 mod notices;
+mod preferences;
+mod preview;
 mod status;
 mod workbench;
 
+use std::path::PathBuf;
+
 use bevy::prelude::*;
-use bevy_egui::{EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 pub(super) use notices::Notice;
+pub(super) use workbench::Workbench;
 
 use super::{
-    input::{Action, Keys},
+    input::Keys,
     readiness::Readiness,
+    settings::{Action, Settings},
 };
 
 /// Which panels are open.
@@ -21,30 +31,71 @@ use super::{
 pub(super) struct Panels {
     controls: bool,
     workbench: bool,
+    map: bool,
+    /// The action whose new key is awaited.
+    pub rebinding: Option<Action>,
 }
 
 impl Panels {
     pub fn need_pointer(&self) -> bool {
-        self.workbench
+        self.workbench || self.map
     }
 }
 
-pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((EguiPlugin::default(), notices::plugin, workbench::plugin));
-    app.insert_resource(Panels { controls: true, workbench: false }).add_systems(Update, toggle);
-    let is_ready = || resource_equals(Readiness::Ready);
-    let in_game = (
-        workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
-        controls::show.run_if(|panels: Res<Panels>| panels.controls),
-    );
-    app.add_systems(
-        EguiPrimaryContextPass,
-        (loading::show.run_if(not(is_ready())), in_game.chain().run_if(is_ready()), notices::show)
-            .chain(),
-    );
+/// `source` is the recipe file to watch.
+pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
+    move |app: &mut App| {
+        app.add_plugins((EguiPlugin::default(), notices::plugin)).init_resource::<map::Map>();
+        workbench::add(app, source.clone());
+        app.insert_resource(Panels {
+            controls: true,
+            workbench: false,
+            map: false,
+            rebinding: None,
+        });
+        app.add_systems(Update, listen.pipe(toggle));
+        let is_ready = || resource_equals(Readiness::Ready);
+        let over_the_land = (
+            workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
+            controls::show.run_if(|panels: Res<Panels>| panels.controls),
+            minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
+        );
+        let has_map = || |panels: Res<Panels>| panels.map;
+        let in_game = (
+            over_the_land.chain().run_if(not(has_map())),
+            map::show.run_if(has_map()),
+            workbench::rest,
+            notices::show,
+        );
+        app.add_systems(
+            EguiPrimaryContextPass,
+            (scale, loading::show.run_if(not(is_ready())), in_game.chain().run_if(is_ready()))
+                .chain(),
+        );
+    }
 }
 
-fn toggle(mut panels: ResMut<Panels>, keys: Keys) {
-    panels.controls ^= keys.tapped(Action::Help);
-    panels.workbench ^= keys.tapped(Action::Workbench);
+fn listen(keys: Keys) -> [bool; 3] {
+    [Action::Help, Action::Workbench, Action::Map].map(|action| keys.tapped(action))
+}
+
+fn toggle(
+    In([controls, workbench, map]): In<[bool; 3]>,
+    mut panels: ResMut<Panels>,
+    mut chart: ResMut<map::Map>,
+    input: (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+) {
+    panels.controls ^= controls;
+    panels.workbench ^= workbench;
+    panels.map = panels.map != map && !input.0.just_pressed(KeyCode::Escape);
+    // A click elsewhere gives up on a new key.
+    panels.rebinding = panels.rebinding.filter(|_| !input.1.just_pressed(MouseButton::Left));
+    if !panels.map {
+        chart.centre = None;
+    }
+}
+
+fn scale(mut contexts: EguiContexts, settings: Res<Settings>) -> Result {
+    contexts.ctx_mut()?.set_zoom_factor(settings.interface_scale);
+    Ok(())
 }

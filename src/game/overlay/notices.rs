@@ -20,13 +20,14 @@ impl Notice {
     }
 }
 
-/// The latest notice, and the seconds that it has left.
+/// The latest notices, each with the seconds that it has left.
 #[derive(Resource, Default)]
-pub(super) struct Board(Option<(Notice, f32)>);
+pub(super) struct Board(Vec<(Notice, f32)>);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Board>().add_observer(|notice: On<Notice>, mut board: ResMut<Board>| {
-        board.0 = Some((notice.clone(), if notice.is_problem { 20.0 } else { 5.0 }));
+        board.0.retain(|(shown, _)| shown.text != notice.text);
+        board.0.push((notice.clone(), if notice.is_problem { 20.0 } else { 5.0 }));
     });
 }
 
@@ -35,22 +36,24 @@ pub(super) fn show(
     mut board: ResMut<Board>,
     time: Res<Time>,
 ) -> Result {
-    let Some((notice, left)) = board.0.as_mut().filter(|(_, left)| *left > 0.0) else {
-        return Ok(());
-    };
-    *left -= time.delta_secs();
+    board.0.retain_mut(|(_, left)| {
+        *left -= time.delta_secs();
+        *left > 0.0
+    });
     let area = egui::Area::new("notice".into())
         .anchor(egui::Align2::CENTER_TOP, [0.0, 14.0])
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {
-        egui::Frame::popup(ui.style()).show(ui, |ui| {
-            ui.set_max_width(480.0);
-            ui.colored_label(
-                if notice.is_problem { egui::Color32::LIGHT_RED } else { egui::Color32::WHITE },
-                &notice.text,
-            );
-        });
+        for (notice, _) in board.0.iter().rev().take(3) {
+            egui::Frame::popup(ui.style()).show(ui, |ui| {
+                ui.set_max_width(440.0);
+                ui.colored_label(
+                    if notice.is_problem { egui::Color32::LIGHT_RED } else { egui::Color32::WHITE },
+                    &notice.text,
+                );
+            });
+        }
     });
     Ok(())
 }

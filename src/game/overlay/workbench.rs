@@ -1,67 +1,132 @@
-//! The panel in which a world is tuned.
+//! The panel in which a world is tuned, and what carries its edits into the game.
 
-use bevy::prelude::*;
+use std::{path::PathBuf, time::Duration};
+
+use bevy::{prelude::*, time::common_conditions::on_real_timer};
 use bevy_egui::{EguiContexts, egui};
 
-use super::{fields, status::Status};
+use super::{
+    Notice,
+    editor::{Build, Editor},
+    preferences::Preferences,
+    preview::Preview,
+    status::{self, Status},
+};
 use crate::{
-    Quality, Recipe,
-    game::{clock::Clock, settings::Settings},
-    recipe::field::{Setting, Value},
-    terrain::{Progress, Terrain},
+    game::save,
+    terrain::{Chores, Progress, Terrain},
 };
 
-/// The recipe as it is being edited, and what is wrong with it.
 #[derive(Resource)]
-pub(super) struct Draft(Recipe, Option<String>);
+pub(crate) struct Workbench {
+    editor: Editor,
+    page: Page,
+    preview: Option<Preview>,
+}
 
-pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(Draft(app.world().resource::<Terrain>().world.recipe().clone(), None));
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Page {
+    Recipe,
+    Settings,
+    Debug,
+}
+
+impl Workbench {
+    /// The recipe file that is being watched.
+    pub fn source(&self) -> Option<PathBuf> {
+        self.editor.source().filter(|path| path.to_str().is_some()).map(Into::into)
+    }
+}
+
+pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
+    let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
+    app.insert_resource(Workbench { editor, page: Page::Recipe, preview: None });
+    app.add_systems(
+        Update,
+        (watch.run_if(on_real_timer(Duration::from_millis(400))), build).chain(),
+    );
 }
 
 pub(super) fn show(
     mut contexts: EguiContexts,
-    (mut draft, mut terrain, progress): (ResMut<Draft>, ResMut<Terrain>, Res<Progress>),
-    (mut settings, mut clock): (ResMut<Settings>, ResMut<Clock>),
-    status: Status,
+    (mut workbench, mut terrain, progress): (ResMut<Workbench>, ResMut<Terrain>, Res<Progress>),
+    (mut status, mut preferences): (Status, Preferences),
 ) -> Result {
-    let context = contexts.ctx_mut()?;
-    let mut quality = terrain.quality;
-    egui::Window::new("Workbench")
-        .default_pos([10.0, 10.0])
-        .default_size([340.0, 640.0])
-        .vscroll(true)
-        .show(context, |ui| {
-            status.show(ui);
-            ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
-            ui.collapsing("settings", |ui| {
-                ui.horizontal(|ui| {
-                    for choice in [Quality::Low, Quality::Medium, Quality::High] {
-                        ui.selectable_value(&mut quality, choice, format!("{choice:?}"));
-                    }
-                });
-                ui.add(egui::Slider::new(&mut clock.hour, 0.0..=23.99).text("hour"));
-                ui.checkbox(&mut clock.is_running, "time passes");
-                ui.checkbox(&mut settings.classic_steering, "classic steering");
-            });
-            draft
-                .1
-                .iter()
-                .for_each(|problem| _ = ui.colored_label(egui::Color32::LIGHT_RED, problem));
-            if let Value::Section(recipe) = draft.0.value() {
-                fields::section(ui, recipe);
+    let (context, Workbench { editor, page, preview }) = (contexts.ctx_mut()?, &mut *workbench);
+    let (mut quality, world) = (terrain.quality, terrain.world.clone());
+    let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
+    window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
+        status.summary(ui);
+        ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
+        if world.chronicle().is_adaptive() {
+            status::odds(ui, &world);
+        }
+        ui.horizontal(|ui| {
+            for choice in [Page::Recipe, Page::Settings, Page::Debug] {
+                ui.selectable_value(page, choice, format!("{choice:?}"));
+            }
+            if ui.selectable_label(preview.is_some(), "Preview").clicked() {
+                *preview = preview.is_none().then(Preview::default);
             }
         });
+        ui.separator();
+        if *page == Page::Recipe {
+            editor.toolbar(ui, world.recipe());
+            ui.separator();
+        }
+        egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
+            match page {
+                Page::Recipe => editor.fields(ui),
+                Page::Settings => preferences.show(ui, &mut quality),
+                Page::Debug => status.debug(ui),
+            }
+        });
+    });
+    if let Some(preview) = preview {
+        let window = egui::Window::new("Preview")
+            .default_pos([410.0, 10.0])
+            .default_width(288.0)
+            .resizable(false)
+            .fade_in(false);
+        window.show(context, |ui| preview.show(ui, editor.draft(), &world, status.position()));
+    }
     if quality != terrain.quality {
         terrain.quality = quality;
     }
-    draft.1 = None;
-    // A dragged slider builds only when it is let go.
-    if draft.0 != *terrain.world.recipe() && !context.egui_is_using_pointer() {
-        match crate::World::new(draft.0.clone()) {
-            Ok(world) => terrain.world = world.into(),
-            Err(error) => draft.1 = Some(error.to_string()),
-        }
-    }
     Ok(())
+}
+
+/// It runs with the panel shut too, so that a last edit is not left unbuilt.
+pub(super) fn rest(mut contexts: EguiContexts, mut workbench: ResMut<Workbench>) -> Result {
+    workbench.editor.rest(contexts.ctx_mut()?);
+    Ok(())
+}
+
+fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
+    workbench
+        .editor
+        .watch()
+        .into_iter()
+        .for_each(|outcome| commands.trigger(outcome.map_or_else(Notice::problem, Notice::news)));
+}
+
+fn build(game: &mut World) {
+    let Some(Build { recipe, is_another }) = game.resource_mut::<Workbench>().editor.take_request()
+    else {
+        return;
+    };
+    let running = game.resource::<Terrain>().world.clone();
+    let is_another = is_another || recipe.seed != running.recipe().seed;
+    if is_another {
+        save::turn_page(game);
+    }
+    let world = match if is_another { crate::World::new(recipe) } else { running.edited(recipe) } {
+        Ok(world) => std::sync::Arc::new(world),
+        Err(error) => return game.trigger(Notice::problem(error)),
+    };
+    game.resource_mut::<Terrain>().world = world.clone();
+    game.resource_mut::<Chores>().spawn(move || {
+        let problem = crate::mesh::check_files(world.recipe()).err().map(Notice::problem);
+        move |game: &mut World| problem.into_iter().for_each(|notice| game.trigger(notice))
+    });
 }

@@ -12,7 +12,7 @@ use bevy::{
     prelude::*,
 };
 
-use super::{GameSystems, Look, arrival::Arrival, camera::Arm};
+use super::{GameSystems, Look, Setup, arrival::Arrival, camera::Arm};
 use crate::terrain::{Ground, Origin, Progress, Solid, Terrain, Viewer, WorldPosition};
 
 /// Its position is that of its feet.
@@ -66,17 +66,25 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, (resettle, settle, advance, linger).chain().in_set(GameSystems::Move));
 }
 
-fn arrive(arrival: On<Arrival>, mut commands: Commands, camera: Single<Entity, With<Camera3d>>) {
-    let position = WorldPosition(DVec3::new(arrival.at.x, 0.0, arrival.at.y));
-    commands.spawn((
-        Player {
-            velocity: Vec3::ZERO,
-            heading: arrival.look.yaw,
-            gait: Gait::Grounded,
-            flight_speed: 40.0,
-        },
-        position,
-    ));
+fn arrive(
+    arrival: On<Arrival>,
+    mut commands: Commands,
+    camera: Single<Entity, With<Camera3d>>,
+    setup: Res<Setup>,
+) {
+    let position =
+        WorldPosition(DVec3::new(arrival.at.x, setup.flying_at.unwrap_or_default(), arrival.at.y));
+    let player = Player {
+        velocity: Vec3::ZERO,
+        heading: arrival.look.yaw,
+        gait: Gait::Grounded,
+        flight_speed: 40.0,
+    };
+    if setup.flying_at.is_some() {
+        commands.spawn((Player { gait: Gait::Flying, ..player }, position)).remove::<Unsettled>();
+    } else {
+        commands.spawn((player, position));
+    }
     commands.entity(*camera).insert((Viewer, Arm::default(), arrival.look, position));
 }
 

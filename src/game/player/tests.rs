@@ -33,6 +33,7 @@ impl Game {
                 look: None,
                 hour: None,
                 threads: None,
+                flying_at: None,
             },
         );
         welcome(&mut app);

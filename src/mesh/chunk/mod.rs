@@ -11,7 +11,7 @@ pub(crate) use map::SurfaceMap;
 use super::{
     ChunkKey, Quality,
     sewing::{self, CELLS, Sheet},
-    texture::{encode, to_byte},
+    texture::to_byte,
 };
 use crate::world::{Tract, World, water::Water};
 
@@ -29,10 +29,10 @@ pub(crate) struct Chunk {
     pub biomes: [u32; BIOMES],
     /// For each vertex, the weights of `biomes`.
     pub weights: Vec<[u8; BIOMES]>,
-    /// For each vertex, the current along X and Z, and the sediment.
+    /// For each vertex, the current along X and Z, the sediment, and the share that crowns cover.
     pub traits: Vec<[u8; 4]>,
-    /// For each vertex, the colour of the trees' crowns times the share they cover, and that share.
-    pub canopy: Vec<[u8; 4]>,
+    /// For each vertex, the two rules that make the most of those crowns, and the second's share.
+    pub canopy: Vec<u32>,
     pub map: SurfaceMap,
     /// The quarter of the parent's map that lies under this chunk.
     pub parent_map: SurfaceMap,
@@ -45,14 +45,15 @@ impl Chunk {
         let (parent_map, parent) = survey(world, key, key.level + 1, quality);
         let spacing = key.size() as f32 / CELLS as f32;
         let (biomes, weights) = strongest_biomes(world, &own);
-        let traits = own.land.water.iter().zip(&own.land.sediment).map(|(water, &sediment)| {
-            let current = 0.5 + 0.5 * water.current / FASTEST_CURRENT;
-            [current.x, current.y, sediment, 0.0].map(to_byte)
+        let canopy = world.canopy(&own);
+        let traits = canopy.iter().enumerate().map(|(at, canopy)| {
+            let current = 0.5 + 0.5 * own.land.water[at].current / FASTEST_CURRENT;
+            [current.x, current.y, own.land.sediment[at], canopy.cover].map(to_byte)
         });
-        let canopy = world
-            .canopy(&own)
-            .into_iter()
-            .map(|canopy| encode(canopy.colour * canopy.cover, canopy.cover));
+        let canopy = canopy.iter().map(|canopy| {
+            let [first, second] = canopy.rules.map(|(rule, _)| u32::from(rule));
+            first | second << 12 | u32::from(to_byte(canopy.second_share())) << 24
+        });
         Self {
             ground: Sheet::new(
                 spacing,

@@ -7,7 +7,6 @@ use glam::{DVec2, Vec3};
 use super::Kit;
 use crate::{
     mesh::texture::{
-        encode,
         sheets::{Sheet, TUFT_SHAPES},
         to_byte,
     },
@@ -19,7 +18,7 @@ use crate::{
 pub(crate) struct Cards {
     /// Measured from the north-west corner of their square.
     pub feet: Vec<Vec3>,
-    /// Corner and layer, with size in centimetres; colour and a random byte; and two halves that
+    /// Corner and layer, with size in centimetres; look and a random byte; and two halves that
     /// depend on the kind of card.
     pub packed: Vec<[u32; 3]>,
     /// How far any card can reach from its foot.
@@ -34,7 +33,7 @@ impl Cards {
         {
             let impostor = kit.variants[variant].impostor;
             let halves = [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
-            cards.push(object, north_west, impostor.first_layer, object.colour(), halves);
+            cards.push(object, north_west, impostor.first_layer, halves);
             cards.reach = cards.reach.max(object.size * (impostor.radius + impostor.height));
         }
         cards
@@ -46,20 +45,15 @@ impl Cards {
             let (rule, up) = (object.rule, object.rotation * Vec3::Y);
             let is_grass = rule.model == Model::Grass;
             let layer = if is_grass { Sheet::Blades } else { Sheet::Blooms } as usize;
-            // Petals of one colour have one shape, as a species does.
-            let shape = if is_grass {
-                object.seed.0 as usize
-            } else {
-                rule.tint.0.iter().map(|&byte| usize::from(byte)).sum()
-            };
-            let (colour, strength) = if is_grass {
-                (rule.tint.linear(), rule.tint_strength)
-            } else {
-                (object.colour(), 0.0)
-            };
+            // The flowers of one rule have one shape, as a species does.
+            let shape = if is_grass { object.seed.0 as usize } else { object.rule_id.into() };
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
-            let paint = object.paint as u16 | ((strength * 63.0) as u16) << 10;
-            cards.push(object, north_west, layer + shape % TUFT_SHAPES, colour, [lean, paint]);
+            cards.push(
+                object,
+                north_west,
+                layer + shape % TUFT_SHAPES,
+                [lean, object.paint as u16],
+            );
             cards.reach = cards.reach.max(2.0 * object.size);
         }
         cards
@@ -72,19 +66,12 @@ impl Cards {
             .collect()
     }
 
-    fn push(
-        &mut self,
-        object: &Object,
-        north_west: DVec2,
-        layer: usize,
-        colour: Vec3,
-        halves: [u16; 2],
-    ) {
-        let colour = u32::from_le_bytes(encode(colour, object.seed.unit()));
+    fn push(&mut self, object: &Object, north_west: DVec2, layer: usize, halves: [u16; 2]) {
+        let look = object.look() | u32::from(to_byte(object.seed.unit())) << 24;
         for corner in 0..4 {
             let first = corner | (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
             self.feet.push(object.offset_from(north_west));
-            self.packed.push([first, colour, u32::from(halves[0]) | u32::from(halves[1]) << 16]);
+            self.packed.push([first, look, u32::from(halves[0]) | u32::from(halves[1]) << 16]);
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::{
         assets::{self, BoundedMesh},
         jobs::Delivery,
         materials::{
-            COLOUR, ChunkUniform, FIRST_WEIGHTS, GroundMaterial, LAST_WEIGHTS, ON_PARENT, TRAITS,
+            CANOPY, ChunkUniform, FIRST_WEIGHTS, GroundMaterial, LAST_WEIGHTS, ON_PARENT, TRAITS,
             WaterMaterial,
         },
         surfaces::Surfaces,
@@ -59,7 +59,7 @@ impl Maker {
         };
         ground.mesh.insert_attribute(FIRST_WEIGHTS, weights(0));
         ground.mesh.insert_attribute(LAST_WEIGHTS, weights(1));
-        ground.mesh.insert_attribute(COLOUR, Unorm8x4(chunk.canopy));
+        ground.mesh.insert_attribute(CANOPY, chunk.canopy);
         let bytes = ground.bytes()
             + water.as_ref().map_or(0, BoundedMesh::bytes)
             + 5 * chunk.map.texels.len();

@@ -67,7 +67,7 @@ impl OddsFields {
         };
         let biomes = recipe.biomes.iter().map(|biome| {
             let patches =
-                Fractal::new(seed.named("patches").named(&biome.name), layout.patches.into(), 2);
+                Fractal::new(seed.named("patches").named(&biome.key()), layout.patches.into(), 2);
             let log_weight = libm::logf(biome.weight.max(f32::MIN_POSITIVE));
             (biome.clone(), patches.scaled(PATCH_STRENGTH, log_weight))
         });

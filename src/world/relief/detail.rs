@@ -26,7 +26,7 @@ pub(crate) struct Detail {
 impl Detail {
     pub fn new(recipe: &Recipe) -> Self {
         let seed = recipe.seed.named("detail");
-        let biomes = || recipe.biomes.iter().map(|biome| (biome, seed.named(&biome.name)));
+        let biomes = || recipe.biomes.iter().map(|biome| (biome, seed.named(&biome.key())));
         Self {
             gullies: seed.with(0),
             bumps: biomes().map(|(biome, seed)| LayerStack::new(&biome.detail, seed)).collect(),

@@ -23,10 +23,15 @@ impl Uplift {
         let reliefs = recipe
             .biomes
             .iter()
-            .map(|biome| LayerStack::new(&biome.relief, seed.named(&biome.name)));
-        let bays = || Fractal::new(seed.with(0), recipe.falloff.radius.into(), 5).scaled(0.3, 1.15);
+            .map(|biome| LayerStack::new(&biome.relief, seed.named(&biome.key())));
+        let bays = || Fractal::new(seed.with(0), recipe.falloff.radius.into(), 5).scaled(1.1, 1.3);
         let falloff = (recipe.falloff.radius > 0.0).then(|| (recipe.falloff.clone(), bays()));
         Self { biomes, reliefs: reliefs.collect(), falloff }
+    }
+
+    /// The pattern of one layer of one biome's relief, within ±1.
+    pub fn pattern(&self, biome: usize, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
+        self.reliefs.get(biome)?.pattern(layer, grid)
     }
 
     /// Heights, and the weights that blended them.

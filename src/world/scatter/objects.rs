@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3, Quat, Vec3};
 
+use super::rule_id;
 use crate::{
     noise::{Bounds, Seed, curve::lerp},
     recipe::{Model, ScatterRule},
@@ -21,6 +22,7 @@ const JITTER: f64 = 0.46;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Object<'w> {
     pub rule: &'w ScatterRule,
+    pub rule_id: u16,
     /// Its foot.
     pub position: DVec3,
     pub rotation: Quat,
@@ -33,11 +35,9 @@ pub(crate) struct Object<'w> {
 }
 
 impl Object<'_> {
-    /// Its rule's colour, a little lighter, darker, warmer or cooler.
-    pub fn colour(&self) -> Vec3 {
-        let shift = self.seed.with(0).jitter();
-        let warmth = if self.rule.model == Model::Rock { 0.03 } else { 0.2 } * shift.y;
-        self.rule.colour() * (1.0 + 0.2 * shift.x) * (1.0 + warmth * Vec3::new(1.0, 0.3, -0.4))
+    /// Its rule, and how far its colour strays from that rule's, in 24 bits. See `shaders/tints.wgsl`.
+    pub fn look(&self) -> u32 {
+        u32::from(self.rule_id) | (self.seed.with(0).0 as u32 & 0xfff) << 12
     }
 
     /// Its foot, measured from a point at sea level.
@@ -121,6 +121,7 @@ impl World {
                     let chance = seed.with(4).unit();
                     objects.push(Object {
                         rule,
+                        rule_id: rule_id(*biome, index as usize),
                         position: DVec3::new(
                             position.x,
                             tract.height_at(position).into(),

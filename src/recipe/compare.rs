@@ -1,0 +1,48 @@
+//! Tells how much of a world an edit changes, so that no more is made again.
+
+use super::{Colour, Journal, Recipe, Sky};
+
+impl Recipe {
+    /// Whether the two differ only in their journals.
+    pub(crate) fn has_settings_of(&self, other: &Self) -> bool {
+        self.without_journal() == other.without_journal()
+    }
+
+    /// Whether the two give the same meshes, and differ at most in colour and light.
+    pub(crate) fn has_geometry_of(&self, other: &Self) -> bool {
+        self.colourless() == other.colourless()
+    }
+
+    /// Whether the two give the same heights and water.
+    pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
+        self.bare() == other.bare()
+    }
+
+    pub(crate) fn without_journal(&self) -> Self {
+        Self { journal: Journal::default(), ..self.clone() }
+    }
+
+    fn colourless(&self) -> Self {
+        let mut recipe =
+            Self { sky: Sky::default(), flat_shading: false, ..self.without_journal() };
+        for biome in &mut recipe.biomes {
+            biome.colour = Colour::default();
+            biome.gradient.iter_mut().for_each(|stop| stop.colour = Colour::default());
+            for layer in &mut biome.ground {
+                (layer.tint, layer.tint_strength, layer.scale) = Default::default();
+            }
+            for rule in &mut biome.scatter {
+                (rule.tint, rule.tint_strength) = Default::default();
+            }
+        }
+        recipe
+    }
+
+    fn bare(&self) -> Self {
+        let mut recipe = Self { textures: Vec::new(), ..self.colourless() };
+        for biome in &mut recipe.biomes {
+            (biome.ground, biome.gradient, biome.scatter, biome.bleeds) = Default::default();
+        }
+        recipe
+    }
+}

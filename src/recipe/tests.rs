@@ -1,0 +1,55 @@
+//! Whatever is in a file, it is either read or refused by name.
+
+use super::{PRESETS, Recipe};
+use crate::noise::Seed;
+
+/// `text` with a few bytes cut, repeated or replaced.
+pub(crate) fn mangled(text: &str, seed: u64) -> String {
+    const SCRAPS: [&str; 12] =
+        ["(", ")", "[", "\"", "\\", "/*", "-", "1e99", "NaN", "é", ":", "r#\""];
+    let mut bytes = text.as_bytes().to_vec();
+    for cut in 0..=seed % 3 {
+        let draw = |which: i64, end: f32| {
+            Seed(seed).with(cut as i64).with(which).between(0.0, end) as usize
+        };
+        let from = draw(0, bytes.len() as f32);
+        let to = bytes.len().min(from + [0, 1, 9, 9999][draw(1, 3.2)]);
+        bytes.splice(from..to, SCRAPS[draw(2, 11.9)].bytes().take(draw(3, 5.0)));
+    }
+    String::from_utf8_lossy(&bytes).into()
+}
+
+#[test]
+fn a_mangled_recipe_never_panics() {
+    let refused = (0..3000).filter(|&case| {
+        Recipe::from_ron(&mangled(PRESETS[case % PRESETS.len()].ron, case as u64)).is_err()
+    });
+    assert!(refused.count() > 1500);
+}
+
+#[test]
+fn a_mistake_has_its_line_column_and_field() {
+    let two_biomes = |second: &str| {
+        format!("(\n  // (a \"comment\n  biomes: [(name: \"a)\\\"\"),\n    ({second})],\n)")
+    };
+    for (ron, expected) in [
+        (two_biomes("weight: -1"), "line 4, column 6: biomes[1].weight: -1 is out of range"),
+        (
+            two_biomes("relief: (layers: [(), (scale: \"big\")])"),
+            "biomes[1].relief.layers[1].scale: Expected float",
+        ),
+        (
+            two_biomes("avoids: [\"lend\"]"),
+            "line 4, column 6: biomes[1].avoids: there is no biome \"lend\"; did you mean \"land\"?",
+        ),
+        (
+            two_biomes("ground: [(texture: Rok)]"),
+            "biomes[1].ground[0].texture: there is no choice \"Rok\"; did you mean \"Rock\"?",
+        ),
+        ("(seed: ".to_owned() + &"[".repeat(100_000), "nested more than 24 deep"),
+        ("(biomes: [".to_owned() + &"(),".repeat(300_000), "more than 200000 values"),
+    ] {
+        let message = Recipe::from_ron(&ron).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+    }
+}
