@@ -21,7 +21,7 @@ fn fragment() {}
 #import landloom::{
     clouds::far_light,
     debug_view::debug_albedo,
-    ground_layers::{Place, PAINTS_PER_BIOME, claim, fit},
+    ground_layers::{Place, claim, fit},
     haze::{veil, water_veil, developed},
     light::{Surface, lit, beyond_shadow_maps},
     mottle::{mottle_at, mottle_layer, drift},
@@ -33,34 +33,50 @@ fn fragment() {}
 // Shares below this are not worth a texture read.
 const FAINT: f32 = 0.01;
 
-fn biome_in(slot: u32) -> u32 {
-    return chunk.biomes[slot / 4u][slot % 4u];
+// A biome's first paint, and the one after its last.
+fn paints_in(slot: u32) -> vec2<u32> {
+    return (vec2(chunk.biomes[slot / 4u][slot % 4u]) >> vec2(0u, 10u)) & vec2(0x3ffu);
 }
 
-// Lays each biome's paints from the top down, until nothing more would show.
+// Lays each biome's paints from the top down, until nothing more would show. Loops test at their
+// ends, as a software driver runs the rest of a body even after a `break`.
 fn painted(in: ChunkPoint, place: Place, projected: Projection) -> Textured {
     let weights = mat2x4(saturate(in.first_weights), saturate(in.last_weights));
     var total = 1e-9;
-    for (var slot = 0u; slot < chunk.biome_count; slot++) {
-        total += claim(biome_in(slot), weights[slot / 4u][slot % 4u], place.mottle);
+    var claims: array<f32, 8>;
+    var slot = 0u;
+    loop {
+        claims[slot] = claim(paints_in(slot).x, weights[slot / 4u][slot % 4u], place.mottle);
+        total += claims[slot];
+        continuing {
+            slot++;
+            break if slot == chunk.biome_count;
+        }
     }
+    // Where the chunk has left out every biome that counts, its strongest stands in.
+    claims[0] += 1e-9;
     var sum: Textured;
     var laid = 1e-6;
-    for (var slot = 0u; slot < chunk.biome_count; slot++) {
-        var uncovered = claim(biome_in(slot), weights[slot / 4u][slot % 4u], place.mottle) / total;
-        // Where the chunk has left out every biome that counts, its strongest stands in.
-        uncovered += f32(slot == 0u && total < 1e-8);
-        if uncovered < FAINT {
-            continue;
+    slot = 0u;
+    var unclaimed = 1.0;
+    loop {
+        while claims[slot] < FAINT * total && slot + 1u < chunk.biome_count {
+            slot++;
         }
-        var id = biome_in(slot) * PAINTS_PER_BIOME;
+        var uncovered = claims[slot] / total;
+        unclaimed -= uncovered;
+        var id = paints_in(slot).x;
+        let end = paints_in(slot).y;
         loop {
-            var share = fit(id, place);
-            while !(share >= FAINT) && id % PAINTS_PER_BIOME < PAINTS_PER_BIOME - 1u {
-                id++;
+            var share: f32;
+            loop {
                 share = fit(id, place);
+                continuing {
+                    id++;
+                    break if share >= FAINT || id == end;
+                }
             }
-            let paint = textured(id, projected);
+            let paint = textured(id - 1u, projected);
             // Where a layer thins out, its high parts show first.
             share = uncovered * smoothstep(0.0, 1.0, share + 5.0 * (paint.height - 0.5) * share * (1.0 - share));
             sum.colour += paint.colour * share;
@@ -69,10 +85,13 @@ fn painted(in: ChunkPoint, place: Place, projected: Projection) -> Textured {
             sum.drift += paint.drift * share;
             laid += share;
             uncovered -= share;
-            id++;
             continuing {
-                break if uncovered < FAINT || id % PAINTS_PER_BIOME == 0u;
+                break if uncovered < FAINT || id == end;
             }
+        }
+        continuing {
+            slot++;
+            break if unclaimed < FAINT || slot == chunk.biome_count;
         }
     }
     return Textured(sum.colour / laid, 0.5, sum.bump / laid, sum.roughness / laid, sum.drift / laid);

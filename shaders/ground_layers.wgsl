@@ -15,9 +15,8 @@ struct Paint {
     from_water: u32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> paints: array<Paint>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, 576>;
 
-const PAINTS_PER_BIOME: u32 = 16u;
 const PLAIN: u32 = 8u;
 const RAGGEDNESS: f32 = 1.7;
 
@@ -30,8 +29,8 @@ struct Place {
 }
 
 // A biome's hold on a place, before the holds of all are made to sum to one.
-fn claim(biome: u32, weight: f32, mottle: vec4<f32>) -> f32 {
-    let hold = weight * max(1.0 + 1.5 * dot(mottle, paints[biome * PAINTS_PER_BIOME].grain), 0.2);
+fn claim(top_paint: u32, weight: f32, mottle: vec4<f32>) -> f32 {
+    let hold = weight * max(1.0 + 1.5 * dot(mottle, paints[top_paint].grain), 0.2);
     return hold * hold * hold;
 }
 

@@ -34,7 +34,9 @@ fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
     var input = lighting_input(surface, to_eye);
     var direct = vec3(0.0);
-    for (var id = 0u; id < lights.n_directional_lights; id++) {
+    // The sun or the moon. A loop over more would make a software driver run it twice.
+    if lights.n_directional_lights > 0u {
+        let id = 0u;
         let light = lights.directional_lights[id].color.rgb;
         let to_light = lights.directional_lights[id].direction_to_light;
         let through = surface.albedo * light * leaf_response(surface.normal, to_light, to_eye);
@@ -46,11 +48,13 @@ fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
         direct += response * surface.far_light * shadow(id, surface.position, surface.away, view_z, pixel);
     }
 #ifndef ONLY_LEAVES
+#ifndef LOW_QUALITY
     let cluster = clustered_forward::view_fragment_cluster_index(pixel, view_z, false);
     let ranges = clustered_forward::unpack_clusterable_object_index_ranges(cluster);
     for (var at = ranges.first_point_light_index_offset; at < ranges.first_spot_light_index_offset; at++) {
         direct += lighting::point_light(clustered_forward::get_clusterable_object_id(at), &input, true, false);
     }
+#endif
 #endif
     let ambient = mix(BOUNCE * daylight(), air.sky_light, 0.55 + 0.45 * surface.normal.y);
     return direct * view.exposure + surface.albedo * ambient * surface.openness;

@@ -5,6 +5,7 @@
 #import landloom::{outdoors::{air, clamped}, tints::tints}
 
 struct Chunk {
+    // Each holds the first and the end of its paints in 10 bits each, and then its own index.
     biomes: array<vec4<u32>, 2>,
     biome_count: u32,
     size: f32,

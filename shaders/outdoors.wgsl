@@ -38,7 +38,7 @@ const PERIOD: f32 = 8192.0;
 const TAU: f32 = 6.2831853;
 const UP: vec3<f32> = vec3(0.0, 1.0, 0.0);
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage, read> air: Air;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> air: Air;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_table: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamped: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var horizon_map: texture_2d<f32>;

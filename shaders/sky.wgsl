@@ -8,7 +8,7 @@
 }
 
 #ifdef LOW_QUALITY
-const CLOUD_SLICES: f32 = 6.0;
+const CLOUD_SLICES: f32 = 9.0;
 #else
 const CLOUD_SLICES: f32 = 18.0;
 #endif

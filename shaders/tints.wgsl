@@ -3,7 +3,7 @@
 
 // For each biome, a colour for each of its rules, and then its colour on a map. The fourth value is
 // how far objects vary in warmth; for grass, it is how far the tint overrules the ground's colour.
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<storage, read> tints: array<vec4<f32>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<uniform> tints: array<vec4<f32>, 1600>;
 
 const TINTS_PER_BIOME: u32 = 25u;
 

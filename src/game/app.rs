@@ -37,7 +37,7 @@ pub(super) fn build(setup: Setup, output: Output) -> App {
         level: Level::WARN,
         // These warn of software drivers, and of features that the game does not use.
         filter: format!(
-            "{DEFAULT_FILTER},bevy_render=error,bevy_pbr=error,bevy_winit=error,winit=error"
+            "{DEFAULT_FILTER},bevy_render=error,bevy_egui=error,bevy_pbr=error,bevy_winit=error,winit=error"
         ),
         custom_layer: errors::counter,
         ..default()

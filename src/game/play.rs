@@ -12,7 +12,9 @@ use bevy::{camera::visibility::RenderLayers, prelude::*};
 use super::{
     GameError, Setup,
     app::{self, Output},
-    input, overlay, player,
+    input,
+    overlay::{self, Panels},
+    player,
     readiness::Readiness,
     save::{self, Departure, Keeper},
     screenshot,
@@ -45,7 +47,7 @@ pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<Option<Depa
     save::keep(&mut app, session.keeper, sender);
     // Time keeps its pace even at a frame a second.
     app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(1));
-    app.add_systems(Update, draw_when_wanted.run_if(resource_changed::<Readiness>));
+    app.add_systems(Update, draw_when_wanted);
     let exit = app.run();
     // Bevy ends with 130 on Ctrl-C, which is a normal way to leave.
     if exit.is_error() && exit != AppExit::from_code(130) {
@@ -64,15 +66,15 @@ fn open_window(setup: Setup, size: UVec2) -> Result<App, GameError> {
     app.map_err(|_| GameError::NoDisplay)
 }
 
-/// Drawing the land behind the loading screen would only slow the making of it.
+/// Drawing the land behind the loading screen or the map would only slow them.
 fn draw_when_wanted(
     mut commands: Commands,
-    readiness: Res<Readiness>,
-    camera: Single<Entity, With<Camera3d>>,
+    (readiness, panels): (Res<Readiness>, Res<Panels>),
+    camera: Single<(Entity, Has<RenderLayers>), With<Camera3d>>,
 ) {
-    commands.entity(*camera).insert(if *readiness == Readiness::Streaming {
-        RenderLayers::layer(1)
-    } else {
-        RenderLayers::default()
-    });
+    match (*readiness == Readiness::Streaming || panels.hide_the_land(), *camera) {
+        (true, (camera, false)) => _ = commands.entity(camera).insert(RenderLayers::layer(1)),
+        (false, (camera, true)) => _ = commands.entity(camera).remove::<RenderLayers>(),
+        _ => {}
+    }
 }

@@ -1,7 +1,7 @@
 //! Checks a recipe against the limits of its fields, and its names against each other.
 
 use super::{
-    Adjacency, Method, Recipe, RecipeError,
+    Adjacency, MAX_PAINTS, Method, Recipe, RecipeError,
     field::{Field, Setting, Value},
     scatter, text,
 };
@@ -22,6 +22,14 @@ impl Recipe {
     }
 
     fn check_biomes(&self) -> Result<(), RecipeError> {
+        let layers: usize =
+            self.biomes.iter().map(|biome| biome.ground.len().max(biome.gradient.len())).sum();
+        if layers > MAX_PAINTS {
+            return Err(RecipeError::invalid(
+                "biomes",
+                format!("they have {layers} ground layers in all; use {MAX_PAINTS} or fewer"),
+            ));
+        }
         self.biomes.iter().enumerate().try_for_each(|(index, biome)| {
             let invalid =
                 |field, problem| RecipeError::invalid(format!("biomes[{index}].{field}"), problem);

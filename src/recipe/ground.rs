@@ -10,6 +10,9 @@ use super::{
 /// The most ground layers in one biome.
 pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 
+/// The most in a whole recipe, which is what fits in a uniform buffer.
+pub(crate) const MAX_PAINTS: usize = 576;
+
 /// One of the generated ground textures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

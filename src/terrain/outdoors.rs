@@ -2,11 +2,17 @@
 
 use bevy::{
     asset::RenderAssetUsages,
+    ecs::system::SystemParamItem,
     mesh::MeshVertexBufferLayoutRef,
     pbr::{MaterialExtension, MaterialPipeline, MaterialPipelineKey},
     prelude::*,
     render::{
-        render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError},
+        render_resource::{
+            AsBindGroup, AsBindGroupError, BindGroupLayout, BindGroupLayoutEntry, BindingType,
+            BufferBindingType, BufferUsages, RenderPipelineDescriptor,
+            SpecializedMeshPipelineError, UnpreparedBindGroup,
+        },
+        renderer::RenderDevice,
         storage::ShaderBuffer,
     },
 };
@@ -15,16 +21,22 @@ use super::{Chores, Outdoor, air::Air, assets};
 use crate::{
     Quality,
     mesh::texture::{Stack, clouds::clouds_and_ripples},
-    recipe::{MAX_BIOMES, MAX_GROUND_LAYERS},
+    recipe::MAX_PAINTS,
     world::{ground::Paint, mottle, scatter::TINTS},
 };
 
 /// Bind groups outlive a write to a buffer only if its size stays the same.
-pub(super) const PAINTS_BYTES: usize = MAX_BIOMES * MAX_GROUND_LAYERS * size_of::<Paint>();
+pub(super) const PAINTS_BYTES: usize = MAX_PAINTS * size_of::<Paint>();
 
-#[derive(Resource, Asset, TypePath, AsBindGroup, Clone)]
-#[bind_group_data(Quality)]
+#[derive(Resource, Asset, TypePath, Clone, Deref)]
 pub(crate) struct Outdoors {
+    #[deref]
+    shared: Shared,
+    quality: Quality,
+}
+
+#[derive(AsBindGroup, Clone)]
+pub(crate) struct Shared {
     #[storage(0, read_only)]
     pub(super) air: Handle<ShaderBuffer>,
     #[storage(1, read_only)]
@@ -41,7 +53,6 @@ pub(crate) struct Outdoors {
     clouds_and_ripples: Handle<Image>,
     #[storage(8, read_only)]
     pub(super) tints: Handle<ShaderBuffer>,
-    quality: Quality,
 }
 
 impl Outdoors {
@@ -58,9 +69,41 @@ impl Outdoors {
     }
 }
 
-impl From<&Outdoors> for Quality {
-    fn from(outdoors: &Outdoors) -> Self {
-        outdoors.quality
+/// As derived, but the buffers are bound as uniforms, which the derive cannot do for buffers that
+/// materials share. A software driver reads storage one pixel at a time, many times slower.
+impl AsBindGroup for Outdoors {
+    type Data = Quality;
+    type Param = <Shared as AsBindGroup>::Param;
+
+    fn label() -> &'static str {
+        "outdoors"
+    }
+
+    fn bind_group_data(&self) -> Quality {
+        self.quality
+    }
+
+    fn unprepared_bind_group(
+        &self,
+        layout: &BindGroupLayout,
+        device: &RenderDevice,
+        param: &mut SystemParamItem<Self::Param>,
+        no_bindless: bool,
+    ) -> Result<UnpreparedBindGroup, AsBindGroupError> {
+        self.shared.unprepared_bind_group(layout, device, param, no_bindless)
+    }
+
+    fn bind_group_layout_entries(
+        device: &RenderDevice,
+        no_bindless: bool,
+    ) -> Vec<BindGroupLayoutEntry> {
+        let mut entries = Shared::bind_group_layout_entries(device, no_bindless);
+        for entry in &mut entries {
+            if let BindingType::Buffer { ty, .. } = &mut entry.ty {
+                *ty = BufferBindingType::Uniform;
+            }
+        }
+        entries
     }
 }
 
@@ -91,22 +134,17 @@ pub(super) fn plugin(app: &mut App) {
     ensure::<Mesh>(app);
     ensure::<ShaderBuffer>(app);
     let world = app.world_mut();
-    let mut buffer =
-        |size| world.add_asset(ShaderBuffer::new(&vec![0; size], RenderAssetUsages::default()));
+    let mut buffer = |size| {
+        let mut buffer = ShaderBuffer::new(&vec![0; size], RenderAssetUsages::default());
+        buffer.buffer_description.usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+        world.add_asset(buffer)
+    };
     let [air, paints, tints] =
         [size_of::<Air>(), PAINTS_BYTES, TINTS * size_of::<Vec4>()].map(&mut buffer);
     let [sky, horizon, mottle, clouds_and_ripples] =
         [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
-    world.insert_resource(Outdoors {
-        air,
-        paints,
-        sky,
-        horizon,
-        mottle,
-        clouds_and_ripples,
-        tints,
-        quality: default(),
-    });
+    let shared = Shared { air, paints, sky, horizon, mottle, clouds_and_ripples, tints };
+    world.insert_resource(Outdoors { shared, quality: default() });
     app.add_systems(Startup, draw_patterns);
 }
 

@@ -1,5 +1,7 @@
 //! Which ground layers show at a point. `shaders/ground_layers.wgsl` does the same for each pixel.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
@@ -10,7 +12,7 @@ use super::{
 };
 use crate::{
     noise::{Seed, curve::smoothstep},
-    recipe::{Biome, GroundLayer, MAX_GROUND_LAYERS, Recipe, Span, Texture},
+    recipe::{Biome, GroundLayer, Recipe, Span, Texture},
 };
 
 /// The widths over which a layer fades with slope (in degrees), wetness and sediment.
@@ -45,23 +47,24 @@ pub(crate) struct Paint {
 
 /// The paints of every biome, each from the top one down.
 pub(crate) struct Palette {
-    /// Biome `n` starts at `n` × [`MAX_GROUND_LAYERS`], and ends with a paint that lies everywhere.
     pub paints: Vec<Paint>,
+    /// Where each biome's are. The last of them lies everywhere.
+    pub of_biomes: Vec<Range<usize>>,
     bleeds: Vec<bool>,
 }
 
 impl Palette {
     /// `mean` gives the mean colour of each texture.
     pub fn new(recipe: &Recipe, mean: impl Fn(Texture) -> Vec3) -> Self {
-        let mut paints = Vec::new();
+        let (mut paints, mut of_biomes) = (Vec::new(), Vec::new());
         for biome in &recipe.biomes {
-            let seed = recipe.seed.named(&biome.key());
+            let (seed, first) = (recipe.seed.named(&biome.key()), paints.len());
             paints.extend(layers(biome).iter().enumerate().rev().map(|(depth, layer)| {
                 Paint::new(layer, seed.with(depth as i64), mean(layer.texture))
             }));
-            paints.resize(paints.len().next_multiple_of(MAX_GROUND_LAYERS), Paint::zeroed());
+            of_biomes.push(first..paints.len());
         }
-        Self { paints, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
+        Self { paints, of_biomes, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
     }
 
     /// The biomes whose ground shows at a sample, with weights that need not sum to one.
@@ -91,15 +94,16 @@ impl Palette {
         );
         let claims = || {
             self.biomes_at(&land.weights, index).map(|(biome, weight)| {
-                let top = biome * MAX_GROUND_LAYERS;
+                let top = self.of_biomes[biome].start;
                 let claim = weight * (1.0 + 1.5 * mottle.dot(self.paints[top].grain)).max(0.2);
-                (top, claim * claim * claim)
+                (biome, claim * claim * claim)
             })
         };
         let total: f32 = claims().map(|(_, claim)| claim).sum();
-        for (top, claim) in claims() {
+        for (biome, claim) in claims() {
             let mut uncovered = claim / total;
-            for (id, paint) in self.paints.iter().enumerate().skip(top).take(MAX_GROUND_LAYERS) {
+            for id in self.of_biomes[biome].clone() {
+                let paint = &self.paints[id];
                 let share = uncovered * paint.fit(place, -land.water[index].depth, wooded, mottle);
                 if share > 0.0 {
                     show(id, paint, share);

@@ -37,6 +37,10 @@ pub(super) struct Panels {
 }
 
 impl Panels {
+    pub fn hide_the_land(&self) -> bool {
+        self.map
+    }
+
     pub fn need_pointer(&self) -> bool {
         self.workbench || self.map
     }
@@ -96,6 +100,11 @@ fn toggle(
 }
 
 fn scale(mut contexts: EguiContexts, settings: Res<Settings>) -> Result {
-    contexts.ctx_mut()?.set_zoom_factor(settings.interface_scale);
+    let context = contexts.ctx_mut()?;
+    context.set_zoom_factor(settings.interface_scale);
+    context.global_style_mut(|style| {
+        style.visuals.widgets.noninteractive.fg_stroke.color =
+            bevy_egui::egui::Color32::from_gray(190)
+    });
     Ok(())
 }

@@ -37,7 +37,7 @@ impl Status<'_, '_> {
         // Where there is ground, its layout is already solved.
         let biome = self.ground.at(at.xz()).map_or("", |_| self.layout.biome_at(at.xz()));
         ui.label(format!("{biome} at {:.0}, {:.0}, {:.0} m up", at.x, at.z, at.y));
-        ui.weak(format!("{frame:.1} ms a frame; {running} jobs running, {waiting} waiting"));
+        ui.label(format!("{frame:.1} ms a frame; {running} jobs running, {waiting} waiting"));
     }
 
     pub fn debug(&mut self, ui: &mut Ui) {

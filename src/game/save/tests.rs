@@ -87,7 +87,7 @@ fn files_from_a_newer_version_are_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let (path, newer) = (play(&folder, 1), "(moons: 3, format: 2)");
     let mut keeper = keeper(&folder);
-    [&path, &keeper.shelf.settings()].map(|path| fs::write(path, newer).unwrap());
+    fs::write(&path, newer).and(fs::write(keeper.shelf.settings(), newer)).unwrap();
     assert!(keeper.resume_latest().unwrap_err().to_string().contains("upgrade Landloom"));
     let mut settings = keeper.read_settings();
     settings.invert_mouse = true;

@@ -24,6 +24,7 @@ use crate::{
         },
         surfaces::Surfaces,
     },
+    world::ground::Palette,
 };
 
 /// Coarser chunks are left out of shadow maps, as the horizon map casts their shadows.
@@ -48,8 +49,10 @@ impl Maker {
         let (quality, outdoors, [colours, normals]) =
             (self.terrain.quality, self.outdoors.clone(), self.textures.clone());
         let chunk = Chunk::build(&self.terrain.world, key, quality);
-        let (uniform, is_wet) =
-            (uniform(&chunk, key), chunk.map.is_wet() || chunk.parent_map.is_wet());
+        let (uniform, is_wet) = (
+            uniform(&chunk, key, &self.terrain.world.palette),
+            chunk.map.is_wet() || chunk.parent_map.is_wet(),
+        );
         let water = chunk
             .water
             .map(|(sheet, triangles)| sheet_mesh(sheet, triangles, chunk.traits.clone()));
@@ -88,9 +91,13 @@ impl Maker {
     }
 }
 
-fn uniform(chunk: &Chunk, key: ChunkKey) -> ChunkUniform {
+fn uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
+    let biomes = chunk.biomes.map(|biome| {
+        let paints = &palette.of_biomes[biome as usize];
+        paints.start as u32 | (paints.end as u32) << 10 | biome << 20
+    });
     ChunkUniform {
-        biomes: [0, 4].map(|first| UVec4::from_slice(&chunk.biomes[first..])),
+        biomes: [0, 4].map(|first| UVec4::from_slice(&biomes[first..])),
         // Unused slots repeat the first.
         biome_count: 1 + chunk.biomes.iter().filter(|&&biome| biome != chunk.biomes[0]).count()
             as u32,
