@@ -3,7 +3,7 @@
 
 #import landloom::{
     clouds::{CLOUD_BASE, cloud_shape, horizon_at},
-    haze::{sky_colour, daylight},
+    haze::{DEEP_WATER, sky_colour, daylight},
     outdoors::{air, clouds_and_ripples, repeating, phase_of, turned, ease, PERIOD, UP},
 }
 
@@ -84,7 +84,9 @@ fn water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint:
     let churn = max(max(edge, 0.66 * surf * is_sea), 0.85 * ease(1.1, 3.6, length(current)));
     let foam = ease(0.0, 0.3, churn - 1.35 * water.lace + 0.05) * ease(0.0, 0.2, churn) * 0.9;
     let white = 0.75 * mix(air.sky_light, daylight(), sunlit);
-    return mix(vec4(colour, fresnel), vec4(white, 1.0), foam) * ease(0.0, 0.03, depth);
+    // A little of the depths' colour lies on the surface too, and tints whatever wades or swims in it.
+    let murk = 0.45 * ease(0.2, 2.0, depth) * (1.0 - fresnel);
+    return mix(vec4(colour + DEEP_WATER * daylight() * murk, fresnel + murk), vec4(white, 1.0), foam) * ease(0.0, 0.03, depth);
 }
 
 // From below, the sky shows only in a window overhead. Beyond it the surface mirrors the depths.
