@@ -1,6 +1,6 @@
 // The ground: its layers, the forest on it from afar, and the water over it.
 
-#import landloom::morph::{ChunkVertex, ChunkPoint, chunk, morphed, mapped, painted_share}
+#import landloom::morph::{ChunkVertex, ChunkPoint, Mapped, chunk, morphed, mapped, painted_share}
 
 @vertex
 fn vertex(in: ChunkVertex) -> ChunkPoint {
@@ -97,6 +97,11 @@ fn painted(in: ChunkPoint, place: Place, projected: Projection) -> Textured {
     return Textured(sum.colour / laid, 0.5, sum.bump / laid, sum.roughness / laid, sum.drift / laid);
 }
 
+fn mixed(a: Textured, b: Textured, share: f32) -> Textured {
+    let rest = mix(vec3(a.height, a.roughness, a.drift), vec3(b.height, b.roughness, b.drift), share);
+    return Textured(mix(a.colour, b.colour, share), rest.x, mix(a.bump, b.bump, share), rest.y, rest.z);
+}
+
 // Under flat shading, each face has a tone of its own, so that it shows in any light.
 fn facet_tone(normal: vec3<f32>) -> f32 {
     return 1.0 + 0.13 * sin(dot(normal.xz, vec2(23.0, 31.0))) * f32(air.flat_shading);
@@ -128,21 +133,35 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let down = dpdy(in.position);
     let footprint = sqrt(length(across) * length(down));
     var land = mapped(in.place);
+    // From afar, the mouth of a cave is only a dark spot.
+    var daylight = 1.0 - 0.97 * ease(0.86, 0.95, land.wetness);
+    var inside = 0.0;
+#ifdef CAVE
+    inside = saturate(in.shelter.x);
+    daylight = saturate(in.shelter.y);
+    land = Mapped(normalize(mix(land.normal, in.normal, inside)), land.wetness * (1.0 - inside), min(land.depth, -1.0));
+#endif
     land.normal = select(land.normal, normalize(cross(down, across)), air.flat_shading != 0u);
     let mottle = mottle_at(in.position, footprint);
 
     let traits = vec4(in.position.y, degrees(acos(min(land.normal.y, 1.0))), land.wetness, in.sediment);
     let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.9 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
     let point = in.position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
-    let paint = painted(in, Place(traits, -land.depth, in.canopy.a, mottle.sum), projection(point, across, down, land.normal));
+    let projected = projection(point, across, down, land.normal);
+    var paint = painted(in, Place(traits, -land.depth, in.canopy.a, mottle.sum), projected);
+#ifdef CAVE
+    let walls = u32(round(in.shelter.z));
+    let is_floor = ease(0.8, 0.93, land.normal.y + 0.25 * mottle.fine.x);
+    paint = mixed(paint, mixed(textured(walls, projected), textured(walls + 1u, projected), is_floor), inside);
+#endif
 
     let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);
     let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp * facet_tone(land.normal);
     let bump = paint.bump - land.normal * dot(paint.bump, land.normal);
-    let sunlit = far_light(in.position);
+    let sunlit = far_light(in.position) * daylight;
     let openness = 1.0 - 0.3 * ease(0.45, 1.0, land.wetness) * ease(0.97, 0.8, land.normal.y);
-    var surface = Surface(in.position, normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness, sunlit, 0.0);
-    surface = under_canopy(surface, in.canopy * f32(land.depth < 0.0), footprint);
+    var surface = Surface(in.position, normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness * daylight, sunlit, 0.0);
+    surface = under_canopy(surface, in.canopy * f32(land.depth < 0.0) * (1.0 - inside), footprint);
     surface.albedo = debug_albedo(in, surface.albedo);
     var colour = lit(surface, in.clip.xy);
 
@@ -159,7 +178,7 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
 #endif
 
     let haze = veil(in.position);
-    return developed(vec4(colour * haze.clarity + haze.glow, 1.0));
+    return developed(vec4(colour * haze.clarity + haze.glow * mix(1.0, daylight, inside), 1.0));
 }
 
 #endif

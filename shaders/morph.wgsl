@@ -27,6 +27,11 @@ struct ChunkVertex {
     @location(4) last_weights: vec4<f32>,
     @location(5) canopy: u32,
 #endif
+#ifdef CAVE
+    @location(6) normal: vec3<f32>,
+    // How far it is cave rather than ground, its daylight, and the paint of its walls.
+    @location(7) shelter: vec3<f32>,
+#endif
 }
 
 struct ChunkPoint {
@@ -40,6 +45,10 @@ struct ChunkPoint {
     @location(4) first_weights: vec4<f32>,
     @location(5) last_weights: vec4<f32>,
     @location(6) canopy: vec4<f32>,
+#endif
+#ifdef CAVE
+    @location(7) normal: vec3<f32>,
+    @location(8) shelter: vec3<f32>,
 #endif
 }
 
@@ -75,6 +84,10 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     out.last_weights = vertex.last_weights;
     let leaves = mix(tints[vertex.canopy & 0xfffu], tints[(vertex.canopy >> 12u) & 0xfffu], f32(vertex.canopy >> 24u) / 255.0);
     out.canopy = vec4(leaves.rgb, 1.0) * vertex.traits.w;
+#endif
+#ifdef CAVE
+    out.normal = vertex.normal;
+    out.shelter = vertex.shelter;
 #endif
     return out;
 }

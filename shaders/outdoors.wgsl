@@ -31,6 +31,9 @@ struct Air {
     cloud_level: f32,
     flat_shading: u32,
     debug_view: u32,
+    bearer_daylight: f32,
+    // Its position and its brightness.
+    lantern: vec4<f32>,
 }
 
 // Patterns on the ground repeat after this many metres.

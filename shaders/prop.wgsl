@@ -40,6 +40,7 @@ struct Point {
     @location(6) clarity: vec3<f32>,
     // With the light that clouds and mountains let by.
     @location(7) glow: vec4<f32>,
+    @location(8) @interpolate(flat) daylight: f32,
 #endif
 }
 
@@ -72,6 +73,8 @@ fn vertex(in: Vertex) -> Point {
     out.colour = vec4(decoded(in.colour.rgb) * tint * SHEET_GAIN, in.colour.a);
     out.clarity = haze.clarity;
     out.glow = vec4(haze.glow, far_light(position));
+    // Only the traveller has no tag, and only the traveller goes under ground.
+    out.daylight = select(1.0, air.bearer_daylight, tag == 0u);
 #endif
     return out;
 }
@@ -101,8 +104,8 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     // Leaves look for shadow a little way toward the light, which gets into a crown that far.
     let probe = in.position + air.to_light * 0.5 * leaf;
-    let surface = Surface(probe, normal, normal, albedo, 0.9, 0.3 + 0.9 * openness, saturate(in.glow.a) * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
-    return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
+    let surface = Surface(probe, normal, normal, albedo, 0.9, (0.3 + 0.9 * openness) * in.daylight, saturate(in.glow.a) * in.daylight * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
+    return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb * in.daylight, opacity));
 }
 
 #endif

@@ -8,7 +8,7 @@ use crate::recipe::text;
 /// Find the nearest of something to --at, as lines of JSON.
 #[derive(clap::Args)]
 pub(super) struct Find {
-    /// The name of a biome, or river or lake.
+    /// The name of a biome, or river, lake or cave.
     kind: String,
     /// How many to find, nearest first.
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1000))]

@@ -60,6 +60,7 @@ impl WorldOptions {
             look: None,
             hour: None,
             flying_at: None,
+            underground: false,
             threads,
         })
     }

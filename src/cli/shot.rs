@@ -18,6 +18,9 @@ pub(super) struct Shot {
     /// [default: the view behind the player].
     #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = options::number(-1000.0..=20_000.0))]
     above: Option<f64>,
+    /// Stand the player in the cave under --at, such as at a point of the path that `find cave` gives.
+    #[arg(long, conflicts_with = "above")]
+    underground: bool,
     /// Degrees clockwise from north, and degrees up from level.
     #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = look)]
     look: Option<DVec2>,
@@ -47,8 +50,12 @@ impl Shot {
                 pitch: look.y.to_radians() as f32,
             }),
             hour: self.hour.map(|hour| hour as f32),
+            underground: self.underground,
             ..options.setting_out(self.quality)?
         };
+        if self.underground && setup.at.and_then(|at| setup.world.cave_floor(at)).is_none() {
+            return Err("there is no room to stand in a cave under --at; try a point of the path that `find cave` gives".into());
+        }
         let file = OutputFile::new(&self.output)?;
         game::graphics::check_driver()?;
         Ok(file.write_picture(&game::shot::take(setup, self.size, self.above)?)?)

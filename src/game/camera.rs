@@ -135,8 +135,10 @@ pub(super) fn follow(
     // Up and to the right, so that the traveller does not hide the view.
     let out = Dir3::new(transform.rotation * Vec3::new(0.09, 0.11, 1.0)).unwrap_or(Dir3::Y);
     let wanted = if arm.is_first_person { 0.0 } else { arm.length };
-    let (ball, filter) =
-        (Collider::sphere(CLEARANCE), SpatialQueryFilter::from_mask(Layer::Ground));
+    let (ball, filter) = (
+        Collider::sphere(CLEARANCE),
+        SpatialQueryFilter::from_mask([Layer::Ground, Layer::Scenery]),
+    );
     let hit = spatial.cast_shape(
         &ball,
         origin.to_rendered(head),
@@ -150,7 +152,7 @@ pub(super) fn follow(
     arm.extended =
         room.min(arm.extended.min(wanted).lerp(room, 1.0 - (-5.0 * time.delta_secs()).exp()));
     position.0 = head + (out * arm.extended).as_dvec3();
-    if let Some(below) = ground.at(position.0.xz()) {
+    if let Some(below) = ground.under(position.0) {
         let clear_of_water =
             below.water.filter(|level| (position.0.y as f32 - level).abs() < 0.5 * CLEARANCE);
         let floor = clear_of_water

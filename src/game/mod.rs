@@ -8,6 +8,7 @@ mod clock;
 mod errors;
 pub(crate) mod graphics;
 mod input;
+mod lantern;
 mod overlay;
 pub(crate) mod play;
 mod player;
@@ -38,6 +39,8 @@ pub(crate) struct Setup {
     pub threads: Option<usize>,
     /// The height at which a saved flight goes on.
     pub flying_at: Option<f64>,
+    /// Whether the player starts in the cave under `at`.
+    pub underground: bool,
 }
 
 /// The game's work in `Update`, in this order.
@@ -85,5 +88,6 @@ fn plugin(app: &mut App) {
         player::plugin,
         camera::plugin,
         traveller::plugin,
+        lantern::plugin,
     ));
 }

@@ -45,9 +45,13 @@ impl ChunkKey {
         self.north_west() + 0.5 * self.size()
     }
 
+    pub fn bounds(self) -> Bounds {
+        Bounds::around(self.centre(), 0.5 * self.size())
+    }
+
     /// Zero for a point inside.
     pub fn distance_to(self, point: DVec2) -> f64 {
-        Bounds::around(self.centre(), 0.5 * self.size()).distance_to(point)
+        self.bounds().distance_to(point)
     }
 
     pub fn parent(self) -> Self {

@@ -1,5 +1,6 @@
 //! A world as things to draw, with no engine in sight: chunks of ground, textures and models.
 
+pub(crate) mod cave;
 pub(crate) mod chunk;
 pub(crate) mod horizon;
 mod key;

@@ -63,6 +63,13 @@ impl Grid {
         self.zs.iter().flat_map(|&z| self.xs.iter().map(move |&x| DVec2::new(x, z)))
     }
 
+    pub(crate) fn has_sample_within(&self, bounds: Bounds) -> bool {
+        let has = |line: &[f64], low: f64, high: f64| {
+            line.get(line.partition_point(|&at| at < low)).is_some_and(|&at| at <= high)
+        };
+        has(&self.xs, bounds.min.x, bounds.max.x) && has(&self.zs, bounds.min.y, bounds.max.y)
+    }
+
     /// Calls `visit` with the index and position of each sample inside `bounds`.
     #[inline(always)]
     pub(crate) fn for_each_within(&self, bounds: Bounds, mut visit: impl FnMut(usize, DVec2)) {

@@ -13,7 +13,7 @@ impl Recipe {
         self.colourless() == other.colourless()
     }
 
-    /// Whether the two give the same heights and water.
+    /// Whether the two are eroded alike, and have the same water.
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
         self.bare() == other.bare()
     }
@@ -26,7 +26,7 @@ impl Recipe {
         let mut recipe =
             Self { sky: Sky::default(), flat_shading: false, ..self.without_journal() };
         for biome in &mut recipe.biomes {
-            biome.colour = Colour::default();
+            (biome.colour, biome.caves.colour) = Default::default();
             biome.gradient.iter_mut().for_each(|stop| stop.colour = Colour::default());
             for layer in &mut biome.ground {
                 (layer.tint, layer.tint_strength, layer.scale) = Default::default();
@@ -41,7 +41,8 @@ impl Recipe {
     fn bare(&self) -> Self {
         let mut recipe = Self { textures: Vec::new(), ..self.colourless() };
         for biome in &mut recipe.biomes {
-            (biome.ground, biome.gradient, biome.scatter, biome.bleeds) = Default::default();
+            (biome.ground, biome.gradient, biome.scatter, biome.bleeds, biome.caves) =
+                Default::default();
         }
         recipe
     }

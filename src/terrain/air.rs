@@ -37,6 +37,16 @@ impl Sun {
     }
 }
 
+/// One warm light that is cheap enough for every material at every quality.
+#[derive(Resource, Default)]
+pub(crate) struct Lantern {
+    pub position: bevy::math::DVec3,
+    /// From 0 to 1.
+    pub brightness: f32,
+    /// How much daylight reaches the one who carries it.
+    pub daylight: f32,
+}
+
 /// What the ground shows in place of its colour. See `shaders/debug_view.wgsl`.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum DebugView {
@@ -86,13 +96,15 @@ pub(super) struct Air {
     cloud_level: f32,
     flat_shading: u32,
     debug_view: u32,
-    padding: u32,
+    bearer_daylight: f32,
+    lantern: Vec4,
 }
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(Sun(Vec3::new(0.6, 0.6, 0.5).normalize()))
         .init_resource::<Daylight>()
-        .init_resource::<DebugView>();
+        .init_resource::<DebugView>()
+        .init_resource::<Lantern>();
     app.add_systems(
         PostUpdate,
         (
@@ -183,7 +195,7 @@ fn relight(
 fn publish(
     (viewpoint, origin): (If<Res<Viewpoint>>, Res<Origin>),
     landscape: Single<&Landscape, With<Shown>>,
-    (daylight, debug_view): (Res<Daylight>, Res<DebugView>),
+    (daylight, debug_view, lantern): (Res<Daylight>, Res<DebugView>, Res<Lantern>),
     time: Res<Time>,
     outdoors: Res<Outdoors>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
@@ -214,7 +226,8 @@ fn publish(
             + 0.5 * (0.1 - recipe.sky.clouds).max(0.0),
         flat_shading: recipe.flat_shading.into(),
         debug_view: *debug_view as u32,
-        padding: 0,
+        bearer_daylight: lantern.daylight,
+        lantern: origin.to_rendered(lantern.position).extend(lantern.brightness),
     };
     if let Some(mut buffer) = buffers.get_mut(&outdoors.air) {
         buffer.data = Some(bytemuck::bytes_of(&air).to_vec());

@@ -1,4 +1,4 @@
-//! Colliders for the ground, trunks and boulders near the viewer.
+//! Colliders for the ground, caves, trunks and boulders near the viewer.
 
 use avian3d::prelude::*;
 use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
@@ -11,11 +11,12 @@ use super::{
 use crate::{
     mesh::{
         ChunkKey,
+        cave::CaveMesh,
         model::obstacle::{Obstacle, obstacle},
-        sewing::{self, SIDE},
+        sewing::SIDE,
     },
     noise::Grid,
-    world::scatter::Footing,
+    world::{cave::Cave, scatter::Footing},
 };
 
 /// In metres: past the longest camera arm, and what a runner covers in a few slow frames.
@@ -27,6 +28,8 @@ pub(crate) enum Layer {
     Other,
     Ground,
     Obstacles,
+    /// The cubes of a blocky cave, which stop only the camera. The player walks on its smooth form.
+    Scenery,
 }
 
 #[derive(Component)]
@@ -72,9 +75,28 @@ fn make(world: &crate::World, key: ChunkKey) -> Delivery {
         .iter()
         .enumerate()
         .map(|(at, &y)| Vec3::new((at % SIDE) as f32, y, (at / SIDE) as f32) - base);
-    let triangles = sewing::triangles(|_| true).into_iter().map(|corners| corners.map(u32::from));
+    let cave = world.cave_in(key.bounds());
+    let settings = |cave: &Cave| &world.recipe().biomes[cave.site.biome].caves;
+    let smooth = cave.as_ref().map_or_else(CaveMesh::default, |cave| {
+        CaveMesh::new(cave, key, false).with_dripstones(cave, key, settings(cave).dripstones)
+    });
+    let triangles = smooth.ground_triangles().into_iter().map(|corners| corners.map(u32::from));
     let mut parts =
         vec![(Collider::trimesh(vertices.collect(), triangles.collect()), Layer::Ground)];
+
+    let cubes = cave
+        .filter(|cave| settings(cave).blocky)
+        .map(|cave| (CaveMesh::new(&cave, key, true), Layer::Scenery));
+    for (mesh, layer) in [(smooth, Layer::Ground)]
+        .into_iter()
+        .chain(cubes)
+        .filter(|(mesh, _)| !mesh.triangles.is_empty())
+    {
+        parts.push((
+            Collider::trimesh(mesh.positions.iter().map(|&at| at - base).collect(), mesh.triangles),
+            layer,
+        ));
+    }
 
     let objects = world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
     let obstacles = objects.iter().filter_map(|object| {

@@ -34,6 +34,7 @@ pub(super) const COLOUR: MeshVertexAttribute = attribute("colour", 4, VertexForm
 pub(super) const SKIN: MeshVertexAttribute = attribute("skin", 5, VertexFormat::Uint8x4);
 pub(super) const PACKED: MeshVertexAttribute = attribute("packed", 6, VertexFormat::Uint32x3);
 pub(super) const CANOPY: MeshVertexAttribute = attribute("canopy", 7, VertexFormat::Uint32);
+pub(super) const SHELTER: MeshVertexAttribute = attribute("shelter", 8, VertexFormat::Float32x3);
 const POSITION: MeshVertexAttribute = Mesh::ATTRIBUTE_POSITION;
 
 pub(super) fn plugin(app: &mut App) {
@@ -141,6 +142,7 @@ pub(super) struct GroundMaterial {
     #[texture(25, dimension = "2d_array")]
     pub normals: Handle<Image>,
     pub is_wet: bool,
+    pub is_cave: bool,
 }
 
 /// Software drivers run both sides of a branch, so dry chunks get a shader without water.
@@ -148,20 +150,24 @@ pub(super) struct GroundMaterial {
 pub(super) struct GroundKey {
     is_wet: bool,
     paints_water: bool,
+    is_cave: bool,
 }
 
 impl From<&GroundMaterial> for GroundKey {
     fn from(material: &GroundMaterial) -> Self {
         Self {
             is_wet: material.is_wet,
+            is_cave: material.is_cave,
             paints_water: material.is_wet && material.chunk.painted.y > 0.0,
         }
     }
 }
 
 material!(GroundMaterial, "ground", AlphaMode::Opaque, casts_shadows: true,
-    [POSITION, ON_PARENT, TRAITS, FIRST_WEIGHTS, LAST_WEIGHTS, CANOPY],
-    |key| [("GROUND", true), ("WET", key.is_wet), ("PAINTED_WATER", key.paints_water)]);
+    [POSITION, ON_PARENT, TRAITS, FIRST_WEIGHTS, LAST_WEIGHTS, CANOPY, Mesh::ATTRIBUTE_NORMAL, SHELTER]
+        [..if key.is_cave { 8 } else { 6 }],
+    |key| [("GROUND", true), ("WET", key.is_wet), ("PAINTED_WATER", key.paints_water),
+        ("CAVE", key.is_cave)]);
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(super) struct WaterMaterial {

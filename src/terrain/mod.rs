@@ -25,7 +25,7 @@ mod viewer;
 
 use std::sync::Arc;
 
-pub(crate) use air::{Daylight, DebugView, Sun};
+pub(crate) use air::{Daylight, DebugView, Lantern, Sun};
 pub(crate) use assets::Triangles;
 use bevy::{camera::visibility::VisibilitySystems, prelude::*};
 pub(crate) use chores::Chores;

@@ -21,12 +21,12 @@ use super::{Chores, Outdoor, air::Air, assets};
 use crate::{
     Quality,
     mesh::texture::{Stack, clouds::clouds_and_ripples},
-    recipe::MAX_PAINTS,
+    recipe::{MAX_BIOMES, MAX_PAINTS},
     world::{ground::Paint, mottle, scatter::TINTS},
 };
 
 /// Bind groups outlive a write to a buffer only if its size stays the same.
-pub(super) const PAINTS_BYTES: usize = MAX_PAINTS * size_of::<Paint>();
+pub(super) const PAINTS_BYTES: usize = (MAX_PAINTS + 2 * MAX_BIOMES) * size_of::<Paint>();
 
 #[derive(Resource, Asset, TypePath, Clone, Deref)]
 pub(crate) struct Outdoors {

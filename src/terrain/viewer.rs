@@ -40,7 +40,7 @@ pub(super) fn locate(
     if !position.is_finite() {
         return;
     }
-    let below = ground.at(position.xz());
+    let below = ground.under(position);
     commands.insert_resource(Viewpoint {
         position,
         forward: transform.forward().into(),

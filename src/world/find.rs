@@ -1,4 +1,4 @@
-//! Bounded searches for the nearest biome, river or lake.
+//! Bounded searches for the nearest biome, river, lake or cave.
 
 use glam::{DVec2, DVec3, I64Vec2};
 
@@ -16,6 +16,8 @@ use crate::{
 const BIOME_SEARCHES: [i64; 4] = [24, 64, 128, 256];
 /// The radii of ever wider searches for water, in metres.
 const WATER_SEARCHES: [f64; 4] = [4e3, 16e3, 48e3, 128e3];
+/// The same for caves.
+const CAVE_SEARCHES: [f64; 4] = [700.0, 2e3, 6e3, 20e3];
 /// A cell is well inside its biome when this many rings of cells around it are the same.
 const WELL_INSIDE: i64 = 2;
 /// Places found in one biome lie at least this many cells apart.
@@ -27,15 +29,17 @@ pub(crate) enum Sought {
     Biome(usize),
     River,
     Lake,
+    Cave,
 }
 
-const FEATURES: [(&str, Sought); 2] = [("river", Sought::River), ("lake", Sought::Lake)];
+const FEATURES: [(&str, Sought); 3] =
+    [("river", Sought::River), ("lake", Sought::Lake), ("cave", Sought::Cave)];
 
 /// A place that was found.
 pub(crate) struct Found {
     /// On the ground for a biome, and on the surface for water.
     pub position: DVec3,
-    /// A river's way down to its sea or lake.
+    /// A river's way down to its sea or lake, or the way into a cave.
     pub path: Option<Vec<DVec3>>,
 }
 
@@ -54,6 +58,7 @@ impl World {
         match sought {
             Sought::Biome(_) => BIOME_SEARCHES[3] as f64 * self.biomes().layout.cell_size,
             Sought::River | Sought::Lake => WATER_SEARCHES[3],
+            Sought::Cave => CAVE_SEARCHES[3],
         }
     }
 
@@ -63,6 +68,7 @@ impl World {
             Sought::Biome(biome) => self.find_biome(biome, from, count),
             Sought::River => self.find_water(from, count, |basin| rivers_of(basin, from)),
             Sought::Lake => self.find_water(from, count, lakes_of),
+            Sought::Cave => self.find_caves(from, count),
         };
         found.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         found.truncate(count);
@@ -107,6 +113,27 @@ impl World {
         let best =
             (0..grid.len()).filter(|&at| land.weights.strongest(at) == biome).max_by_key(merit)?;
         Some(Found { position: raised(grid.position(best), land.heights[best]), path: None })
+    }
+
+    fn find_caves(&self, from: DVec2, count: usize) -> Vec<Found> {
+        let mut found = Vec::new();
+        for radius in CAVE_SEARCHES {
+            let sites = self.cave_sites(Bounds::around(from, radius)).into_iter();
+            found = sites
+                .map(|site| Found { position: site.path[0], path: Some(site.path) })
+                .filter(|found| found.distance(from) <= radius)
+                .collect();
+            if found.len() >= count {
+                break;
+            }
+        }
+        // The first step is outside, on ground that the cave does not cut.
+        for Found { position, path } in &mut found {
+            position.y =
+                position.y.min(self.probe(DVec2::new(position.x, position.z)).height.into());
+            path.iter_mut().for_each(|path| path[0] = *position);
+        }
+        found
     }
 
     fn find_water(

@@ -48,7 +48,8 @@ pub(crate) struct Paint {
 /// The paints of every biome, each from the top one down.
 pub(crate) struct Palette {
     pub paints: Vec<Paint>,
-    /// Where each biome's are. The last of them lies everywhere.
+    /// Where each biome's are. The last of them lies everywhere. After it come the walls and the
+    /// floor of the biome's caves.
     pub of_biomes: Vec<Range<usize>>,
     bleeds: Vec<bool>,
 }
@@ -63,6 +64,19 @@ impl Palette {
                 Paint::new(layer, seed.with(depth as i64), mean(layer.texture))
             }));
             of_biomes.push(first..paints.len());
+            let walls = biome.caves.texture;
+            for (texture, scale) in
+                [(walls, 6.0), (if walls == Texture::Plain { walls } else { Texture::Dirt }, 2.5)]
+            {
+                let layer = GroundLayer {
+                    texture,
+                    scale,
+                    tint: biome.caves.colour,
+                    tint_strength: 1.0,
+                    ..GroundLayer::default()
+                };
+                paints.push(Paint::new(&layer, seed, mean(texture)));
+            }
         }
         Self { paints, of_biomes, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
     }

@@ -1,12 +1,14 @@
 //! The world as a pure function of its recipe and a position.
 //!
 //! A height is made in this order: `biome` weights, then `relief` (uplift, erosion along the valleys
-//! that `water` plans, and detail), and last the channels that `water` cuts. Then `ground` says what
+//! that `water` plans, and detail), and last the channels that `water` cuts. `cave` adds its knolls, and what lies under them.
+//! Then `ground` says what
 //! covers the land, and `scatter` what stands on it.
 #![warn(clippy::disallowed_methods)]
 
 pub(crate) mod biome;
 mod cache;
+pub(crate) mod cave;
 mod filter;
 mod find;
 pub(crate) mod ground;
@@ -54,6 +56,7 @@ pub struct World {
     detail: Detail,
     pub(crate) palette: Palette,
     scatter: Scatter,
+    underground: cave::Underground,
 }
 
 /// What there is at one point.
@@ -102,6 +105,7 @@ impl World {
             detail: Detail::new(&plan),
             palette: Palette::new(&plan, |texture| texture.colour().linear()),
             scatter: Scatter::new(&plan),
+            underground: cave::Underground::new(&plan),
             plan,
             recipe,
         })
@@ -161,6 +165,12 @@ impl World {
 
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
     pub(crate) fn sample(&self, grid: &Grid) -> Land {
+        let mut land = self.sample_without_caves(grid);
+        self.raise_knolls(grid, &mut land.heights);
+        land
+    }
+
+    fn sample_without_caves(&self, grid: &Grid) -> Land {
         let weights = self.biomes().surface(grid);
         let mut relief = if self.plan.erosion.enabled {
             self.tiles.sample(&self.plan, &self.uplift, &self.drainage, grid)

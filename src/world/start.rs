@@ -89,7 +89,11 @@ impl World {
             .map(|at| (at, outlook(&land, at, area.facing)));
         let (best, _) = rated.max_by(|a, b| a.1.total_cmp(&b.1))?;
         let position = grid.position(best).round();
-        self.probe(position).water.is_none().then_some(Start { position, ..area })
+        let is_clear = self
+            .cave_sites(Bounds::around(position, 0.0))
+            .iter()
+            .all(|cave| cave.mouth().distance(position) > 50.0);
+        (is_clear && self.probe(position).water.is_none()).then_some(Start { position, ..area })
     }
 }
 

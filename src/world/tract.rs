@@ -16,16 +16,7 @@ impl World {
     /// Samples an evenly spaced grid. Its outermost samples give the others their slopes, and are
     /// then left out.
     pub(crate) fn tract(&self, grid: &Grid) -> Tract {
-        let (land, width) = (self.sample(grid), grid.width());
-        let (columns, rows) = (1..width - 1, 1..grid.zs.len() - 1);
-        let inner = crossings(columns.clone(), rows.clone(), width);
-        let run = (grid.xs[2] - grid.xs[0]) as f32;
-        let rise = |at: usize, step: usize| land.heights[at + step] - land.heights[at - step];
-        Tract {
-            grid: grid.part(columns, rows),
-            slopes: inner.iter().map(|&at| Vec2::new(rise(at, 1), rise(at, width)) / run).collect(),
-            land: land.pick(&inner),
-        }
+        Tract::new(grid, self.sample(grid))
     }
 
     /// A square of `cells` × `cells` cells, with a sample at every corner.
@@ -41,6 +32,19 @@ impl World {
 }
 
 impl Tract {
+    pub(super) fn new(grid: &Grid, land: Land) -> Self {
+        let width = grid.width();
+        let (columns, rows) = (1..width - 1, 1..grid.zs.len() - 1);
+        let inner = crossings(columns.clone(), rows.clone(), width);
+        let run = (grid.xs[2] - grid.xs[0]) as f32;
+        let rise = |at: usize, step: usize| land.heights[at + step] - land.heights[at - step];
+        Self {
+            grid: grid.part(columns, rows),
+            slopes: inner.iter().map(|&at| Vec2::new(rise(at, 1), rise(at, width)) / run).collect(),
+            land: land.pick(&inner),
+        }
+    }
+
     /// Only every so many columns and rows.
     pub fn every(&self, step: usize) -> Self {
         let Grid { xs, zs, detail } = &self.grid;

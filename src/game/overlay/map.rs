@@ -10,7 +10,7 @@ use super::{
     chart::{self, MapEasel, View},
 };
 use crate::{
-    export::map::{Layer, RIVERS, SHALLOWS},
+    export::map::{Layer, MOUTHS, RIVERS, SHALLOWS},
     game::{
         Look,
         player::{Player, Travel},
@@ -147,6 +147,7 @@ fn legend(ui: &mut egui::Ui, layer: Layer, world: &crate::World) {
     }
     chart::swatch(ui, SHALLOWS, "sea and lake");
     chart::swatch(ui, RIVERS, "river");
+    world.has_caves().then(|| chart::swatch(ui, MOUTHS, "cave (ringed dot)"));
 }
 
 fn search(chores: &mut Chores, world: Arc<crate::World>, name: String, from: DVec2) {

@@ -23,6 +23,7 @@ pub(super) struct Player {
     /// Radians clockwise from north.
     pub heading: f32,
     pub gait: Gait,
+    pub is_in_cave: bool,
     /// In metres a second.
     pub flight_speed: f32,
 }
@@ -50,7 +51,10 @@ pub(super) struct Intent {
 
 /// On a player who waits to be set on ground that is not yet made.
 #[derive(Component, Default)]
-pub(super) struct Unsettled;
+pub(super) struct Unsettled {
+    /// Whether that is the floor of a cave, where there is one.
+    underground: bool,
+}
 
 /// Sends the player to a place.
 #[derive(Event, Clone, Copy)]
@@ -79,11 +83,12 @@ fn arrive(
         heading: arrival.look.yaw,
         gait: Gait::Grounded,
         flight_speed: 40.0,
+        is_in_cave: false,
     };
     if setup.flying_at.is_some() {
         commands.spawn((Player { gait: Gait::Flying, ..player }, position)).remove::<Unsettled>();
     } else {
-        commands.spawn((player, position));
+        commands.spawn((player, position, Unsettled { underground: setup.underground }));
     }
     commands.entity(*camera).insert((Viewer, Arm::default(), arrival.look, position));
 }
@@ -94,7 +99,7 @@ fn travel(
     mut player: Single<(Entity, &mut WorldPosition), With<Player>>,
 ) {
     player.1.0 = DVec3::new(travel.0.x, 0.0, travel.0.y);
-    commands.entity(player.0).insert(Unsettled);
+    commands.entity(player.0).insert(Unsettled::default());
 }
 
 /// When the land is rebuilt, the player is set on the new ground.
@@ -107,24 +112,25 @@ fn resettle(
     if std::mem::replace(&mut *generation, progress.generation) != progress.generation
         && player.1.gait != Gait::Flying
     {
-        commands.entity(player.0).insert(Unsettled);
+        commands.entity(player.0).insert_if_new(Unsettled { underground: player.1.is_in_cave });
     }
 }
 
 fn settle(
     mut commands: Commands,
-    player: Single<(Entity, &mut Player, &mut WorldPosition), With<Unsettled>>,
+    player: Single<(Entity, &mut Player, &mut WorldPosition, &Unsettled)>,
     ground: Ground,
     solid: Solid,
 ) {
-    let (entity, mut player, mut position) = player.into_inner();
+    let (entity, mut player, mut position, unsettled) = player.into_inner();
     // Even a rough height brings the viewer down to where fine ground is wanted.
     let Some(below) = ground.at(position.0.xz()) else { return };
     let afloat = below
         .water
         .map(|level| level - motion::FLOATING_DEPTH)
         .filter(|&afloat| afloat > below.height);
-    position.0.y = afloat.unwrap_or(below.height).into();
+    let cave_floor = ground.cave_floor(position.0.xz()).filter(|_| unsettled.underground);
+    position.0.y = cave_floor.map(|floor| floor + 0.05).or(afloat).unwrap_or(below.height).into();
     if ground.exactly_at(position.0.xz()).is_some() && solid.is_near(position.0.xz()) {
         player.velocity = Vec3::ZERO;
         if player.gait != Gait::Flying {

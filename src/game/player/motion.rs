@@ -9,7 +9,7 @@ use super::{Gait, Intent, Player, turned_toward};
 use crate::{
     mesh::chunk::Underfoot,
     noise::curve::smoothstep,
-    terrain::{Ground, Origin, Solid},
+    terrain::{Ground, Layer, Origin, Solid},
 };
 
 const RADIUS: f32 = 0.28;
@@ -56,7 +56,7 @@ pub(super) fn step(
             * if intent.sprints { 4.0 } else { 1.0 };
         player.velocity.smooth_nudge(&wish, 4.0, seconds);
         *feet += (player.velocity * seconds).as_dvec3();
-    } else if let Some(below) = around.ground.at(feet.xz()) {
+    } else if let Some(below) = around.ground.under(middle(*feet)) {
         let ahead = feet.xz() + (player.velocity.xz() * seconds).as_dvec2();
         if around.solid.is_near(ahead) {
             accelerate(player, feet.y as f32, intent, below, seconds);
@@ -71,9 +71,13 @@ pub(super) fn step(
         }
     }
     // Whatever the colliders made of it, the feet end above the ground.
-    if let Some(below) = around.ground.at(feet.xz()) {
-        feet.y = feet.y.max(below.height.into());
+    if let Some(below) = around.ground.under(middle(*feet)) {
+        (feet.y, player.is_in_cave) = (feet.y.max(below.height.into()), below.is_in_cave);
     }
+}
+
+fn middle(feet: DVec3) -> DVec3 {
+    feet + DVec3::Y * 0.5 * f64::from(HEIGHT)
 }
 
 fn accelerate(player: &mut Player, feet: f32, intent: &Intent, below: Underfoot, seconds: f32) {
@@ -108,7 +112,7 @@ fn accelerate(player: &mut Player, feet: f32, intent: &Intent, below: Underfoot,
 fn slide(player: &mut Player, feet: &mut DVec3, around: &Surroundings, seconds: f32) {
     let (body, filter, config) = (
         Collider::capsule(RADIUS, HEIGHT - 2.0 * RADIUS),
-        SpatialQueryFilter::default(),
+        SpatialQueryFilter::from_mask([Layer::Other, Layer::Ground, Layer::Obstacles]),
         MoveAndSlideConfig::default(),
     );
     let start = around.origin.to_rendered(*feet) + Vec3::Y * 0.5 * HEIGHT;

@@ -1,11 +1,14 @@
 //! A scripted player, in the real systems. Frames run far faster than the land can be made.
 
+use std::collections::HashMap;
+
 use bevy::ecs::system::RunSystemOnce;
 
 use super::*;
 use crate::{
     Quality,
     game::{Setup, app::add_game},
+    mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
     terrain::tests::{headless, until, world},
     world::scatter::Footing,
@@ -19,7 +22,13 @@ fn level(height: f32, scatter: &str) -> String {
     )
 }
 
-struct Game(App);
+/// With a short view, as the far land plays no part.
+fn earth(seed: u64) -> std::sync::Arc<crate::World> {
+    world(&format!("(seed: {seed}, sky: (horizon: 500))"))
+}
+
+/// With the triangles of each chunk that has been checked against.
+struct Game(App, HashMap<ChunkKey, Vec<[Vec3; 3]>>);
 
 impl Game {
     fn new(world: std::sync::Arc<crate::World>, at: DVec2) -> Self {
@@ -34,11 +43,12 @@ impl Game {
                 hour: None,
                 threads: None,
                 flying_at: None,
+                underground: false,
             },
         );
         welcome(&mut app);
         app.finish();
-        let mut game = Self(app);
+        let mut game = Self(app, HashMap::new());
         game.settle();
         game
     }
@@ -62,13 +72,43 @@ impl Game {
         self.0.update();
         let (feet, world) = (self.player().1, self.0.world_mut());
         let eye = world.query_filtered::<&WorldPosition, With<Camera3d>>().single(world).unwrap().0;
-        let above_ground =
-            |at: DVec3| at.y as f32 - world.resource::<Terrain>().world.probe(at.xz()).height;
-        assert!(
-            above_ground(feet) > -0.3 && above_ground(eye) > 0.0,
-            "feet at {feet}, eye at {eye}"
-        );
+        let land = world.resource::<Terrain>().world.clone();
+        for point in [feet + DVec3::Y * 0.15, eye] {
+            assert!(!self.is_in_rock(&land, point), "feet at {feet}, eye at {eye}");
+        }
         feet
+    }
+
+    /// It is if the first surface over it, of the ground or of a cave, faces up.
+    fn is_in_rock(&mut self, land: &crate::World, point: DVec3) -> bool {
+        let key = ChunkKey::holding(point.xz(), 0);
+        let triangles = self.1.entry(key).or_insert_with(|| {
+            let cave = land
+                .cave_in(key.bounds())
+                .map_or_else(CaveMesh::default, |cave| CaveMesh::new(&cave, key, false));
+            let ground = Chunk::build(land, key, Quality::Low).ground.positions;
+            let outside = cave
+                .ground_triangles()
+                .into_iter()
+                .map(|corners| corners.map(|at| ground[usize::from(at)]));
+            outside
+                .chain(
+                    cave.triangles
+                        .iter()
+                        .map(|corners| corners.map(|at| cave.positions[at as usize])),
+                )
+                .collect()
+        });
+        let place = (point.xz() - key.north_west()).as_vec2();
+        let crossings = triangles.iter().filter_map(|corners| {
+            let [a, b, c] = corners.map(|corner| corner.xz() - place);
+            let areas = Vec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+            let weights = areas / areas.element_sum();
+            let height = weights.dot(corners.map(|corner| corner.y).into());
+            (weights.min_element() >= 0.0 && height > point.y as f32)
+                .then_some((height, areas.element_sum() < 0.0))
+        });
+        crossings.min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(_, faces_up)| faces_up)
     }
 
     /// Runs frames of 20 ms, each once the colliders around the player are there.
@@ -118,7 +158,7 @@ fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
 
 #[test]
 fn a_runner_keeps_pace_and_footing_across_chunks_and_an_origin_shift() {
-    let gentle = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 20, layers: [(scale: 200, octaves: 2)]))])";
+    let gentle = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 20, height_offset: 50, layers: [(scale: 200, octaves: 2)]))])";
     let mut game = Game::new(world(gentle), DVec2::new(980.0, 5.0));
     game.act(Intent { sprints: true, ..going(Vec3::X) }, 50);
     let path = game.act(Intent { sprints: true, ..going(Vec3::X) }, 500);
@@ -132,6 +172,7 @@ fn a_runner_keeps_pace_and_footing_across_chunks_and_an_origin_shift() {
 #[test]
 fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
     let mut game = Game::new(world(&level(10.0, "")), DVec2::ZERO);
+    assert!(game.is_in_rock(&world(&level(10.0, "")), DVec3::new(0.3, 9.9, 0.6)));
     game.act(Intent::default(), 5);
     game.act(Intent { climb: 1.0, ..default() }, 1);
     let top = game.act(Intent::default(), 60).iter().map(|feet| feet.y).fold(0.0, f64::max);
@@ -161,7 +202,7 @@ fn a_swimmer_floats_dives_and_comes_back_up() {
 
 #[test]
 fn a_river_is_waded_into_swum_and_left() {
-    let earth = std::sync::Arc::new(crate::world::tests::earth(1));
+    let earth = earth(1);
     let rivers = earth.find(crate::world::Sought::River, DVec2::ZERO, 8);
     let depth = |at: DVec3| at.y as f32 - earth.probe(at.xz()).height;
     let reaches =
@@ -201,4 +242,29 @@ fn after_a_rebuild_the_player_stands_on_the_new_ground() {
     until(&mut game.0, |app| app.world().resource::<Progress>().generation == 2);
     game.settle();
     assert!((game.act(Intent::default(), 10)[9].y - 20.0).abs() < 0.1);
+}
+
+#[test]
+fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
+    use rayon::prelude::*;
+    (1..=10).into_par_iter().for_each(|seed| {
+        let earth = earth(seed);
+        let path = earth
+            .find(crate::world::Sought::Cave, earth.start().position, 1)
+            .remove(0)
+            .path
+            .unwrap();
+        let mut game = Game::new(earth, (path[0] + (path[0] - path[1]) * 2.0).xz());
+        let mut feet = game.player().1;
+        assert!(path.len() > 30);
+        for &goal in path.iter().chain(path.iter().rev()) {
+            for _ in 0..100 {
+                if feet.xz().distance(goal.xz()) > 1.0 {
+                    let way = (goal - feet).with_y(0.0).normalize().as_vec3();
+                    feet = game.act(Intent { sprints: true, ..going(way) }, 1)[0];
+                }
+            }
+            assert!(feet.distance(goal) < 2.0, "seed {seed}: stuck at {feet}, short of {goal}");
+        }
+    });
 }

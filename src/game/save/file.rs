@@ -27,6 +27,7 @@ pub(crate) struct Save {
     pub at: (f64, f64),
     /// The player's height, if in flight.
     pub(super) flying_at: Option<f64>,
+    pub(super) underground: bool,
     pub(super) look: Look,
     pub(super) hour: f32,
     /// The recipe file that was being watched.
@@ -75,6 +76,7 @@ impl Save {
             world: World::new(self.recipe)?.into(),
             at: setup.at.or(Some(DVec2::from(self.at))),
             flying_at: self.flying_at.filter(|_| setup.at.is_none()),
+            underground: self.underground && setup.at.is_none(),
             look: Some(self.look),
             hour: Some(self.hour),
             ..setup

@@ -57,6 +57,7 @@ impl Moment<'_, '_> {
             format: FORMAT,
             at: (at.x, at.z),
             flying_at: (player.gait == Gait::Flying).then_some(at.y),
+            underground: player.is_in_cave,
             look: **self.look,
             hour: self.clock.hour,
             source: self.workbench.source(),

@@ -18,6 +18,7 @@ fn save(seed: u64) -> Save {
         format: FORMAT,
         at: (1e9 + 0.25, -3.0),
         flying_at: Some(70.0),
+        underground: false,
         look: default(),
         hour: 17.5,
         source: None,

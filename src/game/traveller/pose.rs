@@ -160,7 +160,13 @@ mod tests {
     use super::*;
 
     fn after_two_seconds(gait: Gait, speed: f32, frame_rate: u16) -> Motion {
-        let player = Player { velocity: Vec3::X * speed, heading: 0.0, gait, flight_speed: 1.0 };
+        let player = Player {
+            velocity: Vec3::X * speed,
+            heading: 0.0,
+            gait,
+            flight_speed: 1.0,
+            is_in_cave: false,
+        };
         let mut motion = Motion { speed, ..default() };
         (0..2 * frame_rate).for_each(|_| motion.advance(&player, 1.0 / f32::from(frame_rate)));
         motion
@@ -182,7 +188,13 @@ mod tests {
         {
             let before = motion;
             motion.advance(
-                &Player { velocity: Vec3::X * 3.0, heading: 0.0, gait, flight_speed: 1.0 },
+                &Player {
+                    velocity: Vec3::X * 3.0,
+                    heading: 0.0,
+                    gait,
+                    flight_speed: 1.0,
+                    is_in_cave: false,
+                },
                 0.002,
             );
             for bone in [Bone::Hips, Bone::UpperArm(-1), Bone::Thigh(1), Bone::Shin(-1)] {

@@ -1,13 +1,15 @@
 //! What is kept of a chunk so that the main thread can ask about it without generating.
 
-use glam::{DVec2, Vec2};
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use crate::{
     mesh::{
         ChunkKey,
         sewing::{CELLS, triangle_at},
     },
-    world::{Land, water::Water},
+    world::{Land, cave::Cave, water::Water},
 };
 
 pub(crate) struct Floor {
@@ -16,6 +18,7 @@ pub(crate) struct Floor {
     /// Empty if all is dry.
     water: Vec<Water>,
     biomes: Vec<u8>,
+    cave: Option<Arc<Cave>>,
 }
 
 /// What there is at a point of a chunk.
@@ -27,13 +30,17 @@ pub(crate) struct Underfoot {
     /// In metres a second.
     pub current: Vec2,
     pub biome: usize,
+    /// From 1 in the open to 0 deep in a cave.
+    pub daylight: f32,
+    pub is_in_cave: bool,
 }
 
 impl Floor {
-    pub(super) fn new(key: ChunkKey, land: &Land) -> Self {
+    pub(super) fn new(key: ChunkKey, land: &Land, cave: Option<Arc<Cave>>) -> Self {
         let is_wet = land.water.iter().any(|water| water.depth > 0.0);
         Self {
             key,
+            cave,
             heights: land.heights.clone(),
             water: if is_wet { land.water.clone() } else { Vec::new() },
             biomes: (0..land.heights.len()).map(|at| land.weights.strongest(at) as u8).collect(),
@@ -52,7 +59,38 @@ impl Floor {
             (sums.0 + weight, sums.1 + water.level * weight, sums.2 + water.current * weight)
         });
         let water = (share > 0.0).then(|| level / share).filter(|&level| level > height);
-        Underfoot { height, water, current, biome: self.biomes[corners[0].0].into() }
+        Underfoot {
+            height,
+            water,
+            current,
+            biome: self.biomes[corners[0].0].into(),
+            daylight: 1.0,
+            is_in_cave: false,
+        }
+    }
+
+    /// The same for a point in the air, which may be that of a cave.
+    pub fn under(&self, point: DVec3) -> Underfoot {
+        /// A cave's mesh follows its samples only to within this many metres.
+        const SLACK: f32 = 0.6;
+        let above = self.at(point.xz());
+        let Some(cave) = self.cave.as_ref().filter(|cave| cave.rock_at(point) < SLACK) else {
+            return above;
+        };
+        let height =
+            (cave.floor_under(point).unwrap_or(point.y as f32 - 1.0) - SLACK).min(above.height);
+        Underfoot {
+            height,
+            water: None,
+            daylight: cave.daylight(point.xz()),
+            is_in_cave: true,
+            ..above
+        }
+    }
+
+    /// The floor of the cave at a position, if there is room to stand on it.
+    pub fn cave_floor(&self, position: DVec2) -> Option<f32> {
+        self.cave.as_ref()?.floor_at(position)
     }
 }
 

@@ -1,9 +1,15 @@
 //! What a chunk knows of its surface between its vertices, which keeps far ridges and shores sharp.
 
-use crate::{mesh::texture::to_byte, world::Tract};
+use crate::{
+    mesh::texture::to_byte,
+    world::{Tract, cave::Site},
+};
 
 /// The depth, in metres, that is stored halfway to the greatest.
 const HALF_DEPTH: f32 = 2.0;
+
+/// Wetness above this means the darkness of a mouth.
+const WETTEST: f32 = 0.85;
 
 /// A square picture whose outermost texels lie on the chunk's edges.
 pub(crate) struct SurfaceMap {
@@ -18,14 +24,18 @@ impl SurfaceMap {
         self.texels.iter().any(|texel| texel[3] > 127)
     }
 
-    pub(super) fn new(tract: &Tract) -> Self {
+    pub(super) fn new(tract: &Tract, mouths: &[Site]) -> Self {
         let texel = |at: usize| {
             let (normal, depth) = (tract.normal(at), tract.land.water[at].depth);
             let signed = |value: f32| to_byte(0.5 + 0.5 * value);
             [
                 signed(normal.x),
                 signed(normal.z),
-                to_byte(tract.land.wetness[at]),
+                if mouths.iter().any(|mouth| mouth.looks_dark(tract.grid.position(at))) {
+                    u8::MAX
+                } else {
+                    to_byte(tract.land.wetness[at].min(WETTEST))
+                },
                 signed(depth / (depth.abs() + HALF_DEPTH)),
             ]
         };

@@ -1,15 +1,18 @@
 //! The job that makes a chunk: heights, then sewing, then a mesh.
 
 mod floor;
+mod lining;
 mod map;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use floor::{Floor, Underfoot};
+pub(crate) use lining::Lining;
 pub(crate) use map::SurfaceMap;
 
 use super::{
     ChunkKey, Quality,
+    cave::CaveMesh,
     sewing::{self, CELLS, Sheet},
     texture::to_byte,
 };
@@ -18,6 +21,8 @@ use crate::world::{Tract, World, water::Water};
 /// From this level up, water is not a mesh of its own: the ground is raised to its level, and
 /// painted. It then meets its banks however narrow it is.
 pub(crate) const PAINTED_WATER: u8 = 2;
+/// Up to this level, a cave's mouth that is not meshed is painted as a dark spot.
+const COARSEST_MOUTH: u8 = 3;
 /// The most biomes whose ground shows in one chunk. The faintest beyond these are left out.
 pub(crate) const BIOMES: usize = 8;
 /// The speed that the bytes of a current reach, in metres a second.
@@ -25,6 +30,9 @@ const FASTEST_CURRENT: f32 = 6.0;
 
 pub(crate) struct Chunk {
     pub ground: Sheet,
+    pub triangles: Vec<[u16; 3]>,
+    /// Only the finest chunks have caves.
+    pub cave: Option<Lining>,
     pub water: Option<(Sheet, Vec<[u16; 3]>)>,
     pub biomes: [u32; BIOMES],
     /// For each vertex, the weights of `biomes`.
@@ -54,12 +62,27 @@ impl Chunk {
             let [first, second] = canopy.rules.map(|(rule, _)| u32::from(rule));
             first | second << 12 | u32::from(to_byte(canopy.second_share())) << 24
         });
+        let ground = Sheet::new(
+            spacing,
+            &drawn_heights(&own, key.level),
+            &drawn_heights(&parent, key.level + 1),
+        );
+        let cave = (key.level == 0).then(|| world.cave_in(key.bounds())).flatten();
+        let mesh = cave.as_ref().map_or_else(CaveMesh::default, |cave| {
+            let settings = &world.recipe().biomes[cave.site.biome].caves;
+            CaveMesh::new(cave, key, settings.blocky).with_dripstones(
+                cave,
+                key,
+                settings.dripstones,
+            )
+        });
         Self {
-            ground: Sheet::new(
-                spacing,
-                &drawn_heights(&own, key.level),
-                &drawn_heights(&parent, key.level + 1),
-            ),
+            triangles: mesh.ground_triangles(),
+            cave: cave
+                .as_ref()
+                .filter(|_| !mesh.triangles.is_empty())
+                .map(|cave| Lining::new(mesh, cave, key, &ground)),
+            ground,
             water: (key.level < PAINTED_WATER).then(|| water(spacing, &own, &parent)).flatten(),
             biomes,
             weights,
@@ -67,7 +90,7 @@ impl Chunk {
             canopy: canopy.collect(),
             map,
             parent_map,
-            floor: Floor::new(key, &own.land),
+            floor: Floor::new(key, &own.land, cave),
         }
     }
 }
@@ -79,7 +102,12 @@ fn survey(world: &World, key: ChunkKey, level: u8, quality: Quality) -> (Surface
     // Underfoot nothing is left out, so the ground is exactly what a probe finds.
     let detail = if level == 0 { 0.0 } else { spacing.min(World::COARSEST_TRUE_DETAIL) };
     let tract = world.square_tract(key.north_west(), spacing, cells * texels, detail);
-    (SurfaceMap::new(&tract), tract.every(texels))
+    let mouths = if (1..=COARSEST_MOUTH).contains(&level) {
+        world.cave_sites(key.bounds())
+    } else {
+        Vec::new()
+    };
+    (SurfaceMap::new(&tract, &mouths), tract.every(texels))
 }
 
 fn drawn_heights(tract: &Tract, level: u8) -> Vec<f32> {

@@ -11,16 +11,16 @@ use super::GroundChunk;
 use crate::{
     mesh::{
         ChunkKey,
-        chunk::{Chunk, PAINTED_WATER, SurfaceMap},
-        sewing::{self, Sheet},
+        chunk::{BIOMES, Chunk, Lining, PAINTED_WATER, SurfaceMap},
+        sewing::Sheet,
     },
     terrain::{
         Outdoors, Terrain,
         assets::{self, BoundedMesh},
         jobs::Delivery,
         materials::{
-            CANOPY, ChunkUniform, FIRST_WEIGHTS, GroundMaterial, LAST_WEIGHTS, ON_PARENT, TRAITS,
-            WaterMaterial,
+            CANOPY, ChunkUniform, FIRST_WEIGHTS, GroundMaterial, LAST_WEIGHTS, ON_PARENT, SHELTER,
+            TRAITS, WaterMaterial,
         },
         surfaces::Surfaces,
     },
@@ -48,23 +48,21 @@ impl Maker {
     pub fn make(&self, key: ChunkKey) -> Delivery {
         let (quality, outdoors, [colours, normals]) =
             (self.terrain.quality, self.outdoors.clone(), self.textures.clone());
-        let chunk = Chunk::build(&self.terrain.world, key, quality);
+        let mut chunk = Chunk::build(&self.terrain.world, key, quality);
         let (uniform, is_wet) = (
             uniform(&chunk, key, &self.terrain.world.palette),
             chunk.map.is_wet() || chunk.parent_map.is_wet(),
         );
+        let cave =
+            chunk.cave.take().map(|lining| cave_mesh(lining, &chunk, &self.terrain.world.palette));
         let water = chunk
             .water
-            .map(|(sheet, triangles)| sheet_mesh(sheet, triangles, chunk.traits.clone()));
-        let mut ground = sheet_mesh(chunk.ground, sewing::triangles(|_| true), chunk.traits);
-        let weights = |half: usize| {
-            Unorm8x4(chunk.weights.iter().map(|all| all.as_chunks().0[half]).collect())
-        };
-        ground.mesh.insert_attribute(FIRST_WEIGHTS, weights(0));
-        ground.mesh.insert_attribute(LAST_WEIGHTS, weights(1));
-        ground.mesh.insert_attribute(CANOPY, chunk.canopy);
+            .take()
+            .map(|(sheet, triangles)| sheet_mesh(sheet, short(triangles), chunk.traits.clone()));
+        let mut ground = sheet_mesh(chunk.ground, short(chunk.triangles), chunk.traits);
+        cover(&mut ground.mesh, &chunk.weights, chunk.canopy);
         let bytes = ground.bytes()
-            + water.as_ref().map_or(0, BoundedMesh::bytes)
+            + water.iter().chain(&cave).map(BoundedMesh::bytes).sum::<usize>()
             + 5 * chunk.map.texels.len();
         let (maps, floor) = ([chunk.map, chunk.parent_map].map(image), chunk.floor);
 
@@ -79,8 +77,20 @@ impl Maker {
                 let parts = (water.add_to(world), outdoors.dress(world, quality, material));
                 world.spawn((parts, MeshTag(0), NotShadowCaster, ChildOf(entity)));
             }
-            let material =
-                GroundMaterial { chunk: uniform, map, parent_map, colours, normals, is_wet };
+            let material = GroundMaterial {
+                chunk: uniform,
+                map,
+                parent_map,
+                colours,
+                normals,
+                is_wet,
+                is_cave: false,
+            };
+            if let Some(cave) = cave {
+                let material = GroundMaterial { is_wet: false, is_cave: true, ..material.clone() };
+                let parts = (cave.add_to(world), outdoors.dress(world, quality, material));
+                world.spawn((parts, MeshTag(0), ChildOf(entity)));
+            }
             let parts = (ground.add_to(world), outdoors.dress(world, quality, material));
             let mut entity = world.entity_mut(entity);
             entity.insert((parts, MeshTag(0), Visibility::Hidden, GroundChunk { key, floor }));
@@ -108,12 +118,47 @@ fn uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
     }
 }
 
-fn sheet_mesh(sheet: Sheet, triangles: Vec<[u16; 3]>, traits: Vec<[u8; 4]>) -> BoundedMesh {
+fn sheet_mesh(sheet: Sheet, indices: Indices, traits: Vec<[u8; 4]>) -> BoundedMesh {
     let bounds = sheet.bounds();
-    let mesh = assets::mesh(sheet.positions, Indices::U16(triangles.into_flattened()))
+    let mesh = assets::mesh(sheet.positions, indices)
         .with_inserted_attribute(ON_PARENT, sheet.targets)
         .with_inserted_attribute(TRAITS, Unorm8x4(traits));
     BoundedMesh { mesh, bounds }
+}
+
+fn short(triangles: Vec<[u16; 3]>) -> Indices {
+    Indices::U16(triangles.into_flattened())
+}
+
+fn cover(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: Vec<u32>) {
+    let half = |half: usize| Unorm8x4(weights.iter().map(|all| all.as_chunks().0[half]).collect());
+    mesh.insert_attribute(FIRST_WEIGHTS, half(0));
+    mesh.insert_attribute(LAST_WEIGHTS, half(1));
+    mesh.insert_attribute(CANOPY, canopy);
+}
+
+fn cave_mesh(lining: Lining, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
+    fn taken<T: Copy>(values: &[T], nearest: &[usize]) -> Vec<T> {
+        nearest.iter().map(|&at| values[at]).collect()
+    }
+    let (nearest, walls) = (&lining.nearest, palette.of_biomes[lining.biome].end as f32);
+    let sheet = Sheet { positions: lining.mesh.positions, targets: lining.targets };
+    let mut cave = sheet_mesh(
+        sheet,
+        Indices::U32(lining.mesh.triangles.into_flattened()),
+        taken(&chunk.traits, nearest),
+    );
+    cover(&mut cave.mesh, &taken(&chunk.weights, nearest), taken(&chunk.canopy, nearest));
+    cave.mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, lining.mesh.normals);
+    cave.mesh.insert_attribute(
+        SHELTER,
+        lining
+            .shelter
+            .iter()
+            .map(|&[inside, daylight]| [inside, daylight, walls])
+            .collect::<Vec<_>>(),
+    );
+    cave
 }
 
 fn image(map: SurfaceMap) -> Image {

@@ -4,7 +4,12 @@ mod chunk;
 
 use std::collections::HashMap;
 
-use bevy::{ecs::system::SystemParam, math::DVec2, mesh::MeshTag, prelude::*};
+use bevy::{
+    ecs::system::SystemParam,
+    math::{DVec2, DVec3},
+    mesh::MeshTag,
+    prelude::*,
+};
 
 use super::{
     Jobs, Outdoors, Terrain, TerrainSystems,
@@ -42,21 +47,34 @@ pub(crate) struct Ground<'w, 's> {
 }
 
 impl Ground<'_, '_> {
-    /// From the finest chunk that has been made there.
+    /// The surface, from the finest chunk that has been made there.
     pub fn at(&self, position: DVec2) -> Option<Underfoot> {
-        (0..=Outlook::MAX_LEVEL).find_map(|level| self.at_level(position, level))
+        Some(self.finest(position)?.at(position))
+    }
+
+    /// The same, unless the point is in a cave.
+    pub fn under(&self, point: DVec3) -> Option<Underfoot> {
+        Some(self.finest(point.xz())?.under(point))
     }
 
     /// Only from a chunk of full detail.
     pub fn exactly_at(&self, position: DVec2) -> Option<Underfoot> {
-        self.at_level(position, 0)
+        Some(self.floor(position, 0)?.at(position))
     }
 
-    fn at_level(&self, position: DVec2, level: u8) -> Option<Underfoot> {
+    pub fn cave_floor(&self, position: DVec2) -> Option<f32> {
+        self.floor(position, 0)?.cave_floor(position)
+    }
+
+    fn finest(&self, position: DVec2) -> Option<&Floor> {
+        (0..=Outlook::MAX_LEVEL).find_map(|level| self.floor(position, level))
+    }
+
+    fn floor(&self, position: DVec2, level: u8) -> Option<&Floor> {
         let stream = self.trees.iter_many(self.shown.single().ok()?).next()?;
-        let chunk =
-            self.chunks.get(*stream.squares.get(&ChunkKey::holding(position, level))?).ok()?;
-        Some(chunk.floor.at(position))
+        Some(
+            &self.chunks.get(*stream.squares.get(&ChunkKey::holding(position, level))?).ok()?.floor,
+        )
     }
 }
 

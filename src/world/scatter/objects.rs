@@ -16,6 +16,9 @@ const TUFT_SPACING: f64 = 1.0;
 /// How far above the nearest water an object stands, at least, in metres.
 const OBJECT_FREEBOARD: f32 = 0.25;
 const TUFT_FREEBOARD: f32 = 0.05;
+/// How far they keep from the way into a cave, in metres.
+const OBJECT_CLEARING: f32 = 9.0;
+const TUFT_CLEARING: f32 = 5.2;
 /// How far a candidate strays from the middle of its cell, in cells.
 const JITTER: f64 = 0.46;
 
@@ -95,7 +98,8 @@ impl World {
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<Object<'_>> {
         let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
-        let (mut objects, mut canopy) = (Vec::new(), None);
+        let (mut objects, mut canopy, caves) =
+            (Vec::new(), None, self.cave_sites(tract.grid.bounds()));
         for (biome, weights) in &tract.land.weights.planes {
             let rules = (0..).zip(&self.plan.biomes[*biome].scatter);
             for (index, rule) in rules.filter(|(_, rule)| rule.density > 0.0 && wanted(rule)) {
@@ -107,6 +111,10 @@ impl World {
                     let is_dry =
                         corners.iter().all(|&(at, _)| tract.land.water[at].depth < -freeboard);
                     if !is_dry || seed.with(2).unit() >= odds[sample] {
+                        continue;
+                    }
+                    let clearing = if rule.is_tuft() { TUFT_CLEARING } else { OBJECT_CLEARING };
+                    if caves.iter().any(|cave| cave.distance_to_opening(position) < clearing) {
                         continue;
                     }
                     let mut paint = 0;

@@ -30,8 +30,8 @@ use crate::{
     recipe::Recipe,
 };
 
-/// About 1 MB each.
-const CACHED_BASINS: usize = 48;
+/// About 1 MB each. A wide map needs a few whole rows of them at once.
+const CACHED_BASINS: usize = 128;
 
 /// Every river and lake of a world, traced as they are asked for.
 pub(crate) struct Drainage {

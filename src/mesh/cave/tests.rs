@@ -1,0 +1,133 @@
+//! Caves and the ground make one closed surface.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::*;
+use crate::{
+    Quality, Recipe, World,
+    mesh::chunk::Chunk,
+    noise::{Bounds, Seed},
+    recipe::CaveShape,
+    world::{Sought, cave::Site, scatter::Footing, tests::earth},
+};
+
+fn world(seed: u64, relief: f32, caves: &str) -> World {
+    let ron = format!(
+        "(seed: {seed}, erosion: (enabled: false), biomes: [(
+            relief: (multiplier: {relief}, height_offset: 200), detail: (multiplier: {}),
+            caves: (chance: 1, dripstones: 0, {caves}))])",
+        relief / 60.0
+    );
+    World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
+}
+
+fn nearest_site(world: &World, from: DVec2) -> Site {
+    world
+        .cave_sites(Bounds::around(world.find(Sought::Cave, from, 1)[0].ground_position(), 0.0))
+        .remove(0)
+}
+
+/// Every triangle of the ground and the cave, in the world.
+fn surface(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
+    let triangles = chunks.iter().flat_map(|cell| {
+        let key = ChunkKey { level: 0, cell };
+        let (chunk, corner) =
+            (Chunk::build(world, key, Quality::Low), key.north_west().extend(0.0).xzy());
+        let ground = chunk
+            .triangles
+            .iter()
+            .map(|corners| corners.map(|at| chunk.ground.positions[usize::from(at)]));
+        let cave = chunk.cave.iter().flat_map(|cave| {
+            cave.mesh
+                .triangles
+                .iter()
+                .map(|corners| corners.map(|at| cave.mesh.positions[at as usize]))
+        });
+        ground
+            .chain(cave)
+            .map(|corners| corners.map(|at| corner + at.as_dvec3()))
+            .collect::<Vec<_>>()
+    });
+    triangles.collect()
+}
+
+#[test]
+fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
+    // Level ground at a whole height gives samples of exactly zero.
+    let cases = CaveShape::ALL
+        .iter()
+        .flat_map(|shape| [(0.0, false), (130.0, false), (130.0, true)].map(|case| (shape, case)));
+    for (seed, (shape, (relief, is_blocky))) in (0..).zip(cases) {
+        let world = world(seed, relief, &format!("shape: {shape:?}, blocky: {is_blocky}"));
+        let site = nearest_site(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
+        let chunks = CellRange::touching(Bounds::around(site.mouth(), 170.0), 32.0);
+        let mut edges = HashMap::<_, [u32; 2]>::new();
+        for (from, to) in
+            surface(&world, chunks).into_iter().flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
+        {
+            let [from, to] = [from, to].map(|at| (at + 0.0).to_array().map(f64::to_bits));
+            edges.entry((from.min(to), from.max(to))).or_default()[usize::from(from < to)] += 1;
+        }
+        let rim = [chunks.min, chunks.max + 1].map(|corner| corner.as_dvec2() * 32.0);
+        let mut deepest = f64::MAX;
+        for ((from, _), [forward, back]) in edges {
+            let from = DVec3::from(from.map(f64::from_bits));
+            let is_on_rim = rim.iter().any(|corner| from.xz().cmpeq(*corner).any());
+            // Cubes that touch along an edge give it four faces.
+            assert!(
+                is_on_rim || forward == back && (forward == 1 || is_blocky),
+                "{shape:?}, seed {seed}: {forward} and {back} faces at {from}"
+            );
+            deepest = deepest.min(from.y);
+        }
+        assert!(deepest < site.path[0].y - 18.0);
+    }
+}
+
+#[test]
+fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
+    let floor_area = |joins: bool| {
+        let world = world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
+        let cave =
+            world.cave_in(Bounds::around(nearest_site(&world, DVec2::ZERO).mouth(), 0.0)).unwrap();
+        cave.heights.range.iter().filter(|post| cave.floor_at(post.as_dvec2()).is_some()).count()
+    };
+    assert!(
+        floor_area(true) > floor_area(false) + 300,
+        "{} against {}",
+        floor_area(true),
+        floor_area(false)
+    );
+}
+
+#[test]
+fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
+    for world in (1..=10).map(earth) {
+        let (start, site) = (world.start().position, nearest_site(&world, world.start().position));
+        assert!(site.mouth().distance(start) < 2000.0);
+        let cave = world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
+        let mut holes = 0;
+        for key in ChunkKey::within(site.mouth(), 170.0, 0) {
+            let open: Vec<_> = CaveMesh::new(&cave, key, false)
+                .holes
+                .iter()
+                .map(|cell| key.north_west() + cell.as_dvec2() + 0.5)
+                .collect();
+            if !open.is_empty() {
+                let objects = world
+                    .objects(key.north_west(), 32.0, Footing::Rough, |_| true)
+                    .into_iter()
+                    .chain(world.tufts(key.north_west(), 32.0));
+                assert!(objects.into_iter().all(|object| {
+                    open.iter().all(|&hole| (object.position.xz() - hole).abs().max_element() > 0.5)
+                }));
+                assert!(open.iter().all(|&hole| world.probe(hole).water.is_none()));
+            }
+            holes += open.len();
+        }
+        assert!(holes > 10);
+        assert_eq!(cave.daylight(site.path[site.path.len() - 1].xz()), 0.0);
+    }
+}
