@@ -4,7 +4,6 @@
 #import landloom::outdoors::{air, clouds_and_ripples, repeating, horizon_map, clamped, turned, ease}
 
 const CLOUD_BASE: f32 = 2500.0;
-const CLOUD_THICKNESS: f32 = 640.0;
 // Must match `CLOUD_PERIOD` in `terrain/air.rs`.
 const CLOUD_PERIOD: f32 = 65536.0;
 

@@ -152,7 +152,9 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
 #ifdef CAVE
     let walls = u32(round(in.shelter.z));
     let is_floor = ease(0.8, 0.93, land.normal.y + 0.25 * mottle.fine.x);
-    paint = mixed(paint, mixed(textured(walls, projected), textured(walls + 1u, projected), is_floor), inside);
+    let lining = mixed(textured(walls, projected), textured(walls + 1u, projected), is_floor);
+    let ragged = 5.0 * (lining.height - 0.5 + mottle.fine.y) * inside * (1.0 - inside);
+    paint = mixed(paint, lining, ease(0.0, 1.0, inside + ragged));
 #endif
 
     let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);

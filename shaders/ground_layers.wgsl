@@ -12,11 +12,13 @@ struct Paint {
     frequency: f32,
     wooded: vec2<f32>,
     patch_level: f32,
-    from_water: u32,
+    flags: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, 576>;
 
+const FROM_WATER: u32 = 1u;
+const OWN_PICTURE: u32 = 2u;
 const PLAIN: u32 = 8u;
 const RAGGEDNESS: f32 = 1.7;
 
@@ -36,7 +38,7 @@ fn claim(top_paint: u32, weight: f32, mottle: vec4<f32>) -> f32 {
 
 fn fit(id: u32, place: Place) -> f32 {
     let paint = &paints[id];
-    let traits = vec4(select(place.above_water, place.traits.x, (*paint).from_water == 0u), place.traits.yzw);
+    let traits = vec4(select(place.above_water, place.traits.x, ((*paint).flags & FROM_WATER) == 0u), place.traits.yzw);
     let push = place.mottle * select(RAGGEDNESS, 0.0, (*paint).layer == PLAIN);
     let sharpness = (*paint).sharpness;
     let inside = min((traits - (*paint).low) * sharpness + push, ((*paint).high - traits) * sharpness - push);

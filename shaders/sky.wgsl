@@ -2,16 +2,18 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import landloom::{
-    clouds::{CLOUD_BASE, CLOUD_THICKNESS, cloud_shape, billows},
+    clouds::{CLOUD_BASE, cloud_shape, billows},
     haze::{sky_colour, veil, developed},
     outdoors::{air, clouds_and_ripples, repeating, ease},
 }
 
 #ifdef LOW_QUALITY
-const CLOUD_SLICES: f32 = 9.0;
+const CLOUD_SLICES: f32 = 7.0;
 #else
 const CLOUD_SLICES: f32 = 18.0;
 #endif
+// With fewer slices the clouds are flatter, as thicker slices would show.
+const CLOUD_THICKNESS: f32 = 35.0 * CLOUD_SLICES;
 // The sun and moon are drawn about twice their true size, as they seem.
 const DISC_RADIUS: f32 = 0.011;
 

@@ -4,7 +4,7 @@
 // repeats, and the larger scale gives far cliffs their crags.
 #define_import_path landloom::triplanar
 
-#import landloom::{ground_layers::paints, outdoors::{PERIOD, decoded}}
+#import landloom::{ground_layers::{paints, OWN_PICTURE}, outdoors::{PERIOD, decoded}}
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(23) var ground_colours: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(24) var ground_sampler: sampler;
@@ -49,7 +49,7 @@ fn textured(id: u32, projection: Projection) -> Textured {
         vec3(0.9, 1.0, 0.016), vec3(0.7, 0.8, 0.016), vec3(0.6, 0.6, 0.008), vec3(0.6, 0.4, 0.016),
         vec3(0.3, 0.35, 0.004), vec3(1.0, 0.4, 0.0), vec3(0.9, 0.35, 0.0), vec3(0.6, 0.05, 0.004), vec3(0.0),
     );
-    let character = characters[layer];
+    let character = select(characters[layer], vec3(0.3, 0.3, 0.15), (paints[id].flags & OWN_PICTURE) != 0u);
     let fine = paints[id].frequency;
     let broad = max(round(fine * PERIOD / ENLARGEMENT), 1.0) / PERIOD;
     let to_ratio = paints[id].gain / max(paints[id].colour, vec3(1e-4));

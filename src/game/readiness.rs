@@ -14,7 +14,7 @@ use bevy::{
     },
 };
 
-use super::player::{Player, Unsettled};
+use super::player::Player;
 use crate::terrain::Progress;
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +54,8 @@ fn advance(
     mut readiness: ResMut<Readiness>,
     progress: Res<Progress>,
     frames: Option<Res<CleanFrames>>,
-    unsettled: Query<(), (With<Player>, With<Unsettled>)>,
+    // A player gets a figure once it stands on the ground.
+    unsettled: Query<(), (With<Player>, Without<Children>)>,
 ) {
     match *readiness {
         Readiness::Streaming if progress.is_whole && unsettled.is_empty() => {

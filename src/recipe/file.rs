@@ -88,7 +88,11 @@ fn syntax_error(error: &SpannedError, outline: &Outline) -> RecipeError {
         other => other.to_string(),
     };
     let Position { line, col: column } = error.span.start;
-    if let Some(field) = outline.field_at(error.span.end.line, error.span.end.col) {
+    // A field that does not exist is named once, by the problem.
+    if let Some(field) = outline
+        .field_at(error.span.end.line, error.span.end.col)
+        .filter(|field| !problem.contains(&format!("field {field:?}")))
+    {
         problem = format!("{field}: {problem}");
     }
     RecipeError::Syntax { line, column, problem }

@@ -42,8 +42,13 @@ pub(crate) struct Paint {
     wooded: Vec2,
     /// Patches lie where its mix of mottle is below this.
     patch_level: f32,
-    from_water: u32,
+    flags: u32,
 }
+
+/// Its heights are measured from the nearest water.
+const FROM_WATER: u32 = 1;
+/// Its texture is a user's picture, which may not look right at a second scale.
+const OWN_PICTURE: u32 = 2;
 
 /// The paints of every biome, each from the top one down.
 pub(crate) struct Palette {
@@ -78,6 +83,15 @@ impl Palette {
                 paints.push(Paint::new(&layer, seed, mean(texture)));
             }
         }
+        for paint in &mut paints {
+            if recipe
+                .textures
+                .iter()
+                .any(|own| own.texture as u32 == paint.texture && !own.file.is_empty())
+            {
+                paint.flags |= OWN_PICTURE;
+            }
+        }
         Self { paints, of_biomes, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
     }
 
@@ -99,7 +113,8 @@ impl Palette {
         wooded: f32,
         mut show: impl FnMut(usize, &Paint, f32),
     ) {
-        let (land, mottle) = (&tract.land, mottle(tract.grid.position(index)));
+        let (land, mottle) =
+            (&tract.land, mottle(tract.grid.position(index), tract.grid.detail as f32));
         let place = Vec4::new(
             land.heights[index],
             tract.slope_degrees(index),
@@ -176,12 +191,12 @@ impl Paint {
             wooded: open(layer.wooded, 1.0).into(),
             // Mottle is spread much as the logistic distribution is.
             patch_level: (0.15 * libm::logf(layer.cover / (1.0 - layer.cover))).clamp(-9.0, 9.0),
-            from_water: layer.from_water.into(),
+            flags: if layer.from_water { FROM_WATER } else { 0 },
         }
     }
 
     fn fit(&self, place: Vec4, above_water: f32, wooded: f32, mottle: Vec4) -> f32 {
-        let place = if self.from_water == 0 { place } else { place.with_x(above_water) };
+        let place = if self.flags & FROM_WATER == 0 { place } else { place.with_x(above_water) };
         let push =
             if self.texture == Texture::Plain as u32 { Vec4::ZERO } else { mottle * RAGGEDNESS };
         let inside = ((place - self.low) * self.sharpness + push)

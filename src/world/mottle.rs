@@ -32,13 +32,18 @@ pub(crate) static TEXELS: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
 });
 
 /// Four unrelated values, mostly within ±0.5, that change over metres and over hundreds of metres.
-pub(super) fn mottle(position: DVec2) -> Vec4 {
+///
+/// What is too fine for samples `detail` metres apart is left out, or a wide map would be speckled.
+pub(super) fn mottle(position: DVec2, detail: f32) -> Vec4 {
     let phase = position / PERIOD;
     // Whole numbers turn and shrink the picture without breaking the period.
     let turned = |along: f64, across: f64| phase * along + phase.perp() * across;
     let broad = read(turned(3.0, 1.0));
     let middle = read(turned(24.0, -17.0) + Vec2::new(broad.z, broad.w).as_dvec2() * 0.06);
-    broad * 0.55 + middle * 0.55 + read(turned(310.0, 243.0)) * 0.35
+    let shown = |feature: f32| smoothstep(2.0 * feature, 0.5 * feature, detail);
+    broad * 0.55 * shown(200.0)
+        + middle * 0.55 * shown(25.0)
+        + read(turned(310.0, 243.0)) * 0.35 * shown(8.0)
 }
 
 fn read(uv: DVec2) -> Vec4 {

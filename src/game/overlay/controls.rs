@@ -44,7 +44,7 @@ pub(super) fn show(
         .fade_in(false);
     area.show(contexts.ctx_mut()?, |ui| {
         egui::Frame::new()
-            .fill(egui::Color32::from_black_alpha(200))
+            .fill(egui::Color32::from_black_alpha(238))
             .corner_radius(6)
             .inner_margin(8)
             .show(ui, |ui| {

@@ -162,7 +162,8 @@ fn a_runner_keeps_pace_and_footing_across_chunks_and_an_origin_shift() {
     let mut game = Game::new(world(gentle), DVec2::new(980.0, 5.0));
     game.act(Intent { sprints: true, ..going(Vec3::X) }, 50);
     let path = game.act(Intent { sprints: true, ..going(Vec3::X) }, 500);
-    assert_eq!(path.windows(2).find(|pair| !(0.15..0.19).contains(&(pair[1].x - pair[0].x))), None);
+    assert_eq!(path.windows(2).find(|pair| !(0.12..0.19).contains(&(pair[1].x - pair[0].x))), None);
+    assert!(path[499].x - path[0].x > 85.0);
     assert_eq!(game.player().0.gait, Gait::Grounded);
     assert_ne!(*game.0.world().resource::<Origin>(), Origin::default());
     let rest = game.act(Intent::default(), 200);

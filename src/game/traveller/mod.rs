@@ -8,7 +8,7 @@ use pose::Motion;
 use super::{
     GameSystems,
     camera::{self, Arm},
-    player::Player,
+    player::{Player, Unsettled},
 };
 use crate::{
     mesh::model::traveller::Bone,
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn dress(
     mut commands: Commands,
-    player: Single<Entity, (With<Player>, Without<Motion>)>,
+    player: Single<Entity, (With<Player>, Without<Motion>, Without<Unsettled>)>,
     wardrobe: Res<Wardrobe>,
 ) {
     let (player, Some(sheets)) = (*player, wardrobe.sheets()) else { return };
@@ -38,7 +38,10 @@ fn dress(
             let joint = world.spawn((Joint(bone), mesh, material.clone(), ChildOf(parent))).id();
             bones.extend(bone.children().into_iter().map(|child| (child, joint)));
         }
-        world.entity_mut(player).insert(Motion::default());
+        // It starts in the pose that it would have settled into.
+        let mut motion = Motion::default();
+        world.get(player).into_iter().for_each(|player| motion.advance(player, 1.0));
+        world.entity_mut(player).insert(motion);
     });
 }
 

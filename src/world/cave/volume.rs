@@ -195,7 +195,10 @@ impl Cave {
                     self.rock[at].max(self.site.floor() + bumps - height).max(shell).max(roof);
                 if off < SHELL {
                     let above = height - self.site.path_height(along);
-                    let wall = Vec2::new(off, above - 1.3).length() - BORE
+                    // It narrows toward the top, as a cleft does.
+                    let wall = Vec2::new(off * (1.0 + 0.2 * (above - 1.8).max(0.0)), above - 1.3)
+                        .length()
+                        - BORE
                         + 0.8
                             * body.roughness(Vec3::new(
                                 place.x,
