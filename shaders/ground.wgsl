@@ -118,7 +118,7 @@ fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
 
     let crowns = mottle_layer(phase_of(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
     // Seen from the side, crowns hide more than they do from above.
-    let hidden = ease(0.05, 0.45, cover * (1.0 + 1.1 * crowns.w)) * ease(0.55, 0.95, distance / air.reaches.z);
+    let hidden = ease(0.03, 0.55, cover * (1.0 + 0.6 * crowns.w)) * ease(0.55, 0.95, distance / air.reaches.z);
     let leaves = max(canopy.rgb, vec3(0.0)) / max(cover, 0.02) * (0.62 + 0.45 * crowns.x);
     surface.albedo = mix(surface.albedo, leaves, hidden);
     surface.normal = normalize(mix(surface.normal, ground.away + vec3(crowns.y, 0.3, crowns.z), hidden));

@@ -4,7 +4,7 @@
 #import landloom::{
     cards::{CardVertex, unpacked},
     foliage::{SHEET_GAIN, SMALL, sway, handovers, is_shown, presence, coverage},
-    outdoors::{air, repeating, decoded, ease, UP},
+    outdoors::{air, clamped, decoded, ease, UP},
     tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
@@ -83,7 +83,7 @@ fn vertex(in: CardVertex) -> Point {
 
 @fragment
 fn fragment(in: Point) {
-    if textureSample(colours, repeating, in.uv, in.layer).a < 0.5 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
+    if textureSample(colours, clamped, in.uv, in.layer).a < 0.5 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
         discard;
     }
 }
@@ -92,8 +92,8 @@ fn fragment(in: Point) {
 
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(colours, repeating, in.uv, in.layer);
-    let form = textureSample(forms, repeating, in.uv, in.layer);
+    let texel = textureSample(colours, clamped, in.uv, in.layer);
+    let form = textureSample(forms, clamped, in.uv, in.layer);
     let opacity = coverage(texel.a) * presence(vec2(in.arrived, 0.0), in.clip.xy);
     if opacity <= 0.0 {
         discard;

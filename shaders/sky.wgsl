@@ -8,12 +8,12 @@
 }
 
 #ifdef LOW_QUALITY
-const CLOUD_SLICES: f32 = 7.0;
+const CLOUD_SLICES: f32 = 8.0;
 #else
-const CLOUD_SLICES: f32 = 18.0;
+const CLOUD_SLICES: f32 = 22.0;
 #endif
 // With fewer slices the clouds are flatter, as thicker slices would show.
-const CLOUD_THICKNESS: f32 = 35.0 * CLOUD_SLICES;
+const CLOUD_THICKNESS: f32 = 25.0 * CLOUD_SLICES;
 // The sun and moon are drawn about twice their true size, as they seem.
 const DISC_RADIUS: f32 = 0.011;
 
@@ -60,7 +60,7 @@ fn cloud_at(place: vec2<f32>, rise: f32, blur: f32) -> vec2<f32> {
     // Unrelated patterns at a few heights, blended, stand in for noise in three dimensions.
     let storey = floor(rise * 3.0);
     let bulge = mix(billows(place + storey * 1370.0, blur), billows(place + (storey + 1.0) * 1370.0, blur), rise * 3.0 - storey);
-    let outline = cloud_shape(place, max(blur - 2.3, 0.0)) - 0.21 * rise * rise - 0.09 * ease(0.14, 0.0, rise);
+    let outline = cloud_shape(place, max(blur - 1.5, 0.0)) - 0.21 * rise * rise - 0.09 * ease(0.14, 0.0, rise);
     return vec2(outline + 0.19 * (bulge - 0.48), bulge);
 }
 
@@ -70,7 +70,7 @@ fn clouds(direction: vec3<f32>) -> vec4<f32> {
     let run = direction.xz / (direction.y + 0.07);
     let base = max(CLOUD_BASE - air.eye.y, 0.75 * CLOUD_BASE);
     // Anything finer than the step between slices would show as stripes.
-    let blur = max(log2(length(run) * CLOUD_THICKNESS / CLOUD_SLICES / 26.0), 0.0);
+    let blur = max(log2(length(run) * CLOUD_THICKNESS / CLOUD_SLICES / 22.0), 0.0);
     let forward = pow(saturate(dot(direction, air.to_light)), 10.0);
     var sum = vec4(0.0);
     var below = cloud_at(air.eye.xz + run * base, 0.0, blur);

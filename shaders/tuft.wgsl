@@ -9,7 +9,7 @@
     haze::{veil, developed},
     light::{Surface, lit},
     mottle::{mottle_at, drift},
-    outdoors::{air, repeating, decoded, ease, TAU, UP},
+    outdoors::{air, clamped, decoded, ease, TAU, UP},
     tints::{tints, tint_of},
 }
 
@@ -73,7 +73,7 @@ fn vertex(in: CardVertex) -> Point {
 
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(sheets, repeating, in.uv, in.layer);
+    let texel = textureSample(sheets, clamped, in.uv, in.layer);
     let opacity = coverage(texel.a);
     if opacity <= 0.0 {
         discard;

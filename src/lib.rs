@@ -1,4 +1,4 @@
-//! An infinite, eroded world, and the Bevy plugin that streams it.
+//! An infinite, eroded world: the generator behind the Landloom game.
 //!
 //! ```
 //! use landloom::{Recipe, World, glam::DVec2};

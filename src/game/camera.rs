@@ -76,7 +76,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
-    let global = ColorGradingGlobal { post_saturation: 0.98, exposure: 0.3, ..default() };
+    let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
     commands.spawn((
         Camera3d::default(),
         screen.map_or_else(default, |screen| screen.0.clone()),
@@ -84,7 +84,7 @@ fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
         Tonemapping::TonyMcMapface,
         ColorGrading::with_identical_sections(
             global,
-            ColorGradingSection { gamma: 0.94, ..default() },
+            ColorGradingSection { gamma: 0.9, ..default() },
         ),
         ClusterConfig::Single,
         (WorldPosition::default(), Look::default()),
