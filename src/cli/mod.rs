@@ -7,6 +7,7 @@ mod map;
 mod options;
 #[cfg(feature = "game")]
 mod play;
+mod points;
 mod presets;
 mod probe;
 mod recipe;

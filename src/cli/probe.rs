@@ -1,23 +1,13 @@
 //! `landloom probe`
 
-use std::{
-    collections::BTreeMap,
-    fs::File,
-    io,
-    path::{Path, PathBuf},
-};
+use std::{collections::BTreeMap, path::PathBuf};
 
 use glam::DVec2;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Outcome, WorldOptions, options, print_json};
-use crate::{
-    recipe::text,
-    world::{World, patch::cell_of},
-};
-
-const MAX_POINTS_MIB: u64 = 64;
+use super::{Outcome, WorldOptions, points, print_json};
+use crate::world::{World, patch::cell_of};
 
 /// Describe the point at --at, or each of a list, as a line of JSON.
 #[derive(clap::Args)]
@@ -45,7 +35,7 @@ impl Probe {
         let world = options.open()?;
         let points = match &self.points {
             Some(path) => {
-                read_points(path).map_err(|error| format!("{}: {error}", path.display()))?
+                points::read(path).map_err(|error| format!("{}: {error}", path.display()))?
             }
             None => vec![options.centre()],
         };
@@ -75,28 +65,4 @@ fn describe(world: &World, point: DVec2) -> Line<'_> {
         wetness: probe.wetness,
         sediment: probe.sediment,
     }
-}
-
-fn read_points(path: &Path) -> Outcome<Vec<DVec2>> {
-    let text = match path.to_str() {
-        Some("-") => text::read(io::stdin(), MAX_POINTS_MIB)?,
-        _ => text::read(File::open(path)?, MAX_POINTS_MIB)?,
-    };
-    let rows =
-        (1..).zip(text.lines()).map(|(number, line): (usize, _)| (number, line.replace('"', "")));
-    let mut rows = rows
-        .filter(|(_, line)| line.contains(|letter: char| letter != ',' && !letter.is_whitespace()))
-        .peekable();
-    let header = rows.next_if(|(_, line)| line.split(',').all(is_word));
-    let z_first = header.is_some_and(|(_, line)| line.trim_start().starts_with(['z', 'Z']));
-    rows.map(|(number, line)| match options::position(&line) {
-        Ok(point) if z_first => Ok(DVec2::new(point.y, point.x)),
-        Ok(point) => Ok(point),
-        Err(problem) => Err(format!("line {number}: {problem}").into()),
-    })
-    .collect()
-}
-
-fn is_word(cell: &str) -> bool {
-    cell.trim().starts_with(char::is_alphabetic) && cell.trim().parse::<f64>().is_err()
 }

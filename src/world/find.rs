@@ -100,15 +100,28 @@ impl World {
         chosen.into_iter().filter_map(|cell| self.spot_in(biome, cell)).collect()
     }
 
-    /// The point of a cell that is most surely in its biome, and dry if any is.
+    /// The point near a cell that is most surely in its biome, and dry if any is.
     fn spot_in(&self, biome: usize, cell: I64Vec2) -> Option<Found> {
         let size = self.biomes().layout.cell_size;
-        let grid = Grid::square((cell.as_dvec2() - 0.5) * size, size / 8.0, 17);
-        let land = self.sample(&grid);
+        // A biome with sea cliffs is best seen at the sea, which may be some cells away.
+        let reach = if self.plan.biomes[biome].cliffs.height > 0.0 { 32 } else { 8 };
         let centre = (cell.as_dvec2() + 0.5) * size;
+        let grid = Grid::square(centre - size / 8.0 * reach as f64, size / 8.0, 2 * reach + 1);
+        let land = self.sample(&grid);
         let merit = |&at: &usize| {
             let is_pure = land.weights.at(at).count() == 1;
-            (is_pure, land.water[at].depth < -2.0, -(grid.position(at).distance(centre) as i64))
+            let beside =
+                [at + 1, at.wrapping_sub(1), at + grid.width(), at.wrapping_sub(grid.width())];
+            let is_by_sea = reach > 8
+                && beside
+                    .iter()
+                    .any(|&other| land.heights.get(other).is_some_and(|&height| height < -1.0));
+            (
+                is_pure,
+                land.water[at].depth < -2.0,
+                is_by_sea,
+                -(grid.position(at).distance(centre) as i64),
+            )
         };
         let best =
             (0..grid.len()).filter(|&at| land.weights.strongest(at) == biome).max_by_key(merit)?;
