@@ -6,14 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Grid, Seed, Source,
-    gradient::Octave,
+    gradient::{Octave, level_and_swing},
     source::{DiamondSquare, Reader},
     sweep,
 };
 
 /// The mean of |noise|. Folded octaves are centred on it, so leaving one out moves no mean height.
-const MEAN_MAGNITUDE: f32 = 0.25;
-const LOGISTIC_SCALE: f32 = 0.108;
+const MEAN_MAGNITUDE: f32 = 0.242;
+const LOGISTIC_SCALE: f32 = 0.105;
 /// Octaves finer than this many metres are dropped: `f64` cannot place them far from the origin.
 const FINEST_WAVELENGTH: f64 = 1e-3;
 
@@ -39,6 +39,12 @@ impl Shape {
             Self::Ridged => (MEAN_MAGNITUDE - noise.abs()) * GAIN,
             Self::Billow => (noise.abs() - MEAN_MAGNITUDE) * GAIN,
         }
+    }
+
+    /// What an octave is multiplied by before it is folded. With no fold, that can be its amplitude.
+    #[inline(always)]
+    pub(super) fn inner_gain(self, amplitude: f32) -> f32 {
+        if self == Self::Plain { amplitude } else { 1.0 }
     }
 }
 
@@ -97,9 +103,17 @@ impl Fractal {
 
     /// The noise at one position.
     pub fn at(&self, position: DVec2) -> f32 {
-        self.octaves.iter().fold(self.mean, |sum, octave| {
-            sum + self.shape.fold(octave.at(position)) * octave.amplitude
-        })
+        let (mut base, mut sum) = (self.mean, 0.0);
+        for octave in &self.octaves {
+            let gain = self.shape.inner_gain(octave.amplitude);
+            let (level, swing) = level_and_swing(octave.seed, octave.on_lattice(position), gain);
+            match self.shape {
+                // A grid adds up the levels only when they change, so they are summed apart.
+                Shape::Plain => (base, sum) = (base + level, sum + swing),
+                shape => sum += shape.fold(level + swing) * octave.amplitude,
+            }
+        }
+        sum + base
     }
 
     /// The noise at every position of a grid: the same bits as [`Self::at`], many times faster.
@@ -151,9 +165,9 @@ impl Fractal {
             (self.shown_at(grid.detail).cloned().collect(), self.mean);
         // One loop for each shape, so that none has a branch inside.
         dispatch!(level, simd => match self.shape {
-            Shape::Plain => sweep::sum(simd, &octaves, grid, mean, |noise| noise),
-            Shape::Ridged => sweep::sum(simd, &octaves, grid, mean, |noise| Shape::Ridged.fold(noise)),
-            Shape::Billow => sweep::sum(simd, &octaves, grid, mean, |noise| Shape::Billow.fold(noise)),
+            Shape::Plain => sweep::sum(simd, &octaves, grid, mean, Shape::Plain),
+            Shape::Ridged => sweep::sum(simd, &octaves, grid, mean, Shape::Ridged),
+            Shape::Billow => sweep::sum(simd, &octaves, grid, mean, Shape::Billow),
         })
     }
 }
@@ -191,14 +205,14 @@ mod tests {
             seed: u64,
             (x, z) in (-1e9..1e9, -1e9..1e9),
             spacing in 0.01..300.0,
-            side in 1..90_usize,
+            (columns, rows) in (1..300_usize, 1..30_usize),
             shape in prop::sample::select(&[Shape::Plain, Shape::Ridged, Shape::Billow][..]),
         ) {
             let noise = Fractal::with_spectrum(Seed(seed), 300.0, 6, 0.55, 2.1)
                 .shaped(shape)
                 .offset(DVec2::new(12.5, -7.0))
                 .scaled(80.0, 5.0);
-            let grid = Grid::square(DVec2::new(x, z), spacing, side);
+            let grid = Grid::square(DVec2::new(x, z), spacing, 300).part(0..columns, 0..rows);
             let points: Vec<u32> = grid.positions().map(|at| noise.at(at).to_bits()).collect();
             for level in levels() {
                 let sampled = noise.sample_with(level, &grid);

@@ -59,5 +59,5 @@ fn a_recipe_of_format_1_opens_whole_and_keeps_its_land() {
     let ron = include_str!("../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_whole(ron, &recipe);
-    assert_eq!(land_hash(recipe), "31e48f1d8671b53b");
+    assert_eq!(land_hash(recipe), "6106632e2928ea77");
 }

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::{Desk, assert_refused};
 
-/// A village by a river, with a cave nearby.
-const PLACE: &str = "--at 3546,6282";
+/// A village by a river.
+const PLACE: &str = "--at -774,-534";
 
 fn json(desk: &Desk, name: &str) -> Value {
     serde_json::from_slice(&fs::read(desk.path(name)).unwrap()).unwrap()
@@ -92,7 +92,7 @@ fn weights_sum_to_white_and_the_mask_is_where_probes_find_water() {
     );
 
     let points: String = (0..33 * 33)
-        .map(|at| format!("{},{}\n", 3226 + at % 33 * 20, 5962 + at / 33 * 20))
+        .map(|at| format!("{},{}\n", -1094 + at % 33 * 20, -854 + at / 33 * 20))
         .collect();
     desk.write("points.csv", points);
     let wet: Vec<_> = desk
@@ -130,7 +130,7 @@ fn names_stay_plain_text_and_no_object_is_lost_between_tiles() {
 #[test]
 fn a_model_has_ground_caves_water_and_objects_that_share_meshes() {
     let desk = Desk::new();
-    let cave = desk.json("find cave --at -512,-13824").remove(0);
+    let cave = desk.json("find cave").remove(0);
     for (place, wanted) in [
         (format!("--at {},{}", cave["x"], cave["z"]), ["ground", "ground_caves"]),
         (PLACE.into(), ["water", "buildings"]),

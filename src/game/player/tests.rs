@@ -204,7 +204,7 @@ fn a_swimmer_floats_dives_and_comes_back_up() {
 #[test]
 fn a_river_is_waded_into_swum_and_left() {
     let earth = earth(1);
-    let rivers = earth.find(crate::world::Sought::River, DVec2::ZERO, 8);
+    let rivers = earth.find(crate::world::Sought::River, DVec2::ZERO, 40);
     let depth = |at: DVec3| at.y as f32 - earth.probe(at.xz()).height;
     let reaches =
         rivers.iter().flat_map(|river| river.path.as_ref().unwrap().windows(2).step_by(9));

@@ -6,7 +6,10 @@ use super::{layout::BLOCK, *};
 use crate::{
     noise::{Grid, Seed},
     recipe::{Adjacency, BiomeSet, Recipe},
-    world::{World, patch::CellRange},
+    world::{
+        World,
+        patch::{CellRange, Patch},
+    },
 };
 use glam::{DVec2, I64Vec2};
 
@@ -57,20 +60,26 @@ fn biome_frequencies_show_no_trace_of_the_block_grid() {
         .collect();
     for axis in [I64Vec2::X, I64Vec2::Y] {
         // For each line of a block: the cells of each biome, then the changes of biome.
-        let mut counts = vec![[0.0_f32; BLOCK as usize]; earth.biomes.len() + 1];
-        for cells in &patches {
+        let count = |cells: &Patch<u8>| {
+            let mut counts = vec![[0.0_f32; BLOCK as usize]; earth.biomes.len() + 1];
             for cell in CellRange::square(I64Vec2::ZERO, 8 * BLOCK).iter() {
                 let line = (cell.dot(axis) % BLOCK) as usize;
                 counts[usize::from(cells[cell])][line] += 1.0;
                 counts[earth.biomes.len()][line] += f32::from(cells[cell] != cells[cell + axis]);
             }
-        }
-        for lines in counts {
-            let mean = lines.iter().sum::<f32>() / BLOCK as f32;
-            assert!(
-                lines.iter().all(|count| (count - mean).abs() < 5.0 * mean.sqrt()),
-                "{lines:?}"
-            );
+            counts
+        };
+        let counts: Vec<_> = patches.iter().map(count).collect();
+        for (kind, line) in (0..=earth.biomes.len())
+            .flat_map(|kind| (0..BLOCK as usize).map(move |line| (kind, line)))
+        {
+            // Biomes come in patches, so only whole seeds are independent trials.
+            let excesses = counts
+                .iter()
+                .map(|counts| counts[kind][line] - counts[kind].iter().sum::<f32>() / BLOCK as f32);
+            let spread = excesses.clone().map(|excess| excess * excess).sum::<f32>().sqrt();
+            let score = excesses.sum::<f32>() / spread;
+            assert!(score.abs() < 4.0, "kind {kind} is {score} deviations out on line {line}");
         }
     }
 }

@@ -107,7 +107,7 @@ fn across_a_border_biomes_are_drawn_by_weight() {
     let ron = r#"(erosion: (enabled: false), biomes: [
         (name: "a", scatter: [(model: Palm, density: 40)]), (name: "b", scatter: [(density: 40)])])"#;
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-    let objects = world.objects(DVec2::ZERO, 3000.0, Footing::Rough, |_| true);
+    let objects = world.objects(DVec2::ZERO, 5000.0, Footing::Rough, |_| true);
     let weighed = objects.iter().map(|object| {
         let weights = world.biomes().surface(&Grid::point(object.position.xz()));
         let of_palms =
