@@ -38,6 +38,9 @@ impl Terrain {
 
     /// Swaps the recipe, and keeps any sources and locations of your own. Only what it changes is
     /// made again. If it is refused, the world stays as it was.
+    ///
+    /// It reads any heightmap file that is new. To spare the frame that, build a `World` on another
+    /// thread, and use [`Self::set_world`].
     pub fn set_recipe(&mut self, recipe: Recipe) -> Result<(), RecipeError> {
         self.world = self.world.edited(recipe)?.into();
         Ok(())

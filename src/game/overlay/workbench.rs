@@ -14,6 +14,7 @@ use super::{
     status::{self, Status},
 };
 use crate::{
+    RecipeError,
     game::save,
     terrain::{Chores, Progress, Terrain},
 };
@@ -24,6 +25,8 @@ pub(crate) struct Workbench {
     exporter: Exporter,
     page: Page,
     preview: Option<Preview>,
+    /// One build waits for the one before, so that the last asked for is the last shown.
+    is_preparing: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,10 +51,11 @@ pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
         exporter: default(),
         page: Page::Recipe,
         preview: None,
+        is_preparing: false,
     });
     app.add_systems(
         Update,
-        (watch.run_if(on_real_timer(Duration::from_millis(400))), build).chain(),
+        (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare).chain(),
     );
 }
 
@@ -60,7 +64,7 @@ pub(super) fn show(
     (mut workbench, mut terrain, progress): (ResMut<Workbench>, ResMut<Terrain>, Res<Progress>),
     (mut status, mut preferences): (Status, Preferences),
 ) -> Result {
-    let (context, Workbench { editor, exporter, page, preview }) =
+    let (context, Workbench { editor, exporter, page, preview, .. }) =
         (contexts.ctx_mut()?, &mut *workbench);
     let (mut quality, world) = (terrain.quality, terrain.world.clone());
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
@@ -120,23 +124,31 @@ fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
         .for_each(|outcome| commands.trigger(outcome.map_or_else(Notice::problem, Notice::news)));
 }
 
-fn build(game: &mut World) {
-    let Some(Build { recipe, is_another }) = game.resource_mut::<Workbench>().editor.take_request()
-    else {
+/// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
+fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
+    if workbench.is_preparing {
         return;
-    };
-    let running = game.resource::<Terrain>().world.clone();
-    let is_another = is_another || recipe.seed != running.recipe().seed;
-    if is_another {
-        save::turn_page(game);
     }
-    let world = match if is_another { crate::World::new(recipe) } else { running.edited(recipe) } {
-        Ok(world) => std::sync::Arc::new(world),
-        Err(error) => return game.trigger(Notice::problem(error)),
-    };
-    game.resource_mut::<Terrain>().world = world.clone();
-    game.resource_mut::<Chores>().spawn(move || {
-        let problem = crate::mesh::check_files(world.recipe()).err().map(Notice::problem);
-        move |game: &mut World| problem.into_iter().for_each(|notice| game.trigger(notice))
+    let Some(request) = workbench.editor.take_request() else { return };
+    workbench.is_preparing = true;
+    chores.spawn(move || {
+        let trial = crate::World::new(request.recipe.clone());
+        let problem = crate::mesh::check_files(&request.recipe).err().map(Notice::problem);
+        move |game: &mut World| {
+            game.resource_mut::<Workbench>().is_preparing = false;
+            match trial.and_then(|_holds_files| build(game, request)) {
+                Ok(()) => problem.into_iter().for_each(|notice| game.trigger(notice)),
+                Err(error) => game.trigger(Notice::problem(error)),
+            }
+        }
     });
+}
+
+fn build(game: &mut World, Build { recipe, is_another }: Build) -> Result<(), RecipeError> {
+    if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
+        save::turn_page(game);
+        game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);
+        return Ok(());
+    }
+    game.resource_mut::<Terrain>().set_recipe(recipe)
 }

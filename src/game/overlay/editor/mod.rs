@@ -210,10 +210,9 @@ impl Editor {
     }
 
     fn ask_for_build(&mut self) {
-        self.request = self
-            .draft
-            .check()
-            .is_ok()
-            .then(|| Build { recipe: self.draft.clone(), is_another: false });
+        if self.draft.check().is_ok() {
+            let is_another = self.request.as_ref().is_some_and(|waiting| waiting.is_another);
+            self.request = Some(Build { recipe: self.draft.clone(), is_another });
+        }
     }
 }
