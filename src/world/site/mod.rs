@@ -39,6 +39,11 @@ const OVERHANG: f64 = 32.0;
 const COARSEST_DETAIL: f64 = 8.0;
 /// How many strips share one bounding box.
 const BATCH: usize = 16;
+/// The squares of each kind that are kept. Roads and villages are large, and a view needs those of
+/// only a few dozen.
+const CACHED_ROADS: usize = 64;
+const CACHED_VILLAGES: usize = 256;
+const CACHED_OTHERS: usize = 1024;
 
 pub(super) struct Sites {
     stages: Vec<Stage>,
@@ -74,32 +79,28 @@ pub struct Place {
 
 impl Sites {
     pub fn new(recipe: &Recipe, own_kinds: &[Arc<dyn LocationKind>]) -> Self {
-        let stage = |kind: Arc<dyn LocationKind>, occurs: bool| Stage {
+        let stage = |kind: Arc<dyn LocationKind>, occurs: bool, cached: usize| Stage {
             occurs,
             spacing: if kind.spacing() >= 128.0 { kind.spacing().min(16_384.0) } else { 128.0 },
             seed: recipe.seed.named("sites").named(kind.name()),
-            planned: Cache::holding(match kind.name() {
-                // These are large, and a view needs those of only a few dozen squares.
-                "road" => 64,
-                "village" => 256,
-                _ => 1024,
-            }),
+            planned: Cache::holding(cached),
             kind,
         };
         let has_villages = recipe.biomes.iter().any(|biome| biome.villages.chance > 0.0);
         let spacing = road::whole_cells(recipe.places.village_spacing);
         let mut stages = vec![
-            stage(Arc::new(village::Villages { spacing }), has_villages),
+            stage(Arc::new(village::Villages { spacing }), has_villages, CACHED_VILLAGES),
             stage(
                 Arc::new(road::Network::new(recipe, spacing)),
                 has_villages && recipe.roads.enabled,
+                CACHED_ROADS,
             ),
         ];
         stages.extend(Landmark::all(recipe).map(|kind| {
             let occurs = recipe.biomes.iter().any(|biome| kind.chance(biome) > 0.0);
-            stage(Arc::new(kind), occurs)
+            stage(Arc::new(kind), occurs, CACHED_OTHERS)
         }));
-        stages.extend(own_kinds.iter().map(|kind| stage(kind.clone(), true)));
+        stages.extend(own_kinds.iter().map(|kind| stage(kind.clone(), true, CACHED_OTHERS)));
         Self { stages }
     }
 }
