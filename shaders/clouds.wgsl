@@ -6,11 +6,16 @@
 
 const CLOUD_BASE: f32 = 2500.0;
 
-// How far inside a cloud's outline a place is: negative in clear sky, and up to about 0.3.
-fn cloud_shape(place: vec2<f32>, blur: f32) -> f32 {
+// What the weather adds to every outline near a place. It changes over kilometres.
+fn weather_at(place: vec2<f32>) -> f32 {
     let phase = (place + air.cloud_phase) / CLOUD_PERIOD;
-    let weather = textureSampleLevel(clouds_and_ripples, repeating, phase, 2.0).r;
-    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + 0.4 * weather - air.cloud_level;
+    return 0.4 * textureSampleLevel(clouds_and_ripples, repeating, phase, 2.0).r - air.cloud_level;
+}
+
+// How far inside a cloud's outline a place is: negative in clear sky, and up to about 0.3.
+fn cloud_shape(place: vec2<f32>, blur: f32, weather: f32) -> f32 {
+    let phase = (place + air.cloud_phase) / CLOUD_PERIOD;
+    return textureSampleLevel(clouds_and_ripples, repeating, turned(phase, 4.0, 1.0), blur).r + weather;
 }
 
 // The bulges on a cloud, from 0 to 1.
@@ -32,5 +37,5 @@ fn far_light(position: vec3<f32>) -> f32 {
     let overhead = position.xz + air.to_light.xz * (CLOUD_BASE - position.y) / max(air.to_light.y, 0.2);
     // They lighten near the viewer, as the eye would adapt under one.
     let depth = mix(0.2, 0.62, ease(100.0, 1200.0, length(position - air.eye)));
-    return over_mountains * (1.0 - depth * ease(0.02, 0.12, cloud_shape(overhead, 1.0)));
+    return over_mountains * (1.0 - depth * ease(0.02, 0.12, cloud_shape(overhead, 1.0, weather_at(overhead))));
 }

@@ -1,7 +1,7 @@
 // What the ground shows in place of its colour, for each `DebugView`.
 #define_import_path landloom::debug_view
 
-#import landloom::{morph::{ChunkPoint, chunk}, outdoors::air, tints::map_colour}
+#import landloom::{morph::{ChunkPoint, chunk}, outdoors::{air, varying_zero}, tints::map_colour}
 
 const WIREFRAME: u32 = 1u;
 const LEVELS: u32 = 2u;
@@ -22,7 +22,8 @@ fn level_colour(level: f32) -> vec3<f32> {
 fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
     let edges = lines(vec3(in.place.xy, in.place.x - in.place.y) * CELLS, 0.9);
     let border = lines(in.place.xyy, 2.0);
-    switch air.debug_view {
+    let shown = air.debug_view + varying_zero(in.clip);
+    switch shown {
         case WIREFRAME: {
             return mix(vec3(0.3), vec3(0.01), edges);
         }
@@ -34,7 +35,7 @@ fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
         }
         case BIOMES: {
             var colour = vec3(0.0);
-            for (var slot = 0u; slot < chunk.biome_count && air.debug_view == BIOMES; slot++) {
+            for (var slot = 0u; slot < chunk.biome_count && shown == BIOMES; slot++) {
                 let weights = select(in.first_weights, in.last_weights, slot >= 4u);
                 colour += map_colour(chunk.biomes[slot / 4u][slot % 4u] >> 20u) * saturate(weights[slot % 4u]);
             }

@@ -1,26 +1,23 @@
 // Which ground layers show at a point. `world/ground.rs` is its twin, and explains the fields.
 #define_import_path landloom::ground_layers
 
+#import landloom::constants::{SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
+
+// As `terrain/paints.rs` packs it.
 struct Paint {
-    low: vec4<f32>,
-    high: vec4<f32>,
-    sharpness: vec4<f32>,
-    grain: vec4<f32>,
     colour: vec3<f32>,
-    layer: u32,
-    gain: vec3<f32>,
     frequency: f32,
-    wooded: vec2<f32>,
-    patch_level: f32,
-    flags: u32,
+    ranges: vec4<u32>,
+    heights: vec2<f32>,
+    sharpness_and_patch_level: u32,
+    from_water_and_raggedness: u32,
+    gains: vec3<u32>,
+    grain: u32,
+    layer_and_drift: u32,
+    broad_strength_and_blur: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, 576>;
-
-const FROM_WATER: u32 = 1u;
-const OWN_PICTURE: u32 = 2u;
-const PLAIN: u32 = 8u;
-const RAGGEDNESS: f32 = 1.7;
 
 struct Place {
     // Height, slope in degrees, wetness and sediment.
@@ -32,19 +29,28 @@ struct Place {
 
 // A biome's hold on a place, before the holds of all are made to sum to one.
 fn claim(top_paint: u32, weight: f32, mottle: vec4<f32>) -> f32 {
-    let hold = weight * max(1.0 + 1.5 * dot(mottle, paints[top_paint].grain), 0.2);
+    let hold = weight * max(1.0 + 1.5 * dot(mottle, unpack4x8snorm(paints[top_paint].grain)), 0.2);
     return hold * hold * hold;
 }
 
 fn fit(id: u32, place: Place) -> f32 {
     let paint = &paints[id];
-    let traits = vec4(select(place.above_water, place.traits.x, ((*paint).flags & FROM_WATER) == 0u), place.traits.yzw);
-    let push = place.mottle * select(RAGGEDNESS, 0.0, (*paint).layer == PLAIN);
-    let sharpness = (*paint).sharpness;
-    let inside = min((traits - (*paint).low) * sharpness + push, ((*paint).high - traits) * sharpness - push);
+    let spans = (*paint).ranges;
+    // Its rows are the low ends and the high ends.
+    let ends = mat4x2((*paint).heights, unpack2x16float(spans.x), unpack2x16float(spans.y), unpack2x16float(spans.z));
+    let low = transpose(ends)[0];
+    let high = transpose(ends)[1];
+    let cover = unpack2x16float(spans.w);
+    let levels = unpack2x16float((*paint).sharpness_and_patch_level);
+    let edges = unpack2x16float((*paint).from_water_and_raggedness);
+
+    let traits = vec4(select(place.traits.x, place.above_water, edges.x > 0.0), place.traits.yzw);
+    let push = place.mottle * edges.y;
+    let sharpness = vec4(levels.x, 1.0 / vec3(SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE));
+    let inside = min((traits - low) * sharpness + push, (high - traits) * sharpness - push);
     let wooded = place.wooded + 0.4 * place.mottle.x * min(place.wooded, 0.5);
-    let under_trees = 5.0 * min(wooded - (*paint).wooded.x, (*paint).wooded.y - wooded);
-    let in_patch = 4.0 * ((*paint).patch_level - dot(place.mottle, (*paint).grain));
+    let under_trees = 5.0 * min(wooded - cover.x, cover.y - wooded);
+    let in_patch = 4.0 * (levels.y - dot(place.mottle, unpack4x8snorm((*paint).grain)));
     let ranges = smoothstep(vec4(-0.5), vec4(0.5), inside);
     let others = smoothstep(vec2(-0.5), vec2(0.5), vec2(under_trees, in_patch));
     return ranges.x * ranges.y * ranges.z * ranges.w * others.x * others.y;

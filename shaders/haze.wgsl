@@ -52,7 +52,6 @@ fn veil(position: vec3<f32>) -> Veil {
     let glow = sky_colour(vec3(direction.x, direction.y * (1.0 - before_edge), direction.z));
     let murk = water_veil(0.6 * distance);
     let depths = murk.glow * (2.2 + 1.6 * direction.y) * exp(-0.03 * air.submerged);
-    // Not an `if`: Mesa's software driver compiles a shader again in every frame to fold one on a uniform.
     let is_under = air.submerged > 0.0;
     return Veil(select(clarity, murk.clarity, is_under), select(glow * (1.0 - clarity), depths, is_under));
 }

@@ -35,26 +35,24 @@ fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     let to_eye = normalize(view.world_position - surface.position);
     let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
     var input = lighting_input(surface, to_eye);
-    var direct = vec3(0.0);
     // The sun or the moon. A loop over more would make a software driver run it twice.
-    if lights.n_directional_lights > 0u {
-        let id = 0u;
-        let light = lights.directional_lights[id].color.rgb;
-        let to_light = lights.directional_lights[id].direction_to_light;
-        let through = surface.albedo * light * leaf_response(surface.normal, to_light, to_eye);
+    let id = 0u;
+    let light = lights.directional_lights[id].color.rgb;
+    let to_light = lights.directional_lights[id].direction_to_light;
+    let through = surface.albedo * light * leaf_response(surface.normal, to_light, to_eye);
 #ifdef ONLY_LEAVES
-        let response = through;
+    let response = through;
 #else ifdef LOW_QUALITY
-        let matte = surface.albedo * light * saturate(dot(surface.normal, to_light)) / 3.14159;
-        let response = mix(matte, through, surface.translucency);
+    let matte = surface.albedo * light * saturate(dot(surface.normal, to_light)) / 3.14159;
+    let response = mix(matte, through, surface.translucency);
 #else
-        let response = mix(lighting::directional_light(id, &input, true), through, surface.translucency);
+    let response = mix(lighting::directional_light(id, &input, true), through, surface.translucency);
 #endif
-        direct = response * surface.far_light;
+    var direct = response * surface.far_light;
 #ifndef FAR
-        direct *= shadow(id, surface.position, surface.away, view_z, pixel);
+    direct *= shadow(id, surface.position, surface.away, view_z, pixel);
 #endif
-    }
+    direct = select(vec3(0.0), direct, lights.n_directional_lights > 0u);
 #ifndef ONLY_LEAVES
 #ifndef LOW_QUALITY
     let cluster = clustered_forward::view_fragment_cluster_index(pixel, view_z, false);
@@ -84,28 +82,43 @@ fn leaf_response(normal: vec3<f32>, to_light: vec3<f32>, to_eye: vec3<f32>) -> v
 }
 
 fn shadow(id: u32, position: vec3<f32>, away: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
-    let light = &lights.directional_lights[id];
-    if ((*light).flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
-        return 1.0;
-    }
-    let last = (*light).num_cascades - 1u;
-    let cascade = min(shadows::get_cascade_index(id, view_z), last);
+#ifdef LOW_QUALITY
+    let open = one_tap(id, 0u, position, away);
+#else
+    let cascade = min(shadows::get_cascade_index(id, view_z), last_cascade());
 #ifdef ONLY_LEAVES
-    // One tap is enough among blades and leaves, which are drawn many deep.
-    let offset = away * (*light).shadow_normal_bias * (*light).cascades[cascade].texel_size;
-    let local = shadows::world_to_directional_light_local(id, cascade, vec4(position + offset, 1.0));
-    let layer = i32((*light).depth_texture_base_index + cascade);
-    let open = max(shadow_sampling::sample_shadow_map_hardware(local.xy, local.z, layer), 1.0 - local.w);
+    // It is enough among blades and leaves, which are drawn many deep.
+    let open = one_tap(id, cascade, position, away);
 #else
     let open = shadows::sample_directional_cascade(id, cascade, vec4(position, 1.0), away, pixel);
 #endif
-    return mix(open, 1.0, beyond_shadow_maps(-view_z));
+#endif
+    let is_cast = (lights.directional_lights[id].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
+    return select(1.0, mix(open, 1.0, beyond_shadow_maps(-view_z)), is_cast);
+}
+
+fn one_tap(id: u32, cascade: u32, position: vec3<f32>, away: vec3<f32>) -> f32 {
+    let light = &lights.directional_lights[id];
+    let map = &(*light).cascades[cascade];
+    let offset = away * (*light).shadow_normal_bias * (*map).texel_size + (*light).direction_to_light * (*light).shadow_depth_bias;
+    let clip = ((*map).clip_from_world * vec4(position + offset, 1.0)).xyz;
+    let layer = i32((*light).depth_texture_base_index + cascade);
+    let open = shadow_sampling::sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, layer);
+    return select(open, 1.0, any(abs(vec3(clip.xy, 2.0 * clip.z - 1.0)) > vec3(1.0)));
 }
 
 // From 0 where shadow maps serve to 1 where they have faded out.
 fn beyond_shadow_maps(distance: f32) -> f32 {
-    let light = &lights.directional_lights[0];
-    return ease(0.7, 1.0, distance / max((*light).cascades[max((*light).num_cascades, 1u) - 1u].far_bound, 1.0));
+    return ease(0.7, 1.0, distance / max(lights.directional_lights[0].cascades[last_cascade()].far_bound, 1.0));
+}
+
+fn last_cascade() -> u32 {
+#ifdef LOW_QUALITY
+    // A software driver reads a cascade many times faster at a constant index.
+    return 0u;
+#else
+    return max(lights.directional_lights[0].num_cascades, 1u) - 1u;
+#endif
 }
 
 fn lighting_input(surface: Surface, to_eye: vec3<f32>) -> lighting::LightingInput {

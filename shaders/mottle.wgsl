@@ -13,7 +13,11 @@ struct Mottle {
 
 // Blurred to suit pixels that are `footprint` metres wide.
 fn mottle_layer(phase: vec2<f32>, turn: vec2<f32>, shift: vec2<f32>, footprint: f32) -> vec4<f32> {
-    let level = log2(footprint * length(turn) * 256.0 / PERIOD);
+    var level = log2(footprint * length(turn) * 256.0 / PERIOD);
+#ifdef LOW_QUALITY
+    // At a whole level, a software driver reads one mipmap rather than two.
+    level = round(level);
+#endif
     return textureSampleLevel(mottle_map, repeating, turned(phase, turn.x, turn.y) + shift, level) - 0.5;
 }
 

@@ -2,7 +2,7 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import landloom::{
-    clouds::{CLOUD_BASE, cloud_shape, billows},
+    clouds::{CLOUD_BASE, cloud_shape, weather_at, billows},
     haze::{sky_colour, veil, developed},
     outdoors::{air, clouds_and_ripples, repeating, ease},
 }
@@ -65,11 +65,11 @@ fn wisps(direction: vec3<f32>) -> f32 {
 }
 
 // How far inside a cloud a point is, and how far it bulges. `rise` runs from its base to its top.
-fn cloud_at(place: vec2<f32>, rise: f32, blur: f32, wisp: f32) -> vec2<f32> {
+fn cloud_at(place: vec2<f32>, rise: f32, blur: f32, wisp: f32, weather: f32) -> vec2<f32> {
     // Unrelated patterns at a few heights, blended, stand in for noise in three dimensions.
     let storey = floor(rise * 3.0);
     let bulge = mix(billows(place + storey * 1370.0, blur), billows(place + (storey + 1.0) * 1370.0, blur), rise * 3.0 - storey);
-    let outline = cloud_shape(place, max(blur - 1.5, 0.0)) - 0.21 * rise * rise - 0.09 * ease(0.14, 0.0, rise);
+    let outline = cloud_shape(place, max(blur - 1.5, 0.0), weather) - 0.21 * rise * rise - 0.09 * ease(0.14, 0.0, rise);
     return vec2(outline + 0.19 * (bulge - 0.48) + 0.085 * wisp, bulge + 0.22 * wisp);
 }
 
@@ -81,10 +81,11 @@ fn clouds(direction: vec3<f32>, wisp: f32) -> vec4<f32> {
     // Anything finer than the step between slices would show as stripes.
     let blur = max(log2(length(run) * CLOUD_THICKNESS / CLOUD_SLICES / 22.0), 0.0);
     let forward = pow(saturate(dot(direction, air.to_light)), 10.0);
+    let weather = weather_at(air.eye.xz + run * base);
     var sum = vec4(0.0);
-    var below = cloud_at(air.eye.xz + run * base, 0.0, blur, wisp);
+    var below = cloud_at(air.eye.xz + run * base, 0.0, blur, wisp, weather);
     for (var slice = 1.0; slice <= CLOUD_SLICES && sum.a < 0.98; slice += 1.0) {
-        let above = cloud_at(air.eye.xz + run * (base + slice / CLOUD_SLICES * CLOUD_THICKNESS), slice / CLOUD_SLICES, blur, wisp);
+        let above = cloud_at(air.eye.xz + run * (base + slice / CLOUD_SLICES * CLOUD_THICKNESS), slice / CLOUD_SLICES, blur, wisp, weather);
         let inside = max(vec2(below.x, above.x), vec2(0.0));
         let share = min((inside.x + inside.y) / (abs(below.x) + abs(above.x) + 1e-6), 1.0);
         let opacity = 1.0 - exp(-0.5 * (inside.x + inside.y) * share * 75.0 * (1.0 + 0.3 * length(run)) / CLOUD_SLICES);
@@ -93,7 +94,7 @@ fn clouds(direction: vec3<f32>, wisp: f32) -> vec4<f32> {
         let rise = (slice - 1.0 + middle) / CLOUD_SLICES;
         let sunward = air.eye.xz + run * (base + rise * CLOUD_THICKNESS) + air.to_light.xz * 300.0;
         let bulge = mix(below.y, above.y, middle) - 0.48;
-        let buried = max(cloud_shape(sunward, 1.0) + 0.075 - 0.21 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.22 * bulge, 0.0);
+        let buried = max(cloud_shape(sunward, 1.0, weather) + 0.075 - 0.21 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.22 * bulge, 0.0);
         let direct = air.cloud_light * (0.045 * exp(-4.0 * buried) + exp(-17.0 * buried) * (0.27 + 0.3 * forward));
         sum += (1.0 - sum.a) * opacity * vec4(direct + air.sky_light * (0.7 + 0.4 * rise) * (1.0 - 0.55 * air.night), 1.0);
         below = above;

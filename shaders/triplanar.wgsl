@@ -4,7 +4,7 @@
 // repeats, and the larger scale gives far cliffs their crags.
 #define_import_path landloom::triplanar
 
-#import landloom::{constants::PERIOD, ground_layers::{paints, OWN_PICTURE}, outdoors::{decoded, ease}}
+#import landloom::{constants::PERIOD, ground_layers::paints, outdoors::{decoded, ease}}
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(23) var ground_colours: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(24) var ground_sampler: sampler;
@@ -62,23 +62,21 @@ fn read(stack: texture_2d_array<f32>, uv: vec2<f32>, layer: u32, across: vec2<f3
 }
 
 fn textured(id: u32, projection: Projection) -> Textured {
-    let layer = paints[id].layer;
-    // For each texture, the strength of its larger scale, that of its drift, and the finest share
-    // of its width that shows at the larger scale.
-    var characters = array(
-        vec3(0.9, 1.0, 0.016), vec3(0.7, 0.8, 0.016), vec3(0.6, 0.6, 0.008), vec3(0.6, 0.4, 0.016),
-        vec3(0.3, 0.35, 0.004), vec3(1.0, 0.4, 0.0), vec3(0.9, 0.35, 0.0), vec3(0.6, 0.05, 0.004), vec3(0.0),
-    );
-    let character = select(characters[layer], vec3(0.3, 0.3, 0.15), (paints[id].flags & OWN_PICTURE) != 0u);
+    let layer_and_drift = unpack2x16float(paints[id].layer_and_drift);
+    let layer = u32(layer_and_drift.x);
+    let enlarged = unpack2x16float(paints[id].broad_strength_and_blur);
+    let strength = enlarged.x;
+    let packed = paints[id].gains;
+    let gains = transpose(mat3x2(unpack2x16float(packed.x), unpack2x16float(packed.y), unpack2x16float(packed.z)));
+    let to_ratio = gains[1];
     let fine = paints[id].frequency;
     let broad = max(round(fine * PERIOD / ENLARGEMENT), 1.0) / PERIOD;
-    let to_ratio = paints[id].gain / max(paints[id].colour, vec3(1e-4));
 
     // Rock is laid so large that it would blur underfoot, so there it gets a third scale.
     let finest = 5.0 * fine;
-    let closeness = ease(0.07, 0.015, length(projection.across)) * f32(character.z == 0.0 && character.x > 0.0);
+    let closeness = ease(0.07, 0.015, length(projection.across)) * f32(enlarged.y == 0.0 && strength > 0.0);
 
-    var out = Textured(vec3(0.0), 0.0, vec3(0.0), 0.0, character.y);
+    var out = Textured(vec3(0.0), 0.0, vec3(0.0), 0.0, layer_and_drift.y);
     var left = projection.weights;
     // Most pixels need only one axis, so this takes the greatest first and stops when none is left.
     loop {
@@ -93,21 +91,21 @@ fn textured(id: u32, projection: Projection) -> Textured {
         let down = projection.down * flatten;
 
         // Blades and pebbles must not show at the larger scale, so they are blurred away.
-        let blur = broad * max(1.0, character.z / (broad * length(across)));
+        let blur = broad * max(1.0, enlarged.y / (broad * length(across)));
         let far = read(ground_colours, uv * broad, layer, across * blur, down * blur);
 #ifdef SKETCH
         let near = vec4(sqrt(1.0 / to_ratio), 0.5);
 #else
         let near = read(ground_colours, uv * fine, layer, across * fine, down * fine);
 #endif
-        var colour = decoded(near.rgb) * mix(vec3(1.0), decoded(far.rgb) * to_ratio, character.x * (1.0 - 0.45 * closeness));
-        out.height += weight * (near.a + (far.a - 0.5) * character.x);
+        var colour = decoded(near.rgb) * mix(vec3(1.0), decoded(far.rgb) * to_ratio, strength * (1.0 - 0.45 * closeness));
+        out.height += weight * (near.a + (far.a - 0.5) * strength);
 #ifdef LOW_QUALITY
         out.roughness += weight * 0.9;
 #else
         let near_form = read(ground_normals, uv * fine, layer, across * fine, down * fine);
         let far_form = read(ground_normals, uv * broad, layer, across * blur, down * blur);
-        out.bump += weight * (flatten * (near_form.xy * 2.0 - 1.0 + (far_form.xy * 2.0 - 1.0) * character.x * character.x));
+        out.bump += weight * (flatten * (near_form.xy * 2.0 - 1.0 + (far_form.xy * 2.0 - 1.0) * strength * strength));
         out.roughness += weight * near_form.z;
 #ifndef FAR
         let grain = read(ground_colours, uv * finest, layer, across * finest, down * finest);
@@ -124,6 +122,6 @@ fn textured(id: u32, projection: Projection) -> Textured {
             break if all(left <= vec3(0.0));
         }
     }
-    out.colour *= paints[id].gain;
+    out.colour *= gains[0];
     return out;
 }

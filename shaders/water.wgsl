@@ -6,7 +6,7 @@
     haze::{veil, developed},
     light::shadow,
     morph::{ChunkVertex, ChunkPoint, morphed, mapped, painted_share},
-    outdoors::{air, UP},
+    outdoors::{air, varying_zero, UP},
     water_surface::{water_surface, water_ceiling},
 }
 
@@ -22,7 +22,7 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let sunlit = far_light(in.position) * shadow(0u, in.position, UP, view_z, in.clip.xy);
     var surface = water_surface(in.position, mapped(in.place).depth, in.current, footprint, sunlit);
     surface *= 1.0 - painted_share(in.place);
-    if air.submerged > 0.0 {
+    if air.submerged > f32(varying_zero(in.clip)) {
         surface = vec4(water_ceiling(in.position, in.current, footprint), 1.0);
     }
     let haze = veil(in.position);

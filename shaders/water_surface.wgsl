@@ -3,7 +3,7 @@
 
 #import landloom::{
     constants::PERIOD,
-    clouds::{CLOUD_BASE, cloud_shape, horizon_at},
+    clouds::{CLOUD_BASE, cloud_shape, weather_at, horizon_at},
     haze::{DEEP_WATER, sky_colour, daylight},
     outdoors::{air, clouds_and_ripples, repeating, phase_of, turned, ease, UP},
 }
@@ -52,7 +52,7 @@ fn ripples(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) 
 fn mirrored(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
     let sky = sky_colour(direction);
     let overhead = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
-    let cloud = ease(-0.1, 0.2, cloud_shape(overhead, 3.0)) * ease(0.02, 0.2, direction.y);
+    let cloud = ease(-0.1, 0.2, cloud_shape(overhead, 3.0, weather_at(overhead))) * ease(0.02, 0.2, direction.y);
     var colour = mix(sky, air.sky_light + 0.12 * air.cloud_light, 0.7 * cloud);
 #ifndef LOW_QUALITY
     let land = vec3(0.06, 0.09, 0.05) * daylight();

@@ -45,7 +45,9 @@ pub(super) fn write(
             let names: Vec<_> =
                 Texture::ALL.iter().map(|texture| texture.name().replace(' ', "_")).collect();
             // Every tile gets the same files, whatever it holds.
-            for material in (0..MATERIALS).filter(|&material| world.palette.uses(material as u32)) {
+            for material in
+                (0..MATERIALS).filter(|&material| world.palette.uses(Texture::ALL[material]))
+            {
                 let path = with_suffix(path, &format!(".{}", names[material]));
                 write_grey(&path, side, weights.iter().map(|weights| weights[material]))?;
             }

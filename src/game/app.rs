@@ -17,7 +17,7 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::{Setup, camera::Screen, errors, readiness};
+use super::{Setup, camera::Screen, draw_order, errors, readiness};
 use crate::terrain::TerrainPlugin;
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -78,7 +78,7 @@ pub(super) fn build(setup: Setup, output: Output) -> App {
         }
     }
     add_game(&mut app, setup);
-    app.add_plugins(readiness::plugin);
+    app.add_plugins((readiness::plugin, draw_order::plugin));
     app
 }
 

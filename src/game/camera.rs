@@ -9,13 +9,16 @@ use bevy::{
     math::DVec3,
     post_process::bloom::Bloom,
     prelude::*,
-    render::view::{ColorGrading, ColorGradingGlobal, ColorGradingSection},
+    render::{
+        renderer::RenderAdapterInfo,
+        view::{ColorGrading, ColorGradingGlobal, ColorGradingSection, NoIndirectDrawing},
+    },
 };
 
 use super::{GameSystems, player::Player, settings::Settings};
 use crate::{
     Quality,
-    terrain::{Ground, Origin, Terrain, TerrainLayer, WorldPosition},
+    terrain::{Ground, Origin, Terrain, TerrainLayer, WorldPosition, is_software},
 };
 
 const EYE_HEIGHT: f32 = 1.66;
@@ -75,9 +78,13 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
+fn spawn(
+    mut commands: Commands,
+    screen: Option<Res<Screen>>,
+    adapter: Option<Res<RenderAdapterInfo>>,
+) {
     let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
-    commands.spawn((
+    let mut camera = commands.spawn((
         Camera3d::default(),
         screen.map_or_else(default, |screen| screen.0.clone()),
         Hdr,
@@ -89,6 +96,8 @@ fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
         ClusterConfig::Single,
         (WorldPosition::default(), Look::default()),
     ));
+    // See `draw_order.rs`.
+    camera.insert_if(NoIndirectDrawing, || adapter.is_some_and(|adapter| is_software(&adapter)));
 }
 
 fn suit_quality(

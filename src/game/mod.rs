@@ -5,6 +5,7 @@ mod app;
 mod arrival;
 mod camera;
 mod discovery;
+mod draw_order;
 mod errors;
 pub(crate) mod graphics;
 mod input;

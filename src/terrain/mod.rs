@@ -22,6 +22,7 @@ mod landscape;
 mod materials;
 mod origin;
 mod outdoors;
+mod paints;
 mod places;
 mod plants;
 mod props;

@@ -17,18 +17,12 @@ use bevy::{
     },
 };
 
-use super::{Chores, Outdoor, air::Air, assets};
+use super::{Chores, Outdoor, air::Air, assets, paints};
 use crate::{
     Quality,
     mesh::texture::{Stack, clouds::clouds_and_ripples},
-    recipe::{MAX_BIOMES, MAX_PAINTS},
-    world::{ground::Paint, mottle, scatter::TINTS},
+    world::{mottle, scatter::TINTS},
 };
-
-/// Bind groups outlive a write to a buffer only if its size stays the same.
-pub(super) const PAINTS_BYTES: usize = (MAX_PAINTS + 2 * MAX_BIOMES + PAVINGS) * size_of::<Paint>();
-/// Room for every paving.
-const PAVINGS: usize = 16;
 
 #[derive(Resource, Asset, TypePath, Clone, Deref)]
 pub(crate) struct Outdoors {
@@ -142,7 +136,7 @@ pub(super) fn plugin(app: &mut App) {
         world.add_asset(buffer)
     };
     let [air, paints, tints] =
-        [size_of::<Air>(), PAINTS_BYTES, TINTS * size_of::<Vec4>()].map(&mut buffer);
+        [size_of::<Air>(), paints::BYTES, TINTS * size_of::<Vec4>()].map(&mut buffer);
     let [sky, horizon, mottle, clouds_and_ripples] =
         [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
     let shared = Shared { air, paints, sky, horizon, mottle, clouds_and_ripples, tints };

@@ -3,7 +3,11 @@
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
 use super::{air, plants, props};
-use crate::{mesh::texture::sheets::Sheet, noise::Seed, world::mottle};
+use crate::{
+    mesh::texture::sheets::Sheet,
+    noise::Seed,
+    world::{ground::FADES, mottle},
+};
 
 macro_rules! sources {
     ($($name:ident),*) => {
@@ -52,6 +56,9 @@ fn constants() -> String {
         ("DENSE_REACH", plants::DENSE_REACH),
         ("SWAY", props::SWAY),
         ("CLOUD_PERIOD", air::CLOUD_PERIOD as f32),
+        ("SLOPE_FADE", FADES.x),
+        ("WETNESS_FADE", FADES.y),
+        ("SEDIMENT_FADE", FADES.z),
         ("PERIOD", mottle::PERIOD as f32),
     ];
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();

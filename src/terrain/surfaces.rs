@@ -9,13 +9,9 @@ use bevy::{
 use super::{
     Chores, Outdoors, Terrain, TerrainSystems, assets,
     landscape::{self, Landscape, Shown, Sowing},
-    outdoors::PAINTS_BYTES,
+    paints,
 };
-use crate::{
-    mesh::texture::ground::GroundTextures,
-    recipe::TextureFile,
-    world::{ground::Palette, scatter::tints},
-};
+use crate::{mesh::texture::ground::GroundTextures, recipe::TextureFile, world::scatter::tints};
 
 /// The textures of the world that is wanted.
 #[derive(Resource, Default)]
@@ -90,11 +86,8 @@ fn repaint(
         && surfaces.files.as_ref() == Some(&recipe.textures)
         && let Some(means) = &surfaces.means
     {
-        let palette = Palette::new(&recipe.scaled(), |texture| means[texture as usize]);
-        let mut paints = bytemuck::cast_slice(&palette.paints).to_vec();
-        paints.resize(PAINTS_BYTES, 0);
         for (handle, bytes) in [
-            (&outdoors.paints, paints),
+            (&outdoors.paints, paints::packed(recipe, means)),
             (&outdoors.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
         ] {
             buffers

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
 use super::{
@@ -17,39 +16,32 @@ use crate::{
 };
 
 /// The widths over which a layer fades with slope (in degrees), wetness and sediment.
-const FADES: Vec3 = Vec3::new(7.0, 0.14, 0.25);
+pub(crate) const FADES: Vec3 = Vec3::new(7.0, 0.14, 0.25);
 /// How far mottle moves the edge of a range, in fade widths.
 const RAGGEDNESS: f32 = 1.7;
 /// Beyond the end of every scale.
 const OPEN: f32 = 1e5;
 
-/// A ground layer, laid out as shaders read it. Ranges hold height, slope, wetness and sediment.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
+/// A ground layer, ready to lay. Ranges hold height, slope, wetness and sediment.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Paint {
-    low: Vec4,
-    high: Vec4,
+    pub low: Vec4,
+    pub high: Vec4,
     /// The reciprocals of the widths over which it fades.
-    sharpness: Vec4,
-    /// The mix of mottle that makes its patches.
-    grain: Vec4,
+    pub sharpness: Vec4,
+    pub raggedness: f32,
+    /// Whether its heights are measured from the nearest water.
+    pub from_water: bool,
+    pub wooded: Vec2,
+    /// The mix of mottle that makes its patches, and the level of that below which they lie.
+    pub grain: Vec4,
+    pub patch_level: f32,
     /// Its mean colour, in linear light.
     pub colour: Vec3,
-    pub texture: u32,
-    /// What its texture is multiplied by to have that mean.
-    gain: Vec3,
+    pub texture: Texture,
     /// Repeats of the texture in a metre.
-    frequency: f32,
-    wooded: Vec2,
-    /// Patches lie where its mix of mottle is below this.
-    patch_level: f32,
-    flags: u32,
+    pub frequency: f32,
 }
-
-/// Its heights are measured from the nearest water.
-const FROM_WATER: u32 = 1;
-/// Its texture is a user's picture, which may not look right at a second scale.
-const OWN_PICTURE: u32 = 2;
 
 /// What a location covers the ground with: one of the first paints of a [`Palette`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,20 +88,11 @@ impl Palette {
                 evenly(floor, biome.caves.colour, 2.5),
             ]);
         }
-        for paint in &mut paints {
-            if recipe
-                .textures
-                .iter()
-                .any(|own| own.texture as u32 == paint.texture && !own.file.is_empty())
-            {
-                paint.flags |= OWN_PICTURE;
-            }
-        }
         Self { paints, of_biomes, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
     }
 
     /// Whether a texture may show anywhere.
-    pub fn uses(&self, texture: u32) -> bool {
+    pub fn uses(&self, texture: Texture) -> bool {
         let layers = self.of_biomes.iter().flat_map(|paints| &self.paints[paints.clone()]);
         layers.chain(&self.paints[..1]).any(|paint| paint.texture == texture)
     }
@@ -223,20 +206,19 @@ impl Paint {
             sharpness: Vec4::from((layer.blend, FADES)).recip(),
             grain: Vec4::from((seed.jitter(), seed.with(0).jitter())).normalize_or(Vec4::X),
             colour,
-            texture: layer.texture as u32,
-            gain: colour / mean.max(Vec3::splat(1e-3)),
+            texture: layer.texture,
             frequency: (PERIOD as f32 / layer.scale).round() / PERIOD as f32,
             wooded: open(layer.wooded, 1.0).into(),
             // Mottle is spread much as the logistic distribution is.
             patch_level: (0.15 * libm::logf(layer.cover / (1.0 - layer.cover))).clamp(-9.0, 9.0),
-            flags: if layer.from_water { FROM_WATER } else { 0 },
+            from_water: layer.from_water,
+            raggedness: if layer.texture == Texture::Plain { 0.0 } else { RAGGEDNESS },
         }
     }
 
     fn fit(&self, place: Vec4, above_water: f32, wooded: f32, mottle: Vec4) -> f32 {
-        let place = if self.flags & FROM_WATER == 0 { place } else { place.with_x(above_water) };
-        let push =
-            if self.texture == Texture::Plain as u32 { Vec4::ZERO } else { mottle * RAGGEDNESS };
+        let place = if self.from_water { place.with_x(above_water) } else { place };
+        let push = mottle * self.raggedness;
         let inside = ((place - self.low) * self.sharpness + push)
             .min((self.high - place) * self.sharpness - push);
         let wooded = wooded + 0.4 * mottle.x * wooded.min(0.5);

@@ -132,7 +132,7 @@ impl World {
                         let wooded = canopy.get_or_insert_with(|| self.canopy(tract))[sample].cover;
                         paint = self.draw_paint(tract, sample, wooded, seed.with(3).unit());
                         let texture = self.palette.paints[paint].texture;
-                        if !rule.on.is_empty() && !rule.on.iter().any(|&on| on as u32 == texture) {
+                        if !rule.on.is_empty() && !rule.on.contains(&texture) {
                             continue;
                         }
                     }

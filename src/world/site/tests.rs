@@ -195,5 +195,5 @@ fn a_kind_of_a_users_own_levels_paves_clears_and_is_found() {
     world.palette.shares(&world.square_tract(middle, 1.0, 1, 0.0), 0, 0.0, |_, paint, share| {
         textures.push((paint.texture, share))
     });
-    assert_eq!(textures, [(Texture::Gravel as u32, 1.0)]);
+    assert_eq!(textures, [(Texture::Gravel, 1.0)]);
 }
