@@ -14,7 +14,7 @@ use super::{
     status::{self, Status},
 };
 use crate::{
-    RecipeError,
+    Recipe, RecipeError,
     game::save,
     terrain::{Chores, Progress, Terrain},
 };
@@ -27,6 +27,10 @@ pub(crate) struct Workbench {
     preview: Option<Preview>,
     /// One build waits for the one before, so that the last asked for is the last shown.
     is_preparing: bool,
+    /// From when another world is asked for until it is built, however many tries that takes.
+    is_leaving: bool,
+    /// The running world's file. The editor's is already the next one's while this is being left.
+    source: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,20 +42,27 @@ enum Page {
 }
 
 impl Workbench {
-    /// The recipe file that is being watched.
+    /// The recipe file of the running world, if a save can name it.
     pub fn source(&self) -> Option<PathBuf> {
-        self.editor.source().filter(|path| path.to_str().is_some()).map(Into::into)
+        self.source.clone().filter(|path| path.to_str().is_some())
+    }
+
+    #[cfg(test)]
+    pub fn open(&mut self, name: &str) {
+        self.editor.open(name);
     }
 }
 
 pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
     let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
     app.insert_resource(Workbench {
+        source: editor.source().map(Into::into),
         editor,
         exporter: default(),
         page: Page::Recipe,
         preview: None,
         is_preparing: false,
+        is_leaving: false,
     });
     app.add_systems(
         Update,
@@ -129,14 +140,20 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
     if workbench.is_preparing {
         return;
     }
-    let Some(request) = workbench.editor.take_request() else { return };
+    let Some(Build { recipe, is_another }) = workbench.editor.take_request() else {
+        if !workbench.is_leaving {
+            workbench.source = workbench.editor.source().map(Into::into);
+        }
+        return;
+    };
     workbench.is_preparing = true;
+    workbench.is_leaving |= is_another;
     chores.spawn(move || {
-        let trial = crate::World::new(request.recipe.clone());
-        let problem = crate::mesh::check_files(&request.recipe).err().map(Notice::problem);
+        let trial = crate::World::new(recipe.clone());
+        let problem = crate::mesh::check_files(&recipe).err().map(Notice::problem);
         move |game: &mut World| {
             game.resource_mut::<Workbench>().is_preparing = false;
-            match trial.and_then(|_holds_files| build(game, request)) {
+            match trial.and_then(|_holds_files| build(game, recipe)) {
                 Ok(()) => problem.into_iter().for_each(|notice| game.trigger(notice)),
                 Err(error) => game.trigger(Notice::problem(error)),
             }
@@ -144,7 +161,8 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
     });
 }
 
-fn build(game: &mut World, Build { recipe, is_another }: Build) -> Result<(), RecipeError> {
+fn build(game: &mut World, recipe: Recipe) -> Result<(), RecipeError> {
+    let is_another = std::mem::take(&mut game.resource_mut::<Workbench>().is_leaving);
     if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
         save::turn_page(game);
         game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);

@@ -49,7 +49,7 @@ pub(crate) enum SaveError {
 
 impl Save {
     /// Gives `None` for a file that is a plain recipe.
-    pub(super) fn open(path: &Path) -> Result<Option<Self>, RecipeError> {
+    pub fn open(path: &Path) -> Result<Option<Self>, RecipeError> {
         Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?)
     }
 

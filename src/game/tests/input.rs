@@ -5,10 +5,7 @@ use bevy::window::WindowEvent;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 
 use super::*;
-use crate::{game::camera::Arm, terrain::tests::headless};
-
-const LEVEL: &str = "(erosion: (enabled: false), sky: (horizon: 500),
-    biomes: [(relief: (multiplier: 0, height_offset: 9), detail: (multiplier: 0))])";
+use crate::game::camera::Arm;
 
 /// What has been typed into a field that holds the focus, while there is one.
 #[derive(Resource)]
@@ -62,9 +59,8 @@ impl Game {
 #[test]
 fn typing_dragging_and_scrolling_in_a_panel_move_nothing() {
     let mut game = Game::new(LEVEL, |setup| {
-        let mut app = headless();
-        app::add_game(&mut app, setup);
-        app.add_plugins(readiness::plugin).add_systems(EguiPrimaryContextPass, field);
+        let mut app = headless_game(setup);
+        app.add_systems(EguiPrimaryContextPass, field);
         app
     });
     game.hold((KeyCode::KeyE, "e"), 10);

@@ -2,6 +2,7 @@
 
 mod input;
 mod soak;
+mod workbench;
 
 use std::{path::PathBuf, sync::mpsc::Receiver, time::Duration};
 
@@ -25,10 +26,15 @@ use super::{
 };
 use crate::{
     Recipe,
-    terrain::{WorldPosition, tests::until},
+    terrain::{
+        WorldPosition,
+        tests::{headless, until},
+    },
 };
 
 const SIZE: UVec2 = UVec2::new(1280, 720);
+const LEVEL: &str = "(erosion: (enabled: false), sky: (horizon: 500),
+    biomes: [(relief: (multiplier: 0, height_offset: 9), detail: (multiplier: 0))])";
 
 struct Game {
     app: App,
@@ -36,6 +42,13 @@ struct Game {
     /// It holds the saves, and the recipe that the game watches.
     folder: tempfile::TempDir,
     departures: Receiver<Departure>,
+}
+
+fn headless_game(setup: Setup) -> App {
+    let mut app = headless();
+    app::add_game(&mut app, setup);
+    app.add_plugins(readiness::plugin);
+    app
 }
 
 impl Game {

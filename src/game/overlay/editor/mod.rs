@@ -77,6 +77,12 @@ impl Editor {
         self.request.take()
     }
 
+    pub fn open(&mut self, name: &str) {
+        self.document.name = name.into();
+        let opened = self.document.open().map(|recipe| self.load(recipe, true));
+        self.message = Some(opened.map(|()| format!("Watching {}", self.document.name)));
+    }
+
     /// Reloads the open file if it has been saved elsewhere, and says how that went.
     pub fn watch(&mut self) -> Option<Result<String, String>> {
         let outcome = self.document.reloaded()?.map(|recipe| {
@@ -126,8 +132,7 @@ impl Editor {
             )
             .labelled_by(label.id);
             if ui.button("Open").clicked() {
-                let opened = self.document.open().map(|recipe| self.load(recipe, true));
-                self.message = Some(opened.map(|()| format!("Watching {}", self.document.name)));
+                self.open(&self.document.name.clone());
             }
             if ui.button("Save").clicked() {
                 self.message = Some(self.document.save(&self.draft));
@@ -198,7 +203,7 @@ impl Editor {
         self.settle();
         self.draft = recipe.without_journal();
         self.settle();
-        self.request = Some(Build { recipe, is_another });
+        self.ask_for(recipe, is_another);
     }
 
     fn settle(&mut self) {
@@ -211,8 +216,12 @@ impl Editor {
 
     fn ask_for_build(&mut self) {
         if self.draft.check().is_ok() {
-            let is_another = self.request.as_ref().is_some_and(|waiting| waiting.is_another);
-            self.request = Some(Build { recipe: self.draft.clone(), is_another });
+            self.ask_for(self.draft.clone(), false);
         }
+    }
+
+    fn ask_for(&mut self, recipe: Recipe, is_another: bool) {
+        let was_another = self.request.as_ref().is_some_and(|waiting| waiting.is_another);
+        self.request = Some(Build { recipe, is_another: is_another || was_another });
     }
 }
