@@ -12,12 +12,14 @@ use crate::{
     recipe::{PRESETS, Recipe, tests::assert_whole},
 };
 
-/// Of the ground, water, plants, buildings and caves around the start, and of the ground far off.
+/// Of the ground, water, plants, buildings and caves around the nearest village, and of the ground far off.
 pub(crate) fn land_hash(recipe: Recipe) -> String {
     let world = World::new(recipe).unwrap();
-    let (start, mut numbers) = (world.start().position.round(), Vec::<f64>::new());
+    let villages = world.find(world.sought("village").unwrap().1, DVec2::ZERO, 1);
+    let centre = villages.first().map_or(DVec2::ZERO, |village| village.ground_position().round());
+    let mut numbers = Vec::<f64>::new();
     for (corner, spacing) in
-        [(start - 2000.0, 41.0), (start - 150.0, 3.0), (DVec2::splat(-1e9), 7.0)]
+        [(centre - 2000.0, 41.0), (centre - 150.0, 3.0), (DVec2::splat(-1e9), 7.0)]
     {
         let land = world.sample(&Grid::square(corner, spacing, 100));
         for probe in (0..land.heights.len()).map(|at| land.probe(at)) {
@@ -26,10 +28,10 @@ pub(crate) fn land_hash(recipe: Recipe) -> String {
             numbers.extend(traits.map(f64::from));
         }
     }
-    for object in world.objects((start / 4.0).floor() * 4.0, 256.0, Footing::Rough, |_| true) {
+    for object in world.objects((centre / 4.0).floor() * 4.0, 256.0, Footing::Rough, |_| true) {
         numbers.extend(object.position.to_array().into_iter().chain([object.size.into()]));
     }
-    let around = Bounds::around(start, 1500.0);
+    let around = Bounds::around(centre, 1500.0);
     for (_, location) in world.locations(around) {
         numbers.extend(location.structures.iter().flat_map(|built| built.position.to_array()));
     }
@@ -59,5 +61,5 @@ fn a_recipe_of_format_1_opens_whole_and_keeps_its_land() {
     let ron = include_str!("../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_whole(ron, &recipe);
-    assert_eq!(land_hash(recipe), "6106632e2928ea77");
+    assert_eq!(land_hash(recipe), "9d6aac0f7e347ea6");
 }

@@ -2,7 +2,11 @@
 
 use glam::{DVec2, Vec2, Vec3Swizzles};
 
-use super::{Land, World, site::VILLAGES};
+use super::{
+    Land, World,
+    scatter::{Footing, OBJECT_SPACING},
+    site::VILLAGES,
+};
 use crate::noise::{
     Bounds, Grid,
     curve::{smoothstep, square},
@@ -42,7 +46,7 @@ impl Start {
 impl World {
     /// A good start near the origin, or the origin itself in a world that seems to be all sea.
     ///
-    /// It takes up to about a second.
+    /// It takes up to about a second. A later version may choose another, as it is no part of the land.
     pub fn start(&self) -> Start {
         /// The best areas by the uneroded land that are tried, as one may prove to be all cliff or lake.
         const TRIES: usize = 4;
@@ -128,9 +132,23 @@ impl World {
                 && self.is_free(position, 12.0)
                 && self.probe(position).water.is_none()
         };
-        let position =
-            rated.iter().take(8).map(|&(at, _)| grid.position(at).round()).find(is_clear)?;
+        let best = rated.iter().take(8).map(|&(at, _)| grid.position(at).round());
+        let mut clear = best.filter(is_clear);
+        let first = clear.next()?;
+        let mut choices = std::iter::once(first).chain(clear);
+        let position = choices.find(|&position| self.is_in_the_open(position)).unwrap_or(first);
         Some(Start { position, ..area })
+    }
+
+    /// Whether no bush, boulder or trunk could come between the traveller and the camera.
+    fn is_in_the_open(&self, position: DVec2) -> bool {
+        /// In metres: a little more than the camera stands behind, and the least that would hide much.
+        const ARM: f64 = 6.0;
+        const KNEE: f32 = 0.5;
+        let corner = ((position - ARM) / OBJECT_SPACING).floor() * OBJECT_SPACING;
+        self.objects(corner, 2.0 * ARM + OBJECT_SPACING, Footing::Rough, |_| true)
+            .iter()
+            .all(|object| object.size < KNEE || object.position.xz().distance(position) > ARM)
     }
 }
 

@@ -80,9 +80,13 @@ fn cloth(canvas: &mut Canvas) {
 
 fn bark(canvas: &mut Canvas) {
     let (furrows, moss) = (canvas.noise([14, 3], 4, 0.55), canvas.noise([3, 3], 5, 0.75));
+    let flakes = canvas.noise([40, 24], 2, 0.7);
     canvas.fill(|at, _, _| {
         let ridge = smoothstep(0.0, 0.2, furrows[at].abs());
-        (0.0, (0.45 + 0.7 * ridge + 0.4 * furrows[at]) * (1.0 + moss[at] * vec3(0.4, 0.7, 0.4)))
+        let shade = 0.45 + 0.7 * ridge + 0.4 * furrows[at] + 0.3 * flakes[at];
+        // Less green than bare bark would be purple.
+        let green = 1.0 + 0.3 * moss[at].max(0.0);
+        (0.0, shade * (1.0 + 0.4 * moss[at]) * vec3(1.0, green, 1.0))
     });
 }
 

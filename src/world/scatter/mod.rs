@@ -11,7 +11,7 @@ mod odds;
 mod tests;
 
 pub(crate) use canopy::Canopy;
-pub(crate) use objects::{Footing, Object};
+pub(crate) use objects::{Footing, OBJECT_SPACING, Object};
 
 use glam::Vec4;
 
@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// Each biome's rules, and then the biome itself.
-const TINTS_PER_BIOME: usize = MAX_SCATTER_RULES + 1;
+pub(crate) const TINTS_PER_BIOME: usize = MAX_SCATTER_RULES + 1;
 pub(crate) const TINTS: usize = MAX_BIOMES * TINTS_PER_BIOME;
 
 /// Where a rule's colour is in [`tints`].

@@ -11,7 +11,7 @@ use crate::{
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is
 /// the same however far away they are seen from, so that they are the same objects.
-const OBJECT_SPACING: f64 = 4.0;
+pub(crate) const OBJECT_SPACING: f64 = 4.0;
 const TUFT_SPACING: f64 = 1.0;
 /// How far above the nearest water an object stands, at least, in metres.
 const OBJECT_FREEBOARD: f32 = 0.25;
