@@ -16,6 +16,10 @@ fn main() -> Result<(), RecipeError> {
     let biome = &world.recipe().biomes[here.biome].name;
     println!("{start} is {biome}, {:.1} m high, and faces {:.2}", here.height, world.normal(start));
 
+    for place in world.places_near(start, 1000.0) {
+        println!("{} is a {} at {:.0}", place.name, place.kind, place.position);
+    }
+
     let eye = DVec3::new(start.x, f64::from(here.height) + 100.0, start.y);
     match world.cast_ray(eye, Vec3::new(1.0, -0.2, 0.0), 5000.0) {
         Some(hit) => {

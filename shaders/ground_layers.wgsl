@@ -1,7 +1,7 @@
 // Which ground layers show at a point. `world/ground.rs` is its twin, and explains the fields.
 #define_import_path landloom::ground_layers
 
-#import landloom::constants::{SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
+#import landloom::constants::{PAINTS, SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
 
 // As `terrain/paints.rs` packs it.
 struct Paint {
@@ -17,7 +17,7 @@ struct Paint {
     broad_strength_and_blur: u32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, 576>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, PAINTS>;
 
 struct Place {
     // Height, slope in degrees, wetness and sediment.

@@ -1,11 +1,11 @@
 // The colours of scattered objects, which `world/scatter/mod.rs` lists.
 #define_import_path landloom::tints
 
+#import landloom::constants::{TINTS, TINTS_PER_BIOME}
+
 // For each biome, a colour for each of its rules, and then its colour on a map. The fourth value is
 // how far objects vary in warmth; for grass, it is how far the tint overrules the ground's colour.
-@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<uniform> tints: array<vec4<f32>, 1600>;
-
-const TINTS_PER_BIOME: u32 = 25u;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var<uniform> tints: array<vec4<f32>, TINTS>;
 
 // A look holds a rule in 12 bits, and then a lightness and a warmth in 6 each.
 fn tint_of(look: u32) -> vec3<f32> {

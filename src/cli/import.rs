@@ -32,7 +32,12 @@ pub(super) struct ImportHeights {
 }
 
 impl ImportHeights {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, world: &options::WorldOptions) -> Outcome {
+        if world.world.is_some() || world.at.is_some() {
+            eprintln!(
+                "warning: an import is a new world centred on 0,0, so --world and --at do nothing"
+            );
+        }
         let (output, raster) = (OutputFile::new(&self.output)?, Raster::open(&self.file)?);
         let sidecar = Sidecar::beside(&self.file);
         let square = |cell: f64| (cell, cell);
@@ -69,6 +74,7 @@ impl ImportHeights {
             cell: (cell.0 as f32, cell.1 as f32),
             breadth: size.0.min(size.1) as f32,
             heights,
+            seed: world.seed.unwrap_or(Recipe::default().seed),
         };
         Recipe::from_ron(&import.to_ron()).map_err(|error| {
             format!("heights of {} to {} m in cells of {} m make no recipe; set --range or --cell ({error})", heights.0, heights.1, cell.0)

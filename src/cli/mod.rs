@@ -101,7 +101,7 @@ fn run(arguments: Arguments) -> Outcome {
         Some(Command::Tour(tour)) => tour.run(&world),
         Some(Command::Map(map)) => map.run(&world),
         Some(Command::Export(export)) => export.run(&world),
-        Some(Command::Import(import)) => import.run(),
+        Some(Command::Import(import)) => import.run(&world),
         Some(Command::Probe(probe)) => probe.run(&world),
         Some(Command::Find(find)) => find.run(&world),
         Some(Command::Presets) => presets::run(),

@@ -41,7 +41,10 @@ impl WorldOptions {
 
     pub fn recipe(&self) -> Outcome<Recipe> {
         let recipe = Recipe::open(self.source())?;
-        Ok(Recipe { seed: self.seed.unwrap_or(recipe.seed), ..recipe })
+        Ok(match self.seed {
+            Some(seed) if seed != recipe.seed => Recipe { seed, ..recipe.without_journal() },
+            _ => recipe,
+        })
     }
 
     pub fn open(&self) -> Outcome<World> {
@@ -65,6 +68,18 @@ impl WorldOptions {
     pub fn centre(&self) -> DVec2 {
         self.at.unwrap_or_default()
     }
+}
+
+#[cfg(feature = "game")]
+pub(super) fn quality() -> impl TypedValueParser<Value = crate::Quality> {
+    use crate::Quality::*;
+    clap::builder::PossibleValuesParser::new(["low", "medium", "high"]).map(|name| {
+        match &*name.to_lowercase() {
+            "low" => Low,
+            "medium" => Medium,
+            _ => High,
+        }
+    })
 }
 
 pub(super) fn position(text: &str) -> Result<DVec2, String> {

@@ -22,7 +22,7 @@ use crate::{
 #[command(next_help_heading = "Playing")]
 pub(super) struct Play {
     /// How much is drawn [default: as last set; at first medium, or low on a software driver].
-    #[arg(long, ignore_case = true)]
+    #[arg(long, ignore_case = true, value_parser = options::quality())]
     quality: Option<Quality>,
     /// The size of the window [default: 1280x720].
     #[arg(long, value_name = "WxH", value_parser = options::size)]

@@ -26,7 +26,7 @@ pub(super) struct Tour {
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::size)]
     size: UVec2,
     /// How much is drawn.
-    #[arg(long, default_value = "medium", ignore_case = true)]
+    #[arg(long, default_value = "medium", ignore_case = true, value_parser = options::quality())]
     quality: Quality,
 }
 

@@ -30,12 +30,6 @@ impl Area {
     pub fn grid(self) -> Grid {
         Grid::square(self.centre - self.span / 2.0, self.spacing(), self.side)
     }
-
-    /// The ground's height at full detail.
-    #[cfg(test)]
-    pub fn heights(self, world: &World) -> Vec<f32> {
-        super::tile::Tile::new(self, 1, glam::UVec2::ZERO).heights(world, &|_| ())
-    }
 }
 
 /// Joins what `sample` gives for each block of columns and rows of a square, for samples at `detail`.

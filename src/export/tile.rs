@@ -64,3 +64,19 @@ impl Tile {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::world::tests::earth;
+
+    #[test]
+    fn thread_count_changes_no_bit() {
+        let area = Area { centre: glam::DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
+        let [one, eight] = [1, 8].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| Tile::new(area, 1, UVec2::ZERO).heights(&earth(4), &|_| ()))
+        });
+        assert!(one.into_iter().map(f32::to_bits).eq(eight.into_iter().map(f32::to_bits)));
+    }
+}

@@ -4,18 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A trade of looks for speed. It never changes the world itself.
 #[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    PartialOrd,
-    Ord,
-    Serialize,
-    Deserialize,
-    clap::ValueEnum,
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
 )]
 #[non_exhaustive]
 pub enum Quality {

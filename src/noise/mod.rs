@@ -9,6 +9,8 @@ mod hash;
 mod source;
 mod sweep;
 
+/// From `noise` 0.9, for [`WorldBuilder::source`](crate::WorldBuilder::source).
+pub use ::noise::NoiseFn;
 pub(crate) use fractal::Fractal;
 pub use fractal::Shape;
 pub(crate) use grid::{Bounds, Grid};

@@ -11,7 +11,8 @@ const SMALLEST_CELL: f32 = 128.0;
 const MAX_TEXT_CHARACTERS: usize = 1024;
 
 impl Recipe {
-    /// Says what is wrong, if anything. A recipe that passes makes a world.
+    /// Says what is wrong, if anything. One that passes makes a world, if its heightmaps can be
+    /// read and its custom sources are given.
     pub fn check(&self) -> Result<(), RecipeError> {
         let whole = Field { name: "", help: "", unit: "", range: None };
         check_value("", &whole, self.clone().value())?;

@@ -170,6 +170,7 @@ macro_rules! section {
         #[non_exhaustive]
         pub struct $name {$(
             $(#[doc = $help])*
+            $($(#[doc = concat!("\n\nUnit: ", $unit, ".")])?)?
             pub $field: $type,
         )*}
 

@@ -34,6 +34,7 @@ impl Recipe {
     }
 
     /// Reads and checks a recipe, or the one inside a saved game. Omitted fields take their defaults.
+    /// The files that it names are looked for from the current folder.
     pub fn from_ron(ron: &str) -> Result<Self, RecipeError> {
         #[derive(Deserialize)]
         struct Save {

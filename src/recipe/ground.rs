@@ -10,7 +10,7 @@ use super::{
 /// The most ground layers in one biome.
 pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 
-/// The most in a whole recipe. With those of caves and pavings, they fill a uniform buffer.
+/// The most in a whole recipe. With those of caves and pavings, they fit a uniform buffer.
 pub(crate) const MAX_PAINTS: usize = 432;
 
 /// One of the generated ground textures.

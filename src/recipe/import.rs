@@ -1,6 +1,7 @@
 //! The recipe of a world whose middle is a file of heights.
 
 use super::Span;
+use crate::noise::Seed;
 
 /// A file of heights, and what they mean.
 pub(crate) struct Import<'a> {
@@ -11,12 +12,15 @@ pub(crate) struct Import<'a> {
     pub breadth: f32,
     /// The metres of its lowest and its highest sample.
     pub heights: Span,
+    /// Of its plants, and of the land around it.
+    pub seed: Seed,
 }
 
 impl Import<'_> {
     pub fn to_ron(&self) -> String {
         let Span(low, high) = self.heights;
         let values = [
+            ("SEED", self.seed.to_string()),
             ("FADE", (0.3 * self.breadth).clamp(100.0, 3000.0).round().to_string()),
             ("ERODES", (low < high - low).to_string()),
             ("SCALE", (14.0 * (high - low)).clamp(300.0, 9000.0).round().to_string()),

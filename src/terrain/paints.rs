@@ -12,8 +12,10 @@ use crate::{
     world::ground::{Paint, Palette},
 };
 
-/// With those of caves, and room for every paving.
-const CAPACITY: usize = MAX_PAINTS + 2 * MAX_BIOMES + 16;
+/// A road, and each texture.
+const PAVINGS: usize = 1 + Texture::ALL.len();
+/// With two for the caves of each biome.
+pub(super) const CAPACITY: usize = PAVINGS + MAX_PAINTS + 2 * MAX_BIOMES;
 /// Bind groups outlive a write to a buffer only if its size stays the same.
 pub(super) const BYTES: usize = CAPACITY * size_of::<Packed>();
 

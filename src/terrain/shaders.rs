@@ -2,11 +2,11 @@
 
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
-use super::{air, plants, props};
+use super::{air, paints, plants, props};
 use crate::{
     mesh::texture::sheets::Sheet,
     noise::Seed,
-    world::{ground::FADES, mottle},
+    world::{ground::FADES, mottle, scatter},
 };
 
 macro_rules! sources {
@@ -62,8 +62,14 @@ fn constants() -> String {
         ("PERIOD", mottle::PERIOD as f32),
     ];
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();
-    let blooms = Sheet::Blooms as u32;
-    format!("#define_import_path landloom::constants\n{floats}const BLOOMS: u32 = {blooms}u;\n")
+    let counts = [
+        ("BLOOMS", Sheet::Blooms as usize),
+        ("PAINTS", paints::CAPACITY),
+        ("TINTS", scatter::TINTS),
+        ("TINTS_PER_BIOME", scatter::TINTS_PER_BIOME),
+    ];
+    let counts = counts.map(|(name, value)| format!("const {name}: u32 = {value}u;\n")).concat();
+    format!("#define_import_path landloom::constants\n{floats}{counts}")
 }
 
 /// The file of that name in `shaders/`.

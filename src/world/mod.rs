@@ -140,6 +140,8 @@ impl World {
         let Recipe { seed, layout, biomes, .. } = &self.recipe;
         if (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len()) {
             recipe.journal = self.chronicle().journal();
+        } else if recipe.journal == self.recipe.journal {
+            recipe = recipe.without_journal();
         }
         let fresh = Self::extended(recipe, self.extensions.clone())?;
         if !fresh.recipe.has_shape_of(&self.recipe) {

@@ -5,7 +5,6 @@ use proptest::prelude::*;
 
 use super::{Probe, Sought, World};
 use crate::{
-    export::Area,
     noise::{Grid, Seed},
     recipe::Recipe,
 };
@@ -18,10 +17,6 @@ fn nearest(world: &World, name: &str) -> DVec2 {
     world.find(world.sought(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
 }
 
-fn bits(values: &[f32]) -> Vec<u32> {
-    values.iter().map(|value| value.to_bits()).collect()
-}
-
 #[test]
 fn visiting_order_changes_no_bit() {
     let points: Vec<_> =
@@ -31,16 +26,6 @@ fn visiting_order_changes_no_bit() {
     let mut backwards: Vec<Probe> = points.iter().rev().map(|&at| second.probe(at)).collect();
     backwards.reverse();
     assert_eq!(forwards, backwards);
-}
-
-#[test]
-fn thread_count_changes_no_bit() {
-    let area = Area { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
-    let [one, eight] = [1, 8].map(|threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| bits(&area.heights(&earth(4))))
-    });
-    assert!(one == eight);
 }
 
 #[test]
@@ -103,8 +88,8 @@ fn every_biome_of_earth_is_found_well_inside_itself() {
 #[test]
 fn ranges_rise_a_thousand_metres_above_their_valleys() {
     let world = earth(6);
-    let area = Area { centre: nearest(&world, "mountains"), span: 12_288.0, side: 129 };
-    let heights = area.heights(&world);
+    let corner = nearest(&world, "mountains") - 6144.0;
+    let heights = world.sample(&Grid::square(corner, 96.0, 129)).heights;
     let (low, high) =
         heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
     assert!(high - low.max(0.0) > 1000.0, "{low} to {high}");

@@ -47,13 +47,17 @@ impl Heightmap {
             file.clone(),
             fs::metadata(file).and_then(|about| Ok((about.modified()?, about.len()))).ok(),
         );
-        let mut held = HELD.lock().unwrap_or_else(PoisonError::into_inner);
-        let known =
-            held.iter().find(|(known, _)| *known == stamp).and_then(|(_, levels)| levels.upgrade());
+        let held = || HELD.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = held()
+            .iter()
+            .find(|(known, _)| *known == stamp)
+            .and_then(|(_, levels)| levels.upgrade());
+        // With the lock let go, so that a frame never waits for another thread's file.
         let levels = match known {
             Some(levels) => levels,
             None => Arc::new(levels(Raster::open(Path::new(file))?)),
         };
+        let mut held = held();
         held.retain(|(known, levels)| *known != stamp && levels.strong_count() > 0);
         held.push((stamp, Arc::downgrade(&levels)));
         let [cell, offset] =

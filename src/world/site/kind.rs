@@ -5,15 +5,15 @@ use glam::{DVec2, I64Vec2};
 use super::Location;
 use crate::{
     noise::{Bounds, Grid, Seed},
-    world::{Land, Probe, Tract, World},
+    world::{Land, Probe, Tract, World, within_extent},
 };
 
 /// A kind of place. Add one with [`WorldBuilder::location`](crate::WorldBuilder::location).
 ///
 /// The plane is cut into squares, and each may hold one. Whatever reaches over 32 m out of its
-/// square, banks included, is left out.
+/// square is left out: a strip if its banks do, and a structure if its foot does.
 pub trait LocationKind: Send + Sync + 'static {
-    /// What searches call it, such as `"quarry"`.
+    /// What a [`Place`](super::Place) calls it, such as `"quarry"`.
     fn name(&self) -> &str;
 
     /// The width of the squares, in metres. It is kept between 128 and 16,384.
@@ -47,12 +47,14 @@ impl Square<'_> {
 
     /// Describes the land at a position.
     pub fn probe(&self, position: DVec2) -> Probe {
-        self.sample(&Grid::point(crate::world::within_extent(position))).probe(0)
+        self.sample(&Grid::point(within_extent(position))).probe(0)
     }
 
     /// Whether no village, road or other earlier location comes within `radius` of a position.
+    /// A radius over 2 km counts as 2 km.
     pub fn is_free(&self, position: DVec2, radius: f32) -> bool {
-        self.world.is_free_before(self.stage, position, radius)
+        const WIDEST: f32 = 2000.0;
+        self.world.is_free_before(self.stage, within_extent(position), radius.min(WIDEST))
     }
 
     pub(super) fn bounds(&self) -> Bounds {

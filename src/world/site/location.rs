@@ -24,7 +24,7 @@ pub struct Location {
 }
 
 impl Location {
-    /// One that changes nothing yet. Maps and searches show it by `name`, at `position`.
+    /// One that changes nothing yet. It is a [`Place`](super::Place) of that `name`, at `position`.
     pub fn new(name: impl Into<String>, position: DVec3) -> Self {
         Self {
             name: name.into(),

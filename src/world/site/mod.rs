@@ -140,6 +140,22 @@ impl World {
         })
     }
 
+    /// The villages, landmarks and places of your own within `radius` of a position, nearest first.
+    ///
+    /// A radius over 10 km counts as 10 km, which takes some seconds in a new area.
+    pub fn places_near(&self, position: DVec2, radius: f64) -> Vec<Place> {
+        const WIDEST: f64 = 10_000.0;
+        let (position, radius) = (super::within_extent(position), radius.min(WIDEST));
+        if radius < 0.0 {
+            return Vec::new();
+        }
+        let distance = |place: &Place| place.position.xz().distance(position);
+        let mut places = self.places_in(Bounds::around(position, radius));
+        places.retain(|place| distance(place) <= radius);
+        places.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        places
+    }
+
     /// The named locations whose middles lie in `bounds`, less its south and east edges.
     pub(crate) fn places_in(&self, bounds: Bounds) -> Vec<Place> {
         let named = self

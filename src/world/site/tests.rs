@@ -197,3 +197,17 @@ fn a_kind_of_a_users_own_levels_paves_clears_and_is_found() {
     });
     assert_eq!(textures, [(Texture::Gravel, 1.0)]);
 }
+
+#[test]
+fn the_places_near_the_start_begin_with_the_nearest_and_hold_its_village() {
+    let world = earth(1);
+    let start = world.start().position;
+    let places = world.places_near(start, 2500.0);
+    let distances: Vec<_> =
+        places.iter().map(|place| place.position.xz().distance(start)).collect();
+    assert!(
+        distances.len() > 1 && distances.is_sorted() && distances[distances.len() - 1] <= 2500.0
+    );
+    assert!(world.places_near(start, 400.0).iter().any(|place| place.kind == "village"));
+    assert_eq!(world.places_near(start, -1.0), []);
+}
