@@ -73,6 +73,10 @@ pub(super) struct Landscape(Terrain);
 #[derive(Component)]
 pub(super) struct Shown;
 
+/// Marks a landscape that is fit to be shown.
+#[derive(Component)]
+struct Finished;
+
 /// How near the wanted land is to being whole.
 #[derive(Resource, Default, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -95,11 +99,13 @@ pub(super) fn plugin(app: &mut App) {
     let world = app.world().resource::<Terrain>().world.clone();
     app.insert_resource(BiomeLayout(world)).init_resource::<Progress>();
     app.configure_sets(PostUpdate, Sowing.in_set(TerrainSystems::Follow).after(begin));
+    // Before the app's own systems, so that they can set things on the new ground before it is drawn.
+    app.add_systems(PreUpdate, take_over);
     app.add_systems(
         PostUpdate,
         (
             begin.run_if(resource_changed::<Terrain>).in_set(TerrainSystems::Follow),
-            (measure, take_over).chain().in_set(TerrainSystems::Show).after(super::ground::show),
+            measure.in_set(TerrainSystems::Show).after(super::ground::show),
         ),
     );
 }
@@ -129,13 +135,14 @@ pub(super) fn begin(
 }
 
 fn measure(
+    mut commands: Commands,
     mut progress: ResMut<Progress>,
-    landscapes: Query<(&Children, Has<Planted>, Has<Shown>), With<Landscape>>,
+    landscapes: Query<(Entity, &Children, Has<Planted>, Has<Shown>), With<Landscape>>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
     surfaces: Res<Surfaces>,
     daylight: Res<Daylight>,
 ) {
-    let Some((children, is_planted, is_shown)) =
+    let Some((entity, children, is_planted, is_shown)) =
         landscapes.iter().min_by_key(|&(.., is_shown)| is_shown)
     else {
         return;
@@ -147,20 +154,24 @@ fn measure(
     progress.share = 1.0 - lacking as f32 / wanted.max(1) as f32;
     progress.has_ground = surfaces.means.is_some()
         && streams().any(|(_, tree)| tree.is_some_and(Quadtree::is_finest_underfoot));
-    progress.is_whole =
-        progress.has_ground && lacking == 0 && is_planted && (!is_shown || daylight.has_horizon);
+    let is_complete = progress.has_ground && lacking == 0 && is_planted;
+    progress.is_whole = is_complete && is_shown && daylight.has_horizon;
+    if is_complete && !is_shown {
+        commands.entity(entity).insert(Finished);
+    }
 }
 
 fn take_over(
     mut commands: Commands,
     mut progress: ResMut<Progress>,
-    next: Single<(Entity, &Landscape), Without<Shown>>,
+    next: Single<(Entity, &Landscape, Has<Finished>), Without<Shown>>,
     shown: Option<Single<Entity, With<Shown>>>,
 ) {
-    if shown.is_none() || progress.is_whole {
+    let (next, landscape, is_finished) = *next;
+    if shown.is_none() || is_finished {
         shown.into_iter().for_each(|old| commands.entity(*old).despawn());
-        commands.entity(next.0).insert((Shown, Visibility::Inherited));
-        commands.insert_resource(BiomeLayout(next.1.world.clone()));
-        *progress = Progress { generation: progress.generation + 1, is_whole: false, ..*progress };
+        commands.entity(next).insert((Shown, Visibility::Inherited));
+        commands.insert_resource(BiomeLayout(landscape.world.clone()));
+        progress.generation += 1;
     }
 }
