@@ -16,9 +16,9 @@ pub(super) struct Export {
     /// The width of the square, in metres.
     #[arg(long, value_name = "M", value_parser = options::number(1.0..=1e9))]
     span: f64,
-    /// The samples along each side of each file, both edges included [default: 1025; for .glb, one
-    /// every metre].
-    #[arg(long, value_name = "N", value_parser = options::side())]
+    /// The samples along each side of each file, both edges included: from 2 to 8193 [default: 1025;
+    /// for .glb, one every metre].
+    #[arg(long, value_name = "N", value_parser = options::side)]
     size: Option<usize>,
     /// What a .png holds.
     #[arg(long, default_value = "heights", ignore_case = true)]

@@ -8,9 +8,10 @@ use crate::recipe::text;
 /// Find the nearest of something to --at, as lines of JSON.
 #[derive(clap::Args)]
 pub(super) struct Find {
-    /// The name of a biome, or river, lake, cave, village, road, tower, circle or ruin.
+    /// River, lake, cave, village, road, tower, circle or ruin; or the name of a biome, for the middle
+    /// of a wide patch of it.
     kind: String,
-    /// How many to find, nearest first.
+    /// How many to find, nearest first: up to 1000.
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1000))]
     count: u16,
 }
@@ -34,6 +35,9 @@ impl Find {
             let hint = text::hint(&self.kind, world.findable().map(|(name, _)| name));
             WrongUsage(format!("this world has nothing called {:?}; {hint}", self.kind))
         })?;
+        if !world.has_any(sought) {
+            return Err(format!("found no {kind}, as this recipe makes none").into());
+        }
         let found = world.find(sought, options.centre(), self.count.into());
         let within = format!("within {:.0} km", world.search_radius(sought) / 1000.0);
         match found.len() {

@@ -11,11 +11,11 @@ use crate::export::{
 /// Draw the world from above, centred on --at, with north at the top.
 #[derive(clap::Args)]
 pub(super) struct Map {
-    /// The width of the map, in metres.
+    /// The width of the map, in metres: up to 1,000,000.
     #[arg(long, value_name = "M", value_parser = options::number(1.0..=1e6))]
     span: f64,
-    /// The width of the picture, in pixels.
-    #[arg(long, value_name = "N", default_value = "1024", value_parser = options::side())]
+    /// The width of the picture, in pixels: from 2 to 8193.
+    #[arg(long, value_name = "N", default_value = "1024", value_parser = options::side)]
     size: usize,
     /// What to show.
     #[arg(long, default_value = "relief", ignore_case = true)]

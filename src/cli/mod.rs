@@ -23,7 +23,10 @@ use std::{
     process::ExitCode,
 };
 
-use clap::{Parser, Subcommand};
+use clap::{
+    Parser, Subcommand,
+    error::{ContextKind, ContextValue},
+};
 use options::WorldOptions;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -66,7 +69,14 @@ struct WrongUsage(String);
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let Err(error) = run(Arguments::parse()) else { return ExitCode::SUCCESS };
+    let arguments = Arguments::try_parse().unwrap_or_else(|mut mistake| {
+        if mistake.kind() == clap::error::ErrorKind::InvalidSubcommand {
+            let tip = "to play, give no command; to choose a world, use --world NAME|FILE";
+            mistake.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        mistake.exit()
+    });
+    let Err(error) = run(arguments) else { return ExitCode::SUCCESS };
     // A reader such as `head` that stops early has what it wanted.
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
     {

@@ -29,7 +29,7 @@ pub(super) struct WorldOptions {
     /// A position in metres. X is east and Z is south.
     #[arg(long, global = true, value_name = "X,Z", allow_hyphen_values = true, value_parser = position)]
     pub at: Option<DVec2>,
-    /// How many threads generate land [default: one for each core].
+    /// How many threads generate land: up to 256 [default: one for each core].
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
 }
@@ -116,8 +116,9 @@ pub(super) fn heights(text: &str) -> Result<Span, String> {
 }
 
 /// The samples along the side of a map or an export.
-pub(super) fn side() -> impl TypedValueParser<Value = usize> {
-    clap::value_parser!(u16).range(2..=LARGEST_SIZE as i64).map(usize::from)
+pub(super) fn side(text: &str) -> Result<usize, String> {
+    let side = text.trim().parse().ok().filter(|side| (2..=LARGEST_SIZE).contains(side));
+    side.ok_or_else(|| format!("it is square, so give one whole number from 2 to {LARGEST_SIZE}"))
 }
 
 /// The size of a picture or a window, as `1280x720`.

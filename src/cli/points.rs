@@ -42,7 +42,7 @@ fn parse(text: &str) -> Result<Vec<DVec2>, String> {
 
     let point = |line| {
         let cells = cells(line);
-        let [x, z] = columns.map(|column| match cells.get(column).filter(|_| cells.len() <= most) {
+        let [x, z] = columns.map(|column| match cells.get(column).filter(|_| (2..=most).contains(&cells.len())) {
             Some(cell) => options::number(-EXTENT..=EXTENT)(cell),
             None => Err("expected X and Z, like 120,-45.5; other columns need a header that names x and z".into()),
         });

@@ -114,6 +114,7 @@ impl Job {
                     masks::write(world, &tile, &path, layer, progress).map(|()| None)?
                 }
                 Product::Objects(format) => {
+                    SidecarFile::spare(&path)?;
                     objects::write(world, &tile, file, format, progress).map(|()| None)?
                 }
                 Product::Model => glb::write(world, &tile, file, self.is_bare, &mut kit, progress)?,

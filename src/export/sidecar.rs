@@ -63,9 +63,7 @@ impl SidecarFile {
     /// Nobody asked for this file by name, so it replaces only another of its kind.
     pub fn beside(raster: &Path) -> Result<Self, ExportError> {
         let path = raster.with_extension("json");
-        let is_ours =
-            || Sidecar::beside(raster).is_some_and(|old| old.rest["generator"] == "landloom");
-        if path.is_file() && !is_ours() {
+        if path.is_file() && !is_ours(&path) {
             let why = format!(
                 "{} would be replaced by the figures of this export; move it, or use another name",
                 path.display()
@@ -75,7 +73,20 @@ impl SidecarFile {
         Ok(Self(OutputFile::new(&path)?))
     }
 
+    /// Refuses to let anything else take its place, as a raster means little without it.
+    pub fn spare(output: &Path) -> Result<(), ExportError> {
+        if output == output.with_extension("json") && is_ours(output) {
+            let why = "holds the figures of another export; move it, or use another name";
+            return Err(ExportError::Refused(format!("{} {why}", output.display())));
+        }
+        Ok(())
+    }
+
     pub fn write(self, sidecar: &Sidecar) -> Result<(), WriteError> {
         self.0.write(|file| Ok(serde_json::to_writer_pretty(file, sidecar)?))
     }
+}
+
+fn is_ours(json: &Path) -> bool {
+    Sidecar::beside(json).is_some_and(|old| old.rest["generator"] == "landloom")
 }

@@ -61,6 +61,16 @@ impl World {
         self.findable().find(|(known, _)| text::same_name(known, name))
     }
 
+    /// Whether the recipe has any at all.
+    pub(crate) fn has_any(&self, sought: Sought) -> bool {
+        match sought {
+            Sought::Biome(_) => true,
+            Sought::River | Sought::Lake => self.has_rivers(),
+            Sought::Cave => self.has_caves(),
+            Sought::Location(stage) => self.has_locations(stage),
+        }
+    }
+
     /// How far a search goes, in metres.
     pub(crate) fn search_radius(&self, sought: Sought) -> f64 {
         match sought {

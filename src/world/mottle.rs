@@ -41,7 +41,7 @@ pub(super) fn mottle(position: DVec2, detail: f32) -> Vec4 {
     let broad = read(turned(3.0, 1.0));
     let middle = read(turned(24.0, -17.0) + Vec2::new(broad.z, broad.w).as_dvec2() * 0.06);
     let shown = |feature: f32| smoothstep(2.0 * feature, 0.5 * feature, detail);
-    broad * 0.55 * shown(200.0)
+    broad * 0.55 * shown(90.0)
         + middle * 0.55 * shown(25.0)
         + read(turned(310.0, 243.0)) * 0.35 * shown(8.0)
 }

@@ -166,4 +166,6 @@ fn what_cannot_be_done_is_refused_and_nothing_is_written() {
         assert_refused(&mut desk.command(&format!("export {arguments}")), code, words);
     }
     assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), 1);
+    desk.run("export --span 90 --size 3 -o land.png");
+    assert_refused(&mut desk.command("export --span 90 -o land.json"), 1, "of another export");
 }

@@ -178,10 +178,10 @@ pub(super) fn legend(ui: &mut Ui, recipe: &Recipe) {
 
 pub(super) fn swatch(ui: &mut Ui, Colour([red, green, blue]): Colour, name: &str) {
     let mut text = egui::text::LayoutJob::default();
-    for (part, colour) in
-        [("⏹ ", Color32::from_rgb(red, green, blue)), (name, ui.visuals().text_color())]
-    {
-        text.append(part, 0.0, egui::TextFormat::simple(egui::FontId::proportional(13.0), colour));
-    }
+    let format = |colour| egui::TextFormat::simple(egui::FontId::proportional(13.0), colour);
+    // On grey, so that a black one shows.
+    let square = format(Color32::from_rgb(red, green, blue));
+    text.append("⏹", 0.0, egui::TextFormat { background: Color32::from_gray(90), ..square });
+    text.append(name, 5.0, format(ui.visuals().text_color()));
     ui.add(egui::Label::new(text).extend());
 }

@@ -133,7 +133,8 @@ impl Exporter {
         );
         ui.horizontal(|ui| {
             ui.add(egui::DragValue::new(&mut self.size).range(2..=LARGEST_SIZE));
-            ui.menu_button("size", |ui| {
+            ui.label("samples a side");
+            ui.menu_button("For an engine…", |ui| {
                 for (engine, sizes) in
                     [("Unity, Godot", [513, 1025, 2049, 4097]), ("Unreal", [505, 1009, 2017, 4033])]
                 {
@@ -142,6 +143,8 @@ impl Exporter {
                     }
                 }
             });
+        });
+        ui.horizontal(|ui| {
             ui.add(egui::DragValue::new(&mut self.tiles).range(1..=64));
             ui.label("tiles a side");
         });

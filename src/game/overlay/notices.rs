@@ -8,15 +8,21 @@ use bevy_egui::{EguiContexts, egui};
 pub(crate) struct Notice {
     text: String,
     is_problem: bool,
+    is_of_recipe: bool,
 }
 
 impl Notice {
     pub fn news(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_problem: false }
+        Self { text: text.to_string(), is_problem: false, is_of_recipe: false }
     }
 
     pub fn problem(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_problem: true }
+        Self { is_problem: true, ..Self::news(text) }
+    }
+
+    /// It takes the place of the last one about the recipe, so that a mended mistake stops showing.
+    pub fn of_recipe(self) -> Self {
+        Self { is_of_recipe: true, ..self }
     }
 }
 
@@ -26,7 +32,9 @@ pub(super) struct Board(Vec<(Notice, f32)>);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Board>().add_observer(|notice: On<Notice>, mut board: ResMut<Board>| {
-        board.0.retain(|(shown, _)| shown.text != notice.text);
+        board.0.retain(|(shown, _)| {
+            shown.text != notice.text && !(shown.is_of_recipe && notice.is_of_recipe)
+        });
         board.0.push((notice.clone(), if notice.is_problem { 20.0 } else { 5.0 }));
     });
 }

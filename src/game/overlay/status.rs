@@ -36,7 +36,7 @@ impl Status<'_, '_> {
         self.frames.truncate(FRAMES_PLOTTED);
         // Where there is ground, its layout is already solved.
         let biome = self.ground.at(at.xz()).map_or("", |_| self.layout.biome_at(at.xz()));
-        ui.label(format!("{biome} at {:.0}, {:.0}, {:.0} m up", at.x, at.z, at.y));
+        ui.label(format!("{biome} at {:.0}, {:.0}, {:.0} m above the sea", at.x, at.z, at.y));
         ui.label(format!("{frame:.1} ms a frame; {running} jobs running, {waiting} waiting"));
     }
 
@@ -44,9 +44,9 @@ impl Status<'_, '_> {
         for (view, name) in [
             (DebugView::Off, "the land as it is"),
             (DebugView::Wireframe, "wireframe"),
-            (DebugView::Levels, "level of detail"),
+            (DebugView::Levels, "level of detail, a hue for each"),
             (DebugView::Borders, "chunk borders"),
-            (DebugView::Biomes, "biome weights"),
+            (DebugView::Biomes, "biome weights, in the map's colours"),
         ] {
             ui.radio_value(&mut *self.view, view, name);
         }

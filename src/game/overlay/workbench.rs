@@ -89,7 +89,7 @@ pub(super) fn show(
             for choice in [Page::Recipe, Page::Export, Page::Settings, Page::Debug] {
                 ui.selectable_value(page, choice, format!("{choice:?}"));
             }
-            if ui.selectable_label(preview.is_some(), "Preview").clicked() {
+            if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
                 *preview = preview.is_none().then(Preview::default);
             }
         });
@@ -128,11 +128,9 @@ pub(super) fn rest(mut contexts: EguiContexts, mut workbench: ResMut<Workbench>)
 }
 
 fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
-    workbench
-        .editor
-        .watch()
-        .into_iter()
-        .for_each(|outcome| commands.trigger(outcome.map_or_else(Notice::problem, Notice::news)));
+    if let Some(outcome) = workbench.editor.watch() {
+        commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).of_recipe());
+    }
 }
 
 /// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
@@ -153,9 +151,9 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
         let problem = crate::mesh::check_files(&recipe).err().map(Notice::problem);
         move |game: &mut World| {
             game.resource_mut::<Workbench>().is_preparing = false;
-            match trial.and_then(|_holds_files| build(game, recipe)) {
-                Ok(()) => problem.into_iter().for_each(|notice| game.trigger(notice)),
-                Err(error) => game.trigger(Notice::problem(error)),
+            let failure = trial.and_then(|_holds_files| build(game, recipe)).err();
+            if let Some(notice) = failure.map(Notice::problem).or(problem) {
+                game.trigger(notice.of_recipe());
             }
         }
     });
