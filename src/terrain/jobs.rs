@@ -14,6 +14,7 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, futures_lite::future::yield_now},
 };
 
+use super::TerrainSystems;
 use crate::mesh::{ChunkKey, KeySet};
 
 /// What a job made: a function that puts it on an entity, and the bytes that will go to the GPU.
@@ -53,7 +54,17 @@ struct Lane {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Jobs>().add_systems(Last, drop_all.run_if(on_message::<AppExit>));
+    app.init_resource::<Jobs>()
+        .add_systems(PostUpdate, hire.in_set(TerrainSystems::Place))
+        .add_systems(Last, drop_all.run_if(on_message::<AppExit>));
+}
+
+/// Only now, so that workers do not vie with planning for a core or for the board.
+fn hire(jobs: Res<Jobs>) {
+    let (pool, (waiting, workers)) = (AsyncComputeTaskPool::get(), jobs.load());
+    let hired = waiting.min(pool.thread_num().max(1) - workers);
+    jobs.board().workers += hired;
+    (0..hired).for_each(|_| pool.spawn(jobs.clone().work()).detach());
 }
 
 fn drop_all(jobs: Res<Jobs>) {
@@ -78,11 +89,6 @@ impl Jobs {
         });
         wanted.retain(|(_, key)| !lane.taken.contains(key));
         lane.waiting = wanted;
-        let pool = AsyncComputeTaskPool::get();
-        let hired = lane.waiting.len().min(pool.thread_num().max(1) - board.workers);
-        board.workers += hired;
-        drop(board);
-        (0..hired).for_each(|_| pool.spawn(self.clone().work()).detach());
     }
 
     pub(super) fn forget(&self, stream: Entity) {
@@ -95,6 +101,11 @@ impl Jobs {
     /// go stale ahead of what is urgent.
     pub(super) fn limit_backlog(&self, bytes: usize) {
         self.board().room = bytes;
+    }
+
+    /// How many jobs are finished, and wait to be handed over.
+    pub(super) fn finished(&self) -> usize {
+        self.board().finished.len()
     }
 
     pub(super) fn take_finished(&self) -> Option<(Entity, ChunkKey, Delivery)> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy::{platform::time::Instant, prelude::*};
+use bevy::{math::DVec3, platform::time::Instant, prelude::*};
 
 use super::{
     Jobs, TerrainSystems, WorldPosition,
@@ -15,8 +15,12 @@ use crate::mesh::{ChunkKey, KeyMap, KeySet};
 const BYTES_PER_SECOND: f32 = 90e6;
 /// How many more than one frame's bytes may be made ahead.
 const SPARE_BYTES: usize = 8_000_000;
-/// The share of a frame after which nothing more is handed over in it.
-const SHARE_OF_FRAME: f32 = 0.04;
+/// The share of a frame after which nothing more is handed over in it. It grows from the first to the
+/// second as this many squares pile up, so that a walk is even and loading is quick.
+const SHARE_OF_FRAME: (f32, f32) = (0.015, 0.06);
+const PILE: f32 = 60.0;
+/// How far the viewer goes before a stream plans again, in widths of its squares.
+const STRIDE: f64 = 1.0 / 16.0;
 /// What spawning an entity counts for against that budget.
 pub(super) const ENTITY_BYTES: usize = 4000;
 
@@ -28,6 +32,8 @@ pub(super) struct Stream {
     pub squares: KeyMap<Entity>,
     /// How many squares it wants, and how many of those it lacks. `None` until it has planned.
     pub tally: Option<(usize, usize)>,
+    /// Where the viewer was when it last planned, with its lift as Y. `None` once a square has arrived.
+    planned_from: Option<DVec3>,
 }
 
 /// Makes a stream want the squares of one level within some distance of the viewer. With a reach of
@@ -46,7 +52,18 @@ pub(super) struct Anchors(pub KeySet);
 
 impl Stream {
     pub fn new(make: impl Fn(ChunkKey) -> Delivery + Send + Sync + 'static) -> Self {
-        Self { make: Arc::new(make), squares: KeyMap::default(), tally: None }
+        Self { make: Arc::new(make), squares: KeyMap::default(), tally: None, planned_from: None }
+    }
+
+    /// Whether it should plan again, which it is then taken to do. Its finest squares are of `level`.
+    pub fn begin_plan(stream: &mut Mut<Self>, viewpoint: &Viewpoint, level: u8) -> bool {
+        let here = viewpoint.position.with_y(viewpoint.lift);
+        let stride = STRIDE * ChunkKey::size_of(level);
+        let is_due = stream.planned_from.is_none_or(|from| from.distance(here) > stride);
+        if is_due {
+            stream.planned_from = Some(here);
+        }
+        is_due
     }
 
     /// Asks for the `wanted` squares that it lacks.
@@ -87,6 +104,9 @@ pub(super) fn plan_discs(
     let centre = viewpoint.position.xz();
     for (entity, mut stream, &Disc { level, reach, urgency: (near, far) }, anchors) in &mut streams
     {
+        if !Stream::begin_plan(&mut stream, &viewpoint, level) && anchors.is_none() {
+            continue;
+        }
         // A viewer high above needs only what is nearly beneath it, or nothing.
         let reach_below = (reach * reach - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
         let beneath = (reach == 0.0).then(|| ChunkKey::holding(centre, level));
@@ -114,17 +134,21 @@ fn deliver(world: &mut World) {
         (world.resource::<Time<Real>>().delta_secs().clamp(0.004, 1.0), Instant::now());
     let mut budget = BYTES_PER_SECOND * frame;
     jobs.limit_backlog(SPARE_BYTES + budget as usize);
+    let share = SHARE_OF_FRAME.0.lerp(SHARE_OF_FRAME.1, (jobs.finished() as f32 / PILE).min(1.0));
     while budget > 0.0
         && let Some((stream, key, delivery)) = jobs.take_finished()
     {
         if world.get::<Stream>(stream).is_some() {
             let corner = key.north_west();
-            let place = WorldPosition(bevy::math::DVec3::new(corner.x, 0.0, corner.y));
+            let place = WorldPosition(DVec3::new(corner.x, 0.0, corner.y));
             let square = world.spawn((place, Visibility::default(), ChildOf(stream))).id();
-            world.get_mut::<Stream>(stream).map(|mut stream| stream.squares.insert(key, square));
+            if let Some(mut stream) = world.get_mut::<Stream>(stream) {
+                stream.squares.insert(key, square);
+                stream.planned_from = None;
+            }
             budget -= (delivery.bytes + ENTITY_BYTES) as f32;
             (delivery.unpack)(world, square);
-            if began.elapsed().as_secs_f32() > SHARE_OF_FRAME * frame {
+            if began.elapsed().as_secs_f32() > share * frame {
                 break;
             }
         }

@@ -99,6 +99,9 @@ fn plan(
 ) {
     for (entity, mut stream, mut tree, parent) in &mut trees {
         let Ok(landscape) = landscapes.get(parent.parent()) else { continue };
+        if !Stream::begin_plan(&mut stream, &viewpoint, 0) {
+            continue;
+        }
         let outlook = outlook(&viewpoint, landscape);
         let has_jumped =
             !stream.squares.contains_key(&ChunkKey::holding(outlook.position, outlook.top_level()));
@@ -123,7 +126,7 @@ fn urgency(outlook: &Outlook, key: ChunkKey, forward: Vec2, has_jumped: bool) ->
 }
 
 pub(super) fn show(
-    mut trees: Query<(&Stream, &mut Quadtree)>,
+    mut trees: Query<(&Stream, &mut Quadtree), Changed<Stream>>,
     mut chunks: Query<(&mut Visibility, Option<&Children>)>,
     mut tags: Query<&mut MeshTag>,
 ) {
