@@ -71,6 +71,9 @@ pub(crate) fn pretty(value: &impl Serialize) -> String {
 
 /// Reads any of the game's files, all of which have a `format`.
 pub(crate) fn parse<T: DeserializeOwned>(ron: &str, outline: &Outline) -> Result<T, RecipeError> {
+    if ron.trim().is_empty() {
+        return Err(RecipeError::Syntax { line: 1, column: 1, problem: "it is empty".into() });
+    }
     // A later format may have fields that this one lacks, so its version is read first.
     match ["format", "recipe.format"].into_iter().filter_map(|path| outline.number(path)).max() {
         Some(format) if format > FORMAT => Err(RecipeError::Newer(format)),
