@@ -18,7 +18,7 @@ const SPARE_BYTES: usize = 8_000_000;
 /// The share of a frame after which nothing more is handed over in it. It grows from the first to the
 /// second as this many squares pile up, so that a walk is even and loading is quick.
 const SHARE_OF_FRAME: (f32, f32) = (0.015, 0.06);
-const PILE: f32 = 60.0;
+const PILE: f32 = 24.0;
 /// How far the viewer goes before a stream plans again, in widths of its squares.
 const STRIDE: f64 = 1.0 / 16.0;
 /// What spawning an entity counts for against that budget.

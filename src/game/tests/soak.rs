@@ -29,8 +29,8 @@ impl Game {
 
     /// Waits for the land, and for the player to stand on it.
     fn rest(&mut self) {
-        // Long enough for a saved recipe to be noticed.
-        self.run(15);
+        // Long enough for a change to show in the progress.
+        self.run(3);
         let is_at_rest = |progress: Res<Progress>, unsettled: Query<&Unsettled>| {
             progress.is_whole && unsettled.is_empty()
         };
@@ -47,9 +47,13 @@ impl Game {
             3 => recipe.roads.width = seed.between(3.0, 6.0),
             _ => recipe.seed = seed,
         }
-        std::fs::write(self.source(), pretty(&recipe)).unwrap();
-        self.run(15);
-        assert_eq!(self.terrain().world.recipe(), &recipe);
+        self.reload(&recipe);
+    }
+
+    /// Saves the watched file, and waits for the game to take it up.
+    fn reload(&mut self, recipe: &Recipe) {
+        std::fs::write(self.source(), pretty(recipe)).unwrap();
+        until(&mut self.app, |app| app.world().resource::<Terrain>().world.recipe() == recipe);
     }
 
     fn enter_a_cave(&mut self) {
@@ -69,7 +73,7 @@ impl Game {
 
     /// Back at one spot of the first world: its entities, meshes and pictures.
     fn census(&mut self, home: DVec2) -> [usize; 3] {
-        std::fs::write(self.source(), EARTH).unwrap();
+        self.reload(&Recipe::from_ron(EARTH).unwrap());
         self.terrain().quality = Quality::Low;
         // From far off, so that nothing is left of where it has been.
         for place in [home + 1e5, home] {
