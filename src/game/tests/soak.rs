@@ -75,7 +75,9 @@ impl Game {
     fn census(&mut self, home: DVec2) -> [usize; 3] {
         self.reload(&Recipe::from_ron(EARTH).unwrap());
         self.terrain().quality = Quality::Low;
-        // From far off, so that nothing is left of where it has been.
+        // Squares are kept a little past their reach, so the camera must come to the same spot in the
+        // same way: facing north, and from far off.
+        *self.the::<Look>() = default();
         for place in [home + 1e5, home] {
             self.travel(place);
             self.rest();
