@@ -65,7 +65,9 @@ fn anchor(
     let distance = |key: &ChunkKey| key.distance_to(viewpoint.position.xz());
     squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
     squares.truncate(MOST_SQUARES);
-    streams.iter_mut().for_each(|mut anchors| anchors.0 = squares.iter().copied().collect());
+    for mut anchors in &mut streams {
+        anchors.set_if_neq(Anchors(squares.iter().copied().collect()));
+    }
 }
 
 fn hold(

@@ -32,7 +32,7 @@ pub(super) struct Stream {
     pub squares: KeyMap<Entity>,
     /// How many squares it wants, and how many of those it lacks. `None` until it has planned.
     pub tally: Option<(usize, usize)>,
-    /// Where the viewer was when it last planned, with its lift as Y. `None` once a square has arrived.
+    /// Where the viewer was when it last planned, with its lift as Y. `None` when it must plan again.
     planned_from: Option<DVec3>,
 }
 
@@ -47,7 +47,7 @@ pub(super) struct Disc {
 }
 
 /// Squares that a [`Disc`] wants as well, wherever they are.
-#[derive(Component, Default)]
+#[derive(Component, Default, PartialEq)]
 pub(super) struct Anchors(pub KeySet);
 
 impl Stream {
@@ -99,14 +99,18 @@ pub(super) fn plan_discs(
     mut commands: Commands,
     viewpoint: If<Res<Viewpoint>>,
     jobs: Res<Jobs>,
-    mut streams: Query<(Entity, &mut Stream, &Disc, Option<&Anchors>)>,
+    mut streams: Query<(Entity, &mut Stream, &Disc, Option<Ref<Anchors>>)>,
 ) {
     let centre = viewpoint.position.xz();
     for (entity, mut stream, &Disc { level, reach, urgency: (near, far) }, anchors) in &mut streams
     {
-        if !Stream::begin_plan(&mut stream, &viewpoint, level) && anchors.is_none() {
+        if anchors.as_ref().is_some_and(Ref::is_changed) {
+            stream.planned_from = None;
+        }
+        if !Stream::begin_plan(&mut stream, &viewpoint, level) {
             continue;
         }
+        let anchors = anchors.as_deref();
         // A viewer high above needs only what is nearly beneath it, or nothing.
         let reach_below = (reach * reach - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
         let beneath = (reach == 0.0).then(|| ChunkKey::holding(centre, level));
