@@ -155,16 +155,12 @@ impl Planter {
     }
 
     fn tufts(&self, key: ChunkKey) -> Delivery {
-        let tufts = self.world.tufts(key.north_west(), key.size());
         // The byte that a shader sees decides which half a tuft is in.
-        let is_sparse = |tuft: &crate::world::scatter::Object| {
-            (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0
-        };
-        deliver_cards([(true, 1.0), (false, DENSE_REACH)].map(|(sparse, share)| {
-            let cards = Cards::tufts(
-                tufts.iter().filter(|tuft| is_sparse(tuft) == sparse),
-                key.north_west(),
-            );
+        let (sparse, dense): (Vec<_>, _) = (self.world.tufts(key.north_west(), key.size()))
+            .into_iter()
+            .partition(|tuft| (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0);
+        deliver_cards([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
+            let cards = Cards::tufts(&tufts, key.north_west());
             let reach = self.reaches[3] * share + 0.75 * key.size() as f32;
             let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
             (cards, (self.tufts.clone(), range, NotShadowCaster))

@@ -14,7 +14,6 @@ use crate::{
     world::scatter::Object,
 };
 
-#[derive(Default)]
 pub(crate) struct Cards {
     /// Measured from the north-west corner of their square.
     pub feet: Vec<Vec3>,
@@ -27,7 +26,7 @@ pub(crate) struct Cards {
 
 impl Cards {
     pub fn impostors(objects: &[Object], north_west: DVec2, kit: &Kit) -> Self {
-        let mut cards = Self::default();
+        let mut cards = Self::with_room_for(objects.len());
         for (object, variant) in
             objects.iter().filter_map(|object| Some((object, kit.variant_of(object)?)))
         {
@@ -39,8 +38,8 @@ impl Cards {
         cards
     }
 
-    pub fn tufts<'w>(objects: impl Iterator<Item = &'w Object<'w>>, north_west: DVec2) -> Self {
-        let mut cards = Self::default();
+    pub fn tufts(objects: &[Object], north_west: DVec2) -> Self {
+        let mut cards = Self::with_room_for(objects.len());
         for object in objects {
             let (rule, up) = (object.rule, object.rotation * Vec3::Y);
             let is_grass = rule.model == Model::Grass;
@@ -65,6 +64,11 @@ impl Cards {
             .step_by(4)
             .flat_map(|at| [[at, at + 1, at + 3], [at, at + 3, at + 2]])
             .collect()
+    }
+
+    fn with_room_for(cards: usize) -> Self {
+        let corners = 4 * cards;
+        Self { feet: Vec::with_capacity(corners), packed: Vec::with_capacity(corners), reach: 0.0 }
     }
 
     fn push(&mut self, object: &Object, north_west: DVec2, layer: usize, halves: [u16; 2]) {
