@@ -35,6 +35,8 @@ pub(crate) struct Settings {
     pub interface_scale: f32,
     pub minimap: bool,
     pub compass: bool,
+    /// Whether the list of controls is shown.
+    pub controls: bool,
     /// The keys that have been changed, by the names of Bevy's `KeyCode`.
     keys: BTreeMap<Action, String>,
 }
@@ -52,6 +54,7 @@ impl Default for Settings {
             interface_scale: 1.0,
             minimap: true,
             compass: true,
+            controls: true,
             keys: BTreeMap::new(),
         }
     }

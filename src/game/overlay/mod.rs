@@ -32,7 +32,6 @@ use super::{
 /// Which panels are open.
 #[derive(Resource)]
 pub(super) struct Panels {
-    controls: bool,
     workbench: bool,
     map: bool,
     /// The action whose new key is awaited.
@@ -55,17 +54,12 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
         app.add_plugins((EguiPlugin::default(), notices::plugin, title::plugin))
             .init_resource::<map::Map>();
         workbench::add(app, source.clone());
-        app.insert_resource(Panels {
-            controls: true,
-            workbench: false,
-            map: false,
-            rebinding: None,
-        });
+        app.insert_resource(Panels { workbench: false, map: false, rebinding: None });
         app.add_systems(Update, listen.pipe(toggle));
         let is_ready = || resource_equals(Readiness::Ready);
         let over_the_land = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
-            controls::show.run_if(|panels: Res<Panels>| panels.controls),
+            controls::show.run_if(|settings: Res<Settings>| settings.controls),
             minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
             compass::show.run_if(|settings: Res<Settings>| settings.compass),
             title::show,
@@ -92,10 +86,13 @@ fn listen(keys: Keys) -> [bool; 3] {
 fn toggle(
     In([controls, workbench, map]): In<[bool; 3]>,
     mut panels: ResMut<Panels>,
+    mut settings: ResMut<Settings>,
     mut chart: ResMut<map::Map>,
     input: (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
 ) {
-    panels.controls ^= controls;
+    if controls {
+        settings.controls = !settings.controls;
+    }
     panels.workbench ^= workbench;
     panels.map = panels.map != map && !input.0.just_pressed(KeyCode::Escape);
     // A click elsewhere gives up on a new key.

@@ -64,6 +64,7 @@ impl Preferences<'_, '_> {
             .on_hover_text("A and D turn; hold the left button to look around");
         ui.checkbox(&mut edited.minimap, "minimap");
         ui.checkbox(&mut edited.compass, "compass");
+        ui.checkbox(&mut edited.controls, "list of controls");
         ui.separator();
         ui.add(
             Slider::new(&mut self.clock.hour, 0.0..=24.0)

@@ -74,3 +74,12 @@ fn typing_dragging_and_scrolling_in_a_panel_move_nothing() {
     let after = game.pose();
     assert!(after.0 != before.0 && after.1 != before.1 && after.2 != before.2, "{after:?}");
 }
+
+#[test]
+fn hiding_the_controls_is_remembered() {
+    let mut game = Game::new(LEVEL, headless_game);
+    game.hold((KeyCode::F1, ""), 1);
+    game.app.world_mut().write_message(AppExit::Success);
+    game.run(1);
+    assert!(!Keeper::new(Shelf(game.folder.path().into())).read_settings().controls);
+}

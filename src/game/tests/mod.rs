@@ -61,9 +61,10 @@ impl Game {
         let mut app = assemble(Setup::new(world.into(), Quality::Low));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(40)));
         app.add_plugins((InputPlugin, WindowPlugin::default())).init_asset::<Shader>();
-        let (keeper, source) = (Keeper::new(Shelf(folder.path().into())), Some(source));
+        let (mut keeper, source) = (Keeper::new(Shelf(folder.path().into())), Some(source));
+        let settings = keeper.read_settings();
         let session = Session { keeper, source, size: SIZE, quality: None, suitable: Quality::Low };
-        let departures = play::furnish(&mut app, session, default());
+        let departures = play::furnish(&mut app, session, settings);
         app.finish();
         app.update();
         // A renderer would tell it this.
