@@ -1,5 +1,6 @@
 //! `landloom find`
 
+use glam::DVec3;
 use serde::Serialize;
 
 use super::{Outcome, WorldOptions, WrongUsage, print_json};
@@ -46,10 +47,15 @@ impl Find {
             _ => {}
         }
         found.into_iter().try_for_each(|found| {
-            let path =
-                found.path.map(|path| path.iter().map(|at| (at.x, at.y as f32, at.z)).collect());
-            let at = found.position;
-            print_json(&Line { kind, name: found.name, x: at.x, y: at.y as f32, z: at.z, path })
+            let path = found.path.map(|path| path.into_iter().map(shortened).collect());
+            let (x, y, z) = shortened(found.position);
+            print_json(&Line { kind, name: found.name, x, y, z, path })
         })
     }
+}
+
+/// To the millimetre across the ground, so that it can be read and typed.
+fn shortened(point: DVec3) -> (f64, f32, f64) {
+    let rounded = (point * 1e3).round() / 1e3;
+    (rounded.x, point.y as f32, rounded.z)
 }

@@ -88,6 +88,11 @@ impl de::Visitor<'_> for NumberOrText {
         Ok(Seed(number))
     }
 
+    /// It is how RON reads a bare word.
+    fn visit_unit<E: de::Error>(self) -> Result<Seed, E> {
+        Err(E::custom("put a seed of text in quotes, like \"fjord\""))
+    }
+
     fn visit_str<E>(self, text: &str) -> Result<Seed, E> {
         let Ok(seed) = text.parse();
         Ok(seed)

@@ -55,6 +55,7 @@ fn a_mistake_has_its_line_column_and_field() {
             two_biomes("ground: [(texture: Rok)]"),
             "biomes[1].ground[0].texture: there is no choice \"Rok\"; did you mean \"Rock\"?",
         ),
+        ("(seed: fjord)".into(), "seed: put a seed of text in quotes"),
         ("(seed: ".to_owned() + &"[".repeat(100_000), "nested more than 24 deep"),
         ("(biomes: [".to_owned() + &"(),".repeat(300_000), "more than 200000 values"),
     ] {
