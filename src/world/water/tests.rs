@@ -55,8 +55,12 @@ fn assert_held(world: &World, centre: DVec2, reach: f64, spacing: f64) {
 
 #[test]
 fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
-    let followed = (1..=4).into_par_iter().map(earth).map(|world| {
-        let (rivers, lakes) = (rivers(&world, 14), world.find(Sought::Lake, DVec2::ZERO, 1000));
+    (1..=4).into_par_iter().map(earth).for_each(|world| {
+        let (mut rivers, lakes) =
+            (rivers(&world, 200), world.find(Sought::Lake, DVec2::ZERO, 1000));
+        // The nearest may all be short streams on a coast, so the two longest join them.
+        rivers[14..].sort_by(|a, b| length(b).total_cmp(&length(a)));
+        rivers.truncate(16);
         let mut tiles_crossed = 0;
         for path in &rivers {
             let (level, end) = (follow(&world, path), path[path.len() - 1].xz());
@@ -70,13 +74,9 @@ fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
             let tile = |at: DVec3| cell_of(at.xz(), World::block_span(0.0));
             tiles_crossed += path.windows(2).filter(|pair| tile(pair[0]) != tile(pair[1])).count();
         }
-        (tiles_crossed, rivers.iter().filter(|path| length(path) > 10_000.0).count())
+        assert!(tiles_crossed > 4);
+        assert!(rivers.iter().any(|path| length(path) > 10_000.0));
     });
-    let (tiles_crossed, long_rivers) = followed.reduce(|| (0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
-    assert!(
-        tiles_crossed > 16 && long_rivers >= 4,
-        "{tiles_crossed} and {long_rivers} prove little"
-    );
 }
 
 #[test]
