@@ -8,6 +8,10 @@ use landloom::{Recipe, World, bench, glam::Vec3};
 use noise::{MultiFractal, NoiseFn};
 use quick_noise::simd::dispatch_simd;
 
+/// As in the game.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const SIDE: usize = 256;
 const OCTAVES: usize = 8;
 const WAVELENGTH: f64 = 512.0;
