@@ -45,7 +45,11 @@ pub(super) fn fill<T: Copy + Default + Send>(
     let across = side.div_ceil(block);
     let lines = |index: usize| index * block..((index + 1) * block).min(side);
     let whole = Mutex::new(vec![T::default(); side * side]);
-    (0..across * across).into_par_iter().for_each(|index| {
+    // Threads that start near each other wait for the same erosion tile, so they start at both ends.
+    let (count, half) = (across * across, across * across / 2);
+    let order = (0..half).into_par_iter().chain((half..count).into_par_iter().rev());
+    // Any block can be stolen, so that no thread is left with a long run at the end.
+    order.with_max_len(1).for_each(|index| {
         let (columns, rows) = (lines(index % across), lines(index / across));
         let values = sample(columns.clone(), rows.clone());
         let mut whole = whole.lock().expect("copying cannot panic");

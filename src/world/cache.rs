@@ -1,6 +1,8 @@
 //! A bounded store of things that are slow to make and always come out the same.
 
-use std::{convert::Infallible, hash::Hash, sync::Arc};
+use std::{convert::Infallible, hash::Hash, sync::Arc, time::Duration};
+
+use quick_cache::sync::GuardResult;
 
 pub(crate) struct Cache<K, V>(quick_cache::sync::Cache<K, Arc<V>>);
 
@@ -14,11 +16,32 @@ impl<K: Clone + Eq + Hash, V> Cache<K, V> {
         let Ok(value) = self.0.get_or_insert_with(&key, || Ok::<_, Infallible>(Arc::new(make())));
         value
     }
+
+    /// The values for some keys, in their order. Threads that want the same ones share out the work,
+    /// as each waits only when there is nothing left for it to make.
+    pub fn get_all(&self, keys: &[K], make: impl Fn(&K) -> V) -> Vec<Arc<V>> {
+        let without_waiting = |key| match self.0.get_value_or_guard(key, Some(Duration::ZERO)) {
+            GuardResult::Value(value) => Some(value),
+            GuardResult::Guard(place) => {
+                let value = Arc::new(make(key));
+                _ = place.insert(value.clone());
+                Some(value)
+            }
+            GuardResult::Timeout => None,
+        };
+        let at_hand: Vec<_> = keys.iter().map(without_waiting).collect();
+        (keys.iter().zip(at_hand))
+            .map(|(key, value)| value.unwrap_or_else(|| self.get(key.clone(), || make(key))))
+            .collect()
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::{AtomicU32, Ordering};
+    use std::sync::{
+        Barrier,
+        atomic::{AtomicU32, Ordering},
+    };
 
     use super::*;
 
@@ -31,6 +54,22 @@ mod tests {
             }
         });
         assert_eq!(made.into_inner(), 1);
+    }
+
+    #[test]
+    fn two_threads_that_want_the_same_values_make_one_each() {
+        // Neither value is finished until both are begun.
+        let (cache, both) = (Cache::holding(64), Barrier::new(2));
+        let get = || {
+            cache.get_all(&[1, 2], |&key| {
+                both.wait();
+                key
+            })
+        };
+        let got = std::thread::scope(|scope| {
+            [scope.spawn(get), scope.spawn(get)].map(|thread| thread.join().unwrap())
+        });
+        assert_eq!(got, [[1, 2].map(Arc::new), [1, 2].map(Arc::new)]);
     }
 
     #[test]

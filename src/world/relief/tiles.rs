@@ -81,9 +81,11 @@ impl Tiles {
         let range = sharp.range;
         let mut heights = vec![0.0; range.len()];
         let mut traits: [_; 4] = std::array::from_fn(|_| heights.clone());
-        for key in range.grown(FADE).blocks(TILE).iter() {
-            let tile =
-                self.0.get((coarseness, key), || erode_tile(recipe, uplift, drainage, key, cell));
+        let keys: Vec<_> =
+            range.grown(FADE).blocks(TILE).iter().map(|key| (coarseness, key)).collect();
+        for tile in
+            self.0.get_all(&keys, |&(_, key)| erode_tile(recipe, uplift, drainage, key, cell))
+        {
             for at in range.intersection(tile.range).iter() {
                 let (share, index) = (share_of(tile.range, at), range.index(at));
                 heights[index] += share * tile[at].height;

@@ -53,14 +53,9 @@ impl Drainage {
 
     /// The basins that may have water within `bounds`, always in the same order.
     pub fn basins(&self, recipe: &Recipe, uplift: &Uplift, bounds: Bounds) -> Vec<Arc<Basin>> {
-        let trace = |region| {
+        self.basins.get_all(&self.regions.near(bounds), |&region| {
             Basin::trace(recipe, &network::Network::grow(recipe, uplift, &self.regions, region))
-        };
-        self.regions
-            .near(bounds)
-            .into_iter()
-            .map(|region| self.basins.get(region, || trace(region)))
-            .collect()
+        })
     }
 
     /// The water near each sample of a grid.
