@@ -1,7 +1,6 @@
 //! The `landloom` game and its commands.
 
-/// Workers make what the main thread frees. With glibc's allocator, frames would then wait on the
-/// workers' locks, and each worker would keep the most memory that it had ever used.
+/// With glibc's allocator, each worker keeps the most memory that it has ever used, so a long walk grows.
 #[cfg(feature = "game")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
