@@ -1,8 +1,9 @@
 // A layer of cumulus, and the shadows that it and the mountains cast.
 #define_import_path landloom::clouds
 
+#import landloom::math::ease
 #import landloom::constants::CLOUD_PERIOD
-#import landloom::outdoors::{air, clouds_and_ripples, repeating, horizon_map, clamped, turned, ease}
+#import landloom::outdoors::{air, clouds_and_ripples, repeating, horizon_map, clamped, turned}
 
 const CLOUD_BASE: f32 = 2500.0;
 

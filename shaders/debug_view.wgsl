@@ -1,6 +1,7 @@
 // What the ground shows in place of its colour, for each `DebugView`.
 #define_import_path landloom::debug_view
 
+#import landloom::math::{safe_binary_log, sin_turns_each}
 #import landloom::{morph::{ChunkPoint, chunk}, outdoors::{air, varying_zero}, tints::map_colour}
 
 const WIREFRAME: u32 = 1u;
@@ -16,7 +17,7 @@ fn lines(coordinates: vec3<f32>, width: f32) -> f32 {
 }
 
 fn level_colour(level: f32) -> vec3<f32> {
-    return 0.28 + 0.24 * cos(2.3 * level + vec3(0.0, 2.1, 4.2));
+    return 0.28 + 0.24 * sin_turns_each(0.366 * level + vec3(0.25, 0.58, 0.92));
 }
 
 fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
@@ -28,14 +29,14 @@ fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
             return mix(vec3(0.3), vec3(0.01), edges);
         }
         case LEVELS: {
-            return mix(level_colour(log2(chunk.size)), level_colour(log2(chunk.size) + 1.0), saturate(in.place.z));
+            return mix(level_colour(safe_binary_log(chunk.size)), level_colour(safe_binary_log(chunk.size) + 1.0), saturate(in.place.z));
         }
         case BORDERS: {
             return mix(albedo, vec3(1.0, 0.02, 0.02), border);
         }
         case BIOMES: {
             var colour = vec3(0.0);
-            for (var slot = 0u; slot < chunk.biome_count && shown == BIOMES; slot++) {
+            for (var slot = 0u; slot < min(chunk.biome_count, 8u) && shown == BIOMES; slot++) {
                 let weights = select(in.first_weights, in.last_weights, slot >= 4u);
                 colour += map_colour(chunk.biomes[slot / 4u][slot % 4u] >> 20u) * saturate(weights[slot % 4u]);
             }

@@ -2,7 +2,8 @@
 #define_import_path landloom::haze
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::outdoors::{air, sky_table, clamped, ease}
+#import landloom::math::{PI, safe_normalize, ease}
+#import landloom::outdoors::{air, sky_table, clamped}
 #ifdef TONEMAP_IN_SHADER
 #import bevy_core_pipeline::tonemapping::tone_mapping
 #endif
@@ -14,6 +15,8 @@ const HAZE_HEIGHT: f32 = 1700.0;
 const WATER_EXTINCTION: vec3<f32> = vec3(0.42, 0.13, 0.11);
 const DEEP_WATER: vec3<f32> = vec3(0.007, 0.036, 0.056);
 
+const LEVEL: vec3<f32> = vec3(1.0, 0.0, 1.0);
+
 // A colour seen through it is `colour * clarity + glow`.
 struct Veil {
     clarity: vec3<f32>,
@@ -22,7 +25,7 @@ struct Veil {
 
 // The clear sky. Below the horizon it has the horizon's colour.
 fn sky_colour(direction: vec3<f32>) -> vec3<f32> {
-    let toward_sun = dot(normalize(direction.xz + 1e-6), normalize(air.to_sun.xz + 1e-6));
+    let toward_sun = dot(safe_normalize(direction * LEVEL), safe_normalize(air.to_sun * LEVEL));
     let place = sqrt(saturate(vec2(0.5 - 0.5 * toward_sun, direction.y)));
     let size = vec2<f32>(textureDimensions(sky_table));
     return textureSampleLevel(sky_table, clamped, (place * (size - 1.0) + 0.5) / size, 0.0).rgb;
@@ -30,7 +33,7 @@ fn sky_colour(direction: vec3<f32>) -> vec3<f32> {
 
 // What level white ground gives back, out in the open.
 fn daylight() -> vec3<f32> {
-    return air.sky_light + air.direct_light * max(air.to_light.y, 0.0) / 3.14159;
+    return air.sky_light + air.direct_light * max(air.to_light.y, 0.0) / PI;
 }
 
 fn water_veil(length: f32) -> Veil {
@@ -46,9 +49,9 @@ fn veil(position: vec3<f32>) -> Veil {
     let heights = max(vec3(air.eye.y, air.eye.y + 0.5 * ray.y, position.y), vec3(0.0));
     let density = dot(exp(-heights / HAZE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
     // The land is all sky before it ends, so its edge is never seen.
-    let before_edge = ease(0.98, 0.68, length(ray.xz) / air.view_distance);
+    let before_edge = ease(0.98, 0.68, length(ray.xz) / max(air.view_distance, 1.0));
     let clarity = exp(-AIR_EXTINCTION * distance * density) * before_edge;
-    let direction = ray / distance;
+    let direction = safe_normalize(ray);
     let glow = sky_colour(vec3(direction.x, direction.y * (1.0 - before_edge), direction.z));
     let murk = water_veil(0.6 * distance);
     let depths = murk.glow * (2.2 + 1.6 * direction.y) * exp(-0.03 * air.submerged);

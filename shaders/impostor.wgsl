@@ -1,11 +1,12 @@
 // Far objects, as pictures that turn to face the view. In a shadow map, they face the light.
 
 #import bevy_pbr::{mesh_view_bindings::view, view_transformations::position_world_to_clip}
+#import landloom::math::{TAU, UP, safe_normalize, safe_asin, sin_turns, cos_turns, ease}
 #import landloom::{
     cards::{CardVertex, unpacked},
     constants::{SMALL, SMALL_HORIZON},
     foliage::{SHEET_GAIN, sway, handovers, is_shown, presence, coverage},
-    outdoors::{air, clamped, decoded, ease, UP},
+    outdoors::{air, clamped, decoded},
     tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
@@ -24,7 +25,7 @@ struct Point {
     @location(1) @interpolate(flat) layer: u32,
     @location(2) @interpolate(flat) arrived: f32,
 #ifndef PREPASS_PIPELINE
-    @location(3) probe: vec3<f32>,
+    @location(3) @interpolate(perspective, centroid) probe: vec3<f32>,
     @location(4) @interpolate(flat) toward: vec3<f32>,
     @location(5) @interpolate(flat) tint: vec3<f32>,
     @location(6) @interpolate(flat) clarity: vec3<f32>,
@@ -38,7 +39,7 @@ fn vertex(in: CardVertex) -> Point {
     let card = unpacked(in);
     let arrived = handovers(card.foot, card.size).y;
     // They sink away one by one, so that no ring shows where they end.
-    let reach = air.reaches.z * select(1.0, SMALL_HORIZON, card.size < SMALL) * (0.88 + 0.12 * card.random);
+    let reach = max(air.reaches.z, 1.0) * select(1.0, SMALL_HORIZON, card.size < SMALL) * (0.88 + 0.12 * card.random);
     let size = card.size * ease(1.0, 0.85, length(card.foot.xz - air.eye.xz) / reach) * f32(arrived > 0.0);
     let extent = vec2<f32>(card.halves) / 1000.0 * size;
     let middle = card.foot + UP * 0.5 * extent.y;
@@ -46,16 +47,17 @@ fn vertex(in: CardVertex) -> Point {
 #ifdef PREPASS_PIPELINE
     let toward = view.world_from_view[2].xyz;
 #else
-    let toward = normalize(air.eye - middle);
+    let toward = safe_normalize(air.eye - middle);
 #endif
-    let right = normalize(cross(UP, toward) + vec3(1e-5, 0.0, 0.0));
-    let picture = clamp(floor(asin(clamp(toward.y, -1.0, 1.0)) / PITCH_STEP + 0.3 + 0.4 * card.random), 0.0, 2.0);
-    let pitch = picture * PITCH_STEP;
+    let right = safe_normalize(cross(UP, toward) + vec3(1e-5, 0.0, 0.0));
+    let picture = clamp(floor(safe_asin(toward.y) / PITCH_STEP + 0.3 + 0.4 * card.random), 0.0, 2.0);
+    let sin_pitch = sin_turns(picture * PITCH_STEP / TAU);
+    let cos_pitch = cos_turns(picture * PITCH_STEP / TAU);
     let up = select(cross(toward, right), UP, picture == 0.0);
-    let half_size = vec2(extent.x, 0.5 * extent.y * cos(pitch) + extent.x * sin(pitch));
+    let half_size = vec2(extent.x, 0.5 * extent.y * cos_pitch + extent.x * sin_pitch);
     let spread = (card.corner * 2.0 - 1.0) * half_size;
     // Brought forward, so that a slope does not cut into it.
-    var position = middle + right * spread.x - up * spread.y + toward * extent.x * 0.6 * sin(pitch);
+    var position = middle + right * spread.x - up * spread.y + toward * extent.x * 0.6 * sin_pitch;
     position += sway(card.foot, size, 1.0 - card.corner.y) * f32(size >= SMALL);
 
     var out: Point;
@@ -98,7 +100,7 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
         discard;
     }
     let tilt = form.xy * 2.0 - 1.0;
-    let right = normalize(cross(UP, in.toward) + vec3(1e-5, 0.0, 0.0));
+    let right = safe_normalize(cross(UP, in.toward) + vec3(1e-5, 0.0, 0.0));
     let normal = right * tilt.x + cross(in.toward, right) * tilt.y + in.toward * 0.8 * sqrt(saturate(1.0 - dot(tilt, tilt)));
     let albedo = decoded(texel.rgb) * SHEET_GAIN * mix(vec3(1.0), in.tint, form.w);
     // A crown shades its own far side, and where there are no shadow maps, its neighbours' feet.

@@ -9,7 +9,8 @@
     shadow_sampling,
     shadows,
 }
-#import landloom::{outdoors::{air, ease}, haze::daylight}
+#import landloom::math::{PI, safe_normalize, ease}
+#import landloom::{outdoors::air, haze::daylight}
 
 // What the land around gives back, which lights things from below.
 const BOUNCE: vec3<f32> = vec3(0.2, 0.21, 0.12);
@@ -32,7 +33,7 @@ struct Surface {
 }
 
 fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
-    let to_eye = normalize(view.world_position - surface.position);
+    let to_eye = safe_normalize(view.world_position - surface.position);
     let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
     var input = lighting_input(surface, to_eye);
     // The sun or the moon. A loop over more would make a software driver run it twice.
@@ -43,7 +44,7 @@ fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
 #ifdef ONLY_LEAVES
     let response = through;
 #else ifdef LOW_QUALITY
-    let matte = surface.albedo * light * saturate(dot(surface.normal, to_light)) / 3.14159;
+    let matte = surface.albedo * light * saturate(dot(surface.normal, to_light)) / PI;
     let response = mix(matte, through, surface.translucency);
 #else
     let response = mix(lighting::directional_light(id, &input, true), through, surface.translucency);
@@ -78,7 +79,7 @@ fn lantern(surface: Surface) -> vec3<f32> {
 fn leaf_response(normal: vec3<f32>, to_light: vec3<f32>, to_eye: vec3<f32>) -> vec3<f32> {
     let wrapped = saturate(0.3 + 0.7 * dot(normal, to_light));
     let against = saturate(0.3 - 0.7 * dot(to_eye, to_light));
-    return (wrapped + vec3(0.55, 0.55, 0.2) * (0.15 + against * against * against)) / 3.14159;
+    return (wrapped + vec3(0.55, 0.55, 0.2) * (0.15 + against * against * against)) / PI;
 }
 
 fn shadow(id: u32, position: vec3<f32>, away: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
@@ -124,16 +125,18 @@ fn last_cascade() -> u32 {
 fn lighting_input(surface: Surface, to_eye: vec3<f32>) -> lighting::LightingInput {
     var input: lighting::LightingInput;
     let facing = max(dot(surface.normal, to_eye), 1e-4);
+    // Bevy's own least, below which a highlight overflows.
+    let roughness = clamp(surface.roughness, 0.089, 1.0);
     input.layers[0].N = surface.normal;
     input.layers[0].R = reflect(-to_eye, surface.normal);
     input.layers[0].NdotV = facing;
-    input.layers[0].perceptual_roughness = surface.roughness;
-    input.layers[0].roughness = surface.roughness * surface.roughness;
+    input.layers[0].perceptual_roughness = roughness;
+    input.layers[0].roughness = roughness * roughness;
     input.P = surface.position;
     input.V = to_eye;
     input.diffuse_color = surface.albedo;
     // Rough ground shades its own glints, so it has less gloss than its minerals would.
-    input.F0_dielectric = vec3(0.03 * (1.0 - surface.roughness));
-    input.F_ab = lighting::F_AB(surface.roughness, facing);
+    input.F0_dielectric = vec3(0.03 * (1.0 - roughness));
+    input.F_ab = lighting::F_AB(roughness, facing);
     return input;
 }

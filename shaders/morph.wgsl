@@ -2,7 +2,8 @@
 #define_import_path landloom::morph
 
 #import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
-#import landloom::{outdoors::{air, clamped}, tints::tints}
+#import landloom::math::safe_normalize
+#import landloom::{outdoors::{air, clamped}, tints::rule_tint}
 
 struct Chunk {
     // Each holds the first and the end of its paints in 10 bits each, and then its own index.
@@ -34,21 +35,28 @@ struct ChunkVertex {
 #endif
 }
 
+// With MSAA, a value that is not `centroid` is extrapolated to pixel centres outside its triangle,
+// and on a thin, far triangle it then takes any size.
 struct ChunkPoint {
-    @builtin(position) clip: vec4<f32>,
-    @location(0) position: vec3<f32>,
+    // Invariant, so that neighbours with different shaders put a shared vertex in the same place.
+    @builtin(position) @invariant clip: vec4<f32>,
+    // For derivatives only, which need values at pixel centres.
+    @location(0) from_eye: vec3<f32>,
+    @location(1) @interpolate(perspective, centroid) position: vec3<f32>,
     // Across and down the chunk from 0 to 1, and how far it has morphed.
-    @location(1) place: vec3<f32>,
-    @location(2) current: vec2<f32>,
+    @location(2) @interpolate(perspective, centroid) place: vec3<f32>,
+    @location(3) @interpolate(perspective, centroid) current: vec2<f32>,
 #ifdef GROUND
-    @location(3) sediment: f32,
-    @location(4) first_weights: vec4<f32>,
-    @location(5) last_weights: vec4<f32>,
-    @location(6) canopy: vec4<f32>,
+    @location(4) @interpolate(perspective, centroid) sediment: f32,
+    @location(5) @interpolate(perspective, centroid) first_weights: vec4<f32>,
+    @location(6) @interpolate(perspective, centroid) last_weights: vec4<f32>,
+    @location(7) @interpolate(perspective, centroid) canopy: vec4<f32>,
 #endif
 #ifdef CAVE
-    @location(7) normal: vec3<f32>,
-    @location(8) shelter: vec3<f32>,
+    @location(8) @interpolate(perspective, centroid) normal: vec3<f32>,
+    // How far it is cave rather than ground, and its daylight.
+    @location(9) @interpolate(perspective, centroid) shelter: vec2<f32>,
+    @location(10) @interpolate(flat) wall_paint: u32,
 #endif
 }
 
@@ -71,10 +79,12 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     let held = mesh_functions::get_tag(vertex.instance) >> (3u * third.y + third.x);
     morph = select(select(morph, 0.0, (held & 0x10000u) != 0u), 1.0, (held & 1u) != 0u);
 
-    // Exact at both ends, and the same sum on both sides of an edge.
-    let position = (corner + vertex.position) * (1.0 - morph) + (corner + vertex.on_parent) * morph;
+    // `mix` need not be exact at 1, where the vertex must lie on the coarser neighbour's to the bit.
+    let on_parent = corner + vertex.on_parent;
+    let position = select(mix(corner + vertex.position, on_parent, morph), on_parent, morph >= 1.0);
     var out: ChunkPoint;
     out.clip = position_world_to_clip(position);
+    out.from_eye = position - air.eye;
     out.position = position;
     out.place = vec3((position - corner).xz / chunk.size, morph);
     out.current = (vertex.traits.xy * 255.0 - 128.0) / 127.0 * FASTEST_CURRENT;
@@ -82,12 +92,13 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     out.sediment = vertex.traits.z;
     out.first_weights = vertex.first_weights;
     out.last_weights = vertex.last_weights;
-    let leaves = mix(tints[vertex.canopy & 0xfffu], tints[(vertex.canopy >> 12u) & 0xfffu], f32(vertex.canopy >> 24u) / 255.0);
+    let leaves = mix(rule_tint(vertex.canopy), rule_tint(vertex.canopy >> 12u), f32(vertex.canopy >> 24u) / 255.0);
     out.canopy = vec4(leaves.rgb, 1.0) * vertex.traits.w;
 #endif
 #ifdef CAVE
     out.normal = vertex.normal;
-    out.shelter = vertex.shelter;
+    out.shelter = vertex.shelter.xy;
+    out.wall_paint = u32(vertex.shelter.z);
 #endif
     return out;
 }
@@ -99,7 +110,7 @@ fn mapped(place: vec3<f32>) -> Mapped {
     let texel = mix(own, parent, saturate(place.z));
     let tilt = texel.xy * 2.0 - 1.0;
     let depth = texel.w * 2.0 - 1.0;
-    let normal = normalize(vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 0.004)), tilt.y));
+    let normal = safe_normalize(vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 0.004)), tilt.y));
     return Mapped(normal, texel.z, HALF_DEPTH * depth / (1.002 - abs(depth)));
 }
 

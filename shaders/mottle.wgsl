@@ -1,6 +1,7 @@
 // The noise that makes ground patchy. `world/mottle.rs` is its twin.
 #define_import_path landloom::mottle
 
+#import landloom::math::safe_binary_log
 #import landloom::{constants::PERIOD, outdoors::{mottle_map, repeating, phase_of, turned}}
 
 // Each holds four unrelated values within ±0.5.
@@ -13,7 +14,7 @@ struct Mottle {
 
 // Blurred to suit pixels that are `footprint` metres wide.
 fn mottle_layer(phase: vec2<f32>, turn: vec2<f32>, shift: vec2<f32>, footprint: f32) -> vec4<f32> {
-    var level = log2(footprint * length(turn) * 256.0 / PERIOD);
+    var level = safe_binary_log(footprint * length(turn) * 256.0 / PERIOD);
 #ifdef LOW_QUALITY
     // At a whole level, a software driver reads one mipmap rather than two.
     level = round(level);

@@ -38,9 +38,6 @@ struct Air {
     lantern: vec4<f32>,
 }
 
-const TAU: f32 = 6.2831853;
-const UP: vec3<f32> = vec3(0.0, 1.0, 0.0);
-
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> air: Air;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_table: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamped: sampler;
@@ -62,11 +59,6 @@ fn turned(phase: vec2<f32>, along: f32, across: f32) -> vec2<f32> {
 // Colours are stored as the square root of linear light.
 fn decoded(stored: vec3<f32>) -> vec3<f32> {
     return stored * stored;
-}
-
-// Eases from 0 at `start` to 1 at `end`, which may be the smaller.
-fn ease(start: f32, end: f32, value: f32) -> f32 {
-    return smoothstep(0.0, 1.0, (value - start) / (end - start));
 }
 
 // Interleaved gradient noise (Jimenez 2014).

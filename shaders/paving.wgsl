@@ -1,11 +1,12 @@
 // Roads, lanes and whatever else a location has paved. `mesh/chunk/map.rs` makes their maps.
 #define_import_path landloom::paving
 
+#import landloom::math::ease
 #import landloom::{
-    ground_layers::paints,
+    ground_layers::{paints, paint_index},
     morph::chunk,
     mottle::Mottle,
-    outdoors::{clamped, ease},
+    outdoors::clamped,
     triplanar::{Projection, Textured, textured, mixed},
 }
 
@@ -28,7 +29,7 @@ fn paved(ground: Textured, place: vec3<f32>, projected: Projection, mottle: Mott
     let own = paving_in(own_paving, place.xy);
     let parent = paving_in(parent_paving, place.xy);
     let nearest = vec2<u32>(saturate(place.xy) * f32(textureDimensions(own_paving).x - 1u) + 0.5);
-    let id = u32(textureLoad(own_paving, nearest, 0).z * 255.0 + 0.5);
+    let id = paint_index(u32(textureLoad(own_paving, nearest, 0).z * 255.0 + 0.5));
 #ifdef FAR
     var paving = Textured(paints[id].colour, 0.5, vec3(0.0), 0.9, 0.6);
 #else
@@ -41,7 +42,7 @@ fn paved(ground: Textured, place: vec3<f32>, projected: Projection, mottle: Mott
 #ifndef LOW_QUALITY
 #ifndef FAR
     var stones = textured(GRAVEL, projected);
-    stones.colour *= paints[id].colour / paints[GRAVEL].colour;
+    stones.colour *= paints[id].colour / max(paints[GRAVEL].colour, vec3(1e-3));
     paving = mixed(paving, stones, is_road * ease(0.45, 0.75, stones.height + 0.6 * mottle.fine.x - 0.35 * track));
 #endif
 #endif

@@ -1,9 +1,10 @@
 // Models of trees, stones, buildings and the traveller.
 
 #import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
+#import landloom::math::{safe_normalize, ease, face_normal}
 #import landloom::{
-    foliage::{SHEET_GAIN, sway, gust, within_bounds, handovers, is_shown, presence, coverage},
-    outdoors::{air, repeating, decoded, ease, TAU},
+    foliage::{SHEET_GAIN, wind_shift, handovers, is_shown, presence, coverage},
+    outdoors::{air, repeating, decoded},
     tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
@@ -36,13 +37,15 @@ struct Point {
     @location(1) @interpolate(flat) skin: vec2<u32>,
     @location(2) @interpolate(flat) band: vec2<f32>,
 #ifndef PREPASS_PIPELINE
-    @location(3) position: vec3<f32>,
-    @location(4) normal: vec3<f32>,
-    @location(5) colour: vec4<f32>,
-    @location(6) clarity: vec3<f32>,
+    @location(3) @interpolate(perspective, centroid) position: vec3<f32>,
+    @location(4) @interpolate(perspective, centroid) normal: vec3<f32>,
+    @location(5) @interpolate(perspective, centroid) colour: vec4<f32>,
+    @location(6) @interpolate(perspective, centroid) clarity: vec3<f32>,
     // With the light that clouds and mountains let by.
-    @location(7) glow: vec4<f32>,
+    @location(7) @interpolate(perspective, centroid) glow: vec4<f32>,
     @location(8) @interpolate(flat) daylight: f32,
+    // For derivatives only.
+    @location(9) from_eye: vec3<f32>,
 #endif
 }
 
@@ -54,9 +57,7 @@ fn vertex(in: Vertex) -> Point {
     let size = length(transform[1].xyz);
     var position = (transform * vec4(in.position, 1.0)).xyz;
     if (tag & SWAYS) != 0u {
-        let flutter = sin(TAU * air.time * vec3(0.6, 0.85, 0.7) + in.position.zxy * 31.0 + size * 9.0);
-        let shift = sway(foot, size, in.position.y) + flutter * f32(in.skin.z) * gust(foot) * (0.02 + 0.004 * size);
-        position += within_bounds(shift, size);
+        position += wind_shift(foot, size, in.position, f32(in.skin.z));
     }
     let passed = handovers(foot, size);
 
@@ -72,7 +73,8 @@ fn vertex(in: Vertex) -> Point {
     let tint = select(vec3(1.0), tint_of(tag), in.skin.y != 0u);
     let haze = veil(position);
     out.position = position;
-    out.normal = (transform * vec4(in.normal, 0.0)).xyz / size;
+    out.from_eye = position - air.eye;
+    out.normal = (transform * vec4(in.normal, 0.0)).xyz / max(size, 1e-6);
     out.colour = vec4(decoded(in.colour.rgb) * tint * SHEET_GAIN, in.colour.a);
     out.clarity = haze.clarity;
     out.glow = vec4(haze.glow, far_light(position));
@@ -97,13 +99,13 @@ fn fragment(in: Point) {
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
     let texel = textureSample(sheets, repeating, in.uv, in.skin.x);
-    let face = cross(dpdy(in.position), dpdx(in.position));
+    let face = face_normal(dpdx(in.from_eye), dpdy(in.from_eye));
     let leaf = f32(in.skin.y);
     let opacity = mix(1.0, coverage(texel.a), leaf) * presence(in.band, in.clip.xy);
     if opacity <= 0.0 {
         discard;
     }
-    let normal = normalize(select(in.normal, face, air.flat_shading != 0u && in.skin.y == 0u));
+    let normal = safe_normalize(select(in.normal, face, air.flat_shading != 0u && in.skin.y == 0u));
     let openness = saturate(in.colour.a);
     let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     // Leaves look for shadow a little way toward the light, which gets into a crown that far.

@@ -1,17 +1,19 @@
 // The sky, drawn behind everything: sun, moon, stars and clouds.
 
 #import bevy_pbr::mesh_view_bindings::view
+#import landloom::math::{safe_normalize, safe_pow, safe_binary_log, square, ease}
 #import landloom::{
     clouds::{CLOUD_BASE, cloud_shape, weather_at, billows},
     haze::{sky_colour, veil, developed},
-    outdoors::{air, clouds_and_ripples, repeating, ease},
+    outdoors::{air, clouds_and_ripples, repeating},
 }
 
 #ifdef LOW_QUALITY
-const CLOUD_SLICES: f32 = 8.0;
+const SLICE_COUNT: u32 = 8u;
 #else
-const CLOUD_SLICES: f32 = 22.0;
+const SLICE_COUNT: u32 = 22u;
 #endif
+const CLOUD_SLICES: f32 = f32(SLICE_COUNT);
 // With fewer slices the clouds are flatter, as thicker slices would show.
 const CLOUD_THICKNESS: f32 = 25.0 * CLOUD_SLICES;
 // The sun and moon are drawn about twice their true size, as they seem.
@@ -37,16 +39,16 @@ fn hashed(cell: vec3<f32>) -> vec3<f32> {
 
 fn night_sky(direction: vec3<f32>, pixel_angle: f32) -> vec3<f32> {
     // The stars turn with the sun.
-    let east = normalize(cross(air.to_sun, vec3(0.0, 0.57, -0.82)));
+    let east = safe_normalize(cross(air.to_sun, vec3(0.0, 0.57, -0.82)));
     let fixed = direction * mat3x3(air.to_sun, east, cross(air.to_sun, east));
     let cell = floor(fixed * 70.0);
     let draw = hashed(cell);
-    let off_star = length(fixed - normalize(cell + 0.3 + 0.4 * draw)) / pixel_angle;
-    let magnitude = pow(hashed(cell + 91.0).x, 14.0);
+    let off_star = length(fixed - safe_normalize(cell + 0.3 + 0.4 * draw)) / pixel_angle;
+    let magnitude = safe_pow(hashed(cell + 91.0).x, 14.0);
     let star = mix(vec3(1.0, 0.85, 0.7), vec3(0.7, 0.85, 1.0), draw.z) * magnitude * exp(-1.6 * off_star * off_star);
 
     let dust = textureSampleLevel(clouds_and_ripples, repeating, fixed.xy * 0.5 + fixed.z * 0.3, 0.0).r;
-    let galaxy = exp(-30.0 * pow(abs(dot(fixed, vec3(0.5, 0.36, 0.79))), 2.0)) * dust * dust;
+    let galaxy = exp(-30.0 * square(dot(fixed, vec3(0.5, 0.36, 0.79)))) * dust * dust;
 
     let off_moon = direction + air.to_sun * vec3(1.0, 1.0, -1.0);
     let seas = textureSampleLevel(clouds_and_ripples, repeating, off_moon.xy * 14.0, 1.0).r;
@@ -79,12 +81,13 @@ fn clouds(direction: vec3<f32>, wisp: f32) -> vec4<f32> {
     let run = direction.xz / (direction.y + 0.07);
     let base = max(CLOUD_BASE - air.eye.y, 0.75 * CLOUD_BASE);
     // Anything finer than the step between slices would show as stripes.
-    let blur = max(log2(length(run) * CLOUD_THICKNESS / CLOUD_SLICES / 22.0), 0.0);
-    let forward = pow(saturate(dot(direction, air.to_light)), 10.0);
+    let blur = max(safe_binary_log(length(run) * CLOUD_THICKNESS / CLOUD_SLICES / 22.0), 0.0);
+    let forward = safe_pow(saturate(dot(direction, air.to_light)), 10.0);
     let weather = weather_at(air.eye.xz + run * base);
     var sum = vec4(0.0);
     var below = cloud_at(air.eye.xz + run * base, 0.0, blur, wisp, weather);
-    for (var slice = 1.0; slice <= CLOUD_SLICES && sum.a < 0.98; slice += 1.0) {
+    for (var index = 1u; index <= SLICE_COUNT && sum.a < 0.98; index++) {
+        let slice = f32(index);
         let above = cloud_at(air.eye.xz + run * (base + slice / CLOUD_SLICES * CLOUD_THICKNESS), slice / CLOUD_SLICES, blur, wisp, weather);
         let inside = max(vec2(below.x, above.x), vec2(0.0));
         let share = min((inside.x + inside.y) / (abs(below.x) + abs(above.x) + 1e-6), 1.0);
@@ -94,7 +97,7 @@ fn clouds(direction: vec3<f32>, wisp: f32) -> vec4<f32> {
         let rise = (slice - 1.0 + middle) / CLOUD_SLICES;
         let sunward = air.eye.xz + run * (base + rise * CLOUD_THICKNESS) + air.to_light.xz * 300.0;
         let bulge = mix(below.y, above.y, middle) - 0.48;
-        let buried = max(cloud_shape(sunward, 1.0, weather) + 0.075 - 0.21 * pow(rise + 0.4 * air.to_light.y, 2.0) - 0.22 * bulge, 0.0);
+        let buried = max(cloud_shape(sunward, 1.0, weather) + 0.075 - 0.21 * square(rise + 0.4 * air.to_light.y) - 0.22 * bulge, 0.0);
         let direct = air.cloud_light * (0.045 * exp(-4.0 * buried) + exp(-17.0 * buried) * (0.27 + 0.3 * forward));
         sum += (1.0 - sum.a) * opacity * vec4(direct + air.sky_light * (0.7 + 0.4 * rise) * (1.0 - 0.55 * air.night), 1.0);
         below = above;
@@ -104,8 +107,8 @@ fn clouds(direction: vec3<f32>, wisp: f32) -> vec4<f32> {
 
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let direction = normalize(in.ray);
-    let pixel_angle = length(dpdx(direction));
+    let direction = safe_normalize(in.ray);
+    let pixel_angle = max(length(dpdx(direction)), 1e-6);
     let skyward = vec3(direction.x, max(direction.y, 0.0), direction.z);
     let wisp = wisps(skyward);
     let off_sun = length(direction - air.to_sun);

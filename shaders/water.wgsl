@@ -1,12 +1,13 @@
 // The mesh of nearby water. The ground's own shader darkens the bed under it.
 
 #import bevy_pbr::mesh_view_bindings::view
+#import landloom::math::UP
 #import landloom::{
     clouds::far_light,
     haze::{veil, developed},
     light::shadow,
     morph::{ChunkVertex, ChunkPoint, morphed, mapped, painted_share},
-    outdoors::{air, varying_zero, UP},
+    outdoors::{air, varying_zero},
     water_surface::{water_surface, water_ceiling},
 }
 
@@ -17,7 +18,7 @@ fn vertex(in: ChunkVertex) -> ChunkPoint {
 
 @fragment
 fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
-    let footprint = sqrt(length(dpdx(in.position)) * length(dpdy(in.position)));
+    let footprint = sqrt(length(dpdx(in.from_eye)) * length(dpdy(in.from_eye)));
     let view_z = (view.view_from_world * vec4(in.position, 1.0)).z;
     let sunlit = far_light(in.position) * shadow(0u, in.position, UP, view_z, in.clip.xy);
     var surface = water_surface(in.position, mapped(in.place).depth, in.current, footprint, sunlit);

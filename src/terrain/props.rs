@@ -56,8 +56,8 @@ impl Wardrobe {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    // The ground underfoot comes first.
-    let has_ground = |progress: Res<Progress>| progress.has_ground;
+    // The ground comes first. In fast flight, only coarse ground ever does.
+    let has_ground = |progress: Res<Progress>| progress.has_ground || progress.covers_view;
     app.init_resource::<Wardrobe>()
         .add_systems(PostUpdate, stock.run_if(has_ground).in_set(TerrainSystems::Plan));
 }
@@ -71,7 +71,11 @@ fn models(recipe: &Recipe) -> Vec<(Model, String)> {
         .collect()
 }
 
-fn stock(terrain: Res<Terrain>, mut wardrobe: ResMut<Wardrobe>, mut chores: ResMut<Chores>) {
+pub(super) fn stock(
+    terrain: Res<Terrain>,
+    mut wardrobe: ResMut<Wardrobe>,
+    mut chores: ResMut<Chores>,
+) {
     if !terrain.is_changed() {
         return;
     }
@@ -139,22 +143,8 @@ pub(crate) fn prop_mesh(shape: &Shape) -> Mesh {
     .with_inserted_attribute(SKIN, VertexAttributeValues::Uint8x4(skins.collect()))
 }
 
-fn bounded(shape: &Shape) -> BoundedMesh {
+/// The mesh of a model, with bounds that leave room for wind.
+pub(super) fn bounded(shape: &Shape) -> BoundedMesh {
     let (min, max) = shape.bounds();
     BoundedMesh { mesh: prop_mesh(shape), bounds: (min - SWAY, max + SWAY) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn bounds_hold_every_model_wherever_wind_takes_it() {
-        let (kit, _) = Kit::new(&Recipe::default());
-        for shape in kit.variants.iter().flat_map(|variant| [&variant.fine, &variant.coarse]) {
-            let (min, max) = bounded(shape).bounds;
-            let mut points = shape.vertices.iter().map(|vertex| vertex.position);
-            assert!(points.all(|at| (at - SWAY).cmpge(min).all() && (at + SWAY).cmple(max).all()));
-        }
-    }
 }

@@ -54,8 +54,9 @@ fn draw(
         normals: normals.clone(),
         means: None,
     };
-    // On a software driver it is over ten times slower.
-    let anisotropy = if adapter.is_none_or(|adapter| super::is_software(&adapter)) { 1 } else { 8 };
+    // Mesa's software driver is over ten times slower with it.
+    let is_lavapipe = adapter.is_some_and(|adapter| adapter.name.starts_with("llvmpipe"));
+    let anisotropy = if is_lavapipe { 1 } else { 8 };
     chores.spawn(move || {
         let textures = GroundTextures::new(&files);
         textures.errors.iter().for_each(|error| error!("{error}"));

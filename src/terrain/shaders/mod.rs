@@ -1,5 +1,8 @@
 //! The shaders, embedded in the binary.
 
+#[cfg(all(test, feature = "game"))]
+mod tests;
+
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
 use super::{air, paints, plants, props};
@@ -11,38 +14,51 @@ use crate::{
 
 macro_rules! sources {
     ($($name:ident),*) => {
-        [$((stringify!($name), include_str!(concat!("../../shaders/", stringify!($name), ".wgsl")))),*]
+        [$((stringify!($name), include_str!(concat!("../../../shaders/", stringify!($name), ".wgsl")))),*]
     };
 }
 
+const SOURCES: &[(&str, &str)] = &sources![
+    math,
+    outdoors,
+    haze,
+    clouds,
+    light,
+    morph,
+    mottle,
+    tints,
+    debug_view,
+    ground_layers,
+    triplanar,
+    paving,
+    water_surface,
+    foliage,
+    cards,
+    ground,
+    water,
+    prop,
+    impostor,
+    tuft,
+    sky
+];
+
 pub(super) fn plugin(app: &mut App) {
     let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() else { return };
-    let sources = sources![
-        outdoors,
-        haze,
-        clouds,
-        light,
-        morph,
-        mottle,
-        tints,
-        debug_view,
-        ground_layers,
-        triplanar,
-        paving,
-        water_surface,
-        foliage,
-        cards,
-        ground,
-        water,
-        prop,
-        impostor,
-        tuft,
-        sky
-    ];
-    for (name, source) in sources.into_iter().chain([("constants", &*constants())]) {
-        let shader = Shader::from_wgsl(source.to_owned(), format!("landloom/shaders/{name}.wgsl"));
-        shaders.insert(&handle(name), shader).expect("a UUID always has a place");
+    for (handle, shader) in all() {
+        shaders.insert(&handle, shader).expect("a UUID always has a place");
     }
+}
+
+fn all() -> Vec<(Handle<Shader>, Shader)> {
+    let constants = constants();
+    let sources = SOURCES.iter().copied().chain([("constants", &*constants)]);
+    let load = |(name, source): (&str, &str)| {
+        (
+            handle(name),
+            Shader::from_wgsl(source.to_owned(), format!("landloom/shaders/{name}.wgsl")),
+        )
+    };
+    sources.map(load).collect()
 }
 
 /// The module `landloom::constants`, of the numbers that Rust and the shaders must agree on.
