@@ -116,6 +116,7 @@ impl Outlook {
         sewn.collect()
     }
 
+    /// The largest chunks, which cover the view between them.
     fn roots(&self) -> impl Iterator<Item = ChunkKey> {
         ChunkKey::within(self.position, self.view_distance, self.top_level())
     }

@@ -112,7 +112,7 @@ pub(super) fn plugin(app: &mut App) {
         PostUpdate,
         (
             sow.in_set(Sowing),
-            relight.in_set(TerrainSystems::Plan),
+            relight.in_set(TerrainSystems::Plan).before(super::props::stock),
             publish.in_set(TerrainSystems::Place),
         ),
     );

@@ -1,11 +1,12 @@
 //! Keeps ground under avian's moving bodies, and holds each still until its ground is made.
 
 use avian3d::prelude::*;
-use bevy::{ecs::query::QueryData, prelude::*};
+use bevy::{ecs::query::QueryData, math::DVec2, prelude::*};
 
 use super::{
     Origin, TerrainSystems,
-    colliders::{Colliders, Heights},
+    colliders::{Active, Colliders, Heights},
+    landscape::Swap,
     stream::{Anchors, Stream},
     viewer::Viewpoint,
 };
@@ -35,8 +36,19 @@ struct Body {
     waiting: Option<&'static Waiting>,
 }
 
+impl BodyItem<'_, '_> {
+    /// Stands it on the ground, if its centre is below that.
+    fn lift_onto(&mut self, ground: f32) {
+        if self.transform.translation.y < ground {
+            let turn = self.transform.rotation;
+            let foot = self.collider.map_or(0.0, |shape| shape.aabb(Vec3::ZERO, turn).min.y);
+            self.transform.translation.y = ground - foot;
+        }
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
+    app.add_observer(lift_onto_new_ground).add_systems(
         PostUpdate,
         (
             anchor.in_set(TerrainSystems::Plan).before(super::stream::plan_discs),
@@ -73,7 +85,7 @@ fn anchor(
 fn hold(
     mut commands: Commands,
     mut bodies: Query<Body, Live>,
-    (streams, heights): (Query<&Stream, With<Colliders>>, Query<&Heights>),
+    (streams, heights): (Query<&Stream, With<Active>>, Query<&Heights>),
     origin: Res<Origin>,
 ) {
     let square =
@@ -91,16 +103,45 @@ fn hold(
             (true, Some(&Waiting(axes, linear, angular))) => {
                 commands.entity(body.entity).remove::<Waiting>().insert((axes, linear, angular));
                 // It may have been spawned under the ground, or the ground remade over it.
-                let own = square(ChunkKey::holding(place, 0)).and_then(|own| heights.get(own).ok());
-                let Some(ground) = own.map(|heights| heights.at(place)) else { continue };
-                if body.transform.translation.y < ground {
-                    let turn = body.transform.rotation;
-                    let foot =
-                        body.collider.map_or(0.0, |shape| shape.aabb(Vec3::ZERO, turn).min.y);
-                    body.transform.translation.y = ground - foot;
+                if let Some(ground) =
+                    streams.iter().find_map(|stream| ground_at(stream, &heights, place))
+                {
+                    body.lift_onto(ground);
                 }
             }
             _ => {}
         }
     }
+}
+
+/// Lifts the bodies that stood over the old ground, and would be buried by the new. It wakes them all,
+/// as avian would leave one asleep in the air where the ground has sunk.
+fn lift_onto_new_ground(
+    swap: On<Swap>,
+    mut commands: Commands,
+    mut bodies: Query<Body, Live>,
+    streams: Query<(&Stream, &ChildOf), With<Colliders>>,
+    heights: Query<&Heights>,
+    origin: Res<Origin>,
+) {
+    let stream_of = |landscape| streams.iter().find(|(_, owner)| owner.parent() == landscape);
+    let (Some((old, _)), Some((new, _))) = (swap.old.and_then(stream_of), stream_of(swap.new))
+    else {
+        return;
+    };
+    for mut body in bodies.iter_mut().filter(|body| !body.kind.is_static()) {
+        let place = origin.to_world(body.transform.translation).xz();
+        commands.entity(body.entity).remove::<Sleeping>();
+        let was_buried = ground_at(old, &heights, place)
+            .is_some_and(|ground| body.transform.translation.y < ground - 1.0);
+        if !was_buried && let Some(ground) = ground_at(new, &heights, place) {
+            body.lift_onto(ground);
+        }
+    }
+}
+
+/// The height of a stream's ground, unless it is not made or has a cave there.
+fn ground_at(stream: &Stream, heights: &Query<&Heights>, place: DVec2) -> Option<f32> {
+    let square = stream.squares.get(&ChunkKey::holding(place, 0))?;
+    Some(heights.get(*square).ok()?.at(place))
 }

@@ -5,7 +5,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 
 use super::{
     jobs::Delivery,
-    landscape::{Landscape, Shown, Sowing},
+    landscape::{Landscape, Sowing, Swap},
     stream::{Anchors, Disc, ENTITY_BYTES, Stream},
 };
 use crate::{
@@ -24,6 +24,9 @@ use crate::{
 
 /// In metres: past the longest camera arm, and what a runner covers in a few slow frames.
 const REACH: f64 = 72.0;
+
+/// In metres: how far around a walker there must be ground.
+const STRIDE: f64 = 2.0;
 
 /// The collision layers of what the terrain makes. They are the top four, so an app's own start at 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,8 +54,19 @@ impl TerrainLayer {
     }
 }
 
+/// Marks a landscape's stream of colliders.
 #[derive(Component)]
 pub(super) struct Colliders;
+
+/// Marks the stream whose colliders are in the physics world, which is that of the landscape shown.
+#[derive(Component)]
+pub(super) struct Active;
+
+/// On a square of a landscape that is not yet shown: the colliders that it will have.
+#[derive(Component)]
+struct Held(Vec<Part>);
+
+type Part = (RigidBody, Collider, CollisionLayers, Transform);
 
 /// On a square of colliders that has no cave: its heights, a metre apart.
 #[derive(Component)]
@@ -69,23 +83,35 @@ impl Heights {
 /// Tells where the ground can be stood on.
 #[derive(SystemParam)]
 pub(crate) struct Solid<'w, 's> {
-    streams: Query<'w, 's, &'static Stream, With<Colliders>>,
+    active: Query<'w, 's, (&'static Stream, &'static Anchors), With<Active>>,
+    next: Query<'w, 's, &'static Stream, (With<Colliders>, Without<Active>)>,
 }
 
 impl Solid<'_, '_> {
     /// Whether all the ground within a stride of `position` has its colliders.
     pub fn is_near(&self, position: DVec2) -> bool {
-        self.streams.iter().any(|stream| {
-            ChunkKey::within(position, 2.0, 0).all(|key| stream.squares.contains_key(&key))
+        self.active.iter().any(|(stream, _)| {
+            ChunkKey::within(position, STRIDE, 0).all(|key| stream.squares.contains_key(&key))
+        })
+    }
+
+    /// Whether the next landscape has ground wherever the viewer or a body has some now.
+    pub(super) fn survives_swap(&self, viewer: DVec2) -> bool {
+        self.active.iter().zip(&self.next).all(|((active, anchors), next)| {
+            let mut needed =
+                ChunkKey::within(viewer, 4.0 * STRIDE, 0).chain(anchors.0.iter().copied());
+            needed.all(|key| next.is_done(key) || !active.squares.contains_key(&key))
         })
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, sow.run_if(resource_exists::<Gravity>).in_set(Sowing));
+    app.add_systems(PostUpdate, sow.run_if(resource_exists::<Gravity>).in_set(Sowing))
+        .add_observer(activate);
 }
 
-fn sow(mut commands: Commands, landscapes: Query<(Entity, &Landscape), Added<Shown>>) {
+/// A landscape makes its colliders before it is shown, so that the ground never goes missing.
+fn sow(mut commands: Commands, landscapes: Query<(Entity, &Landscape), Added<Landscape>>) {
     for (entity, landscape) in &landscapes {
         let world = landscape.world.clone();
         let disc = Disc { level: 0, reach: REACH, urgency: (0.0, 2.0) };
@@ -95,6 +121,25 @@ fn sow(mut commands: Commands, landscapes: Query<(Entity, &Landscape), Added<Sho
             (Colliders, Anchors::default()),
             ChildOf(entity),
         ));
+    }
+}
+
+/// Puts the colliders of a landscape into the physics world, in the frame that the last one's leave.
+fn activate(
+    swap: On<Swap>,
+    mut commands: Commands,
+    streams: Query<(Entity, &Stream, &ChildOf), With<Colliders>>,
+    mut held: Query<&mut Held>,
+) {
+    for (entity, stream, _) in streams.iter().filter(|(.., owner)| owner.parent() == swap.new) {
+        commands.entity(entity).insert(Active);
+        for &square in stream.squares.values() {
+            let Ok(mut held) = held.get_mut(square) else { continue };
+            for part in held.0.drain(..) {
+                commands.spawn((part, ChildOf(square)));
+            }
+            commands.entity(square).remove::<Held>();
+        }
     }
 }
 
@@ -145,21 +190,23 @@ fn make(world: &crate::World, key: ChunkKey) -> Delivery {
 
     parts.extend(buildings(world, key, base).map(|collider| (collider, TerrainLayer::Buildings)));
 
+    let part = |(collider, layer): (Collider, TerrainLayer)| {
+        let meets = if layer == TerrainLayer::Scenery { LayerMask::NONE } else { LayerMask::ALL };
+        let layers = CollisionLayers::new(layer, meets);
+        (RigidBody::Static, collider, layers, Transform::from_translation(base))
+    };
+    let parts: Vec<Part> = parts.into_iter().map(part).collect();
     Delivery::new(20 * ENTITY_BYTES, move |world, square| {
         if !has_cave {
             world.entity_mut(square).insert(Heights(heights));
         }
-        for (collider, layer) in parts {
-            let meets =
-                if layer == TerrainLayer::Scenery { LayerMask::NONE } else { LayerMask::ALL };
-            let layers = CollisionLayers::new(layer, meets);
-            world.spawn((
-                RigidBody::Static,
-                collider,
-                layers,
-                Transform::from_translation(base),
-                ChildOf(square),
-            ));
+        let stream = world.get::<ChildOf>(square).map(ChildOf::parent);
+        if stream.is_some_and(|stream| world.entity(stream).contains::<Active>()) {
+            for part in parts {
+                world.spawn((part, ChildOf(square)));
+            }
+        } else {
+            world.entity_mut(square).insert(Held(parts));
         }
     })
 }

@@ -5,6 +5,7 @@
 
 use std::{
     collections::VecDeque,
+    panic::{self, AssertUnwindSafe},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -31,6 +32,20 @@ impl Delivery {
 
 pub(super) type Maker = Arc<dyn Fn(ChunkKey) -> Delivery + Send + Sync>;
 
+/// A job that has ended.
+pub(super) struct Finished {
+    pub stream: Entity,
+    pub key: ChunkKey,
+    /// `None` if the job panicked.
+    pub delivery: Option<Delivery>,
+}
+
+impl Finished {
+    fn bytes(&self) -> usize {
+        self.delivery.as_ref().map_or(0, |delivery| delivery.bytes)
+    }
+}
+
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Jobs(Arc<Mutex<Board>>);
 
@@ -38,7 +53,7 @@ pub(crate) struct Jobs(Arc<Mutex<Board>>);
 struct Board {
     /// For each stream.
     lanes: EntityHashMap<Lane>,
-    finished: VecDeque<(Entity, ChunkKey, Delivery)>,
+    finished: VecDeque<Finished>,
     /// The bytes of those, and how many there may be before workers pause.
     backlog: usize,
     room: usize,
@@ -108,27 +123,28 @@ impl Jobs {
         self.board().finished.len()
     }
 
-    pub(super) fn take_finished(&self) -> Option<(Entity, ChunkKey, Delivery)> {
+    pub(super) fn take_finished(&self) -> Option<Finished> {
         let mut board = self.board();
-        let (stream, key, delivery) = board.finished.pop_front()?;
-        board.backlog -= delivery.bytes;
-        board.lanes.get_mut(&stream).map(|lane| lane.taken.remove(&key));
-        Some((stream, key, delivery))
+        let finished = board.finished.pop_front()?;
+        board.backlog -= finished.bytes();
+        if let Some(lane) = board.lanes.get_mut(&finished.stream) {
+            lane.taken.remove(&finished.key);
+        }
+        Some(finished)
     }
 
     async fn work(self) {
         while let Some((stream, key, make)) = self.take_most_urgent() {
-            let delivery = make(key);
-            self.finish(stream, key, delivery);
+            self.finish(Finished { stream, key, delivery: attempt(&make, key) });
             // Shader compilation and screenshots share this pool.
             yield_now().await;
         }
     }
 
-    fn finish(&self, stream: Entity, key: ChunkKey, delivery: Delivery) {
+    fn finish(&self, finished: Finished) {
         let mut board = self.board();
-        board.backlog += delivery.bytes;
-        board.finished.push_back((stream, key, delivery));
+        board.backlog += finished.bytes();
+        board.finished.push_back(finished);
     }
 
     fn take_most_urgent(&self) -> Option<(Entity, ChunkKey, Maker)> {
@@ -151,4 +167,19 @@ impl Jobs {
     fn board(&self) -> MutexGuard<'_, Board> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Runs a job, and logs a panic in it as an error. Jobs run an app's own sources and locations.
+fn attempt(make: &Maker, key: ChunkKey) -> Option<Delivery> {
+    // A job shares only the world's caches, which keep nothing that is half made.
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| make(key)));
+    let report = |cause: Box<dyn std::any::Any + Send>| {
+        let owned = cause.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        let (corner, size) = (key.north_west(), key.size());
+        error!(
+            "part of the {size} m square at {corner} is left out, as its job panicked: {message}"
+        );
+    };
+    outcome.map_err(report).ok()
 }

@@ -6,12 +6,17 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    Daylight, TerrainSystems, ground::Quadtree, plants::Planted, stream::Stream, surfaces::Surfaces,
+    Daylight, TerrainSystems, colliders::Solid, ground::Quadtree, plants::Planted, stream::Stream,
+    surfaces::Surfaces, viewer::Viewpoint,
 };
 use crate::{Quality, Recipe, RecipeError, noise::Grid};
 
+/// A viewer in fast flight never lets a landscape become whole. So one that covers the view is shown
+/// as it is, once the viewer has gone this many metres more.
+const LONGEST_CHASE: f64 = 256.0;
+
 /// The world that is wanted, and how finely. Change it, and the land follows: the old stays until the
-/// new is whole.
+/// new is whole, or until the viewer outruns them both.
 #[derive(Resource, Clone)]
 pub struct Terrain {
     pub(crate) world: Arc<crate::World>,
@@ -77,6 +82,17 @@ pub(super) struct Shown;
 #[derive(Component)]
 struct Finished;
 
+/// Where the viewer was when a landscape first covered the view.
+#[derive(Component)]
+struct CoveredFrom(DVec2);
+
+/// Triggered as a landscape is shown, while the one before it is still there.
+#[derive(Event)]
+pub(super) struct Swap {
+    pub old: Option<Entity>,
+    pub new: Entity,
+}
+
 /// How near the wanted land is to being whole.
 #[derive(Resource, Default, Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -89,6 +105,11 @@ pub struct Progress {
     pub is_whole: bool,
     /// How many landscapes have been shown.
     pub generation: u32,
+    /// How many jobs in view have panicked, as one may in a source or a location of your own. Each is
+    /// logged as an error. What it would have made is left out, and the rest counts as whole.
+    pub failed_jobs: u32,
+    /// Whether there is textured ground, however coarse, over the nearer half of the view.
+    pub(crate) covers_view: bool,
 }
 
 /// Starts the streams of new landscapes.
@@ -104,8 +125,11 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
         (
-            begin.run_if(resource_changed::<Terrain>).in_set(TerrainSystems::Follow),
-            measure.in_set(TerrainSystems::Show).after(super::ground::show),
+            begin
+                .run_if(resource_changed::<Terrain>)
+                .in_set(TerrainSystems::Follow)
+                .after(super::viewer::locate),
+            (measure, finish).chain().in_set(TerrainSystems::Show).after(super::ground::show),
         ),
     );
 }
@@ -134,30 +158,60 @@ pub(super) fn begin(
     }
 }
 
+/// Updates [`Progress`], for the landscape that is being built or else the one that is shown.
 fn measure(
-    mut commands: Commands,
     mut progress: ResMut<Progress>,
-    landscapes: Query<(Entity, &Children, Has<Planted>, Has<Shown>), With<Landscape>>,
+    landscapes: Query<(&Children, Has<Planted>, Has<Shown>), With<Landscape>>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
     surfaces: Res<Surfaces>,
     daylight: Res<Daylight>,
 ) {
-    let Some((entity, children, is_planted, is_shown)) =
+    let Some((children, is_planted, is_shown)) =
         landscapes.iter().min_by_key(|&(.., is_shown)| is_shown)
     else {
         return;
     };
-    let streams = || streams.iter_many(children);
-    let tallies = streams().map(|(stream, _)| stream.tally.unwrap_or((1, 1)));
-    let (wanted, lacking) =
-        tallies.fold((0, 0), |sums, tally| (sums.0 + tally.0, sums.1 + tally.1));
-    progress.share = 1.0 - lacking as f32 / wanted.max(1) as f32;
-    progress.has_ground = surfaces.means.is_some()
-        && streams().any(|(_, tree)| tree.is_some_and(Quadtree::is_finest_underfoot));
-    let is_complete = progress.has_ground && lacking == 0 && is_planted;
-    progress.is_whole = is_complete && is_shown && daylight.has_horizon;
-    if is_complete && !is_shown {
-        commands.entity(entity).insert(Finished);
+    let (mut wanted, mut lacking, mut failed) = (0, 0, 0);
+    let (mut has_ground, mut covers_view) = (false, false);
+    for (stream, tree) in streams.iter_many(children) {
+        let tally = stream.tally.unwrap_or((1, 1));
+        wanted += tally.0;
+        lacking += tally.1;
+        failed += stream.failed.len() as u32;
+        if let Some(tree) = tree.filter(|_| surfaces.means.is_some()) {
+            has_ground = tree.is_finest_underfoot() || tally.1 == 0;
+            covers_view = tree.covers_view(stream);
+        }
+    }
+    let is_lit = daylight.has_horizon || failed > 0;
+    *progress = Progress {
+        share: 1.0 - lacking as f32 / wanted.max(1) as f32,
+        has_ground,
+        is_whole: has_ground && lacking == 0 && is_planted && is_shown && is_lit,
+        generation: progress.generation,
+        failed_jobs: failed,
+        covers_view,
+    };
+}
+
+/// Marks the landscape that is being built as fit to be shown.
+fn finish(
+    mut commands: Commands,
+    next: Single<(Entity, Has<Planted>, Option<&CoveredFrom>), (With<Landscape>, Without<Shown>)>,
+    progress: Res<Progress>,
+    viewpoint: If<Res<Viewpoint>>,
+    solid: Solid,
+) {
+    let (next, is_planted, covered_from) = *next;
+    let here = viewpoint.position.xz();
+    if !is_planted || !progress.covers_view {
+        return;
+    }
+    let is_complete = progress.has_ground && progress.share == 1.0;
+    let is_outrun = covered_from.is_some_and(|from| from.0.distance(here) > LONGEST_CHASE);
+    commands.entity(next).insert_if_new(CoveredFrom(here));
+    if is_complete || is_outrun && solid.survives_swap(here) {
+        commands.entity(next).insert(Finished);
     }
 }
 
@@ -169,7 +223,11 @@ fn take_over(
 ) {
     let (next, landscape, is_finished) = *next;
     if shown.is_none() || is_finished {
-        shown.into_iter().for_each(|old| commands.entity(*old).despawn());
+        let old = shown.map(|old| *old);
+        commands.trigger(Swap { old, new: next });
+        if let Some(old) = old {
+            commands.entity(old).despawn();
+        }
         commands.entity(next).insert((Shown, Visibility::Inherited));
         commands.insert_resource(BiomeLayout(landscape.world.clone()));
         progress.generation += 1;

@@ -149,9 +149,3 @@ impl Plugin for TerrainPlugin {
         ));
     }
 }
-
-/// Whether the processor does the drawing.
-pub(crate) fn is_software(adapter: &bevy::render::renderer::RenderAdapterInfo) -> bool {
-    // Bevy does not export the type that it gives this as.
-    format!("{:?}", adapter.device_type) == "Cpu"
-}

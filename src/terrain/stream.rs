@@ -5,8 +5,8 @@ use std::sync::Arc;
 use bevy::{math::DVec3, platform::time::Instant, prelude::*};
 
 use super::{
-    Jobs, TerrainSystems, WorldPosition,
-    jobs::{Delivery, Maker},
+    Jobs, Origin, TerrainSystems, WorldPosition,
+    jobs::{Delivery, Finished, Maker},
     viewer::Viewpoint,
 };
 use crate::mesh::{ChunkKey, KeyMap, KeySet};
@@ -30,6 +30,8 @@ pub(super) const ENTITY_BYTES: usize = 4000;
 pub(super) struct Stream {
     make: Maker,
     pub squares: KeyMap<Entity>,
+    /// The squares whose jobs panicked. They are not tried again while they stay in reach.
+    pub failed: KeySet,
     /// How many squares it wants, and how many of those it lacks. `None` until it has planned.
     pub tally: Option<(usize, usize)>,
     /// Where the viewer was when it last planned, with its lift as Y. `None` when it must plan again.
@@ -52,7 +54,13 @@ pub(super) struct Anchors(pub KeySet);
 
 impl Stream {
     pub fn new(make: impl Fn(ChunkKey) -> Delivery + Send + Sync + 'static) -> Self {
-        Self { make: Arc::new(make), squares: KeyMap::default(), tally: None, planned_from: None }
+        Self {
+            make: Arc::new(make),
+            squares: KeyMap::default(),
+            failed: KeySet::default(),
+            tally: None,
+            planned_from: None,
+        }
     }
 
     /// Whether it should plan again, which it is then taken to do. Its finest squares are of `level`.
@@ -66,6 +74,11 @@ impl Stream {
         is_due
     }
 
+    /// Whether a square's job has ended, well or badly.
+    pub fn is_done(&self, key: ChunkKey) -> bool {
+        self.squares.contains_key(&key) || self.failed.contains(&key)
+    }
+
     /// Asks for the `wanted` squares that it lacks.
     pub fn want(
         &mut self,
@@ -74,13 +87,14 @@ impl Stream {
         wanted: &[ChunkKey],
         urgency: impl Fn(ChunkKey) -> f32,
     ) {
-        let lacking = wanted.iter().filter(|key| !self.squares.contains_key(key));
+        let lacking = wanted.iter().filter(|&&key| !self.is_done(key));
         let lacking: Vec<_> = lacking.map(|&key| (urgency(key), key)).collect();
         self.tally = Some((wanted.len(), lacking.len()));
         jobs.request(own, &self.make, lacking);
     }
 
     pub fn keep(&mut self, commands: &mut Commands, keeps: impl Fn(ChunkKey) -> bool) {
+        self.failed.retain(|&key| keeps(key));
         self.squares
             .extract_if(|&key, _| !keeps(key))
             .for_each(|(_, square)| commands.entity(square).despawn());
@@ -140,21 +154,31 @@ fn deliver(world: &mut World) {
     jobs.limit_backlog(SPARE_BYTES + budget as usize);
     let share = SHARE_OF_FRAME.0.lerp(SHARE_OF_FRAME.1, (jobs.finished() as f32 / PILE).min(1.0));
     while budget > 0.0
-        && let Some((stream, key, delivery)) = jobs.take_finished()
+        && let Some(finished) = jobs.take_finished()
     {
-        if world.get::<Stream>(stream).is_some() {
-            let corner = key.north_west();
-            let place = WorldPosition(DVec3::new(corner.x, 0.0, corner.y));
-            let square = world.spawn((place, Visibility::default(), ChildOf(stream))).id();
-            if let Some(mut stream) = world.get_mut::<Stream>(stream) {
-                stream.squares.insert(key, square);
-                stream.planned_from = None;
-            }
-            budget -= (delivery.bytes + ENTITY_BYTES) as f32;
-            (delivery.unpack)(world, square);
-            if began.elapsed().as_secs_f32() > share * frame {
-                break;
-            }
+        budget -= spawn_square(world, finished) as f32;
+        if began.elapsed().as_secs_f32() > share * frame {
+            break;
         }
     }
+}
+
+/// Gives a job's result to its stream, if that still exists. Returns the bytes that it cost.
+fn spawn_square(world: &mut World, Finished { stream: owner, key, delivery }: Finished) -> usize {
+    let Some(mut stream) = world.get_mut::<Stream>(owner) else { return 0 };
+    stream.planned_from = None;
+    let Some(Delivery { bytes, unpack }) = delivery else {
+        stream.failed.insert(key);
+        return 0;
+    };
+    let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
+    // Set at once, as avian places a collider by its parents' transforms when it is spawned.
+    let transform = Transform::from_translation(world.resource::<Origin>().to_rendered(corner));
+    let square =
+        world.spawn((WorldPosition(corner), transform, Visibility::default(), ChildOf(owner))).id();
+    if let Some(mut stream) = world.get_mut::<Stream>(owner) {
+        stream.squares.insert(key, square);
+    }
+    unpack(world, square);
+    bytes + ENTITY_BYTES
 }

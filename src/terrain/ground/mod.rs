@@ -4,7 +4,7 @@ mod chunk;
 mod news;
 mod query;
 
-use bevy::{ecs::system::SystemParam, mesh::MeshTag, prelude::*};
+use bevy::{ecs::system::SystemParam, math::DVec2, mesh::MeshTag, prelude::*};
 
 pub use news::{ChunkLoaded, ChunkUnloaded};
 pub use query::{Ground, Surface};
@@ -18,11 +18,16 @@ use super::{
 };
 use crate::mesh::{ChunkKey, KeyMap, KeySet, chunk::Floor, selection::Outlook, sewing::Seams};
 
+/// How far the viewer may stray from where it landed, in metres, and still count as waiting there.
+const LANDING_RADIUS: f64 = 64.0;
+
 /// The ground's stream.
 #[derive(Component, Default)]
 pub(super) struct Quadtree {
     outlook: Option<Outlook>,
     drawn: KeyMap<Seams>,
+    /// Where the viewer came down after a jump, while it waits there for ground.
+    landing: Option<DVec2>,
 }
 
 #[derive(Component)]
@@ -53,6 +58,26 @@ impl Coverage<'_, '_> {
 }
 
 impl Quadtree {
+    /// Whether there is ground, however coarse, over the nearer half of the view.
+    pub fn covers_view(&self, stream: &Stream) -> bool {
+        self.outlook.is_some_and(|outlook| {
+            ChunkKey::within(outlook.position, 0.5 * outlook.view_distance, outlook.top_level())
+                .all(|key| stream.is_done(key))
+        })
+    }
+
+    /// Notes the viewer's new place, and whether it has jumped to where there is no ground yet.
+    fn follow(&mut self, outlook: Outlook, stream: &Stream) {
+        let here = outlook.position;
+        let root = ChunkKey::holding(here, outlook.top_level());
+        let last = self.outlook.replace(outlook);
+        if last.is_none_or(|last| last.position.distance(here) > 0.25 * root.size()) {
+            self.landing = Some(here);
+        }
+        self.landing
+            .take_if(|landing| stream.is_done(root) || landing.distance(here) > LANDING_RADIUS);
+    }
+
     pub fn is_finest_underfoot(&self) -> bool {
         self.outlook.is_some_and(|outlook| self.drawn.contains_key(&outlook.finest_underfoot()))
     }
@@ -61,7 +86,11 @@ impl Quadtree {
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(news::plugin).add_systems(
         PostUpdate,
-        (sow.in_set(Sowing), plan.in_set(TerrainSystems::Plan), show.in_set(TerrainSystems::Show)),
+        (
+            sow.in_set(Sowing),
+            plan.in_set(TerrainSystems::Plan).before(super::stream::plan_discs),
+            show.in_set(TerrainSystems::Show),
+        ),
     );
 }
 
@@ -103,23 +132,27 @@ fn plan(
             continue;
         }
         let outlook = outlook(&viewpoint, landscape);
-        let has_jumped =
-            !stream.squares.contains_key(&ChunkKey::holding(outlook.position, outlook.top_level()));
+        tree.follow(outlook, &stream);
+        let has_jumped = tree.landing.is_some();
         stream.keep(&mut commands, |key| outlook.keeps(key));
         stream.want(entity, &jobs, &outlook.wanted(), |key| {
             urgency(&outlook, key, viewpoint.forward.xz(), has_jumped)
         });
-        tree.outlook = Some(outlook);
     }
 }
 
-/// From 0 to about 8. Chunks that look largest come first, so parents precede their children. After
-/// a jump there is nothing to keep whole, and the ground underfoot comes first instead.
+/// From −1 to about 8, with the most urgent least.
+///
+/// The roots come before all else, so that coarse ground stands in however far behind the rest falls.
+/// Then come the chunks that look largest, so parents precede their children. After a jump there is
+/// nothing to keep whole, and the ground underfoot comes first instead.
 fn urgency(outlook: &Outlook, key: ChunkKey, forward: Vec2, has_jumped: bool) -> f32 {
     let is_behind = (key.centre() - outlook.position).as_vec2().dot(forward) < 0.0;
     let widths = (outlook.distance_to(key) / key.size()) as f32 * if is_behind { 1.4 } else { 1.0 };
     if has_jumped {
         f32::from(key.level) + 0.1 * widths
+    } else if key.level == outlook.top_level() {
+        -1.0 / (1.0 + widths)
     } else {
         widths - 0.01 * f32::from(key.level)
     }
@@ -149,5 +182,39 @@ pub(super) fn show(
             }
         }
         tree.drawn = drawn;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{mesh::selection::covers_once, terrain::jobs::Delivery};
+
+    #[test]
+    fn with_time_for_only_a_few_chunks_coarse_ground_still_covers_the_view() {
+        let at = |x: f64| Outlook {
+            position: DVec2::new(x, 0.3 * x),
+            lift: 0.0,
+            view_distance: 16_000.0,
+            chunk_reach: 4.0,
+        };
+        let mut stream = Stream::new(|_| Delivery::new(0, |_, _| ()));
+        stream.squares.extend(at(0.0).wanted().into_iter().map(|key| (key, Entity::PLACEHOLDER)));
+        let mut tree = Quadtree::default();
+        // One chunk is made in each 100 m, where full detail would take dozens.
+        for outlook in (0..400).map(|step| at(100.0 * f64::from(step))) {
+            tree.follow(outlook, &stream);
+            stream.squares.retain(|&key, _| outlook.keeps(key));
+            let urgency = |key: &ChunkKey| urgency(&outlook, *key, Vec2::X, tree.landing.is_some());
+            let lacking = outlook.wanted().into_iter().filter(|&key| !stream.is_done(key));
+            let next = lacking.min_by(|a, b| urgency(a).total_cmp(&urgency(b)));
+            stream.squares.extend(next.map(|key| (key, Entity::PLACEHOLDER)));
+            let drawn = outlook.drawn(|key| stream.is_done(key)).into_keys().collect();
+            assert!(
+                covers_once(&drawn, outlook.position, 8000.0),
+                "a hole at {}",
+                outlook.position
+            );
+        }
     }
 }

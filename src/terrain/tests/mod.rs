@@ -1,5 +1,7 @@
 //! The streaming systems, under `MinimalPlugins`.
 
+mod physics;
+
 use std::time::Duration;
 
 use bevy::{ecs::system::RunSystemOnce, math::DVec3, time::TimeUpdateStrategy};
@@ -239,45 +241,19 @@ fn an_app_hears_of_every_chunk_and_every_shift() {
 }
 
 #[test]
-fn bodies_rest_on_the_ground_far_from_the_viewer_through_shifts_and_a_new_recipe() {
-    use avian3d::prelude::*;
-    let level = |height: f32| {
-        format!(
-            "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(relief: (multiplier: 0, height_offset: {height}), detail: (multiplier: 0))])"
-        )
-    };
-    let mut app = headless();
-    app.add_plugins((PhysicsPlugins::default(), TerrainPlugin::new(world(&level(20.0))))).finish();
-    let viewer = app.world_mut().spawn((Viewer, WorldPosition(DVec3::Y * 30.0))).id();
-    // One is dropped, and one is spawned under the ground.
-    let starts = [Vec3::new(5.5, 24.0, 5.5), Vec3::new(-700.0, 0.0, 300.0)];
-    let crates = starts.map(|at| {
-        app.world_mut()
-            .spawn((
-                RigidBody::Dynamic,
-                Collider::cuboid(1.0, 1.0, 1.0),
-                Transform::from_translation(at),
-            ))
-            .id()
-    });
-    let assert_resting = |app: &mut App, height: f32| {
-        (0..3).for_each(|_| app.update());
-        until(app, |app| progress(app).is_whole);
-        (0..200).for_each(|_| app.update());
-        for (body, start) in crates.into_iter().zip(starts) {
-            let place = app
-                .world()
-                .resource::<Origin>()
-                .to_world(app.world().get::<Transform>(body).unwrap().translation);
-            let off = (place.as_vec3() - start.with_y(height + 0.5)).abs();
-            assert!(off.y < 0.05 && off.length() < 0.6, "it is at {place}");
-            assert_eq!(app.world().get::<LockedAxes>(body).unwrap().to_bits(), 0);
+fn fast_flight_does_not_put_off_a_new_world_for_ever() {
+    let mut position = DVec3::Y * 60.0;
+    let (mut app, viewer) = viewed_from(position);
+    app.world_mut().resource_mut::<Terrain>().view_distance = Some(1500.0);
+    until(&mut app, |app| progress(app).is_whole);
+    app.world_mut().resource_mut::<Terrain>().set_world(world(HILLS));
+    until(&mut app, |app| {
+        // As fast as coarse ground allows, so that the fine never catches up.
+        if progress(app).covers_view {
+            position.x += 40.0;
+            go(app, viewer, position);
         }
-    };
-    assert_resting(&mut app, 20.0);
-    go(&mut app, viewer, DVec3::new(3000.0, 30.0, -2000.0));
-    assert_resting(&mut app, 20.0);
-    assert_ne!(*app.world().resource::<Origin>(), Origin::default());
-    app.world_mut().resource_mut::<Terrain>().set_world(world(&level(45.0)));
-    assert_resting(&mut app, 45.0);
+        assert!(position.x < 20_000.0, "the old world is still shown");
+        progress(app).generation == 2
+    });
 }
