@@ -74,7 +74,7 @@ impl ImportHeights {
             cell: (cell.0 as f32, cell.1 as f32),
             breadth: size.0.min(size.1) as f32,
             heights,
-            seed: world.seed.unwrap_or(Recipe::default().seed),
+            seed: world.seeded(Recipe::default()).seed_as_ron(),
         };
         Recipe::from_ron(&import.to_ron()).map_err(|error| {
             format!("heights of {} to {} m in cells of {} m make no recipe; set --range or --cell ({error})", heights.0, heights.1, cell.0)

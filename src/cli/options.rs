@@ -12,7 +12,7 @@ use super::Outcome;
 use crate::{
     export::job::LARGEST_SIZE,
     noise::Seed,
-    recipe::{Recipe, Span},
+    recipe::{Recipe, Span, fingerprint},
     world::{EXTENT, World},
 };
 
@@ -25,7 +25,7 @@ pub(super) struct WorldOptions {
     pub world: Option<PathBuf>,
     /// A whole number or any text, in place of the recipe's own seed.
     #[arg(long, global = true, allow_negative_numbers = true)]
-    pub seed: Option<Seed>,
+    pub seed: Option<String>,
     /// A position in metres. X is east and Z is south.
     #[arg(long, global = true, value_name = "X,Z", allow_hyphen_values = true, value_parser = position)]
     pub at: Option<DVec2>,
@@ -40,15 +40,26 @@ impl WorldOptions {
     }
 
     pub fn recipe(&self) -> Outcome<Recipe> {
-        let recipe = Recipe::open(self.source())?;
-        Ok(match self.seed {
-            Some(seed) if seed != recipe.seed => Recipe { seed, ..recipe.without_journal() },
-            _ => recipe,
-        })
+        Ok(self.seeded(Recipe::open(self.source())?))
+    }
+
+    /// The recipe with `--seed` in place of its own.
+    pub fn seeded(&self, mut recipe: Recipe) -> Recipe {
+        let Some(text) = &self.seed else { return recipe };
+        if text.parse::<Seed>() != Ok(recipe.seed) {
+            recipe = recipe.without_journal();
+        }
+        recipe.set_seed(text);
+        recipe
     }
 
     pub fn open(&self) -> Outcome<World> {
-        Ok(World::new(self.recipe()?)?)
+        let world = World::new(self.recipe()?)?;
+        for file in fingerprint::changed(&fingerprint::in_save(self.source()), world.fingerprints())
+        {
+            eprintln!("warning: {file} has changed since this game was saved, and so has its land");
+        }
+        Ok(world)
     }
 
     /// What the game is started with.

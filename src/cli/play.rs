@@ -2,18 +2,19 @@
 
 use std::{
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
+    sync::mpsc,
 };
 
 use glam::UVec2;
 
 use super::{Outcome, WorldOptions, options};
 use crate::{
-    Quality, Recipe,
+    Quality,
     game::{
         self,
         play::Session,
-        save::{Keeper, Shelf},
+        save::{Departure, Keeper, Shelf},
     },
     recipe::{PRESETS, text::same_name},
 };
@@ -37,7 +38,7 @@ impl Play {
 
         let named = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
         let mut keeper = Keeper::new(Shelf::of_user());
-        let save = match (named, options.seed) {
+        let save = match (named, &options.seed) {
             (Some(path), None) => keeper.resume(path)?,
             (None, None) if options.world.is_none() && options.at.is_none() => {
                 keeper.resume_latest()?
@@ -49,38 +50,39 @@ impl Play {
             .map(Path::to_owned)
             .or(save.as_ref().and_then(|save| save.source.clone()));
         if let Some(save) = save {
-            setup = save.resumed(setup)?;
+            setup = keeper.restore(save, setup)?;
         }
+        let (sender, outcomes) = mpsc::channel();
+        let started_with = options.source().to_owned();
+        let on_departure = move |left: Departure| {
+            // The terminal may be gone, which is no failure.
+            _ = writeln!(io::stderr(), "To return to this spot:");
+            _ = writeln!(io::stdout(), "{}", return_command(&left, started_with));
+            _ = sender.send(left.saved);
+        };
         let session = Session {
             keeper,
             source,
             size: self.size.unwrap_or(UVec2::new(1280, 720)),
             quality: self.quality,
             suitable,
+            on_departure: Box::new(on_departure),
         };
-        let Some(left) = game::play::play(setup, session)? else { return Ok(()) };
-
-        // A world that was edited, or has adapted, is nowhere but in its save.
-        let is_as_named = Recipe::open(options.source())
-            .is_ok_and(|named| Recipe { seed: left.save.recipe.seed, ..named } == left.save.recipe);
-        let is_save = left.path.as_deref() == Some(options.source());
-        let world = match &left.path {
-            Some(path) if is_save || !is_as_named => shell_word(&path.to_string_lossy()),
-            _ => format!(
-                "{} --seed {}",
-                shell_word(&options.source().to_string_lossy()),
-                left.save.recipe.seed
-            ),
-        };
-        eprintln!("To return to this spot:");
-        writeln!(
-            io::stdout(),
-            "landloom --world {world} --at {:.1},{:.1}",
-            left.save.at.0,
-            left.save.at.1
-        )?;
-        Ok(left.saved?)
+        game::play::play(setup, session)?;
+        Ok(outcomes.try_recv().unwrap_or(Ok(()))?)
     }
+}
+
+/// It names the save, which has the places reached. Failing that, it names what the game began with.
+fn return_command(left: &Departure, started_with: PathBuf) -> String {
+    let world = match &left.path {
+        Some(save) => shell_word(&save.to_string_lossy()),
+        None => {
+            let seed = shell_word(&left.save.recipe.seed_label());
+            format!("{} --seed={seed}", shell_word(&started_with.to_string_lossy()))
+        }
+    };
+    format!("landloom --world {world} --at {:.1},{:.1}", left.save.at.0, left.save.at.1)
 }
 
 fn is_preset(path: &Path) -> bool {

@@ -2,9 +2,10 @@
 
 use std::{
     error::Error,
-    fs::File,
-    io::{BufWriter, Write},
+    fs::{self, File},
+    io::{self, BufWriter, ErrorKind, Write},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use image::{ImageFormat, RgbImage, codecs::jpeg::JpegEncoder};
@@ -41,7 +42,10 @@ impl OutputFile {
             writer.flush()?;
             drop(writer);
             draft.as_file().sync_all()?;
-            draft.persist(&self.0).map_err(|error| error.error)?;
+            // Closed first, for Windows. If the rename fails, the draft is deleted as it is dropped.
+            let draft = draft.into_temp_path();
+            rename(&draft, &self.0)?;
+            _ = draft.keep();
             Ok(())
         };
         attempt().map_err(|cause| self.failed(cause))
@@ -86,9 +90,50 @@ impl OutputFile {
     }
 }
 
+/// Renames a file, and tries again for a few seconds if something else has it open.
+///
+/// On Windows, a virus scanner or an indexer holds each new file for a moment.
+pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    retry_while_busy(|| fs::rename(from, to), std::thread::sleep)
+}
+
+fn retry_while_busy(
+    mut attempt: impl FnMut() -> io::Result<()>,
+    mut wait: impl FnMut(Duration),
+) -> io::Result<()> {
+    /// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`.
+    const IN_USE: [i32; 2] = [32, 33];
+    let is_busy = |error: &io::Error| {
+        matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ResourceBusy)
+            || cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE.contains(&code))
+    };
+    for milliseconds in [10, 30, 100, 300, 600, 1000, 1000] {
+        match attempt() {
+            Err(error) if is_busy(&error) => wait(Duration::from_millis(milliseconds)),
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_rename_is_tried_again_only_while_the_file_is_busy_and_not_for_ever() {
+        let outcome = |failures: usize, kind: ErrorKind| {
+            let mut attempts = 0;
+            let attempt = || {
+                attempts += 1;
+                if attempts > failures { Ok(()) } else { Err(kind.into()) }
+            };
+            (retry_while_busy(attempt, |_| ()).is_ok(), attempts)
+        };
+        assert_eq!(outcome(3, ErrorKind::PermissionDenied), (true, 4));
+        assert_eq!(outcome(99, ErrorKind::PermissionDenied), (false, 8));
+        assert_eq!(outcome(3, ErrorKind::NotFound), (false, 1));
+    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_no_other() {

@@ -12,7 +12,7 @@ mod sidecar;
 pub(crate) mod symbols;
 mod tile;
 
-pub(crate) use file::{OutputFile, WriteError};
+pub(crate) use file::{OutputFile, WriteError, rename};
 use job::ExportError;
 pub(crate) use raster::{Area, Progress};
 pub(crate) use sidecar::Sidecar;

@@ -5,9 +5,6 @@ use bevy::{math::DVec2, prelude::*};
 use super::{Look, Setup, sky::Clock};
 use crate::{terrain::Chores, world::Start};
 
-/// A little down, so that the traveller and the far view both show.
-const FIRST_PITCH: f32 = -0.06;
-
 /// Triggered once the place is known.
 #[derive(Event, Clone, Copy)]
 pub(super) struct Arrival {
@@ -16,16 +13,14 @@ pub(super) struct Arrival {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, search);
+    app.add_systems(PreStartup, search);
 }
 
 fn search(setup: Res<Setup>, mut chores: ResMut<Chores>) {
     let setup = setup.clone();
     chores.spawn(move || {
         let start = setup.at.map_or_else(|| setup.world.start(), Start::facing_north);
-        let look = setup
-            .look
-            .unwrap_or(Look { yaw: start.facing.x.atan2(-start.facing.y), pitch: FIRST_PITCH });
+        let look = setup.look.unwrap_or(Look::toward(start.facing));
         let hour = setup.hour.unwrap_or_else(|| Clock::flattering_hour(look.along_ground()));
         move |world: &mut World| {
             world.resource_mut::<Clock>().hour = hour;

@@ -9,16 +9,13 @@ use bevy::{
     math::DVec3,
     post_process::bloom::Bloom,
     prelude::*,
-    render::{
-        renderer::RenderAdapterInfo,
-        view::{ColorGrading, ColorGradingGlobal, ColorGradingSection, NoIndirectDrawing},
-    },
+    render::view::{ColorGrading, ColorGradingGlobal, ColorGradingSection, NoIndirectDrawing},
 };
 
 use super::{GameSystems, player::Player, settings::Settings};
 use crate::{
     Quality,
-    terrain::{Ground, Origin, Terrain, TerrainLayer, WorldPosition, is_software},
+    terrain::{Ground, Origin, Terrain, TerrainLayer, WorldPosition},
 };
 
 const EYE_HEIGHT: f32 = 1.66;
@@ -33,6 +30,7 @@ pub(super) struct Screen(pub RenderTarget);
 #[derive(
     Component, Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize,
 )]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Look {
     /// Clockwise from north.
     pub yaw: f32,
@@ -41,6 +39,11 @@ pub(crate) struct Look {
 }
 
 impl Look {
+    /// Along the ground, and a little down, so that the traveller and the far view both show.
+    pub fn toward(way: Vec2) -> Self {
+        Self { yaw: way.x.atan2(-way.y), pitch: -0.06 }
+    }
+
     pub fn rotation(self) -> Quat {
         Quat::from_euler(EulerRot::YXZ, -self.yaw, self.pitch, 0.0)
     }
@@ -78,13 +81,9 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn spawn(
-    mut commands: Commands,
-    screen: Option<Res<Screen>>,
-    adapter: Option<Res<RenderAdapterInfo>>,
-) {
+fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
     let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
-    let mut camera = commands.spawn((
+    commands.spawn((
         Camera3d::default(),
         screen.map_or_else(default, |screen| screen.0.clone()),
         Hdr,
@@ -94,10 +93,10 @@ fn spawn(
             ColorGradingSection { gamma: 0.9, ..default() },
         ),
         ClusterConfig::Single,
+        // Each chunk has a material of its own, so indirect drawing has nothing to batch, and is slower.
+        NoIndirectDrawing,
         (WorldPosition::default(), Look::default()),
     ));
-    // See `draw_order.rs`.
-    camera.insert_if(NoIndirectDrawing, || adapter.is_some_and(|adapter| is_software(&adapter)));
 }
 
 fn suit_quality(
@@ -152,14 +151,13 @@ pub(super) fn follow(
             TerrainLayer::Buildings,
         ])),
     );
-    let hit = spatial.cast_shape(
-        &ball,
-        origin.to_rendered(head),
-        Quat::IDENTITY,
-        out,
-        &ShapeCastConfig::from_max_distance(wanted),
-        &filter,
-    );
+    // The ball is wider than the player, so it may start in a wall that it is moving away from.
+    let config = ShapeCastConfig {
+        ignore_origin_penetration: true,
+        ..ShapeCastConfig::from_max_distance(wanted)
+    };
+    let hit =
+        spatial.cast_shape(&ball, origin.to_rendered(head), Quat::IDENTITY, out, &config, &filter);
     let room = hit.map_or(wanted, |hit| hit.distance);
     // It snaps in, and eases out.
     arm.extended =

@@ -13,6 +13,7 @@ const ARRIVING: f64 = 20.0;
 const LEAVING: f64 = 80.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Discovery {
     pub name: String,
     /// X and Z.

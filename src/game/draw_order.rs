@@ -1,7 +1,7 @@
-//! On a software driver, draws near meshes before far ones, so that what is hidden is never shaded.
+//! Draws near meshes before far ones, so that what is hidden is never shaded.
 //!
-//! Bevy orders them to save changes of pipeline, which suits a GPU. Only a camera that draws directly
-//! has an order to change.
+//! Bevy orders them to save changes of material, but each chunk has its own. Only a camera that draws
+//! directly has an order to change.
 
 use bevy::{
     camera::primitives::Aabb,

@@ -2,7 +2,10 @@
 
 use bevy::{
     ecs::system::SystemParam,
-    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    input::{
+        keyboard::{Key, KeyboardInput},
+        mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll, MouseScrollUnit},
+    },
     prelude::*,
     window::{CursorGrabMode, CursorOptions},
 };
@@ -23,6 +26,12 @@ const RADIANS_PER_PIXEL: f32 = 0.0028;
 const KEY_TURN: f32 = 2.0;
 const STEEPEST_LOOK: f32 = 1.5;
 
+/// The left and the right key of each modifier.
+const SHIFT: [KeyCode; 2] = [KeyCode::ShiftLeft, KeyCode::ShiftRight];
+const CONTROL: [KeyCode; 2] = [KeyCode::ControlLeft, KeyCode::ControlRight];
+const ALT: [KeyCode; 2] = [KeyCode::AltLeft, KeyCode::AltRight];
+const COMMAND: [KeyCode; 2] = [KeyCode::SuperLeft, KeyCode::SuperRight];
+
 /// The keyboard, unless it is typing into the overlay.
 #[derive(SystemParam)]
 pub(super) struct Keys<'w> {
@@ -37,9 +46,11 @@ impl Keys<'_> {
         self.is_free() && self.keys.just_pressed(self.settings.key(action))
     }
 
-    /// Ctrl is for the overlay's shortcuts.
+    /// Ctrl is for the overlay's shortcuts, and Cmd for those and the system's.
     fn is_free(&self) -> bool {
-        let is_shortcut = self.panels.need_pointer() && self.keys.pressed(KeyCode::ControlLeft);
+        let is_command = |&key: &KeyCode| self.keys.pressed(key) && !self.settings.is_bound(key);
+        let is_shortcut = COMMAND.iter().any(is_command)
+            || self.panels.need_pointer() && self.keys.any_pressed(CONTROL);
         !self.overlay.wants_keyboard_input() && self.panels.rebinding.is_none() && !is_shortcut
     }
 
@@ -48,8 +59,11 @@ impl Keys<'_> {
     }
 
     /// At a low frame rate, a key can come up in the frame that it went down.
+    /// Either key of a modifier will do, unless the other has an action of its own.
     fn is_down(&self, key: KeyCode) -> bool {
-        self.is_free() && (self.keys.pressed(key) || self.keys.just_pressed(key))
+        let pair = [SHIFT, CONTROL, ALT].into_iter().filter(|pair| pair.contains(&key));
+        let mut keys = pair.flatten().filter(|&twin| !self.settings.is_bound(twin)).chain([key]);
+        self.is_free() && keys.any(|key| self.keys.pressed(key) || self.keys.just_pressed(key))
     }
 
     fn axis(&self, less: KeyCode, more: KeyCode) -> f32 {
@@ -89,7 +103,24 @@ impl Mouse<'_, '_> {
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (capture, look, steer, switch).chain().run_if(resource_equals(Readiness::Ready));
-    app.add_systems(Update, systems.in_set(GameSystems::Listen));
+    app.add_systems(Update, (learn_layout, systems).chain().in_set(GameSystems::Listen));
+}
+
+/// Learns what is printed on the keys from what they type.
+fn learn_layout(
+    mut presses: MessageReader<KeyboardInput>,
+    keys: Res<ButtonInput<KeyCode>>,
+    mut settings: ResMut<Settings>,
+) {
+    let modifiers = [SHIFT, CONTROL, ALT, COMMAND].concat();
+    let is_modified = modifiers.into_iter().any(|key| keys.pressed(key) || keys.just_released(key));
+    for press in presses.read().filter(|press| press.state.is_pressed() && !is_modified) {
+        let Key::Character(text) = &press.logical_key else { continue };
+        let Ok(typed) = text.parse() else { continue };
+        let mut layout = settings.layout.clone();
+        layout.learn(press.key_code, typed);
+        settings.reborrow().map_unchanged(|settings| &mut settings.layout).set_if_neq(layout);
+    }
 }
 
 /// A click on the land takes the pointer, and Escape or the workbench gives it back.

@@ -9,6 +9,7 @@ mod draw_order;
 mod errors;
 pub(crate) mod graphics;
 mod input;
+mod keyboard_layout;
 mod lantern;
 mod overlay;
 pub(crate) mod play;
@@ -68,6 +69,8 @@ impl Setup {
 enum GameSystems {
     /// Keys and the mouse become an intent.
     Listen,
+    /// Panels open and shut, and settings and edits take effect.
+    Apply,
     Move,
     /// The camera and the figure follow the player.
     Follow,
@@ -99,7 +102,7 @@ pub(crate) enum GameError {
 fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
-        (GameSystems::Listen, GameSystems::Move, GameSystems::Follow).chain(),
+        (GameSystems::Listen, GameSystems::Apply, GameSystems::Move, GameSystems::Follow).chain(),
     );
     app.add_plugins((
         settings::plugin,

@@ -3,11 +3,10 @@
 use std::{
     panic::{self, AssertUnwindSafe},
     path::PathBuf,
-    sync::mpsc::{self, Receiver},
     time::Duration,
 };
 
-use bevy::{camera::visibility::RenderLayers, prelude::*};
+use bevy::{app::TerminalCtrlCHandlerPlugin, camera::visibility::RenderLayers, prelude::*};
 
 use super::{
     GameError, Setup,
@@ -16,7 +15,7 @@ use super::{
     overlay::{self, Panels},
     player,
     readiness::Readiness,
-    save::{self, Departure, Keeper},
+    save::{self, Keeper, OnDeparture},
     screenshot,
     settings::Settings,
 };
@@ -31,46 +30,53 @@ pub(crate) struct Session {
     /// The quality that was asked for, and the one that suits the driver.
     pub quality: Option<Quality>,
     pub suitable: Quality,
+    pub on_departure: OnDeparture,
 }
 
 /// Runs until the window is closed or the process is interrupted.
-pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<Option<Departure>, GameError> {
+pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameError> {
     let settings = session.keeper.read_settings();
     setup.quality = session.quality.or(settings.quality).unwrap_or(session.suitable);
-    let mut app = open_window(setup, session.size)?;
-    let departures = furnish(&mut app, session, settings);
+    // Bevy would set no handler at all if one of the signals were ignored, as under `nohup`.
+    if let Err(error) = ctrlc::set_handler(TerminalCtrlCHandlerPlugin::gracefully_exit) {
+        eprintln!("warning: an interrupt will not save the game: {error}");
+    }
+    let mut app = needing_display(|| app::build(setup, Output::Window(session.size)))?;
+    furnish(&mut app, session, settings);
     // Time keeps its pace even at a frame a second.
     app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(1));
     app.add_systems(Update, draw_when_wanted);
     let exit = app.run();
-    // Bevy ends with 130 on Ctrl-C, which is a normal way to leave.
-    if exit.is_error() && exit != AppExit::from_code(130) {
-        Err(GameError::Failed)
-    } else {
-        Ok(departures.try_recv().ok())
-    }
+    // Bevy ends with 130 on Ctrl-C or SIGTERM, which is a normal way to leave.
+    if exit.is_error() && exit != AppExit::from_code(130) { Err(GameError::Failed) } else { Ok(()) }
 }
 
-/// Adds the player, the overlay and saving. What it gives will tell how the game ended.
-pub(super) fn furnish(app: &mut App, session: Session, settings: Settings) -> Receiver<Departure> {
-    let (sender, departures) = mpsc::channel();
+/// Adds the player, the overlay and saving.
+pub(super) fn furnish(app: &mut App, session: Session, settings: Settings) {
     app.insert_resource(settings).add_plugins((
         player::welcome,
         overlay::plugin(session.source),
         input::plugin,
         screenshot::plugin,
     ));
-    save::keep(app, session.keeper, sender);
-    departures
+    save::keep(app, session.keeper, session.on_departure);
 }
 
-/// Bevy panics if the display that the environment names cannot be reached.
-fn open_window(setup: Setup, size: UVec2) -> Result<App, GameError> {
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|panic| eprintln!("{}", panic.payload_as_str().unwrap_or_default())));
-    let app = panic::catch_unwind(AssertUnwindSafe(|| app::build(setup, Output::Window(size))));
-    panic::set_hook(hook);
-    app.map_err(|_| GameError::NoDisplay)
+/// Turns Bevy's panic at a display that cannot be reached into an error. Any other panic goes on.
+fn needing_display<T>(build: impl FnOnce() -> T) -> Result<T, GameError> {
+    const NO_DISPLAY: &str = "Failed to build event loop";
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !panic.payload_as_str().is_some_and(|message| message.starts_with(NO_DISPLAY)) {
+            usual_hook(panic);
+        }
+    }));
+    panic::catch_unwind(AssertUnwindSafe(build)).map_err(|cause| {
+        match cause.downcast_ref::<String>() {
+            Some(message) if message.starts_with(NO_DISPLAY) => GameError::NoDisplay,
+            _ => panic::resume_unwind(cause),
+        }
+    })
 }
 
 /// Drawing the land behind the loading screen or the map would only slow them.
@@ -83,5 +89,18 @@ fn draw_when_wanted(
         (true, (camera, false)) => _ = commands.entity(camera).insert(RenderLayers::layer(1)),
         (false, (camera, true)) => _ = commands.entity(camera).remove::<RenderLayers>(),
         _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_that_is_not_about_the_display_is_not_blamed_on_it() {
+        let outcome = panic::catch_unwind(|| {
+            needing_display(|| panic!("a plugin is {}", "missing".to_owned()))
+        });
+        assert_eq!(outcome.unwrap_err().downcast_ref::<String>().unwrap(), "a plugin is missing");
     }
 }

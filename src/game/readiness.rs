@@ -57,8 +57,11 @@ fn advance(
     // A player gets a figure once it stands on the ground.
     unsettled: Query<(), (With<Player>, Without<Children>)>,
 ) {
+    // If the ground under the player has failed, it never will.
     match *readiness {
-        Readiness::Streaming if progress.is_whole && unsettled.is_empty() => {
+        Readiness::Streaming
+            if progress.is_whole && (unsettled.is_empty() || progress.failed_jobs > 0) =>
+        {
             frames.inspect(|frames| frames.0.store(0, Ordering::Relaxed));
             *readiness = Readiness::Compiling;
         }

@@ -14,7 +14,8 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
         take.run_if(resource_equals(Readiness::Ready))
-            .run_if(|keys: Keys| keys.tapped(Action::Screenshot)),
+            .run_if(|keys: Keys| keys.tapped(Action::Screenshot))
+            .in_set(super::GameSystems::Move),
     );
 }
 

@@ -11,6 +11,7 @@ use bevy::{
 };
 use serde::{Deserialize, Serialize};
 
+use super::keyboard_layout::KeyboardLayout;
 use crate::{Quality, recipe::FORMAT, terrain::Terrain};
 
 pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;
@@ -39,6 +40,8 @@ pub(crate) struct Settings {
     pub controls: bool,
     /// The keys that have been changed, by the names of Bevy's `KeyCode`.
     keys: BTreeMap<Action, String>,
+    #[serde(skip_serializing_if = "KeyboardLayout::is_unknown")]
+    pub layout: KeyboardLayout,
 }
 
 impl Default for Settings {
@@ -56,6 +59,7 @@ impl Default for Settings {
             compass: true,
             controls: true,
             keys: BTreeMap::new(),
+            layout: KeyboardLayout::default(),
         }
     }
 }
@@ -105,6 +109,15 @@ impl Settings {
             .unwrap_or(DEFAULT_KEYS[action as usize].1)
     }
 
+    /// What is printed on an action's key.
+    pub(super) fn label(&self, action: Action) -> String {
+        self.layout.label(self.key(action))
+    }
+
+    pub(super) fn is_bound(&self, key: KeyCode) -> bool {
+        DEFAULT_KEYS.iter().any(|&(action, _)| self.key(action) == key)
+    }
+
     /// An action that had the key takes this one's old key, so that none is left without.
     pub(super) fn bind(&mut self, action: Action, key: KeyCode) {
         let old = self.key(action);
@@ -134,20 +147,14 @@ fn key_named(name: &str) -> Option<KeyCode> {
     KeyCode::from_reflect(&DynamicEnum::new(name, DynamicVariant::Unit))
 }
 
-/// What is printed on a key.
-pub(super) fn key_label(key: KeyCode) -> String {
-    format!("{key:?}")
-        .trim_start_matches("Key")
-        .trim_start_matches("Digit")
-        .replace("ShiftLeft", "Shift")
-}
-
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Settings>()
-        .add_systems(Update, set_view_distance.run_if(resource_changed::<Settings>));
+    app.init_resource::<Settings>().add_systems(
+        Update,
+        set_view_distance.run_if(resource_changed::<Settings>).in_set(super::GameSystems::Apply),
+    );
 }
 
-fn set_view_distance(settings: Res<Settings>, terrain: ResMut<Terrain>) {
+pub(super) fn set_view_distance(settings: Res<Settings>, terrain: ResMut<Terrain>) {
     terrain
         .map_unchanged(|terrain| &mut terrain.view_distance)
         .set_if_neq(settings.view_distance.map(f64::from));

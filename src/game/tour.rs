@@ -5,7 +5,7 @@ use std::{
     time::Instant,
 };
 
-use bevy::{math::DVec3, prelude::*};
+use bevy::{app::MainScheduleOrder, ecs::schedule::ScheduleLabel, math::DVec3, prelude::*};
 use serde::Serialize;
 
 use super::{
@@ -37,6 +37,11 @@ pub(crate) struct Route {
 pub(crate) struct Report {
     first_ground_s: Option<f64>,
     full_view_s: Option<f64>,
+    /// Only with a renderer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    playable_s: Option<f64>,
+    view_m: f64,
+    frame_ms_p99: f64,
     terrain_ms_p99: f64,
     terrain_ms_max: f64,
     holes: usize,
@@ -54,11 +59,46 @@ struct Flight {
     flown: f64,
     report: Report,
     late_frames: usize,
-    /// When this frame's terrain work began, and how long it took in each frame of the flight.
-    terrain_began: Instant,
-    terrain_ms: Vec<f64>,
+    has_renderer: bool,
+    /// All of the main world's update, and the terrain's part of that.
+    frame: Stopwatch,
+    terrain: Stopwatch,
     reports: Sender<Report>,
 }
+
+/// Times one stretch of each frame of the flight.
+struct Stopwatch {
+    started: Instant,
+    laps_ms: Vec<f64>,
+}
+
+impl Stopwatch {
+    fn new() -> Self {
+        Self { started: Instant::now(), laps_ms: Vec::new() }
+    }
+
+    fn start(&mut self) {
+        self.started = Instant::now();
+    }
+
+    fn stop(&mut self) {
+        self.laps_ms.push(self.started.elapsed().as_secs_f64() * 1e3);
+    }
+
+    /// The time that a share of the laps took no longer than.
+    fn percentile(&mut self, share: f64) -> f64 {
+        self.laps_ms.sort_by(f64::total_cmp);
+        self.laps_ms[((self.laps_ms.len() - 1) as f64 * share).ceil() as usize]
+    }
+}
+
+/// Runs before `First`.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct BeforeFrame;
+
+/// Runs after `Last`, so that the tour's own checks are no part of the time that it measures.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct AfterFrame;
 
 /// Without a `size`, nothing is drawn.
 pub(crate) fn fly(setup: Setup, route: Route, size: Option<UVec2>) -> Result<Report, GameError> {
@@ -70,28 +110,38 @@ pub(crate) fn fly(setup: Setup, route: Route, size: Option<UVec2>) -> Result<Rep
         flown: 0.0,
         report: default(),
         late_frames: 0,
-        terrain_began: route.launched,
-        terrain_ms: Vec::new(),
+        has_renderer: size.is_some(),
+        frame: Stopwatch::new(),
+        terrain: Stopwatch::new(),
         reports: sender,
     });
     let is_flying = || resource_equals(Readiness::Ready);
-    let begin = |mut flight: ResMut<Flight>| flight.terrain_began = Instant::now();
-    let end = |mut flight: ResMut<Flight>| {
-        let spent = flight.terrain_began.elapsed();
-        flight.terrain_ms.push(spent.as_secs_f64() * 1e3);
-    };
+    let mut order = app.world_mut().resource_mut::<MainScheduleOrder>();
+    order.insert_before(First, BeforeFrame);
+    order.insert_after(Last, AfterFrame);
+    let start_frame = |mut flight: ResMut<Flight>| flight.frame.start();
+    let stop_frame = |mut flight: ResMut<Flight>| flight.frame.stop();
+    let start_terrain = |mut flight: ResMut<Flight>| flight.terrain.start();
+    let stop_terrain = |mut flight: ResMut<Flight>| flight.terrain.stop();
     let draw_when_wanted = |mut camera: Single<&mut Camera>, readiness: Res<Readiness>| {
         camera.is_active = *readiness > Readiness::Streaming
     };
     app.add_systems(
         Update,
-        (draw_when_wanted, advance.run_if(is_flying())).in_set(GameSystems::Move),
+        (draw_when_wanted, (finish, advance).chain().run_if(is_flying())).in_set(GameSystems::Move),
     )
     .add_systems(
         PostUpdate,
-        (begin.in_set(TerrainSystems::First), end.run_if(is_flying()).in_set(TerrainSystems::Last)),
+        (
+            start_terrain.in_set(TerrainSystems::First),
+            stop_terrain.run_if(is_flying()).in_set(TerrainSystems::Last),
+        ),
     )
-    .add_systems(Last, (time_start_up, (inspect, finish).chain().run_if(is_flying())).chain());
+    .add_systems(BeforeFrame, start_frame)
+    .add_systems(
+        AfterFrame,
+        ((stop_frame, inspect).chain().run_if(is_flying()), time_start_up).chain(),
+    );
     app.run();
     reports.try_recv().map_err(|_| GameError::Stopped)
 }
@@ -110,9 +160,11 @@ fn advance(
     camera.1.rotation = look.rotation();
 }
 
-fn time_start_up(mut flight: ResMut<Flight>, progress: Res<Progress>) {
+fn time_start_up(mut flight: ResMut<Flight>, progress: Res<Progress>, readiness: Res<Readiness>) {
     let now = Some(flight.route.launched.elapsed().as_secs_f64());
+    let is_playable = flight.has_renderer && *readiness == Readiness::Ready;
     let report = &mut flight.report;
+    report.playable_s = report.playable_s.or(now.filter(|_| is_playable));
     report.first_ground_s = report.first_ground_s.or(now.filter(|_| progress.has_ground));
     report.full_view_s = report.full_view_s.or(now.filter(|_| progress.is_whole));
     report.rss_mb_peak = report
@@ -134,24 +186,24 @@ fn inspect(
     report.triangles_max = report
         .triangles_max
         .max(meshes.iter().filter(|(_, seen)| seen.get()).map(|(triangles, _)| triangles.0).sum());
+    report.view_m = terrain.reach();
     report.frames += 1;
 }
 
 fn finish(mut flight: ResMut<Flight>, mut exit: MessageWriter<AppExit>) {
-    if flight.flown < flight.route.distance {
+    if flight.flown < flight.route.distance || flight.report.frames == 0 {
         return;
     }
     let rounded = |value: f64| (value * 1e3).round() / 1e3;
-    flight.terrain_ms.sort_by(f64::total_cmp);
-    let percentile = |share: f64| {
-        rounded(flight.terrain_ms[((flight.terrain_ms.len() - 1) as f64 * share).ceil() as usize])
-    };
+    let flight = &mut *flight;
     let report = &flight.report;
     _ = flight.reports.send(Report {
         first_ground_s: report.first_ground_s.map(rounded),
         full_view_s: report.full_view_s.map(rounded),
-        terrain_ms_p99: percentile(0.99),
-        terrain_ms_max: percentile(1.0),
+        playable_s: report.playable_s.map(rounded),
+        frame_ms_p99: rounded(flight.frame.percentile(0.99)),
+        terrain_ms_p99: rounded(flight.terrain.percentile(0.99)),
+        terrain_ms_max: rounded(flight.terrain.percentile(1.0)),
         late: flight.late_frames as f64 / report.frames as f64,
         errors: errors::logged(),
         frames_per_s: rounded(report.frames as f64 * flight.route.speed / flight.flown),

@@ -23,7 +23,11 @@ pub(crate) enum Value<'a> {
     Span(&'a mut Span),
     Switch(&'a mut bool),
     Text(&'a mut String),
-    Seed(&'a mut Seed),
+    /// The editor shows the text that it was typed as instead.
+    Seed(
+        #[cfg_attr(not(test), expect(dead_code, reason = "only the reference reads it"))]
+        &'a mut Seed,
+    ),
     Colour(&'a mut Colour),
     Choice(&'a mut dyn Choice),
     List(&'a mut dyn List),
@@ -156,6 +160,7 @@ choice!(Shape: Plain, Ridged, Billow);
 choice!(Source: Perlin, Simplex, Value, Worley, DiamondSquare, Sine, Hills, Facets, Heightmap, Custom);
 
 /// Declares a struct of the recipe. Each field reads `name: Type = default, range, "unit";`.
+/// A field after `private` is no setting, and is not in the file.
 macro_rules! section {
     (
         $(#[doc = $about:literal])*
@@ -163,6 +168,7 @@ macro_rules! section {
             $(#[doc = $help:literal])*
             $field:ident: $type:ty = $default:expr $(, $range:expr $(, $unit:literal)?)?;
         )*}
+        $(private $hidden:ident: $hidden_type:ty;)?
     ) => {
         $(#[doc = $about])*
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -172,11 +178,14 @@ macro_rules! section {
             $(#[doc = $help])*
             $($(#[doc = concat!("\n\nUnit: ", $unit, ".")])?)?
             pub $field: $type,
-        )*}
+        )* $(
+            #[serde(skip)]
+            pub(crate) $hidden: $hidden_type,
+        )?}
 
         impl Default for $name {
             fn default() -> Self {
-                Self { $($field: $default),* }
+                Self { $($field: $default,)* $($hidden: Default::default())? }
             }
         }
 

@@ -41,17 +41,18 @@ impl Recipe {
             recipe: Recipe,
         }
         let outline = Outline::of(ron)?;
-        let (recipe, root) = match outline.has("recipe") {
+        let (mut recipe, root) = match outline.has("recipe") {
             true => (parse::<Save>(ron, &outline)?.recipe, "recipe."),
             false => (parse(ron, &outline)?, ""),
         };
         recipe.check().map_err(|error| outline.place(error, root))?;
+        recipe.note_seed_text(outline.text(&format!("{root}seed")));
         Ok(recipe)
     }
 
     /// The recipe as RON, with every field written out.
     pub fn to_ron(&self) -> String {
-        pretty(self)
+        self.with_seed_spelt(&pretty(self))
     }
 }
 

@@ -13,6 +13,7 @@ mod edit;
 mod error;
 pub(crate) mod field;
 pub(crate) mod file;
+pub(crate) mod fingerprint;
 mod ground;
 pub(crate) mod import;
 mod layer;
@@ -26,6 +27,7 @@ mod reference;
 mod relief;
 mod scale;
 mod scatter;
+mod seed;
 mod sky;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -96,6 +98,7 @@ field::section! {
         /// What an adaptive world has fixed so far. The game writes it.
         journal: Journal = Journal::default();
     }
+    private seed_text: seed::SeedText;
 }
 
 impl Recipe {

@@ -70,8 +70,18 @@ impl<'a> Outline<'a> {
 
     /// The whole number that a field holds.
     pub fn number(&self, path: &str) -> Option<u32> {
+        self.value(path)?.parse().ok()
+    }
+
+    /// The quoted text that a field holds.
+    pub fn text(&self, path: &str) -> Option<String> {
+        ron::from_str(self.value(path)?).ok()
+    }
+
+    /// The first token of a field's value.
+    fn value(&self, path: &str) -> Option<&'a str> {
         let mut at = self.offset_of(path)?;
-        std::iter::from_fn(|| next_token(self.text, &mut at)).nth(2)?.1.parse().ok()
+        Some(std::iter::from_fn(|| next_token(self.text, &mut at)).nth(2)?.1)
     }
 
     /// The last field that starts before a place.
@@ -110,6 +120,16 @@ impl<'a> Outline<'a> {
             before.chars().rev().take_while(|&letter| letter != '\n').count() + 1,
         )
     }
+}
+
+/// Whether a text is empty or leaves a bracket open, as one does whose writing was cut off.
+pub(crate) fn is_cut_short(text: &str) -> bool {
+    let (mut at, mut opened, mut closed) = (0, 0, 0);
+    while let Some((_, token)) = next_token(text, &mut at) {
+        opened += usize::from(matches!(token, "(" | "[" | "{"));
+        closed += usize::from(matches!(token, ")" | "]" | "}"));
+    }
+    opened == 0 || opened > closed
 }
 
 /// The next word, string or mark, and its offset. Spaces and comments are passed over.

@@ -9,12 +9,13 @@ pub fn read(source: impl Read, limit_mib: u64) -> io::Result<String> {
     let mut bytes = Vec::new();
     source.take((limit_mib << 20) + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit_mib << 20 {
-        return Err(io::Error::other(format!("it is larger than the limit of {limit_mib} MiB")));
+        let problem = format!("it is larger than the limit of {limit_mib} MiB");
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, problem));
     }
     // `decode` lets a byte-order mark overrule the guess.
     let (text, _, damaged) = guess_encoding(&bytes).decode(&bytes);
     if damaged || text.contains('\0') {
-        return Err(io::Error::other("it is not text; save it as UTF-8"));
+        return Err(io::Error::new(io::ErrorKind::InvalidData, "it is not text; save it as UTF-8"));
     }
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }

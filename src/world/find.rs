@@ -1,6 +1,6 @@
 //! Bounded searches for the nearest biome, river, lake, cave or location.
 
-use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, I64Vec2, Vec2, Vec3Swizzles};
 
 use super::{
     World,
@@ -241,6 +241,16 @@ impl Found {
 
     pub fn ground_position(&self) -> DVec2 {
         DVec2::new(self.position.x, self.position.z)
+    }
+
+    /// The way that its path goes on from it: into a cave, down a river, or along a road.
+    pub fn onward(&self) -> Option<Vec2> {
+        /// Enough points of a path to see past its small bends.
+        const AHEAD: usize = 3;
+        let path = self.path.as_ref()?;
+        let here = path.iter().position(|&point| point == self.position)?;
+        let to = (here + AHEAD).min(path.len() - 1);
+        (path[to] - path[to.saturating_sub(AHEAD)]).xz().as_vec2().try_normalize()
     }
 
     fn distance(&self, from: DVec2) -> f64 {

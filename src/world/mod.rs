@@ -44,7 +44,7 @@ use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
 
 use crate::{
     noise::Grid,
-    recipe::{Adjacency, Recipe, RecipeError, Span},
+    recipe::{Adjacency, Recipe, RecipeError, Span, fingerprint::Fingerprints},
 };
 
 /// How far from the origin the world is sound, in metres. `f64` resolves 0.1 mm out there.
@@ -71,6 +71,7 @@ pub struct World {
     sites: site::Sites,
     underground: cave::Underground,
     extensions: Extensions,
+    fingerprints: Fingerprints,
 }
 
 /// What there is at one point.
@@ -128,6 +129,7 @@ impl World {
             scatter: Scatter::new(&plan),
             sites: site::Sites::new(&plan, &extensions.locations),
             underground: cave::Underground::new(&plan),
+            fingerprints: relief::Heightmap::fingerprints(&plan),
             extensions,
             plan,
             recipe,
@@ -144,7 +146,7 @@ impl World {
             recipe = recipe.without_journal();
         }
         let fresh = Self::extended(recipe, self.extensions.clone())?;
-        if !fresh.recipe.has_shape_of(&self.recipe) {
+        if !fresh.recipe.has_shape_of(&self.recipe) || fresh.fingerprints != self.fingerprints {
             return Ok(fresh);
         }
         Ok(Self {
@@ -172,6 +174,11 @@ impl World {
     /// Its recipe with the journal as it now stands, which makes this same world again.
     pub(crate) fn record(&self) -> Recipe {
         Recipe { journal: self.chronicle().journal(), ..self.recipe.clone() }
+    }
+
+    /// Those of the heightmaps that it was made from, as they were then.
+    pub(crate) fn fingerprints(&self) -> &Fingerprints {
+        &self.fingerprints
     }
 
     pub(crate) fn chronicle(&self) -> &biome::Chronicle {

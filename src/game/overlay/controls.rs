@@ -5,7 +5,7 @@ use bevy_egui::{EguiContexts, egui};
 
 use crate::game::{
     player::{Gait, Player},
-    settings::{Action, Settings, key_label},
+    settings::{Action, Settings},
 };
 
 pub(super) fn show(
@@ -13,7 +13,7 @@ pub(super) fn show(
     player: Single<&Player>,
     settings: Res<Settings>,
 ) -> Result {
-    let key = |action: Action| key_label(settings.key(action));
+    let key = |action: Action| settings.label(action);
     let is_flying = player.gait == Gait::Flying;
     let (steering, mouse) = match settings.classic_steering {
         true => ("move and turn", ("Left button", "hold to look around")),

@@ -8,6 +8,7 @@ use bevy_egui::{EguiContexts, egui};
 use super::{
     Notice, Panels,
     chart::{self, MapEasel, View},
+    notices::Topic,
 };
 use crate::{
     export::{
@@ -47,9 +48,10 @@ pub(super) fn show(
 ) -> Result {
     let (context, here, world) = (contexts.ctx_mut()?, player.0.xz(), &terrain.world);
     let screen = context.viewport_rect();
+    // The picture, the window and the window's menus each have a layer, so none can cover the next.
     let canvas = egui::Area::new("map".into())
         .fixed_pos(screen.min)
-        .order(egui::Order::Middle)
+        .order(egui::Order::Background)
         .fade_in(false)
         .movable(false);
     canvas.show(context, |ui| {
@@ -67,14 +69,12 @@ pub(super) fn show(
         view.draw_player(&painter, here, look.yaw);
         view.draw_scale_bar(&painter, 200.0);
         if let Some(pointer) = canvas.interact_pointer_pos().filter(|_| canvas.clicked()) {
-            commands.trigger(Travel(view.to_world(pointer)));
+            commands.trigger(Travel::to(view.to_world(pointer)));
             panels.map = false;
         }
     });
-    let tools = egui::Window::new("Map")
-        .anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0])
-        .order(egui::Order::Foreground)
-        .resizable(false);
+    let tools =
+        egui::Window::new("Map").anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0]).resizable(false);
     tools.default_width(170.0).fade_in(false).show(context, |ui| {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut map.layer, Layer::Relief, "Land");
@@ -88,8 +88,9 @@ pub(super) fn show(
                     .filter(|(name, _)| ui.button(*name).clicked())
                     .collect::<Vec<_>>()
                 {
+                    commands
+                        .trigger(Notice::pending(format!("Looking for {name}…"), Topic::Search));
                     search(&mut chores, world.clone(), name.into(), here);
-                    commands.trigger(Notice::news(format!("Looking for {name}…")));
                     panels.map = false;
                 }
             });
@@ -100,7 +101,7 @@ pub(super) fn show(
                     if let Some(place) =
                         discoveries.0.iter().rev().find(|place| ui.button(&place.name).clicked())
                     {
-                        commands.trigger(Travel(place.at.into()));
+                        commands.trigger(Travel::to(place.at.into()));
                         panels.map = false;
                     }
                 });
@@ -109,8 +110,10 @@ pub(super) fn show(
         if ui.button("Go to the start").clicked() {
             let world = world.clone();
             chores.spawn(move || {
-                let start = Travel(world.start().position);
-                move |game: &mut World| game.trigger(start)
+                let start = world.start();
+                move |game: &mut World| {
+                    game.trigger(Travel { to: start.position, facing: Some(start.facing) })
+                }
             });
             panels.map = false;
         }
@@ -174,8 +177,13 @@ fn search(chores: &mut Chores, world: Arc<crate::World>, name: String, from: DVe
     chores.spawn(move || {
         let found = world.sought(&name).and_then(|(_, sought)| world.find(sought, from, 1).pop());
         move |game: &mut World| match found {
-            Some(found) => game.trigger(Travel(found.ground_position())),
-            None => game.trigger(Notice::problem(format!("There is no {name} within reach"))),
+            Some(found) => {
+                game.trigger(Notice::end_of(Topic::Search));
+                game.trigger(Travel { to: found.ground_position(), facing: found.onward() });
+            }
+            None => game.trigger(
+                Notice::problem(format!("There is no {name} within reach")).about(Topic::Search),
+            ),
         }
     });
 }

@@ -20,6 +20,8 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+#[cfg(test)]
+pub(super) use notices::Board;
 pub(super) use notices::Notice;
 pub(super) use workbench::Workbench;
 
@@ -55,7 +57,13 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
             .init_resource::<map::Map>();
         workbench::add(app, source.clone());
         app.insert_resource(Panels { workbench: false, map: false, rebinding: None });
-        app.add_systems(Update, listen.pipe(toggle));
+        app.add_systems(
+            Update,
+            listen
+                .pipe(toggle)
+                .in_set(super::GameSystems::Apply)
+                .before(super::settings::set_view_distance),
+        );
         let is_ready = || resource_equals(Readiness::Ready);
         let over_the_land = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),

@@ -8,35 +8,65 @@ use bevy_egui::{EguiContexts, egui};
 pub(crate) struct Notice {
     text: String,
     is_problem: bool,
-    is_of_recipe: bool,
+    topic: Option<Topic>,
+    /// How much longer it shows.
+    seconds: f32,
+}
+
+/// Only the latest notice on a topic shows, so that a mended mistake or a finished search stops showing.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Topic {
+    Recipe,
+    Search,
 }
 
 impl Notice {
     pub fn news(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_problem: false, is_of_recipe: false }
+        Self { text: text.to_string(), is_problem: false, topic: None, seconds: 5.0 }
     }
 
     pub fn problem(text: impl ToString) -> Self {
-        Self { is_problem: true, ..Self::news(text) }
+        Self { is_problem: true, seconds: 20.0, ..Self::news(text) }
     }
 
-    /// It takes the place of the last one about the recipe, so that a mended mistake stops showing.
-    pub fn of_recipe(self) -> Self {
-        Self { is_of_recipe: true, ..self }
+    /// It shows until the next notice on its topic.
+    pub fn pending(text: impl ToString, topic: Topic) -> Self {
+        Self { seconds: f32::INFINITY, ..Self::news(text).about(topic) }
+    }
+
+    /// It shows nothing, and only ends the last notice on its topic.
+    pub fn end_of(topic: Topic) -> Self {
+        Self { seconds: 0.0, ..Self::news("").about(topic) }
+    }
+
+    pub fn about(self, topic: Topic) -> Self {
+        Self { topic: Some(topic), ..self }
     }
 }
 
-/// The latest notices, each with the seconds that it has left.
+/// The notices that are showing, with the latest last.
 #[derive(Resource, Default)]
-pub(super) struct Board(Vec<(Notice, f32)>);
+pub(crate) struct Board(Vec<Notice>);
+
+#[cfg(test)]
+impl Board {
+    pub fn texts(&self) -> Vec<&str> {
+        self.0.iter().map(|notice| &*notice.text).collect()
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Board>().add_observer(|notice: On<Notice>, mut board: ResMut<Board>| {
-        board.0.retain(|(shown, _)| {
-            shown.text != notice.text && !(shown.is_of_recipe && notice.is_of_recipe)
-        });
-        board.0.push((notice.clone(), if notice.is_problem { 20.0 } else { 5.0 }));
-    });
+    app.init_resource::<Board>().add_observer(post);
+}
+
+fn post(notice: On<Notice>, mut board: ResMut<Board>) {
+    let is_replaced = |shown: &Notice| {
+        shown.text == notice.text || notice.topic.is_some() && shown.topic == notice.topic
+    };
+    board.0.retain(|shown| !is_replaced(shown));
+    if notice.seconds > 0.0 {
+        board.0.push(notice.clone());
+    }
 }
 
 pub(super) fn show(
@@ -44,16 +74,16 @@ pub(super) fn show(
     mut board: ResMut<Board>,
     time: Res<Time>,
 ) -> Result {
-    board.0.retain_mut(|(_, left)| {
-        *left -= time.delta_secs();
-        *left > 0.0
+    board.0.retain_mut(|notice| {
+        notice.seconds -= time.delta_secs();
+        notice.seconds > 0.0
     });
     let area = egui::Area::new("notice".into())
         .anchor(egui::Align2::CENTER_TOP, [0.0, 56.0])
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {
-        for (notice, _) in board.0.iter().rev().take(3) {
+        for notice in board.0.iter().rev().take(3) {
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width(440.0);
                 ui.colored_label(

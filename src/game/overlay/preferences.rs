@@ -7,7 +7,7 @@ use super::Panels;
 use crate::{
     Quality,
     game::{
-        settings::{self, DEFAULT_KEYS, Settings, key_label},
+        settings::{self, DEFAULT_KEYS, Settings},
         sky::Clock,
     },
 };
@@ -97,7 +97,7 @@ impl Preferences<'_, '_> {
                 let label = if self.panels.rebinding == Some(action) {
                     "press a key".into()
                 } else {
-                    key_label(edited.key(action))
+                    edited.label(action)
                 };
                 if ui.add(egui::Button::new(label).min_size(egui::vec2(76.0, 0.0))).clicked() {
                     self.panels.rebinding = Some(action);

@@ -73,6 +73,10 @@ impl Status<'_, '_> {
 
 /// What each biome's odds are multiplied by, in an adaptive world.
 pub(super) fn odds(ui: &mut Ui, world: &crate::World) {
+    if world.chronicle().is_full() {
+        ui.label("The journal is full, so new land no longer adapts.");
+        return;
+    }
     let (recipe, limit) = (world.recipe(), world.recipe().adaptive.limit.max(1.01));
     for (biome, factor) in recipe.biomes.iter().zip(world.chronicle().factors()) {
         let [red, green, blue] = biome.colour.0.map(|byte| byte / 2);

@@ -9,6 +9,7 @@ use super::{
     Notice,
     editor::{Build, Editor},
     export::Exporter,
+    notices::Topic,
     preferences::Preferences,
     preview::Preview,
     status::{self, Status},
@@ -66,7 +67,9 @@ pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
     });
     app.add_systems(
         Update,
-        (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare).chain(),
+        (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare)
+            .chain()
+            .in_set(crate::game::GameSystems::Apply),
     );
 }
 
@@ -129,7 +132,7 @@ pub(super) fn rest(mut contexts: EguiContexts, mut workbench: ResMut<Workbench>)
 
 fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
     if let Some(outcome) = workbench.editor.watch() {
-        commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).of_recipe());
+        commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).about(Topic::Recipe));
     }
 }
 
@@ -153,7 +156,7 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
             game.resource_mut::<Workbench>().is_preparing = false;
             let failure = trial.and_then(|_holds_files| build(game, recipe)).err();
             if let Some(notice) = failure.map(Notice::problem).or(problem) {
-                game.trigger(notice.of_recipe());
+                game.trigger(notice.about(Topic::Recipe));
             }
         }
     });

@@ -60,7 +60,18 @@ pub(super) struct Unsettled {
 
 /// Sends the player to a place.
 #[derive(Event, Clone, Copy)]
-pub(super) struct Travel(pub DVec2);
+pub(super) struct Travel {
+    pub to: DVec2,
+    /// The way to face on arrival, if there is something to see.
+    pub facing: Option<Vec2>,
+}
+
+impl Travel {
+    /// Keeps the player's heading.
+    pub fn to(to: DVec2) -> Self {
+        Self { to, facing: None }
+    }
+}
 
 /// For an app in which a player arrives, rather than a free camera.
 pub(super) fn welcome(app: &mut App) {
@@ -98,10 +109,16 @@ fn arrive(
 fn travel(
     travel: On<Travel>,
     mut commands: Commands,
-    mut player: Single<(Entity, &mut WorldPosition), With<Player>>,
+    player: Single<(Entity, &mut Player, &mut WorldPosition)>,
+    mut look: Single<&mut Look>,
 ) {
-    player.1.0 = DVec3::new(travel.0.x, 0.0, travel.0.y);
-    commands.entity(player.0).insert(Unsettled::default());
+    let (entity, mut player, mut position) = player.into_inner();
+    position.0 = DVec3::new(travel.to.x, 0.0, travel.to.y);
+    if let Some(facing) = travel.facing {
+        **look = Look::toward(facing);
+        player.heading = look.yaw;
+    }
+    commands.entity(entity).insert(Unsettled::default());
 }
 
 /// When the land is rebuilt, the player is set on the new ground.

@@ -140,7 +140,7 @@ fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
     for leg in 0..24 {
         let seed = Seed(7).with(leg);
         if leg % 6 == 5 {
-            game.0.world_mut().trigger(Travel(seed.jitter().as_dvec2() * 1e9));
+            game.0.world_mut().trigger(Travel::to(seed.jitter().as_dvec2() * 1e9));
             game.settle();
         }
         let way = seed.jitter().normalize();
@@ -237,6 +237,24 @@ fn trunks_and_boulders_block_the_way() {
 }
 
 #[test]
+fn the_camera_keeps_its_distance_when_the_player_walks_into_a_wall() {
+    let mut game = Game::new(world(&level(10.0, "")), DVec2::ZERO);
+    let layers = CollisionLayers::new(TerrainLayer::Buildings, LayerMask::ALL);
+    let wall = (
+        RigidBody::Static,
+        Collider::cuboid(20.0, 8.0, 1.0),
+        layers,
+        Transform::from_xyz(0.0, 12.0, -3.0),
+    );
+    game.0.world_mut().spawn(wall);
+    let feet = game.act(going(Vec3::NEG_Z), 150)[149];
+    assert!((feet.z + 2.2).abs() < 0.05, "it is at {feet}");
+    let world = game.0.world_mut();
+    let arm = world.query::<&Arm>().single(world).unwrap();
+    assert!(arm.extended > 0.99 * arm.length, "the arm is {} m long", arm.extended);
+}
+
+#[test]
 fn after_a_rebuild_the_player_stands_on_the_new_ground() {
     let mut game = Game::new(world(&level(300.0, "")), DVec2::ZERO);
     game.0.world_mut().resource_mut::<Terrain>().world = world(&level(20.0, ""));
@@ -289,7 +307,7 @@ fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
     assert!(feet.distance(house.position) > 2.5, "the house did not block the way");
 
     let over_water = road.iter().copied().find(is_bridged).unwrap();
-    game.0.world_mut().trigger(Travel(over_water.xz()));
+    game.0.world_mut().trigger(Travel::to(over_water.xz()));
     game.settle();
     assert!(game.act(Intent::default(), 30)[29].distance(over_water) < 0.3);
 }

@@ -13,14 +13,17 @@ use crate::{
     export::WriteError,
     game::{Look, Setup, discovery::Discovery},
     recipe::{
-        file::{MAX_FILE_MIB, parse},
+        file::{MAX_FILE_MIB, parse, pretty},
+        fingerprint::Fingerprints,
         outline::Outline,
         text,
     },
     world::EXTENT,
 };
 
+/// A field that this version does not know is refused, as writing the save again would lose it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Save {
     pub(super) format: u32,
     /// X and Z.
@@ -33,16 +36,26 @@ pub(crate) struct Save {
     pub(super) discovered: Vec<Discovery>,
     /// The recipe file that was being watched.
     pub source: Option<PathBuf>,
+    /// Those of the heightmaps that the recipe names.
+    #[serde(default, skip_serializing_if = "Fingerprints::is_empty")]
+    pub(super) heightmaps: Fingerprints,
     /// With every field written out, so that no later default reshapes the world.
     pub recipe: Recipe,
 }
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum SaveError {
-    #[error("{}: {cause}", path.display())]
+    #[error(
+        "{}: {cause}\nThe save is left as it is. `landloom --world earth` starts another game.",
+        path.display()
+    )]
     Unread { path: PathBuf, cause: RecipeError },
     #[error("the game was not saved: {0}")]
     Unwritten(#[from] WriteError),
+    #[error(
+        "the game was not saved, as it would be over the limit of {MAX_FILE_MIB} MiB; the last save is kept"
+    )]
+    TooLarge,
     #[error("the game was not saved: cannot make the folder {}: {cause}", path.display())]
     NoFolder { path: PathBuf, cause: std::io::Error },
 }
@@ -58,8 +71,9 @@ impl Save {
         if !outline.has("recipe") {
             return parse::<Recipe>(ron, &outline).map(|_| None);
         }
-        let save: Self = parse(ron, &outline)?;
+        let mut save: Self = parse(ron, &outline)?;
         save.recipe.check()?;
+        save.recipe.note_seed_text(outline.text("recipe.seed"));
         let small = [save.hour, save.look.yaw, save.look.pitch].map(f64::from);
         let is_sound = [save.at.0, save.at.1]
             .into_iter()
@@ -76,13 +90,23 @@ impl Save {
         }
     }
 
-    /// A position that `setup` already has overrules the saved one.
-    pub fn resumed(self, setup: Setup) -> Result<Setup, RecipeError> {
+    /// Refuses to make a file that could not be opened again.
+    pub(super) fn to_ron(&self) -> Result<String, SaveError> {
+        let ron = self.recipe.with_seed_spelt(&pretty(self));
+        if ron.len() as u64 > MAX_FILE_MIB << 20 { Err(SaveError::TooLarge) } else { Ok(ron) }
+    }
+
+    /// A position that `setup` already has overrules the saved one, unless it is the same spot.
+    pub(super) fn resumed(self, setup: Setup) -> Result<Setup, RecipeError> {
+        /// In metres. The command that returns to a spot gives it to a tenth of one.
+        const SAME_SPOT: f64 = 0.1;
+        let saved = DVec2::from(self.at);
+        let elsewhere = setup.at.filter(|at| at.distance(saved) > SAME_SPOT);
         Ok(Setup {
             world: World::new(self.recipe)?.into(),
-            at: setup.at.or(Some(DVec2::from(self.at))),
-            flying_at: self.flying_at.filter(|_| setup.at.is_none()),
-            underground: self.underground && setup.at.is_none(),
+            at: Some(elsewhere.unwrap_or(saved)),
+            flying_at: self.flying_at.filter(|_| elsewhere.is_none()),
+            underground: self.underground && elsewhere.is_none(),
             look: Some(self.look),
             hour: Some(self.hour),
             discovered: self.discovered,

@@ -7,42 +7,51 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use bevy::prelude::Resource;
-
-use super::{Save, SaveError, Shelf, shelf::set_aside};
+use super::{
+    Save, SaveError, Shelf,
+    shelf::{InUse, Lock, set_aside},
+};
 use crate::{
     RecipeError,
     export::OutputFile,
-    game::settings::Settings,
+    game::{Setup, settings::Settings},
     recipe::{
-        file::{parse, pretty},
-        outline::Outline,
+        file::{MAX_FILE_MIB, parse, pretty},
+        fingerprint,
+        outline::{Outline, is_cut_short},
         text,
     },
 };
 
-#[derive(Resource)]
 pub(crate) struct Keeper {
     pub shelf: Shelf,
     /// What the player has yet to be told.
     pub(super) problems: Vec<String>,
-    /// This world's file, with the number of the last save that reached it.
-    slot: Option<(PathBuf, Arc<Mutex<u64>>)>,
+    /// This world's file, once it has one.
+    slot: Option<Arc<Slot>>,
     saves_begun: u64,
     /// What the settings file holds. `None` if it must be left alone.
-    settings: Option<Settings>,
+    settings: Arc<Mutex<Option<Settings>>>,
+}
+
+/// A save's file, which no other game writes to while this is held.
+struct Slot {
+    path: PathBuf,
+    /// The number of the last save that reached it.
+    latest: Mutex<u64>,
+    _lock: Option<Lock>,
 }
 
 impl Keeper {
     pub fn new(shelf: Shelf) -> Self {
-        Self { shelf, problems: Vec::new(), slot: None, saves_begun: 0, settings: None }
+        Self { shelf, problems: Vec::new(), slot: None, saves_begun: 0, settings: Arc::default() }
     }
 
     /// The latest save that is whole. Damaged ones are set aside on the way to it.
     pub fn resume_latest(&mut self) -> Result<Option<Save>, SaveError> {
         for path in self.shelf.saves() {
             match self.resume(&path) {
-                Err(SaveError::Unread { cause, .. }) if is_damage(&cause) => {
+                Err(SaveError::Unread { cause, .. }) if is_damaged(&path, &cause) => {
                     self.set_aside(&path, &cause)
                 }
                 Ok(None) => {}
@@ -52,14 +61,35 @@ impl Keeper {
         Ok(None)
     }
 
-    /// Gives `None` for a file that is a plain recipe. A save from elsewhere is copied, not changed.
+    /// Gives `None` for a file that is a plain recipe. A save from another folder, or one that another
+    /// game has open, is continued in a new file and not changed.
     pub fn resume(&mut self, path: &Path) -> Result<Option<Save>, SaveError> {
+        // Locked before it is read, so that no other game writes it in between.
+        let lock = self.shelf.holds(path).then(|| self.shelf.lock(path));
         let save =
             Save::open(path).map_err(|cause| SaveError::Unread { path: path.into(), cause })?;
-        if save.is_some() {
-            self.slot = self.shelf.holds(path).then(|| (path.into(), Arc::default()));
+        match lock.filter(|_| save.is_some()) {
+            Some(Ok(lock)) => self.slot = Some(Slot::new(path.into(), Some(lock))),
+            Some(Err(InUse)) => self.tell(format!(
+                "Another game has {} open, so this one goes on in a save of its own.",
+                path.display()
+            )),
+            None => {}
         }
         Ok(save)
+    }
+
+    /// Sets a game up from a save. If its land is no longer the same, the save is not written over.
+    pub fn restore(&mut self, save: Save, setup: Setup) -> Result<Setup, RecipeError> {
+        let saved = save.heightmaps.clone();
+        let setup = save.resumed(setup)?;
+        for file in fingerprint::changed(&saved, setup.world.fingerprints()) {
+            self.leave_slot();
+            self.tell(format!(
+                "{file} has changed since this game was saved. The old save is kept, and this land gets a new one."
+            ));
+        }
+        Ok(setup)
     }
 
     pub fn read_settings(&mut self) -> Settings {
@@ -68,18 +98,26 @@ impl Keeper {
             let ron = text::read(File::open(&path)?, 1)?;
             parse(&ron, &Outline::of(&ron)?)
         };
-        match read() {
-            Ok(settings) => return self.settings.insert(settings.within_limits()).clone(),
-            Err(RecipeError::Unreadable(error)) if error.kind() == ErrorKind::NotFound => {}
-            Err(cause) if is_damage(&cause) => self.set_aside(&path, &cause),
-            Err(cause) => self.tell(format!("{}: {cause}", path.display())),
-        }
-        self.settings = (!path.exists()).then(Settings::default);
-        Settings::default()
+        let settings = match read() {
+            Ok(settings) => Some(settings.within_limits()),
+            Err(cause) => {
+                if is_damaged(&path, &cause) {
+                    self.set_aside(&path, &cause);
+                } else if path.exists() {
+                    self.tell(format!(
+                        "{}: {cause}. It is left as it is, so no setting is saved.",
+                        path.display()
+                    ));
+                }
+                (!path.exists()).then(Settings::default)
+            }
+        };
+        self.settings = Arc::new(Mutex::new(settings.clone()));
+        settings.unwrap_or_default()
     }
 
     pub(super) fn slot(&self) -> Option<PathBuf> {
-        self.slot.as_ref().map(|slot| slot.0.clone())
+        self.slot.as_ref().map(|slot| slot.path.clone())
     }
 
     /// The next save goes to a new file.
@@ -93,23 +131,26 @@ impl Keeper {
         save: Save,
         settings: &Settings,
     ) -> impl FnOnce() -> Result<(), SaveError> + use<> {
-        let (path, latest) = self
-            .slot
-            .get_or_insert_with(|| (self.shelf.new_slot(save.recipe.seed), Arc::default()))
-            .clone();
+        let new_slot = || {
+            let path = self.shelf.new_slot(&save.recipe);
+            Slot::new(path.clone(), self.shelf.lock(&path).ok())
+        };
+        let slot = self.slot.get_or_insert_with(new_slot).clone();
         self.saves_begun += 1;
         let (number, settings_path) = (self.saves_begun, self.shelf.settings());
-        let changed =
-            self.settings.as_ref().is_some_and(|read| read != settings || settings_path.exists());
-        let settings = changed.then(|| settings.clone());
+        let (written, settings) = (self.settings.clone(), settings.clone());
         move || {
-            let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
-            if *latest < number {
-                write(&path, &pretty(&save))?;
-                *latest = number;
-                settings
-                    .iter()
-                    .try_for_each(|settings| write(&settings_path, &pretty(settings)))?;
+            let mut latest = slot.latest.lock().unwrap_or_else(PoisonError::into_inner);
+            if *latest > number {
+                return Ok(());
+            }
+            write(&slot.path, &save.to_ron()?)?;
+            *latest = number;
+            // Only when they have changed here, so as not to undo what another game has set.
+            let mut written = written.lock().unwrap_or_else(PoisonError::into_inner);
+            if written.as_ref().is_some_and(|written| *written != settings) {
+                write(&settings_path, &pretty(&settings))?;
+                *written = Some(settings);
             }
             Ok(())
         }
@@ -130,12 +171,22 @@ impl Keeper {
     }
 }
 
-/// A file from a later version is not damaged, nor is one that the system would not open.
-fn is_damage(cause: &RecipeError) -> bool {
-    match cause {
-        RecipeError::Newer(_) => false,
-        RecipeError::Unreadable(error) => error.raw_os_error().is_none(),
-        _ => true,
+impl Slot {
+    fn new(path: PathBuf, lock: Option<Lock>) -> Arc<Self> {
+        Arc::new(Self { path, latest: Mutex::new(0), _lock: lock })
+    }
+}
+
+/// Whether a file that would not open is cut short, or is not text at all.
+///
+/// Any other may be sound: it may be from a later version, too large, or closed to us by the system.
+fn is_damaged(path: &Path, cause: &RecipeError) -> bool {
+    if matches!(cause, RecipeError::Newer(_)) {
+        return false;
+    }
+    match File::open(path).and_then(|file| text::read(file, MAX_FILE_MIB)) {
+        Ok(ron) => is_cut_short(&ron),
+        Err(error) => error.kind() == ErrorKind::InvalidData,
     }
 }
 

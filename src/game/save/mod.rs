@@ -6,19 +6,16 @@ mod shelf;
 #[cfg(test)]
 mod tests;
 
-use std::{path::PathBuf, sync::mpsc::Sender, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
-use bevy::{
-    ecs::system::SystemParam, prelude::*, time::common_conditions::on_real_timer,
-    window::ExitSystems,
-};
+use bevy::{prelude::*, time::common_conditions::on_real_timer, window::ExitSystems};
 pub(crate) use file::{Save, SaveError};
 pub(crate) use keeper::Keeper;
 pub(crate) use shelf::Shelf;
 
 use super::{
     Look,
-    discovery::Discoveries,
+    discovery::{Discoveries, Discovery},
     overlay::{Notice, Workbench},
     player::{Gait, Player},
     readiness::Readiness,
@@ -40,73 +37,134 @@ pub(crate) struct Departure {
     pub saved: Result<(), SaveError>,
 }
 
-/// The game as it stands.
-#[derive(SystemParam)]
-pub(super) struct Moment<'w, 's> {
-    player: Single<'w, 's, (&'static Player, &'static WorldPosition)>,
-    look: Single<'w, 's, &'static Look>,
-    clock: Res<'w, Clock>,
-    discoveries: Res<'w, Discoveries>,
-    terrain: Res<'w, Terrain>,
-    workbench: Res<'w, Workbench>,
-    settings: Res<'w, Settings>,
+/// Told how the game ended. The process may end straight after, before `App::run` returns.
+pub(crate) type OnDeparture = Box<dyn FnOnce(Departure) + Send + Sync>;
+
+/// Saves the game when asked, and when it is dropped.
+///
+/// Cmd-Q on macOS sends no `AppExit`: Bevy drops the app's resources, and the process ends. So this
+/// keeps a copy of all that a save needs.
+#[derive(Resource)]
+struct Autosave {
+    keeper: Keeper,
+    /// `None` until there is a player.
+    latest: Option<Snapshot>,
+    on_departure: Option<OnDeparture>,
 }
 
-impl Moment<'_, '_> {
+/// The game as it stood at the end of the last frame.
+struct Snapshot {
+    position: bevy::math::DVec3,
+    is_flying: bool,
+    is_in_cave: bool,
+    look: Look,
+    hour: f32,
+    discovered: Arc<[Discovery]>,
+    source: Option<PathBuf>,
+    world: Arc<crate::World>,
+    settings: Settings,
+}
+
+impl Snapshot {
     fn save(&self) -> Save {
-        let (player, WorldPosition(at)) = *self.player;
         Save {
             format: FORMAT,
-            at: (at.x, at.z),
-            flying_at: (player.gait == Gait::Flying).then_some(at.y),
-            underground: player.is_in_cave,
-            look: **self.look,
-            hour: self.clock.hour,
-            discovered: self.discoveries.0.clone(),
-            source: self.workbench.source(),
-            recipe: self.terrain.world.record(),
+            at: self.position.xz().into(),
+            flying_at: self.is_flying.then_some(self.position.y),
+            underground: self.is_in_cave,
+            look: self.look,
+            hour: self.hour,
+            discovered: self.discovered.to_vec(),
+            source: self.source.clone(),
+            heightmaps: self.world.fingerprints().clone(),
+            recipe: self.world.record(),
         }
     }
 }
 
-pub(super) fn keep(app: &mut App, keeper: Keeper, departures: Sender<Departure>) {
-    let depart = move |moment: Moment, mut keeper: ResMut<Keeper>| {
-        let save = moment.save();
-        let saved = keeper.writing(save.clone(), &moment.settings)();
-        _ = departures.send(Departure {
-            save,
-            path: keeper.slot().filter(|_| saved.is_ok()),
-            saved,
-        });
-    };
-    let is_due = on_real_timer(INTERVAL)
-        .or_eager(resource_changed::<Readiness>)
-        .and_then(resource_equals(Readiness::Ready));
-    app.insert_resource(keeper)
-        .add_systems(
-            Update,
-            (report.run_if(resource_equals(Readiness::Ready)), save_in_passing.run_if(is_due)),
-        )
-        .add_systems(Last, depart.run_if(on_message::<AppExit>).after(ExitSystems));
+impl Autosave {
+    /// Saves for the last time, on this thread.
+    fn depart(&mut self) {
+        let Some(latest) = &self.latest else { return };
+        let Some(on_departure) = self.on_departure.take() else { return };
+        let save = latest.save();
+        let saved = self.keeper.writing(save.clone(), &latest.settings)();
+        on_departure(Departure { save, path: self.keeper.slot().filter(|_| saved.is_ok()), saved });
+        self.keeper.leave_slot();
+        self.latest = None;
+    }
+}
+
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        self.depart();
+    }
+}
+
+pub(super) fn keep(app: &mut App, keeper: Keeper, on_departure: OnDeparture) {
+    let is_ready = || resource_equals(Readiness::Ready);
+    let is_due =
+        on_real_timer(INTERVAL).or_eager(resource_changed::<Readiness>).and_then(is_ready());
+    let depart = |mut autosave: ResMut<Autosave>| autosave.depart();
+    let systems = (
+        take_snapshot,
+        report.run_if(is_ready()),
+        save_in_passing.run_if(is_due),
+        depart.run_if(on_message::<AppExit>),
+    );
+    app.insert_resource(Autosave { keeper, latest: None, on_departure: Some(on_departure) })
+        .add_systems(Last, systems.chain().after(ExitSystems));
 }
 
 /// Closes the save of the world that is being left, so that the next one does not overwrite it.
 pub(super) fn turn_page(world: &mut World) {
-    if world.get_resource::<Keeper>().is_some_and(|keeper| keeper.slot().is_some()) {
+    if world.get_resource::<Autosave>().is_some_and(|autosave| autosave.keeper.slot().is_some()) {
         _ = world.run_system_cached(save_in_passing);
-        world.resource_mut::<Keeper>().leave_slot();
+        world.resource_mut::<Autosave>().keeper.leave_slot();
     }
     world.insert_resource(Discoveries::default());
 }
 
-fn save_in_passing(moment: Moment, mut keeper: ResMut<Keeper>, mut chores: ResMut<Chores>) {
-    let write = keeper.writing(moment.save(), &moment.settings);
-    chores.spawn(move || {
-        let failure = write().err().map(Notice::problem);
-        move |world: &mut World| failure.into_iter().for_each(|notice| world.trigger(notice))
+fn take_snapshot(
+    mut autosave: ResMut<Autosave>,
+    (player, look): (Single<(&Player, &WorldPosition)>, Single<&Look>),
+    (clock, discoveries, settings): (Res<Clock>, Res<Discoveries>, Res<Settings>),
+    (terrain, workbench): (Res<Terrain>, Res<Workbench>),
+) {
+    if autosave.on_departure.is_none() {
+        return;
+    }
+    let (player, position) = *player;
+    // There may be thousands, so they are copied only when they change.
+    let unchanged = autosave.latest.take().filter(|_| !discoveries.is_changed());
+    autosave.latest = Some(Snapshot {
+        position: position.0,
+        is_flying: player.gait == Gait::Flying,
+        is_in_cave: player.is_in_cave,
+        look: **look,
+        hour: clock.hour,
+        discovered: unchanged.map_or_else(|| discoveries.0[..].into(), |last| last.discovered),
+        source: workbench.source(),
+        world: terrain.world.clone(),
+        settings: settings.clone(),
     });
 }
 
-fn report(mut commands: Commands, mut keeper: ResMut<Keeper>) {
-    keeper.problems.drain(..).for_each(|problem| commands.trigger(Notice::problem(problem)));
+fn save_in_passing(mut autosave: ResMut<Autosave>, mut chores: ResMut<Chores>) {
+    let Autosave { keeper, latest: Some(latest), .. } = &mut *autosave else { return };
+    let write = keeper.writing(latest.save(), &latest.settings);
+    chores.spawn(move || {
+        let failure = write().err().map(Notice::problem);
+        move |world: &mut World| {
+            if let Some(notice) = failure {
+                world.trigger(notice);
+            }
+        }
+    });
+}
+
+fn report(mut commands: Commands, mut autosave: ResMut<Autosave>) {
+    for problem in autosave.keeper.problems.drain(..) {
+        commands.trigger(Notice::problem(problem));
+    }
 }

@@ -7,7 +7,7 @@ use bevy::{math::DVec2, prelude::KeyCode};
 use super::*;
 use crate::{
     Recipe, World,
-    game::{discovery::Discovery, settings::Action},
+    game::{Setup, discovery::Discovery, settings::Action},
     noise::Seed,
     recipe::{
         file::pretty,
@@ -27,6 +27,7 @@ fn save(seed: u64) -> Save {
         hour: 17.5,
         discovered: vec![Discovery { name: "Ash\"by".into(), at: (-1e9, 40.5) }],
         source: None,
+        heightmaps: default(),
         recipe,
     }
 }
@@ -113,6 +114,106 @@ fn files_from_a_newer_version_are_refused_untouched() {
 }
 
 #[test]
+fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
+    let whole = pretty(&save(1));
+    let unreadable = [
+        whole.replacen("hour:", "weather: Rain, hour:", 1),
+        whole.replacen("seed:", "moons: 2, seed:", 1),
+        whole.replacen("scale: 1.0", "scale: 99.0", 1),
+        whole.replacen("format: 1", "format: 2", 1)[..900].into(),
+        whole.replacen("hour:", &format!("edits: [{}], hour:", "(),".repeat(300_000)), 1),
+        whole.clone() + &" ".repeat(17 << 20),
+    ];
+    for ron in unreadable {
+        let folder = tempfile::tempdir().unwrap();
+        let path = play(&folder, 1);
+        fs::write(&path, &ron).unwrap();
+        let mut keeper = keeper(&folder);
+        assert!(keeper.resume_latest().unwrap_err().to_string().contains("left as it is"));
+        keeper.writing(save(2), &default())().unwrap();
+        assert!(fs::read_to_string(&path).unwrap() == ron);
+    }
+}
+
+#[test]
+fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut keeper) = (play(&folder, 1), keeper(&folder));
+    keeper.resume_latest().unwrap();
+    let discovered = vec![Discovery { name: "a".repeat(17 << 20), at: (0.0, 0.0) }];
+    let written = keeper.writing(Save { discovered, ..save(1) }, &default())();
+    assert!(matches!(written, Err(SaveError::TooLarge)));
+    assert_eq!(Save::open(&path).unwrap(), Some(save(1)));
+}
+
+#[test]
+fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
+    let folder = tempfile::tempdir().unwrap();
+    play(&folder, 1);
+    let [mut first, mut second] = [(); 2].map(|()| keeper(&folder));
+    let (mut changed, unchanged) = (first.read_settings(), second.read_settings());
+    changed.invert_mouse = true;
+    assert_eq!(
+        [first.resume_latest().unwrap(), second.resume_latest().unwrap()],
+        [Some(save(1)), Some(save(1))]
+    );
+    assert!(first.problems.is_empty() && second.problems[0].contains("Another game"));
+    first.writing(save(2), &changed)().and(second.writing(save(3), &unchanged)()).unwrap();
+    let paths = [&first, &second].map(|game| game.slot().unwrap());
+    assert_eq!(
+        paths.each_ref().map(|path| Save::open(path).unwrap()),
+        [Some(save(2)), Some(save(3))]
+    );
+    assert!(keeper(&folder).read_settings().invert_mouse);
+
+    // A new save is held too, and each is free again once its game has ended.
+    drop(first);
+    let slots = paths.each_ref().map(|path| {
+        let mut third = keeper(&folder);
+        third.resume(path).unwrap();
+        third.slot()
+    });
+    assert_eq!(slots, [Some(paths[0].clone()), None]);
+}
+
+#[test]
+fn a_save_is_named_for_a_seed_of_text_and_keeps_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut save, mut keeper) = (save(1), keeper(&folder));
+    save.recipe.set_seed("../long: fjord?");
+    keeper.writing(save, &default())().unwrap();
+    let path = keeper.shelf.saves().remove(0);
+    assert!(path.file_name().unwrap().to_str().unwrap().starts_with("seed-long-fjord-"));
+    assert_eq!(Save::open(&path).unwrap().unwrap().recipe.seed_label(), "../long: fjord?");
+}
+
+#[test]
+fn a_save_notices_that_its_heightmap_has_changed_and_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("hill.r16");
+    let ron = format!(
+        "(biomes: [(relief: (layers: [(source: Heightmap, heightmap: (file: {file:?}))]))])"
+    );
+    let open = |heights: &[u8]| {
+        fs::write(&file, heights).unwrap();
+        Arc::new(World::new(Recipe::from_ron(&ron).unwrap()).unwrap())
+    };
+    let world = open(&[0, 0, 0, 1, 0, 2, 0, 3]);
+    let saved =
+        Save { heightmaps: world.fingerprints().clone(), recipe: world.record(), ..save(1) };
+    keeper(&folder).writing(saved, &default())().unwrap();
+    drop(world);
+    for (heights, is_same) in [([0, 0, 0, 1, 0, 2, 0, 3], true), ([0, 0, 0, 2, 0, 1, 0, 3], false)]
+    {
+        let (setup, mut keeper) = (Setup::new(open(&heights), default()), keeper(&folder));
+        let save = keeper.resume_latest().unwrap().unwrap();
+        keeper.restore(save, setup).unwrap();
+        assert_eq!(keeper.slot().is_some(), is_same);
+        assert_eq!(keeper.problems.concat().contains("hill.r16 has changed"), !is_same);
+    }
+}
+
+#[test]
 fn settings_and_keys_come_back() {
     let folder = tempfile::tempdir().unwrap();
     let mut first = keeper(&folder);
@@ -145,7 +246,7 @@ fn a_slow_save_does_not_undo_a_later_one() {
     let mut keeper = keeper(&folder);
     let [slow, later] = [1, 2].map(|seed| keeper.writing(save(seed), &default()));
     later().and(slow()).unwrap();
-    assert_eq!(keeper.resume_latest().unwrap(), Some(save(2)));
+    assert_eq!(Save::open(&keeper.slot().unwrap()).unwrap(), Some(save(2)));
 }
 
 #[test]

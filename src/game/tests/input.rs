@@ -5,7 +5,7 @@ use bevy::window::WindowEvent;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 
 use super::*;
-use crate::game::camera::Arm;
+use crate::game::{camera::Arm, settings::Action};
 
 /// What has been typed into a field that holds the focus, while there is one.
 #[derive(Resource)]
@@ -82,4 +82,31 @@ fn hiding_the_controls_is_remembered() {
     game.app.world_mut().write_message(AppExit::Success);
     game.run(1);
     assert!(!Keeper::new(Shelf(game.folder.path().into())).read_settings().controls);
+}
+
+#[test]
+fn shortcuts_with_either_ctrl_or_cmd_do_not_move_the_player() {
+    let mut game = Game::new(LEVEL, headless_game);
+    game.hold((KeyCode::KeyE, "e"), 1);
+    let start = game.pose();
+    for modifier in
+        [KeyCode::ControlLeft, KeyCode::ControlRight, KeyCode::SuperLeft, KeyCode::SuperRight]
+    {
+        game.set_key((modifier, ""), ButtonState::Pressed);
+        game.hold((KeyCode::KeyS, "s"), 5);
+        game.set_key((modifier, ""), ButtonState::Released);
+        assert_eq!(game.pose(), start, "with {modifier:?}");
+    }
+    game.hold((KeyCode::KeyS, "s"), 5);
+    assert_ne!(game.pose(), start);
+}
+
+#[test]
+fn keys_are_labelled_as_they_type_and_that_is_remembered() {
+    let mut game = Game::new(LEVEL, headless_game);
+    game.hold((KeyCode::KeyW, "z"), 1);
+    game.app.world_mut().write_message(AppExit::Success);
+    game.run(1);
+    let settings = Keeper::new(Shelf(game.folder.path().into())).read_settings();
+    assert_eq!([Action::Forward, Action::Left].map(|action| settings.label(action)), ["Z", "Q"]);
 }

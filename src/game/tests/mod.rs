@@ -1,10 +1,20 @@
 //! The whole game, with its overlay and saves, played by keys and a mouse but not drawn.
 
 mod input;
+mod map;
+mod order;
+mod saving;
 mod soak;
 mod workbench;
 
-use std::{path::PathBuf, sync::mpsc::Receiver, time::Duration};
+use std::{
+    path::PathBuf,
+    sync::{
+        Mutex,
+        mpsc::{self, Receiver},
+    },
+    time::Duration,
+};
 
 use bevy::{
     camera::RenderTargetInfo,
@@ -36,6 +46,9 @@ const SIZE: UVec2 = UVec2::new(1280, 720);
 const LEVEL: &str = "(erosion: (enabled: false), sky: (horizon: 500),
     biomes: [(relief: (multiplier: 0, height_offset: 9), detail: (multiplier: 0))])";
 
+/// Errors are counted for the whole process, so tests that log or count them take turns.
+static ERROR_LOG: Mutex<()> = Mutex::new(());
+
 struct Game {
     app: App,
     window: Entity,
@@ -63,8 +76,17 @@ impl Game {
         app.add_plugins((InputPlugin, WindowPlugin::default())).init_asset::<Shader>();
         let (mut keeper, source) = (Keeper::new(Shelf(folder.path().into())), Some(source));
         let settings = keeper.read_settings();
-        let session = Session { keeper, source, size: SIZE, quality: None, suitable: Quality::Low };
-        let departures = play::furnish(&mut app, session, settings);
+        let (sender, departures) = mpsc::channel();
+        let on_departure = Box::new(move |departure| _ = sender.send(departure));
+        let session = Session {
+            keeper,
+            source,
+            size: SIZE,
+            quality: None,
+            suitable: Quality::Low,
+            on_departure,
+        };
+        play::furnish(&mut app, session, settings);
         app.finish();
         app.update();
         // A renderer would tell it this.

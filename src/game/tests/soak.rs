@@ -24,7 +24,7 @@ impl Game {
     }
 
     fn travel(&mut self, to: DVec2) {
-        self.app.world_mut().trigger(Travel(to));
+        self.app.world_mut().trigger(Travel::to(to));
     }
 
     /// Waits for the land, and for the player to stand on it.
@@ -99,6 +99,7 @@ impl Game {
 /// `LANDLOOM_SOAK=1000` takes that many steps.
 #[test]
 fn a_soak_ends_with_no_error_and_no_growth() {
+    let _turn = ERROR_LOG.lock();
     let steps = std::env::var("LANDLOOM_SOAK").map_or(36, |steps| steps.parse().unwrap());
     let mut game = Game::new(EARTH, |setup| app::build(setup, Output::Nowhere));
     // egui has complained that there is no renderer.
@@ -134,4 +135,44 @@ fn a_soak_ends_with_no_error_and_no_growth() {
     let resumed = Keeper::new(Shelf(game.folder.path().into())).resume(&left.path.unwrap());
     assert!(resumed.unwrap() == Some(left.save));
     assert_eq!(errors::logged(), complaints);
+}
+
+struct Broken;
+
+impl crate::LocationKind for Broken {
+    fn name(&self) -> &str {
+        "broken"
+    }
+
+    fn spacing(&self) -> f64 {
+        128.0
+    }
+
+    fn plan(&self, square: &crate::Square) -> Option<crate::Location> {
+        assert!(square.centre().length() > 200.0, "a fault in an app's own code");
+        None
+    }
+}
+
+#[test]
+fn a_job_that_panics_is_an_error_and_neither_loading_nor_the_next_world_waits_for_it() {
+    let _turn = ERROR_LOG.lock();
+    let sound = || World::builder(Recipe::from_ron(LEVEL).unwrap());
+    let world = sound().location(Broken).build().unwrap();
+    let mut app = app::build(
+        Setup { at: Some(DVec2::ZERO), ..Setup::new(world.into(), Quality::Low) },
+        Output::Nowhere,
+    );
+    player::welcome(&mut app);
+    app.finish();
+    let complaints = errors::logged();
+    until(&mut app, |app| *app.world().resource::<Readiness>() == Readiness::Ready);
+    let failed = app.world().resource::<Progress>().failed_jobs as usize;
+    assert!(failed > 0 && errors::logged() >= complaints + failed);
+
+    app.world_mut().resource_mut::<Terrain>().set_world(sound().build().unwrap());
+    until(&mut app, |app| {
+        matches!(app.world().resource(), Progress { generation: 2, is_whole: true, .. })
+    });
+    assert_eq!(app.world().resource::<Progress>().failed_jobs, 0);
 }

@@ -11,11 +11,12 @@ use glam::{DVec2, Vec2};
 
 use crate::{
     noise::{
-        Grid,
+        Grid, Source,
         curve::{lerp, smoothstep, split},
     },
     recipe::{
-        Layer,
+        Layer, Recipe,
+        fingerprint::{self, Fingerprints},
         raster::{Raster, RasterError},
     },
 };
@@ -24,15 +25,20 @@ use crate::{
 type Stamp = (String, Option<(SystemTime, u64)>);
 
 /// The files that some world holds, so that an edit to a recipe does not read its file again.
-static HELD: Mutex<Vec<(Stamp, Weak<Vec<Level>>)>> = Mutex::new(Vec::new());
+static HELD: Mutex<Vec<(Stamp, Weak<Pyramid>)>> = Mutex::new(Vec::new());
 
 #[derive(Clone)]
 pub(crate) struct Heightmap {
-    /// The file within ±1, and then ever coarser copies, each of half the width.
-    levels: Arc<Vec<Level>>,
+    pyramid: Arc<Pyramid>,
     cell: DVec2,
     offset: DVec2,
     fade: f32,
+}
+
+struct Pyramid {
+    /// The file within ±1, and then ever coarser copies, each of half the width.
+    levels: Vec<Level>,
+    fingerprint: u64,
 }
 
 struct Level {
@@ -51,18 +57,36 @@ impl Heightmap {
         let known = held()
             .iter()
             .find(|(known, _)| *known == stamp)
-            .and_then(|(_, levels)| levels.upgrade());
+            .and_then(|(_, pyramid)| pyramid.upgrade());
         // With the lock let go, so that a frame never waits for another thread's file.
-        let levels = match known {
-            Some(levels) => levels,
-            None => Arc::new(levels(Raster::open(Path::new(file))?)),
+        let pyramid = match known {
+            Some(pyramid) => pyramid,
+            None => {
+                let raster = Raster::open(Path::new(file))?;
+                let fingerprint = fingerprint::of_heights(raster.width, &raster.values);
+                Arc::new(Pyramid { levels: levels(raster), fingerprint })
+            }
         };
         let mut held = held();
-        held.retain(|(known, levels)| *known != stamp && levels.strong_count() > 0);
-        held.push((stamp, Arc::downgrade(&levels)));
+        held.retain(|(known, pyramid)| *known != stamp && pyramid.strong_count() > 0);
+        held.push((stamp, Arc::downgrade(&pyramid)));
         let [cell, offset] =
             [layer.heightmap.cell, layer.offset].map(|pair| Vec2::from(pair).as_dvec2());
-        Ok(Self { levels, cell, offset, fade: layer.heightmap.fade })
+        Ok(Self { pyramid, cell, offset, fade: layer.heightmap.fade })
+    }
+
+    /// The fingerprints of a recipe's files. Call it while a world holds them, so that none is read again.
+    pub fn fingerprints(recipe: &Recipe) -> Fingerprints {
+        let layers = recipe
+            .biomes
+            .iter()
+            .flat_map(|biome| biome.relief.layers.iter().chain(&biome.detail.layers));
+        layers
+            .filter(|layer| layer.source == Source::Heightmap)
+            .filter_map(|layer| {
+                Some((layer.heightmap.file.clone(), Self::open(layer).ok()?.pyramid.fingerprint))
+            })
+            .collect()
     }
 
     /// From its middle to its edges, in metres.
@@ -92,7 +116,7 @@ impl Heightmap {
     }
 
     fn last_sample(&self) -> DVec2 {
-        let Level { width, values } = &self.levels[0];
+        let Level { width, values } = &self.pyramid.levels[0];
         DVec2::new(*width as f64, (values.len() / width) as f64) - 1.0
     }
 
@@ -100,8 +124,8 @@ impl Heightmap {
         let samples = (position + self.offset + self.half_size()) / self.cell;
         let samples = samples.clamp(DVec2::ZERO, self.last_sample());
         let read = |level: usize| {
-            let level = level.min(self.levels.len() - 1);
-            self.levels[level].at((samples + 0.5) / f64::from(1 << level) - 0.5)
+            let level = level.min(self.pyramid.levels.len() - 1);
+            self.pyramid.levels[level].at((samples + 0.5) / f64::from(1 << level) - 0.5)
         };
         match width / self.cell.max_element() {
             ..=1.0 => read(0),

@@ -18,6 +18,7 @@ mod valleys;
 
 pub(crate) use curve::Curve;
 pub(crate) use detail::Detail;
+pub(crate) use heightmap::Heightmap;
 pub(crate) use pattern::CustomSources;
 pub(crate) use tiles::{Relief, Tiles};
 pub(crate) use uplift::Uplift;

@@ -3,13 +3,30 @@
 use bevy_egui::egui::{self, DragValue, Slider, Ui, collapsing_header::CollapsingState};
 
 use super::{curve, gradient};
-use crate::recipe::field::{Field, List, Section, Value};
+use crate::{
+    Recipe,
+    recipe::field::{Field, List, Section, Setting, Value},
+};
 
-pub(super) fn section(ui: &mut Ui, section: Section) {
-    let editable = section
-        .fields
-        .into_iter()
-        .filter(|(field, value)| field.name != "format" && !matches!(value, Value::Record));
+/// Every control of a recipe. The seed's comes first, and holds whatever text was typed.
+pub(super) fn recipe(ui: &mut Ui, recipe: &mut Recipe) {
+    let mut seed = recipe.seed_label();
+    let Value::Section(fields) = recipe.value() else { return };
+    if let Some((field, _)) =
+        fields.fields.iter().find(|(_, value)| matches!(value, Value::Seed(_)))
+    {
+        ui.push_id(field.name, |ui| edit(ui, field, Value::Text(&mut seed)));
+    }
+    section(ui, fields);
+    if seed != recipe.seed_label() {
+        recipe.set_seed(&seed);
+    }
+}
+
+fn section(ui: &mut Ui, section: Section) {
+    let editable = section.fields.into_iter().filter(|(field, value)| {
+        field.name != "format" && !matches!(value, Value::Record | Value::Seed(_))
+    });
     editable.for_each(|(field, value)| _ = ui.push_id(field.name, |ui| edit(ui, &field, value)));
 }
 
@@ -149,20 +166,6 @@ fn control(ui: &mut Ui, field: &Field, value: Value) -> egui::Response {
         Value::Switch(is_on) => ui.checkbox(is_on, ""),
         Value::Text(text) => ui.add(egui::TextEdit::singleline(text).desired_width(130.0)),
         Value::Colour(colour) => ui.color_edit_button_srgb(&mut colour.0),
-        Value::Seed(seed) => {
-            // What is typed is kept as typed, since any text is a seed.
-            let typed = ui
-                .data(|data| data.get_temp::<String>(ui.id()))
-                .filter(|typed| typed.parse() == Ok(*seed));
-            let mut text = typed.unwrap_or_else(|| seed.to_string());
-            let response = ui.add(egui::TextEdit::singleline(&mut text).desired_width(160.0));
-            if response.changed() {
-                let Ok(parsed) = text.parse();
-                *seed = parsed;
-                ui.data_mut(|data| data.insert_temp(ui.id(), text));
-            }
-            response
-        }
         Value::Choice(choice) => {
             let (mut chosen, options) = (choice.chosen(), choice.options());
             let response = egui::ComboBox::from_id_salt("choice").show_index(
@@ -174,6 +177,6 @@ fn control(ui: &mut Ui, field: &Field, value: Value) -> egui::Response {
             choice.choose(chosen);
             response
         }
-        Value::List(_) | Value::Section(_) | Value::Record => ui.response(),
+        Value::List(_) | Value::Section(_) | Value::Seed(_) | Value::Record => ui.response(),
     }
 }

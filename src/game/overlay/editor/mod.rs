@@ -13,14 +13,7 @@ use std::path::{Path, PathBuf};
 use bevy_egui::egui::{self, Button, Key, Modifiers, Ui};
 use document::Document;
 
-use crate::{
-    Recipe,
-    noise::Seed,
-    recipe::{
-        PRESETS,
-        field::{Setting, Value},
-    },
-};
+use crate::{Recipe, noise::Seed, recipe::PRESETS};
 
 const MOST_UNDOS: usize = 200;
 /// How long a draft must rest before it counts as one edit, in seconds.
@@ -85,11 +78,12 @@ impl Editor {
 
     /// Reloads the open file if it has been saved elsewhere, and says how that went.
     pub fn watch(&mut self) -> Option<Result<String, String>> {
-        let outcome = self.document.reloaded()?.map(|recipe| {
+        let outcome = self.document.reloaded()?.map(|mut recipe| {
             // A seed that was rolled or passed as an option outlives an edit of the file.
-            let seed =
-                if self.document.seed_changed(recipe.seed) { recipe.seed } else { self.draft.seed };
-            self.load(Recipe { seed, ..recipe }, false);
+            if !self.document.seed_changed(recipe.seed) {
+                recipe.set_seed(&self.draft.seed_label());
+            }
+            self.load(recipe, false);
             format!("Reloaded {}", self.document.name)
         });
         self.message = Some(outcome.clone());
@@ -149,9 +143,7 @@ impl Editor {
 
     pub fn fields(&mut self, ui: &mut Ui) {
         let before = self.draft.clone();
-        if let Value::Section(recipe) = self.draft.value() {
-            fields::section(ui, recipe);
-        }
+        fields::recipe(ui, &mut self.draft);
         ui.collapsing("which biomes touch", |ui| adjacency::edit(ui, &mut self.draft));
         self.draft.mend_names(&before.biome_names().map(Into::into).collect::<Vec<_>>());
         if self.draft != before {

@@ -63,6 +63,14 @@ fn edit_undo_redo_save_and_reopen() {
 }
 
 #[test]
+fn a_seed_of_text_shows_as_that_text() {
+    let mut bench = bench(&Recipe::from_ron("(seed: \"fjord\")").unwrap());
+    assert_eq!(bench.get_by_label("seed").value().unwrap(), "fjord");
+    type_into(&mut bench, "seed", "long valley");
+    assert!(built(&bench).to_ron().contains("seed: \"long valley\","));
+}
+
+#[test]
 fn a_drag_asks_for_one_build_and_only_when_auto_is_on() {
     let mut bench = bench(&Recipe::default());
     let drag = |bench: &mut Bench, length: f32| {

@@ -1,0 +1,74 @@
+//! Travelling by the map, with the mouse.
+
+use bevy::{input::mouse::MouseButtonInput, window::WindowEvent};
+use bevy_egui::{EguiContext, EguiOutput, egui};
+
+use super::*;
+use crate::{game::overlay::Board, terrain::Terrain, world::Sought};
+
+impl Game {
+    fn egui(&mut self) -> egui::Context {
+        self.the::<EguiContext>().get_mut().clone()
+    }
+
+    /// The middle of the widget with a label.
+    fn find(&mut self, label: &str) -> Vec2 {
+        self.egui().enable_accesskit();
+        self.run(4);
+        let output = self.the::<EguiOutput>();
+        let nodes = &output.platform_output.accesskit_update.as_ref().unwrap().nodes;
+        let (_, node) = nodes.iter().find(|(_, node)| node.label() == Some(label)).expect(label);
+        let bounds = node.bounds().unwrap();
+        0.5 * DVec2::new(bounds.x0 + bounds.x1, bounds.y0 + bounds.y1).as_vec2()
+    }
+
+    fn click(&mut self, label: &str) {
+        let (position, window) = (self.find(label), self.window);
+        self.app.world_mut().write_message(WindowEvent::from(CursorMoved {
+            window,
+            position,
+            delta: None,
+        }));
+        self.run(2);
+        for state in [ButtonState::Pressed, ButtonState::Released] {
+            self.app.world_mut().write_message(WindowEvent::from(MouseButtonInput {
+                button: MouseButton::Left,
+                state,
+                window,
+            }));
+            self.run(1);
+        }
+    }
+
+    fn notices(&self) -> String {
+        self.app.world().resource::<Board>().texts().concat()
+    }
+}
+
+#[test]
+fn the_nearest_cave_can_be_chosen_each_time_and_is_ahead_on_arrival() {
+    let mut game = Game::new("(sky: (horizon: 500))", headless_game);
+    let world = game.app.world().resource::<Terrain>().world.clone();
+    for _ in 0..2 {
+        let cave = world.find(Sought::Cave, game.feet().xz(), 1).remove(0).path.unwrap();
+        let inward = (cave[4] - cave[0]).xz().as_vec2().normalize();
+        *game.the::<Look>() = Look::toward(-inward);
+        game.hold((KeyCode::KeyM, "m"), 1);
+        // A click on the window raises it over whatever shares its layer.
+        game.click("Biomes");
+        game.click("Go to the nearest…");
+        let item = game.find("ocean");
+        let window = game.find("Biomes");
+        let order = |game: &mut Game, at: Vec2| {
+            game.egui().layer_id_at(at.to_array().into()).unwrap().order
+        };
+        assert!(order(&mut game, item) > order(&mut game, window), "the list can be covered");
+        game.click("cave");
+        until(&mut game.app, |app| {
+            let world = app.world_mut();
+            world.query::<&Look>().single(world).unwrap().along_ground().dot(inward) > 0.9
+        });
+        assert!(game.feet().xz().distance(cave[0].xz()) < 1.0);
+        assert!(!game.notices().contains("Looking for"), "{}", game.notices());
+    }
+}
