@@ -1,8 +1,12 @@
 //! The binary, run as a user runs it. These share one test program, as each would link Bevy.
 
+#[cfg(all(feature = "game", target_os = "linux"))]
+mod drivers;
 mod exports;
 mod generator;
 mod imports;
+#[cfg(all(feature = "game", target_os = "linux"))]
+mod playing;
 #[cfg(feature = "game")]
 mod rendering;
 

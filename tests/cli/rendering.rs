@@ -23,6 +23,8 @@ fn a_tour_without_a_renderer_has_no_holes_and_no_errors() {
     let report =
         Desk::new().json("tour --no-render --speed 200 --distance 400 --quality low").remove(0);
     assert!(report["holes"] == 0 && report["errors"] == 0, "{report}");
+    assert!(report["view_m"] == 10_000.0 && report.get("playable_s").is_none(), "{report}");
+    assert!(report["frame_ms_p99"].as_f64() > report["terrain_ms_p99"].as_f64(), "{report}");
     assert!(report["triangles_max"].as_u64().unwrap() > 50_000, "{report}");
 }
 
