@@ -3,6 +3,10 @@
 //! If one of these fails, do not rewrite its hash: put the change behind a new field of the recipe,
 //! whose default for older files leaves their land as it was.
 
+mod cases;
+mod digest;
+mod stages;
+
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 
@@ -52,13 +56,13 @@ fn each_preset_keeps_its_land() {
             format!("{} {}\n", land_hash(Recipe::open(preset.name).unwrap()), preset.name)
         })
         .collect();
-    let pinned = include_str!("../../tests/fixtures/preset-hashes.txt");
+    let pinned = include_str!("../../../tests/fixtures/preset-hashes.txt");
     assert!(hashes.lines().eq(pinned.lines()), "they are now:\n{hashes}");
 }
 
 #[test]
 fn a_recipe_of_format_1_opens_whole_and_keeps_its_land() {
-    let ron = include_str!("../../tests/fixtures/format-1/recipe.ron");
+    let ron = include_str!("../../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_whole(ron, &recipe);
     assert_eq!(land_hash(recipe), "9d6aac0f7e347ea6");
