@@ -1,15 +1,17 @@
 //! Any recipe that passes its check makes a sound world.
 
-use glam::DVec2;
+use glam::{DVec2, Vec3Swizzles};
+use rayon::prelude::*;
 
 use super::{ChunkKey, Quality, chunk::Chunk, texture::Dice};
 use crate::{
     World,
-    noise::Seed,
+    noise::{Bounds, Seed},
     recipe::{
         PRESETS, Recipe,
         field::{Field, Setting, Value},
     },
+    world::cave::Site,
 };
 
 /// Changes about one value in eight, as often to an end of its range as to somewhere inside.
@@ -34,21 +36,51 @@ fn scramble(value: Value, field: &Field, dice: &mut Dice) {
     }
 }
 
+/// A preset with some values changed, and a place in it, unless the changes fail the check.
+fn scrambled_world(case: usize) -> Option<(World, DVec2)> {
+    let mut recipe = Recipe::open(PRESETS[case % PRESETS.len()].name).unwrap();
+    let mut dice = Dice(Seed(case as u64));
+    scramble(recipe.value(), &Field { name: "", help: "", unit: "", range: None }, &mut dice);
+    // Most presets have no caves of their own.
+    for biome in &mut recipe.biomes {
+        biome.caves.chance = 1.0;
+    }
+    let at = dice.seed().jitter().as_dvec2() * [1e3, 1e12][case % 2];
+    Some((World::new(recipe).ok()?, at))
+}
+
+fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
+    let chunk = Chunk::build(world, ChunkKey::holding(at, 2), Quality::Low);
+    assert!(chunk.ground.positions.iter().all(|at| at.is_finite()), "case {case}");
+    let tufts = world.tufts((at / 4.0).floor() * 4.0, 4.0);
+    assert!(tufts.iter().all(|tuft| tuft.position.is_finite()), "case {case}");
+    assert!(world.probe(at + DVec2::ONE).height.is_finite(), "case {case}");
+}
+
+/// Meshes the mouth and the hall. Only the finest chunks hold a cave.
+fn assert_finite_cave(world: &World, site: &Site, case: usize) {
+    for at in [site.path[site.path.len() - 1].xz(), site.mouth()] {
+        let chunk = Chunk::build(world, ChunkKey::holding(at, 0), Quality::Low);
+        let cave = chunk.cave.unwrap_or_else(|| panic!("case {case} has no cave at {at}"));
+        let vectors = [&cave.mesh.positions, &cave.mesh.normals, &cave.targets];
+        assert!(vectors.into_iter().flatten().all(|vector| vector.is_finite()), "case {case}");
+        assert!(cave.shelter.as_flattened().iter().all(|share| share.is_finite()), "case {case}");
+    }
+}
+
 #[test]
-fn any_recipe_that_passes_its_check_gives_finite_land() {
-    use rayon::prelude::*;
-    let tried = (0..60).into_par_iter().filter(|&case| {
-        let (mut recipe, mut dice) =
-            (Recipe::open(PRESETS[case % PRESETS.len()].name).unwrap(), Dice(Seed(case as u64)));
-        scramble(recipe.value(), &Field { name: "", help: "", unit: "", range: None }, &mut dice);
-        let Ok(world) = World::new(recipe) else { return false };
-        let at = dice.seed().jitter().as_dvec2() * [1e3, 1e12][case % 2];
-        let chunk = Chunk::build(&world, ChunkKey::holding(at, 2), Quality::Low);
-        let tufts = world.tufts((at / 4.0).floor() * 4.0, 4.0);
-        let is_finite = chunk.ground.positions.iter().all(|at| at.is_finite())
-            && tufts.iter().all(|tuft| tuft.position.is_finite());
-        assert!(is_finite && world.probe(at + DVec2::ONE).height.is_finite(), "case {case}");
-        true
-    });
-    assert!(tried.count() >= 30);
+fn any_recipe_that_passes_its_check_gives_finite_land_and_caves() {
+    let worlds = (0..60).into_par_iter().filter_map(|case| Some((case, scrambled_world(case)?)));
+    let had_cave: Vec<bool> = worlds
+        .map(|(case, (world, at))| {
+            assert_finite_ground(&world, at, case);
+            let site = world.cave_sites(Bounds::around(at, 0.0)).pop();
+            if let Some(site) = &site {
+                assert_finite_cave(&world, site, case);
+            }
+            site.is_some()
+        })
+        .collect();
+    let caves = had_cave.iter().filter(|&&had_cave| had_cave).count();
+    assert!(had_cave.len() >= 30 && caves >= 15, "{} worlds, {caves} caves", had_cave.len());
 }

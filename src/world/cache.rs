@@ -47,13 +47,29 @@ mod tests {
 
     #[test]
     fn many_threads_make_a_value_once() {
-        let (cache, made) = (Cache::holding(4), AtomicU32::new(0));
-        std::thread::scope(|scope| {
-            for _ in 0..8 {
-                scope.spawn(|| cache.get(0, || made.fetch_add(1, Ordering::Relaxed)));
-            }
-        });
-        assert_eq!(made.into_inner(), 1);
+        const THREADS: u32 = 8;
+        let cache = Cache::holding(64);
+        for key in 0..20 {
+            let asking = AtomicU32::new(0);
+            let made = AtomicU32::new(0);
+            // No value is finished until every thread is asking, or the first would win unopposed.
+            // A `Barrier` cannot do this, as the threads that wait in the cache would never reach it.
+            let make = || {
+                while asking.load(Ordering::SeqCst) < THREADS {
+                    std::thread::yield_now();
+                }
+                made.fetch_add(1, Ordering::SeqCst)
+            };
+            std::thread::scope(|scope| {
+                for _ in 0..THREADS {
+                    scope.spawn(|| {
+                        asking.fetch_add(1, Ordering::SeqCst);
+                        cache.get(key, make)
+                    });
+                }
+            });
+            assert_eq!(made.into_inner(), 1);
+        }
     }
 
     #[test]
