@@ -89,17 +89,20 @@ impl Job {
     /// should be told.
     pub fn run(&self, world: &World, progress: Progress) -> Result<Vec<String>, ExportError> {
         let (product, count) = (self.product()?, self.tiles.unwrap_or(1));
-        let whole = Area {
+        let asked = Area {
             centre: self.centre,
             span: self.span,
             side: (self.side(product) - 1) * count as usize + 1,
         };
+        let whole = if self.opens_caves(product) { asked.on_whole_metres() } else { asked };
         // Tiles must agree on it without seeing each other.
         let range = self.range.or(self.tiles.map(|_| world.height_limits()));
-        let (mut notes, mut kit) = (Vec::new(), None);
+        let mut notes = Vec::from_iter((whole != asked).then(|| moved_note(whole)));
+        let mut kit = None;
         let all = (0..count).flat_map(|row| (0..count).map(move |column| UVec2::new(column, row)));
         for place in self.only.into_iter().chain(all.take_while(|_| self.only.is_none())) {
-            let (tile, path) = (Tile::new(whole, count, place), self.path_of(place));
+            let tile = Tile::new(whole, count, place).measured_from(self.centre);
+            let path = self.path_of(place);
             let file = OutputFile::new(&path)?;
             let note = match product {
                 Product::Heights(encoding) => heightmap::write(
@@ -172,6 +175,12 @@ impl Job {
         }
     }
 
+    /// Whether it is a model with caves and a sample every metre, so that their mouths can be open.
+    fn opens_caves(&self, product: Product) -> bool {
+        let is_full_detail = self.size.is_none_or(|size| (size - 1) as f64 == self.tile_span());
+        product == Product::Model && !self.is_bare && is_full_detail
+    }
+
     fn tile_span(&self) -> f64 {
         self.span / f64::from(self.tiles.unwrap_or(1))
     }
@@ -191,6 +200,14 @@ impl Job {
             None => self.output.clone(),
         }
     }
+}
+
+fn moved_note(area: Area) -> String {
+    let [from, to] = [-0.5, 0.5].map(|side| area.centre + side * area.span);
+    format!(
+        "the square runs from {},{} to {},{}, as the ground meets caves only on whole metres; its origin is where you asked",
+        from.x, from.y, to.x, to.y
+    )
 }
 
 /// The same path, with more before its extension.

@@ -27,6 +27,14 @@ impl Area {
         self.span / (self.side - 1) as f64
     }
 
+    /// The nearest square of as many samples that has them a metre apart, on whole metres.
+    pub fn on_whole_metres(self) -> Self {
+        let span = (self.side - 1) as f64;
+        // Halves all go one way, so that squares that shared an edge across zero still do.
+        let north_west = (self.centre - span / 2.0 + 0.5).floor();
+        Self { centre: north_west + span / 2.0, span, side: self.side }
+    }
+
     pub fn grid(self) -> Grid {
         Grid::square(self.centre - self.span / 2.0, self.spacing(), self.side)
     }

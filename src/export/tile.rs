@@ -9,7 +9,7 @@ use crate::{
 };
 
 pub(super) struct Tile {
-    /// The middle of the whole export.
+    /// The middle of the whole export as it was asked for, and the origin of a model.
     pub centre: DVec2,
     pub spacing: f64,
     pub grid: Grid,
@@ -28,6 +28,15 @@ impl Tile {
         });
         let (wider, inner) = (Grid { xs, zs, detail: 0.0 }, 1..cells as usize + 2);
         Self { centre: whole.centre, spacing, grid: wider.part(inner.clone(), inner), wider }
+    }
+
+    pub fn measured_from(self, centre: DVec2) -> Self {
+        Self { centre, ..self }
+    }
+
+    /// Whether its samples are a metre apart and on whole metres, as a cave's are.
+    pub fn is_on_whole_metres(&self) -> bool {
+        self.spacing == 1.0 && self.bounds().min.fract() == DVec2::ZERO
     }
 
     pub fn side(&self) -> usize {

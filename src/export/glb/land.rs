@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use glam::{DVec2, I64Vec2, Vec3, Vec3Swizzles};
+use glam::{I64Vec2, Vec3, Vec3Swizzles};
 use serde_json::json;
 
 use super::document::{Document, Part};
@@ -50,7 +50,7 @@ pub(super) fn add(
         Vec3::new(offset.x, height, offset.y)
     };
     // Only samples on the world's own lattice meet the rim of a cave's mouth.
-    let is_on_lattice = tile.spacing == 1.0 && tile.bounds().min.fract() == DVec2::ZERO;
+    let is_on_lattice = tile.is_on_whole_metres();
     let is_open = |at: usize| is_on_lattice && holes.contains(&tile.grid.position(at).as_i64vec2());
     let ground = Part {
         positions: samples

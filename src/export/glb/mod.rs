@@ -3,6 +3,8 @@
 mod document;
 mod land;
 mod props;
+#[cfg(test)]
+mod tests;
 
 use document::Document;
 pub(super) use props::Wardrobe;
@@ -45,8 +47,15 @@ pub(super) fn write(
     }
     let extras = json!({ "origin": [tile.centre.x, 0.0, tile.centre.y] });
     file.write(|file| document.write(&roots, extras, file))?;
-    let note = format!(
-        "objects and caves are left out of a .glb over {WIDEST_FURNISHED} m wide; use --tiles to keep them"
-    );
-    Ok((!is_bare && !is_furnished).then_some(note))
+    let has_mouth =
+        || world.cave_sites(tile.bounds()).iter().any(|site| tile.bounds().holds(site.mouth()));
+    Ok(if !is_bare && !is_furnished {
+        Some(format!(
+            "objects and caves are left out of a .glb over {WIDEST_FURNISHED} m wide; use --tiles to keep them"
+        ))
+    } else if is_furnished && !tile.is_on_whole_metres() && has_mouth() {
+        Some("the mouths of caves are open only with a sample every metre; leave out --size".into())
+    } else {
+        None
+    })
 }
