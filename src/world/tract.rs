@@ -65,11 +65,8 @@ impl Tract {
     }
 
     pub fn normal(&self, index: usize) -> Vec3 {
-        normal(self.slopes[index])
-    }
-
-    pub fn normals(&self) -> impl Iterator<Item = Vec3> {
-        self.slopes.iter().copied().map(normal)
+        let slope = self.slopes[index];
+        Vec3::new(-slope.x, 1.0, -slope.y).normalize()
     }
 
     pub fn slope_degrees(&self, index: usize) -> f32 {
@@ -104,10 +101,6 @@ impl Tract {
     pub fn height_at(&self, position: DVec2) -> f32 {
         self.corners(position).iter().map(|&(at, weight)| self.land.heights[at] * weight).sum()
     }
-}
-
-fn normal(slope: Vec2) -> Vec3 {
-    Vec3::new(-slope.x, 1.0, -slope.y).normalize()
 }
 
 /// Every `step`th of some columns and rows, out of a grid that is `width` samples wide.
