@@ -1,11 +1,12 @@
 //! Noise kernels and hashing: the only sources of randomness in a world.
-#![warn(clippy::disallowed_methods)]
+#![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod curve;
 mod fractal;
 mod gradient;
 mod grid;
 mod hash;
+pub(crate) mod portable;
 mod source;
 mod sweep;
 

@@ -11,7 +11,7 @@ use super::{
     site::Marks,
 };
 use crate::{
-    noise::{Seed, curve::smoothstep},
+    noise::{Seed, curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
 };
 
@@ -133,7 +133,8 @@ impl Palette {
         let claims = || {
             self.biomes_at(&land.weights, index).map(|(biome, weight)| {
                 let top = self.of_biomes[biome].start;
-                let claim = weight * (1.0 + 1.5 * mottle.dot(self.paints[top].grain)).max(0.2);
+                let patchiness = portable::dot(mottle, self.paints[top].grain);
+                let claim = weight * (1.0 + 1.5 * patchiness).max(0.2);
                 (biome, claim * claim * claim)
             })
         };
@@ -204,7 +205,7 @@ impl Paint {
             low: spans.map(|span| span.0).into(),
             high: spans.map(|span| span.1).into(),
             sharpness: Vec4::from((layer.blend, FADES)).recip(),
-            grain: Vec4::from((seed.jitter(), seed.with(0).jitter())).normalize_or(Vec4::X),
+            grain: portable::normalize_or((seed.jitter(), seed.with(0).jitter()).into(), Vec4::X),
             colour,
             texture: layer.texture,
             frequency: (PERIOD as f32 / layer.scale).round() / PERIOD as f32,
@@ -219,11 +220,13 @@ impl Paint {
     fn fit(&self, place: Vec4, above_water: f32, wooded: f32, mottle: Vec4) -> f32 {
         let place = if self.from_water { place.with_x(above_water) } else { place };
         let push = mottle * self.raggedness;
-        let inside = ((place - self.low) * self.sharpness + push)
-            .min((self.high - place) * self.sharpness - push);
+        let inside = portable::min(
+            (place - self.low) * self.sharpness + push,
+            (self.high - place) * self.sharpness - push,
+        );
         let wooded = wooded + 0.4 * mottle.x * wooded.min(0.5);
         let under_trees = 5.0 * (wooded - self.wooded.x).min(self.wooded.y - wooded);
-        let in_patch = 4.0 * (self.patch_level - mottle.dot(self.grain));
+        let in_patch = 4.0 * (self.patch_level - portable::dot(mottle, self.grain));
         let margins = inside.to_array().into_iter().chain([under_trees, in_patch]);
         margins.map(|margin| smoothstep(-0.5, 0.5, margin)).product()
     }

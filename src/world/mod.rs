@@ -4,7 +4,7 @@
 //! that `water` plans, and detail), and the channels that `water` cuts. `site` levels ground for
 //! villages and roads, and `cave` adds its knolls and what lies under them. Then `ground` says what
 //! covers the land, and `scatter` what stands on it.
-#![warn(clippy::disallowed_methods)]
+#![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
 mod builder;

@@ -10,6 +10,7 @@ use glam::{DVec2, I64Vec2, Vec2, Vec4};
 use crate::noise::{
     Seed,
     curve::{lerp, smoothstep, split},
+    portable,
 };
 
 /// Every pattern on the ground repeats after this many metres, so shaders need a position only
@@ -52,8 +53,8 @@ fn read(uv: DVec2) -> Vec4 {
     let texel = |column: i64, row: i64| {
         Vec4::from(TEXELS[(row as usize % SIDE) * SIDE + column as usize % SIDE].map(f32::from))
     };
-    let along = |row| texel(column, row).lerp(texel(column + 1, row), east);
-    along(row).lerp(along(row + 1), south) / 255.0 - 0.5
+    let along = |row| portable::lerp(texel(column, row), texel(column + 1, row), east);
+    portable::lerp(along(row), along(row + 1), south) / 255.0 - 0.5
 }
 
 /// Gradient noise that wraps at the edges of the picture.

@@ -10,6 +10,7 @@ use crate::{
         sheets::{Sheet, TUFT_SHAPES},
         to_byte,
     },
+    noise::{Seed, portable},
     recipe::Model,
     world::scatter::Object,
 };
@@ -45,12 +46,12 @@ impl Cards {
             let is_grass = rule.model == Model::Grass;
             let layer = if is_grass { Sheet::Blades } else { Sheet::Blooms } as usize;
             // The flowers of one rule have one shape, as a species does.
-            let shape = if is_grass { object.seed.0 as usize } else { object.rule_id.into() };
+            let shape = if is_grass { object.seed } else { Seed(object.rule_id.into()) };
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
             cards.push(
                 object,
                 north_west,
-                layer + shape % TUFT_SHAPES,
+                layer + portable::index(shape, TUFT_SHAPES),
                 [lean, object.paint as u16],
             );
             // The shader makes some half as large again.

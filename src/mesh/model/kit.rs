@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     mesh::texture::{Stack, sheets},
-    noise::Seed,
+    noise::{Seed, portable},
     recipe::{Model, Recipe, ScatterRule},
     world::scatter::Object,
 };
@@ -75,7 +75,7 @@ impl Kit {
     /// The index of an object's variant, unless its file could not be read.
     pub fn variant_of(&self, object: &Object) -> Option<usize> {
         let indices = self.variants_of(object.rule)?;
-        indices.get(variant_seed(object).0 as usize).or(indices.first()).copied()
+        indices.get(portable::index(variant_seed(object), VARIANTS)).or(indices.first()).copied()
     }
 
     fn variants_of(&self, rule: &ScatterRule) -> Option<&Vec<usize>> {

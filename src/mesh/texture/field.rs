@@ -3,7 +3,7 @@
 use glam::{I64Vec2, Vec2};
 use noise::{Vector2, core::perlin::perlin_2d, permutationtable::NoiseHasher};
 
-use crate::noise::Seed;
+use crate::noise::{Seed, portable};
 
 /// Makes `noise`'s lattice repeat.
 struct Wrapped {
@@ -16,7 +16,7 @@ impl NoiseHasher for Wrapped {
         // Points lie less than two periods from the origin, so this is a remainder.
         let wrap = |at: isize, cells: i64| at as i64 - if at as i64 >= cells { cells } else { 0 };
         let cell = wrap(corner[1], self.cells.y) << 16 | wrap(corner[0], self.cells.x);
-        self.seed.with(cell).0 as usize
+        portable::index(self.seed.with(cell), 256)
     }
 }
 

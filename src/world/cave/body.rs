@@ -8,7 +8,7 @@ use noise::{Vector3, core::perlin::perlin_3d, permutationtable::NoiseHasher};
 
 use super::automaton::{Cells, Rules};
 use crate::{
-    noise::Seed,
+    noise::{Seed, portable},
     recipe::{CaveShape, Caves, Tunnels},
 };
 
@@ -109,7 +109,8 @@ struct Lattice(Seed);
 
 impl NoiseHasher for Lattice {
     fn hash(&self, cell: &[isize]) -> usize {
-        self.0.at(I64Vec2::new(cell[0] as i64, (cell[2] << 20) as i64 + cell[1] as i64)).0 as usize
+        let [x, y, z] = [0, 1, 2].map(|axis| cell[axis] as i64);
+        portable::index(self.0.at(I64Vec2::new(x, (z << 20) + y)), 256)
     }
 }
 

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Quat, Vec2, Vec3};
 
 use super::rule_id;
 use crate::{
-    noise::{Bounds, Seed, curve::lerp},
+    noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
     world::{Tract, World, patch::CellRange, site::raised},
 };
@@ -229,5 +229,5 @@ fn pose(rule: &ScatterRule, ground: Vec3, seed: Seed) -> Quat {
     let up = (upright + Vec3::new(lean.x, 0.0, lean.y)).normalize();
     let (sine, cosine) =
         libm::sincosf(0.5 * seed.with(0).between(-0.5, 0.5) * rule.turn.to_radians());
-    Quat::from_rotation_arc(Vec3::Y, up) * Quat::from_xyzw(0.0, sine, 0.0, cosine)
+    portable::product(portable::rotation_from_up(up), Quat::from_xyzw(0.0, sine, 0.0, cosine))
 }

@@ -1,6 +1,7 @@
 //! Names for places.
 
 use super::Square;
+use crate::noise::portable;
 
 const STEMS: [&str; 64] = [
     "Alder", "Amber", "Ash", "Aspen", "Barley", "Beech", "Bram", "Briar", "Cald", "Clover", "Cold",
@@ -16,7 +17,7 @@ const WATERSIDE: &[&str] = &["ford", "mere", "brook", "bank", "wade", "burn", "w
 
 /// No two squares of a kind share one, unless they are eight or more apart.
 pub(super) fn stem(square: &Square) -> &'static str {
-    let shuffle = square.world.sites.stages[square.stage].seed.0 as usize;
+    let shuffle = portable::index(square.world.sites.stages[square.stage].seed, 1 << 16);
     let place = (square.cell.x & 7 | (square.cell.y & 7) << 3) as usize;
     // An odd multiplier gives each place another stem.
     STEMS[(place * (shuffle >> 8 & 63 | 17) + (shuffle & 63)) % STEMS.len()]
@@ -24,7 +25,7 @@ pub(super) fn stem(square: &Square) -> &'static str {
 
 pub(super) fn village(square: &Square, is_by_water: bool) -> String {
     let (stem, endings) = (stem(square), if is_by_water { WATERSIDE } else { INLAND });
-    let from = (square.seed.named("name").0 % endings.len() as u64) as usize;
+    let from = portable::index(square.seed.named("name"), endings.len());
     // "Kestrelley" is hard to read.
     let mut sayable = endings.iter().cycle().skip(from).filter(|end| !stem.ends_with(&end[..1]));
     format!("{stem}{}", sayable.next().unwrap_or(&""))

@@ -14,6 +14,7 @@ use crate::{
         model::shape::Skin,
         texture::{Dice, sheets::Sheet},
     },
+    noise::portable,
     recipe::HouseStyle::{self, *},
     world::site::Structure,
 };
@@ -83,7 +84,7 @@ impl House {
                 Stone | Adobe => Skin::shaded(sheet, 0.72 * walls),
                 _ => Skin::coloured(Sheet::Masonry, 0x847e72),
             },
-            paint: Skin::coloured(Sheet::Cloth, PAINTS[dice.seed().0 as usize % PAINTS.len()]),
+            paint: Skin::coloured(Sheet::Cloth, PAINTS[portable::index(dice.seed(), PAINTS.len())]),
         }
     }
 
