@@ -36,7 +36,7 @@ fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
         }
         case BIOMES: {
             var colour = vec3(0.0);
-            for (var slot = 0u; slot < min(chunk.biome_count, 8u) && shown == BIOMES; slot++) {
+            for (var slot = 0u; slot < min(chunk.biome_count + varying_zero(in.clip), 8u) && shown == BIOMES; slot++) {
                 let weights = select(in.first_weights, in.last_weights, slot >= 4u);
                 colour += map_colour(chunk.biomes[slot / 4u][slot % 4u] >> 20u) * saturate(weights[slot % 4u]);
             }

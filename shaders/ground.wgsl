@@ -26,7 +26,7 @@ fn fragment() {}
     haze::{veil, water_veil, developed},
     light::{Surface, lit, beyond_shadow_maps},
     mottle::{mottle_at, mottle_layer, drift},
-    outdoors::{air, phase_of},
+    outdoors::{air, phase_of, varying_zero},
     triplanar::{Projection, Textured, projection, textured, untextured, mixed, plus_share},
     water_surface::water_surface,
 }
@@ -116,7 +116,8 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
     let point = in.position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
     let projected = projection(point, across, down, land.normal);
-    let biomes = Biomes(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), chunk.biome_count);
+    let biome_count = chunk.biome_count + varying_zero(in.clip);
+    let biomes = Biomes(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
     var paint = painted(strongest_layers(biomes, Place(traits, -land.depth, in.canopy.a, mottle.sum)), projected);
 #ifdef PAVED
     paint = paved(paint, in.place, projected, mottle, footprint);

@@ -66,7 +66,7 @@ fn dither(pixel: vec2<f32>) -> f32 {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
 
-// Add it to a uniform before branching on that. To fold such a branch, Mesa's software driver may
+// Add it to a uniform before branching or looping on that. To fold such a branch, Mesa's software driver may
 // compile the shader again in every frame.
 fn varying_zero(pixel: vec4<f32>) -> u32 {
     return u32(pixel.x < 0.0);
