@@ -1,7 +1,7 @@
 // The ground: its layers, the forest on it from afar, and the water over it.
 
 #import landloom::math::{UP, safe_normalize, safe_acos, sin_turns, ease, face_normal}
-#import landloom::morph::{ChunkVertex, ChunkPoint, Mapped, chunk, morphed, mapped, painted_share}
+#import landloom::morph::{ChunkVertex, ChunkPoint, Mapped, chunk, morphed, position_of, mapped, painted_share}
 
 @vertex
 fn vertex(in: ChunkVertex) -> ChunkPoint {
@@ -97,6 +97,7 @@ fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
 
 @fragment
 fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
+    let position = position_of(in);
     let across = dpdx(in.from_eye);
     let down = dpdy(in.from_eye);
     let footprint = sqrt(length(across) * length(down));
@@ -110,11 +111,11 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     land = Mapped(safe_normalize(mix(land.normal, in.normal, inside)), land.wetness * (1.0 - inside), min(land.depth, -1.0));
 #endif
     land.normal = select(land.normal, face_normal(across, down), air.flat_shading != 0u);
-    let mottle = mottle_at(in.position, footprint);
+    let mottle = mottle_at(position, footprint);
 
-    let traits = vec4(in.position.y, degrees(safe_acos(land.normal.y)), land.wetness, in.sediment);
+    let traits = vec4(position.y, degrees(safe_acos(land.normal.y)), land.wetness, in.sediment);
     let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
-    let point = in.position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
+    let point = position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
     let projected = projection(point, across, down, land.normal);
     let biome_count = chunk.biome_count + varying_zero(in.clip);
     let biomes = Biomes(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
@@ -132,26 +133,26 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);
     let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp * facet_tone(land.normal);
     let bump = paint.bump - land.normal * dot(paint.bump, land.normal);
-    let sunlit = far_light(in.position) * daylight;
+    let sunlit = far_light(position) * daylight;
     let openness = 1.0 - 0.3 * ease(0.45, 1.0, land.wetness) * ease(0.97, 0.8, land.normal.y);
-    var surface = Surface(in.position, safe_normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness * daylight, sunlit, 0.0);
+    var surface = Surface(position, safe_normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness * daylight, sunlit, 0.0);
     surface = under_canopy(surface, in.canopy * f32(land.depth < 0.0) * (1.0 - inside), footprint);
     surface.albedo = debug_albedo(in, surface.albedo);
     var colour = lit(surface, in.clip.xy);
 
 #ifdef WET
     // Light goes down through the water, and comes back on a slant.
-    let slant = select(1.0 / (0.25 + 0.75 * abs(safe_normalize(air.eye - in.position).y)), 0.0, air.submerged > 0.0);
+    let slant = select(1.0 / (0.25 + 0.75 * abs(safe_normalize(air.eye - position).y)), 0.0, air.submerged > 0.0);
     let water = water_veil(max(land.depth, 0.0) * (0.7 + slant));
     colour = colour * water.clarity + water.glow * (0.6 + 0.4 * sunlit);
 #ifdef PAINTED_WATER
-    let level = in.position + UP * max(land.depth, 0.0) * (1.0 - mix(chunk.painted.x, 1.0, in.place.z));
+    let level = position + UP * max(land.depth, 0.0) * (1.0 - mix(chunk.painted.x, 1.0, saturate(in.place.z)));
     let film = water_surface(level, land.depth, in.current, footprint, sunlit) * painted_share(in.place);
     colour = colour * (1.0 - film.a) + film.rgb;
 #endif
 #endif
 
-    let haze = veil(in.position);
+    let haze = veil(position);
     return developed(vec4(colour * haze.clarity + haze.glow * mix(1.0, daylight, inside), 1.0));
 }
 

@@ -25,7 +25,7 @@ struct Point {
     @location(1) @interpolate(flat) layer: u32,
     @location(2) @interpolate(flat) arrived: f32,
 #ifndef PREPASS_PIPELINE
-    @location(3) @interpolate(perspective, centroid) probe: vec3<f32>,
+    @location(3) probe: vec3<f32>,
     @location(4) @interpolate(flat) toward: vec3<f32>,
     @location(5) @interpolate(flat) tint: vec3<f32>,
     @location(6) @interpolate(flat) clarity: vec3<f32>,

@@ -40,11 +40,12 @@ struct ChunkVertex {
 struct ChunkPoint {
     // Invariant, so that neighbours with different shaders put a shared vertex in the same place.
     @builtin(position) @invariant clip: vec4<f32>,
-    // For derivatives only, which need values at pixel centres.
+    // Positions are read at pixel centres all the same, for derivatives, and because Mesa's software
+    // driver puts a centroid off the surface. `position_of` bounds them.
     @location(0) from_eye: vec3<f32>,
-    @location(1) @interpolate(perspective, centroid) position: vec3<f32>,
+    @location(1) @interpolate(perspective, centroid) centroid_from_eye: vec3<f32>,
     // Across and down the chunk from 0 to 1, and how far it has morphed.
-    @location(2) @interpolate(perspective, centroid) place: vec3<f32>,
+    @location(2) place: vec3<f32>,
     @location(3) @interpolate(perspective, centroid) current: vec2<f32>,
 #ifdef GROUND
     @location(4) @interpolate(perspective, centroid) sediment: f32,
@@ -85,7 +86,7 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     var out: ChunkPoint;
     out.clip = position_world_to_clip(position);
     out.from_eye = position - air.eye;
-    out.position = position;
+    out.centroid_from_eye = out.from_eye;
     out.place = vec3((position - corner).xz / chunk.size, morph);
     out.current = (vertex.traits.xy * 255.0 - 128.0) / 127.0 * FASTEST_CURRENT;
 #ifdef GROUND
@@ -101,6 +102,12 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     out.wall_paint = u32(vertex.shelter.z);
 #endif
     return out;
+}
+
+// Where a pixel is, in render space. However far it is extrapolated, it stays near its triangle.
+fn position_of(point: ChunkPoint) -> vec3<f32> {
+    let slack = 0.1 * length(point.centroid_from_eye);
+    return air.eye + clamp(point.from_eye, point.centroid_from_eye - slack, point.centroid_from_eye + slack);
 }
 
 fn mapped(place: vec3<f32>) -> Mapped {

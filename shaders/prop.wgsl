@@ -37,7 +37,7 @@ struct Point {
     @location(1) @interpolate(flat) skin: vec2<u32>,
     @location(2) @interpolate(flat) band: vec2<f32>,
 #ifndef PREPASS_PIPELINE
-    @location(3) @interpolate(perspective, centroid) position: vec3<f32>,
+    @location(3) position: vec3<f32>,
     @location(4) @interpolate(perspective, centroid) normal: vec3<f32>,
     @location(5) @interpolate(perspective, centroid) colour: vec4<f32>,
     @location(6) @interpolate(perspective, centroid) clarity: vec3<f32>,

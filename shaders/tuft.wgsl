@@ -20,7 +20,7 @@
 struct Point {
     @builtin(position) clip: vec4<f32>,
     @location(0) uv: vec2<f32>,
-    @location(1) @interpolate(perspective, centroid) position: vec3<f32>,
+    @location(1) position: vec3<f32>,
     @location(2) @interpolate(flat) layer: u32,
     @location(3) @interpolate(flat) normal: vec3<f32>,
     @location(4) @interpolate(flat) green: vec3<f32>,

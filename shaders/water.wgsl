@@ -6,7 +6,7 @@
     clouds::far_light,
     haze::{veil, developed},
     light::shadow,
-    morph::{ChunkVertex, ChunkPoint, morphed, mapped, painted_share},
+    morph::{ChunkVertex, ChunkPoint, morphed, position_of, mapped, painted_share},
     outdoors::{air, varying_zero},
     water_surface::{water_surface, water_ceiling},
 }
@@ -18,14 +18,15 @@ fn vertex(in: ChunkVertex) -> ChunkPoint {
 
 @fragment
 fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
+    let position = position_of(in);
     let footprint = sqrt(length(dpdx(in.from_eye)) * length(dpdy(in.from_eye)));
-    let view_z = (view.view_from_world * vec4(in.position, 1.0)).z;
-    let sunlit = far_light(in.position) * shadow(0u, in.position, UP, view_z, in.clip.xy);
-    var surface = water_surface(in.position, mapped(in.place).depth, in.current, footprint, sunlit);
+    let view_z = (view.view_from_world * vec4(position, 1.0)).z;
+    let sunlit = far_light(position) * shadow(0u, position, UP, view_z, in.clip.xy);
+    var surface = water_surface(position, mapped(in.place).depth, in.current, footprint, sunlit);
     surface *= 1.0 - painted_share(in.place);
     if air.submerged > f32(varying_zero(in.clip)) {
-        surface = vec4(water_ceiling(in.position, in.current, footprint), 1.0);
+        surface = vec4(water_ceiling(position, in.current, footprint), 1.0);
     }
-    let haze = veil(in.position);
+    let haze = veil(position);
     return developed(vec4(surface.rgb * haze.clarity + haze.glow * surface.a, surface.a));
 }
