@@ -10,6 +10,8 @@ use super::Desk;
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 /// How far outside the brightness of everything near it a pixel is a speck, out of 255.
 const SPECK: u8 = 60;
+/// This many may be sky that one driver shows through a gap in leaves, and the other covers.
+const LEAF_GAPS: usize = 5;
 
 fn shot(desk: &Desk, driver: &str, view: &str) -> RgbImage {
     assert!(
@@ -41,8 +43,8 @@ fn assert_alike(desk: &Desk, view: &str) {
     let lavapipe = format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH);
     let [first, second] = [&lavapipe, SWIFTSHADER].map(|driver| shot(desk, driver, view));
     let [first_grey, second_grey] = [&first, &second].map(imageops::grayscale);
-    assert_eq!(specks(&first_grey, &second_grey), [], "specks on lavapipe in {view}");
-    assert_eq!(specks(&second_grey, &first_grey), [], "specks on SwiftShader in {view}");
+    let found = [specks(&first_grey, &second_grey), specks(&second_grey, &first_grey)];
+    assert!(found.concat().len() <= LEAF_GAPS, "{view} has specks on one driver: {found:?}");
 
     // Drivers filter textures and cover leaves differently, so blocks of pixels are compared.
     let [first, second] = [&first, &second].map(|picture| imageops::thumbnail(picture, 32, 18));
@@ -50,7 +52,7 @@ fn assert_alike(desk: &Desk, view: &str) {
     let (mean, greatest) =
         (gaps.iter().sum::<u32>() as f32 / gaps.len() as f32, gaps.iter().max().unwrap());
     assert!(
-        mean < 2.5 && *greatest < 24,
+        mean < 1.5 && *greatest < 12,
         "{view} differs by {mean} on average, and by up to {greatest}"
     );
     assert!(first.iter().max().unwrap() - first.iter().min().unwrap() > 40, "{view} is blank");
