@@ -70,7 +70,9 @@ impl Shelf {
         let folder = self.0.join("locks");
         let path = folder.join(real.file_name().unwrap_or_default()).with_added_extension("lock");
         // Where files cannot be made or locked, the game goes on without.
-        let file = fs::create_dir_all(folder).and_then(|()| File::create(path)).ok();
+        let file = fs::create_dir_all(folder)
+            .and_then(|()| File::options().create(true).write(true).truncate(false).open(path))
+            .ok();
         match file.as_ref().map(File::try_lock) {
             Some(Err(TryLockError::WouldBlock)) => Err(InUse),
             _ => Ok(Lock(file)),
