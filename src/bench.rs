@@ -34,7 +34,7 @@ pub fn chunk(world: &World, position: DVec2, level: u8) -> impl Sized {
 
 /// Erodes the tile at a position, without the cache.
 pub fn erosion_tile(world: &World, position: DVec2) -> impl Sized {
-    let tile: I64Vec2 = crate::world::patch::cell_of(position, World::block_span(0.0));
+    let tile: I64Vec2 = crate::world::lattice::patch::cell_of(position, World::block_span(0.0));
     world.erode_afresh(tile)
 }
 

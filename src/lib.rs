@@ -20,11 +20,15 @@
 // Each module uses only those before it.
 pub mod noise;
 
+mod io;
+
 pub mod recipe;
 
 mod world;
 
 mod mesh;
+
+mod art;
 
 mod export;
 

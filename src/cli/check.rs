@@ -19,7 +19,7 @@ impl Check {
     pub fn run(self, options: &WorldOptions) -> Outcome {
         let path = self.file.as_deref().unwrap_or(options.source());
         let recipe = Recipe::open(path)?;
-        crate::mesh::check_files(&recipe)?;
+        crate::art::check_files(&recipe)?;
         crate::World::new(recipe.clone())?;
         let biomes = recipe.biome_names().collect::<Vec<_>>().join(", ");
         Ok(writeln!(io::stdout(), "{} is valid. Biomes: {biomes}", path.display())?)

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::{Outcome, WorldOptions, WrongUsage, print_json};
-use crate::recipe::text;
+use crate::io::text;
 
 /// Find the nearest of something to --at, as lines of JSON.
 #[derive(clap::Args)]

@@ -5,8 +5,9 @@ use std::path::{self, PathBuf};
 use super::{Outcome, options};
 use crate::{
     export::{OutputFile, Sidecar},
+    io::heightmap::Raster,
     noise::curve::lerp,
-    recipe::{Recipe, Span, import::Import, raster::Raster},
+    recipe::{Recipe, Span, import::Import},
 };
 
 /// For a picture that says nothing of its size: the metres in a cell, and how many times wider than

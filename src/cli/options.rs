@@ -66,7 +66,7 @@ impl WorldOptions {
     #[cfg(feature = "game")]
     pub fn setting_out(&self, quality: crate::Quality) -> Outcome<crate::game::Setup> {
         let world = self.open()?;
-        crate::mesh::check_files(world.recipe())?;
+        crate::art::check_files(world.recipe())?;
         let threads = self.threads.map(usize::from);
         Ok(crate::game::Setup {
             at: self.at,

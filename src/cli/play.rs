@@ -16,7 +16,8 @@ use crate::{
         play::Session,
         save::{Departure, Keeper, Shelf},
     },
-    recipe::{PRESETS, text::same_name},
+    io::text::same_name,
+    recipe::PRESETS,
 };
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -33,8 +34,8 @@ pub(super) struct Play {
 impl Play {
     pub fn run(self, options: &WorldOptions) -> Outcome {
         let mut setup = options.setting_out(Quality::Medium)?;
-        game::graphics::check_display()?;
-        let suitable = game::graphics::check_driver()?;
+        game::driver_check::check_display()?;
+        let suitable = game::driver_check::check_driver()?;
 
         let named = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
         let mut keeper = Keeper::new(Shelf::of_user());

@@ -5,7 +5,7 @@ use std::{fs::File, io, path::Path};
 use glam::DVec2;
 
 use super::{Outcome, options};
-use crate::{recipe::text, world::EXTENT};
+use crate::{io::text, world::EXTENT};
 
 const MAX_MIB: u64 = 64;
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Outcome, WorldOptions, points, print_json};
-use crate::world::{World, patch::cell_of};
+use crate::world::{World, lattice::patch::cell_of};
 
 /// Describe the point at --at, or each of a list, as a line of JSON.
 #[derive(clap::Args)]

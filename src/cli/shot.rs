@@ -57,7 +57,7 @@ impl Shot {
             return Err("there is no room to stand in a cave under --at; try a point of the path that `find cave` gives".into());
         }
         let file = OutputFile::new(&self.output)?;
-        game::graphics::check_driver()?;
+        game::driver_check::check_driver()?;
         Ok(file.write_picture(&game::shot::take(setup, self.size, self.above)?)?)
     }
 }

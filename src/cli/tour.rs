@@ -35,7 +35,7 @@ impl Tour {
         let route = Route { launched: Instant::now(), speed: self.speed, distance: self.distance };
         let setup = options.setting_out(self.quality)?;
         if !self.no_render {
-            game::graphics::check_driver()?;
+            game::driver_check::check_driver()?;
         }
         print_json(&game::tour::fly(setup, route, (!self.no_render).then_some(self.size))?)
     }

@@ -12,7 +12,7 @@ use super::{
     tile::Tile,
 };
 use crate::{
-    mesh::texture::to_byte,
+    art::textures::to_byte,
     recipe::{Colour, Texture},
     world::{Tract, World},
 };

@@ -1,6 +1,5 @@
 //! Worlds written to files: maps, heightmaps, masks, tables of objects, and glTF.
 
-mod file;
 mod glb;
 mod heightmap;
 pub(crate) mod job;
@@ -12,7 +11,7 @@ mod sidecar;
 pub(crate) mod symbols;
 mod tile;
 
-pub(crate) use file::{OutputFile, WriteError, rename};
+pub(crate) use crate::io::output::{OutputFile, WriteError, rename};
 use job::ExportError;
 pub(crate) use raster::{Area, Progress};
 pub(crate) use sidecar::Sidecar;

@@ -9,7 +9,7 @@ use crate::{
     mesh::ChunkKey,
     world::{
         World,
-        patch::CellRange,
+        lattice::patch::CellRange,
         scatter::{Footing, Object},
     },
 };

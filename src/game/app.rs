@@ -17,7 +17,7 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::{Setup, camera::Screen, draw_order, errors, readiness};
+use super::{Setup, camera::Screen, draw_order, error_count, loading};
 use crate::terrain::TerrainPlugin;
 
 const FRAME: Duration = Duration::from_micros(16_667);
@@ -39,7 +39,7 @@ pub(super) fn build(setup: Setup, output: Output) -> App {
         filter: format!(
             "{DEFAULT_FILTER},bevy_render=error,bevy_egui=error,bevy_pbr=error,bevy_winit=error,winit=error"
         ),
-        custom_layer: errors::counter,
+        custom_layer: error_count::counter,
         ..default()
     });
     let (pools, runner) = (task_pools(setup.threads), ScheduleRunnerPlugin::run_loop(FRAME));
@@ -78,7 +78,7 @@ pub(super) fn build(setup: Setup, output: Output) -> App {
         }
     }
     add_game(&mut app, setup);
-    app.add_plugins((readiness::plugin, draw_order::plugin));
+    app.add_plugins((loading::plugin, draw_order::plugin));
     app
 }
 

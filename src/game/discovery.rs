@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{GameSystems, player::Player, readiness::Readiness};
+use super::{GameSystems, loading::Readiness, player::Player};
 use crate::terrain::{NearbyPlace, WorldPosition};
 
 /// The most that are kept, so that a save stays within what can be read. The oldest go first.

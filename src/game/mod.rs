@@ -2,28 +2,25 @@
 //! which are `play`, `shot` and `tour`.
 
 mod app;
-mod arrival;
 mod camera;
 mod discovery;
 mod draw_order;
-mod errors;
-pub(crate) mod graphics;
+pub(crate) mod driver_check;
+mod error_count;
 mod input;
-mod keyboard_layout;
-mod lantern;
-mod overlay;
+mod loading;
 pub(crate) mod play;
 mod player;
-mod readiness;
 pub(crate) mod save;
 mod screenshot;
 mod settings;
 pub(crate) mod shot;
-mod sky;
+mod spawn_point;
 #[cfg(test)]
 mod tests;
+mod time_of_day;
 pub(crate) mod tour;
-mod traveller;
+mod ui;
 
 use std::sync::Arc;
 
@@ -31,6 +28,7 @@ use bevy::{math::DVec2, prelude::*};
 pub(crate) use camera::Look;
 
 use crate::{Quality, World};
+use player::{lantern, traveller};
 
 /// What a game starts with. What is left out is chosen for a good first view.
 #[derive(Resource, Clone)]
@@ -106,8 +104,8 @@ fn plugin(app: &mut App) {
     );
     app.add_plugins((
         settings::plugin,
-        arrival::plugin,
-        sky::plugin,
+        spawn_point::plugin,
+        time_of_day::plugin,
         player::plugin,
         camera::plugin,
         traveller::plugin,

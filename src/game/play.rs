@@ -12,12 +12,12 @@ use super::{
     GameError, Setup,
     app::{self, Output},
     input,
-    overlay::{self, Panels},
+    loading::Readiness,
     player,
-    readiness::Readiness,
     save::{self, Keeper, OnDeparture},
     screenshot,
     settings::Settings,
+    ui::{self, Panels},
 };
 use crate::Quality;
 
@@ -55,7 +55,7 @@ pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameErr
 pub(super) fn furnish(app: &mut App, session: Session, settings: Settings) {
     app.insert_resource(settings).add_plugins((
         player::welcome,
-        overlay::plugin(session.source),
+        ui::plugin(session.source),
         input::plugin,
         screenshot::plugin,
     ));

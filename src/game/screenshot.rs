@@ -7,7 +7,7 @@ use bevy::{
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
 
-use super::{input::Keys, overlay::Notice, readiness::Readiness, settings::Action};
+use super::{input::Keys, loading::Readiness, settings::Action, ui::Notice};
 use crate::{export::OutputFile, terrain::Chores};
 
 pub(super) fn plugin(app: &mut App) {

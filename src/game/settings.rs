@@ -11,7 +11,7 @@ use bevy::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::keyboard_layout::KeyboardLayout;
+use super::input::keyboard_layout::KeyboardLayout;
 use crate::{Quality, recipe::FORMAT, terrain::Terrain};
 
 pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;

@@ -13,11 +13,11 @@ use image::RgbImage;
 use super::{
     GameError, Setup,
     app::{self, Output},
-    arrival::Arrival,
     camera::Screen,
-    errors, player,
-    readiness::Readiness,
-    screenshot,
+    error_count,
+    loading::Readiness,
+    player, screenshot,
+    spawn_point::Arrival,
 };
 use crate::terrain::{Ground, Viewer, WorldPosition};
 
@@ -39,9 +39,9 @@ pub(crate) fn take(setup: Setup, size: UVec2, above: Option<f64>) -> Result<RgbI
     app.world_mut().resource_mut::<Time<Virtual>>().set_relative_speed(1e-5);
     let (sender, pictures) = mpsc::channel();
     app.insert_resource(Darkroom(sender))
-        .add_systems(Update, (expose, give_up.run_if(|| errors::logged() > 0)));
+        .add_systems(Update, (expose, give_up.run_if(|| error_count::logged() > 0)));
     app.run();
-    if errors::logged() > 0 {
+    if error_count::logged() > 0 {
         Err(GameError::Failed)
     } else {
         pictures.try_recv().map_err(|_| GameError::Stopped)

@@ -11,12 +11,12 @@ use serde::Serialize;
 use super::{
     GameError, GameSystems, Look, Setup,
     app::{self, Output},
-    errors,
-    readiness::Readiness,
+    error_count,
+    loading::Readiness,
     shot,
 };
 use crate::{
-    mesh::{ChunkKey, selection::covers_once},
+    mesh::{ChunkKey, lod_selection::covers_once},
     terrain::{Coverage, Progress, Terrain, TerrainSystems, Triangles, WorldPosition},
 };
 
@@ -205,7 +205,7 @@ fn finish(mut flight: ResMut<Flight>, mut exit: MessageWriter<AppExit>) {
         terrain_ms_p99: rounded(flight.terrain.percentile(0.99)),
         terrain_ms_max: rounded(flight.terrain.percentile(1.0)),
         late: flight.late_frames as f64 / report.frames as f64,
-        errors: errors::logged(),
+        errors: error_count::logged(),
         frames_per_s: rounded(report.frames as f64 * flight.route.speed / flight.flown),
         ..report.clone()
     });

@@ -3,9 +3,10 @@
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::{ChunkKey, Quality, chunk::Chunk, texture::Dice};
+use super::{ChunkKey, Quality, chunk::Chunk};
 use crate::{
     World,
+    art::textures::Dice,
     noise::{Bounds, Seed},
     recipe::{
         PRESETS, Recipe,

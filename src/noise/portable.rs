@@ -73,7 +73,7 @@ mod tests {
         let cast = [".0", "as", "usize"].join(" ");
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
         let mut paths =
-            Vec::from(["noise", "world", "mesh", "export"].map(|name| source.join(name)));
+            Vec::from(["noise", "world", "mesh", "art", "export"].map(|name| source.join(name)));
         while let Some(path) = paths.pop() {
             if path.is_dir() {
                 paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));

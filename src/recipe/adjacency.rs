@@ -1,6 +1,7 @@
 //! Which biomes may touch which.
 
-use super::{Biome, Method, Recipe, RecipeError, text::same_name};
+use super::{Biome, Method, Recipe, RecipeError};
+use crate::io::text::same_name;
 
 /// Some of a recipe's biomes, one bit each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,9 @@
 use super::{
     Adjacency, MAX_PAINTS, Method, Recipe, RecipeError,
     field::{Field, Setting, Value},
-    scatter, text,
+    scatter,
 };
+use crate::io::text;
 
 /// In metres. Smaller cells would make the view too slow to lay out.
 const SMALLEST_CELL: f32 = 128.0;

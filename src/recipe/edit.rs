@@ -1,6 +1,7 @@
 //! Edits that touch more than one field of a recipe.
 
-use super::{Recipe, adjacency::accepts, text::same_name};
+use super::{Recipe, adjacency::accepts};
+use crate::io::text::same_name;
 
 impl Recipe {
     pub(crate) fn may_touch(&self, first: usize, second: usize) -> bool {

@@ -8,7 +8,8 @@ use ron::{
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{FORMAT, PRESETS, Recipe, RecipeError, outline::Outline, text};
+use super::{FORMAT, PRESETS, Recipe, RecipeError, outline::Outline};
+use crate::io::text;
 
 pub(crate) const MAX_FILE_MIB: u64 = 16;
 

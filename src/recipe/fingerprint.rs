@@ -4,8 +4,8 @@ use std::{collections::BTreeMap, fs::File, path::Path};
 
 use serde::Deserialize;
 
-use super::{PRESETS, file::MAX_FILE_MIB, text};
-use crate::noise::Seed;
+use super::{PRESETS, file::MAX_FILE_MIB};
+use crate::{io::text, noise::Seed};
 
 /// For each heightmap's path, a hash of its heights.
 pub(crate) type Fingerprints = BTreeMap<String, u64>;

@@ -21,7 +21,6 @@ mod layout;
 pub(crate) mod outline;
 mod places;
 mod presets;
-pub(crate) mod raster;
 #[cfg(test)]
 mod reference;
 mod relief;
@@ -31,7 +30,6 @@ mod seed;
 mod sky;
 #[cfg(test)]
 pub(crate) mod tests;
-pub(crate) mod text;
 mod water;
 
 pub(crate) use adaptive::JournalEntry;
@@ -54,7 +52,7 @@ pub use scatter::{Model, ScatterRule};
 pub use sky::Sky;
 pub use water::{Erosion, Rivers, Weathering};
 
-use crate::noise::Seed;
+use crate::{io::text, noise::Seed};
 
 /// The version of the recipe format that this build writes.
 pub(crate) const FORMAT: u32 = 1;

@@ -10,54 +10,47 @@
 // A `landscape` is one world at one quality. Each kind of thing in it (`ground`, `colliders`,
 // `plants`, `places`) is a `stream` of squares, which `jobs` make off the main thread.
 
-mod air;
-mod assets;
-mod bodies;
-mod chores;
-mod colliders;
-mod dome;
-mod ground;
-mod jobs;
-mod landscape;
-mod materials;
 mod origin;
-mod outdoors;
-mod paints;
-mod places;
-mod plants;
-mod props;
-mod scattering;
-mod shaders;
-mod stream;
-mod surfaces;
+pub(crate) mod physics;
+pub(crate) mod query;
+pub(crate) mod render;
+pub(crate) mod sky;
+pub(crate) mod streaming;
 #[cfg(test)]
 pub(crate) mod tests;
 mod viewer;
 
 use std::sync::Arc;
 
-pub use air::Sun;
-pub(crate) use air::{Daylight, DebugView, Lantern};
-pub(crate) use assets::Triangles;
-use bevy::{camera::visibility::VisibilitySystems, pbr::PbrPlugin, prelude::*};
-pub(crate) use chores::Chores;
-pub(crate) use colliders::Solid;
-pub use colliders::TerrainLayer;
-pub(crate) use ground::Coverage;
-pub use ground::{ChunkLoaded, ChunkUnloaded, Ground, Surface};
-pub(crate) use jobs::Jobs;
-pub(crate) use landscape::BiomeLayout;
-pub use landscape::{Progress, Terrain};
-use materials::Outdoor;
-pub(crate) use materials::PropMaterial;
-pub use origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition};
-pub(crate) use outdoors::Outdoors;
-pub use places::NearbyPlace;
-pub(crate) use props::{Wardrobe, prop_mesh};
-use shaders::shader;
-pub use viewer::Viewer;
-
 use crate::{Quality, Recipe, World};
+use bevy::{camera::visibility::VisibilitySystems, pbr::PbrPlugin, prelude::*};
+pub use origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition};
+pub(crate) use physics::colliders::Solid;
+pub use physics::colliders::TerrainLayer;
+use physics::{bodies, colliders};
+pub(crate) use render::assets::Triangles;
+pub use render::frame_uniforms::Sun;
+pub(crate) use render::frame_uniforms::{Daylight, DebugView, Lantern};
+pub(crate) use render::materials::PropMaterial;
+pub(crate) use render::prop_assets::{Wardrobe, prop_mesh};
+pub(crate) use render::shared_bindings::Outdoors;
+use render::{
+    frame_uniforms, ground_textures,
+    materials::{self, Outdoor},
+    prop_assets,
+    shaders::{self, shader},
+    shared_bindings,
+};
+use sky::skybox;
+pub(crate) use streaming::background_tasks::Chores;
+pub use streaming::buildings::NearbyPlace;
+pub(crate) use streaming::ground::Coverage;
+pub use streaming::ground::{ChunkLoaded, ChunkUnloaded, Ground, Surface};
+pub(crate) use streaming::job_queue::Jobs;
+pub(crate) use streaming::landscape::BiomeLayout;
+pub use streaming::landscape::{Progress, Terrain};
+use streaming::{background_tasks, ground, job_queue, landscape, plants, stream};
+pub use viewer::Viewer;
 
 /// Streams a world around the entity marked [`Viewer`]. Add it after `DefaultPlugins`.
 ///
@@ -122,7 +115,7 @@ impl Plugin for TerrainPlugin {
             "add `TerrainPlugin` after `DefaultPlugins`; or, to draw nothing, after `MinimalPlugins`, `TransformPlugin` and `AssetPlugin`"
         );
         if self.has_sky && app.is_plugin_added::<PbrPlugin>() {
-            app.add_plugins(dome::plugin);
+            app.add_plugins(skybox::plugin);
         }
         app.insert_resource(Terrain::new(self.world.clone(), self.quality));
         app.configure_sets(
@@ -135,16 +128,22 @@ impl Plugin for TerrainPlugin {
                 .before(TransformSystems::Propagate),
         );
         app.add_plugins((
-            (shaders::plugin, materials::plugin, chores::plugin, jobs::plugin, outdoors::plugin),
+            (
+                shaders::plugin,
+                materials::plugin,
+                background_tasks::plugin,
+                job_queue::plugin,
+                shared_bindings::plugin,
+            ),
             (viewer::plugin, origin::plugin, landscape::plugin, stream::plugin),
             (
-                surfaces::plugin,
+                ground_textures::plugin,
                 ground::plugin,
                 colliders::plugin,
                 bodies::plugin,
-                props::plugin,
+                prop_assets::plugin,
                 plants::plugin,
-                air::plugin,
+                frame_uniforms::plugin,
             ),
         ));
     }

@@ -13,7 +13,7 @@ use bevy_transform_interpolation::TranslationEasingState;
 
 use super::{
     TerrainSystems,
-    landscape::Landscape,
+    streaming::landscape::Landscape,
     viewer::{self, Viewpoint},
 };
 

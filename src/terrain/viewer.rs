@@ -14,10 +14,10 @@ pub struct Viewer;
 
 /// Present once there has been a viewer.
 #[derive(Resource)]
-pub(super) struct Viewpoint {
+pub(crate) struct Viewpoint {
     pub position: DVec3,
     pub forward: Vec3,
-    /// See [`crate::mesh::selection::Outlook::lift`].
+    /// See [`crate::mesh::lod_selection::Outlook::lift`].
     pub lift: f64,
     /// How far under water it is; zero in the air.
     pub submerged: f32,

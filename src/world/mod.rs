@@ -10,42 +10,37 @@ pub(crate) mod biome;
 mod builder;
 mod cache;
 pub(crate) mod cave;
-mod filter;
-mod find;
+pub(crate) mod erosion;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod ground;
-pub(crate) mod mottle;
-pub(crate) mod patch;
-pub(crate) mod ray;
+pub(crate) mod lattice;
+pub(crate) mod query;
 pub(crate) mod relief;
 pub(crate) mod scatter;
 pub(crate) mod site;
-mod start;
 #[cfg(test)]
 pub(crate) mod tests;
-mod tract;
 pub(crate) mod water;
 
 use std::sync::Arc;
-
-use biome::{BiomeLayout, Blender, Weights};
-use builder::Extensions;
-pub use builder::WorldBuilder;
-#[cfg(test)]
-pub(crate) use find::Sought;
-use glam::DVec2;
-use ground::Palette;
-use relief::{Detail, Relief, Tiles, Uplift};
-use scatter::Scatter;
-pub use start::Start;
-pub(crate) use tract::Tract;
-use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
 
 use crate::{
     noise::Grid,
     recipe::{Adjacency, Recipe, RecipeError, Span, fingerprint::Fingerprints},
 };
+use biome::{BiomeLayout, Blender, Weights};
+use builder::Extensions;
+pub use builder::WorldBuilder;
+use glam::DVec2;
+use ground::Palette;
+#[cfg(test)]
+pub(crate) use query::find::Sought;
+pub(crate) use query::sampled_area::Tract;
+pub use query::start::Start;
+use relief::{Detail, Relief, Tiles, Uplift};
+use scatter::Scatter;
+use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
 
 /// How far from the origin the world is sound, in metres. `f64` resolves 0.1 mm out there.
 pub(crate) const EXTENT: f64 = 1e12;

@@ -9,7 +9,7 @@ use super::document::{Document, Part};
 use crate::{
     export::{Progress, tile::Tile},
     mesh::{ChunkKey, cave::CaveMesh, sewing::grid_triangles},
-    world::{World, patch::CellRange},
+    world::{World, lattice::patch::CellRange},
 };
 
 #[derive(Clone, Copy, Default)]

@@ -6,12 +6,11 @@ mod props;
 #[cfg(test)]
 mod tests;
 
+use super::{ExportError, OutputFile, Progress, objects, tile::Tile};
+use crate::world::World;
 use document::Document;
 pub(super) use props::Wardrobe;
 use serde_json::json;
-
-use super::{ExportError, OutputFile, Progress, objects, tile::Tile};
-use crate::world::World;
 
 /// The most samples along a side, which make about 250 MB.
 pub(super) const LARGEST_SIZE: usize = 2049;

@@ -11,11 +11,12 @@ use serde_json::json;
 
 use super::document::{Document, Part};
 use crate::{
-    export::tile::Tile,
-    mesh::{
-        model::{Kit, Shape, built::Built},
-        texture::{Stack, sheets::NEUTRAL},
+    art::{
+        Kit, Shape,
+        buildings::Built,
+        textures::{Stack, models::NEUTRAL},
     },
+    export::tile::Tile,
     recipe::Colour,
     world::{World, scatter::Object},
 };

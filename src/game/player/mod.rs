@@ -1,8 +1,10 @@
 //! The player: an intent comes in, and a position comes out.
 
+pub(crate) mod lantern;
 mod motion;
 #[cfg(test)]
 mod tests;
+pub(crate) mod traveller;
 
 use std::f32::consts::{PI, TAU};
 
@@ -12,7 +14,7 @@ use bevy::{
     prelude::*,
 };
 
-use super::{GameSystems, Look, Setup, arrival::Arrival, camera::Arm};
+use super::{GameSystems, Look, Setup, camera::Arm, spawn_point::Arrival};
 use crate::terrain::{
     Ground, Origin, Progress, Solid, Terrain, TerrainLayer, Viewer, WorldPosition,
 };

@@ -12,11 +12,11 @@ use crate::{
     Recipe, RecipeError, World,
     export::WriteError,
     game::{Look, Setup, discovery::Discovery},
+    io::text,
     recipe::{
         file::{MAX_FILE_MIB, parse, pretty},
         fingerprint::Fingerprints,
         outline::Outline,
-        text,
     },
     world::EXTENT,
 };

@@ -1,8 +1,8 @@
 //! Saves the game and the settings: every so often, and on the way out.
 
 mod file;
-mod keeper;
-mod shelf;
+mod folder;
+mod save_manager;
 #[cfg(test)]
 mod tests;
 
@@ -10,17 +10,17 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use bevy::{prelude::*, time::common_conditions::on_real_timer, window::ExitSystems};
 pub(crate) use file::{Save, SaveError};
-pub(crate) use keeper::Keeper;
-pub(crate) use shelf::Shelf;
+pub(crate) use folder::Shelf;
+pub(crate) use save_manager::Keeper;
 
 use super::{
     Look,
     discovery::{Discoveries, Discovery},
-    overlay::{Notice, Workbench},
+    loading::Readiness,
     player::{Gait, Player},
-    readiness::Readiness,
     settings::Settings,
-    sky::Clock,
+    time_of_day::Clock,
+    ui::{Notice, Workbench},
 };
 use crate::{
     recipe::FORMAT,

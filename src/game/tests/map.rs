@@ -4,7 +4,7 @@ use bevy::{input::mouse::MouseButtonInput, window::WindowEvent};
 use bevy_egui::{EguiContext, EguiOutput, egui};
 
 use super::*;
-use crate::{game::overlay::Board, terrain::Terrain, world::Sought};
+use crate::{game::ui::Board, terrain::Terrain, world::Sought};
 
 impl Game {
     fn egui(&mut self) -> egui::Context {

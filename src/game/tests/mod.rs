@@ -28,9 +28,9 @@ use bevy::{
 };
 
 use super::{
+    loading::Readiness,
     play::{self, Session},
     player::Player,
-    readiness::Readiness,
     save::{Departure, Keeper, Shelf},
     *,
 };
@@ -60,7 +60,7 @@ struct Game {
 fn headless_game(setup: Setup) -> App {
     let mut app = headless();
     app::add_game(&mut app, setup);
-    app.add_plugins(readiness::plugin);
+    app.add_plugins(loading::plugin);
     app
 }
 

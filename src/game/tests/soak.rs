@@ -103,7 +103,7 @@ fn a_soak_ends_with_no_error_and_no_growth() {
     let steps = std::env::var("LANDLOOM_SOAK").map_or(36, |steps| steps.parse().unwrap());
     let mut game = Game::new(EARTH, |setup| app::build(setup, Output::Nowhere));
     // egui has complained that there is no renderer.
-    let (home, complaints) = (game.feet().xz(), errors::logged());
+    let (home, complaints) = (game.feet().xz(), error_count::logged());
     let before = game.census(home);
     for seed in (0..steps).map(|step| Seed(10).with(step)) {
         match seed.with(2).0 % 12 {
@@ -134,7 +134,7 @@ fn a_soak_ends_with_no_error_and_no_growth() {
     let left = game.departures.try_recv().unwrap();
     let resumed = Keeper::new(Shelf(game.folder.path().into())).resume(&left.path.unwrap());
     assert!(resumed.unwrap() == Some(left.save));
-    assert_eq!(errors::logged(), complaints);
+    assert_eq!(error_count::logged(), complaints);
 }
 
 struct Broken;
@@ -165,10 +165,10 @@ fn a_job_that_panics_is_an_error_and_neither_loading_nor_the_next_world_waits_fo
     );
     player::welcome(&mut app);
     app.finish();
-    let complaints = errors::logged();
+    let complaints = error_count::logged();
     until(&mut app, |app| *app.world().resource::<Readiness>() == Readiness::Ready);
     let failed = app.world().resource::<Progress>().failed_jobs as usize;
-    assert!(failed > 0 && errors::logged() >= complaints + failed);
+    assert!(failed > 0 && error_count::logged() >= complaints + failed);
 
     app.world_mut().resource_mut::<Terrain>().set_world(sound().build().unwrap());
     until(&mut app, |app| {

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::*;
 use crate::{
-    game::{overlay::Workbench, save::Save},
+    game::{save::Save, ui::Workbench},
     terrain::Terrain,
 };
 

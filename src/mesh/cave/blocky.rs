@@ -6,7 +6,7 @@
 use glam::{DVec3, I64Vec2, Vec3};
 
 use super::{CaveMesh, local, posts_of};
-use crate::world::{cave::Cave, patch::CellRange};
+use crate::world::{cave::Cave, lattice::patch::CellRange};
 
 pub(super) fn mesh(cave: &Cave, cells: CellRange, origin: I64Vec2) -> CaveMesh {
     let mut mesh = CaveMesh::default();

@@ -7,7 +7,7 @@ use glam::{Vec3, Vec3Swizzles};
 use super::{CaveMesh, local};
 use crate::{
     noise::{Fractal, Seed},
-    world::{cave::Cave, patch::CellRange},
+    world::{cave::Cave, lattice::patch::CellRange},
 };
 
 /// Where they grow, the chance of one over each square metre.

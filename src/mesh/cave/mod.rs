@@ -4,9 +4,9 @@
 //! their place. Around that hole, the two share their vertices exactly.
 
 mod blocky;
-mod cubes;
+mod case_table;
 mod dripstones;
-mod smooth;
+mod marching_cubes;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +16,7 @@ use super::{
     ChunkKey,
     sewing::{self, CELLS, SIDE},
 };
-use crate::world::{cave::Cave, patch::CellRange};
+use crate::world::{cave::Cave, lattice::patch::CellRange};
 
 #[derive(Default)]
 pub(crate) struct CaveMesh {
@@ -36,7 +36,7 @@ impl CaveMesh {
         if is_blocky {
             blocky::mesh(cave, dug, cells.min)
         } else {
-            smooth::mesh(cave, dug, cells.min)
+            marching_cubes::mesh(cave, dug, cells.min)
         }
     }
 

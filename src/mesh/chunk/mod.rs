@@ -1,22 +1,24 @@
 //! The job that makes a chunk: heights, then sewing, then a mesh.
 
-mod floor;
-mod lining;
-mod map;
+mod cave_surface;
+mod height_field;
+mod surface_map;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use floor::{Floor, Underfoot};
-pub(crate) use lining::Lining;
-pub(crate) use map::SurfaceMap;
+pub(crate) use cave_surface::Lining;
+pub(crate) use height_field::{Floor, Underfoot};
+pub(crate) use surface_map::SurfaceMap;
 
 use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
     sewing::{self, CELLS, Sheet},
-    texture::to_byte,
 };
-use crate::world::{Tract, World, water::Water};
+use crate::{
+    art::textures::to_byte,
+    world::{Tract, World, water::Water},
+};
 
 /// From this level up, water is not a mesh of its own: the ground is raised to its level, and
 /// painted. It then meets its banks however narrow it is.

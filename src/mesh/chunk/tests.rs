@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, I64Vec2, Vec3, Vec3Swizzles};
 use super::*;
 use crate::{
     mesh::{
-        selection::Outlook,
+        lod_selection::Outlook,
         sewing::{SIDE, Seams},
     },
     noise::Seed,

@@ -7,6 +7,7 @@ mod tests;
 
 use std::f32::consts::TAU;
 
+use super::{Seed, curve::split};
 use ::noise::{
     Vector2,
     core::{
@@ -20,8 +21,6 @@ pub(super) use diamond_square::DiamondSquare;
 use facets::Facets;
 use glam::{DVec2, I64Vec2, Vec2};
 use serde::{Deserialize, Serialize};
-
-use super::{Seed, curve::split};
 
 /// A pattern.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -9,7 +9,7 @@ use bevy::{ecs::system::RunSystemOnce, math::DVec3, time::TimeUpdateStrategy};
 use super::*;
 use crate::{
     Recipe,
-    mesh::{KeySet, selection::covers_once},
+    mesh::{KeySet, lod_selection::covers_once},
 };
 
 /// Quick to make, with a few things standing on it.

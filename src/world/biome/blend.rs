@@ -9,7 +9,7 @@ use crate::{
         curve::{smoothstep, split, square},
     },
     recipe::{BiomeSet, Blend, Recipe},
-    world::{
+    world::lattice::{
         filter::Filter,
         patch::{CellRange, Patch},
     },

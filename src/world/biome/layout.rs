@@ -7,13 +7,13 @@
 
 use glam::I64Vec2;
 
-use super::{collapse::collapse, odds::OddsFields};
+use super::{odds::OddsFields, wfc_solver::collapse};
 use crate::{
     noise::Seed,
     recipe::{Adjacency, Method, Recipe},
     world::{
         cache::Cache,
-        patch::{CellRange, Patch},
+        lattice::patch::{CellRange, Patch},
     },
 };
 

@@ -1,13 +1,13 @@
 //! Which biome lies where: broad fields set the odds, cells collapse, and neighbours blend.
 
+mod adaptive;
 mod blend;
-mod chronicle;
-mod collapse;
 mod layout;
 mod odds;
 #[cfg(test)]
 mod tests;
+mod wfc_solver;
 
+pub(crate) use adaptive::Chronicle;
 pub(crate) use blend::{Blender, Weights};
-pub(crate) use chronicle::Chronicle;
 pub(crate) use layout::BiomeLayout;

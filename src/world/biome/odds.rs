@@ -6,7 +6,7 @@ use super::Chronicle;
 use crate::{
     noise::{Fractal, Grid, Seed},
     recipe::{Biome, BiomeSet, Method, Recipe, Span},
-    world::patch::CellRange,
+    world::lattice::patch::CellRange,
 };
 
 /// How fast the logarithm of a biome's odds falls outside its climate.

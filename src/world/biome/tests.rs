@@ -8,7 +8,7 @@ use crate::{
     recipe::{Adjacency, BiomeSet, Recipe},
     world::{
         World,
-        patch::{CellRange, Patch},
+        lattice::patch::{CellRange, Patch},
     },
 };
 use glam::{DVec2, I64Vec2};

@@ -5,7 +5,7 @@
 
 mod automaton;
 mod body;
-mod pockets;
+mod flood_fill;
 mod site;
 mod volume;
 
@@ -18,7 +18,7 @@ pub(crate) use volume::Cave;
 use super::{
     World,
     cache::Cache,
-    patch::{CellRange, cell_of},
+    lattice::patch::{CellRange, cell_of},
 };
 use crate::{
     noise::{Bounds, Grid, Seed},

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, I64Vec2, Vec2, Vec3, Vec3Swizzles};
 use super::{
     Site,
     body::{Body, HIGHEST_ROOF},
-    pockets::{corridors, flood},
+    flood_fill::{corridors, flood},
     site::{COVERED, RAMP},
 };
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
     },
     world::{
         World,
-        patch::{CellRange, Patch},
+        lattice::patch::{CellRange, Patch},
     },
 };
 

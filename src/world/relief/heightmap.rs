@@ -10,6 +10,7 @@ use std::{
 use glam::{DVec2, Vec2};
 
 use crate::{
+    io::heightmap::{Raster, RasterError},
     noise::{
         Grid, Source,
         curve::{lerp, smoothstep, split},
@@ -17,7 +18,6 @@ use crate::{
     recipe::{
         Layer, Recipe,
         fingerprint::{self, Fingerprints},
-        raster::{Raster, RasterError},
     },
 };
 

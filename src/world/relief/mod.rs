@@ -3,22 +3,17 @@
 mod curve;
 mod detail;
 mod dunes;
-mod erosion;
-mod flow;
 mod gullies;
 mod heightmap;
 mod layer;
 mod pattern;
 pub(crate) mod stack;
 mod steps;
-mod tile;
-mod tiles;
 mod uplift;
-mod valleys;
 
+pub(crate) use super::erosion::tiles::{Relief, Tiles};
 pub(crate) use curve::Curve;
 pub(crate) use detail::Detail;
 pub(crate) use heightmap::Heightmap;
 pub(crate) use pattern::CustomSources;
-pub(crate) use tiles::{Relief, Tiles};
 pub(crate) use uplift::Uplift;

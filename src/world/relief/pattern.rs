@@ -6,8 +6,9 @@ use glam::DVec2;
 
 use super::heightmap::Heightmap;
 use crate::{
+    io::text,
     noise::{Seed, Source},
-    recipe::{Layer, RecipeError, text},
+    recipe::{Layer, RecipeError},
 };
 
 /// Gives a value for each of some points, from a seed.

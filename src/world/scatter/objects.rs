@@ -6,7 +6,7 @@ use super::rule_id;
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
-    world::{Tract, World, patch::CellRange, site::raised},
+    world::{Tract, World, lattice::patch::CellRange, site::raised},
 };
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is

@@ -16,6 +16,11 @@ mod village;
 
 use std::sync::Arc;
 
+use super::{Land, World, cache::Cache, lattice::patch::CellRange};
+use crate::{
+    noise::{Bounds, Grid, Seed},
+    recipe::Recipe,
+};
 use earthworks::Earthworks;
 pub(crate) use earthworks::Marks;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
@@ -23,12 +28,6 @@ pub use kind::{LocationKind, Square};
 use landmark::Landmark;
 pub(crate) use location::{Bridge, raised};
 pub use location::{Form, Location, Strip, Structure};
-
-use super::{Land, World, cache::Cache, patch::CellRange};
-use crate::{
-    noise::{Bounds, Grid, Seed},
-    recipe::Recipe,
-};
 
 /// The first two stages.
 pub(crate) const VILLAGES: usize = 0;

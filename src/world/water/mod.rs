@@ -9,26 +9,25 @@ mod channel;
 mod course;
 mod draft;
 mod lake;
+mod nearby;
 mod network;
 mod region;
 mod river;
-mod survey;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
-
-pub(crate) use basin::Basin;
-pub(crate) use channel::{CHANNEL_REACH, Water};
-use glam::I64Vec2;
-use region::Regions;
-pub(crate) use survey::{Nearby, Survey, Waters};
 
 use super::{cache::Cache, relief::Uplift};
 use crate::{
     noise::{Bounds, Fractal, Grid},
     recipe::Recipe,
 };
+pub(crate) use basin::Basin;
+pub(crate) use channel::{CHANNEL_REACH, Water};
+use glam::I64Vec2;
+pub(crate) use nearby::{Nearby, Survey, Waters};
+use region::Regions;
 
 /// About 1 MB each. A wide map needs a few whole rows of them at once.
 const CACHED_BASINS: usize = 128;

@@ -12,7 +12,7 @@ use crate::{
     },
     recipe::Recipe,
     world::{
-        patch::{CellRange, Patch},
+        lattice::patch::{CellRange, Patch},
         relief::Uplift,
     },
 };

@@ -4,7 +4,7 @@ use glam::{DVec2, I64Vec2};
 
 use crate::{
     noise::{Bounds, Fractal, Seed},
-    world::patch::{CellRange, cell_of},
+    world::lattice::patch::{CellRange, cell_of},
 };
 
 /// The nodes along a region's side, on average.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::{
     noise::{Bounds, Grid},
     recipe::Recipe,
-    world::{Sought, World, patch::cell_of, tests::earth},
+    world::{Sought, World, lattice::patch::cell_of, tests::earth},
 };
 
 fn rivers(world: &World, count: usize) -> Vec<Vec<DVec3>> {

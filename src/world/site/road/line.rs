@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Fork, Route, STEP, terrain::Terrain};
+use super::{Fork, Route, STEP, cost_grid::Terrain};
 use crate::{noise::curve::lerp, world::site::Strip};
 
 /// Each pass moves a point toward the middle of its neighbours. So many make bends about 20 m long.

@@ -4,16 +4,13 @@
 //! each of its gates to its village or to a route that it already has, so its roads form a tree.
 //! A road is built only if both of its halves were found.
 
+mod cost_grid;
 mod gate;
 mod line;
+mod pathfinding;
 mod profile;
-mod search;
-mod terrain;
 
 use std::{ops::Range, sync::Arc};
-
-use glam::{DVec3, I64Vec2, Vec3Swizzles};
-use terrain::Terrain;
 
 use super::{Bridge, Location, LocationKind, ROADS, Square, Strip, VILLAGES};
 use crate::{
@@ -21,6 +18,8 @@ use crate::{
     recipe::Recipe,
     world::{World, cache::Cache},
 };
+use cost_grid::Terrain;
+use glam::{DVec3, I64Vec2, Vec3Swizzles};
 
 /// The metres between the points of a road or a lane, and between the nodes that are searched.
 pub(super) const STEP: f32 = 4.0;
@@ -152,7 +151,7 @@ fn route(
     side: I64Vec2,
 ) -> Option<Route> {
     let settings = &square.world.plan.roads;
-    let (fork, nodes) = search::find(terrain, routes, settings, gate, side)?;
+    let (fork, nodes) = pathfinding::find(terrain, routes, settings, gate, side)?;
     let trunk = &routes[fork.route].points;
     let line = line::smoothed(terrain, trunk, fork.point, &nodes, gate.xz());
     let shared = line::shared_stretch(&line, routes, fork, settings.width)?;

@@ -1,0 +1,24 @@
+//! Generated pictures.
+//!
+//! Colours are stored as the square root of linear light, which a shader undoes with one multiply.
+
+mod buildings;
+mod canvas;
+pub(crate) mod clouds;
+pub(crate) mod ground;
+pub(crate) mod models;
+mod texture_array;
+mod tiling_noise;
+
+pub(crate) use canvas::Dice;
+use glam::Vec3;
+pub(crate) use texture_array::{Stack, halved};
+
+pub(crate) fn to_byte(share: f32) -> u8 {
+    (share * 255.0 + 0.5) as u8
+}
+
+/// A colour in linear light, with a fourth value, as shaders read it.
+pub(crate) fn encode(colour: Vec3, fourth: f32) -> [u8; 4] {
+    [colour.x.sqrt(), colour.y.sqrt(), colour.z.sqrt(), fourth].map(to_byte)
+}

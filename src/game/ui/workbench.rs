@@ -1,0 +1,173 @@
+//! The panel in which a world is tuned, and what carries its edits into the game.
+
+use std::{path::PathBuf, time::Duration};
+
+use bevy::{prelude::*, time::common_conditions::on_real_timer};
+use bevy_egui::{EguiContexts, egui};
+
+use super::{
+    Notice,
+    editor::{Build, Editor},
+    export::Exporter,
+    notices::Topic,
+    preview::Preview,
+    settings_page::Preferences,
+    status::{self, Status},
+};
+use crate::{
+    Recipe, RecipeError,
+    game::save,
+    terrain::{Chores, Progress, Terrain},
+};
+
+#[derive(Resource)]
+pub(crate) struct Workbench {
+    editor: Editor,
+    exporter: Exporter,
+    page: Page,
+    preview: Option<Preview>,
+    /// One build waits for the one before, so that the last asked for is the last shown.
+    is_preparing: bool,
+    /// From when another world is asked for until it is built, however many tries that takes.
+    is_leaving: bool,
+    /// The running world's file. The editor's is already the next one's while this is being left.
+    source: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Page {
+    Recipe,
+    Export,
+    Settings,
+    Debug,
+}
+
+impl Workbench {
+    /// The recipe file of the running world, if a save can name it.
+    pub fn source(&self) -> Option<PathBuf> {
+        self.source.clone().filter(|path| path.to_str().is_some())
+    }
+
+    #[cfg(test)]
+    pub fn open(&mut self, name: &str) {
+        self.editor.open(name);
+    }
+}
+
+pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
+    let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
+    app.insert_resource(Workbench {
+        source: editor.source().map(Into::into),
+        editor,
+        exporter: default(),
+        page: Page::Recipe,
+        preview: None,
+        is_preparing: false,
+        is_leaving: false,
+    });
+    app.add_systems(
+        Update,
+        (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare)
+            .chain()
+            .in_set(crate::game::GameSystems::Apply),
+    );
+}
+
+pub(super) fn show(
+    mut contexts: EguiContexts,
+    (mut workbench, mut terrain, progress): (ResMut<Workbench>, ResMut<Terrain>, Res<Progress>),
+    (mut status, mut preferences): (Status, Preferences),
+) -> Result {
+    let (context, Workbench { editor, exporter, page, preview, .. }) =
+        (contexts.ctx_mut()?, &mut *workbench);
+    let (mut quality, world) = (terrain.quality, terrain.world.clone());
+    let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
+    window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
+        status.summary(ui);
+        ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
+        if world.chronicle().is_adaptive() {
+            status::odds(ui, &world);
+        }
+        ui.horizontal(|ui| {
+            for choice in [Page::Recipe, Page::Export, Page::Settings, Page::Debug] {
+                ui.selectable_value(page, choice, format!("{choice:?}"));
+            }
+            if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
+                *preview = preview.is_none().then(Preview::default);
+            }
+        });
+        ui.separator();
+        if *page == Page::Recipe {
+            editor.toolbar(ui, world.recipe());
+            ui.separator();
+        }
+        egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
+            match page {
+                Page::Recipe => editor.fields(ui),
+                Page::Export => exporter.show(ui, &world, status.position()),
+                Page::Settings => preferences.show(ui, &mut quality),
+                Page::Debug => status.debug(ui),
+            }
+        });
+    });
+    if let Some(preview) = preview {
+        let window = egui::Window::new("Preview")
+            .default_pos([410.0, 10.0])
+            .default_width(288.0)
+            .resizable(false)
+            .fade_in(false);
+        window.show(context, |ui| preview.show(ui, editor.draft(), &world, status.position()));
+    }
+    if quality != terrain.quality {
+        terrain.quality = quality;
+    }
+    Ok(())
+}
+
+/// It runs with the panel shut too, so that a last edit is not left unbuilt.
+pub(super) fn rest(mut contexts: EguiContexts, mut workbench: ResMut<Workbench>) -> Result {
+    workbench.editor.rest(contexts.ctx_mut()?);
+    Ok(())
+}
+
+fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
+    if let Some(outcome) = workbench.editor.watch() {
+        commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).about(Topic::Recipe));
+    }
+}
+
+/// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
+fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
+    if workbench.is_preparing {
+        return;
+    }
+    let Some(Build { recipe, is_another }) = workbench.editor.take_request() else {
+        if !workbench.is_leaving {
+            workbench.source = workbench.editor.source().map(Into::into);
+        }
+        return;
+    };
+    workbench.is_preparing = true;
+    workbench.is_leaving |= is_another;
+    chores.spawn(move || {
+        let trial = crate::World::new(recipe.clone());
+        let problem = crate::art::check_files(&recipe).err().map(Notice::problem);
+        move |game: &mut World| {
+            game.resource_mut::<Workbench>().is_preparing = false;
+            let failure = trial.and_then(|_holds_files| build(game, recipe)).err();
+            if let Some(notice) = failure.map(Notice::problem).or(problem) {
+                game.trigger(notice.about(Topic::Recipe));
+            }
+        }
+    });
+}
+
+fn build(game: &mut World, recipe: Recipe) -> Result<(), RecipeError> {
+    let is_another = std::mem::take(&mut game.resource_mut::<Workbench>().is_leaving);
+    if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
+        save::turn_page(game);
+        game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);
+        return Ok(());
+    }
+    game.resource_mut::<Terrain>().set_recipe(recipe)
+}

@@ -1,0 +1,173 @@
+//! Every variant of every shader translates for Vulkan, Metal and DirectX.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bevy::{
+    camera::{Hdr, RenderTarget},
+    log::LogPlugin,
+    render::{
+        RenderApp, RenderPlugin,
+        pipelined_rendering::PipelinedRenderingPlugin,
+        render_resource::{PipelineCache, PipelineDescriptor, TextureFormat},
+        view::NoIndirectDrawing,
+    },
+    window::ExitCondition,
+    winit::WinitPlugin,
+};
+use naga::back::{hlsl, msl, spv};
+
+use super::*;
+use crate::terrain::{
+    Progress, TerrainPlugin, Viewer,
+    tests::{until, world},
+};
+
+const ENTRY_POINTS: [&str; 6] =
+    ["ground/ground", "water/water", "props/model", "props/impostor", "props/grass", "sky/sky"];
+/// What is switched for each chunk or by the quality, and what Bevy sets only on some GPUs.
+const FLAGS: [&str; 8] = [
+    "LOW_QUALITY",
+    "FAR",
+    "SKETCH",
+    "CAVE",
+    "PAVED",
+    "WET",
+    "PAINTED_WATER",
+    "UNCLIPPED_DEPTH_ORTHO_EMULATION",
+];
+/// A shore with trees and grass, so that every material is drawn.
+const SHORE: &str = "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(
+    relief: (multiplier: 6, height_offset: 1, layers: [(scale: 40)]), detail: (multiplier: 0),
+    scatter: [(density: 60), (model: Grass, density: 2000, sizes: (0.4, 0.5))])])";
+
+/// The sets of [`FLAGS`] that a shader is used with.
+fn flag_sets(shader: &str, is_shadow: bool) -> Vec<Vec<&'static str>> {
+    let is_used = |flags: &Vec<&str>| {
+        let [low, far, sketch, cave, paved, wet, painted, emulated] =
+            FLAGS.map(|flag| flags.contains(&flag));
+        let is_sound =
+            sketch == (low && far) && (wet || !painted) && !(cave && (far || paved || wet));
+        // A shadow's shader ignores all that is only about colour.
+        let is_plain = !(far || paved || wet);
+        is_sound
+            && (shader == "ground/ground" || is_plain && !cave)
+            && if is_shadow { is_plain && !low } else { !emulated }
+    };
+    let subset = |bits: u32| {
+        FLAGS
+            .into_iter()
+            .zip(0..)
+            .filter(|(_, at)| bits >> at & 1 == 1)
+            .map(|(flag, _)| flag)
+            .collect()
+    };
+    (0..1 << FLAGS.len()).map(subset).filter(is_used).collect()
+}
+
+/// Draws the land with the game's kind of camera and with Bevy's default one, which draws indirectly.
+fn render() -> App {
+    let mut app = App::new();
+    let plugins = DefaultPlugins
+        .set(WindowPlugin {
+            primary_window: None,
+            exit_condition: ExitCondition::DontExit,
+            ..default()
+        })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
+    app.add_plugins(
+        plugins
+            .disable::<WinitPlugin>()
+            .disable::<PipelinedRenderingPlugin>()
+            .disable::<LogPlugin>(),
+    );
+    app.add_plugins(TerrainPlugin::new(world(SHORE)));
+    app.finish();
+    app.cleanup();
+    let eye = Transform::from_xyz(0.0, 12.0, 0.0).looking_to(Vec3::new(0.0, -0.3, -1.0), Vec3::Y);
+    app.world_mut().spawn((Viewer, eye));
+    until(&mut app, |app| app.world().resource::<Progress>().is_whole);
+    let world = app.world_mut();
+    let [first, second] = [(); 2].map(|()| {
+        let target = Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None);
+        (Camera3d::default(), RenderTarget::from(world.add_asset(target)), eye)
+    });
+    world.spawn((first, Hdr, NoIndirectDrawing));
+    world.spawn((second, Msaa::Off));
+    (0..4).for_each(|_| app.update());
+    assert_eq!(app.should_exit(), None, "the renderer failed");
+    app
+}
+
+/// For each of our shaders, each set of definitions that Bevy has given it, without [`FLAGS`].
+fn definitions_in_use(app: &App) -> BTreeMap<&'static str, Vec<Vec<ShaderDefVal>>> {
+    let mut found = BTreeMap::<_, Vec<_>>::new();
+    for pipeline in app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines() {
+        let PipelineDescriptor::RenderPipelineDescriptor(descriptor) = &pipeline.descriptor else {
+            continue;
+        };
+        let Some(name) =
+            ENTRY_POINTS.into_iter().find(|name| handle(name) == descriptor.vertex.shader)
+        else {
+            continue;
+        };
+        let mut definitions = descriptor
+            .fragment
+            .as_ref()
+            .map_or(&descriptor.vertex.shader_defs, |stage| &stage.shader_defs)
+            .clone();
+        definitions.retain(|definition| FLAGS.iter().all(|&flag| *definition != flag.into()));
+        // The pipeline cache adds this to every shader.
+        definitions.push(ShaderDefVal::UInt("AVAILABLE_STORAGE_BUFFER_BINDINGS".into(), 16));
+        let known = found.entry(name).or_default();
+        if !known.contains(&definitions) {
+            known.push(definitions);
+        }
+    }
+    found
+}
+
+fn translate(module: &naga::Module) -> Result<(), Box<dyn std::error::Error>> {
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+    let info = Validator::new(ValidationFlags::all(), Capabilities::all()).validate(module)?;
+    spv::write_vec(module, &info, &spv::Options::default(), None)?;
+    let metal = msl::Options { lang_version: (2, 4), ..default() };
+    let (_, translated) = msl::write_string(module, &info, &metal, &default())?;
+    translated.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?;
+    let direct_x = hlsl::Options { shader_model: hlsl::ShaderModel::V5_1, ..default() };
+    let translated =
+        hlsl::Writer::new(&mut String::new(), &direct_x, &default()).write(module, &info, None)?;
+    Ok(translated.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?)
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn every_variant_translates_to_spirv_msl_and_hlsl() {
+    let app = render();
+    let shaders = app.world().resource::<Assets<Shader>>();
+    let mut composer = Composer::new(shaders.iter().map(|(id, shader)| (id, shader.clone())));
+    let in_use = definitions_in_use(&app);
+    assert_eq!(in_use.len(), ENTRY_POINTS.len(), "only {:?} were drawn", in_use.keys());
+    let mut defined = BTreeSet::new();
+    for (name, bases) in in_use {
+        for base in bases {
+            for flags in flag_sets(name, base.contains(&"PREPASS_PIPELINE".into())) {
+                let definitions: Vec<_> =
+                    base.iter().cloned().chain(flags.into_iter().map(Into::into)).collect();
+                let module = composer.compose(handle(name).id(), &definitions);
+                translate(&module)
+                    .unwrap_or_else(|error| panic!("{name} with {definitions:?}: {error:?}"));
+                defined.extend(definitions.into_iter().filter_map(|definition| match definition {
+                    ShaderDefVal::Bool(flag, true) => Some(flag),
+                    _ => None,
+                }));
+            }
+        }
+    }
+    let lines = SOURCES.iter().flat_map(|(_, source)| source.lines());
+    for flag in lines
+        .filter(|line| line.starts_with('#') && line.contains("def "))
+        .filter_map(|line| line.split(' ').next_back())
+    {
+        assert!(defined.contains(flag), "no variant has {flag}");
+    }
+}

@@ -1,0 +1,71 @@
+//! Streams the buildings of locations, and an entity for each place that has a name.
+
+use bevy::{camera::visibility::VisibilityRange, prelude::*};
+
+use super::{
+    job_queue::Delivery,
+    stream::{Disc, Stream},
+};
+use crate::{
+    Place,
+    art::buildings::Built,
+    mesh::ChunkKey,
+    terrain::{
+        Outdoor, PropMaterial, Terrain,
+        render::{
+            assets::BoundedMesh,
+            prop_assets::{BUILDING, prop_mesh},
+        },
+    },
+};
+
+/// Its squares are 1 km wide.
+const LEVEL: u8 = 5;
+
+/// On an entity that stands in the middle of a village, a landmark, or a location of your own, while
+/// the viewer is within a few kilometres. Its children come and go with it.
+#[derive(Component, Clone, Debug, Deref)]
+pub struct NearbyPlace(Place);
+
+pub(crate) fn stream(
+    terrain: &Terrain,
+    material: MeshMaterial3d<Outdoor<PropMaterial>>,
+) -> (Stream, Disc) {
+    let (world, quality) = (terrain.world.clone(), terrain.quality);
+    let reach = terrain.reach().min(quality.pick([2000.0, 4000.0, 6000.0]));
+    let trim_reach = quality.pick([140.0, 420.0, 700.0]);
+    let make = move |key: ChunkKey| {
+        let (bounds, corner) = (key.bounds(), key.north_west());
+        let built =
+            world.locations(bounds).map(|(_, location)| Built::of(&location, bounds, corner));
+        let shapes =
+            built.flat_map(|Built { body, trim, .. }| [(body, f32::MAX), (trim, trim_reach)]);
+        let meshes =
+            shapes.filter(|(shape, _)| !shape.triangles.is_empty()).map(|(shape, reach)| {
+                let bounds = shape.bounds();
+                let reach = reach + 0.5 * bounds.0.distance(bounds.1);
+                let range =
+                    VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
+                (BoundedMesh { mesh: prop_mesh(&shape), bounds }, range)
+            });
+        let (meshes, places, material) =
+            (meshes.collect::<Vec<_>>(), world.places_in(bounds), material.clone());
+        Delivery::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), move |world, square| {
+            for (mesh, range) in meshes {
+                let mesh = mesh.add_to(world);
+                world.spawn((mesh, range, material.clone(), BUILDING, ChildOf(square)));
+            }
+            for place in places {
+                let offset = place.position - crate::world::site::raised(corner, 0.0);
+                let transform = Transform::from_translation(offset.as_vec3());
+                world.spawn((
+                    NearbyPlace(place),
+                    transform,
+                    Visibility::default(),
+                    ChildOf(square),
+                ));
+            }
+        })
+    };
+    (Stream::new(make), Disc { level: LEVEL, reach, urgency: (2.0, 7.0) })
+}

@@ -1,0 +1,199 @@
+//! Streams scattered objects: fine models nearby, then coarse ones, then impostors, and tufts.
+
+use std::sync::Arc;
+
+use bevy::{
+    camera::visibility::VisibilityRange, light::NotShadowCaster, mesh::Indices, prelude::*,
+};
+
+use super::{
+    job_queue::Delivery,
+    landscape::{Landscape, Sowing},
+    stream::{Disc, ENTITY_BYTES, Stream},
+};
+use crate::{
+    art::{Detail, billboards::Cards},
+    mesh::ChunkKey,
+    terrain::{
+        Outdoor, Outdoors, PropMaterial, Terrain, Wardrobe,
+        render::{
+            assets::{self, BoundedMesh},
+            materials::{ImpostorMaterial, PACKED, TuftMaterial},
+            prop_assets::{self, Props},
+        },
+    },
+    world::scatter::Footing,
+};
+
+/// Objects under this size, in metres, change their model at this share of the usual distance, and
+/// end at this share of that at which trees do.
+pub(crate) const SMALL: f32 = 4.0;
+pub(crate) const SMALL_REACH: f32 = 0.55;
+pub(crate) const SMALL_HORIZON: f32 = 0.3;
+/// The share of its reach at which one level of detail starts to give way to the next.
+pub(crate) const FADE: f32 = 0.88;
+/// Only this share of the tufts is drawn beyond that of their reach.
+pub(crate) const SPARSE_SHARE: f32 = 0.25;
+pub(crate) const DENSE_REACH: f32 = 0.4;
+/// Squares are made this many metres before they are needed.
+const AHEAD: f32 = 20.0;
+
+/// The distances, in metres, at which fine models, coarse models, impostors and tufts end.
+pub(crate) fn reaches(terrain: &Terrain) -> [f32; 4] {
+    terrain
+        .quality
+        .pick([
+            [18.0, 45.0, 900.0, 32.0],
+            [50.0, 130.0, 2400.0, 80.0],
+            [80.0, 200.0, 3200.0, 120.0],
+        ])
+        .map(|reach: f32| reach.min(1.2 * terrain.reach() as f32))
+}
+
+/// Marks a landscape whose plant streams have started.
+#[derive(Component)]
+pub(crate) struct Planted;
+
+struct Planter {
+    world: Arc<crate::World>,
+    props: Arc<Props>,
+    reaches: [f32; 4],
+    models: MeshMaterial3d<Outdoor<PropMaterial>>,
+    impostors: MeshMaterial3d<Outdoor<ImpostorMaterial>>,
+    tufts: MeshMaterial3d<Outdoor<TuftMaterial>>,
+}
+
+pub(crate) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, sow.in_set(Sowing));
+}
+
+fn sow(
+    mut commands: Commands,
+    wardrobe: Res<Wardrobe>,
+    bare: Query<(Entity, &Landscape), Without<Planted>>,
+) {
+    for (entity, landscape) in &bare {
+        let Some(props) = wardrobe.props_for(landscape.world.recipe()).cloned() else { continue };
+        let landscape = landscape.clone();
+        commands.queue(move |world: &mut World| {
+            let streams = Planter::new(world, &landscape, props).streams(&landscape);
+            world.spawn_batch(streams.map(|stream| (stream, ChildOf(entity))));
+            world.entity_mut(entity).insert(Planted);
+        });
+    }
+}
+
+impl Planter {
+    fn new(world: &mut World, landscape: &Landscape, props: Arc<Props>) -> Arc<Self> {
+        let (outdoors, quality) = (world.resource::<Outdoors>().clone(), landscape.quality);
+        let impostors = ImpostorMaterial {
+            colours: props.impostor_colours.clone(),
+            forms: props.impostor_forms.clone(),
+        };
+        Arc::new(Self {
+            world: landscape.world.clone(),
+            reaches: reaches(landscape),
+            models: outdoors.dress(world, quality, PropMaterial { sheets: props.sheets.clone() }),
+            impostors: outdoors.dress(world, quality, impostors),
+            tufts: outdoors.dress(world, quality, TuftMaterial { sheets: props.sheets.clone() }),
+            props,
+        })
+    }
+
+    fn streams(self: Arc<Self>, terrain: &Terrain) -> [(Stream, Disc); 6] {
+        let [fine, coarse, impostors, tufts] = self.reaches;
+        let stream = |level, reach: f32, urgency, make: fn(&Self, ChunkKey) -> Delivery| {
+            let planter = self.clone();
+            (
+                Stream::new(move |key| make(&planter, key)),
+                Disc { level, reach: (reach + AHEAD).into(), urgency },
+            )
+        };
+        [
+            stream(0, fine, (2.5, 4.5), |planter, key| planter.models(key, Detail::Fine)),
+            stream(1, coarse, (2.5, 4.5), |planter, key| planter.models(key, Detail::Coarse)),
+            stream(2, impostors * SMALL_HORIZON, (4.0, 6.0), |planter, key| {
+                planter.impostors(key, true)
+            }),
+            stream(3, impostors, (3.0, 6.0), |planter, key| planter.impostors(key, false)),
+            stream(0, tufts, (3.0, 6.0), Self::tufts),
+            super::buildings::stream(terrain, self.models.clone()),
+        ]
+    }
+
+    fn models(&self, key: ChunkKey, detail: Detail) -> Delivery {
+        let [fine, coarse, ..] = self.reaches;
+        let objects = self.world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
+        let bundles = objects.iter().filter_map(|object| {
+            let mesh =
+                self.props.meshes[self.props.kit.variant_of(object)?][detail.pick(0, 1)].clone();
+            let transform = Transform {
+                translation: object.offset_from(key.north_west()),
+                rotation: object.rotation,
+                scale: Vec3::splat(object.size),
+            };
+            let scale = if object.size < SMALL { SMALL_REACH } else { 1.0 };
+            let range = VisibilityRange::abrupt(
+                detail.pick(0.0, fine * FADE) * scale,
+                detail.pick(fine, coarse) * scale,
+            );
+            Some((mesh, self.models.clone(), transform, range, prop_assets::tag(object, detail)))
+        });
+        let bundles: Vec<_> = bundles.collect();
+        Delivery::new(bundles.len() * ENTITY_BYTES, |world, square| {
+            world.spawn_batch(bundles.into_iter().map(|bundle| (bundle, ChildOf(square))));
+        })
+    }
+
+    fn impostors(&self, key: ChunkKey, small: bool) -> Delivery {
+        let has_such = |rule: &crate::recipe::ScatterRule| {
+            if small { rule.sizes.0 < SMALL } else { rule.sizes.1 >= SMALL }
+        };
+        let mut objects =
+            self.world.objects(key.north_west(), key.size(), Footing::Rough, has_such);
+        objects.retain(|object| (object.size < SMALL) == small);
+        let cards = Cards::impostors(&objects, key.north_west(), &self.props.kit);
+        deliver_cards([(cards, self.impostors.clone())])
+    }
+
+    fn tufts(&self, key: ChunkKey) -> Delivery {
+        // The byte that a shader sees decides which half a tuft is in.
+        let (sparse, dense): (Vec<_>, _) = (self.world.tufts(key.north_west(), key.size()))
+            .into_iter()
+            .partition(|tuft| (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0);
+        deliver_cards([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
+            let cards = Cards::tufts(&tufts, key.north_west());
+            let reach = self.reaches[3] * share + 0.75 * key.size() as f32;
+            let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
+            (cards, (self.tufts.clone(), range, NotShadowCaster))
+        }))
+    }
+}
+
+/// Spawns each set of cards as one mesh, with the components beside it.
+fn deliver_cards<B: Bundle>(sets: impl IntoIterator<Item = (Cards, B)>) -> Delivery {
+    let sets = sets.into_iter().filter(|(cards, _)| !cards.feet.is_empty());
+    let meshes = sets.map(|(cards, bundle)| {
+        let (feet, indices) =
+            (|| cards.feet.iter().copied(), Indices::U32(cards.triangles().into_flattened()));
+        let bounds = (
+            feet().fold(Vec3::MAX, Vec3::min) - cards.reach,
+            feet().fold(Vec3::MIN, Vec3::max) + cards.reach,
+        );
+        (
+            BoundedMesh {
+                mesh: assets::mesh(cards.feet, indices)
+                    .with_inserted_attribute(PACKED, cards.packed),
+                bounds,
+            },
+            bundle,
+        )
+    });
+    let meshes: Vec<_> = meshes.collect();
+    Delivery::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), |world, square| {
+        for (mesh, bundle) in meshes {
+            let mesh = mesh.add_to(world);
+            world.spawn((mesh, bundle, ChildOf(square)));
+        }
+    })
+}
