@@ -7,7 +7,7 @@ use crate::{
     export::Area,
     mesh::{ChunkKey, chunk::Chunk},
     noise::{Fractal, Grid, Seed},
-    world::scatter::Footing,
+    world::scatter::HeightPrecision,
 };
 
 /// Gives a function that samples a square of noise, a metre apart.
@@ -41,5 +41,5 @@ pub fn erosion_tile(world: &World, position: DVec2) -> impl Sized {
 /// How many objects stand in the 256 m square at a position.
 pub fn objects(world: &World, position: DVec2) -> usize {
     let key = ChunkKey::holding(position, 3);
-    world.objects(key.north_west(), key.size(), Footing::Rough, |_| true).len()
+    world.objects(key.north_west(), key.size(), HeightPrecision::Rough, |_| true).len()
 }

@@ -3,7 +3,7 @@
 
 #import landloom::constants::PERIOD
 
-struct Air {
+struct FrameUniforms {
     eye: vec3<f32>,
     time: f32,
     to_sun: vec3<f32>,
@@ -38,17 +38,17 @@ struct Air {
     lantern: vec4<f32>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> air: Air;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: FrameUniforms;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_table: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamped: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamp_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var horizon_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var mottle_map: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeating: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeat_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var clouds_and_ripples: texture_2d<f32>;
 
 // Where a rendered position lies in the patterns on the ground, from 0 to about 1.
 fn phase_of(position: vec3<f32>) -> vec2<f32> {
-    return (position.xz + air.ground_phase) / PERIOD;
+    return (position.xz + frame.ground_phase) / PERIOD;
 }
 
 // Whole numbers turn and shrink a pattern without breaking the period.

@@ -10,7 +10,7 @@
     shadows,
 }
 #import landloom::math::{PI, safe_normalize, ease}
-#import landloom::{bindings::air, atmosphere::daylight}
+#import landloom::{bindings::frame, atmosphere::daylight}
 
 // What the land around gives back, which lights things from below.
 const BOUNCE: vec3<f32> = vec3(0.2, 0.21, 0.12);
@@ -63,16 +63,16 @@ fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     }
 #endif
 #endif
-    let ambient = mix(BOUNCE * daylight(), air.sky_light, 0.55 + 0.45 * surface.normal.y);
+    let ambient = mix(BOUNCE * daylight(), frame.sky_light, 0.55 + 0.45 * surface.normal.y);
     return direct * view.exposure + surface.albedo * (ambient * surface.openness + lantern(surface));
 }
 
 // It falls off more slowly than a real one, and fills in as the walls of a cave would.
 fn lantern(surface: Surface) -> vec3<f32> {
-    let offset = air.lantern.xyz - surface.position;
+    let offset = frame.lantern.xyz - surface.position;
     let squared = dot(offset, offset);
     let facing = mix(saturate(dot(surface.normal, offset) * inverseSqrt(squared + 0.01)), 0.4, surface.translucency);
-    return LANTERN * air.lantern.w * (0.14 + 0.86 * facing) / (1.0 + squared / 30.0) * ease(2500.0, 900.0, squared);
+    return LANTERN * frame.lantern.w * (0.14 + 0.86 * facing) / (1.0 + squared / 30.0) * ease(2500.0, 900.0, squared);
 }
 
 // Light wraps around a mass of leaves, and shines through it toward the eye, yellower.

@@ -2,7 +2,7 @@
 #define_import_path landloom::debug_view
 
 #import landloom::math::{safe_binary_log, sin_turns_each}
-#import landloom::{morph::{ChunkPoint, chunk}, bindings::{air, varying_zero}, tints::map_colour}
+#import landloom::{morph::{ChunkPoint, chunk}, bindings::{frame, varying_zero}, tints::map_colour}
 
 const WIREFRAME: u32 = 1u;
 const LEVELS: u32 = 2u;
@@ -23,7 +23,7 @@ fn level_colour(level: f32) -> vec3<f32> {
 fn debug_albedo(in: ChunkPoint, albedo: vec3<f32>) -> vec3<f32> {
     let edges = lines(vec3(in.place.xy, in.place.x - in.place.y) * CELLS, 0.9);
     let border = lines(in.place.xyy, 2.0);
-    let shown = air.debug_view + varying_zero(in.clip);
+    let shown = frame.debug_view + varying_zero(in.clip);
     switch shown {
         case WIREFRAME: {
             return mix(vec3(0.3), vec3(0.01), edges);

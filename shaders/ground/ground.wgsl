@@ -23,11 +23,11 @@ fn fragment() {}
     clouds::far_light,
     debug_view::debug_albedo,
     ground_layers::{Biomes, Layers, Place, FAINT, strongest_layers},
-    atmosphere::{veil, water_veil, developed},
+    atmosphere::{aerial_perspective, water_absorption, tonemapped},
     lighting::{Surface, lit, beyond_shadow_maps},
     mottle::{mottle_at, mottle_layer, drift},
-    bindings::{air, phase_of, varying_zero},
-    triplanar::{Projection, Textured, projection, textured, untextured, mixed, plus_share},
+    bindings::{frame, phase_of, varying_zero},
+    triplanar::{Projection, GroundTexel, projection, sample_paint, mean_paint, mixed, plus_share},
     water_surface::water_surface,
 }
 
@@ -44,41 +44,41 @@ fn height_blended(share: f32, height: f32) -> f32 {
 }
 
 // Reads and blends the textures of the layers that show.
-fn painted(layers: Layers, projected: Projection) -> Textured {
-    var sum = Textured();
+fn painted(layers: Layers, projected: Projection) -> GroundTexel {
+    var sum = GroundTexel();
     var total = 0.0;
 #ifdef LOW_QUALITY
     // Two reads with no loop, as a software driver runs a loop's body once more than it need.
     // The third layer is only its mean colour, and the second fades to that before they change places.
     let shares = max(layers.shares - layers.shares.w, vec4(1e-4, 0.0, 0.0, 0.0));
-    let first = textured(layers.ids.x, projected);
-    let second = mixed(untextured(layers.ids.y), textured(layers.ids.y, projected), ease(0.0, 0.08, shares.y - shares.z));
+    let first = sample_paint(layers.ids.x, projected);
+    let second = mixed(mean_paint(layers.ids.y), sample_paint(layers.ids.y, projected), ease(0.0, 0.08, shares.y - shares.z));
     let weights = vec3(height_blended(shares.x, first.height), height_blended(shares.y, second.height), height_blended(shares.z, 0.5));
     sum = plus_share(plus_share(sum, first, weights.x), second, weights.y);
-    sum = plus_share(sum, untextured(layers.ids.z), weights.z);
+    sum = plus_share(sum, mean_paint(layers.ids.z), weights.z);
     total = dot(weights, vec3(1.0));
 #else
     // Each share starts from zero, so that no edge shows where a layer is left out.
     let shares = max(layers.shares - max(layers.cutoff, FAINT), vec4(1e-4, 0.0, 0.0, 0.0));
     for (var rank = 0u; rank < 4u && shares[rank % 4u] > 0.0; rank++) {
-        let paint = textured(layers.ids[rank], projected);
+        let paint = sample_paint(layers.ids[rank], projected);
         let weight = height_blended(shares[rank], paint.height);
         sum = plus_share(sum, paint, weight);
         total += weight;
     }
 #endif
-    return plus_share(Textured(), sum, 1.0 / total);
+    return plus_share(GroundTexel(), sum, 1.0 / total);
 }
 
 // Under flat shading, each face has a tone of its own, so that it shows in any light.
 fn facet_tone(normal: vec3<f32>) -> f32 {
-    return 1.0 + 0.13 * sin_turns(dot(normal.xz, vec2(3.66, 4.93))) * f32(air.flat_shading);
+    return 1.0 + 0.13 * sin_turns(dot(normal.xz, vec2(3.66, 4.93))) * f32(frame.flat_shading);
 }
 
 // Trees shade the ground under them, and where they are no longer drawn, it takes their look.
 fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     var surface = ground;
-    let distance = length(ground.position - air.eye);
+    let distance = length(ground.position - frame.eye);
     let cover = saturate(canopy.a);
     // Near at hand it stays open, as the eye would adapt to the shade.
     surface.openness *= 1.0 + cover * mix(0.45, -0.35, beyond_shadow_maps(distance));
@@ -86,7 +86,7 @@ fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
 
     let crowns = mottle_layer(phase_of(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
     // Seen from the side, crowns hide more than they do from above.
-    let hidden = ease(0.03, 0.55, cover * (1.0 + 0.6 * crowns.w)) * ease(0.55, 0.95, distance / max(air.reaches.z, 1.0));
+    let hidden = ease(0.03, 0.55, cover * (1.0 + 0.6 * crowns.w)) * ease(0.55, 0.95, distance / max(frame.reaches.z, 1.0));
     let leaves = max(canopy.rgb, vec3(0.0)) / max(cover, 0.02) * (0.62 + 0.45 * crowns.x);
     surface.albedo = mix(surface.albedo, leaves, hidden);
     surface.normal = safe_normalize(mix(surface.normal, ground.away + vec3(crowns.y, 0.3, crowns.z), hidden));
@@ -110,12 +110,12 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     daylight = saturate(in.shelter.y);
     land = Mapped(safe_normalize(mix(land.normal, in.normal, inside)), land.wetness * (1.0 - inside), min(land.depth, -1.0));
 #endif
-    land.normal = select(land.normal, face_normal(across, down), air.flat_shading != 0u);
+    land.normal = select(land.normal, face_normal(across, down), frame.flat_shading != 0u);
     let mottle = mottle_at(position, footprint);
 
     let traits = vec4(position.y, degrees(safe_acos(land.normal.y)), land.wetness, in.sediment);
     let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
-    let point = position + vec3(air.ground_phase.x, 0.0, air.ground_phase.y) + warp;
+    let point = position + vec3(frame.ground_phase.x, 0.0, frame.ground_phase.y) + warp;
     let projected = projection(point, across, down, land.normal);
     let biome_count = chunk.biome_count + varying_zero(in.clip);
     let biomes = Biomes(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
@@ -125,7 +125,7 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
 #endif
 #ifdef CAVE
     let is_floor = ease(0.8, 0.93, land.normal.y + 0.25 * mottle.fine.x);
-    let lining = mixed(textured(in.wall_paint, projected), textured(in.wall_paint + 1u, projected), is_floor);
+    let lining = mixed(sample_paint(in.wall_paint, projected), sample_paint(in.wall_paint + 1u, projected), is_floor);
     let ragged = 5.0 * (lining.height - 0.5 + mottle.fine.y) * inside * (1.0 - inside);
     paint = mixed(paint, lining, ease(0.0, 1.0, inside + ragged));
 #endif
@@ -142,9 +142,9 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
 
 #ifdef WET
     // Light goes down through the water, and comes back on a slant.
-    let slant = select(1.0 / (0.25 + 0.75 * abs(safe_normalize(air.eye - position).y)), 0.0, air.submerged > 0.0);
-    let water = water_veil(max(land.depth, 0.0) * (0.7 + slant));
-    colour = colour * water.clarity + water.glow * (0.6 + 0.4 * sunlit);
+    let slant = select(1.0 / (0.25 + 0.75 * abs(safe_normalize(frame.eye - position).y)), 0.0, frame.submerged > 0.0);
+    let water = water_absorption(max(land.depth, 0.0) * (0.7 + slant));
+    colour = colour * water.transmittance + water.inscatter * (0.6 + 0.4 * sunlit);
 #ifdef PAINTED_WATER
     let level = position + UP * max(land.depth, 0.0) * (1.0 - mix(chunk.painted.x, 1.0, saturate(in.place.z)));
     let film = water_surface(level, land.depth, in.current, footprint, sunlit) * painted_share(in.place);
@@ -152,8 +152,8 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
 #endif
 #endif
 
-    let haze = veil(position);
-    return developed(vec4(colour * haze.clarity + haze.glow * mix(1.0, daylight, inside), 1.0));
+    let haze = aerial_perspective(position);
+    return tonemapped(vec4(colour * haze.transmittance + haze.inscatter * mix(1.0, daylight, inside), 1.0));
 }
 
 #endif

@@ -3,7 +3,7 @@
 
 #import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
 #import landloom::math::safe_normalize
-#import landloom::{bindings::{air, clamped}, tints::rule_tint}
+#import landloom::{bindings::{frame, clamp_sampler}, tints::rule_tint}
 
 struct Chunk {
     // Each holds the first and the end of its paints in 10 bits each, and then its own index.
@@ -73,8 +73,8 @@ const HALF_DEPTH: f32 = 2.0;
 
 fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     let corner = mesh_functions::get_world_from_local(vertex.instance)[3].xyz;
-    let distance = length(vec3(corner.xz + vertex.position.xz - air.eye.xz, air.lift)) / chunk.size;
-    var morph = smoothstep(air.morph_range.x, air.morph_range.y, distance);
+    let distance = length(vec3(corner.xz + vertex.position.xz - frame.eye.xz, frame.lift)) / chunk.size;
+    var morph = smoothstep(frame.morph_range.x, frame.morph_range.y, distance);
 
     let third = vec2<u32>(vertex.position.xz > vec2(0.0)) + vec2<u32>(vertex.position.xz >= vec2(chunk.size));
     let held = mesh_functions::get_tag(vertex.instance) >> (3u * third.y + third.x);
@@ -85,7 +85,7 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
     let position = select(mix(corner + vertex.position, on_parent, morph), on_parent, morph >= 1.0);
     var out: ChunkPoint;
     out.clip = position_world_to_clip(position);
-    out.from_eye = position - air.eye;
+    out.from_eye = position - frame.eye;
     out.centroid_from_eye = out.from_eye;
     out.place = vec3((position - corner).xz / chunk.size, morph);
     out.current = (vertex.traits.xy * 255.0 - 128.0) / 127.0 * FASTEST_CURRENT;
@@ -107,13 +107,13 @@ fn morphed(vertex: ChunkVertex) -> ChunkPoint {
 // Where a pixel is, in render space. However far it is extrapolated, it stays near its triangle.
 fn position_of(point: ChunkPoint) -> vec3<f32> {
     let slack = 0.1 * length(point.centroid_from_eye);
-    return air.eye + clamp(point.from_eye, point.centroid_from_eye - slack, point.centroid_from_eye + slack);
+    return frame.eye + clamp(point.from_eye, point.centroid_from_eye - slack, point.centroid_from_eye + slack);
 }
 
 fn mapped(place: vec3<f32>) -> Mapped {
     let sizes = vec2(f32(textureDimensions(own_map).x), f32(textureDimensions(parent_map).x));
-    let own = textureSampleLevel(own_map, clamped, (place.xy * (sizes.x - 1.0) + 0.5) / sizes.x, 0.0);
-    let parent = textureSampleLevel(parent_map, clamped, (place.xy * (sizes.y - 1.0) + 0.5) / sizes.y, 0.0);
+    let own = textureSampleLevel(own_map, clamp_sampler, (place.xy * (sizes.x - 1.0) + 0.5) / sizes.x, 0.0);
+    let parent = textureSampleLevel(parent_map, clamp_sampler, (place.xy * (sizes.y - 1.0) + 0.5) / sizes.y, 0.0);
     let texel = mix(own, parent, saturate(place.z));
     let tilt = texel.xy * 2.0 - 1.0;
     let depth = texel.w * 2.0 - 1.0;

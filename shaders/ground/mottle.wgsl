@@ -2,7 +2,7 @@
 #define_import_path landloom::mottle
 
 #import landloom::math::safe_binary_log
-#import landloom::{constants::PERIOD, bindings::{mottle_map, repeating, phase_of, turned}}
+#import landloom::{constants::PERIOD, bindings::{mottle_map, repeat_sampler, phase_of, turned}}
 
 // Each holds four unrelated values within ±0.5.
 struct Mottle {
@@ -19,7 +19,7 @@ fn mottle_layer(phase: vec2<f32>, turn: vec2<f32>, shift: vec2<f32>, footprint: 
     // At a whole level, a software driver reads one mipmap rather than two.
     level = round(level);
 #endif
-    return textureSampleLevel(mottle_map, repeating, turned(phase, turn.x, turn.y) + shift, level) - 0.5;
+    return textureSampleLevel(mottle_map, repeat_sampler, turned(phase, turn.x, turn.y) + shift, level) - 0.5;
 }
 
 fn mottle_at(position: vec3<f32>, footprint: f32) -> Mottle {

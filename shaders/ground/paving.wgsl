@@ -6,8 +6,8 @@
     ground_layers::{paints, paint_index},
     morph::chunk,
     mottle::Mottle,
-    bindings::clamped,
-    triplanar::{Projection, Textured, textured, mixed},
+    bindings::clamp_sampler,
+    triplanar::{Projection, GroundTexel, sample_paint, mixed},
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(26) var own_paving: texture_2d<f32>;
@@ -21,19 +21,19 @@ const GRAVEL: u32 = 4u;
 // The metres to the edge, which are negative inside, and the boldness.
 fn paving_in(map: texture_2d<f32>, place: vec2<f32>) -> vec2<f32> {
     let cells = f32(textureDimensions(map).x) - 1.0;
-    let texel = textureSampleLevel(map, clamped, (place * cells + 0.5) / (cells + 1.0), 0.0);
+    let texel = textureSampleLevel(map, clamp_sampler, (place * cells + 0.5) / (cells + 1.0), 0.0);
     return vec2((texel.x - 0.5) * PAVING_RANGE * max(chunk.size / cells, 1.0), texel.y);
 }
 
-fn paved(ground: Textured, place: vec3<f32>, projected: Projection, mottle: Mottle, footprint: f32) -> Textured {
+fn paved(ground: GroundTexel, place: vec3<f32>, projected: Projection, mottle: Mottle, footprint: f32) -> GroundTexel {
     let own = paving_in(own_paving, place.xy);
     let parent = paving_in(parent_paving, place.xy);
     let nearest = vec2<u32>(saturate(place.xy) * f32(textureDimensions(own_paving).x - 1u) + 0.5);
     let id = paint_index(u32(textureLoad(own_paving, nearest, 0).z * 255.0 + 0.5));
 #ifdef FAR
-    var paving = Textured(paints[id].colour, 0.5, vec3(0.0), 0.9, 0.6);
+    var paving = GroundTexel(paints[id].colour, 0.5, vec3(0.0), 0.9, 0.6);
 #else
-    var paving = textured(id, projected);
+    var paving = sample_paint(id, projected);
 #endif
 
     // Wheels wear two pale tracks in a road, and push its stones aside.
@@ -41,7 +41,7 @@ fn paved(ground: Textured, place: vec3<f32>, projected: Projection, mottle: Mott
     let track = ease(0.55, 0.1, abs(own.x + 1.25 + 0.5 * mottle.fine.z)) * is_road;
 #ifndef LOW_QUALITY
 #ifndef FAR
-    var stones = textured(GRAVEL, projected);
+    var stones = sample_paint(GRAVEL, projected);
     stones.colour *= paints[id].colour / max(paints[GRAVEL].colour, vec3(1e-3));
     paving = mixed(paving, stones, is_road * ease(0.45, 0.75, stones.height + 0.6 * mottle.fine.x - 0.35 * track));
 #endif

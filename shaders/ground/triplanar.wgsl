@@ -22,7 +22,7 @@ struct Projection {
     weights: vec3<f32>,
 }
 
-struct Textured {
+struct GroundTexel {
     colour: vec3<f32>,
     // About 0.5.
     height: f32,
@@ -34,8 +34,8 @@ struct Textured {
 }
 
 // Adds a share of `part` to a running sum.
-fn plus_share(sum: Textured, part: Textured, share: f32) -> Textured {
-    return Textured(
+fn plus_share(sum: GroundTexel, part: GroundTexel, share: f32) -> GroundTexel {
+    return GroundTexel(
         sum.colour + part.colour * share,
         sum.height + part.height * share,
         sum.bump + part.bump * share,
@@ -44,9 +44,9 @@ fn plus_share(sum: Textured, part: Textured, share: f32) -> Textured {
     );
 }
 
-fn mixed(a: Textured, b: Textured, share: f32) -> Textured {
+fn mixed(a: GroundTexel, b: GroundTexel, share: f32) -> GroundTexel {
     let rest = mix(vec3(a.height, a.roughness, a.drift), vec3(b.height, b.roughness, b.drift), share);
-    return Textured(mix(a.colour, b.colour, share), rest.x, mix(a.bump, b.bump, share), rest.y, rest.z);
+    return GroundTexel(mix(a.colour, b.colour, share), rest.x, mix(a.bump, b.bump, share), rest.y, rest.z);
 }
 
 // A paint's settings for its texture, unpacked.
@@ -92,7 +92,7 @@ fn plane_axes(axis: u32) -> mat2x3<f32> {
 }
 
 // Reads a texture as it is projected along one axis.
-fn read_plane(tiling: Tiling, projection: Projection, axis: u32) -> Textured {
+fn read_plane(tiling: Tiling, projection: Projection, axis: u32) -> GroundTexel {
     let flatten = plane_axes(axis);
     let uv = projection.point * flatten;
     let across = projection.across * flatten;
@@ -110,7 +110,7 @@ fn read_plane(tiling: Tiling, projection: Projection, axis: u32) -> Textured {
     let near = read(ground_colours, uv * fine, layer, across * fine, down * fine);
 #endif
     let mottling = mix(vec3(1.0), decoded(far.rgb) * tiling.to_ratio, strength * (1.0 - 0.45 * tiling.closeness));
-    var out = Textured(decoded(near.rgb) * mottling, near.a + (far.a - 0.5) * strength, vec3(0.0), 0.9, 0.0);
+    var out = GroundTexel(decoded(near.rgb) * mottling, near.a + (far.a - 0.5) * strength, vec3(0.0), 0.9, 0.0);
 #ifndef LOW_QUALITY
     let near_form = read(ground_normals, uv * fine, layer, across * fine, down * fine);
     let far_form = read(ground_normals, uv * tiling.broad, layer, across * blur, down * blur);
@@ -132,12 +132,12 @@ fn read_plane(tiling: Tiling, projection: Projection, axis: u32) -> Textured {
 }
 
 // A paint as its mean colour alone.
-fn untextured(id: u32) -> Textured {
+fn mean_paint(id: u32) -> GroundTexel {
     let paint = &paints[paint_index(id)];
-    return Textured((*paint).colour, 0.5, vec3(0.0), 0.9, unpack2x16float((*paint).layer_and_drift).y);
+    return GroundTexel((*paint).colour, 0.5, vec3(0.0), 0.9, unpack2x16float((*paint).layer_and_drift).y);
 }
 
-fn textured(id: u32, projection: Projection) -> Textured {
+fn sample_paint(id: u32, projection: Projection) -> GroundTexel {
     let paint = &paints[paint_index(id)];
     let layer_and_drift = unpack2x16float((*paint).layer_and_drift);
     let enlarged = unpack2x16float((*paint).broad_strength_and_blur);
@@ -156,7 +156,7 @@ fn textured(id: u32, projection: Projection) -> Textured {
     let axis = select(select(2u, 0u, weights.x > weights.z), 1u, weights.y >= max(weights.x, weights.z));
     var out = read_plane(tiling, projection, axis);
 #else
-    var out = Textured();
+    var out = GroundTexel();
     for (var axis = 0u; axis < 3u; axis++) {
         if weights[axis] > 0.0 {
             out = plus_share(out, read_plane(tiling, projection, axis), weights[axis]);

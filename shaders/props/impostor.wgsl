@@ -6,11 +6,11 @@
     billboards::{CardVertex, unpacked},
     constants::{SMALL, SMALL_HORIZON},
     foliage::{SHEET_GAIN, sway, handovers, is_shown, presence, coverage},
-    bindings::{air, clamped, decoded},
+    bindings::{frame, clamp_sampler, decoded},
     tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
-#import landloom::{clouds::far_light, atmosphere::{veil, developed}, lighting::{Surface, lit, beyond_shadow_maps}}
+#import landloom::{clouds::far_light, atmosphere::{aerial_perspective, tonemapped}, lighting::{Surface, lit, beyond_shadow_maps}}
 #endif
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var colours: texture_2d_array<f32>;
@@ -28,9 +28,9 @@ struct Point {
     @location(3) probe: vec3<f32>,
     @location(4) @interpolate(flat) toward: vec3<f32>,
     @location(5) @interpolate(flat) tint: vec3<f32>,
-    @location(6) @interpolate(flat) clarity: vec3<f32>,
+    @location(6) @interpolate(flat) transmittance: vec3<f32>,
     // With the light that clouds and mountains let by.
-    @location(7) @interpolate(flat) glow: vec4<f32>,
+    @location(7) @interpolate(flat) inscatter: vec4<f32>,
 #endif
 }
 
@@ -39,15 +39,15 @@ fn vertex(in: CardVertex) -> Point {
     let card = unpacked(in);
     let arrived = handovers(card.foot, card.size).y;
     // They sink away one by one, so that no ring shows where they end.
-    let reach = max(air.reaches.z, 1.0) * select(1.0, SMALL_HORIZON, card.size < SMALL) * (0.88 + 0.12 * card.random);
-    let size = card.size * ease(1.0, 0.85, length(card.foot.xz - air.eye.xz) / reach) * f32(arrived > 0.0);
+    let reach = max(frame.reaches.z, 1.0) * select(1.0, SMALL_HORIZON, card.size < SMALL) * (0.88 + 0.12 * card.random);
+    let size = card.size * ease(1.0, 0.85, length(card.foot.xz - frame.eye.xz) / reach) * f32(arrived > 0.0);
     let extent = vec2<f32>(card.halves) / 1000.0 * size;
     let middle = card.foot + UP * 0.5 * extent.y;
 
 #ifdef PREPASS_PIPELINE
     let toward = view.world_from_view[2].xyz;
 #else
-    let toward = safe_normalize(air.eye - middle);
+    let toward = safe_normalize(frame.eye - middle);
 #endif
     let right = safe_normalize(cross(UP, toward) + vec3(1e-5, 0.0, 0.0));
     let picture = clamp(floor(safe_asin(toward.y) / PITCH_STEP + 0.3 + 0.4 * card.random), 0.0, 2.0);
@@ -69,13 +69,13 @@ fn vertex(in: CardVertex) -> Point {
     out.clip.z = min(out.clip.z, 1.0);
 #endif
 #ifndef PREPASS_PIPELINE
-    let haze = veil(middle);
+    let haze = aerial_perspective(middle);
     // Clear of the card that casts its own shadow.
-    out.probe = position + air.to_light * extent.x * 1.3;
+    out.probe = position + frame.to_light * extent.x * 1.3;
     out.toward = toward;
     out.tint = tint_of(card.look);
-    out.clarity = haze.clarity;
-    out.glow = vec4(haze.glow, far_light(middle));
+    out.transmittance = haze.transmittance;
+    out.inscatter = vec4(haze.inscatter, far_light(middle));
 #endif
     return out;
 }
@@ -84,7 +84,7 @@ fn vertex(in: CardVertex) -> Point {
 
 @fragment
 fn fragment(in: Point) {
-    if textureSample(colours, clamped, in.uv, in.layer).a < 0.5 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
+    if textureSample(colours, clamp_sampler, in.uv, in.layer).a < 0.5 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
         discard;
     }
 }
@@ -93,8 +93,8 @@ fn fragment(in: Point) {
 
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(colours, clamped, in.uv, in.layer);
-    let form = textureSample(forms, clamped, in.uv, in.layer);
+    let texel = textureSample(colours, clamp_sampler, in.uv, in.layer);
+    let form = textureSample(forms, clamp_sampler, in.uv, in.layer);
     let opacity = coverage(texel.a) * presence(vec2(in.arrived, 0.0), in.clip.xy);
     if opacity <= 0.0 {
         discard;
@@ -104,10 +104,10 @@ fn fragment(in: Point) -> @location(0) vec4<f32> {
     let normal = right * tilt.x + cross(in.toward, right) * tilt.y + in.toward * 0.8 * sqrt(saturate(1.0 - dot(tilt, tilt)));
     let albedo = decoded(texel.rgb) * SHEET_GAIN * mix(vec3(1.0), in.tint, form.w);
     // A crown shades its own far side, and where there are no shadow maps, its neighbours' feet.
-    let own_shade = form.z * ease(-0.55, 0.6, dot(normal, air.to_light) + 0.15);
-    let crowding = 1.0 - 0.55 * ease(0.25, 0.9, in.uv.y) * beyond_shadow_maps(length(in.probe - air.eye));
-    let surface = Surface(in.probe, normal, UP, albedo, 0.9, 0.3 + 0.9 * form.z, in.glow.a * (0.12 + 0.88 * own_shade) * crowding, 1.0);
-    return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb, opacity));
+    let own_shade = form.z * ease(-0.55, 0.6, dot(normal, frame.to_light) + 0.15);
+    let crowding = 1.0 - 0.55 * ease(0.25, 0.9, in.uv.y) * beyond_shadow_maps(length(in.probe - frame.eye));
+    let surface = Surface(in.probe, normal, UP, albedo, 0.9, 0.3 + 0.9 * form.z, in.inscatter.a * (0.12 + 0.88 * own_shade) * crowding, 1.0);
+    return tonemapped(vec4(lit(surface, in.clip.xy) * in.transmittance + in.inscatter.rgb, opacity));
 }
 
 #endif

@@ -4,11 +4,11 @@
 #import landloom::math::{safe_normalize, ease, face_normal}
 #import landloom::{
     foliage::{SHEET_GAIN, wind_shift, handovers, is_shown, presence, coverage},
-    bindings::{air, repeating, decoded},
+    bindings::{frame, repeat_sampler, decoded},
     tints::tint_of,
 }
 #ifndef PREPASS_PIPELINE
-#import landloom::{clouds::far_light, atmosphere::{veil, developed}, lighting::{Surface, lit}}
+#import landloom::{clouds::far_light, atmosphere::{aerial_perspective, tonemapped}, lighting::{Surface, lit}}
 #endif
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var sheets: texture_2d_array<f32>;
@@ -40,9 +40,9 @@ struct Point {
     @location(3) position: vec3<f32>,
     @location(4) @interpolate(perspective, centroid) normal: vec3<f32>,
     @location(5) @interpolate(perspective, centroid) colour: vec4<f32>,
-    @location(6) @interpolate(perspective, centroid) clarity: vec3<f32>,
+    @location(6) @interpolate(perspective, centroid) transmittance: vec3<f32>,
     // With the light that clouds and mountains let by.
-    @location(7) @interpolate(perspective, centroid) glow: vec4<f32>,
+    @location(7) @interpolate(perspective, centroid) inscatter: vec4<f32>,
     @location(8) @interpolate(flat) daylight: f32,
     // For derivatives only.
     @location(9) from_eye: vec3<f32>,
@@ -71,16 +71,16 @@ fn vertex(in: Vertex) -> Point {
 #endif
 #ifndef PREPASS_PIPELINE
     let tint = select(vec3(1.0), tint_of(tag), in.skin.y != 0u);
-    let haze = veil(position);
+    let haze = aerial_perspective(position);
     out.position = position;
-    out.from_eye = position - air.eye;
+    out.from_eye = position - frame.eye;
     out.normal = (transform * vec4(in.normal, 0.0)).xyz / max(size, 1e-6);
     out.colour = vec4(decoded(in.colour.rgb) * tint * SHEET_GAIN, in.colour.a);
-    out.clarity = haze.clarity;
-    out.glow = vec4(haze.glow, far_light(position));
-    out.glow += vec4(LAMPLIGHT * haze.clarity * f32(in.skin.w) * ease(0.06, -0.05, air.to_sun.y), 0.0);
+    out.transmittance = haze.transmittance;
+    out.inscatter = vec4(haze.inscatter, far_light(position));
+    out.inscatter += vec4(LAMPLIGHT * haze.transmittance * f32(in.skin.w) * ease(0.06, -0.05, frame.to_sun.y), 0.0);
     // Only the traveller has no tag, and only the traveller goes under ground.
-    out.daylight = select(1.0, air.bearer_daylight, tag == 0u);
+    out.daylight = select(1.0, frame.bearer_daylight, tag == 0u);
 #endif
     return out;
 }
@@ -89,7 +89,7 @@ fn vertex(in: Vertex) -> Point {
 
 @fragment
 fn fragment(in: Point) {
-    if textureSample(sheets, repeating, in.uv, in.skin.x).a < 0.5 || !is_shown(in.band, in.clip.xy) {
+    if textureSample(sheets, repeat_sampler, in.uv, in.skin.x).a < 0.5 || !is_shown(in.band, in.clip.xy) {
         discard;
     }
 }
@@ -98,20 +98,20 @@ fn fragment(in: Point) {
 
 @fragment
 fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(sheets, repeating, in.uv, in.skin.x);
+    let texel = textureSample(sheets, repeat_sampler, in.uv, in.skin.x);
     let face = face_normal(dpdx(in.from_eye), dpdy(in.from_eye));
     let leaf = f32(in.skin.y);
     let opacity = mix(1.0, coverage(texel.a), leaf) * presence(in.band, in.clip.xy);
     if opacity <= 0.0 {
         discard;
     }
-    let normal = safe_normalize(select(in.normal, face, air.flat_shading != 0u && in.skin.y == 0u));
+    let normal = safe_normalize(select(in.normal, face, frame.flat_shading != 0u && in.skin.y == 0u));
     let openness = saturate(in.colour.a);
     let albedo = decoded(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     // Leaves look for shadow a little way toward the light, which gets into a crown that far.
-    let probe = in.position + air.to_light * 0.5 * leaf;
-    let surface = Surface(probe, normal, normal, albedo, 0.9, (0.3 + 0.9 * openness) * in.daylight, saturate(in.glow.a) * in.daylight * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
-    return developed(vec4(lit(surface, in.clip.xy) * in.clarity + in.glow.rgb * in.daylight, opacity));
+    let probe = in.position + frame.to_light * 0.5 * leaf;
+    let surface = Surface(probe, normal, normal, albedo, 0.9, (0.3 + 0.9 * openness) * in.daylight, saturate(in.inscatter.a) * in.daylight * mix(1.0, 0.4 + 0.6 * openness, leaf), leaf);
+    return tonemapped(vec4(lit(surface, in.clip.xy) * in.transmittance + in.inscatter.rgb * in.daylight, opacity));
 }
 
 #endif

@@ -4,10 +4,10 @@
 #import landloom::math::UP
 #import landloom::{
     clouds::far_light,
-    atmosphere::{veil, developed},
+    atmosphere::{aerial_perspective, tonemapped},
     lighting::shadow,
     morph::{ChunkVertex, ChunkPoint, morphed, position_of, mapped, painted_share},
-    bindings::{air, varying_zero},
+    bindings::{frame, varying_zero},
     water_surface::{water_surface, water_ceiling},
 }
 
@@ -24,9 +24,9 @@ fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
     let sunlit = far_light(position) * shadow(0u, position, UP, view_z, in.clip.xy);
     var surface = water_surface(position, mapped(in.place).depth, in.current, footprint, sunlit);
     surface *= 1.0 - painted_share(in.place);
-    if air.submerged > f32(varying_zero(in.clip)) {
+    if frame.submerged > f32(varying_zero(in.clip)) {
         surface = vec4(water_ceiling(position, in.current, footprint), 1.0);
     }
-    let haze = veil(position);
-    return developed(vec4(surface.rgb * haze.clarity + haze.glow * surface.a, surface.a));
+    let haze = aerial_perspective(position);
+    return tonemapped(vec4(surface.rgb * haze.transmittance + haze.inscatter * surface.a, surface.a));
 }

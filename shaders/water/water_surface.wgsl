@@ -6,7 +6,7 @@
     constants::PERIOD,
     clouds::{CLOUD_BASE, cloud_shape, weather_at, horizon_at},
     atmosphere::{DEEP_WATER, sky_colour, daylight},
-    bindings::{air, clouds_and_ripples, repeating, phase_of, turned},
+    bindings::{frame, clouds_and_ripples, repeat_sampler, phase_of, turned},
 }
 
 // Seconds for which a pattern drifts with the current before it is faded out and begun again.
@@ -22,19 +22,19 @@ struct Ripples {
 
 fn wave(phase: vec2<f32>, turn: vec2<f32>, shift: vec2<f32>, footprint: f32) -> vec4<f32> {
     let level = safe_binary_log(footprint * length(turn) * 256.0 / PERIOD);
-    let texel = textureSampleLevel(clouds_and_ripples, repeating, turned(phase, turn.x, turn.y) + shift, level);
+    let texel = textureSampleLevel(clouds_and_ripples, repeat_sampler, turned(phase, turn.x, turn.y) + shift, level);
     return vec4(texel.xy, turned(texel.zw - 0.5, turn.x, -turn.y) / length(turn));
 }
 
 fn ripples(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) -> Ripples {
     let phase = phase_of(position);
-    let swell = wave(phase, vec2(31.0, 12.0), vec2(0.0, air.time / 180.0), footprint);
+    let swell = wave(phase, vec2(31.0, 12.0), vec2(0.0, frame.time / 180.0), footprint);
 #ifdef SKETCH
     return Ripples(safe_normalize(vec3(0.1 * swell.z, 1.0, 0.1 * swell.w)), 0.45, swell.x);
 #else
-    let chop = wave(phase, vec2(190.0, -83.0), vec2(0.0, air.time / 60.0), footprint);
+    let chop = wave(phase, vec2(190.0, -83.0), vec2(0.0, frame.time / 60.0), footprint);
     // Two copies, half a cycle apart, each seen while the other starts again (Vlachos 2010).
-    let cycle = fract(air.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
+    let cycle = fract(frame.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
     let carried = (current + vec2(0.12, 0.08)) * FLOW_CYCLE / PERIOD;
     let first = wave(phase - carried * (cycle.x - 0.5), vec2(1100.0, 370.0), vec2(0.0), footprint);
     let second = wave(phase - carried * (cycle.y - 0.5), vec2(1100.0, 370.0), vec2(0.4), footprint);
@@ -54,7 +54,7 @@ fn mirrored(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
     let sky = sky_colour(direction);
     let overhead = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
     let cloud = ease(-0.1, 0.2, cloud_shape(overhead, 3.0, weather_at(overhead))) * ease(0.02, 0.2, direction.y);
-    var colour = mix(sky, air.sky_light + 0.12 * air.cloud_light, 0.7 * cloud);
+    var colour = mix(sky, frame.sky_light + 0.12 * frame.cloud_light, 0.7 * cloud);
 #ifndef LOW_QUALITY
     let land = vec3(0.06, 0.09, 0.05) * daylight();
     // From 7 km in to about 100 m.
@@ -72,7 +72,7 @@ fn mirrored(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
 // Premultiplied, to lay over the bed. `sunlit` is the share of direct light that reaches it.
 fn water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32, sunlit: f32) -> vec4<f32> {
     let water = ripples(position, depth, current, footprint);
-    let to_eye = safe_normalize(air.eye - position);
+    let to_eye = safe_normalize(frame.eye - position);
     // From afar, waves too small to see still turn their near faces to the eye.
     let roughness = 0.035 + 0.1 * ease(0.0, 12.0, footprint);
     let normal = safe_normalize(water.normal + to_eye * vec3(1.0, 0.0, 1.0) * roughness * ease(2.0, 0.0, position.y) * 0.8);
@@ -81,18 +81,18 @@ fn water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint:
     let bounce = reflect(-to_eye, normal);
     var colour = mirrored(position, vec3(bounce.x, abs(bounce.y), bounce.z)) * fresnel;
 
-    let halfway = safe_normalize(to_eye + air.to_light);
+    let halfway = safe_normalize(to_eye + frame.to_light);
     let off_mirror = 1.0 - saturate(dot(water.normal, halfway));
     let glint = exp(-off_mirror / (roughness * roughness)) / (25.0 * roughness * roughness);
-    colour += air.direct_light * sunlit * min(glint * (0.02 + safe_pow(1.0 - saturate(dot(halfway, to_eye)), 5.0)), 3.0);
+    colour += frame.direct_light * sunlit * min(glint * (0.02 + safe_pow(1.0 - saturate(dot(halfway, to_eye)), 5.0)), 3.0);
 
     // Surf runs in toward the shore of the sea, and rivers whiten where they rush.
     let is_sea = ease(0.3, 0.0, position.y);
-    let surf = ease(0.55, 1.0, sin_turns(depth * 1.114 + air.time / 6.0 + 3.5 * water.swell)) * ease(1.1, 0.2, depth);
+    let surf = ease(0.55, 1.0, sin_turns(depth * 1.114 + frame.time / 6.0 + 3.5 * water.swell)) * ease(1.1, 0.2, depth);
     let edge = ease(0.05 + 0.14 * is_sea, 0.0, depth) * mix(0.45, 0.8, is_sea);
     let churn = max(max(edge, 0.66 * surf * is_sea), 0.85 * ease(1.1, 3.6, length(current)));
     let foam = ease(0.0, 0.3, churn - 1.35 * water.lace + 0.05) * ease(0.0, 0.2, churn) * 0.9;
-    let white = 0.75 * mix(air.sky_light, daylight(), sunlit);
+    let white = 0.75 * mix(frame.sky_light, daylight(), sunlit);
     // A little of the depths' colour lies on the surface too, and tints whatever wades or swims in it.
     let murk = 0.45 * ease(0.2, 2.0, depth) * (1.0 - fresnel);
     return mix(vec4(colour + DEEP_WATER * daylight() * murk, fresnel + murk), vec4(white, 1.0), foam) * ease(0.0, 0.03, depth);
@@ -100,10 +100,10 @@ fn water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint:
 
 // From below, the sky shows only in a window overhead. Beyond it the surface mirrors the depths.
 fn water_ceiling(position: vec3<f32>, current: vec2<f32>, footprint: f32) -> vec3<f32> {
-    let ray = safe_normalize(position - air.eye);
+    let ray = safe_normalize(position - frame.eye);
     let normal = safe_normalize(mix(UP, ripples(position, 9.0, current, footprint).normal, 2.5));
     let bent = refract(ray, -normal, 1.33);
-    let sun = air.direct_light * safe_pow(saturate(dot(bent, air.to_light)), 40.0);
+    let sun = frame.direct_light * safe_pow(saturate(dot(bent, frame.to_light)), 40.0);
     let depths = vec3(0.02, 0.11, 0.15) * daylight() * (0.6 + 1.6 * dot(ray, normal));
     return mix(depths, 1.8 * sky_colour(vec3(bent.x, abs(bent.y), bent.z)) + sun, ease(0.6, 0.74, dot(ray, normal)));
 }

@@ -5,9 +5,9 @@
 use glam::{DVec2, Vec3};
 
 use super::{
-    Kit,
+    ModelLibrary,
     textures::{
-        models::{Sheet, TUFT_SHAPES},
+        models::{ModelTexture, TUFT_SHAPES},
         to_byte,
     },
 };
@@ -17,7 +17,7 @@ use crate::{
     world::scatter::Object,
 };
 
-pub(crate) struct Cards {
+pub(crate) struct Billboards {
     /// Measured from the north-west corner of their square.
     pub feet: Vec<Vec3>,
     /// Corner and layer, with size in centimetres; look and a random byte; and two halves that
@@ -27,13 +27,13 @@ pub(crate) struct Cards {
     pub reach: f32,
 }
 
-impl Cards {
-    pub fn impostors(objects: &[Object], north_west: DVec2, kit: &Kit) -> Self {
+impl Billboards {
+    pub fn impostors(objects: &[Object], north_west: DVec2, library: &ModelLibrary) -> Self {
         let mut cards = Self::with_room_for(objects.len());
         for (object, variant) in
-            objects.iter().filter_map(|object| Some((object, kit.variant_of(object)?)))
+            objects.iter().filter_map(|object| Some((object, library.variant_of(object)?)))
         {
-            let impostor = kit.variants[variant].impostor;
+            let impostor = library.variants[variant].impostor;
             let halves = [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
             cards.push(object, north_west, impostor.first_layer, halves);
             cards.reach = cards.reach.max(object.size * (impostor.radius + impostor.height));
@@ -46,7 +46,7 @@ impl Cards {
         for object in objects {
             let (rule, up) = (object.rule, object.rotation * Vec3::Y);
             let is_grass = rule.model == Model::Grass;
-            let layer = if is_grass { Sheet::Blades } else { Sheet::Blooms } as usize;
+            let layer = if is_grass { ModelTexture::Blades } else { ModelTexture::Blooms } as usize;
             // The flowers of one rule have one shape, as a species does.
             let shape = if is_grass { object.seed } else { Seed(object.rule_id.into()) };
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));

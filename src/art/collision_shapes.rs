@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::{Detail, model_library::variant_seed, rocks_and_logs};
+use super::{ModelLod, model_library::variant_seed, rocks_and_logs};
 use crate::{recipe::Model, world::scatter::Object};
 
 /// Stones lower than this, in metres, are walked through rather than stumbled over.
@@ -28,7 +28,7 @@ pub(crate) fn obstacle(object: &Object) -> Option<Obstacle> {
             Some(Obstacle::Capsule(end(-0.46), end(0.46), 0.043 * size))
         }
         Model::Rock if size >= SMALLEST_BOULDER => {
-            let shape = rocks_and_logs::rock(variant_seed(object), Detail::Coarse);
+            let shape = rocks_and_logs::rock(variant_seed(object), ModelLod::Coarse);
             Some(Obstacle::Hull(
                 shape.vertices.iter().map(|vertex| vertex.position * size).collect(),
             ))

@@ -12,9 +12,9 @@ use glam::{Affine3A, Mat4, Vec2, Vec3, Vec4};
 use gltf::{Gltf, buffer, image::Source, material::AlphaMode, mesh::Mode};
 
 use super::{
-    Shape, Vertex,
-    model_mesh::Skin,
-    textures::models::{self, NEUTRAL, Sheet},
+    ModelMesh, Vertex,
+    model_mesh::VertexMaterial,
+    textures::models::{self, ModelTexture, NEUTRAL},
 };
 use crate::io::picture;
 
@@ -35,11 +35,11 @@ pub(crate) struct ModelError {
 }
 
 /// The file's scene, scaled to one unit tall. Its base colour pictures are added to `sheets`.
-pub(crate) fn open(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<Shape, ModelError> {
+pub(crate) fn open(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<ModelMesh, ModelError> {
     read(path, sheets).map_err(|cause| ModelError { path: path.into(), cause })
 }
 
-fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<Shape, Cause> {
+fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<ModelMesh, Cause> {
     let file = Gltf::from_slice(&read_bytes(path)?)?;
     let buffers = file.buffers().map(|buffer| match buffer.source() {
         buffer::Source::Bin => Ok(file.blob.clone().unwrap_or_default()),
@@ -51,7 +51,7 @@ fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<Shape, Cause> {
 
     let scene = file.default_scene().or(file.scenes().next()).ok_or("it has no scene")?;
     let mut nodes: Vec<_> = scene.nodes().map(|node| (node, Affine3A::IDENTITY)).collect();
-    let mut shape = Shape::default();
+    let mut shape = ModelMesh::default();
     for _ in 0..MOST_NODES {
         let Some((node, parent)) = nodes.pop() else { return stood_up(shape) };
         let transform =
@@ -61,7 +61,7 @@ fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<Shape, Cause> {
             let skin = primitive
                 .material()
                 .index()
-                .map_or(Skin::tinted(Sheet::Plain), |index| skins[index]);
+                .map_or(VertexMaterial::tinted(ModelTexture::Plain), |index| skins[index]);
             let mut added = Ok(());
             shape.placed(transform, |shape| added = add(shape, &primitive, &buffers, skin));
             added?;
@@ -72,10 +72,10 @@ fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<Shape, Cause> {
 }
 
 fn add(
-    shape: &mut Shape,
+    shape: &mut ModelMesh,
     primitive: &gltf::Primitive,
     buffers: &[Vec<u8>],
-    skin: Skin,
+    skin: VertexMaterial,
 ) -> Result<(), Cause> {
     let accessors =
         || primitive.attributes().map(|(_, accessor)| accessor).chain(primitive.indices());
@@ -120,7 +120,10 @@ fn add(
         position,
         normal: normals.get(at).copied().unwrap_or(faces[at]),
         uv: uvs.get(at).copied().unwrap_or_default(),
-        skin: Skin { colour: skin.colour * colours.get(at).unwrap_or(&Vec3::ONE), ..skin },
+        skin: VertexMaterial {
+            colour: skin.colour * colours.get(at).unwrap_or(&Vec3::ONE),
+            ..skin
+        },
         openness: 1.0,
     }));
     Ok(())
@@ -131,11 +134,15 @@ fn skin(
     material: &gltf::Material,
     buffers: &[Vec<u8>],
     sheets: &mut Vec<Vec<Vec4>>,
-) -> Result<Skin, Cause> {
+) -> Result<VertexMaterial, Cause> {
     let (surface, is_opaque) =
         (material.pbr_metallic_roughness(), material.alpha_mode() == AlphaMode::Opaque);
     let colour = Vec4::from(surface.base_color_factor()).truncate();
-    let mut skin = Skin { colour, is_leaf: !is_opaque, ..Skin::tinted(Sheet::Plain) };
+    let mut skin = VertexMaterial {
+        colour,
+        is_leaf: !is_opaque,
+        ..VertexMaterial::tinted(ModelTexture::Plain)
+    };
     let Some(texture) = surface.base_color_texture() else { return Ok(skin) };
     if sheets.len() == MOST_SHEETS {
         return Err("the recipe's models have too many pictures between them".into());
@@ -179,7 +186,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Cause> {
 }
 
 /// Sets its lowest point on the ground and scales it to one unit tall.
-fn stood_up(mut shape: Shape) -> Result<Shape, Cause> {
+fn stood_up(mut shape: ModelMesh) -> Result<ModelMesh, Cause> {
     let points = || shape.vertices.iter().map(|vertex| vertex.position);
     let (low, high) = (points().fold(Vec3::MAX, Vec3::min), points().fold(Vec3::MIN, Vec3::max));
     if shape.triangles.is_empty() || high.y - low.y < 1e-6 || !points().all(Vec3::is_finite) {
@@ -198,7 +205,7 @@ fn stood_up(mut shape: Shape) -> Result<Shape, Cause> {
 mod tests {
     use super::*;
 
-    fn open_triangle(edit: impl Fn(String) -> String) -> Result<Shape, ModelError> {
+    fn open_triangle(edit: impl Fn(String) -> String) -> Result<ModelMesh, ModelError> {
         let corners = [0.0_f32, 2.0, 0.0, 4.0, 2.0, 0.0, 0.0, 6.0, 0.0];
         let json = format!(
             r#"{{"asset": {{"version": "2.0"}}, "scenes": [{{"nodes": [0]}}], "nodes": [{{"mesh": 0, "children": []}}],

@@ -3,8 +3,8 @@
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{
-    Shape, Vertex,
-    textures::{Stack, halved, models},
+    ModelMesh, Vertex,
+    textures::{TextureArray, halved, models},
 };
 
 const SIDE: usize = 128;
@@ -12,9 +12,9 @@ const SIDE: usize = 128;
 pub(super) const PITCHES: [f32; 3] = [0.0, 0.6, 1.2];
 
 pub(crate) struct Impostors {
-    pub colours: Stack,
+    pub colours: TextureArray,
     /// The normal's rightward and upward parts, the openness, and whether the colour is tinted.
-    pub forms: Stack,
+    pub forms: TextureArray,
 }
 
 /// Where a model's pictures are, and the upright cylinder that they show.
@@ -27,10 +27,10 @@ pub(crate) struct Impostor {
 
 impl Impostors {
     pub(super) fn new() -> Self {
-        Self { colours: Stack::new(SIDE), forms: Stack::new(SIDE) }
+        Self { colours: TextureArray::new(SIDE), forms: TextureArray::new(SIDE) }
     }
 
-    pub(super) fn add(&mut self, shape: &Shape, sheets: &[Vec<Vec4>]) -> Impostor {
+    pub(super) fn add(&mut self, shape: &ModelMesh, sheets: &[Vec<Vec4>]) -> Impostor {
         let impostor = Impostor {
             first_layer: self.colours.layers,
             radius: shape.radius(),
@@ -57,7 +57,7 @@ impl Impostors {
 
 /// The colours and forms of a model at twice the final size, zero where it is clear.
 fn draw(
-    shape: &Shape,
+    shape: &ModelMesh,
     sheets: &[Vec<Vec4>],
     impostor: Impostor,
     pitch: f32,

@@ -14,17 +14,17 @@ mod rocks_and_logs;
 pub(crate) mod textures;
 pub(crate) mod traveller;
 
-pub(crate) use model_library::Kit;
-pub(crate) use model_mesh::{Shape, Vertex};
+pub(crate) use model_library::ModelLibrary;
+pub(crate) use model_mesh::{ModelMesh, Vertex};
 
 /// How finely a model is made. Both have the same outline.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Detail {
+pub(crate) enum ModelLod {
     Fine,
     Coarse,
 }
 
-impl Detail {
+impl ModelLod {
     pub fn pick<T>(self, fine: T, coarse: T) -> T {
         if self == Self::Fine { fine } else { coarse }
     }

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use glam::Vec4;
 
 use super::{
-    Detail, Shape,
+    ModelLod, ModelMesh,
     imported_model::{self, ModelError},
     impostor::{Impostor, Impostors},
     plants::{broadleaf_tree, conifer, palm_and_cactus},
     rocks_and_logs,
-    textures::{Stack, models},
+    textures::{TextureArray, models},
 };
 use crate::{
     noise::{Seed, portable},
@@ -24,54 +24,54 @@ const VARIANTS: usize = 4;
 const MOST_FILES: usize = 48;
 
 pub(crate) struct Variant {
-    pub fine: Shape,
-    pub coarse: Shape,
+    pub fine: ModelMesh,
+    pub coarse: ModelMesh,
     pub impostor: Impostor,
 }
 
-pub(crate) struct Kit {
+pub(crate) struct ModelLibrary {
     pub variants: Vec<Variant>,
     /// The indices of the variants of each generated model, and of each file.
     of_models: HashMap<Model, Vec<usize>>,
     of_files: HashMap<String, Vec<usize>>,
 }
 
-/// What a [`Kit`] is drawn with.
-pub(crate) struct KitPictures {
-    pub sheets: Stack,
+/// What a [`ModelLibrary`] is drawn with.
+pub(crate) struct LibraryTextures {
+    pub sheets: TextureArray,
     pub impostors: Impostors,
     /// Why each of the user's models that could not be read was left out.
     pub errors: Vec<ModelError>,
 }
 
-impl Kit {
-    pub fn new(recipe: &Recipe) -> (Self, KitPictures) {
-        let mut kit =
+impl ModelLibrary {
+    pub fn new(recipe: &Recipe) -> (Self, LibraryTextures) {
+        let mut library =
             Self { variants: Vec::new(), of_models: HashMap::new(), of_files: HashMap::new() };
         let (mut sheets, mut impostors, mut errors) = (models::all(), Impostors::new(), Vec::new());
         // Models need a picture even in a recipe that scatters none.
-        impostors.add(&rocks_and_logs::rock(Seed(0), Detail::Coarse), &sheets);
+        impostors.add(&rocks_and_logs::rock(Seed(0), ModelLod::Coarse), &sheets);
         for rule in recipe.biomes.iter().flat_map(|biome| &biome.scatter) {
-            if rule.is_tuft() || kit.variants_of(rule).is_some() {
+            if rule.is_tuft() || library.variants_of(rule).is_some() {
                 continue;
             }
-            let shapes =
-                shapes(rule, kit.of_files.len(), &mut sheets).map_err(|error| errors.push(error));
-            let first = kit.variants.len();
-            kit.variants.extend(shapes.into_iter().flatten().map(|[fine, coarse]| Variant {
+            let shapes = shapes(rule, library.of_files.len(), &mut sheets)
+                .map_err(|error| errors.push(error));
+            let first = library.variants.len();
+            library.variants.extend(shapes.into_iter().flatten().map(|[fine, coarse]| Variant {
                 impostor: impostors.add(&fine, &sheets),
                 fine,
                 coarse,
             }));
-            let indices = (first..kit.variants.len()).collect();
+            let indices = (first..library.variants.len()).collect();
             match rule.file.is_empty() {
-                true => kit.of_models.insert(rule.model, indices),
-                false => kit.of_files.insert(rule.file.clone(), indices),
+                true => library.of_models.insert(rule.model, indices),
+                false => library.of_files.insert(rule.file.clone(), indices),
             };
         }
-        let mut stack = Stack::new(models::SIDE);
+        let mut stack = TextureArray::new(models::SIDE);
         sheets.into_iter().for_each(|sheet| stack.push_cutout(sheet));
-        (kit, KitPictures { sheets: stack, impostors, errors })
+        (library, LibraryTextures { sheets: stack, impostors, errors })
     }
 
     /// The index of an object's variant, unless its file could not be read.
@@ -98,10 +98,10 @@ fn shapes(
     rule: &ScatterRule,
     files_read: usize,
     sheets: &mut Vec<Vec<Vec4>>,
-) -> Result<Vec<[Shape; 2]>, ModelError> {
+) -> Result<Vec<[ModelMesh; 2]>, ModelError> {
     if rule.file.is_empty() {
         let details = |variant| {
-            [Detail::Fine, Detail::Coarse]
+            [ModelLod::Fine, ModelLod::Coarse]
                 .map(|detail| generate(rule.model, Seed(variant as u64), detail))
         };
         return Ok((0..VARIANTS).map(details).collect());
@@ -113,7 +113,7 @@ fn shapes(
     imported_model::open(rule.file.as_ref(), sheets).map(|shape| vec![[shape.clone(), shape]])
 }
 
-fn generate(model: Model, seed: Seed, detail: Detail) -> Shape {
+fn generate(model: Model, seed: Seed, detail: ModelLod) -> ModelMesh {
     match model {
         Model::Conifer => conifer::grow(seed, detail),
         Model::Broadleaf => broadleaf_tree::grow(&broadleaf_tree::OAK, seed, detail),
@@ -137,7 +137,7 @@ mod tests {
         for (&model, variant) in
             Model::ALL.iter().flat_map(|model| (0..VARIANTS).map(move |variant| (model, variant)))
         {
-            let [fine, coarse] = [Detail::Fine, Detail::Coarse]
+            let [fine, coarse] = [ModelLod::Fine, ModelLod::Coarse]
                 .map(|detail| generate(model, Seed(variant as u64), detail));
             assert!(
                 coarse.triangles.len() < fine.triangles.len() && fine.triangles.len() < 2000,

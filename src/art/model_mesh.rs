@@ -4,12 +4,12 @@ use std::f32::consts::TAU;
 
 use glam::{Affine3A, Vec2, Vec3};
 
-use super::textures::models::Sheet;
+use super::textures::models::ModelTexture;
 use crate::recipe::Colour;
 
 /// What a part of a model is made of.
 #[derive(Clone, Copy)]
-pub(crate) struct Skin {
+pub(crate) struct VertexMaterial {
     pub sheet: u16,
     /// In linear light.
     pub colour: Vec3,
@@ -21,8 +21,8 @@ pub(crate) struct Skin {
     pub is_lit: bool,
 }
 
-impl Skin {
-    pub fn coloured(sheet: Sheet, rgb: u32) -> Self {
+impl VertexMaterial {
+    pub fn coloured(sheet: ModelTexture, rgb: u32) -> Self {
         Self {
             sheet: sheet as u16,
             colour: Colour::hex(rgb).linear(),
@@ -33,15 +33,15 @@ impl Skin {
     }
 
     /// `colour` is in linear light.
-    pub fn shaded(sheet: Sheet, colour: Vec3) -> Self {
+    pub fn shaded(sheet: ModelTexture, colour: Vec3) -> Self {
         Self { colour, ..Self::coloured(sheet, 0) }
     }
 
-    pub fn tinted(sheet: Sheet) -> Self {
+    pub fn tinted(sheet: ModelTexture) -> Self {
         Self { is_tinted: true, ..Self::coloured(sheet, 0xffffff) }
     }
 
-    pub fn leaves(sheet: Sheet, shade: f32) -> Self {
+    pub fn leaves(sheet: ModelTexture, shade: f32) -> Self {
         Self { is_leaf: true, colour: Vec3::splat(shade), ..Self::tinted(sheet) }
     }
 }
@@ -51,18 +51,18 @@ pub(crate) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
-    pub skin: Skin,
+    pub skin: VertexMaterial,
     /// How much of the sky it sees.
     pub openness: f32,
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Shape {
+pub(crate) struct ModelMesh {
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
 }
 
-impl Shape {
+impl ModelMesh {
     /// Adds a sheet of `columns` × `rows` cells. `vertex` takes a column and a row.
     pub(super) fn grid(
         &mut self,
@@ -83,7 +83,7 @@ impl Shape {
     }
 
     /// Adds a tube through some points, each with its radius.
-    pub(super) fn tube(&mut self, path: &[(Vec3, f32)], sides: usize, skin: Skin) {
+    pub(super) fn tube(&mut self, path: &[(Vec3, f32)], sides: usize, skin: VertexMaterial) {
         let girth = TAU * path.iter().fold(0.0, |widest, point| point.1.max(widest));
         let (mut across, mut travelled) = (Vec3::new(0.8, 0.0, 0.6), 0.0);
         let rings: Vec<_> = (0..path.len())
@@ -115,7 +115,7 @@ impl Shape {
     }
 
     /// Adds a tube with round ends.
-    pub(super) fn limb(&mut self, path: &[(Vec3, f32)], sides: usize, skin: Skin) {
+    pub(super) fn limb(&mut self, path: &[(Vec3, f32)], sides: usize, skin: VertexMaterial) {
         let cap = |(end, radius): (Vec3, f32), inner: Vec3| {
             let out = (end - inner).normalize();
             [(0.5, 0.866), (0.866, 0.5), (1.0, 0.0)]
@@ -129,7 +129,7 @@ impl Shape {
     }
 
     /// Adds a profile of heights and radii, from the bottom up, turned about Y.
-    pub(super) fn lathe(&mut self, profile: &[(f32, f32)], sides: usize, skin: Skin) {
+    pub(super) fn lathe(&mut self, profile: &[(f32, f32)], sides: usize, skin: VertexMaterial) {
         self.grid(sides, profile.len() - 1, |side, ring| {
             let point = |at: usize| Vec2::from(profile[at.min(profile.len() - 1)]);
             let (here, u) = (point(ring), side as f32 / sides as f32);

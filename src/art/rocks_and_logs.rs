@@ -3,18 +3,18 @@
 use glam::{Vec2, Vec3, vec3};
 
 use super::{
-    Detail, Shape, Vertex,
-    model_mesh::{Skin, bend},
-    textures::{Dice, models::Sheet},
+    ModelLod, ModelMesh, Vertex,
+    model_mesh::{VertexMaterial, bend},
+    textures::{Rng, models::ModelTexture},
 };
 use crate::noise::{Seed, curve::smoothstep};
 
 /// A ball cut by planes, with its edges worn round, and a third of it in the ground.
-pub(super) fn rock(seed: Seed, detail: Detail) -> Shape {
-    let (mut shape, mut dice) = (Shape::default(), Dice(seed));
+pub(super) fn rock(seed: Seed, detail: ModelLod) -> ModelMesh {
+    let (mut shape, mut rng) = (ModelMesh::default(), Rng(seed));
     let cuts: Vec<Vec3> =
-        (0..20).map(|_| dice.in_cube().normalize() / dice.between(0.5, 0.9)).collect();
-    let stretch = vec3(dice.between(1.1, 1.65), 1.05, dice.between(0.95, 1.2));
+        (0..20).map(|_| rng.in_cube().normalize() / rng.between(0.5, 0.9)).collect();
+    let stretch = vec3(rng.between(1.1, 1.65), 1.05, rng.between(0.95, 1.2));
     let surface = |toward: Vec3| {
         let toward = toward.normalize();
         let crowding: f32 = cuts.iter().map(|cut| cut.dot(toward).max(0.0).powi(24)).sum();
@@ -37,7 +37,7 @@ pub(super) fn rock(seed: Seed, detail: Detail) -> Shape {
                 position,
                 normal,
                 uv: uv * 0.9 + face.truncate() * 0.3,
-                skin: Skin::tinted(Sheet::Stone),
+                skin: VertexMaterial::tinted(ModelTexture::Stone),
                 openness,
             }
         });
@@ -46,12 +46,12 @@ pub(super) fn rock(seed: Seed, detail: Detail) -> Shape {
 }
 
 /// It lies along X.
-pub(super) fn log(seed: Seed, detail: Detail) -> Shape {
-    let (mut shape, mut dice) = (Shape::default(), Dice(seed));
-    let (radius, bark) = (dice.between(0.04, 0.06), Skin::tinted(Sheet::Bark));
+pub(super) fn log(seed: Seed, detail: ModelLod) -> ModelMesh {
+    let (mut shape, mut rng) = (ModelMesh::default(), Rng(seed));
+    let (radius, bark) = (rng.between(0.04, 0.06), VertexMaterial::tinted(ModelTexture::Bark));
     let ends = [
         vec3(-0.5, 0.55 * radius, 0.0),
-        vec3(0.0, 0.5 * radius, dice.about(0.09)),
+        vec3(0.0, 0.5 * radius, rng.about(0.09)),
         vec3(0.5, 0.35 * radius, 0.0),
     ];
     let (path, sides) = (bend(ends, [radius, 0.7 * radius], 4), detail.pick(10, 5));
@@ -63,11 +63,11 @@ pub(super) fn log(seed: Seed, detail: Detail) -> Shape {
             (end.0 + out * 0.25, 0.7 * end.1),
             (end.0 + out * 0.6, 0.0),
         ];
-        shape.tube(&splinter, sides, Skin::coloured(Sheet::Bark, 0x9c8562));
+        shape.tube(&splinter, sides, VertexMaterial::coloured(ModelTexture::Bark, 0x9c8562));
     }
     for &(root, girth) in &path[1..4] {
-        let out = vec3(0.5, dice.between(0.3, 1.0), dice.about(1.0)).normalize()
-            * dice.between(0.07, 0.17);
+        let out =
+            vec3(0.5, rng.between(0.3, 1.0), rng.about(1.0)).normalize() * rng.between(0.07, 0.17);
         shape.tube(
             &[(root, 0.4 * girth), (root + out, 0.18 * girth), (root + out * 1.05, 0.0)],
             5,

@@ -2,7 +2,7 @@
 
 use glam::{Affine3A, Quat, Vec3, vec3};
 
-use super::{Shape, model_mesh::Skin, textures::models::Sheet};
+use super::{ModelMesh, model_mesh::VertexMaterial, textures::models::ModelTexture};
 
 const SIDES: usize = 14;
 const COAT: u32 = 0x86472f;
@@ -57,8 +57,8 @@ impl Bone {
         }
     }
 
-    pub fn shape(self) -> Shape {
-        let mut shape = Shape::default();
+    pub fn shape(self) -> ModelMesh {
+        let mut shape = ModelMesh::default();
         match self {
             Self::Hips => {
                 turned(
@@ -122,7 +122,7 @@ impl Bone {
     }
 }
 
-fn chest(shape: &mut Shape) {
+fn chest(shape: &mut ModelMesh) {
     turned(
         shape,
         &[
@@ -196,7 +196,7 @@ fn chest(shape: &mut Shape) {
     }
 }
 
-fn head(shape: &mut Shape) {
+fn head(shape: &mut ModelMesh) {
     limb(shape, &[(0.06, 0.047), (-0.02, 0.05)], SKIN);
     lump(shape, vec3(0.0, 0.135, -0.015), vec3(0.078, 0.11, 0.092), SKIN);
     lump(shape, vec3(0.0, 0.15, 0.018), vec3(0.085, 0.105, 0.085), HAIR);
@@ -218,23 +218,26 @@ fn head(shape: &mut Shape) {
     turned(shape, &[(0.21, 0.1), (0.238, 0.096)], 1.08, LEATHER);
 }
 
-fn cloth(rgb: u32) -> Skin {
-    Skin::coloured(if rgb == SKIN { Sheet::Plain } else { Sheet::Cloth }, rgb)
+fn cloth(rgb: u32) -> VertexMaterial {
+    VertexMaterial::coloured(
+        if rgb == SKIN { ModelTexture::Plain } else { ModelTexture::Cloth },
+        rgb,
+    )
 }
 
 /// A profile of heights and radii, from the bottom up, turned about Y and scaled along Z by `depth`.
-fn turned(shape: &mut Shape, profile: &[(f32, f32)], depth: f32, rgb: u32) {
+fn turned(shape: &mut ModelMesh, profile: &[(f32, f32)], depth: f32, rgb: u32) {
     shape.placed(Affine3A::from_scale(vec3(1.0, 1.0, depth)), |shape| {
         shape.lathe(profile, SIDES, cloth(rgb))
     });
 }
 
-fn limb(shape: &mut Shape, profile: &[(f32, f32)], rgb: u32) {
+fn limb(shape: &mut ModelMesh, profile: &[(f32, f32)], rgb: u32) {
     let path: Vec<_> = profile.iter().map(|&(y, radius)| (Vec3::Y * y, radius)).collect();
     shape.limb(&path, SIDES, cloth(rgb));
 }
 
-fn lump(shape: &mut Shape, centre: Vec3, radii: Vec3, rgb: u32) {
+fn lump(shape: &mut ModelMesh, centre: Vec3, radii: Vec3, rgb: u32) {
     let transform = Affine3A::from_scale_rotation_translation(radii, Quat::IDENTITY, centre);
     shape.placed(transform, |shape| limb(shape, &[(-0.02, 1.0), (0.02, 1.0)], rgb));
 }

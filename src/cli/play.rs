@@ -14,7 +14,7 @@ use crate::{
     game::{
         self,
         play::Session,
-        save::{Departure, Keeper, Shelf},
+        save::{Departure, SaveFolder, SaveManager},
     },
     io::text::same_name,
     recipe::PRESETS,
@@ -38,11 +38,11 @@ impl Play {
         let suitable = game::driver_check::check_driver()?;
 
         let named = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
-        let mut keeper = Keeper::new(Shelf::of_user());
+        let mut manager = SaveManager::new(SaveFolder::of_user());
         let save = match (named, &options.seed) {
-            (Some(path), None) => keeper.resume(path)?,
+            (Some(path), None) => manager.resume(path)?,
             (None, None) if options.world.is_none() && options.at.is_none() => {
-                keeper.resume_latest()?
+                manager.resume_latest()?
             }
             _ => None,
         };
@@ -51,7 +51,7 @@ impl Play {
             .map(Path::to_owned)
             .or(save.as_ref().and_then(|save| save.source.clone()));
         if let Some(save) = save {
-            setup = keeper.restore(save, setup)?;
+            setup = manager.restore(save, setup)?;
         }
         let (sender, outcomes) = mpsc::channel();
         let started_with = options.source().to_owned();
@@ -62,7 +62,7 @@ impl Play {
             _ = sender.send(left.saved);
         };
         let session = Session {
-            keeper,
+            manager,
             source,
             size: self.size.unwrap_or(UVec2::new(1280, 720)),
             quality: self.quality,

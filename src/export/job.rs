@@ -98,7 +98,7 @@ impl Job {
         // Tiles must agree on it without seeing each other.
         let range = self.range.or(self.tiles.map(|_| world.height_limits()));
         let mut notes = Vec::from_iter((whole != asked).then(|| moved_note(whole)));
-        let mut kit = None;
+        let mut library = None;
         let all = (0..count).flat_map(|row| (0..count).map(move |column| UVec2::new(column, row)));
         for place in self.only.into_iter().chain(all.take_while(|_| self.only.is_none())) {
             let tile = Tile::new(whole, count, place).measured_from(self.centre);
@@ -120,7 +120,9 @@ impl Job {
                     SidecarFile::spare(&path)?;
                     objects::write(world, &tile, file, format, progress).map(|()| None)?
                 }
-                Product::Model => glb::write(world, &tile, file, self.is_bare, &mut kit, progress)?,
+                Product::Model => {
+                    glb::write(world, &tile, file, self.is_bare, &mut library, progress)?
+                }
             };
             notes.extend(note.filter(|note| !notes.contains(note)));
         }

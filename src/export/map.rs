@@ -8,9 +8,9 @@ use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Colour,
     world::{
-        Tract, World,
+        SampledArea, World,
         scatter::{self, Canopy},
-        water::Survey,
+        water::WaterQuery,
     },
 };
 
@@ -79,10 +79,10 @@ fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
 
 /// The pixels of a block, less its outermost samples.
 fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
-    let (tract, pixel) = (world.tract(grid), grid.detail as f32);
+    let (tract, pixel) = (world.sample_area(grid), grid.detail as f32);
     let (land, canopy, tints) = (&tract.land, world.canopy(&tract), scatter::tints(world.recipe()));
     // Rivers at their true widths, so that those far below a pixel show only faintly.
-    let rivers = world.waters(&tract.grid, Survey::water(pixel, 0.0));
+    let rivers = world.waters(&tract.grid, WaterQuery::water(pixel, 0.0));
     let [shallows, deeps, running] = [SHALLOWS, DEEPS, RIVERS].map(Colour::linear);
     let colours = (0..tract.grid.len()).map(|at| {
         let light = tract.normal(at).dot(LIGHT).max(0.0);
@@ -116,7 +116,7 @@ fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
 
 fn ground_colour(
     world: &World,
-    tract: &Tract,
+    tract: &SampledArea,
     at: usize,
     (canopy, tints): (Canopy, &[Vec4]),
     layer: Layer,

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     art::textures::to_byte,
     recipe::{Colour, Texture},
-    world::{Tract, World},
+    world::{SampledArea, World},
 };
 
 const MATERIALS: usize = Texture::ALL.len();
@@ -65,7 +65,7 @@ pub(super) fn write(
 }
 
 /// They sum to 255 exactly, as engines expect.
-fn weights(world: &World, tract: &Tract) -> Vec<[u8; MATERIALS]> {
+fn weights(world: &World, tract: &SampledArea) -> Vec<[u8; MATERIALS]> {
     let weights = world.canopy(tract).into_iter().enumerate().map(|(at, canopy)| {
         let mut shares = [0.0; MATERIALS];
         world.palette.shares(tract, at, canopy.cover, |_, paint, share| {

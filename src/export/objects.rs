@@ -10,7 +10,7 @@ use crate::{
     world::{
         World,
         lattice::patch::CellRange,
-        scatter::{Footing, Object},
+        scatter::{HeightPrecision, Object},
     },
 };
 
@@ -49,7 +49,7 @@ pub(super) fn scattered<'w>(world: &'w World, tile: &Tile, progress: Progress) -
         CellRange::touching(tile.bounds(), ChunkKey::size_of(LEVEL)).iter().collect();
     let squares = cells.par_iter().flat_map_iter(|&cell| {
         let key = ChunkKey { level: LEVEL, cell };
-        let objects = world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
+        let objects = world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         progress(tile.grid.len() / cells.len());
         objects.into_iter().filter(|object| tile.bounds().holds(object.position.xz()))
     });

@@ -5,7 +5,7 @@ use glam::{DVec2, UVec2};
 use super::{Area, Progress, raster};
 use crate::{
     noise::{Bounds, Grid},
-    world::{Tract, World},
+    world::{SampledArea, World},
 };
 
 pub(super) struct Tile {
@@ -62,14 +62,12 @@ impl Tile {
         &self,
         world: &World,
         progress: Progress,
-        read: impl Fn(&Tract) -> Vec<T> + Sync,
+        read: impl Fn(&SampledArea) -> Vec<T> + Sync,
     ) -> Vec<T> {
         raster::fill(self.side(), self.spacing, 0.0, progress, |columns, rows| {
-            read(
-                &world.tract(
-                    &self.wider.part(columns.start..columns.end + 2, rows.start..rows.end + 2),
-                ),
-            )
+            read(&world.sample_area(
+                &self.wider.part(columns.start..columns.end + 2, rows.start..rows.end + 2),
+            ))
         })
     }
 }

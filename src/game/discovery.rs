@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{GameSystems, loading::Readiness, player::Player};
+use super::{GameSystems, loading::LoadingState, player::Player};
 use crate::terrain::{NearbyPlace, WorldPosition};
 
 /// The most that are kept, so that a save stays within what can be read. The oldest go first.
@@ -33,8 +33,9 @@ pub(super) struct Reached {
 
 pub(super) fn plugin(app: &mut App) {
     let known = app.world().resource::<super::Setup>().discovered.clone();
-    let is_ready =
-        |readiness: Option<Res<Readiness>>| readiness.is_none_or(|now| *now == Readiness::Ready);
+    let is_ready = |loading_state: Option<Res<LoadingState>>| {
+        loading_state.is_none_or(|now| *now == LoadingState::Ready)
+    };
     app.insert_resource(Discoveries(known))
         .add_systems(Update, look_around.run_if(is_ready).in_set(GameSystems::Follow));
 }

@@ -18,7 +18,7 @@ use super::player::Player;
 use crate::terrain::Progress;
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Readiness {
+pub(super) enum LoadingState {
     /// Nothing need be drawn yet.
     #[default]
     Streaming,
@@ -32,7 +32,7 @@ pub(super) enum Readiness {
 struct CleanFrames(Arc<AtomicU32>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Readiness>().add_systems(First, advance);
+    app.init_resource::<LoadingState>().add_systems(First, advance);
     let frames = CleanFrames::default();
     if let Some(renderer) = app.get_sub_app_mut(RenderApp) {
         renderer
@@ -51,24 +51,24 @@ fn count_frame(frames: Res<CleanFrames>, pipelines: Res<PipelineCache>) {
 }
 
 fn advance(
-    mut readiness: ResMut<Readiness>,
+    mut loading_state: ResMut<LoadingState>,
     progress: Res<Progress>,
     frames: Option<Res<CleanFrames>>,
     // A player gets a figure once it stands on the ground.
     unsettled: Query<(), (With<Player>, Without<Children>)>,
 ) {
     // If the ground under the player has failed, it never will.
-    match *readiness {
-        Readiness::Streaming
+    match *loading_state {
+        LoadingState::Streaming
             if progress.is_whole && (unsettled.is_empty() || progress.failed_jobs > 0) =>
         {
             frames.inspect(|frames| frames.0.store(0, Ordering::Relaxed));
-            *readiness = Readiness::Compiling;
+            *loading_state = LoadingState::Compiling;
         }
-        Readiness::Compiling
+        LoadingState::Compiling
             if frames.is_none_or(|frames| frames.0.load(Ordering::Relaxed) >= 2) =>
         {
-            *readiness = Readiness::Ready
+            *loading_state = LoadingState::Ready
         }
         _ => {}
     }

@@ -12,9 +12,9 @@ use super::{
     GameError, Setup,
     app::{self, Output},
     input,
-    loading::Readiness,
+    loading::LoadingState,
     player,
-    save::{self, Keeper, OnDeparture},
+    save::{self, OnDeparture, SaveManager},
     screenshot,
     settings::Settings,
     ui::{self, Panels},
@@ -23,7 +23,7 @@ use crate::Quality;
 
 /// What playing needs besides a world.
 pub(crate) struct Session {
-    pub keeper: Keeper,
+    pub manager: SaveManager,
     /// The recipe file to watch.
     pub source: Option<PathBuf>,
     pub size: UVec2,
@@ -35,7 +35,7 @@ pub(crate) struct Session {
 
 /// Runs until the window is closed or the process is interrupted.
 pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameError> {
-    let settings = session.keeper.read_settings();
+    let settings = session.manager.read_settings();
     setup.quality = session.quality.or(settings.quality).unwrap_or(session.suitable);
     // Bevy would set no handler at all if one of the signals were ignored, as under `nohup`.
     if let Err(error) = ctrlc::set_handler(TerminalCtrlCHandlerPlugin::gracefully_exit) {
@@ -59,7 +59,7 @@ pub(super) fn furnish(app: &mut App, session: Session, settings: Settings) {
         input::plugin,
         screenshot::plugin,
     ));
-    save::keep(app, session.keeper, session.on_departure);
+    save::keep(app, session.manager, session.on_departure);
 }
 
 /// Turns Bevy's panic at a display that cannot be reached into an error. Any other panic goes on.
@@ -82,10 +82,10 @@ fn needing_display<T>(build: impl FnOnce() -> T) -> Result<T, GameError> {
 /// Drawing the land behind the loading screen or the map would only slow them.
 fn draw_when_wanted(
     mut commands: Commands,
-    (readiness, panels): (Res<Readiness>, Res<Panels>),
+    (loading_state, panels): (Res<LoadingState>, Res<Panels>),
     camera: Single<(Entity, Has<RenderLayers>), With<Camera3d>>,
 ) {
-    match (*readiness == Readiness::Streaming || panels.hide_the_land(), *camera) {
+    match (*loading_state == LoadingState::Streaming || panels.hide_the_land(), *camera) {
         (true, (camera, false)) => _ = commands.entity(camera).insert(RenderLayers::layer(1)),
         (false, (camera, true)) => _ = commands.entity(camera).remove::<RenderLayers>(),
         _ => {}

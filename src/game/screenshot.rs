@@ -7,13 +7,13 @@ use bevy::{
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
 
-use super::{input::Keys, loading::Readiness, settings::Action, ui::Notice};
-use crate::{export::OutputFile, terrain::Chores};
+use super::{input::Keys, loading::LoadingState, settings::Action, ui::Notice};
+use crate::{export::OutputFile, terrain::BackgroundTasks};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        take.run_if(resource_equals(Readiness::Ready))
+        take.run_if(resource_equals(LoadingState::Ready))
             .run_if(|keys: Keys| keys.tapped(Action::Screenshot))
             .in_set(super::GameSystems::Move),
     );
@@ -27,9 +27,9 @@ fn take(mut commands: Commands) {
     commands.spawn(Screenshot::primary_window()).observe(save);
 }
 
-fn save(captured: On<ScreenshotCaptured>, mut chores: ResMut<Chores>) {
+fn save(captured: On<ScreenshotCaptured>, mut tasks: ResMut<BackgroundTasks>) {
     let Some(picture) = pixels(&captured) else { return };
-    chores.spawn(move || {
+    tasks.spawn(move || {
         let mut names = (1..).map(|number| PathBuf::from(format!("landloom-{number}.png")));
         let path = names.find(|path| !path.exists()).unwrap_or_default();
         let written = OutputFile::new(&path).and_then(|file| file.write_picture(&picture));

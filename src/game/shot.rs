@@ -15,7 +15,7 @@ use super::{
     app::{self, Output},
     camera::Screen,
     error_count,
-    loading::Readiness,
+    loading::LoadingState,
     player, screenshot,
     spawn_point::Arrival,
 };
@@ -74,12 +74,12 @@ fn hover(mut camera: Single<(&mut WorldPosition, &Hover)>, ground: Ground) {
 /// The camera is off until there is something to draw, and again once the picture is asked for.
 fn expose(
     mut commands: Commands,
-    readiness: Res<Readiness>,
+    loading_state: Res<LoadingState>,
     mut camera: Single<&mut Camera>,
     screen: Res<Screen>,
 ) {
-    let is_time = *readiness == Readiness::Ready && readiness.is_changed();
-    camera.is_active = *readiness == Readiness::Compiling || is_time;
+    let is_time = *loading_state == LoadingState::Ready && loading_state.is_changed();
+    camera.is_active = *loading_state == LoadingState::Compiling || is_time;
     // Frames that only ask for shaders can be tiny.
     camera.viewport = (!is_time).then(|| Viewport { physical_size: UVec2::splat(16), ..default() });
     if is_time {

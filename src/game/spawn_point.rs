@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use super::{Look, Setup, time_of_day::Clock};
-use crate::{terrain::Chores, world::Start};
+use crate::{terrain::BackgroundTasks, world::Start};
 
 /// Triggered once the place is known.
 #[derive(Event, Clone, Copy)]
@@ -16,9 +16,9 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, search);
 }
 
-fn search(setup: Res<Setup>, mut chores: ResMut<Chores>) {
+fn search(setup: Res<Setup>, mut tasks: ResMut<BackgroundTasks>) {
     let setup = setup.clone();
-    chores.spawn(move || {
+    tasks.spawn(move || {
         let start = setup.at.map_or_else(|| setup.world.start(), Start::facing_north);
         let look = setup.look.unwrap_or(Look::toward(start.facing));
         let hour = setup.hour.unwrap_or_else(|| Clock::flattering_hour(look.along_ground()));

@@ -12,7 +12,7 @@ use super::{
     GameError, GameSystems, Look, Setup,
     app::{self, Output},
     error_count,
-    loading::Readiness,
+    loading::LoadingState,
     shot,
 };
 use crate::{
@@ -115,7 +115,7 @@ pub(crate) fn fly(setup: Setup, route: Route, size: Option<UVec2>) -> Result<Rep
         terrain: Stopwatch::new(),
         reports: sender,
     });
-    let is_flying = || resource_equals(Readiness::Ready);
+    let is_flying = || resource_equals(LoadingState::Ready);
     let mut order = app.world_mut().resource_mut::<MainScheduleOrder>();
     order.insert_before(First, BeforeFrame);
     order.insert_after(Last, AfterFrame);
@@ -123,8 +123,8 @@ pub(crate) fn fly(setup: Setup, route: Route, size: Option<UVec2>) -> Result<Rep
     let stop_frame = |mut flight: ResMut<Flight>| flight.frame.stop();
     let start_terrain = |mut flight: ResMut<Flight>| flight.terrain.start();
     let stop_terrain = |mut flight: ResMut<Flight>| flight.terrain.stop();
-    let draw_when_wanted = |mut camera: Single<&mut Camera>, readiness: Res<Readiness>| {
-        camera.is_active = *readiness > Readiness::Streaming
+    let draw_when_wanted = |mut camera: Single<&mut Camera>, loading_state: Res<LoadingState>| {
+        camera.is_active = *loading_state > LoadingState::Streaming
     };
     app.add_systems(
         Update,
@@ -160,9 +160,13 @@ fn advance(
     camera.1.rotation = look.rotation();
 }
 
-fn time_start_up(mut flight: ResMut<Flight>, progress: Res<Progress>, readiness: Res<Readiness>) {
+fn time_start_up(
+    mut flight: ResMut<Flight>,
+    progress: Res<Progress>,
+    loading_state: Res<LoadingState>,
+) {
     let now = Some(flight.route.launched.elapsed().as_secs_f64());
-    let is_playable = flight.has_renderer && *readiness == Readiness::Ready;
+    let is_playable = flight.has_renderer && *loading_state == LoadingState::Ready;
     let report = &mut flight.report;
     report.playable_s = report.playable_s.or(now.filter(|_| is_playable));
     report.first_ground_s = report.first_ground_s.or(now.filter(|_| progress.has_ground));

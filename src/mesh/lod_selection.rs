@@ -17,7 +17,7 @@ const KEEP: f64 = 1.35;
 
 /// Where the land is seen from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Outlook {
+pub(crate) struct LodSelector {
     pub position: DVec2,
     /// Height above the ground, which makes everything further away.
     pub lift: f64,
@@ -26,7 +26,7 @@ pub(crate) struct Outlook {
     pub chunk_reach: f64,
 }
 
-impl Outlook {
+impl LodSelector {
     /// Larger chunks would be too coarse to show a valley.
     pub const MAX_LEVEL: u8 = 7;
 
@@ -129,11 +129,11 @@ impl Outlook {
 /// Whether `drawn` covers every point within `reach` of `centre` exactly once.
 pub(crate) fn covers_once(drawn: &KeySet, centre: DVec2, reach: f64) -> bool {
     let ancestors = |key: ChunkKey| {
-        (key.level + 1..=Outlook::MAX_LEVEL)
+        (key.level + 1..=LodSelector::MAX_LEVEL)
             .map(move |level| ChunkKey::holding(key.centre(), level))
     };
     let above_drawn: KeySet = drawn.iter().flat_map(|&key| ancestors(key)).collect();
-    let mut open: Vec<_> = ChunkKey::within(centre, reach, Outlook::MAX_LEVEL).collect();
+    let mut open: Vec<_> = ChunkKey::within(centre, reach, LodSelector::MAX_LEVEL).collect();
     while let Some(key) = open.pop() {
         match (drawn.contains(&key), above_drawn.contains(&key)) {
             (true, false) => {}
@@ -153,9 +153,9 @@ mod tests {
     use super::*;
     use crate::noise::Seed;
 
-    fn outlooks() -> impl Strategy<Value = Outlook> {
+    fn selectors() -> impl Strategy<Value = LodSelector> {
         (-1e9..1e9, -1e4..1e4, prop_oneof![Just(0.0), 0.0..900.0], 3.3..6.0).prop_map(
-            |(x, z, lift, chunk_reach)| Outlook {
+            |(x, z, lift, chunk_reach)| LodSelector {
                 position: DVec2::new(x, z),
                 lift,
                 view_distance: 4000.0,
@@ -165,26 +165,26 @@ mod tests {
     }
 
     fn covering(drawn: &KeyMap<Seams>, point: DVec2) -> Vec<u8> {
-        (0..=Outlook::MAX_LEVEL)
+        (0..=LodSelector::MAX_LEVEL)
             .filter(|&level| drawn.contains_key(&ChunkKey::holding(point, level)))
             .collect()
     }
 
     #[test]
     fn whatever_is_ready_nothing_overlaps_and_neighbours_are_within_a_level() {
-        proptest!(ProptestConfig::with_cases(40), |(outlook in outlooks(), seed: u64, share in 0.6..1.0_f32, has_roots: bool)| {
+        proptest!(ProptestConfig::with_cases(40), |(selector in selectors(), seed: u64, share in 0.6..1.0_f32, has_roots: bool)| {
             let is_ready = |key: ChunkKey| {
-                has_roots && key.level == outlook.top_level()
+                has_roots && key.level == selector.top_level()
                     || Seed(seed).with(key.level.into()).at(key.cell).unit() < share.sqrt().sqrt()
             };
-            let drawn = outlook.drawn(is_ready);
+            let drawn = selector.drawn(is_ready);
             for key in drawn.keys() {
                 prop_assert_eq!(covering(&drawn, key.centre()), [key.level]);
                 for step in AROUND {
                     let beyond = key.centre() + step.as_dvec2() * (0.5 * key.size() + 1.0);
                     let levels = covering(&drawn, beyond);
                     prop_assert!(levels.iter().all(|level| level.abs_diff(key.level) <= 1));
-                    let is_in_view = beyond.distance(outlook.position) < outlook.view_distance;
+                    let is_in_view = beyond.distance(selector.position) < selector.view_distance;
                     prop_assert!(levels.len() == 1 || !has_roots || !is_in_view);
                 }
             }
@@ -193,27 +193,27 @@ mod tests {
 
     #[test]
     fn the_wanted_chunks_give_full_detail_and_are_kept() {
-        proptest!(ProptestConfig::with_cases(20), |(outlook in outlooks())| {
-            let wanted: KeySet = outlook.wanted().into_iter().collect();
-            prop_assert!(wanted.iter().all(|&key| outlook.keeps(key)));
-            let drawn = outlook.drawn(|key| wanted.contains(&key));
-            prop_assert_eq!(&drawn, &outlook.drawn(|_| true));
-            prop_assert!(drawn.keys().all(|&key| !outlook.splits(key, 1.0)));
-            prop_assert!(drawn.contains_key(&outlook.finest_underfoot()));
+        proptest!(ProptestConfig::with_cases(20), |(selector in selectors())| {
+            let wanted: KeySet = selector.wanted().into_iter().collect();
+            prop_assert!(wanted.iter().all(|&key| selector.keeps(key)));
+            let drawn = selector.drawn(|key| wanted.contains(&key));
+            prop_assert_eq!(&drawn, &selector.drawn(|_| true));
+            prop_assert!(drawn.keys().all(|&key| !selector.splits(key, 1.0)));
+            prop_assert!(drawn.contains_key(&selector.finest_underfoot()));
 
-            let (mut keys, underfoot): (KeySet, _) = (drawn.into_keys().collect(), outlook.finest_underfoot());
-            prop_assert!(covers_once(&keys, outlook.position, 4000.0));
+            let (mut keys, underfoot): (KeySet, _) = (drawn.into_keys().collect(), selector.finest_underfoot());
+            prop_assert!(covers_once(&keys, selector.position, 4000.0));
             keys.insert(underfoot.parent());
-            prop_assert!(!covers_once(&keys, outlook.position, 4000.0), "an overlap went unseen");
+            prop_assert!(!covers_once(&keys, selector.position, 4000.0), "an overlap went unseen");
             keys.retain(|&key| key != underfoot && key != underfoot.parent());
-            prop_assert!(!covers_once(&keys, outlook.position, 4000.0), "a hole went unseen");
+            prop_assert!(!covers_once(&keys, selector.position, 4000.0), "a hole went unseen");
         });
     }
 
     #[test]
     fn twice_the_view_distance_adds_less_than_half_again() {
         let chunks = |view_distance| {
-            Outlook { position: DVec2::ONE, lift: 0.0, view_distance, chunk_reach: 4.0 }
+            LodSelector { position: DVec2::ONE, lift: 0.0, view_distance, chunk_reach: 4.0 }
                 .drawn(|_| true)
                 .len()
         };

@@ -49,13 +49,13 @@ impl Seams {
 }
 
 /// A square of vertices, measured from the chunk's north-west corner at sea level.
-pub(crate) struct Sheet {
+pub(crate) struct MorphGrid {
     pub positions: Vec<Vec3>,
     /// Where each vertex goes to lie on the parent's surface.
     pub targets: Vec<Vec3>,
 }
 
-impl Sheet {
+impl MorphGrid {
     /// `parent` holds the heights that the parent has at every second vertex.
     pub fn new(spacing: f32, heights: &[f32], parent: &[f32]) -> Self {
         let point = |column: usize, row: usize, height| {

@@ -25,28 +25,28 @@ use std::sync::Arc;
 use crate::{Quality, Recipe, World};
 use bevy::{camera::visibility::VisibilitySystems, pbr::PbrPlugin, prelude::*};
 pub use origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition};
-pub(crate) use physics::colliders::Solid;
+pub(crate) use physics::colliders::SolidGround;
 pub use physics::colliders::TerrainLayer;
 use physics::{bodies, colliders};
 pub(crate) use render::assets::Triangles;
 pub use render::frame_uniforms::Sun;
 pub(crate) use render::frame_uniforms::{Daylight, DebugView, Lantern};
 pub(crate) use render::materials::PropMaterial;
-pub(crate) use render::prop_assets::{Wardrobe, prop_mesh};
-pub(crate) use render::shared_bindings::Outdoors;
+pub(crate) use render::prop_assets::{PropAssets, prop_mesh};
+pub(crate) use render::shared_bindings::SharedBindings;
 use render::{
     frame_uniforms, ground_textures,
-    materials::{self, Outdoor},
+    materials::{self, TerrainMaterial},
     prop_assets,
     shaders::{self, shader},
     shared_bindings,
 };
 use sky::skybox;
-pub(crate) use streaming::background_tasks::Chores;
+pub(crate) use streaming::background_tasks::BackgroundTasks;
 pub use streaming::buildings::NearbyPlace;
 pub(crate) use streaming::ground::Coverage;
 pub use streaming::ground::{ChunkLoaded, ChunkUnloaded, Ground, Surface};
-pub(crate) use streaming::job_queue::Jobs;
+pub(crate) use streaming::job_queue::JobQueue;
 pub(crate) use streaming::landscape::BiomeLayout;
 pub use streaming::landscape::{Progress, Terrain};
 use streaming::{background_tasks, ground, job_queue, landscape, plants, stream};

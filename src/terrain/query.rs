@@ -17,8 +17,8 @@ use super::{
 use crate::{
     mesh::{
         ChunkKey,
-        chunk::{Floor, Underfoot},
-        lod_selection::Outlook,
+        chunk::{GroundSample, HeightField},
+        lod_selection::LodSelector,
     },
     world::query::ray,
 };
@@ -52,7 +52,7 @@ impl Ground<'_, '_> {
     pub fn surface(&self, point: Vec3) -> Option<Surface<'_>> {
         let position = self.origin.to_world(point).xz();
         let floor = self.finest(position)?;
-        let Underfoot { height, water, biome, .. } = floor.at(position);
+        let GroundSample { height, water, biome, .. } = floor.at(position);
         let biome = &self.shown.single().ok()?.0.world.recipe().biomes[biome].name;
         Some(Surface { height, normal: floor.normal(position), biome, water })
     }
@@ -67,17 +67,17 @@ impl Ground<'_, '_> {
     }
 
     /// The surface, from the finest chunk that has been made there.
-    pub(crate) fn at(&self, position: DVec2) -> Option<Underfoot> {
+    pub(crate) fn at(&self, position: DVec2) -> Option<GroundSample> {
         Some(self.finest(position)?.at(position))
     }
 
     /// The same, unless the point is in a cave.
-    pub(crate) fn under(&self, point: DVec3) -> Option<Underfoot> {
+    pub(crate) fn under(&self, point: DVec3) -> Option<GroundSample> {
         Some(self.finest(point.xz())?.under(point))
     }
 
     /// Only from a chunk of full detail.
-    pub(crate) fn exactly_at(&self, position: DVec2) -> Option<Underfoot> {
+    pub(crate) fn exactly_at(&self, position: DVec2) -> Option<GroundSample> {
         Some(self.floor(position, 0)?.at(position))
     }
 
@@ -85,11 +85,11 @@ impl Ground<'_, '_> {
         self.floor(position, 0)?.cave_floor(position)
     }
 
-    fn finest(&self, position: DVec2) -> Option<&Floor> {
-        (0..=Outlook::MAX_LEVEL).find_map(|level| self.floor(position, level))
+    fn finest(&self, position: DVec2) -> Option<&HeightField> {
+        (0..=LodSelector::MAX_LEVEL).find_map(|level| self.floor(position, level))
     }
 
-    fn floor(&self, position: DVec2, level: u8) -> Option<&Floor> {
+    fn floor(&self, position: DVec2, level: u8) -> Option<&HeightField> {
         let stream = self.trees.iter_many(self.shown.single().ok()?.1).next()?;
         Some(
             &self.chunks.get(*stream.squares.get(&ChunkKey::holding(position, level))?).ok()?.floor,

@@ -17,7 +17,7 @@ pub struct Viewer;
 pub(crate) struct Viewpoint {
     pub position: DVec3,
     pub forward: Vec3,
-    /// See [`crate::mesh::lod_selection::Outlook::lift`].
+    /// See [`crate::mesh::lod_selection::LodSelector::lift`].
     pub lift: f64,
     /// How far under water it is; zero in the air.
     pub submerged: f32,

@@ -35,12 +35,12 @@ pub use builder::WorldBuilder;
 use glam::DVec2;
 use ground::Palette;
 #[cfg(test)]
-pub(crate) use query::find::Sought;
-pub(crate) use query::sampled_area::Tract;
+pub(crate) use query::find::SearchKind;
+pub(crate) use query::sampled_area::SampledArea;
 pub use query::start::Start;
-use relief::{Detail, Relief, Tiles, Uplift};
+use relief::{FineRelief, Relief, Tiles, Uplift};
 use scatter::Scatter;
-use water::{CHANNEL_REACH, Drainage, Survey, Water, Waters};
+use water::{CHANNEL_REACH, Drainage, Water, WaterQuery, Waters};
 
 /// How far from the origin the world is sound, in metres. `f64` resolves 0.1 mm out there.
 pub(crate) const EXTENT: f64 = 1e12;
@@ -60,7 +60,7 @@ pub struct World {
     pub(crate) uplift: Arc<Uplift>,
     drainage: Arc<Drainage>,
     tiles: Arc<Tiles>,
-    detail: Detail,
+    detail: FineRelief,
     pub(crate) palette: Palette,
     scatter: Scatter,
     sites: site::Sites,
@@ -119,7 +119,7 @@ impl World {
             uplift: Uplift::new(&plan, Blender::new(&plan, layout), &extensions.sources)?.into(),
             drainage: Drainage::new(&plan).into(),
             tiles: Tiles::new().into(),
-            detail: Detail::new(&plan, &extensions.sources)?,
+            detail: FineRelief::new(&plan, &extensions.sources)?,
             palette: Palette::new(&plan, |texture| texture.colour().linear()),
             scatter: Scatter::new(&plan),
             sites: site::Sites::new(&plan, &extensions.locations),
@@ -136,7 +136,7 @@ impl World {
     pub(crate) fn edited(&self, mut recipe: Recipe) -> Result<Self, RecipeError> {
         let Recipe { seed, layout, biomes, .. } = &self.recipe;
         if (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len()) {
-            recipe.journal = self.chronicle().journal();
+            recipe.journal = self.adaptive_odds().journal();
         } else if recipe.journal == self.recipe.journal {
             recipe = recipe.without_journal();
         }
@@ -155,7 +155,7 @@ impl World {
     /// A world that can be looked over without fixing any of this one's land.
     pub(crate) fn for_sketches(self: &Arc<Self>) -> Arc<Self> {
         let copy = self
-            .chronicle()
+            .adaptive_odds()
             .is_adaptive()
             .then(|| Self::extended(self.record(), self.extensions.clone()).ok());
         copy.flatten().map_or_else(|| self.clone(), Arc::new)
@@ -168,7 +168,7 @@ impl World {
 
     /// Its recipe with the journal as it now stands, which makes this same world again.
     pub(crate) fn record(&self) -> Recipe {
-        Recipe { journal: self.chronicle().journal(), ..self.recipe.clone() }
+        Recipe { journal: self.adaptive_odds().journal(), ..self.recipe.clone() }
     }
 
     /// Those of the heightmaps that it was made from, as they were then.
@@ -176,8 +176,8 @@ impl World {
         &self.fingerprints
     }
 
-    pub(crate) fn chronicle(&self) -> &biome::Chronicle {
-        &self.biomes().layout.fields.chronicle
+    pub(crate) fn adaptive_odds(&self) -> &biome::AdaptiveOdds {
+        &self.biomes().layout.fields.adaptive_odds
     }
 
     /// How far it is seen by a viewer who would see `wanted` metres.
@@ -210,8 +210,9 @@ impl World {
         self.uplift.restore(grid, &mut relief);
         self.detail.add(&self.plan, grid, &weights, &mut relief);
         let Relief { mut heights, flow, wetness, sediment, .. } = relief;
-        let water =
-            self.waters(grid, Survey::water(CHANNEL_REACH, grid.detail as f32)).carve(&mut heights);
+        let water = self
+            .waters(grid, WaterQuery::water(CHANNEL_REACH, grid.detail as f32))
+            .carve(&mut heights);
         Land { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
     }
 
@@ -239,7 +240,7 @@ impl World {
     }
 
     /// The rivers and lakes near each sample of a grid.
-    pub(crate) fn waters(&self, grid: &Grid, survey: Survey) -> Waters {
+    pub(crate) fn waters(&self, grid: &Grid, survey: WaterQuery) -> Waters {
         if self.has_rivers() {
             self.drainage.survey(&self.plan, &self.uplift, grid, survey)
         } else {

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use proptest::prelude::*;
 
-use super::{Probe, Sought, World};
+use super::{Probe, SearchKind, World};
 use crate::{
     noise::{Grid, Seed},
     recipe::Recipe,
@@ -80,7 +80,7 @@ fn detail_is_as_fine_a_billion_metres_out() {
 fn every_biome_of_earth_is_found_well_inside_itself() {
     let world = earth(5);
     for biome in 0..world.recipe().biomes.len() {
-        let found = world.find(Sought::Biome(biome), DVec2::ZERO, 1);
+        let found = world.find(SearchKind::Biome(biome), DVec2::ZERO, 1);
         assert_eq!(world.probe(found[0].ground_position()).weights, [(biome, 1.0)]);
     }
 }
@@ -106,7 +106,7 @@ fn with_erosion_off_the_land_is_its_noise() {
             .iter()
             .all(|&height| height == 7.0)
     );
-    assert!(world.find(Sought::River, DVec2::ZERO, 1).is_empty());
+    assert!(world.find(SearchKind::River, DVec2::ZERO, 1).is_empty());
 }
 
 #[test]

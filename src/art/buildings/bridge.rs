@@ -4,9 +4,9 @@ use std::f32::consts::PI;
 
 use glam::{DVec3, Vec3, vec2};
 
-use super::{Built, parts::SHEET};
+use super::{BuildingMeshes, parts::SHEET};
 use crate::{
-    art::{Shape, Vertex, model_mesh::Skin, textures::models::Sheet},
+    art::{ModelMesh, Vertex, model_mesh::VertexMaterial, textures::models::ModelTexture},
     world::site::Bridge,
 };
 
@@ -30,12 +30,13 @@ struct Station {
     soffit: Option<f32>,
 }
 
-pub(super) fn build(built: &mut Built, plan: &Bridge, origin: DVec3) {
+pub(super) fn build(built: &mut BuildingMeshes, plan: &Bridge, origin: DVec3) {
     let deck: Vec<_> =
         plan.deck.iter().map(|&point| (point - origin).as_vec3() + Vec3::Y * LIFT).collect();
     let stations = stations(&deck, plan.water_level);
     let (inner, outer) = (plan.half_width, plan.half_width + PARAPET.1);
-    let stone = |shade: f32| Skin::shaded(Sheet::Masonry, plan.stone.linear() * shade);
+    let stone =
+        |shade: f32| VertexMaterial::shaded(ModelTexture::Masonry, plan.stone.linear() * shade);
     let below =
         |station: &Station| station.soffit.unwrap_or(plan.water_level - 6.0) - station.middle.y;
     let top = |_: &Station| PARAPET.0;
@@ -45,11 +46,12 @@ pub(super) fn build(built: &mut Built, plan: &Bridge, origin: DVec3) {
     sweep(&mut built.body, &stations, stone(0.6), [(outer, &below), (-outer, &below)]);
     for side in [-1.0, 1.0] {
         // Mirroring would turn a face inside out.
-        let mut half = |shape: fn(&mut Built) -> &mut Shape, shade, mut edges: [Edge; 2]| {
-            edges.iter_mut().for_each(|edge| edge.0 *= side);
-            edges.rotate_left(usize::from(side < 0.0));
-            sweep(shape(built), &stations, stone(shade), edges);
-        };
+        let mut half =
+            |shape: fn(&mut BuildingMeshes) -> &mut ModelMesh, shade, mut edges: [Edge; 2]| {
+                edges.iter_mut().for_each(|edge| edge.0 *= side);
+                edges.rotate_left(usize::from(side < 0.0));
+                sweep(shape(built), &stations, stone(shade), edges);
+            };
         half(|built| &mut built.body, 1.0, [(inner, &level), (inner, &top)]);
         half(|built| &mut built.body, 1.25, [(inner, &top), (outer, &top)]);
         half(|built| &mut built.body, 1.0, [(outer, &top), (outer, &below)]);
@@ -97,7 +99,7 @@ impl Station {
 type Edge<'a> = (f32, &'a dyn Fn(&Station) -> f32);
 
 /// Adds the surface between two edges. It faces up if the second is to the right of the first.
-fn sweep(shape: &mut Shape, stations: &[Station], skin: Skin, edges: [Edge; 2]) {
+fn sweep(shape: &mut ModelMesh, stations: &[Station], skin: VertexMaterial, edges: [Edge; 2]) {
     let point =
         |edge: usize, at: usize| stations[at].point(edges[edge].0, edges[edge].1(&stations[at]));
     let is_upright = edges[0].0 == edges[1].0;

@@ -3,21 +3,22 @@
 use glam::{Affine3A, Vec3, vec2, vec3};
 
 use super::{
-    Built,
+    BuildingMeshes,
     parts::{dark_wood, glass, weathered_wood},
 };
 use crate::{
     art::{
-        Shape,
-        model_mesh::Skin,
-        textures::{Dice, models::Sheet},
+        ModelMesh,
+        model_mesh::VertexMaterial,
+        textures::{Rng, models::ModelTexture},
     },
     world::site::Structure,
 };
 
-pub(super) fn well(built: &mut Built, plan: &Structure, _: &mut Dice) {
+pub(super) fn well(built: &mut BuildingMeshes, plan: &Structure, _: &mut Rng) {
     let (radius, height) = (0.5 * plan.size.x, plan.size.y);
-    let (rim, stone) = (0.38 * height, Skin::shaded(Sheet::Masonry, plan.walls.linear()));
+    let (rim, stone) =
+        (0.38 * height, VertexMaterial::shaded(ModelTexture::Masonry, plan.walls.linear()));
     let ring = [(-1.0, radius), (rim, radius), (rim, 0.7 * radius), (0.4 * rim, 0.7 * radius)];
     built.solid(|body| body.drum(&ring, 14, stone));
     built.trim.drum(&[(0.4 * rim, 0.72 * radius), (0.4 * rim, 0.0)], 14, glass(false));
@@ -30,18 +31,18 @@ pub(super) fn well(built: &mut Built, plan: &Structure, _: &mut Dice) {
     }
     let axle = |z: f32| (vec3(0.0, 0.68 * height, z * radius), 0.08);
     built.trim.tube(&[axle(-0.85), axle(0.85)], 6, weathered_wood());
-    let tiles = Skin::shaded(Sheet::Tiles, plan.roof.linear());
+    let tiles = VertexMaterial::shaded(ModelTexture::Tiles, plan.roof.linear());
     built.trim.roof(vec2(radius, 0.88 * height), 1.17 * height, 1.15 * radius, 0.1, tiles);
 }
 
-pub(super) fn fence(built: &mut Built, plan: &Structure, dice: &mut Dice) {
+pub(super) fn fence(built: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
     let half = 0.5 * plan.size;
     for x in [-0.97, 0.0, 0.97].map(|share| share * half.x) {
-        let top = vec2(x + dice.about(0.05), plan.size.y + dice.between(0.05, 0.2));
+        let top = vec2(x + rng.about(0.05), plan.size.y + rng.between(0.05, 0.2));
         built.trim.beam([vec2(x, -1.2), top], 0.11, [-half.z, half.z], weathered_wood());
     }
     for y in [0.42, 0.86].map(|share| share * plan.size.y) {
-        let ends = [-half.x, half.x].map(|x| vec2(x, y + dice.about(0.05)));
+        let ends = [-half.x, half.x].map(|x| vec2(x, y + rng.about(0.05)));
         built.trim.beam(ends, 0.09, [half.z, half.z + 0.04], weathered_wood());
     }
     let corner = |index: usize| {
@@ -55,8 +56,8 @@ pub(super) fn fence(built: &mut Built, plan: &Structure, dice: &mut Dice) {
 }
 
 /// Sometimes a barrel or a stack of firewood, against a wall that faces +Z.
-pub(super) fn stores(trim: &mut Shape, x: f32, dice: &mut Dice) {
-    match dice.between(0.0, 1.0) {
+pub(super) fn stores(trim: &mut ModelMesh, x: f32, rng: &mut Rng) {
+    match rng.between(0.0, 1.0) {
         ..0.2 => trim.placed(Affine3A::from_translation(vec3(x, 0.0, 0.42)), |barrel| {
             let staves = [(-0.3, 0.27), (0.25, 0.33), (0.6, 0.33), (0.9, 0.27), (0.9, 0.0)];
             barrel.lathe(&staves, 10, weathered_wood());
@@ -70,8 +71,11 @@ pub(super) fn stores(trim: &mut Shape, x: f32, dice: &mut Dice) {
                     0.07 + 0.17 * row as f32,
                     0.0,
                 );
-                let tip = end + Vec3::Z * dice.between(0.45, 0.56);
-                let wood = Skin::shaded(Sheet::Cloth, vec3(0.3, 0.2, 0.1) * dice.between(0.5, 1.2));
+                let tip = end + Vec3::Z * rng.between(0.45, 0.56);
+                let wood = VertexMaterial::shaded(
+                    ModelTexture::Cloth,
+                    vec3(0.3, 0.2, 0.1) * rng.between(0.5, 1.2),
+                );
                 trim.tube(&[(end, 0.1), (tip, 0.1), (tip + Vec3::Z * 0.01, 0.0)], 5, wood);
             }
         }

@@ -5,13 +5,13 @@ use std::f32::consts::FRAC_PI_2;
 use glam::{Affine3A, Vec2, Vec3, vec2, vec3};
 
 use super::{
-    Built, FOUNDATIONS, fittings,
+    BuildingMeshes, FOUNDATIONS, fittings,
     parts::{dark_wood, glass},
 };
 use crate::{
     art::{
-        model_mesh::Skin,
-        textures::{Dice, models::Sheet},
+        model_mesh::VertexMaterial,
+        textures::{Rng, models::ModelTexture},
     },
     noise::portable,
     recipe::HouseStyle::{self, *},
@@ -29,65 +29,67 @@ struct House {
     half: Vec2,
     eaves: f32,
     peak: f32,
-    walls: Skin,
-    roof: Skin,
-    stone: Skin,
+    walls: VertexMaterial,
+    roof: VertexMaterial,
+    stone: VertexMaterial,
     /// Of its door and shutters.
-    paint: Skin,
+    paint: VertexMaterial,
 }
 
-pub(super) fn build(built: &mut Built, plan: &Structure, dice: &mut Dice) {
-    let house = House::new(plan, dice);
+pub(super) fn build(built: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
+    let house = House::new(plan, rng);
     let front = usize::from(plan.size.x > plan.size.z);
     built.placed(Affine3A::from_rotation_y(-FRAC_PI_2 * front as f32), |built| {
-        house.shell(built, dice);
+        house.shell(built, rng);
         for side in 0..4 {
             let half = if side % 2 == 0 { house.half } else { vec2(house.half.y, house.half.x) };
             let place = Affine3A::from_rotation_y(FRAC_PI_2 * side as f32)
                 * Affine3A::from_translation(Vec3::Z * half.y);
-            built
-                .placed(place, |wall| house.wall(wall, half.x, side % 2 == 0, side == front, dice));
+            built.placed(place, |wall| house.wall(wall, half.x, side % 2 == 0, side == front, rng));
         }
     });
 }
 
 impl House {
-    fn new(plan: &Structure, dice: &mut Dice) -> Self {
+    fn new(plan: &Structure, rng: &mut Rng) -> Self {
         let Structure { style, size, .. } = *plan;
         let half = 0.5 * vec2(size.x.min(size.z), size.x.max(size.z));
         let mut varied = |colour: Vec3, spread: f32| {
             colour
-                * (1.0 + dice.about(spread))
-                * (1.0 + dice.about(0.4 * spread) * vec3(1.0, 0.0, -1.0))
+                * (1.0 + rng.about(spread))
+                * (1.0 + rng.about(0.4 * spread) * vec3(1.0, 0.0, -1.0))
         };
         let (walls, roof) = (varied(plan.walls.linear(), 0.22), varied(plan.roof.linear(), 0.3));
-        let is_thatched = style == Timber && dice.between(0.0, 1.0) < 0.35;
+        let is_thatched = style == Timber && rng.between(0.0, 1.0) < 0.35;
         let (sheet, pitch) = match style {
-            Timber => (Sheet::Plaster, dice.between(0.95, 1.25)),
-            Stone => (Sheet::Masonry, dice.between(0.75, 0.95)),
-            Boards => (Sheet::Boards, dice.between(0.55, 0.8)),
-            Adobe => (Sheet::Plaster, 0.0),
+            Timber => (ModelTexture::Plaster, rng.between(0.95, 1.25)),
+            Stone => (ModelTexture::Masonry, rng.between(0.75, 0.95)),
+            Boards => (ModelTexture::Boards, rng.between(0.55, 0.8)),
+            Adobe => (ModelTexture::Plaster, 0.0),
         };
         Self {
             style,
             half,
             eaves: size.y,
             peak: size.y + pitch * half.x,
-            walls: Skin::shaded(sheet, walls),
+            walls: VertexMaterial::shaded(sheet, walls),
             roof: match style {
-                Adobe => Skin::shaded(Sheet::Plaster, roof),
-                _ if is_thatched => Skin::coloured(Sheet::Thatch, 0x8c7851),
-                _ => Skin::shaded(Sheet::Tiles, roof),
+                Adobe => VertexMaterial::shaded(ModelTexture::Plaster, roof),
+                _ if is_thatched => VertexMaterial::coloured(ModelTexture::Thatch, 0x8c7851),
+                _ => VertexMaterial::shaded(ModelTexture::Tiles, roof),
             },
             stone: match style {
-                Stone | Adobe => Skin::shaded(sheet, 0.72 * walls),
-                _ => Skin::coloured(Sheet::Masonry, 0x847e72),
+                Stone | Adobe => VertexMaterial::shaded(sheet, 0.72 * walls),
+                _ => VertexMaterial::coloured(ModelTexture::Masonry, 0x847e72),
             },
-            paint: Skin::coloured(Sheet::Cloth, PAINTS[portable::index(dice.seed(), PAINTS.len())]),
+            paint: VertexMaterial::coloured(
+                ModelTexture::Cloth,
+                PAINTS[portable::index(rng.seed(), PAINTS.len())],
+            ),
         }
     }
 
-    fn shell(&self, built: &mut Built, dice: &mut Dice) {
+    fn shell(&self, built: &mut BuildingMeshes, rng: &mut Rng) {
         let Self { half: Vec2 { x, y: z }, eaves, peak, .. } = *self;
         let base = vec3(x + 0.07, PLINTH, z + 0.07);
         built.body.block((-base).with_y(-FOUNDATIONS), base, self.stone);
@@ -100,17 +102,18 @@ impl House {
                 vec3(x - 0.2, eaves + 0.05, z - 0.2),
                 self.roof,
             );
-            let room = vec3(x - 0.3, eaves + 2.0, dice.between(-0.4, 0.1) * z);
-            if eaves < 2.0 * STOREY && dice.between(0.0, 1.0) < 0.5 {
+            let room = vec3(x - 0.3, eaves + 2.0, rng.between(-0.4, 0.1) * z);
+            if eaves < 2.0 * STOREY && rng.between(0.0, 1.0) < 0.5 {
                 built.body.block(vec3(-0.3 * x, eaves, 0.3 - z), room, self.walls);
             }
             return;
         }
         let overhang = if self.style == Boards { 0.85 } else { 0.5 };
-        let thickness = if self.roof.sheet == Sheet::Thatch as u16 { 0.5 } else { 0.2 };
+        let thickness = if self.roof.sheet == ModelTexture::Thatch as u16 { 0.5 } else { 0.2 };
         let eave = vec2(x + overhang, eaves - overhang * (peak - eaves) / x);
         built.body.roof(eave, peak + 0.01, z + 0.8 * overhang, thickness, self.roof);
-        let (crest, cap) = (peak + thickness, Skin { colour: 0.7 * self.roof.colour, ..self.roof });
+        let (crest, cap) =
+            (peak + thickness, VertexMaterial { colour: 0.7 * self.roof.colour, ..self.roof });
         let ridge = [vec2(-0.22, crest - 0.18), vec2(0.22, crest - 0.18), vec2(0.0, crest + 0.1)];
         built.trim.prism(&ridge, [-z - 0.8 * overhang - 0.03, z + 0.8 * overhang + 0.03], cap);
         for (side, end) in [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)] {
@@ -124,9 +127,9 @@ impl House {
             );
         }
         let chimney = vec3(
-            dice.about(0.3) * x,
-            peak + dice.between(0.9, 1.3),
-            dice.about(1.0).signum() * 0.6 * z,
+            rng.about(0.3) * x,
+            peak + rng.between(0.9, 1.3),
+            rng.about(1.0).signum() * 0.6 * z,
         );
         let girth = vec3(0.38, 0.0, 0.45);
         built.body.block((chimney - girth).with_y(eaves), chimney + girth, self.stone);
@@ -134,7 +137,14 @@ impl House {
     }
 
     /// Dresses a wall that lies along X and faces +Z.
-    fn wall(&self, wall: &mut Built, half: f32, is_gable: bool, is_front: bool, dice: &mut Dice) {
+    fn wall(
+        &self,
+        wall: &mut BuildingMeshes,
+        half: f32,
+        is_gable: bool,
+        is_front: bool,
+        rng: &mut Rng,
+    ) {
         let (bays, storeys) =
             ((half / 1.05).round().max(1.0) as i32, ((self.eaves / STOREY) as i32).max(1));
         let (width, storey) = (2.0 * half / bays as f32, self.eaves / storeys as f32);
@@ -142,8 +152,8 @@ impl House {
             let foot = vec2((bay as f32 + 0.5) * width - half, floor as f32 * storey);
             if is_front && floor == 0 && bay == bays / 2 {
                 self.door(wall, foot.x);
-            } else if dice.between(0.0, 1.0) < if is_front { 0.85 } else { 0.5 } {
-                self.window(wall, foot + Vec2::Y * 1.5, dice);
+            } else if rng.between(0.0, 1.0) < if is_front { 0.85 } else { 0.5 } {
+                self.window(wall, foot + Vec2::Y * 1.5, rng);
             } else if self.style == Timber {
                 let lean = vec2((0.5 * width).copysign(foot.x), 0.0);
                 let brace = [
@@ -152,16 +162,16 @@ impl House {
                 ];
                 wall.trim.beam(brace, 0.14, [0.0, 0.035], dark_wood());
             } else if floor == 0 {
-                fittings::stores(&mut wall.trim, foot.x, dice);
+                fittings::stores(&mut wall.trim, foot.x, rng);
             }
         }
         if is_gable && self.peak - self.eaves > 2.2 {
-            self.window(wall, Vec2::Y * (self.eaves + 0.85), dice);
+            self.window(wall, Vec2::Y * (self.eaves + 0.85), rng);
         }
         self.frame(wall, half, bays, storeys);
     }
 
-    fn frame(&self, wall: &mut Built, half: f32, bays: i32, storeys: i32) {
+    fn frame(&self, wall: &mut BuildingMeshes, half: f32, bays: i32, storeys: i32) {
         let post = |x: f32| [vec2(x, PLINTH), vec2(x, self.eaves)];
         match self.style {
             Timber => {
@@ -197,13 +207,13 @@ impl House {
         }
     }
 
-    fn door(&self, wall: &mut Built, x: f32) {
+    fn door(&self, wall: &mut BuildingMeshes, x: f32) {
         let corner = |across: f32, up: f32| vec2(x + across, up);
         wall.body.panel(
             corner(-0.5, 0.0),
             corner(0.5, 2.05),
             0.09,
-            Skin { sheet: Sheet::Bark as u16, ..self.paint },
+            VertexMaterial { sheet: ModelTexture::Bark as u16, ..self.paint },
         );
         for side in [-0.56, 0.56] {
             wall.trim.beam([corner(side, 0.0), corner(side, 2.1)], 0.13, [0.0, 0.15], dark_wood());
@@ -216,10 +226,10 @@ impl House {
         );
     }
 
-    fn window(&self, wall: &mut Built, centre: Vec2, dice: &mut Dice) {
+    fn window(&self, wall: &mut BuildingMeshes, centre: Vec2, rng: &mut Rng) {
         let half = if self.style == Adobe { vec2(0.3, 0.36) } else { vec2(0.38, 0.48) };
         let at = |x: f32, y: f32| centre + half * vec2(x, y);
-        wall.body.panel(at(-1.0, -1.0), at(1.0, 1.0), 0.025, glass(dice.between(0.0, 1.0) < 0.72));
+        wall.body.panel(at(-1.0, -1.0), at(1.0, 1.0), 0.025, glass(rng.between(0.0, 1.0) < 0.72));
         for line in [-1.0, 0.0, 1.0] {
             let (width, depth) = if line == 0.0 { (0.04, 0.05) } else { (0.09, 0.08) };
             wall.trim.beam([at(line, -1.0), at(line, 1.0)], width, [0.0, depth], dark_wood());

@@ -5,24 +5,24 @@ use std::f32::consts::TAU;
 use glam::{Affine3A, Quat, Vec3, vec2, vec3};
 
 use super::{
-    Built, FOUNDATIONS,
+    BuildingMeshes, FOUNDATIONS,
     parts::{SHEET, glass},
 };
 use crate::{
     art::{
-        Detail, Shape,
-        model_mesh::Skin,
+        ModelLod, ModelMesh,
+        model_mesh::VertexMaterial,
         rocks_and_logs,
-        textures::{Dice, models::Sheet},
+        textures::{Rng, models::ModelTexture},
     },
     noise::curve::{smoothstep, square},
     world::site::Structure,
 };
 
-pub(super) fn tower(built: &mut Built, plan: &Structure, dice: &mut Dice) {
+pub(super) fn tower(built: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
     const SIDES: usize = 20;
     let (radius, height) = (0.5 * plan.size.x, plan.size.y);
-    let stone = Skin::shaded(Sheet::Masonry, plan.walls.linear());
+    let stone = VertexMaterial::shaded(ModelTexture::Masonry, plan.walls.linear());
     let (shaft, gallery) = (0.86 * radius, 1.04 * radius);
     // A summit stands lower on a coarse chunk than it truly does.
     let foot =
@@ -38,9 +38,9 @@ pub(super) fn tower(built: &mut Built, plan: &Structure, dice: &mut Dice) {
     let facing = |turns: f32, out: f32| {
         Affine3A::from_rotation_y(TAU * turns) * Affine3A::from_translation(Vec3::Z * out)
     };
-    if dice.between(0.0, 1.0) < 0.5 {
+    if rng.between(0.0, 1.0) < 0.5 {
         let cone = [(height, gallery), (height - 0.1, gallery + 0.6), (height + 2.0 * radius, 0.0)];
-        built.body.drum(&cone, SIDES, Skin::coloured(Sheet::Tiles, 0x5d5a5c));
+        built.body.drum(&cone, SIDES, VertexMaterial::coloured(ModelTexture::Tiles, 0x5d5a5c));
     } else {
         for merlon in 0..10 {
             built.body.placed(facing(merlon as f32 / 10.0, gallery), |body| {
@@ -70,15 +70,15 @@ pub(super) fn tower(built: &mut Built, plan: &Structure, dice: &mut Dice) {
             vec2(-0.6, 1.8),
         ];
         body.prism(&arch.map(|corner| corner * vec2(1.6, 1.2)), [-1.0, 0.05], stone);
-        body.prism(&arch, [-1.0, 0.08], Skin::coloured(Sheet::Bark, 0x4a3a2c));
+        body.prism(&arch, [-1.0, 0.08], VertexMaterial::coloured(ModelTexture::Bark, 0x4a3a2c));
     });
 }
 
-pub(super) fn standing_stone(built: &mut Built, plan: &Structure, dice: &mut Dice) {
-    let lean = Quat::from_rotation_x(dice.about(0.07)) * Quat::from_rotation_z(dice.about(0.07));
+pub(super) fn standing_stone(built: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
+    let lean = Quat::from_rotation_x(rng.about(0.07)) * Quat::from_rotation_z(rng.about(0.07));
     let size = plan.size * vec3(0.55, 1.05, 0.7);
     let place = Affine3A::from_scale_rotation_translation(size, lean, Vec3::Y * -0.1 * size.y);
-    let mut stone = boulder(plan, dice, Detail::Fine);
+    let mut stone = boulder(plan, rng, ModelLod::Fine);
     for vertex in &mut stone.vertices {
         // The picture would stretch with the stone.
         let point = vertex.position * size;
@@ -88,18 +88,19 @@ pub(super) fn standing_stone(built: &mut Built, plan: &Structure, dice: &mut Dic
 }
 
 /// Stands as columns of stone, whose heights make its broken top. A tall one has a window.
-pub(super) fn broken_wall(built: &mut Built, plan: &Structure, dice: &mut Dice) {
+pub(super) fn broken_wall(built: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
     const COURSE: f32 = 0.24;
-    let (half, stone) = (0.5 * plan.size, Skin::shaded(Sheet::Masonry, plan.walls.linear()));
+    let (half, stone) =
+        (0.5 * plan.size, VertexMaterial::shaded(ModelTexture::Masonry, plan.walls.linear()));
     let columns = (plan.size.x / 0.4).ceil();
-    let (crest, phase) = (dice.about(0.35), dice.between(0.0, TAU));
+    let (crest, phase) = (rng.about(0.35), rng.between(0.0, TAU));
     let (sill, lancet) = (0.22 * plan.size.y, 0.14 * half.x + 0.5);
     for column in 0..columns as i32 {
         let [from, to] =
             [column, column + 1].map(|edge| half.x * (2.0 * edge as f32 / columns - 1.0));
         let x = from.midpoint(to);
         let share = 1.0 - 0.55 * (x / half.x - crest).abs() + 0.05 * (1.9 * x + phase).sin();
-        let top = ((plan.size.y * share + dice.about(0.25)) / COURSE).round().max(1.0) * COURSE;
+        let top = ((plan.size.y * share + rng.about(0.25)) / COURSE).round().max(1.0) * COURSE;
         let head = 0.62 * plan.size.y - 1.3 * square(x / lancet);
         let is_pierced = plan.size.y > 5.5 && x.abs() < lancet;
         let stretches = if is_pierced {
@@ -119,23 +120,24 @@ pub(super) fn broken_wall(built: &mut Built, plan: &Structure, dice: &mut Dice) 
     }
     for _ in 0..columns as i32 / 3 {
         let foot = vec3(
-            dice.about(half.x),
+            rng.about(half.x),
             0.0,
-            dice.about(1.0).signum() * (half.z + dice.between(0.2, 1.6)),
+            rng.about(1.0).signum() * (half.z + rng.between(0.2, 1.6)),
         );
         let (size, turn) =
-            (Vec3::splat(dice.between(0.2, 0.55)), Quat::from_rotation_y(dice.between(0.0, TAU)));
+            (Vec3::splat(rng.between(0.2, 0.55)), Quat::from_rotation_y(rng.between(0.0, TAU)));
         built.trim.append(
-            &boulder(plan, dice, Detail::Coarse),
+            &boulder(plan, rng, ModelLod::Coarse),
             Affine3A::from_scale_rotation_translation(size, turn, foot),
         );
     }
 }
 
 /// About a unit tall.
-fn boulder(plan: &Structure, dice: &mut Dice, detail: Detail) -> Shape {
-    let mut shape = rocks_and_logs::rock(dice.seed(), detail);
-    let skin = Skin::shaded(Sheet::Stone, plan.walls.linear() * dice.between(0.8, 1.1));
+fn boulder(plan: &Structure, rng: &mut Rng, detail: ModelLod) -> ModelMesh {
+    let mut shape = rocks_and_logs::rock(rng.seed(), detail);
+    let skin =
+        VertexMaterial::shaded(ModelTexture::Stone, plan.walls.linear() * rng.between(0.8, 1.1));
     shape.vertices.iter_mut().for_each(|vertex| vertex.skin = skin);
     shape
 }

@@ -8,7 +8,7 @@ mod parts;
 
 use glam::{Affine3A, DVec2, DVec3, Vec3, Vec3Swizzles};
 
-use super::{Shape, textures::Dice};
+use super::{ModelMesh, textures::Rng};
 use crate::{
     noise::Bounds,
     world::site::{Form, Location, Structure, raised},
@@ -18,16 +18,16 @@ use crate::{
 const FOUNDATIONS: f32 = 4.0;
 
 #[derive(Default)]
-pub(crate) struct Built {
+pub(crate) struct BuildingMeshes {
     /// What shows from afar.
-    pub body: Shape,
+    pub body: ModelMesh,
     /// Beams, frames and fences, which show only nearby.
-    pub trim: Shape,
+    pub trim: ModelMesh,
     /// The corners of convex solids that block the way.
     pub hulls: Vec<Vec<Vec3>>,
 }
 
-impl Built {
+impl BuildingMeshes {
     /// What a location has in `bounds`, measured from `origin` at sea level.
     pub fn of(location: &Location, bounds: Bounds, origin: DVec2) -> Self {
         let (mut built, origin) = (Self::default(), raised(origin, 0.0));
@@ -57,7 +57,7 @@ impl Built {
             Form::Well => fittings::well,
             Form::Fence => fittings::fence,
         };
-        build(&mut built, structure, &mut Dice(structure.seed()));
+        build(&mut built, structure, &mut Rng(structure.seed()));
         built
     }
 
@@ -77,7 +77,7 @@ impl Built {
     }
 
     /// Makes what `build` adds to the body block the way, as one convex solid.
-    fn solid(&mut self, build: impl FnOnce(&mut Shape)) {
+    fn solid(&mut self, build: impl FnOnce(&mut ModelMesh)) {
         let first = self.body.vertices.len();
         build(&mut self.body);
         self.hulls.push(self.body.vertices[first..].iter().map(|vertex| vertex.position).collect());
@@ -96,7 +96,7 @@ mod tests {
             for (size, &style) in [0.0, 1.0, 6.0, 1e3].into_iter().zip(HouseStyle::ALL) {
                 let structure =
                     Structure { style, ..Structure::new(form, DVec3::ONE, Vec3::splat(size)) };
-                let Built { body, trim, hulls } = Built::structure(&structure);
+                let BuildingMeshes { body, trim, hulls } = BuildingMeshes::structure(&structure);
                 let vertices = || body.vertices.iter().chain(&trim.vertices);
                 assert!(
                     vertices().all(|at| at.position.is_finite() && at.normal.is_normalized()),

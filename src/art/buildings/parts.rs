@@ -2,26 +2,26 @@
 
 use glam::{Vec2, Vec3, vec2};
 
-use crate::art::{Shape, Vertex, model_mesh::Skin, textures::models::Sheet};
+use crate::art::{ModelMesh, Vertex, model_mesh::VertexMaterial, textures::models::ModelTexture};
 
 /// The width of one repeat of a sheet, in metres.
 pub(super) const SHEET: f32 = 2.4;
 
-pub(super) fn dark_wood() -> Skin {
-    Skin::coloured(Sheet::Cloth, 0x4a3a2c)
+pub(super) fn dark_wood() -> VertexMaterial {
+    VertexMaterial::coloured(ModelTexture::Cloth, 0x4a3a2c)
 }
 
-pub(super) fn weathered_wood() -> Skin {
-    Skin::coloured(Sheet::Bark, 0x7c6c58)
+pub(super) fn weathered_wood() -> VertexMaterial {
+    VertexMaterial::coloured(ModelTexture::Bark, 0x7c6c58)
 }
 
-pub(super) fn glass(is_lit: bool) -> Skin {
-    Skin { is_lit, ..Skin::coloured(Sheet::Plain, 0x252c34) }
+pub(super) fn glass(is_lit: bool) -> VertexMaterial {
+    VertexMaterial { is_lit, ..VertexMaterial::coloured(ModelTexture::Plain, 0x252c34) }
 }
 
-impl Shape {
+impl ModelMesh {
     /// Adds a convex polygon whose corners run anticlockwise, seen from its front.
-    pub(super) fn face(&mut self, corners: &[Vec3], skin: Skin) {
+    pub(super) fn face(&mut self, corners: &[Vec3], skin: VertexMaterial) {
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[1]).normalize_or(Vec3::Y);
         let across = Vec3::Y.cross(normal).normalize_or(Vec3::X);
         let (down, first) = (across.cross(normal), self.vertices.len() as u32);
@@ -37,7 +37,12 @@ impl Shape {
     }
 
     /// Adds a convex outline in X and Y, which runs anticlockwise, drawn out from one Z to another.
-    pub(super) fn prism(&mut self, outline: &[Vec2], [back, front]: [f32; 2], skin: Skin) {
+    pub(super) fn prism(
+        &mut self,
+        outline: &[Vec2],
+        [back, front]: [f32; 2],
+        skin: VertexMaterial,
+    ) {
         self.face(&outline.iter().map(|corner| corner.extend(front)).collect::<Vec<_>>(), skin);
         self.face(
             &outline.iter().rev().map(|corner| corner.extend(back)).collect::<Vec<_>>(),
@@ -51,23 +56,29 @@ impl Shape {
         }
     }
 
-    pub(super) fn block(&mut self, min: Vec3, max: Vec3, skin: Skin) {
+    pub(super) fn block(&mut self, min: Vec3, max: Vec3, skin: VertexMaterial) {
         self.prism(&rectangle(min.truncate(), max.truncate()), [min.z, max.z], skin);
     }
 
     /// Adds a timber from one point in X and Y to another.
-    pub(super) fn beam(&mut self, [from, to]: [Vec2; 2], width: f32, depths: [f32; 2], skin: Skin) {
+    pub(super) fn beam(
+        &mut self,
+        [from, to]: [Vec2; 2],
+        width: f32,
+        depths: [f32; 2],
+        skin: VertexMaterial,
+    ) {
         let side = (to - from).perp().normalize_or(Vec2::X) * 0.5 * width;
         self.prism(&[from - side, to - side, to + side, from + side], depths, skin);
     }
 
     /// Adds an upright rectangle that faces +Z.
-    pub(super) fn panel(&mut self, min: Vec2, max: Vec2, z: f32, skin: Skin) {
+    pub(super) fn panel(&mut self, min: Vec2, max: Vec2, z: f32, skin: VertexMaterial) {
         self.face(&rectangle(min, max).map(|corner| corner.extend(z)), skin);
     }
 
     /// As [`Self::lathe`], with a picture that keeps about its scale.
-    pub(super) fn drum(&mut self, profile: &[(f32, f32)], sides: usize, skin: Skin) {
+    pub(super) fn drum(&mut self, profile: &[(f32, f32)], sides: usize, skin: VertexMaterial) {
         let (first, widest) =
             (self.vertices.len(), profile.iter().fold(0.0, |widest, ring| ring.1.max(widest)));
         // Each stretch is turned alone, so that its edges stay sharp.
@@ -86,7 +97,7 @@ impl Shape {
         peak: f32,
         half_length: f32,
         thickness: f32,
-        skin: Skin,
+        skin: VertexMaterial,
     ) {
         let (ridge, up) = (Vec2::Y * peak, Vec2::Y * thickness);
         let west = eave * vec2(-1.0, 1.0);

@@ -4,19 +4,19 @@ use glam::{Vec2, Vec3, vec3};
 
 use crate::{
     art::{
-        Detail, Shape, Vertex,
-        model_mesh::{Skin, trunk},
-        textures::{Dice, models::Sheet},
+        ModelLod, ModelMesh, Vertex,
+        model_mesh::{VertexMaterial, trunk},
+        textures::{Rng, models::ModelTexture},
     },
     noise::{Seed, curve::smoothstep},
 };
 
-pub(crate) fn grow(seed: Seed, detail: Detail) -> Shape {
-    let (mut shape, mut dice) = (Shape::default(), Dice(seed));
+pub(crate) fn grow(seed: Seed, detail: ModelLod) -> ModelMesh {
+    let (mut shape, mut rng) = (ModelMesh::default(), Rng(seed));
     let (skirt, spread, droop) =
-        (dice.between(0.13, 0.3), dice.between(0.19, 0.25), dice.between(0.25, 0.6));
+        (rng.between(0.13, 0.3), rng.between(0.19, 0.25), rng.between(0.25, 0.6));
     let path = trunk(Vec3::Y * 0.5, Vec3::Y * 0.97, [0.014, 0.001], 2);
-    shape.tube(&path, detail.pick(8, 4), Skin::coloured(Sheet::Bark, 0x655242));
+    shape.tube(&path, detail.pick(8, 4), VertexMaterial::coloured(ModelTexture::Bark, 0x655242));
     shape
         .vertices
         .iter_mut()
@@ -29,11 +29,12 @@ pub(crate) fn grow(seed: Seed, detail: Detail) -> Shape {
         let height = 0.965 - (0.965 - skirt) * below_top;
         let full =
             0.022 + spread * below_top.powf(0.85) * (1.0 - 0.35 * smoothstep(0.8, 1.0, below_top));
-        let around = Vec2::from_angle(bough as f32 * 2.4 + dice.about(0.4));
-        let (out, length) = (vec3(around.x, 0.0, around.y), full * dice.between(0.7, 1.15));
+        let around = Vec2::from_angle(bough as f32 * 2.4 + rng.about(0.4));
+        let (out, length) = (vec3(around.x, 0.0, around.y), full * rng.between(0.7, 1.15));
         let fall =
-            droop * (0.4 + below_top) - 1.1 * smoothstep(0.22, 0.0, below_top) + dice.about(0.15);
-        let (skin, roll) = (Skin::leaves(Sheet::Needles, dice.between(0.75, 1.0)), dice.about(0.3));
+            droop * (0.4 + below_top) - 1.1 * smoothstep(0.22, 0.0, below_top) + rng.about(0.15);
+        let (skin, roll) =
+            (VertexMaterial::leaves(ModelTexture::Needles, rng.between(0.75, 1.0)), rng.about(0.3));
         let (rows, half_width) =
             (detail.pick(2, 1), (0.012 + length * 0.4) * detail.pick(1.0, 1.35));
         // Each is a roof, so that it shows from the side as well as from above.

@@ -8,9 +8,9 @@ use super::tiling_noise::field;
 use crate::noise::Seed;
 
 /// A run of numbers from a seed, for shapes that are made in one piece.
-pub(crate) struct Dice(pub Seed);
+pub(crate) struct Rng(pub Seed);
 
-impl Dice {
+impl Rng {
     pub fn seed(&mut self) -> Seed {
         self.0 = self.0.with(0);
         self.0
@@ -43,7 +43,7 @@ impl Dice {
 /// Positions run from 0 to 1 across and down. Colours are relative: only their ratios count.
 pub(super) struct Canvas {
     pub side: usize,
-    pub dice: Dice,
+    pub rng: Rng,
     pub colours: Vec<Vec3>,
     /// About 0 to 1, and [`Self::CLEAR`] where nothing lies.
     pub heights: Vec<f32>,
@@ -55,7 +55,7 @@ impl Canvas {
     pub fn new(side: usize, seed: Seed) -> Self {
         Self {
             side,
-            dice: Dice(seed),
+            rng: Rng(seed),
             colours: vec![Vec3::ONE; side * side],
             heights: vec![Self::CLEAR; side * side],
         }
@@ -63,7 +63,7 @@ impl Canvas {
 
     /// See [`field`].
     pub fn noise(&mut self, cells: [i64; 2], octaves: u32, persistence: f32) -> Vec<f32> {
-        field(self.side, self.dice.seed(), cells, octaves, persistence)
+        field(self.side, self.rng.seed(), cells, octaves, persistence)
     }
 
     /// Sets each texel's height and colour from its index, its position and what it holds.
@@ -132,12 +132,12 @@ impl Canvas {
 
     /// A stone with a few flat faces, which stands `rise` above `base`.
     pub fn stone(&mut self, radius: f32, base: f32, rise: f32, colour: Vec3) {
-        let (centre, along) = (self.dice.anywhere(), self.dice.heading() * radius);
+        let (centre, along) = (self.rng.anywhere(), self.rng.heading() * radius);
         let faces: [Vec2; 6] = std::array::from_fn(|face| {
-            Vec2::from_angle((face as f32 + self.dice.about(0.4)) * TAU / 6.0)
-                * self.dice.between(1.05, 1.5)
+            Vec2::from_angle((face as f32 + self.rng.about(0.4)) * TAU / 6.0)
+                * self.rng.between(1.05, 1.5)
         });
-        let (tilt, width) = (self.dice.seed().jitter() * 0.3, radius * self.dice.between(0.6, 1.0));
+        let (tilt, width) = (self.rng.seed().jitter() * 0.3, radius * self.rng.between(0.6, 1.0));
         self.stamp(centre, along, width, |local| {
             let out = faces.iter().fold(local.length(), |out, face| face.dot(local).max(out));
             let top = (2.2 * (1.0 - out)).min(0.8 + tilt.dot(local));

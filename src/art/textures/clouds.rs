@@ -2,13 +2,13 @@
 
 use glam::Vec4;
 
-use super::{Stack, canvas::Canvas};
+use super::{TextureArray, canvas::Canvas};
 use crate::noise::Seed;
 
 const SIDE: usize = 256;
 
 /// The broad shapes of clouds, the billows at their edges, and the slope of ripples across and down.
-pub(crate) fn clouds_and_ripples() -> Stack {
+pub(crate) fn clouds_and_ripples() -> TextureArray {
     let mut canvas = Canvas::new(SIDE, Seed(0));
     let shapes = canvas.noise([6, 6], 5, 0.55);
     let puffs = [4, 9, 19, 40, 83].map(|cells| canvas.noise([cells; 2], 1, 0.0));
@@ -19,7 +19,7 @@ pub(crate) fn clouds_and_ripples() -> Stack {
     let texels = canvas.falls().into_iter().enumerate().map(|(at, fall)| {
         Vec4::new(0.5 + 0.7 * shapes[at], 0.1 + billows(at), 0.5 + 4.0 * fall.x, 0.5 + 4.0 * fall.y)
     });
-    let mut stack = Stack::new(SIDE);
+    let mut stack = TextureArray::new(SIDE);
     stack.push_values(texels.collect());
     stack
 }

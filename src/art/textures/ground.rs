@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, Vec4, vec3};
 
-use super::{Stack, canvas::Canvas};
+use super::{TextureArray, canvas::Canvas};
 use crate::{
     io::picture::{self, PictureError},
     noise::{Seed, curve::smoothstep},
@@ -16,9 +16,9 @@ const SIDE: usize = 512;
 /// One layer in each stack for each [`Texture`].
 pub(crate) struct GroundTextures {
     /// With the height, by which one texture shows through another.
-    pub colours: Stack,
+    pub colours: TextureArray,
     /// The normal across and down, and the roughness.
-    pub normals: Stack,
+    pub normals: TextureArray,
     /// Each texture's mean colour, in linear light.
     pub means: Vec<Vec3>,
     /// Why each of the user's pictures that could not be read was left out.
@@ -41,7 +41,7 @@ impl GroundTextures {
     }
 
     fn empty() -> Self {
-        let stack = || Stack::new(SIDE);
+        let stack = || TextureArray::new(SIDE);
         Self { colours: stack(), normals: stack(), means: Vec::new(), errors: Vec::new() }
     }
 
@@ -105,13 +105,13 @@ fn grit(texel: usize) -> f32 {
 fn grass(canvas: &mut Canvas) {
     canvas.fill(|_, _, _| (0.0, vec3(0.55, 0.5, 0.5)));
     for _ in 0..3600 {
-        let (root, height) = (canvas.dice.anywhere(), canvas.dice.between(0.1, 0.7));
-        let straw = smoothstep(0.7, 1.1, canvas.dice.between(0.0, 1.0));
+        let (root, height) = (canvas.rng.anywhere(), canvas.rng.between(0.1, 0.7));
+        let straw = smoothstep(0.7, 1.1, canvas.rng.between(0.0, 1.0));
         let colour =
-            vec3(0.9, 1.0, 0.85).lerp(vec3(1.9, 1.35, 1.6), straw) * canvas.dice.between(0.8, 1.2);
+            vec3(0.9, 1.0, 0.85).lerp(vec3(1.9, 1.35, 1.6), straw) * canvas.rng.between(0.8, 1.2);
         for _ in 0..11 {
-            let tip = root + canvas.dice.heading() * canvas.dice.between(0.008, 0.026);
-            let (lift, shade) = (canvas.dice.between(0.0, 0.3), canvas.dice.between(0.8, 1.25));
+            let tip = root + canvas.rng.heading() * canvas.rng.between(0.008, 0.026);
+            let (lift, shade) = (canvas.rng.between(0.0, 0.3), canvas.rng.between(0.8, 1.25));
             canvas.stroke(
                 [root, tip],
                 [0.0017, 0.0007],
@@ -131,17 +131,17 @@ fn forest_floor(canvas: &mut Canvas) {
     let moss = canvas.noise([5, 5], 5, 0.7);
     canvas.fill(|at, _, _| (0.1, Vec3::splat(0.55 + 0.3 * grit(at))));
     for _ in 0..7000 {
-        let dice = &mut canvas.dice;
-        let colour = vec3(0.8, 0.8, 0.8).lerp(vec3(1.7, 1.15, 1.05), dice.between(0.0, 1.0))
-            * dice.between(0.6, 1.3);
+        let rng = &mut canvas.rng;
+        let colour = vec3(0.8, 0.8, 0.8).lerp(vec3(1.7, 1.15, 1.05), rng.between(0.0, 1.0))
+            * rng.between(0.6, 1.3);
         let (stalk, to_tip, height) =
-            (dice.anywhere(), dice.heading() * dice.between(0.014, 0.03), dice.between(0.1, 0.55));
+            (rng.anywhere(), rng.heading() * rng.between(0.014, 0.03), rng.between(0.1, 0.55));
         canvas.leaf(stalk, to_tip, 0.55, height, colour);
     }
     for _ in 0..160 {
-        let dice = &mut canvas.dice;
+        let rng = &mut canvas.rng;
         let (from, along, shade) =
-            (dice.anywhere(), dice.heading() * dice.between(0.03, 0.1), dice.between(0.5, 1.4));
+            (rng.anywhere(), rng.heading() * rng.between(0.03, 0.1), rng.between(0.5, 1.4));
         canvas.stroke(
             [from, from + along],
             [0.0024, 0.0012],
@@ -166,7 +166,7 @@ fn dirt(canvas: &mut Canvas) {
     });
     for _ in 0..1100 {
         let (radius, shade) =
-            (0.003 / canvas.dice.between(0.04, 1.0).sqrt(), canvas.dice.between(0.75, 1.4));
+            (0.003 / canvas.rng.between(0.04, 1.0).sqrt(), canvas.rng.between(0.75, 1.4));
         canvas.stone(radius, 0.35, 0.2 + 25.0 * radius, vec3(1.0, 1.05, 1.15) * shade);
     }
     canvas.weather(4, 1.3);
@@ -175,9 +175,9 @@ fn dirt(canvas: &mut Canvas) {
 fn gravel(canvas: &mut Canvas) {
     canvas.fill(|at, _, _| (0.1, vec3(0.7, 0.65, 0.56) * (1.0 + 0.5 * grit(at))));
     for _ in 0..9000 {
-        let dice = &mut canvas.dice;
-        let (radius, base) = (0.0062 / dice.between(0.02, 1.0).sqrt(), dice.between(0.05, 0.3));
-        let colour = (1.0 + dice.about(0.12) * vec3(1.0, 0.2, -1.0)) * dice.between(0.7, 1.35);
+        let rng = &mut canvas.rng;
+        let (radius, base) = (0.0062 / rng.between(0.02, 1.0).sqrt(), rng.between(0.05, 0.3));
+        let colour = (1.0 + rng.about(0.12) * vec3(1.0, 0.2, -1.0)) * rng.between(0.7, 1.35);
         canvas.stone(radius, base, 0.12 + 17.0 * radius, colour);
     }
     canvas.fill(|at, _, (height, colour)| (height, colour * (1.0 + 0.22 * grit(at))));
@@ -197,12 +197,12 @@ fn rock(canvas: &mut Canvas) {
     canvas.fill(|_, _, _| (0.15, Vec3::splat(0.85)));
     // Broken blocks, and ever smaller flakes on top of them.
     for (count, radius, rise) in [(46, 0.2, 0.5), (260, 0.08, 0.2), (900, 0.028, 0.07)] {
-        let mut blocks = Canvas::new(canvas.side, canvas.dice.seed());
+        let mut blocks = Canvas::new(canvas.side, canvas.rng.seed());
         blocks.fill(|_, _, _| (0.0, Vec3::ONE));
         for _ in 0..count {
-            let dice = &mut blocks.dice;
-            let colour = (1.0 + dice.about(0.04) * vec3(1.0, 0.1, -1.2)) * dice.between(0.9, 1.1);
-            let (radius, base) = (radius * dice.between(0.5, 1.3), dice.between(0.0, 0.4));
+            let rng = &mut blocks.rng;
+            let colour = (1.0 + rng.about(0.04) * vec3(1.0, 0.1, -1.2)) * rng.between(0.9, 1.1);
+            let (radius, base) = (radius * rng.between(0.5, 1.3), rng.between(0.0, 0.4));
             blocks.stone(radius, base * rise, rise, colour);
         }
         canvas.fill(|at, _, (height, colour)| {

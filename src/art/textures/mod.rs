@@ -10,9 +10,9 @@ pub(crate) mod models;
 mod texture_array;
 mod tiling_noise;
 
-pub(crate) use canvas::Dice;
+pub(crate) use canvas::Rng;
 use glam::Vec3;
-pub(crate) use texture_array::{Stack, halved};
+pub(crate) use texture_array::{TextureArray, halved};
 
 pub(crate) fn to_byte(share: f32) -> u8 {
     (share * 255.0 + 0.5) as u8

@@ -20,7 +20,7 @@ pub(crate) const TUFT_SHAPES: usize = 3;
 
 /// A layer of [`all`]. Tufts take [`TUFT_SHAPES`] layers.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Sheet {
+pub(crate) enum ModelTexture {
     Plain,
     Cloth,
     Bark,
@@ -122,7 +122,7 @@ fn ribs(canvas: &mut Canvas) {
 
 /// A shade of green that is sometimes yellower, relative to the mean.
 fn green(canvas: &mut Canvas, spread: f32) -> Vec3 {
-    (1.0 + canvas.dice.about(0.16) * vec3(1.0, 0.4, -0.4)) * (1.0 + canvas.dice.about(spread))
+    (1.0 + canvas.rng.about(0.16) * vec3(1.0, 0.4, -0.4)) * (1.0 + canvas.rng.about(spread))
 }
 
 /// Twigs that spread from the middle of the card, so that it has no straight edge.
@@ -131,15 +131,15 @@ fn leafy_twigs(canvas: &mut Canvas, leaf: f32, breadth: f32) {
     for twig in 0..twigs {
         let out = Vec2::from_angle(twig as f32 * 2.4);
         let tip = 0.5 + out * (0.47 - leaf) * ((twig + 1) as f32 / twigs as f32).sqrt();
-        let base = tip - out.rotate(Vec2::from_angle(canvas.dice.about(0.7))) * 2.6 * leaf;
+        let base = tip - out.rotate(Vec2::from_angle(canvas.rng.about(0.7))) * 2.6 * leaf;
         let shade = green(canvas, 0.22);
         canvas.stroke([base, tip], [0.003, 0.0015], 0.0, [vec3(0.6, 0.35, 0.5); 2]);
         for step in 0..10 {
-            let turn = if step % 2 == 0 { 1.0 } else { -1.0 } * canvas.dice.between(0.3, 1.2);
+            let turn = if step % 2 == 0 { 1.0 } else { -1.0 } * canvas.rng.between(0.3, 1.2);
             let to_tip = (tip - base).normalize().rotate(Vec2::from_angle(turn))
                 * leaf
-                * canvas.dice.between(0.7, 1.1);
-            let height = canvas.dice.between(0.1, 1.0);
+                * canvas.rng.between(0.7, 1.1);
+            let height = canvas.rng.between(0.1, 1.0);
             let colour = shade * green(canvas, 0.15) * (0.7 + 0.5 * height);
             canvas.leaf(base.lerp(tip, step as f32 / 9.0), to_tip, breadth, height, colour);
         }
@@ -148,12 +148,12 @@ fn leafy_twigs(canvas: &mut Canvas, leaf: f32, breadth: f32) {
 
 fn needles(canvas: &mut Canvas) {
     let shoot = |canvas: &mut Canvas, from: Vec2, to: Vec2| {
-        let (shade, height) = (green(canvas, 0.25), canvas.dice.between(0.1, 1.0));
+        let (shade, height) = (green(canvas, 0.25), canvas.rng.between(0.1, 1.0));
         let count = (from.distance(to) * 420.0) as usize;
         for step in 0..count {
             let share = step as f32 / count as f32;
             let needle =
-                (to - from).normalize().rotate(Vec2::from_angle(canvas.dice.about(1.1))) * 0.026;
+                (to - from).normalize().rotate(Vec2::from_angle(canvas.rng.about(1.1))) * 0.026;
             // New growth at the tips is lighter.
             let (root, colour) =
                 (from.lerp(to, share), shade * (0.7 + share * share * vec3(0.7, 0.6, 0.3)));
@@ -176,11 +176,11 @@ fn needles(canvas: &mut Canvas) {
         let (share, side) = (step as f32 / 34.0, if step % 2 == 0 { 1.0 } else { -1.0 });
         let length = (1.0 - share).powf(0.75)
             * smoothstep(-0.25, 0.25, share)
-            * canvas.dice.between(0.42, 0.62);
+            * canvas.rng.between(0.42, 0.62);
         let (root, along) = (vec2(0.5, 0.96 - 0.84 * share), vec2(0.76 * side, -0.65) * length);
         shoot(canvas, root, root + along);
         for fork in [0.3, 0.5, 0.7] {
-            let turn = Vec2::from_angle(if canvas.dice.about(1.0) > 0.0 { 0.7 } else { -0.7 });
+            let turn = Vec2::from_angle(if canvas.rng.about(1.0) > 0.0 { 0.7 } else { -0.7 });
             shoot(
                 canvas,
                 root + along * fork,
@@ -201,7 +201,7 @@ fn frond(canvas: &mut Canvas) {
         let (share, side) = (step as f32 / 76.0, if step % 2 == 0 { 1.0 } else { -1.0 });
         let length = (0.55 + 2.0 * share).min(1.0)
             * (1.0 - share * share * 0.75)
-            * canvas.dice.between(0.85, 1.0);
+            * canvas.rng.between(0.85, 1.0);
         let (root, colour) = (vec2(0.5, 0.88 - 0.8 * share), green(canvas, 0.2));
         canvas.stroke(
             [root, root + vec2(0.47 * side * length, -0.07)],
@@ -214,10 +214,10 @@ fn frond(canvas: &mut Canvas) {
 
 /// A stem that bends as it rises. Gives its tip.
 fn stem(canvas: &mut Canvas, tall: f32, widths: [f32; 2], colours: [Vec3; 2]) -> Vec2 {
-    let root = 0.5 + canvas.dice.about(0.17) + canvas.dice.about(0.17);
-    let lean = (root + (root - 0.5) * 0.5 * tall + canvas.dice.about(0.2)).clamp(0.06, 0.94) - root;
+    let root = 0.5 + canvas.rng.about(0.17) + canvas.rng.about(0.17);
+    let lean = (root + (root - 0.5) * 0.5 * tall + canvas.rng.about(0.2)).clamp(0.06, 0.94) - root;
     let (point, height) =
-        (|up: f32| vec2(root + lean * up * up, 0.985 - tall * up), canvas.dice.between(0.0, 1.0));
+        (|up: f32| vec2(root + lean * up * up, 0.985 - tall * up), canvas.rng.between(0.0, 1.0));
     for step in 0..5 {
         let ends = [step as f32 / 5.0, (step + 1) as f32 / 5.0];
         let width = |up: f32| widths[0] + (widths[1] - widths[0]) * up * up;
@@ -234,11 +234,11 @@ fn stem(canvas: &mut Canvas, tall: f32, widths: [f32; 2], colours: [Vec3; 2]) ->
 fn blades(canvas: &mut Canvas, shape: usize) {
     for blade in 0..[70, 52, 60][shape] {
         let (colour, tall) =
-            (green(canvas, 0.22), canvas.dice.between(0.3, [0.8, 0.95, 0.6][shape]));
+            (green(canvas, 0.22), canvas.rng.between(0.3, [0.8, 0.95, 0.6][shape]));
         let tip_colour = colour * vec3(1.4, 1.28, 1.2);
         stem(canvas, tall, [0.0075, 0.001], [colour * 0.66, tip_colour]);
         if shape == 2 && blade % 7 == 0 {
-            let (straw, tall) = (vec3(2.0, 1.5, 1.9), canvas.dice.between(0.65, 0.84));
+            let (straw, tall) = (vec3(2.0, 1.5, 1.9), canvas.rng.between(0.65, 0.84));
             let tip = stem(canvas, tall, [0.003, 0.002], [colour, straw]);
             canvas.leaf(tip, vec2((tip.x - 0.5) * 0.06, -0.12), 0.18, 2.0, straw);
         }
@@ -248,12 +248,12 @@ fn blades(canvas: &mut Canvas, shape: usize) {
 /// Stems have no blue, by which a shader tells them from petals.
 fn blooms(canvas: &mut Canvas, shape: usize) {
     for _ in 0..7 {
-        let tall = canvas.dice.between(0.45, 0.88);
+        let tall = canvas.rng.between(0.45, 0.88);
         let tip = stem(canvas, tall, [0.006, 0.004], [vec3(0.7, 0.7, 0.0), vec3(1.0, 1.0, 0.0)]);
         for petal in 0..14 {
             let (out, shade) = (
                 Vec2::from_angle(petal as f32 * TAU / 14.0),
-                Vec3::splat(canvas.dice.between(0.8, 1.1)),
+                Vec3::splat(canvas.rng.between(0.8, 1.1)),
             );
             match shape {
                 // A daisy, a spike and a cup.

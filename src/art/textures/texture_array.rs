@@ -4,14 +4,14 @@ use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::{encode, to_byte};
 
-pub(crate) struct Stack {
+pub(crate) struct TextureArray {
     pub side: usize,
     pub layers: usize,
     /// Each layer in turn, from its largest mipmap down to one texel.
     pub texels: Vec<[u8; 4]>,
 }
 
-impl Stack {
+impl TextureArray {
     /// `side` is a power of two.
     pub fn new(side: usize) -> Self {
         Self { side, layers: 0, texels: Vec::new() }
@@ -78,7 +78,7 @@ mod tests {
 
     #[test]
     fn every_layer_has_mipmaps_down_to_its_mean() {
-        let mut stack = Stack::new(4);
+        let mut stack = TextureArray::new(4);
         stack.push_colours((0..16).map(|at| Vec4::splat((at % 2) as f32 * 0.5)).collect());
         assert_eq!((stack.mip_levels(), stack.texels.len()), (3, 16 + 4 + 1));
         assert_eq!(stack.texels[20], [128, 128, 128, 64]);

@@ -12,9 +12,9 @@ use serde_json::json;
 use super::document::{Document, Part};
 use crate::{
     art::{
-        Kit, Shape,
-        buildings::Built,
-        textures::{Stack, models::NEUTRAL},
+        ModelLibrary, ModelMesh,
+        buildings::BuildingMeshes,
+        textures::{TextureArray, models::NEUTRAL},
     },
     export::tile::Tile,
     recipe::Colour,
@@ -26,24 +26,24 @@ use crate::{
 const PICTURE_GAIN: f32 = 1.8;
 
 pub(in crate::export) struct Wardrobe {
-    kit: Kit,
-    sheets: Stack,
+    library: ModelLibrary,
+    sheets: TextureArray,
 }
 
 struct Dresser<'a> {
     document: &'a mut Document,
-    sheets: &'a Stack,
+    sheets: &'a TextureArray,
     /// For each sheet that has been added.
     materials: HashMap<u16, usize>,
 }
 
 impl Wardrobe {
     pub fn new(world: &World) -> Result<Self, String> {
-        let (kit, pictures) = Kit::new(world.recipe());
+        let (library, pictures) = ModelLibrary::new(world.recipe());
         pictures
             .errors
             .first()
-            .map_or(Ok(Self { kit, sheets: pictures.sheets }), |error| Err(error.to_string()))
+            .map_or(Ok(Self { library, sheets: pictures.sheets }), |error| Err(error.to_string()))
     }
 }
 
@@ -58,10 +58,10 @@ pub(super) fn add(
     let mut dresser = Dresser { document, sheets: &wardrobe.sheets, materials: HashMap::new() };
     let (mut meshes, mut scattered, mut buildings) = (HashMap::new(), Vec::new(), Vec::new());
     for object in objects {
-        let Some(variant) = wardrobe.kit.variant_of(object) else { continue };
+        let Some(variant) = wardrobe.library.variant_of(object) else { continue };
         let name = format!("{:?}", object.rule.model).to_lowercase();
         let mesh = *meshes.entry((object.rule_id, variant)).or_insert_with(|| {
-            dresser.mesh(&name, &[&wardrobe.kit.variants[variant].fine], object.rule.colour())
+            dresser.mesh(&name, &[&wardrobe.library.variants[variant].fine], object.rule.colour())
         });
         scattered.push(dresser.document.node(json!({
             "name": name, "mesh": mesh, "translation": object.offset_from(tile.centre).to_array(),
@@ -69,7 +69,8 @@ pub(super) fn add(
         })));
     }
     for (_, location) in world.locations(tile.bounds()) {
-        let Built { body, trim, .. } = Built::of(&location, tile.bounds(), tile.centre);
+        let BuildingMeshes { body, trim, .. } =
+            BuildingMeshes::of(&location, tile.bounds(), tile.centre);
         let name = if location.name.is_empty() { "bridges" } else { &location.name };
         let mesh = dresser.mesh(name, &[&body, &trim], Vec3::ONE);
         buildings
@@ -85,7 +86,7 @@ pub(super) fn add(
 
 impl Dresser<'_> {
     /// With a part for each sheet.
-    fn mesh(&mut self, name: &str, shapes: &[&Shape], tint: Vec3) -> Option<usize> {
+    fn mesh(&mut self, name: &str, shapes: &[&ModelMesh], tint: Vec3) -> Option<usize> {
         let mut parts: BTreeMap<u16, Part> = BTreeMap::new();
         for shape in shapes {
             let renumbered = shape.vertices.iter().map(|vertex| {

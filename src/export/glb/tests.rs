@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::{
     Recipe, World,
     export::job::{Job, Layer},
-    world::Sought,
+    world::SearchKind,
 };
 
 /// A world, and where `find cave` points in it.
@@ -16,7 +16,7 @@ fn world_with_cave() -> (World, DVec2) {
     let ron = "(erosion: (enabled: false), biomes: [(
         relief: (multiplier: 60, height_offset: 200), caves: (chance: 1, dripstones: 0))])";
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-    let cave = world.find(Sought::Cave, DVec2::ZERO, 1)[0].ground_position();
+    let cave = world.find(SearchKind::Cave, DVec2::ZERO, 1)[0].ground_position();
     (world, cave)
 }
 

@@ -16,7 +16,7 @@ use bevy_egui::input::EguiWantsInput;
 use super::{
     GameSystems, Look,
     camera::Arm,
-    loading::Readiness,
+    loading::LoadingState,
     player::{Gait, Intent, Player},
     settings::{Action, Settings},
     time_of_day::Clock,
@@ -104,7 +104,8 @@ impl Mouse<'_, '_> {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (capture, look, steer, switch).chain().run_if(resource_equals(Readiness::Ready));
+    let systems =
+        (capture, look, steer, switch).chain().run_if(resource_equals(LoadingState::Ready));
     app.add_systems(Update, (learn_layout, systems).chain().in_set(GameSystems::Listen));
 }
 

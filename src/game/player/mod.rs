@@ -16,7 +16,7 @@ use bevy::{
 
 use super::{GameSystems, Look, Setup, camera::Arm, spawn_point::Arrival};
 use crate::terrain::{
-    Ground, Origin, Progress, Solid, Terrain, TerrainLayer, Viewer, WorldPosition,
+    Ground, Origin, Progress, SolidGround, Terrain, TerrainLayer, Viewer, WorldPosition,
 };
 
 /// Its position is that of its feet.
@@ -141,7 +141,7 @@ fn settle(
     mut commands: Commands,
     player: Single<(Entity, &mut Player, &mut WorldPosition, &Unsettled)>,
     ground: Ground,
-    (solid, spatial, origin): (Solid, SpatialQuery, Res<Origin>),
+    (solid, spatial, origin): (SolidGround, SpatialQuery, Res<Origin>),
 ) {
     /// No building stands taller than this, in metres.
     const TALLEST: f32 = 130.0;
@@ -173,7 +173,7 @@ fn settle(
 
 fn advance(
     player: Single<(&mut Player, &mut WorldPosition, &Intent), Without<Unsettled>>,
-    (slider, ground, solid, origin): (MoveAndSlide, Ground, Solid, Res<Origin>),
+    (slider, ground, solid, origin): (MoveAndSlide, Ground, SolidGround, Res<Origin>),
     time: Res<Time>,
 ) {
     const LONGEST_STEP: f32 = 1.0 / 50.0;
@@ -208,7 +208,7 @@ fn linger(
     time: Res<Time>,
 ) {
     if let Some(below) = ground.at(player.0.xz()) {
-        terrain.world.chronicle().spend(below.biome, time.delta_secs());
+        terrain.world.adaptive_odds().spend(below.biome, time.delta_secs());
     }
 }
 

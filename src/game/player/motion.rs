@@ -7,9 +7,9 @@ use bevy::{math::DVec3, prelude::*};
 
 use super::{Gait, Intent, Player, turned_toward};
 use crate::{
-    mesh::chunk::Underfoot,
+    mesh::chunk::GroundSample,
     noise::curve::smoothstep,
-    terrain::{Ground, Origin, Solid, TerrainLayer},
+    terrain::{Ground, Origin, SolidGround, TerrainLayer},
 };
 
 const RADIUS: f32 = 0.28;
@@ -31,7 +31,7 @@ pub(super) const FLOATING_DEPTH: f32 = 1.3;
 pub(super) struct Surroundings<'a, 'w, 's> {
     pub slider: &'a MoveAndSlide<'w, 's>,
     pub ground: &'a Ground<'w, 's>,
-    pub solid: &'a Solid<'w, 's>,
+    pub solid: &'a SolidGround<'w, 's>,
     pub origin: Origin,
 }
 
@@ -80,7 +80,7 @@ fn middle(feet: DVec3) -> DVec3 {
     feet + DVec3::Y * 0.5 * f64::from(HEIGHT)
 }
 
-fn accelerate(player: &mut Player, feet: f32, intent: &Intent, below: Underfoot, seconds: f32) {
+fn accelerate(player: &mut Player, feet: f32, intent: &Intent, below: GroundSample, seconds: f32) {
     let immersion = below.water.map_or(0.0, |level| (level - feet).max(0.0));
     let is_deep = below.water.is_some_and(|level| level - below.height > FLOATING_DEPTH);
     if is_deep && immersion > FLOATING_DEPTH - 0.3 {

@@ -11,7 +11,7 @@ use crate::{
     mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
     terrain::tests::{headless, until, world},
-    world::scatter::Footing,
+    world::scatter::HeightPrecision,
 };
 
 const CRAGS: &str = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 110, height_offset: 200, layers: [(scale: 120)]))])";
@@ -101,7 +101,7 @@ impl Game {
 
     /// Runs frames of 20 ms, each once the colliders around the player are there.
     fn act(&mut self, intent: Intent, frames: usize) -> Vec<DVec3> {
-        let is_loaded = |solid: Solid, feet: Single<&WorldPosition, With<Player>>| {
+        let is_loaded = |solid: SolidGround, feet: Single<&WorldPosition, With<Player>>| {
             [-3.0, 3.0].into_iter().all(|x| {
                 [-3.0, 3.0].into_iter().all(|z| solid.is_near(feet.0.xz() + DVec2::new(x, z)))
             })
@@ -204,7 +204,7 @@ fn a_swimmer_floats_dives_and_comes_back_up() {
 #[test]
 fn a_river_is_waded_into_swum_and_left() {
     let earth = earth(1);
-    let rivers = earth.find(crate::world::Sought::River, DVec2::ZERO, 40);
+    let rivers = earth.find(crate::world::SearchKind::River, DVec2::ZERO, 40);
     let depth = |at: DVec3| at.y as f32 - earth.probe(at.xz()).height;
     let reaches =
         rivers.iter().flat_map(|river| river.path.as_ref().unwrap().windows(2).step_by(9));
@@ -228,7 +228,7 @@ fn trunks_and_boulders_block_the_way() {
         ("(model: Rock, density: 2, sizes: (3, 3))", 1.5),
     ] {
         let land = world(&level(10.0, rule));
-        let foot = land.objects(DVec2::ZERO, 128.0, Footing::Exact, |_| true)[0].position;
+        let foot = land.objects(DVec2::ZERO, 128.0, HeightPrecision::Exact, |_| true)[0].position;
         let mut game = Game::new(land, foot.xz() - DVec2::X * 7.0);
         let path = game.act(going(Vec3::X), 200);
         let nearest = path.iter().map(|feet| feet.distance(foot)).fold(f64::MAX, f64::min);
@@ -269,7 +269,7 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
     (1..=10).into_par_iter().for_each(|seed| {
         let earth = earth(seed);
         let path = earth
-            .find(crate::world::Sought::Cave, earth.start().position, 1)
+            .find(crate::world::SearchKind::Cave, earth.start().position, 1)
             .remove(0)
             .path
             .unwrap();
@@ -287,7 +287,7 @@ fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
     use crate::{game::discovery::Discoveries, noise::Bounds, world::site::ROADS};
     let earth = earth(1);
     let is_bridged = |&point: &DVec3| earth.probe(point.xz()).water.is_some();
-    let roads = earth.find(crate::world::Sought::Location(ROADS), earth.start().position, 12);
+    let roads = earth.find(crate::world::SearchKind::Location(ROADS), earth.start().position, 12);
     let roads =
         roads.into_iter().flat_map(|found| found.path).filter(|road| road.iter().any(is_bridged));
     let road = roads.min_by_key(Vec::len).unwrap();

@@ -11,7 +11,7 @@ use std::{
 use crate::{Recipe, export::rename, noise::Seed};
 
 #[derive(Clone)]
-pub(crate) struct Shelf(pub PathBuf);
+pub(crate) struct SaveFolder(pub PathBuf);
 
 /// A claim on a save, until it is dropped.
 pub(super) struct Lock(Option<File>);
@@ -26,7 +26,7 @@ impl Drop for Lock {
     }
 }
 
-impl Shelf {
+impl SaveFolder {
     /// In the platform's data folder, unless `LANDLOOM_HOME` names another.
     pub fn of_user() -> Self {
         let named =

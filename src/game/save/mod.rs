@@ -10,13 +10,13 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use bevy::{prelude::*, time::common_conditions::on_real_timer, window::ExitSystems};
 pub(crate) use file::{Save, SaveError};
-pub(crate) use folder::Shelf;
-pub(crate) use save_manager::Keeper;
+pub(crate) use folder::SaveFolder;
+pub(crate) use save_manager::SaveManager;
 
 use super::{
     Look,
     discovery::{Discoveries, Discovery},
-    loading::Readiness,
+    loading::LoadingState,
     player::{Gait, Player},
     settings::Settings,
     time_of_day::Clock,
@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     recipe::FORMAT,
-    terrain::{Chores, Terrain, WorldPosition},
+    terrain::{BackgroundTasks, Terrain, WorldPosition},
 };
 
 const INTERVAL: Duration = Duration::from_secs(20);
@@ -46,7 +46,7 @@ pub(crate) type OnDeparture = Box<dyn FnOnce(Departure) + Send + Sync>;
 /// keeps a copy of all that a save needs.
 #[derive(Resource)]
 struct Autosave {
-    keeper: Keeper,
+    manager: SaveManager,
     /// `None` until there is a player.
     latest: Option<Snapshot>,
     on_departure: Option<OnDeparture>,
@@ -88,9 +88,13 @@ impl Autosave {
         let Some(latest) = &self.latest else { return };
         let Some(on_departure) = self.on_departure.take() else { return };
         let save = latest.save();
-        let saved = self.keeper.writing(save.clone(), &latest.settings)();
-        on_departure(Departure { save, path: self.keeper.slot().filter(|_| saved.is_ok()), saved });
-        self.keeper.leave_slot();
+        let saved = self.manager.writing(save.clone(), &latest.settings)();
+        on_departure(Departure {
+            save,
+            path: self.manager.slot().filter(|_| saved.is_ok()),
+            saved,
+        });
+        self.manager.leave_slot();
         self.latest = None;
     }
 }
@@ -101,10 +105,10 @@ impl Drop for Autosave {
     }
 }
 
-pub(super) fn keep(app: &mut App, keeper: Keeper, on_departure: OnDeparture) {
-    let is_ready = || resource_equals(Readiness::Ready);
+pub(super) fn keep(app: &mut App, manager: SaveManager, on_departure: OnDeparture) {
+    let is_ready = || resource_equals(LoadingState::Ready);
     let is_due =
-        on_real_timer(INTERVAL).or_eager(resource_changed::<Readiness>).and_then(is_ready());
+        on_real_timer(INTERVAL).or_eager(resource_changed::<LoadingState>).and_then(is_ready());
     let depart = |mut autosave: ResMut<Autosave>| autosave.depart();
     let systems = (
         take_snapshot,
@@ -112,15 +116,15 @@ pub(super) fn keep(app: &mut App, keeper: Keeper, on_departure: OnDeparture) {
         save_in_passing.run_if(is_due),
         depart.run_if(on_message::<AppExit>),
     );
-    app.insert_resource(Autosave { keeper, latest: None, on_departure: Some(on_departure) })
+    app.insert_resource(Autosave { manager, latest: None, on_departure: Some(on_departure) })
         .add_systems(Last, systems.chain().after(ExitSystems));
 }
 
 /// Closes the save of the world that is being left, so that the next one does not overwrite it.
-pub(super) fn turn_page(world: &mut World) {
-    if world.get_resource::<Autosave>().is_some_and(|autosave| autosave.keeper.slot().is_some()) {
+pub(super) fn start_new_save(world: &mut World) {
+    if world.get_resource::<Autosave>().is_some_and(|autosave| autosave.manager.slot().is_some()) {
         _ = world.run_system_cached(save_in_passing);
-        world.resource_mut::<Autosave>().keeper.leave_slot();
+        world.resource_mut::<Autosave>().manager.leave_slot();
     }
     world.insert_resource(Discoveries::default());
 }
@@ -150,10 +154,10 @@ fn take_snapshot(
     });
 }
 
-fn save_in_passing(mut autosave: ResMut<Autosave>, mut chores: ResMut<Chores>) {
-    let Autosave { keeper, latest: Some(latest), .. } = &mut *autosave else { return };
-    let write = keeper.writing(latest.save(), &latest.settings);
-    chores.spawn(move || {
+fn save_in_passing(mut autosave: ResMut<Autosave>, mut tasks: ResMut<BackgroundTasks>) {
+    let Autosave { manager, latest: Some(latest), .. } = &mut *autosave else { return };
+    let write = manager.writing(latest.save(), &latest.settings);
+    tasks.spawn(move || {
         let failure = write().err().map(Notice::problem);
         move |world: &mut World| {
             if let Some(notice) = failure {
@@ -164,7 +168,7 @@ fn save_in_passing(mut autosave: ResMut<Autosave>, mut chores: ResMut<Chores>) {
 }
 
 fn report(mut commands: Commands, mut autosave: ResMut<Autosave>) {
-    for problem in autosave.keeper.problems.drain(..) {
+    for problem in autosave.manager.problems.drain(..) {
         commands.trigger(Notice::problem(problem));
     }
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Save, SaveError, Shelf,
+    Save, SaveError, SaveFolder,
     folder::{InUse, Lock, set_aside},
 };
 use crate::{
@@ -23,8 +23,8 @@ use crate::{
     },
 };
 
-pub(crate) struct Keeper {
-    pub shelf: Shelf,
+pub(crate) struct SaveManager {
+    pub shelf: SaveFolder,
     /// What the player has yet to be told.
     pub(super) problems: Vec<String>,
     /// This world's file, once it has one.
@@ -42,8 +42,8 @@ struct Slot {
     _lock: Option<Lock>,
 }
 
-impl Keeper {
-    pub fn new(shelf: Shelf) -> Self {
+impl SaveManager {
+    pub fn new(shelf: SaveFolder) -> Self {
         Self { shelf, problems: Vec::new(), slot: None, saves_begun: 0, settings: Arc::default() }
     }
 

@@ -32,15 +32,15 @@ fn save(seed: u64) -> Save {
     }
 }
 
-fn keeper(folder: &tempfile::TempDir) -> Keeper {
-    Keeper::new(Shelf(folder.path().into()))
+fn manager(folder: &tempfile::TempDir) -> SaveManager {
+    SaveManager::new(SaveFolder(folder.path().into()))
 }
 
 /// Gives the file, whose time is set so that later seeds count as later saves.
 fn play(folder: &tempfile::TempDir, seed: u64) -> PathBuf {
-    let mut keeper = keeper(folder);
-    keeper.writing(save(seed), &default())().unwrap();
-    let path = keeper.slot().unwrap();
+    let mut manager = manager(folder);
+    manager.writing(save(seed), &default())().unwrap();
+    let path = manager.slot().unwrap();
     fs::File::options()
         .write(true)
         .open(&path)
@@ -53,23 +53,23 @@ fn play(folder: &tempfile::TempDir, seed: u64) -> PathBuf {
 #[test]
 fn the_latest_world_is_continued_and_another_never_overwrites_it() {
     let folder = tempfile::tempdir().unwrap();
-    assert_eq!(keeper(&folder).resume_latest().unwrap(), None);
+    assert_eq!(manager(&folder).resume_latest().unwrap(), None);
     let (first, second) = (play(&folder, 1), play(&folder, 2));
-    let mut keeper = keeper(&folder);
+    let mut manager = manager(&folder);
     assert_eq!(
-        (keeper.resume_latest().unwrap(), keeper.slot()),
+        (manager.resume_latest().unwrap(), manager.slot()),
         (Some(save(2)), Some(second.clone()))
     );
-    keeper.leave_slot();
-    keeper.writing(save(2), &default())().unwrap();
-    assert_eq!(keeper.shelf.saves()[1..], [second, first.clone()]);
+    manager.leave_slot();
+    manager.writing(save(2), &default())().unwrap();
+    assert_eq!(manager.shelf.saves()[1..], [second, first.clone()]);
     assert_eq!(Recipe::open(first).unwrap(), save(1).recipe);
 }
 
 #[test]
 fn a_save_holds_the_whole_recipe_and_the_journal() {
     let world = World::new(Recipe::open("chase").unwrap()).unwrap();
-    world.chronicle().spend(1, 50.0);
+    world.adaptive_odds().spend(1, 50.0);
     let seen = world.probe(DVec2::ZERO);
     let ron = pretty(&Save { recipe: world.record(), ..save(1) });
     assert!(ron.contains("valley_spacing") && ron.contains("corners"));
@@ -91,9 +91,9 @@ fn a_damaged_save_is_set_aside_and_the_one_before_is_continued() {
     let (_, latest) = (play(&folder, 1), play(&folder, 2));
     let cut = &fs::read(&latest).unwrap()[..900];
     fs::write(&latest, cut).unwrap();
-    let mut keeper = keeper(&folder);
-    assert_eq!(keeper.resume_latest().unwrap(), Some(save(1)));
-    assert!(keeper.problems[0].contains("set aside"));
+    let mut manager = manager(&folder);
+    assert_eq!(manager.resume_latest().unwrap(), Some(save(1)));
+    assert!(manager.problems[0].contains("set aside"));
     assert_eq!(fs::read(latest.with_added_extension("damaged-1")).unwrap(), cut);
 }
 
@@ -101,14 +101,14 @@ fn a_damaged_save_is_set_aside_and_the_one_before_is_continued() {
 fn files_from_a_newer_version_are_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let (path, newer) = (play(&folder, 1), "(moons: 3, format: 2)");
-    let mut keeper = keeper(&folder);
-    fs::write(&path, newer).and(fs::write(keeper.shelf.settings(), newer)).unwrap();
-    assert!(keeper.resume_latest().unwrap_err().to_string().contains("upgrade Landloom"));
-    let mut settings = keeper.read_settings();
+    let mut manager = manager(&folder);
+    fs::write(&path, newer).and(fs::write(manager.shelf.settings(), newer)).unwrap();
+    assert!(manager.resume_latest().unwrap_err().to_string().contains("upgrade Landloom"));
+    let mut settings = manager.read_settings();
     settings.invert_mouse = true;
-    keeper.writing(save(2), &settings)().unwrap();
+    manager.writing(save(2), &settings)().unwrap();
     assert_eq!(
-        [path, keeper.shelf.settings()].map(|path| fs::read_to_string(path).unwrap()),
+        [path, manager.shelf.settings()].map(|path| fs::read_to_string(path).unwrap()),
         [newer; 2]
     );
 }
@@ -128,9 +128,9 @@ fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
         let folder = tempfile::tempdir().unwrap();
         let path = play(&folder, 1);
         fs::write(&path, &ron).unwrap();
-        let mut keeper = keeper(&folder);
-        assert!(keeper.resume_latest().unwrap_err().to_string().contains("left as it is"));
-        keeper.writing(save(2), &default())().unwrap();
+        let mut manager = manager(&folder);
+        assert!(manager.resume_latest().unwrap_err().to_string().contains("left as it is"));
+        manager.writing(save(2), &default())().unwrap();
         assert!(fs::read_to_string(&path).unwrap() == ron);
     }
 }
@@ -138,10 +138,10 @@ fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
 #[test]
 fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut keeper) = (play(&folder, 1), keeper(&folder));
-    keeper.resume_latest().unwrap();
+    let (path, mut manager) = (play(&folder, 1), manager(&folder));
+    manager.resume_latest().unwrap();
     let discovered = vec![Discovery { name: "a".repeat(17 << 20), at: (0.0, 0.0) }];
-    let written = keeper.writing(Save { discovered, ..save(1) }, &default())();
+    let written = manager.writing(Save { discovered, ..save(1) }, &default())();
     assert!(matches!(written, Err(SaveError::TooLarge)));
     assert_eq!(Save::open(&path).unwrap(), Some(save(1)));
 }
@@ -150,7 +150,7 @@ fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
 fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
     let folder = tempfile::tempdir().unwrap();
     play(&folder, 1);
-    let [mut first, mut second] = [(); 2].map(|()| keeper(&folder));
+    let [mut first, mut second] = [(); 2].map(|()| manager(&folder));
     let (mut changed, unchanged) = (first.read_settings(), second.read_settings());
     changed.invert_mouse = true;
     assert_eq!(
@@ -164,12 +164,12 @@ fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
         paths.each_ref().map(|path| Save::open(path).unwrap()),
         [Some(save(2)), Some(save(3))]
     );
-    assert!(keeper(&folder).read_settings().invert_mouse);
+    assert!(manager(&folder).read_settings().invert_mouse);
 
     // A new save is held too, and each is free again once its game has ended.
     drop(first);
     let slots = paths.each_ref().map(|path| {
-        let mut third = keeper(&folder);
+        let mut third = manager(&folder);
         third.resume(path).unwrap();
         third.slot()
     });
@@ -179,10 +179,10 @@ fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
 #[test]
 fn a_save_is_named_for_a_seed_of_text_and_keeps_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut save, mut keeper) = (save(1), keeper(&folder));
+    let (mut save, mut manager) = (save(1), manager(&folder));
     save.recipe.set_seed("../long: fjord?");
-    keeper.writing(save, &default())().unwrap();
-    let path = keeper.shelf.saves().remove(0);
+    manager.writing(save, &default())().unwrap();
+    let path = manager.shelf.saves().remove(0);
     assert!(path.file_name().unwrap().to_str().unwrap().starts_with("seed-long-fjord-"));
     assert_eq!(Save::open(&path).unwrap().unwrap().recipe.seed_label(), "../long: fjord?");
 }
@@ -201,27 +201,27 @@ fn a_save_notices_that_its_heightmap_has_changed_and_is_kept() {
     let world = open(&[0, 0, 0, 1, 0, 2, 0, 3]);
     let saved =
         Save { heightmaps: world.fingerprints().clone(), recipe: world.record(), ..save(1) };
-    keeper(&folder).writing(saved, &default())().unwrap();
+    manager(&folder).writing(saved, &default())().unwrap();
     drop(world);
     for (heights, is_same) in [([0, 0, 0, 1, 0, 2, 0, 3], true), ([0, 0, 0, 2, 0, 1, 0, 3], false)]
     {
-        let (setup, mut keeper) = (Setup::new(open(&heights), default()), keeper(&folder));
-        let save = keeper.resume_latest().unwrap().unwrap();
-        keeper.restore(save, setup).unwrap();
-        assert_eq!(keeper.slot().is_some(), is_same);
-        assert_eq!(keeper.problems.concat().contains("hill.r16 has changed"), !is_same);
+        let (setup, mut manager) = (Setup::new(open(&heights), default()), manager(&folder));
+        let save = manager.resume_latest().unwrap().unwrap();
+        manager.restore(save, setup).unwrap();
+        assert_eq!(manager.slot().is_some(), is_same);
+        assert_eq!(manager.problems.concat().contains("hill.r16 has changed"), !is_same);
     }
 }
 
 #[test]
 fn settings_and_keys_come_back() {
     let folder = tempfile::tempdir().unwrap();
-    let mut first = keeper(&folder);
+    let mut first = manager(&folder);
     let mut settings = first.read_settings();
     (settings.field_of_view, settings.view_distance) = (70.0, Some(5000.0));
     settings.bind(Action::Jump, KeyCode::KeyW);
     first.writing(save(1), &settings)().unwrap();
-    let read = keeper(&folder).read_settings();
+    let read = manager(&folder).read_settings();
     assert_eq!(read, settings);
     assert_eq!(
         [Action::Jump, Action::Forward].map(|action| read.key(action)),
@@ -233,7 +233,7 @@ fn settings_and_keys_come_back() {
         r#"(field_of_view: NaN, keys: {Fly: "Unidentified", Map: "Nonsense"})"#,
     )
     .unwrap();
-    let read = keeper(&folder).read_settings();
+    let read = manager(&folder).read_settings();
     assert_eq!(
         (read.field_of_view, read.key(Action::Fly), read.key(Action::Map)),
         (30.0, KeyCode::KeyF, KeyCode::KeyM)
@@ -243,10 +243,10 @@ fn settings_and_keys_come_back() {
 #[test]
 fn a_slow_save_does_not_undo_a_later_one() {
     let folder = tempfile::tempdir().unwrap();
-    let mut keeper = keeper(&folder);
-    let [slow, later] = [1, 2].map(|seed| keeper.writing(save(seed), &default()));
+    let mut manager = manager(&folder);
+    let [slow, later] = [1, 2].map(|seed| manager.writing(save(seed), &default()));
     later().and(slow()).unwrap();
-    assert_eq!(Save::open(&keeper.slot().unwrap()).unwrap(), Some(save(2)));
+    assert_eq!(Save::open(&manager.slot().unwrap()).unwrap(), Some(save(2)));
 }
 
 #[test]
@@ -261,9 +261,9 @@ fn a_mangled_save_never_panics() {
 fn a_kill_or_a_full_disk_during_a_save_loses_no_earlier_one() {
     const VICTIM: &str = "LANDLOOM_TEST_SHELF";
     if let Some(folder) = std::env::var_os(VICTIM) {
-        let mut keeper = Keeper::new(Shelf(folder.into()));
-        keeper.resume_latest().unwrap();
-        while keeper.writing(save(2), &default())().is_ok() {}
+        let mut manager = SaveManager::new(SaveFolder(folder.into()));
+        manager.resume_latest().unwrap();
+        while manager.writing(save(2), &default())().is_ok() {}
         std::process::exit(3);
     }
     let folder = tempfile::tempdir().unwrap();
@@ -276,7 +276,7 @@ fn a_kill_or_a_full_disk_during_a_save_loses_no_earlier_one() {
         command.env(VICTIM, folder.path()).stdout(std::process::Stdio::null()).spawn().unwrap()
     };
     assert_eq!(victim("trap '' XFSZ; ulimit -f 8").wait().unwrap().code(), Some(3));
-    assert_eq!(keeper(&folder).resume_latest().unwrap(), Some(save(1)));
+    assert_eq!(manager(&folder).resume_latest().unwrap(), Some(save(1)));
 
     let written = || fs::metadata(&path).unwrap().modified().unwrap();
     for pause in 0..12 {
@@ -286,6 +286,6 @@ fn a_kill_or_a_full_disk_during_a_save_loses_no_earlier_one() {
         }
         std::thread::sleep(Duration::from_micros(700 * pause));
         game.kill().and_then(|()| game.wait()).unwrap();
-        assert_eq!(keeper(&folder).resume_latest().unwrap(), Some(save(2)));
+        assert_eq!(manager(&folder).resume_latest().unwrap(), Some(save(2)));
     }
 }

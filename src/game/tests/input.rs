@@ -81,7 +81,7 @@ fn hiding_the_controls_is_remembered() {
     game.hold((KeyCode::F1, ""), 1);
     game.app.world_mut().write_message(AppExit::Success);
     game.run(1);
-    assert!(!Keeper::new(Shelf(game.folder.path().into())).read_settings().controls);
+    assert!(!SaveManager::new(SaveFolder(game.folder.path().into())).read_settings().controls);
 }
 
 #[test]
@@ -107,6 +107,6 @@ fn keys_are_labelled_as_they_type_and_that_is_remembered() {
     game.hold((KeyCode::KeyW, "z"), 1);
     game.app.world_mut().write_message(AppExit::Success);
     game.run(1);
-    let settings = Keeper::new(Shelf(game.folder.path().into())).read_settings();
+    let settings = SaveManager::new(SaveFolder(game.folder.path().into())).read_settings();
     assert_eq!([Action::Forward, Action::Left].map(|action| settings.label(action)), ["Z", "Q"]);
 }

@@ -4,7 +4,7 @@ use bevy::{input::mouse::MouseButtonInput, window::WindowEvent};
 use bevy_egui::{EguiContext, EguiOutput, egui};
 
 use super::*;
-use crate::{game::ui::Board, terrain::Terrain, world::Sought};
+use crate::{game::ui::Notices, terrain::Terrain, world::SearchKind};
 
 impl Game {
     fn egui(&mut self) -> egui::Context {
@@ -41,7 +41,7 @@ impl Game {
     }
 
     fn notices(&self) -> String {
-        self.app.world().resource::<Board>().texts().concat()
+        self.app.world().resource::<Notices>().texts().concat()
     }
 }
 
@@ -50,7 +50,7 @@ fn the_nearest_cave_can_be_chosen_each_time_and_is_ahead_on_arrival() {
     let mut game = Game::new("(sky: (horizon: 500))", headless_game);
     let world = game.app.world().resource::<Terrain>().world.clone();
     for _ in 0..2 {
-        let cave = world.find(Sought::Cave, game.feet().xz(), 1).remove(0).path.unwrap();
+        let cave = world.find(SearchKind::Cave, game.feet().xz(), 1).remove(0).path.unwrap();
         let inward = (cave[4] - cave[0]).xz().as_vec2().normalize();
         *game.the::<Look>() = Look::toward(-inward);
         game.hold((KeyCode::KeyM, "m"), 1);

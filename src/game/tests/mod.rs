@@ -28,10 +28,10 @@ use bevy::{
 };
 
 use super::{
-    loading::Readiness,
+    loading::LoadingState,
     play::{self, Session},
     player::Player,
-    save::{Departure, Keeper, Shelf},
+    save::{Departure, SaveFolder, SaveManager},
     *,
 };
 use crate::{
@@ -74,12 +74,13 @@ impl Game {
         let mut app = assemble(Setup::new(world.into(), Quality::Low));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(40)));
         app.add_plugins((InputPlugin, WindowPlugin::default())).init_asset::<Shader>();
-        let (mut keeper, source) = (Keeper::new(Shelf(folder.path().into())), Some(source));
-        let settings = keeper.read_settings();
+        let (mut manager, source) =
+            (SaveManager::new(SaveFolder(folder.path().into())), Some(source));
+        let settings = manager.read_settings();
         let (sender, departures) = mpsc::channel();
         let on_departure = Box::new(move |departure| _ = sender.send(departure));
         let session = Session {
-            keeper,
+            manager,
             source,
             size: SIZE,
             quality: None,
@@ -94,7 +95,7 @@ impl Game {
         world.query::<&mut Camera>().single_mut(world).unwrap().computed.target_info =
             Some(RenderTargetInfo { physical_size: SIZE, scale_factor: 1.0 });
         let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
-        until(&mut app, |app| *app.world().resource::<Readiness>() == Readiness::Ready);
+        until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
         Self { app, window, folder, departures }
     }
 

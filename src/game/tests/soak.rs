@@ -11,7 +11,7 @@ use crate::{
     noise::Seed,
     recipe::file::pretty,
     terrain::{Progress, Terrain, Triangles},
-    world::Sought,
+    world::SearchKind,
 };
 
 /// With a short view, so that many things happen in a short time.
@@ -59,7 +59,7 @@ impl Game {
     fn enter_a_cave(&mut self) {
         let (world, here) = (self.terrain().world.clone(), self.feet().xz());
         let caves =
-            [here, DVec2::ZERO].into_iter().flat_map(|from| world.find(Sought::Cave, from, 1));
+            [here, DVec2::ZERO].into_iter().flat_map(|from| world.find(SearchKind::Cave, from, 1));
         let path = caves.flat_map(|cave| cave.path).next().unwrap();
         self.travel(path[0].xz());
         self.rest();
@@ -115,7 +115,7 @@ fn a_soak_ends_with_no_error_and_no_growth() {
             }
             8 => game.enter_a_cave(),
             // It saves whenever it becomes ready.
-            9 | 10 => game.app.world_mut().resource_mut::<Readiness>().set_changed(),
+            9 | 10 => game.app.world_mut().resource_mut::<LoadingState>().set_changed(),
             _ => game.hold((KeyCode::KeyE, "e"), 1),
         }
         game.hold(FORWARD, seed.with(3).between(1.0, 40.0) as usize);
@@ -132,7 +132,8 @@ fn a_soak_ends_with_no_error_and_no_growth() {
     game.app.world_mut().write_message(AppExit::Success);
     game.run(1);
     let left = game.departures.try_recv().unwrap();
-    let resumed = Keeper::new(Shelf(game.folder.path().into())).resume(&left.path.unwrap());
+    let resumed =
+        SaveManager::new(SaveFolder(game.folder.path().into())).resume(&left.path.unwrap());
     assert!(resumed.unwrap() == Some(left.save));
     assert_eq!(error_count::logged(), complaints);
 }
@@ -166,7 +167,7 @@ fn a_job_that_panics_is_an_error_and_neither_loading_nor_the_next_world_waits_fo
     player::welcome(&mut app);
     app.finish();
     let complaints = error_count::logged();
-    until(&mut app, |app| *app.world().resource::<Readiness>() == Readiness::Ready);
+    until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
     let failed = app.world().resource::<Progress>().failed_jobs as usize;
     assert!(failed > 0 && error_count::logged() >= complaints + failed);
 

@@ -11,7 +11,8 @@ use crate::{
 #[test]
 fn a_world_that_opens_at_the_second_try_leaves_the_last_one_its_save() {
     let mut game = Game::new(LEVEL, headless_game);
-    let (shelf, other) = (Shelf(game.folder.path().into()), game.folder.path().join("other.ron"));
+    let (shelf, other) =
+        (SaveFolder(game.folder.path().into()), game.folder.path().join("other.ron"));
     until(&mut game.app, |_| shelf.saves().len() == 1);
 
     fs::write(&other, r#"(biomes: [(relief: (layers: [(source: Custom, custom: "none")]))])"#)

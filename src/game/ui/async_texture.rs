@@ -6,18 +6,18 @@ use image::RgbImage;
 
 /// `S` says what a picture shows. Only one is painted at a time, so changes pile up no work.
 /// `N` is whatever is found out along with it.
-pub(super) struct Easel<S, N = ()> {
+pub(super) struct AsyncTexture<S, N = ()> {
     shown: Option<(S, TextureHandle, N)>,
     painting: Option<(S, Task<(ColorImage, N)>)>,
 }
 
-impl<S, N> Default for Easel<S, N> {
+impl<S, N> Default for AsyncTexture<S, N> {
     fn default() -> Self {
         Self { shown: None, painting: None }
     }
 }
 
-impl<S: PartialEq, N: Send + 'static> Easel<S, N> {
+impl<S: PartialEq, N: Send + 'static> AsyncTexture<S, N> {
     /// The latest finished picture. If that is not of `subject`, `paint` is set to work.
     pub fn picture<P>(
         &mut self,

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
-use crate::{game::loading::Readiness, terrain::Progress};
+use crate::{game::loading::LoadingState, terrain::Progress};
 
 const BACKGROUND: egui::Color32 = egui::Color32::from_rgb(0x15, 0x1c, 0x24);
 const INK: egui::Color32 = egui::Color32::from_rgb(0xe6, 0xdf, 0xcd);
@@ -11,15 +11,15 @@ const INK: egui::Color32 = egui::Color32::from_rgb(0xe6, 0xdf, 0xcd);
 pub(super) fn show(
     mut contexts: EguiContexts,
     progress: Res<Progress>,
-    readiness: Res<Readiness>,
+    loading_state: Res<LoadingState>,
     mut shown: Local<f32>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let (screen, painter) =
         (context.viewport_rect(), context.layer_painter(egui::LayerId::background()));
-    let (doing, share) = match *readiness {
-        Readiness::Streaming if progress.share == 0.0 => ("Looking for a view", 0.03),
-        Readiness::Streaming => ("Raising the land", 0.05 + 0.85 * progress.share),
+    let (doing, share) = match *loading_state {
+        LoadingState::Streaming if progress.share == 0.0 => ("Looking for a view", 0.03),
+        LoadingState::Streaming => ("Raising the land", 0.05 + 0.85 * progress.share),
         _ => ("Lighting it", 0.95),
     };
     *shown = shown.max(share);

@@ -7,7 +7,7 @@ use bevy_egui::{EguiContexts, egui};
 
 use super::{
     Notice, Panels,
-    map_view::{self, MapEasel, View},
+    map_view::{self, MapTexture, View},
     notices::Topic,
 };
 use crate::{
@@ -20,7 +20,7 @@ use crate::{
         discovery::Discoveries,
         player::{Player, Travel},
     },
-    terrain::{Chores, Terrain, WorldPosition},
+    terrain::{BackgroundTasks, Terrain, WorldPosition},
     world::EXTENT,
 };
 
@@ -30,7 +30,7 @@ pub(super) struct Map {
     pub centre: Option<DVec2>,
     metres_per_point: f64,
     layer: Layer,
-    easel: MapEasel,
+    easel: MapTexture,
 }
 
 impl Default for Map {
@@ -42,7 +42,7 @@ impl Default for Map {
 pub(super) fn show(
     mut commands: Commands,
     mut contexts: EguiContexts,
-    (mut map, mut panels, mut chores): (ResMut<Map>, ResMut<Panels>, ResMut<Chores>),
+    (mut map, mut panels, mut tasks): (ResMut<Map>, ResMut<Panels>, ResMut<BackgroundTasks>),
     (player, look): (Single<&WorldPosition, With<Player>>, Single<&Look>),
     (terrain, discoveries): (Res<Terrain>, Res<Discoveries>),
 ) -> Result {
@@ -90,7 +90,7 @@ pub(super) fn show(
                 {
                     commands
                         .trigger(Notice::pending(format!("Looking for {name}…"), Topic::Search));
-                    search(&mut chores, world.clone(), name.into(), here);
+                    search(&mut tasks, world.clone(), name.into(), here);
                     panels.map = false;
                 }
             });
@@ -109,7 +109,7 @@ pub(super) fn show(
         });
         if ui.button("Go to the start").clicked() {
             let world = world.clone();
-            chores.spawn(move || {
+            tasks.spawn(move || {
                 let start = world.start();
                 move |game: &mut World| {
                     game.trigger(Travel { to: start.position, facing: Some(start.facing) })
@@ -173,8 +173,8 @@ fn legend(ui: &mut egui::Ui, layer: Layer, world: &crate::World) {
     map_view::swatch(ui, symbols::MOUTH, "cave (ringed dot)");
 }
 
-fn search(chores: &mut Chores, world: Arc<crate::World>, name: String, from: DVec2) {
-    chores.spawn(move || {
+fn search(tasks: &mut BackgroundTasks, world: Arc<crate::World>, name: String, from: DVec2) {
+    tasks.spawn(move || {
         let found = world.sought(&name).and_then(|(_, sought)| world.find(sought, from, 1).pop());
         move |game: &mut World| match found {
             Some(found) => {

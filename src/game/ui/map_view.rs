@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Color32, Painter, Pos2, Rect, Stroke, Ui, vec2};
 
-use super::async_texture::Easel;
+use super::async_texture::AsyncTexture;
 use crate::{
     Place, Recipe, World,
     export::{
@@ -34,7 +34,7 @@ impl PartialEq for Which {
     }
 }
 
-pub(super) type MapEasel = Easel<(Area, Layer, Which), Vec<Place>>;
+pub(super) type MapTexture = AsyncTexture<(Area, Layer, Which), Vec<Place>>;
 
 impl View {
     pub fn to_screen(self, position: DVec2) -> Pos2 {
@@ -53,7 +53,7 @@ impl View {
     pub fn draw_land<'e>(
         self,
         painter: &Painter,
-        easel: &'e mut MapEasel,
+        easel: &'e mut MapTexture,
         world: &Arc<World>,
         layer: Layer,
         side: usize,

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
-use super::map_view::{MapEasel, View};
+use super::map_view::{MapTexture, View};
 use crate::{
     export::map::Layer,
     game::{Look, player::Player},
@@ -16,7 +16,7 @@ const SPAN: f64 = 2000.0;
 
 pub(super) fn show(
     mut contexts: EguiContexts,
-    mut easel: Local<MapEasel>,
+    mut easel: Local<MapTexture>,
     player: Single<&WorldPosition, With<Player>>,
     look: Single<&Look>,
     terrain: Res<Terrain>,

@@ -20,14 +20,14 @@ use std::path::PathBuf;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
-#[cfg(test)]
-pub(super) use notices::Board;
 pub(super) use notices::Notice;
+#[cfg(test)]
+pub(super) use notices::Notices;
 pub(super) use workbench::Workbench;
 
 use super::{
     input::Keys,
-    loading::Readiness,
+    loading::LoadingState,
     settings::{Action, Settings},
 };
 
@@ -64,7 +64,7 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
                 .in_set(super::GameSystems::Apply)
                 .before(super::settings::set_view_distance),
         );
-        let is_ready = || resource_equals(Readiness::Ready);
+        let is_ready = || resource_equals(LoadingState::Ready);
         let over_the_land = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
             controls::show.run_if(|settings: Res<Settings>| settings.controls),

@@ -46,35 +46,35 @@ impl Notice {
 
 /// The notices that are showing, with the latest last.
 #[derive(Resource, Default)]
-pub(crate) struct Board(Vec<Notice>);
+pub(crate) struct Notices(Vec<Notice>);
 
 #[cfg(test)]
-impl Board {
+impl Notices {
     pub fn texts(&self) -> Vec<&str> {
         self.0.iter().map(|notice| &*notice.text).collect()
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Board>().add_observer(post);
+    app.init_resource::<Notices>().add_observer(post);
 }
 
-fn post(notice: On<Notice>, mut board: ResMut<Board>) {
+fn post(notice: On<Notice>, mut notices: ResMut<Notices>) {
     let is_replaced = |shown: &Notice| {
         shown.text == notice.text || notice.topic.is_some() && shown.topic == notice.topic
     };
-    board.0.retain(|shown| !is_replaced(shown));
+    notices.0.retain(|shown| !is_replaced(shown));
     if notice.seconds > 0.0 {
-        board.0.push(notice.clone());
+        notices.0.push(notice.clone());
     }
 }
 
 pub(super) fn show(
     mut contexts: EguiContexts,
-    mut board: ResMut<Board>,
+    mut notices: ResMut<Notices>,
     time: Res<Time>,
 ) -> Result {
-    board.0.retain_mut(|notice| {
+    notices.0.retain_mut(|notice| {
         notice.seconds -= time.delta_secs();
         notice.seconds > 0.0
     });
@@ -83,7 +83,7 @@ pub(super) fn show(
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {
-        for notice in board.0.iter().rev().take(3) {
+        for notice in notices.0.iter().rev().take(3) {
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width(440.0);
                 ui.colored_label(

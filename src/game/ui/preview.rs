@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Ui};
 
-use super::{async_texture::Easel, map_view};
+use super::{async_texture::AsyncTexture, map_view};
 use crate::{
     Recipe, World,
     export::{
@@ -26,12 +26,12 @@ enum Kind {
 pub(super) struct Preview {
     kind: Kind,
     span: f64,
-    easel: Easel<(Kind, Area, Recipe)>,
+    easel: AsyncTexture<(Kind, Area, Recipe)>,
 }
 
 impl Default for Preview {
     fn default() -> Self {
-        Self { kind: Kind::Map(Layer::Relief), span: 8000.0, easel: Easel::default() }
+        Self { kind: Kind::Map(Layer::Relief), span: 8000.0, easel: AsyncTexture::default() }
     }
 }
 

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Ui};
 
 use crate::{
     game::player::Player,
-    terrain::{BiomeLayout, DebugView, Ground, Jobs, WorldPosition},
+    terrain::{BiomeLayout, DebugView, Ground, JobQueue, WorldPosition},
 };
 
 const FRAMES_PLOTTED: usize = 240;
@@ -17,7 +17,7 @@ pub(super) struct Status<'w, 's> {
     player: Single<'w, 's, &'static WorldPosition, With<Player>>,
     ground: Ground<'w, 's>,
     layout: Res<'w, BiomeLayout>,
-    jobs: Res<'w, Jobs>,
+    jobs: Res<'w, JobQueue>,
     time: Res<'w, Time<Real>>,
     view: ResMut<'w, DebugView>,
     /// In milliseconds.
@@ -73,12 +73,12 @@ impl Status<'_, '_> {
 
 /// What each biome's odds are multiplied by, in an adaptive world.
 pub(super) fn odds(ui: &mut Ui, world: &crate::World) {
-    if world.chronicle().is_full() {
+    if world.adaptive_odds().is_full() {
         ui.label("The journal is full, so new land no longer adapts.");
         return;
     }
     let (recipe, limit) = (world.recipe(), world.recipe().adaptive.limit.max(1.01));
-    for (biome, factor) in recipe.biomes.iter().zip(world.chronicle().factors()) {
+    for (biome, factor) in recipe.biomes.iter().zip(world.adaptive_odds().factors()) {
         let [red, green, blue] = biome.colour.0.map(|byte| byte / 2);
         let bar = egui::ProgressBar::new(0.5 + 0.5 * factor.log(limit))
             .desired_height(15.0)

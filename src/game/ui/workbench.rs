@@ -17,7 +17,7 @@ use super::{
 use crate::{
     Recipe, RecipeError,
     game::save,
-    terrain::{Chores, Progress, Terrain},
+    terrain::{BackgroundTasks, Progress, Terrain},
 };
 
 #[derive(Resource)]
@@ -85,7 +85,7 @@ pub(super) fn show(
     window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
         status.summary(ui);
         ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
-        if world.chronicle().is_adaptive() {
+        if world.adaptive_odds().is_adaptive() {
             status::odds(ui, &world);
         }
         ui.horizontal(|ui| {
@@ -137,7 +137,7 @@ fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
 }
 
 /// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
-fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
+fn prepare(mut workbench: ResMut<Workbench>, mut tasks: ResMut<BackgroundTasks>) {
     if workbench.is_preparing {
         return;
     }
@@ -149,7 +149,7 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
     };
     workbench.is_preparing = true;
     workbench.is_leaving |= is_another;
-    chores.spawn(move || {
+    tasks.spawn(move || {
         let trial = crate::World::new(recipe.clone());
         let problem = crate::art::check_files(&recipe).err().map(Notice::problem);
         move |game: &mut World| {
@@ -165,7 +165,7 @@ fn prepare(mut workbench: ResMut<Workbench>, mut chores: ResMut<Chores>) {
 fn build(game: &mut World, recipe: Recipe) -> Result<(), RecipeError> {
     let is_another = std::mem::take(&mut game.resource_mut::<Workbench>().is_leaving);
     if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
-        save::turn_page(game);
+        save::start_new_save(game);
         game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);
         return Ok(());
     }

@@ -10,7 +10,7 @@ use crate::{
     mesh::chunk::Chunk,
     noise::{Bounds, Seed},
     recipe::{CaveShape, Model},
-    world::{Sought, cave::Site, scatter::Footing, tests::earth},
+    world::{SearchKind, cave::Site, scatter::HeightPrecision, tests::earth},
 };
 
 fn world(seed: u64, relief: f32, caves: &str) -> World {
@@ -25,7 +25,7 @@ fn world(seed: u64, relief: f32, caves: &str) -> World {
 
 fn nearest_site(world: &World, from: DVec2) -> Site {
     world
-        .cave_sites(Bounds::around(world.find(Sought::Cave, from, 1)[0].ground_position(), 0.0))
+        .cave_sites(Bounds::around(world.find(SearchKind::Cave, from, 1)[0].ground_position(), 0.0))
         .remove(0)
 }
 
@@ -117,7 +117,7 @@ fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
                 .collect();
             if !open.is_empty() {
                 let (boulders, plants): (Vec<_>, Vec<_>) = world
-                    .objects(key.north_west(), 32.0, Footing::Exact, |_| true)
+                    .objects(key.north_west(), 32.0, HeightPrecision::Exact, |_| true)
                     .into_iter()
                     .chain(world.tufts(key.north_west(), 32.0))
                     .partition(|object| object.rule.model == Model::Rock);

@@ -6,13 +6,13 @@ use crate::{
     mesh::{
         ChunkKey,
         cave::CaveMesh,
-        sewing::{Sheet, triangle_at},
+        sewing::{MorphGrid, triangle_at},
     },
     noise::curve::{lerp, smoothstep},
     world::cave::Cave,
 };
 
-pub(crate) struct Lining {
+pub(crate) struct CaveSurface {
     pub mesh: CaveMesh,
     pub biome: usize,
     /// Where each vertex goes as the ground above it morphs.
@@ -23,8 +23,8 @@ pub(crate) struct Lining {
     pub shelter: Vec<[f32; 2]>,
 }
 
-impl Lining {
-    pub(super) fn new(mesh: CaveMesh, cave: &Cave, key: ChunkKey, ground: &Sheet) -> Self {
+impl CaveSurface {
+    pub(super) fn new(mesh: CaveMesh, cave: &Cave, key: ChunkKey, ground: &MorphGrid) -> Self {
         let mut lining = Self {
             biome: cave.site.biome,
             targets: Vec::new(),

@@ -12,7 +12,7 @@ use crate::{
     world::{Land, cave::Cave, water::Water},
 };
 
-pub(crate) struct Floor {
+pub(crate) struct HeightField {
     key: ChunkKey,
     heights: Vec<f32>,
     /// Empty if all is dry.
@@ -23,7 +23,7 @@ pub(crate) struct Floor {
 
 /// What there is at a point of a chunk.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Underfoot {
+pub(crate) struct GroundSample {
     pub height: f32,
     /// The level of the water over it.
     pub water: Option<f32>,
@@ -35,7 +35,7 @@ pub(crate) struct Underfoot {
     pub is_in_cave: bool,
 }
 
-impl Floor {
+impl HeightField {
     pub(super) fn new(key: ChunkKey, land: &Land, cave: Option<Arc<Cave>>) -> Self {
         let is_wet = land.water.iter().any(|water| water.depth > 0.0);
         Self {
@@ -47,7 +47,7 @@ impl Floor {
         }
     }
 
-    pub fn at(&self, position: DVec2) -> Underfoot {
+    pub fn at(&self, position: DVec2) -> GroundSample {
         let corners = self.corners(position);
         let height = corners.iter().map(|&(at, weight)| self.heights[at] * weight).sum();
         let wet = corners.iter().filter_map(|&(at, weight)| {
@@ -57,7 +57,7 @@ impl Floor {
             (sums.0 + weight, sums.1 + water.level * weight, sums.2 + water.current * weight)
         });
         let water = (share > 0.0).then(|| level / share).filter(|&level| level > height);
-        Underfoot {
+        GroundSample {
             height,
             water,
             current,
@@ -82,7 +82,7 @@ impl Floor {
     }
 
     /// The same as [`Self::at`] for a point in the air, which may be that of a cave.
-    pub fn under(&self, point: DVec3) -> Underfoot {
+    pub fn under(&self, point: DVec3) -> GroundSample {
         /// A cave's mesh follows its samples only to within this many metres.
         const SLACK: f32 = 0.6;
         let above = self.at(point.xz());
@@ -91,7 +91,7 @@ impl Floor {
         };
         let height =
             (cave.floor_under(point).unwrap_or(point.y as f32 - 1.0) - SLACK).min(above.height);
-        Underfoot {
+        GroundSample {
             height,
             water: None,
             daylight: cave.daylight(point.xz()),
@@ -106,7 +106,7 @@ impl Floor {
     }
 }
 
-impl Underfoot {
+impl GroundSample {
     /// The height of the water, or of the ground where it is dry.
     pub fn surface(self) -> f32 {
         self.water.unwrap_or(self.height)

@@ -6,18 +6,18 @@ mod surface_map;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cave_surface::Lining;
-pub(crate) use height_field::{Floor, Underfoot};
+pub(crate) use cave_surface::CaveSurface;
+pub(crate) use height_field::{GroundSample, HeightField};
 pub(crate) use surface_map::SurfaceMap;
 
 use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
-    sewing::{self, CELLS, Sheet},
+    sewing::{self, CELLS, MorphGrid},
 };
 use crate::{
     art::textures::to_byte,
-    world::{Tract, World, water::Water},
+    world::{SampledArea, World, water::Water},
 };
 
 /// From this level up, water is not a mesh of its own: the ground is raised to its level, and
@@ -31,11 +31,11 @@ pub(crate) const BIOMES: usize = 8;
 const FASTEST_CURRENT: f32 = 6.0;
 
 pub(crate) struct Chunk {
-    pub ground: Sheet,
+    pub ground: MorphGrid,
     pub triangles: Vec<[u16; 3]>,
     /// Only the finest chunks have caves.
-    pub cave: Option<Lining>,
-    pub water: Option<(Sheet, Vec<[u16; 3]>)>,
+    pub cave: Option<CaveSurface>,
+    pub water: Option<(MorphGrid, Vec<[u16; 3]>)>,
     pub biomes: [u32; BIOMES],
     /// For each vertex, the weights of `biomes`.
     pub weights: Vec<[u8; BIOMES]>,
@@ -48,13 +48,13 @@ pub(crate) struct Chunk {
     pub parent_map: SurfaceMap,
     /// Its own and its parent's, if either has any paving.
     pub paving: Option<[SurfaceMap; 2]>,
-    pub floor: Floor,
+    pub floor: HeightField,
 }
 
 impl Chunk {
     pub fn build(world: &World, key: ChunkKey, quality: Quality) -> Self {
         let surveys =
-            [key.level, key.level + 1].map(|level| Survey::new(world, key, level, quality));
+            [key.level, key.level + 1].map(|level| LevelSamples::new(world, key, level, quality));
         let is_paved = surveys
             .iter()
             .flat_map(|survey| &survey.fine.land.marks)
@@ -74,7 +74,7 @@ impl Chunk {
             let [first, second] = canopy.rules.map(|(rule, _)| u32::from(rule));
             first | second << 12 | u32::from(to_byte(canopy.second_share())) << 24
         });
-        let ground = Sheet::new(
+        let ground = MorphGrid::new(
             spacing,
             &drawn_heights(&own, key.level),
             &drawn_heights(&parent, key.level + 1),
@@ -93,7 +93,7 @@ impl Chunk {
             cave: cave
                 .as_ref()
                 .filter(|_| !mesh.triangles.is_empty())
-                .map(|cave| Lining::new(mesh, cave, key, &ground)),
+                .map(|cave| CaveSurface::new(mesh, cave, key, &ground)),
             ground,
             water: (key.level < PAINTED_WATER).then(|| water(spacing, &own, &parent)).flatten(),
             biomes,
@@ -103,42 +103,46 @@ impl Chunk {
             map,
             parent_map,
             paving,
-            floor: Floor::new(key, &own.land, cave),
+            floor: HeightField::new(key, &own.land, cave),
         }
     }
 }
 
 /// What chunks of one level have over the square of a key.
-struct Survey {
+struct LevelSamples {
     /// With a sample for each texel.
-    fine: Tract,
+    fine: SampledArea,
     map: SurfaceMap,
-    vertices: Tract,
+    vertices: SampledArea,
 }
 
-impl Survey {
+impl LevelSamples {
     fn new(world: &World, key: ChunkKey, level: u8, quality: Quality) -> Self {
         let (cells, texels) = (CELLS >> (level - key.level), quality.texels_per_cell(level));
         let spacing = key.size() / (cells * texels) as f64;
         // Underfoot nothing is left out, so the ground is exactly what a probe finds.
         let detail = if level == 0 { 0.0 } else { spacing.min(World::COARSEST_TRUE_DETAIL) };
-        let fine = world.square_tract(key.north_west(), spacing, cells * texels, detail);
+        let fine = world.sample_square(key.north_west(), spacing, cells * texels, detail);
         let has_mouths = (1..=COARSEST_MOUTH).contains(&level);
         let mouths = if has_mouths { world.cave_sites(key.bounds()) } else { Vec::new() };
         Self { map: SurfaceMap::new(&fine, &mouths), vertices: fine.every(texels), fine }
     }
 }
 
-fn drawn_heights(tract: &Tract, level: u8) -> Vec<f32> {
+fn drawn_heights(tract: &SampledArea, level: u8) -> Vec<f32> {
     let samples = tract.land.heights.iter().zip(&tract.land.water);
     let painted = |water: &Water| water.surface().filter(|_| level >= PAINTED_WATER);
     samples.map(|(&height, water)| painted(water).unwrap_or(height)).collect()
 }
 
-fn water(spacing: f32, own: &Tract, parent: &Tract) -> Option<(Sheet, Vec<[u16; 3]>)> {
+fn water(
+    spacing: f32,
+    own: &SampledArea,
+    parent: &SampledArea,
+) -> Option<(MorphGrid, Vec<[u16; 3]>)> {
     /// The surface runs on under banks this high, in metres, so that it never ends in the air.
     const OVERLAP: f32 = 0.15;
-    let levels = |tract: &Tract| -> Vec<f32> {
+    let levels = |tract: &SampledArea| -> Vec<f32> {
         tract
             .land
             .heights
@@ -150,10 +154,11 @@ fn water(spacing: f32, own: &Tract, parent: &Tract) -> Option<(Sheet, Vec<[u16; 
     let water = &own.land.water;
     let triangles =
         sewing::triangles(|corners| corners.iter().any(|&at| water[at].depth > -OVERLAP));
-    (!triangles.is_empty()).then(|| (Sheet::new(spacing, &levels(own), &levels(parent)), triangles))
+    (!triangles.is_empty())
+        .then(|| (MorphGrid::new(spacing, &levels(own), &levels(parent)), triangles))
 }
 
-fn strongest_biomes(world: &World, tract: &Tract) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
+fn strongest_biomes(world: &World, tract: &SampledArea) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
     let weights = &tract.land.weights;
     let mut ranked: Vec<_> = weights
         .planes

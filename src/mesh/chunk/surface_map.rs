@@ -2,7 +2,7 @@
 
 use crate::{
     art::textures::to_byte,
-    world::{Tract, cave::Site},
+    world::{SampledArea, cave::Site},
 };
 
 /// The depth, in metres, that is stored halfway to the greatest.
@@ -27,7 +27,7 @@ impl SurfaceMap {
     }
 
     /// The distance to the edge of a paving, its boldness, and its paint. See `shaders/paving.wgsl`.
-    pub(super) fn of_paving(tract: &Tract) -> Self {
+    pub(super) fn of_paving(tract: &SampledArea) -> Self {
         let range = PAVING_RANGE * (tract.grid.xs[1] - tract.grid.xs[0]).max(1.0) as f32;
         let texels = (0..tract.grid.len()).map(|at| {
             let marks = tract.land.marks_at(at);
@@ -37,7 +37,7 @@ impl SurfaceMap {
     }
 
     /// The normal's X and Z, the wetness, and the depth of water, which is finest near the shore.
-    pub(super) fn new(tract: &Tract, mouths: &[Site]) -> Self {
+    pub(super) fn new(tract: &SampledArea, mouths: &[Site]) -> Self {
         let texel = |at: usize| {
             let (normal, depth) = (tract.normal(at), tract.land.water[at].depth);
             let signed = |value: f32| to_byte(0.5 + 0.5 * value);

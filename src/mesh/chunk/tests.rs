@@ -7,15 +7,20 @@ use glam::{DVec2, DVec3, I64Vec2, Vec3, Vec3Swizzles};
 use super::*;
 use crate::{
     mesh::{
-        lod_selection::Outlook,
+        lod_selection::LodSelector,
         sewing::{SIDE, Seams},
     },
     noise::Seed,
-    world::{Sought, tests::earth},
+    world::{SearchKind, tests::earth},
 };
 
 /// Where `shaders/morph.wgsl` puts each vertex, if distance alone would morph it by `free`.
-fn placed(key: ChunkKey, sheet: &Sheet, seams: Seams, free: impl Fn(DVec2) -> f32) -> Vec<DVec3> {
+fn placed(
+    key: ChunkKey,
+    sheet: &MorphGrid,
+    seams: Seams,
+    free: impl Fn(DVec2) -> f32,
+) -> Vec<DVec3> {
     let third = |step: usize| usize::from(step > 0) + usize::from(step == CELLS);
     let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
     let place = |at: usize| {
@@ -36,8 +41,8 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
     let world = earth(1);
     let position = world.find(world.sought("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
         .ground_position();
-    let outlook = Outlook { position, lift: 0.0, view_distance: 7000.0, chunk_reach: 1.8 };
-    let drawn = outlook.drawn(|_| true);
+    let selector = LodSelector { position, lift: 0.0, view_distance: 7000.0, chunk_reach: 1.8 };
+    let drawn = selector.drawn(|_| true);
     assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
     let chunks: Vec<_> = drawn
         .iter()
@@ -72,7 +77,7 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
         }
         for ((from, _), _) in open.into_iter().filter(|&(_, count)| count != 0) {
             let from = DVec3::from(from.map(f64::from_bits));
-            assert!(from.xz().distance(position) >= outlook.view_distance, "a crack at {from}");
+            assert!(from.xz().distance(position) >= selector.view_distance, "a crack at {from}");
         }
     }
 }
@@ -118,7 +123,8 @@ fn a_fully_morphed_chunk_is_its_parent() {
 #[test]
 fn the_finest_chunks_hold_what_a_probe_finds() {
     let world = earth(1);
-    let key = ChunkKey::holding(world.find(Sought::River, DVec2::ZERO, 1)[0].ground_position(), 0);
+    let key =
+        ChunkKey::holding(world.find(SearchKind::River, DVec2::ZERO, 1)[0].ground_position(), 0);
     let chunk = Chunk::build(&world, key, Quality::Medium);
     assert_eq!(chunk.ground.positions[1].x, 1.0);
     assert!(chunk.water.is_some());

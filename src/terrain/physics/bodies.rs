@@ -57,7 +57,7 @@ pub(crate) fn plugin(app: &mut App) {
         (
             anchor
                 .in_set(TerrainSystems::Plan)
-                .before(crate::terrain::streaming::stream::plan_discs),
+                .before(crate::terrain::streaming::stream::plan_radii),
             hold.in_set(TerrainSystems::Show),
         ),
     );

@@ -5,7 +5,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 
 use crate::{
     art::{
-        buildings::Built,
+        buildings::BuildingMeshes,
         collision_shapes::{Obstacle, obstacle},
     },
     mesh::{
@@ -15,11 +15,11 @@ use crate::{
     },
     noise::Grid,
     terrain::streaming::{
-        job_queue::Delivery,
-        landscape::{Landscape, Sowing, Swap},
-        stream::{Anchors, Disc, ENTITY_BYTES, Stream},
+        job_queue::JobOutput,
+        landscape::{Landscape, SpawnStreams, Swap},
+        stream::{Anchors, ENTITY_BYTES, Stream, StreamRadius},
     },
-    world::{cave::Cave, scatter::Footing},
+    world::{cave::Cave, scatter::HeightPrecision},
 };
 
 /// In metres: past the longest camera arm, and what a runner covers in a few slow frames.
@@ -82,12 +82,12 @@ impl Heights {
 
 /// Tells where the ground can be stood on.
 #[derive(SystemParam)]
-pub(crate) struct Solid<'w, 's> {
+pub(crate) struct SolidGround<'w, 's> {
     active: Query<'w, 's, (&'static Stream, &'static Anchors), With<Active>>,
     next: Query<'w, 's, &'static Stream, (With<Colliders>, Without<Active>)>,
 }
 
-impl Solid<'_, '_> {
+impl SolidGround<'_, '_> {
     /// Whether all the ground within a stride of `position` has its colliders.
     pub fn is_near(&self, position: DVec2) -> bool {
         self.active.iter().any(|(stream, _)| {
@@ -106,15 +106,21 @@ impl Solid<'_, '_> {
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, sow.run_if(resource_exists::<Gravity>).in_set(Sowing))
-        .add_observer(activate);
+    app.add_systems(
+        PostUpdate,
+        spawn_streams.run_if(resource_exists::<Gravity>).in_set(SpawnStreams),
+    )
+    .add_observer(activate);
 }
 
 /// A landscape makes its colliders before it is shown, so that the ground never goes missing.
-fn sow(mut commands: Commands, landscapes: Query<(Entity, &Landscape), Added<Landscape>>) {
+fn spawn_streams(
+    mut commands: Commands,
+    landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
+) {
     for (entity, landscape) in &landscapes {
         let world = landscape.world.clone();
-        let disc = Disc { level: 0, reach: REACH, urgency: (0.0, 2.0) };
+        let disc = StreamRadius { level: 0, reach: REACH, urgency: (0.0, 2.0) };
         commands.spawn((
             Stream::new(move |key| make(&world, key)),
             disc,
@@ -143,7 +149,7 @@ fn activate(
     }
 }
 
-fn make(world: &crate::World, key: ChunkKey) -> Delivery {
+fn make(world: &crate::World, key: ChunkKey) -> JobOutput {
     let heights = world.sample(&Grid::square(key.north_west(), 1.0, SIDE)).heights;
     // Measured from the ground rather than the sea, so that contacts are as exact on a summit.
     let base = Vec3::Y * heights[0];
@@ -175,7 +181,7 @@ fn make(world: &crate::World, key: ChunkKey) -> Delivery {
         ));
     }
 
-    let objects = world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
+    let objects = world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
     let obstacles = objects.iter().filter_map(|object| {
         let collider = match obstacle(object)? {
             Obstacle::Capsule(from, to, radius) => Collider::capsule_endpoints(radius, from, to),
@@ -196,7 +202,7 @@ fn make(world: &crate::World, key: ChunkKey) -> Delivery {
         (RigidBody::Static, collider, layers, Transform::from_translation(base))
     };
     let parts: Vec<Part> = parts.into_iter().map(part).collect();
-    Delivery::new(20 * ENTITY_BYTES, move |world, square| {
+    JobOutput::new(20 * ENTITY_BYTES, move |world, square| {
         if !has_cave {
             world.entity_mut(square).insert(Heights(heights));
         }
@@ -218,7 +224,7 @@ fn buildings(world: &crate::World, key: ChunkKey, base: Vec3) -> Option<Collider
     let (corner, around) = (key.north_west(), key.bounds().grown(SPREAD));
     let hulls = world
         .locations(around)
-        .flat_map(|(_, location)| Built::of(&location, around, corner).hulls);
+        .flat_map(|(_, location)| BuildingMeshes::of(&location, around, corner).hulls);
     let own = hulls.filter(|hull| key.bounds().holds(corner + hull[0].xz().as_dvec2()));
     let solids: Vec<_> = own
         .filter_map(|hull| Collider::convex_hull(hull.iter().map(|&at| at - base).collect()))

@@ -11,7 +11,7 @@ use bevy::{
     },
 };
 
-use crate::art::textures::Stack;
+use crate::art::textures::TextureArray;
 
 /// How many triangles an entity draws. Its mesh is gone from memory once the GPU has it.
 #[derive(Component, Clone, Copy)]
@@ -67,7 +67,7 @@ pub(crate) fn float_image(texels: impl ExactSizeIterator<Item = Vec3>) -> Image 
     plain_image(side, bytemuck::cast_slice(&halves).to_vec(), TextureFormat::Rgba16Float)
 }
 
-pub(crate) fn repeating_image(stack: Stack) -> Image {
+pub(crate) fn repeating_image(stack: TextureArray) -> Image {
     let size = Extent3d {
         width: stack.side as u32,
         height: stack.side as u32,

@@ -10,14 +10,14 @@ use crate::{
     mesh::horizon_map::{self, Horizon},
     recipe::Sky,
     terrain::{
-        Chores, Origin, Outdoors, TerrainSystems,
+        BackgroundTasks, Origin, SharedBindings, TerrainSystems,
         sky::atmosphere::{self, Light},
         streaming::{
             ground,
-            job_queue::Delivery,
-            landscape::{Landscape, Shown, Sowing},
+            job_queue::JobOutput,
+            landscape::{Landscape, Shown, SpawnStreams},
             plants,
-            stream::{Disc, Stream},
+            stream::{Stream, StreamRadius},
         },
         viewer::Viewpoint,
     },
@@ -82,7 +82,7 @@ pub(crate) struct Daylight {
 /// See `shaders/outdoors.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct Air {
+pub(crate) struct FrameUniforms {
     eye: Vec3,
     time: f32,
     to_sun: Vec3,
@@ -115,14 +115,14 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
         (
-            sow.in_set(Sowing),
+            spawn_streams.in_set(SpawnStreams),
             relight.in_set(TerrainSystems::Plan).before(super::prop_assets::stock),
             publish.in_set(TerrainSystems::Place),
         ),
     );
 }
 
-fn sow(
+fn spawn_streams(
     mut commands: Commands,
     mut daylight: ResMut<Daylight>,
     landscapes: Query<(Entity, &Landscape), Added<Shown>>,
@@ -133,7 +133,7 @@ fn sow(
         let stream = Stream::new(move |key| {
             let centre = (key.centre() / Horizon::spacing(reach)).round() * Horizon::spacing(reach);
             let heights = Arc::new(Horizon::survey(&world, centre, reach));
-            Delivery::new(0, |world, _| {
+            JobOutput::new(0, |world, _| {
                 let mut daylight = world.resource_mut::<Daylight>();
                 (daylight.has_horizon, daylight.heights) = (false, Some((heights, true)));
             })
@@ -141,7 +141,7 @@ fn sow(
         // It is surveyed again whenever the viewer has crossed about an eighth of it.
         commands.spawn((
             stream,
-            Disc {
+            StreamRadius {
                 level: ((reach / 8.0 / 32.0) as u32).max(1).ilog2() as u8,
                 reach: 0.0,
                 urgency: (9.0, 9.0),
@@ -154,8 +154,8 @@ fn sow(
 fn relight(
     sun: Res<Sun>,
     mut daylight: ResMut<Daylight>,
-    outdoors: Res<Outdoors>,
-    mut chores: ResMut<Chores>,
+    bindings: Res<SharedBindings>,
+    mut tasks: ResMut<BackgroundTasks>,
     landscape: Single<&Landscape, With<Shown>>,
 ) {
     let sky = &landscape.world.recipe().sky;
@@ -171,8 +171,8 @@ fn relight(
         *is_new = false;
         heights.clone()
     });
-    let (to_sun, handles) = (*sun.0, [outdoors.sky.clone(), outdoors.horizon.clone()]);
-    chores.spawn(move || {
+    let (to_sun, handles) = (*sun.0, [bindings.sky.clone(), bindings.horizon.clone()]);
+    tasks.spawn(move || {
         let (light, table) = atmosphere::daylight(to_sun, &sky);
         let shades = heights
             .as_ref()
@@ -204,18 +204,18 @@ fn publish(
     landscape: Single<&Landscape, With<Shown>>,
     (daylight, debug_view, lantern): (Res<Daylight>, Res<DebugView>, Res<Lantern>),
     time: Res<Time>,
-    outdoors: Res<Outdoors>,
+    bindings: Res<SharedBindings>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    let (outlook, light) = (ground::outlook(&viewpoint, &landscape), daylight.light);
+    let (selector, light) = (ground::selector(&viewpoint, &landscape), daylight.light);
     let recipe = landscape.world.recipe();
-    let air = Air {
+    let air = FrameUniforms {
         eye: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
         to_sun: light.to_sun,
-        lift: outlook.lift as f32,
+        lift: selector.lift as f32,
         to_light: light.to_light,
-        view_distance: outlook.view_distance as f32,
+        view_distance: selector.view_distance as f32,
         direct_light: light.direct,
         submerged: viewpoint.submerged,
         sky_light: light.sky,
@@ -227,7 +227,7 @@ fn publish(
             .rem_euclid(DVec2::splat(CLOUD_PERIOD))
             .as_vec2(),
         horizon_corner: (daylight.mapped.0 - origin.0).as_vec2(),
-        morph_range: outlook.morph_range().into(),
+        morph_range: selector.morph_range().into(),
         reaches: plants::reaches(&landscape),
         cloud_level: 0.95 - 0.6 * (recipe.sky.clouds - 0.225)
             + 0.5 * (0.1 - recipe.sky.clouds).max(0.0),
@@ -236,7 +236,7 @@ fn publish(
         bearer_daylight: lantern.daylight,
         lantern: origin.to_rendered(lantern.position).extend(lantern.brightness),
     };
-    if let Some(mut buffer) = buffers.get_mut(&outdoors.air) {
+    if let Some(mut buffer) = buffers.get_mut(&bindings.air) {
         buffer.data = Some(bytemuck::bytes_of(&air).to_vec());
     }
 }

@@ -11,15 +11,15 @@ use crate::{
     art::textures::ground::GroundTextures,
     recipe::TextureFile,
     terrain::{
-        Chores, Outdoors, Terrain, TerrainSystems,
-        streaming::landscape::{self, Landscape, Shown, Sowing},
+        BackgroundTasks, SharedBindings, Terrain, TerrainSystems,
+        streaming::landscape::{self, Landscape, Shown, SpawnStreams},
     },
     world::scatter::tints,
 };
 
 /// The textures of the world that is wanted.
 #[derive(Resource, Default)]
-pub(crate) struct Surfaces {
+pub(crate) struct GroundTextureAssets {
     files: Option<Vec<TextureFile>>,
     pub colours: Handle<Image>,
     pub normals: Handle<Image>,
@@ -28,13 +28,13 @@ pub(crate) struct Surfaces {
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<Surfaces>().add_systems(
+    app.init_resource::<GroundTextureAssets>().add_systems(
         PostUpdate,
         (
             draw.run_if(resource_changed::<Terrain>)
                 .in_set(TerrainSystems::Follow)
                 .after(landscape::begin)
-                .before(Sowing),
+                .before(SpawnStreams),
             repaint.in_set(TerrainSystems::Place),
         ),
     );
@@ -42,17 +42,17 @@ pub(crate) fn plugin(app: &mut App) {
 
 fn draw(
     terrain: Res<Terrain>,
-    mut surfaces: ResMut<Surfaces>,
+    mut surfaces: ResMut<GroundTextureAssets>,
     images: Res<Assets<Image>>,
     adapter: Option<Res<RenderAdapterInfo>>,
-    mut chores: ResMut<Chores>,
+    mut tasks: ResMut<BackgroundTasks>,
 ) {
     let files = terrain.world.recipe().textures.clone();
     if surfaces.files.as_ref() == Some(&files) {
         return;
     }
     let (colours, normals) = (images.reserve_handle(), images.reserve_handle());
-    *surfaces = Surfaces {
+    *surfaces = GroundTextureAssets {
         files: Some(files.clone()),
         colours: colours.clone(),
         normals: normals.clone(),
@@ -61,7 +61,7 @@ fn draw(
     // Mesa's software driver is over ten times slower with it.
     let is_lavapipe = adapter.is_some_and(|adapter| adapter.name.starts_with("llvmpipe"));
     let anisotropy = if is_lavapipe { 1 } else { 8 };
-    chores.spawn(move || {
+    tasks.spawn(move || {
         let textures = GroundTextures::new(&files);
         textures.errors.iter().for_each(|error| error!("{error}"));
         let mut images = [textures.colours, textures.normals].map(assets::repeating_image);
@@ -73,8 +73,8 @@ fn draw(
                 .into_iter()
                 .zip(images)
                 .for_each(|(handle, image)| assets::set(world, handle, image));
-            if world.resource::<Surfaces>().colours == colours {
-                world.resource_mut::<Surfaces>().means = Some(textures.means);
+            if world.resource::<GroundTextureAssets>().colours == colours {
+                world.resource_mut::<GroundTextureAssets>().means = Some(textures.means);
             }
         }
     });
@@ -82,8 +82,8 @@ fn draw(
 
 fn repaint(
     shown: Single<(Ref<Landscape>, Ref<Shown>)>,
-    surfaces: Res<Surfaces>,
-    outdoors: Res<Outdoors>,
+    surfaces: Res<GroundTextureAssets>,
+    bindings: Res<SharedBindings>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
     let recipe = shown.0.world.recipe();
@@ -92,8 +92,8 @@ fn repaint(
         && let Some(means) = &surfaces.means
     {
         for (handle, bytes) in [
-            (&outdoors.paints, packed_paints::packed(recipe, means)),
-            (&outdoors.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
+            (&bindings.paints, packed_paints::packed(recipe, means)),
+            (&bindings.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
         ] {
             buffers
                 .get_mut(handle)

@@ -1,4 +1,4 @@
-//! The materials. Each extends [`Outdoors`] with its own bindings, vertices and shader.
+//! The materials. Each extends [`SharedBindings`] with its own bindings, vertices and shader.
 
 use bevy::{
     mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef},
@@ -14,9 +14,9 @@ use bevy::{
     shader::ShaderRef,
 };
 
-use crate::terrain::{Outdoors, shader};
+use crate::terrain::{SharedBindings, shader};
 
-pub(crate) type Outdoor<E> = ExtendedMaterial<Outdoors, E>;
+pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 type Configured = Result<(), SpecializedMeshPipelineError>;
 
 const fn attribute(name: &'static str, number: u64, format: VertexFormat) -> MeshVertexAttribute {
@@ -45,11 +45,11 @@ pub(crate) fn plugin(app: &mut App) {
             app.init_asset::<M>();
         }
     }
-    register::<Outdoor<GroundMaterial>>(app);
-    register::<Outdoor<WaterMaterial>>(app);
-    register::<Outdoor<PropMaterial>>(app);
-    register::<Outdoor<ImpostorMaterial>>(app);
-    register::<Outdoor<TuftMaterial>>(app);
+    register::<TerrainMaterial<GroundMaterial>>(app);
+    register::<TerrainMaterial<WaterMaterial>>(app);
+    register::<TerrainMaterial<PropMaterial>>(app);
+    register::<TerrainMaterial<ImpostorMaterial>>(app);
+    register::<TerrainMaterial<TuftMaterial>>(app);
 }
 
 /// Sets a pipeline's vertex layout, and switches on the parts of its shader whose flags are true.

@@ -12,9 +12,9 @@ use super::{
     materials::{COLOUR, SKIN},
 };
 use crate::{
-    art::{Detail, Kit, Shape, textures::encode},
+    art::{ModelLibrary, ModelLod, ModelMesh, textures::encode},
     recipe::{Model, Recipe},
-    terrain::{Chores, Progress, Terrain, TerrainSystems},
+    terrain::{BackgroundTasks, Progress, Terrain, TerrainSystems},
     world::scatter::Object,
 };
 
@@ -23,7 +23,7 @@ pub(crate) const SWAY: f32 = 0.12;
 
 /// The models of the world that is wanted.
 #[derive(Resource, Default)]
-pub(crate) struct Wardrobe {
+pub(crate) struct PropAssets {
     /// The models and files that it was last asked to hold.
     asked: Option<Vec<(Model, String)>>,
     pub(crate) props: Option<Arc<Props>>,
@@ -33,7 +33,7 @@ type PropMesh =
     (Mesh3d, bevy::camera::primitives::Aabb, bevy::camera::visibility::NoAutoAabb, Triangles);
 
 pub(crate) struct Props {
-    pub kit: Kit,
+    pub library: ModelLibrary,
     /// The fine and the coarse mesh of each of the kit's variants.
     pub meshes: Vec<[PropMesh; 2]>,
     pub sheets: Handle<Image>,
@@ -41,7 +41,7 @@ pub(crate) struct Props {
     pub impostor_forms: Handle<Image>,
 }
 
-impl Wardrobe {
+impl PropAssets {
     /// The pictures that models are drawn with, once they are ready.
     pub fn sheets(&self) -> Option<Handle<Image>> {
         self.props.as_ref().map(|props| props.sheets.clone())
@@ -55,7 +55,7 @@ impl Wardrobe {
 pub(crate) fn plugin(app: &mut App) {
     // The ground comes first. In fast flight, only coarse ground ever does.
     let has_ground = |progress: Res<Progress>| progress.has_ground || progress.covers_view;
-    app.init_resource::<Wardrobe>()
+    app.init_resource::<PropAssets>()
         .add_systems(PostUpdate, stock.run_if(has_ground).in_set(TerrainSystems::Plan));
 }
 
@@ -70,21 +70,21 @@ fn models(recipe: &Recipe) -> Vec<(Model, String)> {
 
 pub(crate) fn stock(
     terrain: Res<Terrain>,
-    mut wardrobe: ResMut<Wardrobe>,
-    mut chores: ResMut<Chores>,
+    mut prop_assets: ResMut<PropAssets>,
+    mut tasks: ResMut<BackgroundTasks>,
 ) {
     if !terrain.is_changed() {
         return;
     }
     let (source, asked) = (terrain.world.clone(), Some(models(terrain.world.recipe())));
-    if wardrobe.asked == asked {
+    if prop_assets.asked == asked {
         return;
     }
-    *wardrobe = Wardrobe { asked: asked.clone(), props: None };
-    chores.spawn(move || {
-        let (kit, pictures) = Kit::new(source.recipe());
+    *prop_assets = PropAssets { asked: asked.clone(), props: None };
+    tasks.spawn(move || {
+        let (library, pictures) = ModelLibrary::new(source.recipe());
         pictures.errors.iter().for_each(|error| error!("{error}"));
-        let meshes: Vec<_> = kit
+        let meshes: Vec<_> = library
             .variants
             .iter()
             .map(|variant| [&variant.fine, &variant.coarse].map(bounded))
@@ -92,13 +92,18 @@ pub(crate) fn stock(
         let images = [pictures.sheets, pictures.impostors.colours, pictures.impostors.forms]
             .map(assets::repeating_image);
         move |world: &mut World| {
-            if world.resource::<Wardrobe>().asked == asked {
+            if world.resource::<PropAssets>().asked == asked {
                 let meshes =
                     meshes.into_iter().map(|pair| pair.map(|mesh| mesh.add_to(world))).collect();
                 let [sheets, impostor_colours, impostor_forms] =
                     images.map(|image| world.add_asset(image));
-                world.resource_mut::<Wardrobe>().props =
-                    Some(Arc::new(Props { kit, meshes, sheets, impostor_colours, impostor_forms }));
+                world.resource_mut::<PropAssets>().props = Some(Arc::new(Props {
+                    library,
+                    meshes,
+                    sheets,
+                    impostor_colours,
+                    impostor_forms,
+                }));
             }
         }
     });
@@ -108,12 +113,12 @@ pub(crate) fn stock(
 pub(crate) const BUILDING: MeshTag = MeshTag(1 << 27);
 
 /// What `shaders/prop.wgsl` needs to know about one object.
-pub(crate) fn tag(object: &Object, detail: Detail) -> MeshTag {
+pub(crate) fn tag(object: &Object, detail: ModelLod) -> MeshTag {
     let sways = !matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
     MeshTag(object.look() | (detail.pick(1, 2) | u32::from(sways) << 2) << 24)
 }
 
-pub(crate) fn prop_mesh(shape: &Shape) -> Mesh {
+pub(crate) fn prop_mesh(shape: &ModelMesh) -> Mesh {
     let vertices = || shape.vertices.iter();
     let colours = vertices().map(|vertex| encode(vertex.skin.colour, vertex.openness));
     let skins = vertices().map(|vertex| {
@@ -141,7 +146,7 @@ pub(crate) fn prop_mesh(shape: &Shape) -> Mesh {
 }
 
 /// The mesh of a model, with bounds that leave room for wind.
-pub(crate) fn bounded(shape: &Shape) -> BoundedMesh {
+pub(crate) fn bounded(shape: &ModelMesh) -> BoundedMesh {
     let (min, max) = shape.bounds();
     BoundedMesh { mesh: prop_mesh(shape), bounds: (min - SWAY, max + SWAY) }
 }

@@ -17,16 +17,16 @@ use bevy::{
     },
 };
 
-use super::{assets, frame_uniforms::Air, packed_paints};
+use super::{assets, frame_uniforms::FrameUniforms, packed_paints};
 use crate::{
     Quality,
-    art::textures::{Stack, clouds::clouds_and_ripples},
-    terrain::{Chores, Outdoor},
+    art::textures::{TextureArray, clouds::clouds_and_ripples},
+    terrain::{BackgroundTasks, TerrainMaterial},
     world::{ground::mottle, scatter::TINTS},
 };
 
 #[derive(Resource, Asset, TypePath, Clone, Deref)]
-pub(crate) struct Outdoors {
+pub(crate) struct SharedBindings {
     #[deref]
     shared: Shared,
     quality: Quality,
@@ -52,28 +52,28 @@ pub(crate) struct Shared {
     pub(crate) tints: Handle<ShaderBuffer>,
 }
 
-impl Outdoors {
+impl SharedBindings {
     /// Adds a material to the app.
-    pub fn dress<E: MaterialExtension>(
+    pub fn add_material<E: MaterialExtension>(
         &self,
         world: &mut World,
         quality: Quality,
         extension: E,
-    ) -> MeshMaterial3d<Outdoor<E>> {
+    ) -> MeshMaterial3d<TerrainMaterial<E>> {
         MeshMaterial3d(
-            world.add_asset(Outdoor { base: Self { quality, ..self.clone() }, extension }),
+            world.add_asset(TerrainMaterial { base: Self { quality, ..self.clone() }, extension }),
         )
     }
 }
 
 /// As derived, but the buffers are bound as uniforms, which the derive cannot do for buffers that
 /// materials share. A software driver reads storage one pixel at a time, many times slower.
-impl AsBindGroup for Outdoors {
+impl AsBindGroup for SharedBindings {
     type Data = Quality;
     type Param = <Shared as AsBindGroup>::Param;
 
     fn label() -> &'static str {
-        "outdoors"
+        "bindings"
     }
 
     fn bind_group_data(&self) -> Quality {
@@ -104,7 +104,7 @@ impl AsBindGroup for Outdoors {
     }
 }
 
-impl Material for Outdoors {
+impl Material for SharedBindings {
     fn specialize(
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,
@@ -137,18 +137,19 @@ pub(crate) fn plugin(app: &mut App) {
         world.add_asset(buffer)
     };
     let [air, paints, tints] =
-        [size_of::<Air>(), packed_paints::BYTES, TINTS * size_of::<Vec4>()].map(&mut buffer);
+        [size_of::<FrameUniforms>(), packed_paints::BYTES, TINTS * size_of::<Vec4>()]
+            .map(&mut buffer);
     let [sky, horizon, mottle, clouds_and_ripples] =
         [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
     let shared = Shared { air, paints, sky, horizon, mottle, clouds_and_ripples, tints };
-    world.insert_resource(Outdoors { shared, quality: default() });
+    world.insert_resource(SharedBindings { shared, quality: default() });
     app.add_systems(Startup, draw_patterns);
 }
 
-fn draw_patterns(outdoors: Res<Outdoors>, mut chores: ResMut<Chores>) {
-    let handles = [outdoors.mottle.clone(), outdoors.clouds_and_ripples.clone()];
-    chores.spawn(move || {
-        let mut mottled = Stack::new(mottle::SIDE);
+fn draw_patterns(bindings: Res<SharedBindings>, mut tasks: ResMut<BackgroundTasks>) {
+    let handles = [bindings.mottle.clone(), bindings.clouds_and_ripples.clone()];
+    tasks.spawn(move || {
+        let mut mottled = TextureArray::new(mottle::SIDE);
         mottled.push_values(
             mottle::TEXELS.iter().map(|texel| Vec4::from(texel.map(f32::from)) / 255.0).collect(),
         );

@@ -14,7 +14,8 @@ use bevy::{
 };
 
 use crate::terrain::{
-    Daylight, Outdoor, Outdoors, Sun, Terrain, TerrainSystems, render::materials::configure, shader,
+    Daylight, SharedBindings, Sun, Terrain, TerrainMaterial, TerrainSystems,
+    render::materials::configure, shader,
 };
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -55,7 +56,8 @@ struct Sky;
 struct Sunlight;
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<Outdoor<SkyMaterial>>::default()).add_systems(Startup, spawn);
+    app.add_plugins(MaterialPlugin::<TerrainMaterial<SkyMaterial>>::default())
+        .add_systems(Startup, spawn);
     app.add_systems(
         PostUpdate,
         (suit_quality.run_if(resource_changed::<Terrain>), give_way, shine)
@@ -100,7 +102,8 @@ fn suit_quality(
     );
     commands.insert_resource(DirectionalLightShadowMap { size: quality.pick([1024, 2048, 4096]) });
     commands.queue(move |world: &mut World| {
-        let material = world.resource::<Outdoors>().clone().dress(world, quality, SkyMaterial {});
+        let material =
+            world.resource::<SharedBindings>().clone().add_material(world, quality, SkyMaterial {});
         world.entity_mut(sky).insert(material);
     });
 }

@@ -10,9 +10,9 @@ use crate::terrain::TerrainSystems;
 type Outcome = Box<dyn FnOnce(&mut World) + Send>;
 
 #[derive(Resource, Default)]
-pub(crate) struct Chores(Vec<Task<Outcome>>);
+pub(crate) struct BackgroundTasks(Vec<Task<Outcome>>);
 
-impl Chores {
+impl BackgroundTasks {
     /// Runs `work` on another thread, and then what it returns on the main one.
     pub fn spawn<F: FnOnce(&mut World) + Send + 'static>(
         &mut self,
@@ -23,7 +23,7 @@ impl Chores {
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<Chores>().add_systems(
+    app.init_resource::<BackgroundTasks>().add_systems(
         PostUpdate,
         finish.in_set(TerrainSystems::Deliver).ambiguous_with(TerrainSystems::Deliver),
     );
@@ -32,7 +32,7 @@ pub(crate) fn plugin(app: &mut App) {
 fn finish(world: &mut World) {
     let mut outcomes = Vec::new();
     world
-        .resource_mut::<Chores>()
+        .resource_mut::<BackgroundTasks>()
         .0
         .retain_mut(|task| check_ready(task).map(|done| outcomes.push(done)).is_none());
     outcomes.into_iter().for_each(|outcome| outcome(world));

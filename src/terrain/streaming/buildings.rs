@@ -3,15 +3,15 @@
 use bevy::{camera::visibility::VisibilityRange, prelude::*};
 
 use super::{
-    job_queue::Delivery,
-    stream::{Disc, Stream},
+    job_queue::JobOutput,
+    stream::{Stream, StreamRadius},
 };
 use crate::{
     Place,
-    art::buildings::Built,
+    art::buildings::BuildingMeshes,
     mesh::ChunkKey,
     terrain::{
-        Outdoor, PropMaterial, Terrain,
+        PropMaterial, Terrain, TerrainMaterial,
         render::{
             assets::BoundedMesh,
             prop_assets::{BUILDING, prop_mesh},
@@ -29,17 +29,18 @@ pub struct NearbyPlace(Place);
 
 pub(crate) fn stream(
     terrain: &Terrain,
-    material: MeshMaterial3d<Outdoor<PropMaterial>>,
-) -> (Stream, Disc) {
+    material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
+) -> (Stream, StreamRadius) {
     let (world, quality) = (terrain.world.clone(), terrain.quality);
     let reach = terrain.reach().min(quality.pick([2000.0, 4000.0, 6000.0]));
     let trim_reach = quality.pick([140.0, 420.0, 700.0]);
     let make = move |key: ChunkKey| {
         let (bounds, corner) = (key.bounds(), key.north_west());
-        let built =
-            world.locations(bounds).map(|(_, location)| Built::of(&location, bounds, corner));
-        let shapes =
-            built.flat_map(|Built { body, trim, .. }| [(body, f32::MAX), (trim, trim_reach)]);
+        let built = world
+            .locations(bounds)
+            .map(|(_, location)| BuildingMeshes::of(&location, bounds, corner));
+        let shapes = built
+            .flat_map(|BuildingMeshes { body, trim, .. }| [(body, f32::MAX), (trim, trim_reach)]);
         let meshes =
             shapes.filter(|(shape, _)| !shape.triangles.is_empty()).map(|(shape, reach)| {
                 let bounds = shape.bounds();
@@ -50,7 +51,7 @@ pub(crate) fn stream(
             });
         let (meshes, places, material) =
             (meshes.collect::<Vec<_>>(), world.places_in(bounds), material.clone());
-        Delivery::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), move |world, square| {
+        JobOutput::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), move |world, square| {
             for (mesh, range) in meshes {
                 let mesh = mesh.add_to(world);
                 world.spawn((mesh, range, material.clone(), BUILDING, ChildOf(square)));
@@ -67,5 +68,5 @@ pub(crate) fn stream(
             }
         })
     };
-    (Stream::new(make), Disc { level: LEVEL, reach, urgency: (2.0, 7.0) })
+    (Stream::new(make), StreamRadius { level: LEVEL, reach, urgency: (2.0, 7.0) })
 }

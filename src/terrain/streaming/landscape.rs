@@ -10,8 +10,8 @@ use crate::{
     Quality, Recipe, RecipeError,
     noise::Grid,
     terrain::{
-        Daylight, TerrainSystems, physics::colliders::Solid, render::ground_textures::Surfaces,
-        viewer::Viewpoint,
+        Daylight, TerrainSystems, physics::colliders::SolidGround,
+        render::ground_textures::GroundTextureAssets, viewer::Viewpoint,
     },
 };
 
@@ -118,12 +118,12 @@ pub struct Progress {
 
 /// Starts the streams of new landscapes.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Sowing;
+pub(crate) struct SpawnStreams;
 
 pub(crate) fn plugin(app: &mut App) {
     let world = app.world().resource::<Terrain>().world.clone();
     app.insert_resource(BiomeLayout(world)).init_resource::<Progress>();
-    app.configure_sets(PostUpdate, Sowing.in_set(TerrainSystems::Follow).after(begin));
+    app.configure_sets(PostUpdate, SpawnStreams.in_set(TerrainSystems::Follow).after(begin));
     // Before the app's own systems, so that they can set things on the new ground before it is drawn.
     app.add_systems(PreUpdate, take_over);
     app.add_systems(
@@ -167,7 +167,7 @@ fn measure(
     mut progress: ResMut<Progress>,
     landscapes: Query<(&Children, Has<Planted>, Has<Shown>), With<Landscape>>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
-    surfaces: Res<Surfaces>,
+    surfaces: Res<GroundTextureAssets>,
     daylight: Res<Daylight>,
 ) {
     let Some((children, is_planted, is_shown)) =
@@ -204,7 +204,7 @@ fn finish(
     next: Single<(Entity, Has<Planted>, Option<&CoveredFrom>), (With<Landscape>, Without<Shown>)>,
     progress: Res<Progress>,
     viewpoint: If<Res<Viewpoint>>,
-    solid: Solid,
+    solid: SolidGround,
 ) {
     let (next, is_planted, covered_from) = *next;
     let here = viewpoint.position.xz();

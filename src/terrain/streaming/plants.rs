@@ -7,22 +7,22 @@ use bevy::{
 };
 
 use super::{
-    job_queue::Delivery,
-    landscape::{Landscape, Sowing},
-    stream::{Disc, ENTITY_BYTES, Stream},
+    job_queue::JobOutput,
+    landscape::{Landscape, SpawnStreams},
+    stream::{ENTITY_BYTES, Stream, StreamRadius},
 };
 use crate::{
-    art::{Detail, billboards::Cards},
+    art::{ModelLod, billboards::Billboards},
     mesh::ChunkKey,
     terrain::{
-        Outdoor, Outdoors, PropMaterial, Terrain, Wardrobe,
+        PropAssets, PropMaterial, SharedBindings, Terrain, TerrainMaterial,
         render::{
             assets::{self, BoundedMesh},
             materials::{ImpostorMaterial, PACKED, TuftMaterial},
             prop_assets::{self, Props},
         },
     },
-    world::scatter::Footing,
+    world::scatter::HeightPrecision,
 };
 
 /// Objects under this size, in metres, change their model at this share of the usual distance, and
@@ -58,22 +58,24 @@ struct Planter {
     world: Arc<crate::World>,
     props: Arc<Props>,
     reaches: [f32; 4],
-    models: MeshMaterial3d<Outdoor<PropMaterial>>,
-    impostors: MeshMaterial3d<Outdoor<ImpostorMaterial>>,
-    tufts: MeshMaterial3d<Outdoor<TuftMaterial>>,
+    models: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
+    impostors: MeshMaterial3d<TerrainMaterial<ImpostorMaterial>>,
+    tufts: MeshMaterial3d<TerrainMaterial<TuftMaterial>>,
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, sow.in_set(Sowing));
+    app.add_systems(PostUpdate, spawn_streams.in_set(SpawnStreams));
 }
 
-fn sow(
+fn spawn_streams(
     mut commands: Commands,
-    wardrobe: Res<Wardrobe>,
+    prop_assets: Res<PropAssets>,
     bare: Query<(Entity, &Landscape), Without<Planted>>,
 ) {
     for (entity, landscape) in &bare {
-        let Some(props) = wardrobe.props_for(landscape.world.recipe()).cloned() else { continue };
+        let Some(props) = prop_assets.props_for(landscape.world.recipe()).cloned() else {
+            continue;
+        };
         let landscape = landscape.clone();
         commands.queue(move |world: &mut World| {
             let streams = Planter::new(world, &landscape, props).streams(&landscape);
@@ -85,7 +87,7 @@ fn sow(
 
 impl Planter {
     fn new(world: &mut World, landscape: &Landscape, props: Arc<Props>) -> Arc<Self> {
-        let (outdoors, quality) = (world.resource::<Outdoors>().clone(), landscape.quality);
+        let (bindings, quality) = (world.resource::<SharedBindings>().clone(), landscape.quality);
         let impostors = ImpostorMaterial {
             colours: props.impostor_colours.clone(),
             forms: props.impostor_forms.clone(),
@@ -93,25 +95,33 @@ impl Planter {
         Arc::new(Self {
             world: landscape.world.clone(),
             reaches: reaches(landscape),
-            models: outdoors.dress(world, quality, PropMaterial { sheets: props.sheets.clone() }),
-            impostors: outdoors.dress(world, quality, impostors),
-            tufts: outdoors.dress(world, quality, TuftMaterial { sheets: props.sheets.clone() }),
+            models: bindings.add_material(
+                world,
+                quality,
+                PropMaterial { sheets: props.sheets.clone() },
+            ),
+            impostors: bindings.add_material(world, quality, impostors),
+            tufts: bindings.add_material(
+                world,
+                quality,
+                TuftMaterial { sheets: props.sheets.clone() },
+            ),
             props,
         })
     }
 
-    fn streams(self: Arc<Self>, terrain: &Terrain) -> [(Stream, Disc); 6] {
+    fn streams(self: Arc<Self>, terrain: &Terrain) -> [(Stream, StreamRadius); 6] {
         let [fine, coarse, impostors, tufts] = self.reaches;
-        let stream = |level, reach: f32, urgency, make: fn(&Self, ChunkKey) -> Delivery| {
+        let stream = |level, reach: f32, urgency, make: fn(&Self, ChunkKey) -> JobOutput| {
             let planter = self.clone();
             (
                 Stream::new(move |key| make(&planter, key)),
-                Disc { level, reach: (reach + AHEAD).into(), urgency },
+                StreamRadius { level, reach: (reach + AHEAD).into(), urgency },
             )
         };
         [
-            stream(0, fine, (2.5, 4.5), |planter, key| planter.models(key, Detail::Fine)),
-            stream(1, coarse, (2.5, 4.5), |planter, key| planter.models(key, Detail::Coarse)),
+            stream(0, fine, (2.5, 4.5), |planter, key| planter.models(key, ModelLod::Fine)),
+            stream(1, coarse, (2.5, 4.5), |planter, key| planter.models(key, ModelLod::Coarse)),
             stream(2, impostors * SMALL_HORIZON, (4.0, 6.0), |planter, key| {
                 planter.impostors(key, true)
             }),
@@ -121,12 +131,13 @@ impl Planter {
         ]
     }
 
-    fn models(&self, key: ChunkKey, detail: Detail) -> Delivery {
+    fn models(&self, key: ChunkKey, detail: ModelLod) -> JobOutput {
         let [fine, coarse, ..] = self.reaches;
-        let objects = self.world.objects(key.north_west(), key.size(), Footing::Exact, |_| true);
+        let objects =
+            self.world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         let bundles = objects.iter().filter_map(|object| {
-            let mesh =
-                self.props.meshes[self.props.kit.variant_of(object)?][detail.pick(0, 1)].clone();
+            let mesh = self.props.meshes[self.props.library.variant_of(object)?][detail.pick(0, 1)]
+                .clone();
             let transform = Transform {
                 translation: object.offset_from(key.north_west()),
                 rotation: object.rotation,
@@ -140,29 +151,29 @@ impl Planter {
             Some((mesh, self.models.clone(), transform, range, prop_assets::tag(object, detail)))
         });
         let bundles: Vec<_> = bundles.collect();
-        Delivery::new(bundles.len() * ENTITY_BYTES, |world, square| {
+        JobOutput::new(bundles.len() * ENTITY_BYTES, |world, square| {
             world.spawn_batch(bundles.into_iter().map(|bundle| (bundle, ChildOf(square))));
         })
     }
 
-    fn impostors(&self, key: ChunkKey, small: bool) -> Delivery {
+    fn impostors(&self, key: ChunkKey, small: bool) -> JobOutput {
         let has_such = |rule: &crate::recipe::ScatterRule| {
             if small { rule.sizes.0 < SMALL } else { rule.sizes.1 >= SMALL }
         };
         let mut objects =
-            self.world.objects(key.north_west(), key.size(), Footing::Rough, has_such);
+            self.world.objects(key.north_west(), key.size(), HeightPrecision::Rough, has_such);
         objects.retain(|object| (object.size < SMALL) == small);
-        let cards = Cards::impostors(&objects, key.north_west(), &self.props.kit);
+        let cards = Billboards::impostors(&objects, key.north_west(), &self.props.library);
         deliver_cards([(cards, self.impostors.clone())])
     }
 
-    fn tufts(&self, key: ChunkKey) -> Delivery {
+    fn tufts(&self, key: ChunkKey) -> JobOutput {
         // The byte that a shader sees decides which half a tuft is in.
         let (sparse, dense): (Vec<_>, _) = (self.world.tufts(key.north_west(), key.size()))
             .into_iter()
             .partition(|tuft| (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0);
         deliver_cards([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
-            let cards = Cards::tufts(&tufts, key.north_west());
+            let cards = Billboards::tufts(&tufts, key.north_west());
             let reach = self.reaches[3] * share + 0.75 * key.size() as f32;
             let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
             (cards, (self.tufts.clone(), range, NotShadowCaster))
@@ -171,7 +182,7 @@ impl Planter {
 }
 
 /// Spawns each set of cards as one mesh, with the components beside it.
-fn deliver_cards<B: Bundle>(sets: impl IntoIterator<Item = (Cards, B)>) -> Delivery {
+fn deliver_cards<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) -> JobOutput {
     let sets = sets.into_iter().filter(|(cards, _)| !cards.feet.is_empty());
     let meshes = sets.map(|(cards, bundle)| {
         let (feet, indices) =
@@ -190,7 +201,7 @@ fn deliver_cards<B: Bundle>(sets: impl IntoIterator<Item = (Cards, B)>) -> Deliv
         )
     });
     let meshes: Vec<_> = meshes.collect();
-    Delivery::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), |world, square| {
+    JobOutput::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), |world, square| {
         for (mesh, bundle) in meshes {
             let mesh = mesh.add_to(world);
             world.spawn((mesh, bundle, ChildOf(square)));

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use bevy::{math::DVec3, platform::time::Instant, prelude::*};
 
-use super::job_queue::{Delivery, Finished, Maker};
+use super::job_queue::{Finished, JobOutput, Maker};
 use crate::{
     mesh::{ChunkKey, KeyMap, KeySet},
-    terrain::{Jobs, Origin, TerrainSystems, WorldPosition, viewer::Viewpoint},
+    terrain::{JobQueue, Origin, TerrainSystems, WorldPosition, viewer::Viewpoint},
 };
 
 /// The bytes handed to the GPU in a second of frames, so that uploads never stutter.
@@ -40,19 +40,19 @@ pub(crate) struct Stream {
 /// Makes a stream want the squares of one level within some distance of the viewer. With a reach of
 /// zero, that is the one under it at any height.
 #[derive(Component)]
-pub(crate) struct Disc {
+pub(crate) struct StreamRadius {
     pub level: u8,
     pub reach: f64,
     /// The urgency of the nearest square and of the furthest.
     pub urgency: (f32, f32),
 }
 
-/// Squares that a [`Disc`] wants as well, wherever they are.
+/// Squares that a [`StreamRadius`] wants as well, wherever they are.
 #[derive(Component, Default, PartialEq)]
 pub(crate) struct Anchors(pub KeySet);
 
 impl Stream {
-    pub fn new(make: impl Fn(ChunkKey) -> Delivery + Send + Sync + 'static) -> Self {
+    pub fn new(make: impl Fn(ChunkKey) -> JobOutput + Send + Sync + 'static) -> Self {
         Self {
             make: Arc::new(make),
             squares: KeyMap::default(),
@@ -82,7 +82,7 @@ impl Stream {
     pub fn want(
         &mut self,
         own: Entity,
-        jobs: &Jobs,
+        jobs: &JobQueue,
         wanted: &[ChunkKey],
         urgency: impl Fn(ChunkKey) -> f32,
     ) {
@@ -101,21 +101,22 @@ impl Stream {
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_observer(|gone: On<Remove, Stream>, jobs: Res<Jobs>| jobs.forget(gone.entity));
+    app.add_observer(|gone: On<Remove, Stream>, jobs: Res<JobQueue>| jobs.forget(gone.entity));
     app.add_systems(
         PostUpdate,
-        (plan_discs.in_set(TerrainSystems::Plan), deliver.in_set(TerrainSystems::Deliver)),
+        (plan_radii.in_set(TerrainSystems::Plan), deliver.in_set(TerrainSystems::Deliver)),
     );
 }
 
-pub(crate) fn plan_discs(
+pub(crate) fn plan_radii(
     mut commands: Commands,
     viewpoint: If<Res<Viewpoint>>,
-    jobs: Res<Jobs>,
-    mut streams: Query<(Entity, &mut Stream, &Disc, Option<Ref<Anchors>>)>,
+    jobs: Res<JobQueue>,
+    mut streams: Query<(Entity, &mut Stream, &StreamRadius, Option<Ref<Anchors>>)>,
 ) {
     let centre = viewpoint.position.xz();
-    for (entity, mut stream, &Disc { level, reach, urgency: (near, far) }, anchors) in &mut streams
+    for (entity, mut stream, &StreamRadius { level, reach, urgency: (near, far) }, anchors) in
+        &mut streams
     {
         if anchors.as_ref().is_some_and(Ref::is_changed) {
             stream.planned_from = None;
@@ -146,7 +147,7 @@ pub(crate) fn plan_discs(
 }
 
 fn deliver(world: &mut World) {
-    let jobs = world.resource::<Jobs>().clone();
+    let jobs = world.resource::<JobQueue>().clone();
     let (frame, began) =
         (world.resource::<Time<Real>>().delta_secs().clamp(0.004, 1.0), Instant::now());
     let mut budget = BYTES_PER_SECOND * frame;
@@ -163,10 +164,10 @@ fn deliver(world: &mut World) {
 }
 
 /// Gives a job's result to its stream, if that still exists. Returns the bytes that it cost.
-fn spawn_square(world: &mut World, Finished { stream: owner, key, delivery }: Finished) -> usize {
+fn spawn_square(world: &mut World, Finished { stream: owner, key, output }: Finished) -> usize {
     let Some(mut stream) = world.get_mut::<Stream>(owner) else { return 0 };
     stream.planned_from = None;
-    let Some(Delivery { bytes, unpack }) = delivery else {
+    let Some(JobOutput { bytes, unpack }) = output else {
         stream.failed.insert(key);
         return 0;
     };

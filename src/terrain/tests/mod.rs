@@ -96,7 +96,7 @@ fn after_ten_teleports_the_ground_underfoot_comes_first() {
     for hop in 1..=10 {
         go(&mut app, viewer, last * f64::from(hop) / 10.0);
         app.update();
-        let (waiting, running) = app.world().resource::<Jobs>().load();
+        let (waiting, running) = app.world().resource::<JobQueue>().load();
         assert!(waiting < 1000, "stale jobs were kept");
         assert!(running <= bevy::tasks::AsyncComputeTaskPool::get().thread_num());
     }
@@ -110,10 +110,10 @@ fn after_ten_teleports_the_ground_underfoot_comes_first() {
 fn workers_pause_for_a_backlog_and_a_frame_hands_over_only_some_of_it() {
     let (mut app, _) = viewed_from(DVec3::ZERO);
     app.update();
-    while app.world().resource::<Jobs>().load().1 > 0 {
+    while app.world().resource::<JobQueue>().load().1 > 0 {
         std::thread::sleep(Duration::from_millis(5));
     }
-    assert!(app.world().resource::<Jobs>().load().0 > 100, "they made everything");
+    assert!(app.world().resource::<JobQueue>().load().0 > 100, "they made everything");
     let before = meshes(&app);
     app.update();
     assert!((1..40).contains(&(meshes(&app) - before)));
@@ -132,7 +132,7 @@ fn frames_go_on_while_generation_is_stuck() {
     app.add_plugins(TerrainPlugin::new(slow.build().unwrap()).with_quality(Quality::Low));
     app.world_mut().spawn(Viewer);
     (0..10).for_each(|_| app.update());
-    assert!(app.world().resource::<Jobs>().load().0 > 100 && drawn(&mut app).is_empty());
+    assert!(app.world().resource::<JobQueue>().load().0 > 100 && drawn(&mut app).is_empty());
     drop(shut);
     until(&mut app, |app| progress(app).has_ground);
 }
@@ -183,8 +183,8 @@ fn a_change_of_colour_makes_no_geometry() {
     until(&mut app, |app| progress(app).is_whole);
     let paints = |app: &App| {
         let buffers = app.world().resource::<Assets<bevy::render::storage::ShaderBuffer>>();
-        let outdoors = app.world().resource::<Outdoors>();
-        [&outdoors.paints, &outdoors.tints].map(|handle| buffers.get(handle).unwrap().data.clone())
+        let bindings = app.world().resource::<SharedBindings>();
+        [&bindings.paints, &bindings.tints].map(|handle| buffers.get(handle).unwrap().data.clone())
     };
     let before = paints(&app);
     let mut terrain = app.world_mut().resource_mut::<Terrain>();

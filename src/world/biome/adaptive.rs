@@ -29,7 +29,7 @@ const CORNER_BYTES: usize = 28;
 const ENTRY_BYTES: usize = 160;
 const SHIFT_BYTES: usize = 6;
 
-pub(crate) struct Chronicle {
+pub(crate) struct AdaptiveOdds {
     settings: Adaptive,
     pages: Mutex<Pages>,
 }
@@ -64,7 +64,7 @@ impl Pages {
     }
 }
 
-impl Chronicle {
+impl AdaptiveOdds {
     pub(super) fn new(recipe: &Recipe) -> Self {
         let biomes = 0..recipe.biomes.len();
         let habit = |biome| {
@@ -182,23 +182,23 @@ mod tests {
     #[test]
     fn the_journal_stays_small_enough_to_open_and_a_full_one_gives_the_same_land() {
         let recipe = Recipe::open("chase").unwrap();
-        let (chronicle, biomes) = (Chronicle::new(&recipe), recipe.biomes.len());
+        let (adaptive_odds, biomes) = (AdaptiveOdds::new(&recipe), recipe.biomes.len());
         // As far out as the world goes, where corners have the most digits.
         let stretch =
             |step: i64| CellRange::around(I64Vec2::new(step * 400 - 7e9 as i64, -7e9 as i64), 100);
         let mut step = 0;
-        while step < 400 && !chronicle.is_full() {
-            chronicle.spend(step as usize % biomes, 30.0);
-            chronicle.shifts_in(stretch(step), biomes);
+        while step < 400 && !adaptive_odds.is_full() {
+            adaptive_odds.spend(step as usize % biomes, 30.0);
+            adaptive_odds.shifts_in(stretch(step), biomes);
             step += 1;
         }
-        let before = [0, step - 1, step].map(|step| chronicle.shifts_in(stretch(step), biomes));
-        assert!(chronicle.is_full() && before[0].iter().any(|&shift| shift != 0.0));
+        let before = [0, step - 1, step].map(|step| adaptive_odds.shifts_in(stretch(step), biomes));
+        assert!(adaptive_odds.is_full() && before[0].iter().any(|&shift| shift != 0.0));
 
         let limit = JOURNAL_BYTES + recipe.to_ron().len() + 1000;
-        let ron = Recipe { journal: chronicle.journal(), ..recipe }.to_ron();
+        let ron = Recipe { journal: adaptive_odds.journal(), ..recipe }.to_ron();
         assert!(ron.len() < limit, "{} bytes", ron.len());
-        let again = Chronicle::new(&Recipe::from_ron(&ron).unwrap());
+        let again = AdaptiveOdds::new(&Recipe::from_ron(&ron).unwrap());
         again.spend(0, 500.0);
         assert!([0, step - 1, step].map(|step| again.shifts_in(stretch(step), biomes)) == before);
     }

@@ -8,6 +8,6 @@ mod odds;
 mod tests;
 mod wfc_solver;
 
-pub(crate) use adaptive::Chronicle;
+pub(crate) use adaptive::AdaptiveOdds;
 pub(crate) use blend::{Blender, Weights};
 pub(crate) use layout::BiomeLayout;

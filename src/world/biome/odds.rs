@@ -2,7 +2,7 @@
 //!
 //! Every method of layout is only a way of setting odds, so adjacency rules hold under all of them.
 
-use super::Chronicle;
+use super::AdaptiveOdds;
 use crate::{
     noise::{Fractal, Grid, Seed},
     recipe::{Biome, BiomeSet, Method, Recipe, Span},
@@ -20,7 +20,7 @@ const LONGEST_ODDS: f32 = -80.0;
 
 /// Fields over cell coordinates.
 pub(crate) struct OddsFields {
-    pub chronicle: Chronicle,
+    pub adaptive_odds: AdaptiveOdds,
     method: Method,
     /// Rows from cold to hot, each from dry to wet.
     table: Vec<Vec<usize>>,
@@ -75,7 +75,7 @@ impl OddsFields {
             names.iter().filter_map(|name| recipe.biome_index(name)).collect()
         };
         Self {
-            chronicle: Chronicle::new(recipe),
+            adaptive_odds: AdaptiveOdds::new(recipe),
             method: layout.method,
             table: layout.table.iter().map(row).collect(),
             continent: field("continent", layout.continents, 5).scaled(1.5, 0.0),
@@ -95,7 +95,7 @@ impl OddsFields {
             detail: 0.0,
         };
         let biomes = self.biomes.len();
-        let shifts = || self.chronicle.shifts_in(cells, biomes);
+        let shifts = || self.adaptive_odds.shifts_in(cells, biomes);
         let logs = match self.method {
             Method::Collapse | Method::Finite => self.by_habitat(&grid, &shifts()),
             Method::Bands => self.by_band(&grid, &shifts()),

@@ -224,7 +224,7 @@ fn staying_in_a_biome_shifts_its_share_of_new_land_within_bounds() {
     for method in ["Collapse", "Bands"] {
         let [chased, plain, favoured] = ["Chase", "Off", "Favour"].map(|mode| {
             let world = adaptive(method, mode);
-            (0..3600).for_each(|_| world.chronicle().spend(0, 1.0));
+            (0..3600).for_each(|_| world.adaptive_odds().spend(0, 1.0));
             share(&square(&world, 0, 120), 0)
         });
         assert!(0.05 < chased && chased < plain - 0.1, "{method}: {chased} from {plain}");
@@ -238,7 +238,7 @@ fn seen_land_stays_and_the_journal_replays_it() {
         let world = adaptive(method, mode);
         let place = |leg: u8| Grid::square(DVec2::X * 60_000.0 * f64::from(leg), 500.0, 20);
         let seen = [0, 1, 2, 3].map(|leg| {
-            world.chronicle().spend(usize::from(leg % 3), 200.0);
+            world.adaptive_odds().spend(usize::from(leg % 3), 200.0);
             world.sample(&place(leg)).heights
         });
         assert_legal(
@@ -247,7 +247,7 @@ fn seen_land_stays_and_the_journal_replays_it() {
         );
         // It has no caches to lean on, is walked backwards, and has since learnt other habits.
         let replayed = World::new(Recipe::from_ron(&world.record().to_ron()).unwrap()).unwrap();
-        replayed.chronicle().spend(2, 9000.0);
+        replayed.adaptive_odds().spend(2, 9000.0);
         for leg in (0..4).rev() {
             assert!(
                 [&world, &replayed]

@@ -8,7 +8,7 @@ use crate::{
         Bounds, Fractal, Grid, Seed,
         curve::{lerp, smoothstep},
     },
-    world::{Tract, World},
+    world::{SampledArea, World},
 };
 
 /// How many places in a square are tried.
@@ -75,7 +75,7 @@ impl Site {
         const SPACING: f64 = 6.0;
         let survey = |side: usize| {
             let grid = Grid::square(mouth - SPACING * (side / 2) as f64, SPACING, side);
-            Tract::new(&grid, world.sample_without_caves(&grid))
+            SampledArea::new(&grid, world.sample_without_caves(&grid))
         };
         let near = survey(5);
         let uphill = near.slopes.iter().sum::<Vec2>() / near.slopes.len() as f32;
@@ -112,7 +112,7 @@ impl Site {
     }
 
     /// Along both sides of the stretch that lies open, and over its end.
-    fn frame(&self, land: &Tract, heading: Vec2) -> Vec<(DVec2, f32)> {
+    fn frame(&self, land: &SampledArea, heading: Vec2) -> Vec<(DVec2, f32)> {
         /// The ground closes over the way in where it is this high above its floor, in metres.
         const LINTEL: f32 = 5.4;
         let place = |along: f32, aside: f32| {

@@ -19,7 +19,7 @@ use crate::{
     world::{
         lattice::patch::{CellRange, Patch},
         relief::Uplift,
-        water::{Drainage, Survey},
+        water::{Drainage, WaterQuery},
     },
 };
 
@@ -65,7 +65,7 @@ pub(crate) fn erode_tile(
         rock.hardness[at] = (rock.hardness[at] * (1.0 + 0.9 * grain)).clamp(0.0, 1.0);
     }
     let waters =
-        drainage.survey(recipe, uplift, &grid, Survey::valleys(VALLEY_REACH.max(rock.cell)));
+        drainage.survey(recipe, uplift, &grid, WaterQuery::valleys(VALLEY_REACH.max(rock.cell)));
     let valleys: Vec<Valley> = (0..grid.len())
         .map(|at| valleys::open(uplifted[at], waters.at(at), rock.hardness[at], rock.cell))
         .collect();

@@ -10,7 +10,7 @@ mod stages;
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::{World, scatter::Footing};
+use super::{World, scatter::HeightPrecision};
 use crate::{
     noise::{Bounds, Grid, Seed},
     recipe::{PRESETS, Recipe, tests::assert_whole},
@@ -32,7 +32,9 @@ pub(crate) fn land_hash(recipe: Recipe) -> String {
             numbers.extend(traits.map(f64::from));
         }
     }
-    for object in world.objects((centre / 4.0).floor() * 4.0, 256.0, Footing::Rough, |_| true) {
+    for object in
+        world.objects((centre / 4.0).floor() * 4.0, 256.0, HeightPrecision::Rough, |_| true)
+    {
         numbers.extend(object.position.to_array().into_iter().chain([object.size.into()]));
     }
     let around = Bounds::around(centre, 1500.0);

@@ -10,10 +10,10 @@ use super::digest::{Digest, Record};
 use crate::{
     noise::{Bounds, Grid},
     world::{
-        Probe, Tract, World,
+        Probe, SampledArea, World,
         cave::Site,
         ground::Paving,
-        scatter::Footing,
+        scatter::HeightPrecision,
         site::{Form, Location, ROADS},
     },
 };
@@ -52,14 +52,14 @@ struct Sample<'w> {
     /// The north-west corner of each close-up.
     close_ups: Vec<DVec2>,
     /// One over all of `bounds`, and one for each close-up.
-    tracts: Vec<Tract>,
+    tracts: Vec<SampledArea>,
 }
 
 impl<'w> Sample<'w> {
     /// Takes close-ups of each biome and its cave, each kind of location, a bridge, and fresh water.
     fn new(world: &'w World, centre: DVec2) -> Self {
         let bounds = Bounds::around(centre, REACH);
-        let overview = world.square_tract(bounds.min, REACH / 50.0, 100, 0.0);
+        let overview = world.sample_square(bounds.min, REACH / 50.0, 100, 0.0);
         let locations: Vec<_> = world.locations(bounds).collect();
 
         let mut spots = biome_spots(world, centre);
@@ -79,7 +79,7 @@ impl<'w> Sample<'w> {
         // Objects are placed in squares whose corners are multiples of 4 m.
         let corner = |spot: DVec2| ((spot - CLOSE_UP / 2.0) / 4.0).floor() * 4.0;
         let close_ups: Vec<_> = spots.into_iter().map(corner).collect();
-        let close_up = |&corner| world.square_tract(corner, CLOSE_UP / 64.0, 64, 0.0);
+        let close_up = |&corner| world.sample_square(corner, CLOSE_UP / 64.0, 64, 0.0);
         let tracts = close_ups.iter().map(close_up).chain([overview]).collect();
         Self { world, bounds, locations, caves, close_ups, tracts }
     }
@@ -191,8 +191,9 @@ impl<'w> Sample<'w> {
 
     /// What `export` lists. Grass and flowers are not land.
     fn objects(&self) -> Digest {
-        let objects = (self.close_ups.iter())
-            .flat_map(|&corner| self.world.objects(corner, CLOSE_UP, Footing::Exact, |_| true));
+        let objects = (self.close_ups.iter()).flat_map(|&corner| {
+            self.world.objects(corner, CLOSE_UP, HeightPrecision::Exact, |_| true)
+        });
         let records = objects.map(|object| {
             Record::default()
                 .variant(object.rule.model)
@@ -205,7 +206,7 @@ impl<'w> Sample<'w> {
     }
 }
 
-fn probes(tract: &Tract) -> impl Iterator<Item = (DVec2, Probe)> {
+fn probes(tract: &SampledArea) -> impl Iterator<Item = (DVec2, Probe)> {
     tract.grid.positions().enumerate().map(|(index, at)| (at, tract.land.probe(index)))
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::{Tract, biome::Weights, site::Marks};
+use super::{SampledArea, biome::Weights, site::Marks};
 use crate::{
     noise::{Seed, curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
@@ -96,7 +96,7 @@ impl Palette {
     }
 
     /// The mean colour of what shows at a sample, in linear light.
-    pub fn colour(&self, tract: &Tract, index: usize, wooded: f32) -> Vec3 {
+    pub fn colour(&self, tract: &SampledArea, index: usize, wooded: f32) -> Vec3 {
         let mut colour = Vec3::ZERO;
         self.shares(tract, index, wooded, |_, paint, share| colour += paint.colour * share);
         colour
@@ -115,7 +115,7 @@ impl Palette {
     /// Calls `show` with the index of each paint that shows at a sample, the paint, and its share.
     pub fn shares(
         &self,
-        tract: &Tract,
+        tract: &SampledArea,
         index: usize,
         wooded: f32,
         mut show: impl FnMut(usize, &Paint, f32),
@@ -160,7 +160,7 @@ impl Palette {
 }
 
 impl super::World {
-    pub(crate) fn ground_colours(&self, tract: &Tract) -> Vec<Vec3> {
+    pub(crate) fn ground_colours(&self, tract: &SampledArea) -> Vec<Vec3> {
         let canopy = self.canopy(tract).into_iter().enumerate();
         canopy.map(|(at, canopy)| self.palette.colour(tract, at, canopy.cover)).collect()
     }
@@ -237,9 +237,9 @@ mod tests {
     use super::*;
     use crate::{recipe::Colour, world::World};
 
-    fn colours(ron: &str) -> (Tract, Vec<Vec3>) {
+    fn colours(ron: &str) -> (SampledArea, Vec<Vec3>) {
         let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-        let tract = world.square_tract(DVec2::ZERO, 50.0, 100, 0.0);
+        let tract = world.sample_square(DVec2::ZERO, 50.0, 100, 0.0);
         let colours = world.ground_colours(&tract);
         (tract, colours)
     }

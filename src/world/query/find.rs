@@ -28,7 +28,7 @@ const APART: i64 = 8;
 
 /// Something that can be searched for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sought {
+pub(crate) enum SearchKind {
     Biome(usize),
     River,
     Lake,
@@ -37,8 +37,8 @@ pub(crate) enum Sought {
     Location(usize),
 }
 
-const FEATURES: [(&str, Sought); 3] =
-    [("river", Sought::River), ("lake", Sought::Lake), ("cave", Sought::Cave)];
+const FEATURES: [(&str, SearchKind); 3] =
+    [("river", SearchKind::River), ("lake", SearchKind::Lake), ("cave", SearchKind::Cave)];
 
 /// A place that was found.
 pub(crate) struct Found {
@@ -52,43 +52,43 @@ pub(crate) struct Found {
 
 impl World {
     /// Everything that can be searched for, by name.
-    pub(crate) fn findable(&self) -> impl Iterator<Item = (&str, Sought)> + Clone {
-        let locations = self.location_kinds().zip((0..).map(Sought::Location));
-        self.plan.biome_names().zip((0..).map(Sought::Biome)).chain(FEATURES).chain(locations)
+    pub(crate) fn findable(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
+        let locations = self.location_kinds().zip((0..).map(SearchKind::Location));
+        self.plan.biome_names().zip((0..).map(SearchKind::Biome)).chain(FEATURES).chain(locations)
     }
 
-    pub(crate) fn sought(&self, name: &str) -> Option<(&str, Sought)> {
+    pub(crate) fn sought(&self, name: &str) -> Option<(&str, SearchKind)> {
         self.findable().find(|(known, _)| text::same_name(known, name))
     }
 
     /// Whether the recipe has any at all.
-    pub(crate) fn has_any(&self, sought: Sought) -> bool {
+    pub(crate) fn has_any(&self, sought: SearchKind) -> bool {
         match sought {
-            Sought::Biome(_) => true,
-            Sought::River | Sought::Lake => self.has_rivers(),
-            Sought::Cave => self.has_caves(),
-            Sought::Location(stage) => self.has_locations(stage),
+            SearchKind::Biome(_) => true,
+            SearchKind::River | SearchKind::Lake => self.has_rivers(),
+            SearchKind::Cave => self.has_caves(),
+            SearchKind::Location(stage) => self.has_locations(stage),
         }
     }
 
     /// How far a search goes, in metres.
-    pub(crate) fn search_radius(&self, sought: Sought) -> f64 {
+    pub(crate) fn search_radius(&self, sought: SearchKind) -> f64 {
         match sought {
-            Sought::Biome(_) => BIOME_SEARCHES[3] as f64 * self.biomes().layout.cell_size,
-            Sought::River | Sought::Lake => WATER_SEARCHES[3],
-            Sought::Cave => CAVE_SEARCHES[3],
-            Sought::Location(_) => LOCATION_SEARCH,
+            SearchKind::Biome(_) => BIOME_SEARCHES[3] as f64 * self.biomes().layout.cell_size,
+            SearchKind::River | SearchKind::Lake => WATER_SEARCHES[3],
+            SearchKind::Cave => CAVE_SEARCHES[3],
+            SearchKind::Location(_) => LOCATION_SEARCH,
         }
     }
 
     /// Up to `count` places, nearest first.
-    pub(crate) fn find(&self, sought: Sought, from: DVec2, count: usize) -> Vec<Found> {
+    pub(crate) fn find(&self, sought: SearchKind, from: DVec2, count: usize) -> Vec<Found> {
         let mut found = match sought {
-            Sought::Biome(biome) => self.find_biome(biome, from, count),
-            Sought::River => self.find_water(from, count, |basin| rivers_of(basin, from)),
-            Sought::Lake => self.find_water(from, count, lakes_of),
-            Sought::Cave => self.find_caves(from, count),
-            Sought::Location(stage) => self.find_locations(stage, from, count),
+            SearchKind::Biome(biome) => self.find_biome(biome, from, count),
+            SearchKind::River => self.find_water(from, count, |basin| rivers_of(basin, from)),
+            SearchKind::Lake => self.find_water(from, count, lakes_of),
+            SearchKind::Cave => self.find_caves(from, count),
+            SearchKind::Location(stage) => self.find_locations(stage, from, count),
         };
         found.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         found.truncate(count);

@@ -13,7 +13,7 @@ const LONGEST: f64 = 100_000.0;
 impl World {
     /// The direction that the ground faces, measured over two metres.
     pub fn normal(&self, position: DVec2) -> Vec3 {
-        self.tract(&Grid::square(within_extent(position) - 1.0, 1.0, 3)).normal(0)
+        self.sample_area(&Grid::square(within_extent(position) - 1.0, 1.0, 3)).normal(0)
     }
 
     /// The first point at which a ray meets the ground, within `distance` metres and 100 km.

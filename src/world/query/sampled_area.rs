@@ -9,7 +9,7 @@ use crate::{
     world::{Land, World, biome::Weights},
 };
 
-pub(crate) struct Tract {
+pub(crate) struct SampledArea {
     pub grid: Grid,
     pub land: Land,
     /// The rise per metre along X and Z.
@@ -19,23 +19,25 @@ pub(crate) struct Tract {
 impl World {
     /// Samples an evenly spaced grid. Its outermost samples give the others their slopes, and are
     /// then left out.
-    pub(crate) fn tract(&self, grid: &Grid) -> Tract {
-        Tract::new(grid, self.sample(grid))
+    pub(crate) fn sample_area(&self, grid: &Grid) -> SampledArea {
+        SampledArea::new(grid, self.sample(grid))
     }
 
     /// A square of `cells` × `cells` cells, with a sample at every corner.
-    pub(crate) fn square_tract(
+    pub(crate) fn sample_square(
         &self,
         north_west: DVec2,
         spacing: f64,
         cells: usize,
         detail: f64,
-    ) -> Tract {
-        self.tract(&Grid::square(north_west - spacing, spacing, cells + 3).with_detail(detail))
+    ) -> SampledArea {
+        self.sample_area(
+            &Grid::square(north_west - spacing, spacing, cells + 3).with_detail(detail),
+        )
     }
 }
 
-impl Tract {
+impl SampledArea {
     pub(crate) fn new(grid: &Grid, land: Land) -> Self {
         let width = grid.width();
         let (columns, rows) = (1..width - 1, 1..grid.zs.len() - 1);

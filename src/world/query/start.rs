@@ -10,7 +10,7 @@ use crate::{
     recipe::{Adaptation, Recipe},
     world::{
         Land, World,
-        scatter::{Footing, OBJECT_SPACING},
+        scatter::{HeightPrecision, OBJECT_SPACING},
         site::VILLAGES,
     },
 };
@@ -110,7 +110,7 @@ impl World {
 
     /// The gentle, dry spot in an area that has the most open ground ahead of it.
     fn spot(&self, area: Start, village: Option<DVec2>) -> Option<Start> {
-        let tract = self.tract(&centred(area.position, SPOT_SPACING, SPOT_SIDE + 2));
+        let tract = self.sample_area(&centred(area.position, SPOT_SPACING, SPOT_SIDE + 2));
         let (grid, land, canopy) = (&tract.grid, &tract.land, self.canopy(&tract));
         let tops = land.heights.iter().zip(&canopy);
         let tops: Vec<_> =
@@ -124,7 +124,7 @@ impl World {
                 let is_ahead = smoothstep(0.6, 0.95, toward.dot(area.facing));
                 SHORT_WALK.contains(&distance).then_some(is_ahead * (2.2 - distance / 300.0))
             })?;
-            Some((at, in_sight + outlook(land, &tops, at, area.facing) - 3.0 * canopy[at].cover))
+            Some((at, in_sight + selector(land, &tops, at, area.facing) - 3.0 * canopy[at].cover))
         });
         let mut rated: Vec<_> = rated.collect();
         rated.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -148,7 +148,7 @@ impl World {
         const ARM: f64 = 6.0;
         const KNEE: f32 = 0.5;
         let corner = ((position - ARM) / OBJECT_SPACING).floor() * OBJECT_SPACING;
-        self.objects(corner, 2.0 * ARM + OBJECT_SPACING, Footing::Rough, |_| true)
+        self.objects(corner, 2.0 * ARM + OBJECT_SPACING, HeightPrecision::Rough, |_| true)
             .iter()
             .all(|object| object.size < KNEE || object.position.xz().distance(position) > ARM)
     }
@@ -167,7 +167,7 @@ fn is_good_footing(land: &Land, at: usize) -> bool {
 }
 
 /// Higher where the ground falls away ahead, and where water is in sight. `tops` include trees.
-fn outlook(land: &Land, tops: &[f32], at: usize, facing: Vec2) -> f32 {
+fn selector(land: &Land, tops: &[f32], at: usize, facing: Vec2) -> f32 {
     let mut merit = 0.0;
     for veer in [-0.45, 0.0, 0.45] {
         let heading = (facing + facing.perp() * veer).normalize();

@@ -16,14 +16,14 @@ use crate::{
     world::biome::Weights,
 };
 
-pub(crate) struct Detail {
+pub(crate) struct FineRelief {
     gullies: Seed,
     bumps: Vec<LayerStack>,
     dunes: Vec<Option<DuneField>>,
     wobble: Fractal,
 }
 
-impl Detail {
+impl FineRelief {
     pub fn new(recipe: &Recipe, sources: &CustomSources) -> Result<Self, RecipeError> {
         let seed = recipe.seed.named("detail");
         let biomes = || recipe.biomes.iter().map(|biome| (biome, seed.named(&biome.key())));

@@ -13,7 +13,7 @@ mod uplift;
 
 pub(crate) use super::erosion::tiles::{Relief, Tiles};
 pub(crate) use curve::Curve;
-pub(crate) use detail::Detail;
+pub(crate) use detail::FineRelief;
 pub(crate) use heightmap::Heightmap;
 pub(crate) use pattern::CustomSources;
 pub(crate) use uplift::Uplift;

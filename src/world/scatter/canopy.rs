@@ -3,7 +3,7 @@
 use super::rule_id;
 use crate::{
     noise::curve::{lerp, smoothstep, square},
-    world::{Tract, World},
+    world::{SampledArea, World},
 };
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +22,7 @@ impl Canopy {
 }
 
 impl World {
-    pub(crate) fn canopy(&self, tract: &Tract) -> Vec<Canopy> {
+    pub(crate) fn canopy(&self, tract: &SampledArea) -> Vec<Canopy> {
         let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
         let mut canopies = vec![Canopy::default(); slopes.len()];
         for (biome, weights) in &tract.land.weights.planes {

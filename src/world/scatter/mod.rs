@@ -11,7 +11,7 @@ mod odds;
 mod tests;
 
 pub(crate) use canopy::Canopy;
-pub(crate) use objects::{Footing, OBJECT_SPACING, Object};
+pub(crate) use objects::{HeightPrecision, OBJECT_SPACING, Object};
 
 use glam::Vec4;
 

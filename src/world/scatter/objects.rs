@@ -6,7 +6,7 @@ use super::rule_id;
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
-    world::{Tract, World, lattice::patch::CellRange, site::raised},
+    world::{SampledArea, World, lattice::patch::CellRange, site::raised},
 };
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is
@@ -55,7 +55,7 @@ impl Object<'_> {
 
 /// How closely objects are set on the ground.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Footing {
+pub(crate) enum HeightPrecision {
     /// Within a metre or so, which is enough from afar.
     Rough,
     Exact,
@@ -68,10 +68,10 @@ impl World {
         &self,
         north_west: DVec2,
         side: f64,
-        footing: Footing,
+        precision: HeightPrecision,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<Object<'_>> {
-        let tract = self.square_tract(
+        let tract = self.sample_square(
             north_west,
             OBJECT_SPACING,
             (side / OBJECT_SPACING) as usize,
@@ -80,8 +80,8 @@ impl World {
         let mut objects =
             self.place(&tract, OBJECT_FREEBOARD, |rule| !rule.is_tuft() && wanted(rule));
         objects.extend(self.boulders(&tract).filter(|boulder| wanted(boulder.rule)));
-        if footing == Footing::Exact && !objects.is_empty() {
-            let ground = self.square_tract(north_west, 1.0, side as usize, 0.0);
+        if precision == HeightPrecision::Exact && !objects.is_empty() {
+            let ground = self.sample_square(north_west, 1.0, side as usize, 0.0);
             for Object { position, .. } in &mut objects {
                 position.y = ground.height_at(DVec2::new(position.x, position.z)).into();
             }
@@ -92,13 +92,13 @@ impl World {
     /// The grass and flowers in a square of whole metres.
     pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
         let tract =
-            self.square_tract(north_west, TUFT_SPACING, (side / TUFT_SPACING) as usize, 0.0);
+            self.sample_square(north_west, TUFT_SPACING, (side / TUFT_SPACING) as usize, 0.0);
         self.place(&tract, TUFT_FREEBOARD, ScatterRule::is_tuft)
     }
 
     fn place(
         &self,
-        tract: &Tract,
+        tract: &SampledArea,
         freeboard: f32,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<Object<'_>> {
@@ -157,7 +157,10 @@ impl World {
     }
 
     /// Those around the mouths of caves, by the first rule for rocks that the biome has.
-    fn boulders<'t>(&self, tract: &'t Tract) -> impl Iterator<Item = Object<'_>> + use<'_, 't> {
+    fn boulders<'t>(
+        &self,
+        tract: &'t SampledArea,
+    ) -> impl Iterator<Item = Object<'_>> + use<'_, 't> {
         self.cave_sites(tract.grid.bounds()).into_iter().flat_map(move |site| {
             let mut rules = self.plan.biomes[site.biome].scatter.iter().enumerate();
             let rocks = rules.find(|(_, rule)| rule.model == Model::Rock);
@@ -179,7 +182,13 @@ impl World {
     }
 
     /// One of the paints at a sample, each as often as it shows.
-    fn draw_paint(&self, tract: &Tract, sample: usize, wooded: f32, mut chance: f32) -> usize {
+    fn draw_paint(
+        &self,
+        tract: &SampledArea,
+        sample: usize,
+        wooded: f32,
+        mut chance: f32,
+    ) -> usize {
         let mut drawn = 0;
         self.palette.shares(tract, sample, wooded, |paint, _, share| {
             drawn = if chance >= 0.0 { paint } else { drawn };

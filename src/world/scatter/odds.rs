@@ -7,7 +7,7 @@ use crate::{
         curve::{lerp, smoothstep},
     },
     recipe::{ScatterRule, Span},
-    world::Tract,
+    world::SampledArea,
 };
 
 /// The most height over which a rule thins out, in metres: the depth of a tree line.
@@ -18,7 +18,7 @@ impl Scatter {
     pub(super) fn odds(
         &self,
         rule: &ScatterRule,
-        tract: &Tract,
+        tract: &SampledArea,
         weights: &[f32],
         slopes: &[f32],
     ) -> Vec<f32> {

@@ -2,11 +2,11 @@
 
 use glam::{DVec2, Vec3, Vec3Swizzles};
 
-use super::{Footing, Object};
+use super::{HeightPrecision, Object};
 use crate::{
     noise::Grid,
     recipe::{Model, Recipe},
-    world::{Sought, World, tests::earth},
+    world::{SearchKind, World, tests::earth},
 };
 
 fn meadow(rules: &str) -> World {
@@ -17,7 +17,7 @@ fn meadow(rules: &str) -> World {
 }
 
 fn all(world: &World, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
-    world.objects(north_west, side, Footing::Exact, |_| true)
+    world.objects(north_west, side, HeightPrecision::Exact, |_| true)
 }
 
 fn sorted(mut objects: Vec<Object>) -> Vec<Object> {
@@ -25,7 +25,7 @@ fn sorted(mut objects: Vec<Object>) -> Vec<Object> {
     objects
 }
 
-fn square_at(world: &World, sought: Sought, side: f64) -> DVec2 {
+fn square_at(world: &World, sought: SearchKind, side: f64) -> DVec2 {
     (world.find(sought, DVec2::ZERO, 1)[0].ground_position() / 4.0).round() * 4.0 - side / 2.0
 }
 
@@ -62,7 +62,8 @@ fn each_place_has_its_own_arrangement_and_keeps_it() {
 #[test]
 fn density_and_cover_are_met() {
     let per_hectare = |rule: &str| {
-        meadow(rule).objects(DVec2::ZERO, 2000.0, Footing::Rough, |_| true).len() as f32 / 400.0
+        meadow(rule).objects(DVec2::ZERO, 2000.0, HeightPrecision::Rough, |_| true).len() as f32
+            / 400.0
     };
     assert!((per_hectare("(density: 50, slopes: (0, 90))") - 50.0).abs() < 1.0);
     let clumped = per_hectare("(density: 50, slopes: (0, 90), cover: 0.3, clump_scale: 100)");
@@ -77,7 +78,7 @@ fn objects_keep_to_their_ranges() {
     let objects = all(&world, DVec2::ZERO, 800.0);
     assert!(objects.len() > 500);
     for object in objects {
-        let around = world.square_tract(object.position.xz(), 4.0, 1, 4.0);
+        let around = world.sample_square(object.position.xz(), 4.0, 1, 4.0);
         assert!((88.0..122.0).contains(&object.position.y), "{object:?}");
         assert!((0.0..26.0).contains(&around.slope_degrees(0)), "{object:?}");
         assert!((2.0..=3.0).contains(&object.size));
@@ -89,7 +90,7 @@ fn objects_keep_to_their_ranges() {
 #[test]
 fn nothing_floats_or_stands_in_water() {
     let world = earth(2);
-    for sought in [Sought::River, Sought::Lake] {
+    for sought in [SearchKind::River, SearchKind::Lake] {
         let (wide, narrow) = (square_at(&world, sought, 1024.0), square_at(&world, sought, 32.0));
         let objects: Vec<_> =
             all(&world, wide, 1024.0).into_iter().chain(world.tufts(narrow, 32.0)).collect();
@@ -107,7 +108,7 @@ fn across_a_border_biomes_are_drawn_by_weight() {
     let ron = r#"(erosion: (enabled: false), biomes: [
         (name: "a", scatter: [(model: Palm, density: 40)]), (name: "b", scatter: [(density: 40)])])"#;
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-    let objects = world.objects(DVec2::ZERO, 5000.0, Footing::Rough, |_| true);
+    let objects = world.objects(DVec2::ZERO, 5000.0, HeightPrecision::Rough, |_| true);
     let weighed = objects.iter().map(|object| {
         let weights = world.biomes().surface(&Grid::point(object.position.xz()));
         let of_palms =
@@ -126,6 +127,6 @@ fn a_rule_keeps_to_its_ground() {
         ground: [(texture: Sand), (texture: Rock, heights: (50, 10000), blend: 0.01)],
         scatter: [(on: [Rock])])])";
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-    let objects = world.objects(DVec2::ZERO, 3000.0, Footing::Rough, |_| true);
+    let objects = world.objects(DVec2::ZERO, 3000.0, HeightPrecision::Rough, |_| true);
     assert!(objects.len() > 1000 && objects.iter().all(|object| object.position.y > 49.0));
 }

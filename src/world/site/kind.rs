@@ -5,7 +5,7 @@ use glam::{DVec2, I64Vec2};
 use super::Location;
 use crate::{
     noise::{Bounds, Grid, Seed},
-    world::{Land, Probe, Tract, World, within_extent},
+    world::{Land, Probe, SampledArea, World, within_extent},
 };
 
 /// A kind of place. Add one with [`WorldBuilder::location`](crate::WorldBuilder::location).
@@ -66,18 +66,18 @@ impl Square<'_> {
     }
 
     /// The land at full detail, within `reach` metres of a position.
-    pub(super) fn close_up(&self, centre: DVec2, reach: f64) -> Tract {
+    pub(super) fn close_up(&self, centre: DVec2, reach: f64) -> SampledArea {
         const SPACING: f64 = 4.0;
         let steps = (reach / SPACING).ceil() + 1.0;
         let grid = Grid::square(centre - steps * SPACING, SPACING, 2 * steps as usize + 1);
-        Tract::new(&grid, self.sample(&grid))
+        SampledArea::new(&grid, self.sample(&grid))
     }
 
     /// The natural land of the whole square less a margin, with a sample every `spacing` metres.
-    pub(super) fn overview(&self, margin: f64, spacing: f64) -> Tract {
+    pub(super) fn overview(&self, margin: f64, spacing: f64) -> SampledArea {
         let side = ((self.spacing - 2.0 * margin) / spacing) as usize + 3;
         let grid =
             Grid::square(self.bounds().min + margin - spacing, spacing, side).with_detail(spacing);
-        Tract::new(&grid, self.world.sample_before(0, &grid))
+        SampledArea::new(&grid, self.world.sample_before(0, &grid))
     }
 }

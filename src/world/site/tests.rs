@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use super::*;
 use crate::{
     recipe::Texture,
-    world::{Sought, scatter::Footing, tests::earth},
+    world::{SearchKind, scatter::HeightPrecision, tests::earth},
 };
 
 fn roads(world: &World, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
     world
-        .find(Sought::Location(ROADS), from, count)
+        .find(SearchKind::Location(ROADS), from, count)
         .into_iter()
         .flat_map(|found| found.path)
         .collect()
@@ -37,7 +37,10 @@ fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth
         assert!(roads.len() >= 4, "seed {seed}");
         for road in roads {
             for end in [road[0], road[road.len() - 1]] {
-                assert_eq!(world.find(Sought::Location(VILLAGES), end.xz(), 1)[0].position, end);
+                assert_eq!(
+                    world.find(SearchKind::Location(VILLAGES), end.xz(), 1)[0].position,
+                    end
+                );
             }
             let points: Vec<_> =
                 road.windows(2).flat_map(|ends| [ends[0], ends[0].midpoint(ends[1])]).collect();
@@ -123,11 +126,15 @@ fn houses_stand_on_level_dry_clear_ground_near_the_start() {
     (1..=10).into_par_iter().for_each(|seed| {
         let world = earth(seed);
         let start = world.start().position;
-        let middle = world.find(Sought::Location(VILLAGES), start, 1)[0].ground_position();
+        let middle = world.find(SearchKind::Location(VILLAGES), start, 1)[0].ground_position();
         assert!(middle.distance(start) < 400.0, "seed {seed}");
         let (_, village) = world.locations(Bounds::around(middle, 0.0)).next().unwrap();
-        let objects =
-            world.objects((middle / 4.0).floor() * 4.0 - 160.0, 320.0, Footing::Rough, |_| true);
+        let objects = world.objects(
+            (middle / 4.0).floor() * 4.0 - 160.0,
+            320.0,
+            HeightPrecision::Rough,
+            |_| true,
+        );
         for house in village.structures.iter().filter(|structure| structure.form == Form::House) {
             for (across, deep) in [(0.0, 0.0), (-0.5, -0.5), (-0.5, 0.5), (0.5, -0.5), (0.5, 0.5)] {
                 let offset = house.facing.perp() * across * house.size.x
@@ -187,12 +194,13 @@ fn a_kind_of_a_users_own_levels_paves_clears_and_is_found() {
     assert!((world.probe(middle + 25.0).height - natural.probe(middle).height + 4.0).abs() < 1e-3);
     assert_eq!(world.probe(middle + 60.0), natural.probe(middle + 60.0));
     let near = |world: &World| {
-        let objects = world.objects(DVec2::new(-320.0, 192.0), 128.0, Footing::Rough, |_| true);
+        let objects =
+            world.objects(DVec2::new(-320.0, 192.0), 128.0, HeightPrecision::Rough, |_| true);
         objects.iter().filter(|object| object.position.xz().distance(middle) < 44.0).count()
     };
     assert!(near(&natural) > 50 && near(&world) == 0);
     let mut textures = Vec::new();
-    world.palette.shares(&world.square_tract(middle, 1.0, 1, 0.0), 0, 0.0, |_, paint, share| {
+    world.palette.shares(&world.sample_square(middle, 1.0, 1, 0.0), 0, 0.0, |_, paint, share| {
         textures.push((paint.texture, share))
     });
     assert_eq!(textures, [(Texture::Gravel, 1.0)]);

@@ -26,7 +26,7 @@ use crate::{
 pub(crate) use basin::Basin;
 pub(crate) use channel::{CHANNEL_REACH, Water};
 use glam::I64Vec2;
-pub(crate) use nearby::{Nearby, Survey, Waters};
+pub(crate) use nearby::{Nearby, WaterQuery, Waters};
 use region::Regions;
 
 /// About 1 MB each. A wide map needs a few whole rows of them at once.
@@ -58,7 +58,13 @@ impl Drainage {
     }
 
     /// The water near each sample of a grid.
-    pub fn survey(&self, recipe: &Recipe, uplift: &Uplift, grid: &Grid, survey: Survey) -> Waters {
+    pub fn survey(
+        &self,
+        recipe: &Recipe,
+        uplift: &Uplift,
+        grid: &Grid,
+        survey: WaterQuery,
+    ) -> Waters {
         let basins = self.basins(recipe, uplift, grid.bounds().grown(survey.reach.into()));
         survey.run(grid, &basins, &self.shores)
     }

@@ -18,7 +18,7 @@ const LAKE_EDGE: f32 = 25.0;
 
 /// What to look for.
 #[derive(Clone, Copy)]
-pub(crate) struct Survey {
+pub(crate) struct WaterQuery {
     /// How far from a shore to look, in metres.
     pub(super) reach: f32,
     includes_dry: bool,
@@ -60,7 +60,7 @@ struct Sum {
     lake: (f32, f32, f32),
 }
 
-impl Survey {
+impl WaterQuery {
     /// Every main valley, wet or dry, roughly.
     pub fn valleys(reach: f32) -> Self {
         Self { reach, includes_dry: true, least_half_width: 0.0, stride: 3 }

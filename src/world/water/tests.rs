@@ -6,12 +6,12 @@ use rayon::prelude::*;
 use crate::{
     noise::{Bounds, Grid},
     recipe::Recipe,
-    world::{Sought, World, lattice::patch::cell_of, tests::earth},
+    world::{SearchKind, World, lattice::patch::cell_of, tests::earth},
 };
 
 fn rivers(world: &World, count: usize) -> Vec<Vec<DVec3>> {
     world
-        .find(Sought::River, DVec2::ZERO, count)
+        .find(SearchKind::River, DVec2::ZERO, count)
         .into_iter()
         .filter_map(|found| found.path)
         .collect()
@@ -57,7 +57,7 @@ fn assert_held(world: &World, centre: DVec2, reach: f64, spacing: f64) {
 fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
     (1..=4).into_par_iter().map(earth).for_each(|world| {
         let (mut rivers, lakes) =
-            (rivers(&world, 200), world.find(Sought::Lake, DVec2::ZERO, 1000));
+            (rivers(&world, 200), world.find(SearchKind::Lake, DVec2::ZERO, 1000));
         // The nearest may all be short streams on a coast, so the two longest join them.
         rivers[14..].sort_by(|a, b| length(b).total_cmp(&length(a)));
         rivers.truncate(16);
@@ -100,7 +100,7 @@ fn rivers_join_and_widen_downstream() {
 #[test]
 fn a_lake_has_one_level_above_the_sea() {
     let world = earth(2);
-    let lakes = world.find(Sought::Lake, DVec2::ZERO, 8);
+    let lakes = world.find(SearchKind::Lake, DVec2::ZERO, 8);
     assert_eq!(lakes.len(), 8);
     for lake in lakes {
         let centre = lake.ground_position();

@@ -10,7 +10,7 @@ use crate::{
         camera::{self, Arm},
     },
     noise::curve::smoothstep,
-    terrain::{Ground, Outdoors, PropMaterial, Terrain, Wardrobe, prop_mesh},
+    terrain::{Ground, PropAssets, PropMaterial, SharedBindings, Terrain, prop_mesh},
 };
 use bevy::prelude::*;
 use pose::Motion;
@@ -25,13 +25,16 @@ pub(crate) fn plugin(app: &mut App) {
 fn dress(
     mut commands: Commands,
     player: Single<Entity, (With<Player>, Without<Motion>, Without<Unsettled>)>,
-    wardrobe: Res<Wardrobe>,
+    prop_assets: Res<PropAssets>,
 ) {
-    let (player, Some(sheets)) = (*player, wardrobe.sheets()) else { return };
+    let (player, Some(sheets)) = (*player, prop_assets.sheets()) else { return };
     commands.queue(move |world: &mut World| {
         let quality = world.resource::<Terrain>().quality;
-        let material =
-            world.resource::<Outdoors>().clone().dress(world, quality, PropMaterial { sheets });
+        let material = world.resource::<SharedBindings>().clone().add_material(
+            world,
+            quality,
+            PropMaterial { sheets },
+        );
         let mut bones = vec![(Bone::Hips, player)];
         while let Some((bone, parent)) = bones.pop() {
             let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.shape())));

@@ -7,7 +7,7 @@ use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
 use super::{frame_uniforms, packed_paints, prop_assets};
 use crate::{
-    art::textures::models::Sheet,
+    art::textures::models::ModelTexture,
     noise::Seed,
     terrain::streaming::plants,
     world::{
@@ -83,7 +83,7 @@ fn constants() -> String {
     ];
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();
     let counts = [
-        ("BLOOMS", Sheet::Blooms as usize),
+        ("BLOOMS", ModelTexture::Blooms as usize),
         ("PAINTS", packed_paints::CAPACITY),
         ("TINTS", scatter::TINTS),
         ("TINTS_PER_BIOME", scatter::TINTS_PER_BIOME),

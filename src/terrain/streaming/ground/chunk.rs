@@ -12,20 +12,20 @@ use crate::{
     Quality,
     mesh::{
         ChunkKey,
-        chunk::{BIOMES, Chunk, Lining, PAINTED_WATER, SurfaceMap},
-        sewing::Sheet,
+        chunk::{BIOMES, CaveSurface, Chunk, PAINTED_WATER, SurfaceMap},
+        sewing::MorphGrid,
     },
     terrain::{
-        Outdoors, Terrain,
+        SharedBindings, Terrain,
         render::{
             assets::{self, BoundedMesh},
-            ground_textures::Surfaces,
+            ground_textures::GroundTextureAssets,
             materials::{
                 CANOPY, ChunkUniform, FIRST_WEIGHTS, GroundMaterial, LAST_WEIGHTS, ON_PARENT,
                 SHELTER, TRAITS, WaterMaterial,
             },
         },
-        streaming::job_queue::Delivery,
+        streaming::job_queue::JobOutput,
     },
     world::ground::Palette,
 };
@@ -35,22 +35,26 @@ const COARSEST_CASTER: u8 = 2;
 
 pub(super) struct Maker {
     terrain: Terrain,
-    outdoors: Outdoors,
+    bindings: SharedBindings,
     textures: [Handle<Image>; 2],
 }
 
 impl Maker {
-    pub fn new(terrain: &Terrain, outdoors: &Outdoors, surfaces: &Surfaces) -> Self {
+    pub fn new(
+        terrain: &Terrain,
+        bindings: &SharedBindings,
+        surfaces: &GroundTextureAssets,
+    ) -> Self {
         Self {
             terrain: terrain.clone(),
-            outdoors: outdoors.clone(),
+            bindings: bindings.clone(),
             textures: [surfaces.colours.clone(), surfaces.normals.clone()],
         }
     }
 
-    pub fn make(&self, key: ChunkKey) -> Delivery {
-        let (quality, outdoors, [colours, normals]) =
-            (self.terrain.quality, self.outdoors.clone(), self.textures.clone());
+    pub fn make(&self, key: ChunkKey) -> JobOutput {
+        let (quality, bindings, [colours, normals]) =
+            (self.terrain.quality, self.bindings.clone(), self.textures.clone());
         let mut chunk = Chunk::build(&self.terrain.world, key, quality);
         let (uniform, is_wet) = (
             uniform(&chunk, key, &self.terrain.world.palette),
@@ -70,7 +74,7 @@ impl Maker {
         let paving = chunk.paving.map(|maps| maps.map(image));
         let (maps, floor) = ([chunk.map, chunk.parent_map].map(image), chunk.floor);
 
-        Delivery::new(bytes, move |world, entity| {
+        JobOutput::new(bytes, move |world, entity| {
             let [map, parent_map] = maps.map(|map| world.add_asset(map));
             if let Some(water) = water {
                 let material = WaterMaterial {
@@ -78,7 +82,7 @@ impl Maker {
                     map: map.clone(),
                     parent_map: parent_map.clone(),
                 };
-                let parts = (water.add_to(world), outdoors.dress(world, quality, material));
+                let parts = (water.add_to(world), bindings.add_material(world, quality, material));
                 world.spawn((parts, MeshTag(0), NotShadowCaster, ChildOf(entity)));
             }
             let (paving, parent_paving) =
@@ -99,10 +103,10 @@ impl Maker {
             };
             if let Some(cave) = cave {
                 let material = GroundMaterial { is_wet: false, is_cave: true, ..material.clone() };
-                let parts = (cave.add_to(world), outdoors.dress(world, quality, material));
+                let parts = (cave.add_to(world), bindings.add_material(world, quality, material));
                 world.spawn((parts, MeshTag(0), ChildOf(entity)));
             }
-            let parts = (ground.add_to(world), outdoors.dress(world, quality, material));
+            let parts = (ground.add_to(world), bindings.add_material(world, quality, material));
             let mut entity = world.entity_mut(entity);
             entity.insert((parts, MeshTag(0), Visibility::Hidden, GroundChunk { key, floor }));
             if key.level > COARSEST_CASTER {
@@ -129,7 +133,7 @@ fn uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
     }
 }
 
-fn sheet_mesh(sheet: Sheet, indices: Indices, traits: Vec<[u8; 4]>) -> BoundedMesh {
+fn sheet_mesh(sheet: MorphGrid, indices: Indices, traits: Vec<[u8; 4]>) -> BoundedMesh {
     let bounds = sheet.bounds();
     let mesh = assets::mesh(sheet.positions, indices)
         .with_inserted_attribute(ON_PARENT, sheet.targets)
@@ -148,12 +152,12 @@ fn cover(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: Vec<u32>) {
     mesh.insert_attribute(CANOPY, canopy);
 }
 
-fn cave_mesh(lining: Lining, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
+fn cave_mesh(lining: CaveSurface, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
     fn taken<T: Copy>(values: &[T], nearest: &[usize]) -> Vec<T> {
         nearest.iter().map(|&at| values[at]).collect()
     }
     let (nearest, walls) = (&lining.nearest, palette.of_biomes[lining.biome].end as f32);
-    let sheet = Sheet { positions: lining.mesh.positions, targets: lining.targets };
+    let sheet = MorphGrid { positions: lining.mesh.positions, targets: lining.targets };
     let mut cave = sheet_mesh(
         sheet,
         Indices::U32(lining.mesh.triangles.into_flattened()),

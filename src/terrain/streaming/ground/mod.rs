@@ -9,14 +9,16 @@ pub use crate::terrain::query::{Ground, Surface};
 pub use messages::{ChunkLoaded, ChunkUnloaded};
 
 use super::{
-    landscape::{Landscape, Shown, Sowing},
+    landscape::{Landscape, Shown, SpawnStreams},
     stream::Stream,
 };
 use crate::{
-    mesh::{ChunkKey, KeyMap, KeySet, chunk::Floor, lod_selection::Outlook, sewing::Seams},
+    mesh::{
+        ChunkKey, KeyMap, KeySet, chunk::HeightField, lod_selection::LodSelector, sewing::Seams,
+    },
     terrain::{
-        Jobs, Outdoors, Terrain, TerrainSystems, render::ground_textures::Surfaces,
-        viewer::Viewpoint,
+        JobQueue, SharedBindings, Terrain, TerrainSystems,
+        render::ground_textures::GroundTextureAssets, viewer::Viewpoint,
     },
 };
 
@@ -26,7 +28,7 @@ const LANDING_RADIUS: f64 = 64.0;
 /// The ground's stream.
 #[derive(Component, Default)]
 pub(crate) struct Quadtree {
-    outlook: Option<Outlook>,
+    selector: Option<LodSelector>,
     drawn: KeyMap<Seams>,
     /// Where the viewer came down after a jump, while it waits there for ground.
     landing: Option<DVec2>,
@@ -35,7 +37,7 @@ pub(crate) struct Quadtree {
 #[derive(Component)]
 pub(crate) struct GroundChunk {
     key: ChunkKey,
-    pub(crate) floor: Floor,
+    pub(crate) floor: HeightField,
 }
 
 /// Inspects the chunks that are drawn, as their entities have it.
@@ -62,17 +64,17 @@ impl Coverage<'_, '_> {
 impl Quadtree {
     /// Whether there is ground, however coarse, over the nearer half of the view.
     pub fn covers_view(&self, stream: &Stream) -> bool {
-        self.outlook.is_some_and(|outlook| {
-            ChunkKey::within(outlook.position, 0.5 * outlook.view_distance, outlook.top_level())
+        self.selector.is_some_and(|selector| {
+            ChunkKey::within(selector.position, 0.5 * selector.view_distance, selector.top_level())
                 .all(|key| stream.is_done(key))
         })
     }
 
     /// Notes the viewer's new place, and whether it has jumped to where there is no ground yet.
-    fn follow(&mut self, outlook: Outlook, stream: &Stream) {
-        let here = outlook.position;
-        let root = ChunkKey::holding(here, outlook.top_level());
-        let last = self.outlook.replace(outlook);
+    fn follow(&mut self, selector: LodSelector, stream: &Stream) {
+        let here = selector.position;
+        let root = ChunkKey::holding(here, selector.top_level());
+        let last = self.selector.replace(selector);
         if last.is_none_or(|last| last.position.distance(here) > 0.25 * root.size()) {
             self.landing = Some(here);
         }
@@ -81,7 +83,7 @@ impl Quadtree {
     }
 
     pub fn is_finest_underfoot(&self) -> bool {
-        self.outlook.is_some_and(|outlook| self.drawn.contains_key(&outlook.finest_underfoot()))
+        self.selector.is_some_and(|selector| self.drawn.contains_key(&selector.finest_underfoot()))
     }
 }
 
@@ -89,15 +91,15 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_plugins(messages::plugin).add_systems(
         PostUpdate,
         (
-            sow.in_set(Sowing),
-            plan.in_set(TerrainSystems::Plan).before(super::stream::plan_discs),
+            spawn_streams.in_set(SpawnStreams),
+            plan.in_set(TerrainSystems::Plan).before(super::stream::plan_radii),
             show.in_set(TerrainSystems::Show),
         ),
     );
 }
 
-pub(crate) fn outlook(viewpoint: &Viewpoint, terrain: &Terrain) -> Outlook {
-    Outlook {
+pub(crate) fn selector(viewpoint: &Viewpoint, terrain: &Terrain) -> LodSelector {
+    LodSelector {
         position: viewpoint.position.xz(),
         lift: viewpoint.lift,
         view_distance: terrain.reach(),
@@ -105,14 +107,14 @@ pub(crate) fn outlook(viewpoint: &Viewpoint, terrain: &Terrain) -> Outlook {
     }
 }
 
-fn sow(
+fn spawn_streams(
     mut commands: Commands,
     landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
-    outdoors: Res<Outdoors>,
-    surfaces: Res<Surfaces>,
+    bindings: Res<SharedBindings>,
+    surfaces: Res<GroundTextureAssets>,
 ) {
     for (entity, landscape) in &landscapes {
-        let maker = chunk::Maker::new(landscape, &outdoors, &surfaces);
+        let maker = chunk::Maker::new(landscape, &bindings, &surfaces);
         commands.spawn((
             Stream::new(move |key| maker.make(key)),
             Quadtree::default(),
@@ -124,7 +126,7 @@ fn sow(
 fn plan(
     mut commands: Commands,
     viewpoint: If<Res<Viewpoint>>,
-    jobs: Res<Jobs>,
+    jobs: Res<JobQueue>,
     landscapes: Query<&Landscape>,
     mut trees: Query<(Entity, &mut Stream, &mut Quadtree, &ChildOf)>,
 ) {
@@ -133,12 +135,12 @@ fn plan(
         if !Stream::begin_plan(&mut stream, &viewpoint, 0) {
             continue;
         }
-        let outlook = outlook(&viewpoint, landscape);
-        tree.follow(outlook, &stream);
+        let selector = selector(&viewpoint, landscape);
+        tree.follow(selector, &stream);
         let has_jumped = tree.landing.is_some();
-        stream.keep(&mut commands, |key| outlook.keeps(key));
-        stream.want(entity, &jobs, &outlook.wanted(), |key| {
-            urgency(&outlook, key, viewpoint.forward.xz(), has_jumped)
+        stream.keep(&mut commands, |key| selector.keeps(key));
+        stream.want(entity, &jobs, &selector.wanted(), |key| {
+            urgency(&selector, key, viewpoint.forward.xz(), has_jumped)
         });
     }
 }
@@ -148,12 +150,13 @@ fn plan(
 /// The roots come before all else, so that coarse ground stands in however far behind the rest falls.
 /// Then come the chunks that look largest, so parents precede their children. After a jump there is
 /// nothing to keep whole, and the ground underfoot comes first instead.
-fn urgency(outlook: &Outlook, key: ChunkKey, forward: Vec2, has_jumped: bool) -> f32 {
-    let is_behind = (key.centre() - outlook.position).as_vec2().dot(forward) < 0.0;
-    let widths = (outlook.distance_to(key) / key.size()) as f32 * if is_behind { 1.4 } else { 1.0 };
+fn urgency(selector: &LodSelector, key: ChunkKey, forward: Vec2, has_jumped: bool) -> f32 {
+    let is_behind = (key.centre() - selector.position).as_vec2().dot(forward) < 0.0;
+    let widths =
+        (selector.distance_to(key) / key.size()) as f32 * if is_behind { 1.4 } else { 1.0 };
     if has_jumped {
         f32::from(key.level) + 0.1 * widths
-    } else if key.level == outlook.top_level() {
+    } else if key.level == selector.top_level() {
         -1.0 / (1.0 + widths)
     } else {
         widths - 0.01 * f32::from(key.level)
@@ -166,8 +169,8 @@ pub(crate) fn show(
     mut tags: Query<&mut MeshTag>,
 ) {
     for (stream, mut tree) in &mut trees {
-        let Some(outlook) = tree.outlook else { continue };
-        let drawn = outlook.drawn(|key| stream.squares.contains_key(&key));
+        let Some(selector) = tree.selector else { continue };
+        let drawn = selector.drawn(|key| stream.squares.contains_key(&key));
         let gone = tree.drawn.keys().filter(|key| !drawn.contains_key(key)).map(|key| (key, None));
         let changed = drawn.iter().filter(|(key, seams)| tree.drawn.get(key) != Some(seams));
         for (key, seams) in gone.chain(changed.map(|(key, seams)| (key, Some(seams)))) {
@@ -190,32 +193,33 @@ pub(crate) fn show(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{mesh::lod_selection::covers_once, terrain::streaming::job_queue::Delivery};
+    use crate::{mesh::lod_selection::covers_once, terrain::streaming::job_queue::JobOutput};
 
     #[test]
     fn with_time_for_only_a_few_chunks_coarse_ground_still_covers_the_view() {
-        let at = |x: f64| Outlook {
+        let at = |x: f64| LodSelector {
             position: DVec2::new(x, 0.3 * x),
             lift: 0.0,
             view_distance: 16_000.0,
             chunk_reach: 4.0,
         };
-        let mut stream = Stream::new(|_| Delivery::new(0, |_, _| ()));
+        let mut stream = Stream::new(|_| JobOutput::new(0, |_, _| ()));
         stream.squares.extend(at(0.0).wanted().into_iter().map(|key| (key, Entity::PLACEHOLDER)));
         let mut tree = Quadtree::default();
         // One chunk is made in each 100 m, where full detail would take dozens.
-        for outlook in (0..400).map(|step| at(100.0 * f64::from(step))) {
-            tree.follow(outlook, &stream);
-            stream.squares.retain(|&key, _| outlook.keeps(key));
-            let urgency = |key: &ChunkKey| urgency(&outlook, *key, Vec2::X, tree.landing.is_some());
-            let lacking = outlook.wanted().into_iter().filter(|&key| !stream.is_done(key));
+        for selector in (0..400).map(|step| at(100.0 * f64::from(step))) {
+            tree.follow(selector, &stream);
+            stream.squares.retain(|&key, _| selector.keeps(key));
+            let urgency =
+                |key: &ChunkKey| urgency(&selector, *key, Vec2::X, tree.landing.is_some());
+            let lacking = selector.wanted().into_iter().filter(|&key| !stream.is_done(key));
             let next = lacking.min_by(|a, b| urgency(a).total_cmp(&urgency(b)));
             stream.squares.extend(next.map(|key| (key, Entity::PLACEHOLDER)));
-            let drawn = outlook.drawn(|key| stream.is_done(key)).into_keys().collect();
+            let drawn = selector.drawn(|key| stream.is_done(key)).into_keys().collect();
             assert!(
-                covers_once(&drawn, outlook.position, 8000.0),
+                covers_once(&drawn, selector.position, 8000.0),
                 "a hole at {}",
-                outlook.position
+                selector.position
             );
         }
     }

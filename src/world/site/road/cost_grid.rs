@@ -7,7 +7,7 @@ use crate::{
     noise::{Bounds, Fractal, Grid, curve::smoothstep},
     world::{
         site::{Location, Square},
-        water::Survey,
+        water::WaterQuery,
     },
 };
 
@@ -33,7 +33,7 @@ impl Terrain {
         const BANKS: f32 = 22.0;
         let (land, settings) = (square.overview(0.0, CELL), &square.world.plan.roads);
         let (grid, inner) = (land.grid, square.bounds().grown(-1.5 * CELL));
-        let waters = square.world.waters(&grid, Survey::water(BANKS, 0.0));
+        let waters = square.world.waters(&grid, WaterQuery::water(BANKS, 0.0));
         let (going, mut heights) = (going.sample(&grid), land.land.heights);
         let (mut costs, mut freedoms) = (Vec::new(), Vec::new());
         for (at, position) in grid.positions().enumerate() {

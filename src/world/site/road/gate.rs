@@ -6,9 +6,9 @@ use super::CELL;
 use crate::{
     noise::{Bounds, Grid},
     world::{
-        Tract,
+        SampledArea,
         site::{Square, VILLAGES, raised},
-        water::Survey,
+        water::WaterQuery,
     },
 };
 
@@ -31,8 +31,8 @@ pub(super) fn choose(square: &Square, side: I64Vec2) -> Option<DVec3> {
         corner + along * (square.spacing - FROM_CORNERS),
     ]);
     let grid = Grid::covering(edge.grown(CELL), CELL).with_detail(CELL);
-    let land = Tract::new(&grid, world.sample_before(0, &grid));
-    let waters = world.waters(&land.grid, Survey::water(FROM_WATER, 0.0));
+    let land = SampledArea::new(&grid, world.sample_before(0, &grid));
+    let waters = world.waters(&land.grid, WaterQuery::water(FROM_WATER, 0.0));
 
     let settings = &world.plan.roads;
     let rated = land.grid.positions().enumerate().filter_map(|(at, position)| {

@@ -6,7 +6,7 @@ use super::{GREEN, is_dry};
 use crate::{
     noise::Seed,
     world::{
-        Tract,
+        SampledArea,
         site::{raised, road::STEP},
     },
 };
@@ -17,7 +17,7 @@ const DEEPEST_CUT: f32 = 2.2;
 const FEWEST_POINTS: usize = 6;
 
 /// Two run along the hillside, and one or two across it.
-pub(super) fn grow(land: &Tract, middle: DVec3, houses: f32, seed: Seed) -> Vec<Vec<DVec3>> {
+pub(super) fn grow(land: &SampledArea, middle: DVec3, houses: f32, seed: Seed) -> Vec<Vec<DVec3>> {
     let uphill = land.slopes[land.corners(middle.xz())[0].0] + seed.jitter() * 0.03;
     let along = uphill.normalize_or(Vec2::X).perp();
     let across = along.perp() * if seed.with(4).unit() < 0.5 { 1.0 } else { -1.0 };
@@ -46,7 +46,7 @@ pub(super) fn between(lanes: &[Vec<DVec3>], distance: f64) -> DVec3 {
 }
 
 fn lane(
-    land: &Tract,
+    land: &SampledArea,
     middle: DVec3,
     mut heading: Vec2,
     length: f32,

@@ -8,7 +8,7 @@ use glam::{DVec2, Vec3};
 use super::{Form, Location, LocationKind, Square, Strip, Structure, names, raised};
 use crate::{
     noise::{Bounds, curve::smoothstep},
-    world::{Tract, water::Survey},
+    world::{SampledArea, water::WaterQuery},
 };
 
 /// In metres: how far its middle keeps from its square's edges, and the most that it spreads.
@@ -87,7 +87,7 @@ impl LocationKind for Villages {
 fn best_spot(square: &Square) -> Option<Spot> {
     const WATERSIDE: f32 = 220.0;
     let land = square.overview(MARGIN, 48.0);
-    let waters = square.world.waters(&land.grid, Survey::valleys_with_water(WATERSIDE));
+    let waters = square.world.waters(&land.grid, WaterQuery::valleys_with_water(WATERSIDE));
     let rated = land.grid.positions().enumerate().filter_map(|(at, position)| {
         let biome = land.land.weights.strongest(at);
         let shore = waters.at(at).map_or(WATERSIDE, |water| water.shore);
@@ -113,7 +113,7 @@ fn best_spot(square: &Square) -> Option<Spot> {
 }
 
 /// Whether all the ground within about `radius` stands clear of water.
-fn is_dry(land: &Tract, position: DVec2, radius: f32) -> bool {
+fn is_dry(land: &SampledArea, position: DVec2, radius: f32) -> bool {
     let mut is_dry = true;
     land.grid.for_each_within(Bounds::around(position, f64::from(radius) + 2.0), |at, _| {
         is_dry &= land.land.water[at].depth < -0.4 && land.land.heights[at] > 1.5;

@@ -7,7 +7,7 @@ use crate::{
     noise::Seed,
     recipe::Villages,
     world::{
-        Tract,
+        SampledArea,
         site::{Form, Location, Strip, Structure, raised, road::STEP},
     },
 };
@@ -18,7 +18,7 @@ const OPEN_END: usize = 3;
 const DEEPEST_CUT: f32 = 3.0;
 
 pub(super) struct Builder<'a> {
-    pub land: &'a Tract,
+    pub land: &'a SampledArea,
     pub look: &'a Villages,
     pub lane_half_width: f32,
     pub seed: Seed,

@@ -9,10 +9,10 @@ use super::{
 };
 use crate::{
     Recipe, World,
-    art::Kit,
+    art::ModelLibrary,
     recipe::Texture,
-    terrain::render::frame_uniforms::Air,
-    world::{Sought, Tract},
+    terrain::render::frame_uniforms::FrameUniforms,
+    world::{SampledArea, SearchKind},
 };
 
 /// Each sample has eight inputs and two outputs: the ids of its strongest paints, and their shares.
@@ -26,7 +26,7 @@ const LAYERS: &str = "
         return select(vec4<f32>(layers.ids), layers.shares, index % 2u == 1u);
     }";
 
-fn layer_inputs(world: &World, tract: &Tract, at: usize, wooded: f32) -> [Vec4; 8] {
+fn layer_inputs(world: &World, tract: &SampledArea, at: usize, wooded: f32) -> [Vec4; 8] {
     let (land, mut paints, mut weights) = (&tract.land, [0.0; 8], [0.0; 8]);
     for (slot, (biome, weight)) in world.palette.biomes_at(&land.weights, at).enumerate() {
         let range = &world.palette.of_biomes[biome];
@@ -50,7 +50,7 @@ fn layer_inputs(world: &World, tract: &Tract, at: usize, wooded: f32) -> [Vec4; 
 fn the_shader_lays_the_same_ground_layers_as_the_generator() {
     let world = World::new(Recipe::default()).unwrap();
     let means: Vec<_> = Texture::ALL.iter().map(|texture| texture.colour().linear()).collect();
-    let (air, paints) = (Air::zeroed(), packed_paints::packed(world.recipe(), &means));
+    let (air, paints) = (FrameUniforms::zeroed(), packed_paints::packed(world.recipe(), &means));
     let bindings = [
         (0, Binding::Uniform(bytemuck::bytes_of(&air))),
         (1, Binding::Uniform(&paints)),
@@ -59,8 +59,8 @@ fn the_shader_lays_the_same_ground_layers_as_the_generator() {
     ];
     let mut seen = std::collections::BTreeSet::new();
     for biome in 0..world.recipe().biomes.len() {
-        let centre = world.find(Sought::Biome(biome), DVec2::ZERO, 1)[0].ground_position();
-        let tract = world.square_tract(centre - 1600.0, 100.0, 32, 0.0);
+        let centre = world.find(SearchKind::Biome(biome), DVec2::ZERO, 1)[0].ground_position();
+        let tract = world.sample_square(centre - 1600.0, 100.0, 32, 0.0);
         let wooded = |at: usize| (at % 5) as f32 / 4.0;
         // Paving is laid by a shader of its own.
         let samples: Vec<_> =
@@ -97,8 +97,8 @@ fn bounds_hold_every_model_wherever_the_shader_s_wind_takes_it() {
             let foot = vec3(f32(index % 977u), 0.0, f32(index % 613u));
             return vec4(inputs[index].xyz + wind_shift(foot, size, inputs[index].xyz, 1.0) / size, 0.0);
         }";
-    let (kit, _) = Kit::new(&Recipe::default());
-    let shapes = kit.variants.iter().flat_map(|variant| [&variant.fine, &variant.coarse]);
+    let (library, _) = ModelLibrary::new(&Recipe::default());
+    let shapes = library.variants.iter().flat_map(|variant| [&variant.fine, &variant.coarse]);
     let cases = shapes.flat_map(|shape| {
         let bounds = prop_assets::bounded(shape).bounds;
         let sized = |at: Vec3| [0.1, 1.0, 30.0].map(|size| at.extend(size));
@@ -109,7 +109,7 @@ fn bounds_hold_every_model_wherever_the_shader_s_wind_takes_it() {
             .map(move |input| (input, bounds))
     });
     let (inputs, bounds): (Vec<_>, Vec<_>) = cases.unzip();
-    let air = Air::zeroed();
+    let air = FrameUniforms::zeroed();
     let moved =
         evaluate(WIND, &[(0, Binding::Uniform(bytemuck::bytes_of(&air)))], &inputs, inputs.len());
     for (at, (min, max)) in moved.iter().map(|at| at.truncate()).zip(bounds) {
