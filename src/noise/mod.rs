@@ -7,13 +7,14 @@ mod gradient;
 mod grid;
 mod hash;
 pub(crate) mod portable;
+mod shape;
 mod source;
 mod sweep;
 
 /// From `noise` 0.9, for [`WorldBuilder::source`](crate::WorldBuilder::source).
 pub use ::noise::NoiseFn;
 pub(crate) use fractal::Fractal;
-pub use fractal::Shape;
 pub(crate) use grid::{Bounds, Grid};
 pub use hash::Seed;
+pub use shape::Shape;
 pub use source::Source;
