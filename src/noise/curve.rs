@@ -1,6 +1,7 @@
-//! Small curves that give the same bits on every machine.
+//! Interpolation and other small functions of one number, which give the same bits on every
+//! machine.
 
-/// The value `share` of the way from `from` to `to`.
+/// Linear interpolation: `from` at a `share` of 0, and `to` at 1. It is not clamped.
 #[inline(always)]
 pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
@@ -19,8 +20,9 @@ pub fn square(value: f32) -> f32 {
     value * value
 }
 
-/// Splits a lattice coordinate into its cell and the fraction across it.
+/// Splits a lattice coordinate into its cell (rounded down) and the fraction across that cell.
 #[inline(always)]
+#[deprecated = "rename: cell_and_fraction"]
 pub fn split(coordinate: f64) -> (i64, f32) {
     // `floor` is a library call on processors without SSE4.1, which builds must assume.
     let truncated = coordinate as i64;

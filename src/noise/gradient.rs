@@ -1,14 +1,16 @@
 //! One octave of gradient noise (Perlin 2002).
 //!
-//! Blending a cell's corners along X first leaves, for each line of the lattice, a `level` and a
-//! `tilt` that depend only on the column. A sample is then the northern level plus a *swing*,
+//! Blending a cell's corners along X first leaves, on each row of the lattice, a `value` and a
+//! `slope` along Z that depend only on the sample's X. A sample is then the value on the row to its
+//! north, plus a `delta` of
 //!
 //! ```text
-//! tilt₀·w₀ + (level₁ − level₀)·w₁ + tilt₁·w₂
+//! north_slope·w₀ + (south_value − north_value)·w₁ + south_slope·w₂
 //! ```
 //!
-//! with three weights that depend only on the row. A `Sweep` shares both; the point form calls the
-//! same functions in the same order, which is why the two agree to the last bit.
+//! whose three weights depend only on the sample's Z. On a grid, `sweep.rs` reuses the values down
+//! each column and the weights along each row. Sampling one point calls the same functions in the
+//! same order, so the two agree to the last bit.
 
 use std::ops::{Add, Mul};
 
@@ -16,14 +18,16 @@ use glam::DVec2;
 
 use super::{Seed, curve::split};
 
-/// An angle is an `i32`, which wraps as a circle does.
+/// Angles are `i32`s with 2³² to a full turn, so they wrap as a circle does.
 const HALF_TURN: f32 = (1_u32 << 31) as f32;
-/// Brings a diagonal gradient to (1, 1), so that the noise reaches ±1.
+const QUARTER_TURN: i32 = 1 << 30;
+/// Scales a diagonal gradient to (1, 1), so that the noise reaches ±1.
 const GRADIENT_SCALE: f32 = 16.0 / 3.0 / HALF_TURN / HALF_TURN;
 /// 2³² divided by the golden ratio.
-const GOLDEN: u32 = 0x9E37_79B9;
+const GOLDEN_RATIO: u32 = 0x9E37_79B9;
 
-/// A lattice of hashed gradients. It has no period, as its lines are hashed from 64-bit coordinates.
+/// A lattice of hashed gradients. It never repeats, as its rows and columns are hashed from 64-bit
+/// coordinates.
 #[derive(Clone, Debug)]
 pub(super) struct Octave {
     pub seed: Seed,
@@ -35,36 +39,45 @@ pub(super) struct Octave {
 }
 
 impl Octave {
+    /// Converts world metres to lattice cells.
     #[inline(always)]
-    pub fn on_lattice(&self, position: DVec2) -> DVec2 {
+    pub fn lattice_position(&self, position: DVec2) -> DVec2 {
         position * self.frequency + self.shift
     }
 }
 
-/// The noise at a point of a lattice of unit cells, from −1 to 1.
+/// The noise at `point`, which is in lattice cells. It lies within ±1.
 #[inline]
 pub(super) fn perlin(seed: Seed, point: DVec2) -> f32 {
-    let (level, swing) = level_and_swing(seed, point, 1.0);
-    level + swing
+    let (value, delta) = value_and_delta(seed, point, 1.0);
+    value + delta
 }
 
-/// The two parts of the noise, times `gain`.
+/// The noise at `point` times `gain`, as two parts to be added: the value on the lattice row to the
+/// north, and the change from there. `point` is in lattice cells.
 #[inline]
-pub(super) fn level_and_swing(seed: Seed, point: DVec2, gain: f32) -> (f32, f32) {
-    let ((column, across), (row, down)) = (split(point.x), split(point.y));
-    let (column, row) = (Column::new(seed, column as f64, across, gain), row as f64);
-    let [north, south] = [row, row + 1.0].map(|row| column.blend(row_key(seed, row)));
-    (north.0, swing([north.1, south.0 - north.0, south.1], row_weights(down)))
+pub(super) fn value_and_delta(seed: Seed, point: DVec2, gain: f32) -> (f32, f32) {
+    let (cell_x, across) = split(point.x);
+    let (cell_z, down) = split(point.y);
+    let column = Column::new(seed, cell_x as f64, across, gain);
+    let row = cell_z as f64;
+    let (north_value, north_slope) = column.value_and_slope(row_key(seed, row));
+    let (south_value, south_slope) = column.value_and_slope(row_key(seed, row + 1.0));
+    let rise = south_value - north_value;
+    (north_value, delta([north_slope, rise, south_slope], row_weights(down)))
 }
 
-/// What the samples of one column share.
+/// The part of the work that all samples with the same X share.
 pub(super) struct Column {
-    /// The hashes of the lattice's lines to its west and east.
+    /// The hashes of the lattice columns to the west and to the east.
     pub keys: [u32; 2],
+    /// What the X and Z of the western gradient, and then those of the eastern, are multiplied by.
     pub weights: [f32; 4],
 }
 
 impl Column {
+    /// For samples that lie the fraction `across` east of lattice column `cell`. The noise is
+    /// multiplied by `gain`.
     #[inline(always)]
     pub fn new(seed: Seed, cell: f64, across: f32, gain: f32) -> Self {
         let scale = gain * GRADIENT_SCALE;
@@ -77,45 +90,52 @@ impl Column {
         }
     }
 
-    /// Its level and tilt on one row of the lattice.
+    /// The noise, and its slope along Z, where this column crosses one row of the lattice.
     #[inline(always)]
-    pub fn blend(&self, row_key: u32) -> (f32, f32) {
-        let (west, east) = (gradient(row_key ^ self.keys[0]), gradient(row_key ^ self.keys[1]));
-        let [a, b, c, d] = self.weights;
-        (a * west[0] + c * east[0], b * west[1] + d * east[1])
+    pub fn value_and_slope(&self, row_key: u32) -> (f32, f32) {
+        let west = gradient(row_key ^ self.keys[0]);
+        let east = gradient(row_key ^ self.keys[1]);
+        let [west_x, west_z, east_x, east_z] = self.weights;
+        (west_x * west[0] + east_x * east[0], west_z * west[1] + east_z * east[1])
     }
 }
 
+/// The weights of [`delta`], for samples that lie the fraction `down` south of a lattice row.
 #[inline(always)]
 pub(super) fn row_weights(down: f32) -> [f32; 3] {
     let south = fade(down);
     [(1.0 - south) * down, south, south * (down - 1.0)]
 }
 
-/// It is the other half of the hash that gives a column's key, so the noise has no mirror line.
+/// The hash of a lattice row. Columns use the other half of the same 64-bit hash, so that the noise
+/// is not mirrored about the diagonal.
 #[inline(always)]
 pub(super) fn row_key(seed: Seed, row: f64) -> u32 {
     seed.with(row.to_bits() as i64).0 as u32
 }
 
-/// For one sample, or a vector of them.
+/// How far the noise differs from its value on the lattice row to the north. `T` is one sample, or
+/// a SIMD vector of them.
 #[inline(always)]
-pub(super) fn swing<T>([north_tilt, rise, south_tilt]: [T; 3], weights: [f32; 3]) -> T
+pub(super) fn delta<T>([north_slope, rise, south_slope]: [T; 3], weights: [f32; 3]) -> T
 where
     T: Add<Output = T> + Mul<f32, Output = T>,
 {
-    north_tilt * weights[0] + rise * weights[1] + south_tilt * weights[2]
+    north_slope * weights[0] + rise * weights[1] + south_slope * weights[2]
 }
 
-/// Parabolas stand in for the sine and cosine: unlike a table, they can be worked out for a whole
-/// vector of corners at once. The gradients' lengths differ by 6%.
+/// The unscaled gradient at a lattice corner: the cosine and sine of a hashed angle.
+///
+/// Parabolas approximate both, because unlike a lookup table they vectorise. The gradients' lengths
+/// differ by 6% as a result.
 #[inline(always)]
 fn gradient(key: u32) -> [f32; 2] {
-    let angle = key.wrapping_mul(GOLDEN) as i32;
+    let angle = key.wrapping_mul(GOLDEN_RATIO) as i32;
     let sine = |angle: i32| angle as f32 * (HALF_TURN - (angle as f32).abs());
-    [sine(angle.wrapping_add(1 << 30)), sine(angle)]
+    [sine(angle.wrapping_add(QUARTER_TURN)), sine(angle)]
 }
 
+/// Perlin's quintic ease from 0 to 1.
 #[inline(always)]
 fn fade(t: f32) -> f32 {
     t * t * t * (t * (t * 6.0 - 15.0) + 10.0)

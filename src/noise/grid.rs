@@ -1,4 +1,4 @@
-//! Where samples are taken: the crossings of some columns and some rows.
+//! Grids of sample positions, and rectangles on the ground.
 
 use std::ops::Range;
 
@@ -12,7 +12,8 @@ use glam::DVec2;
 pub(crate) struct Grid {
     pub xs: Vec<f64>,
     pub zs: Vec<f64>,
-    /// Features too small to show at samples this far apart are left out. Zero keeps everything.
+    /// In metres. Features too small to show at samples this far apart are left out. Zero keeps
+    /// everything.
     pub detail: f64,
 }
 
@@ -32,7 +33,7 @@ impl Grid {
         Self::square(position, 0.0, 1)
     }
 
-    /// Samples `spacing` metres apart, from the north-west corner of `bounds` to the last within them.
+    /// Samples `spacing` metres apart that fill `bounds`, starting at its north-west corner.
     pub fn covering(Bounds { min, max }: Bounds, spacing: f64) -> Self {
         let line = |from: f64, to: f64| {
             (0..=((to - from) / spacing) as usize)
@@ -42,7 +43,8 @@ impl Grid {
         Self { xs: line(min.x, max.x), zs: line(min.y, max.y), detail: 0.0 }
     }
 
-    /// A column and a row through each of some points, which is quicker to sample than each alone.
+    /// A grid with a column and a row through each of `points`. That is quicker to sample than each
+    /// point alone; [`Self::index_of`] finds their values.
     pub fn through(points: &[DVec2]) -> Self {
         let [xs, zs] = [0, 1].map(|axis| {
             let mut line: Vec<_> = points.iter().map(|point| point[axis]).collect();
@@ -54,32 +56,38 @@ impl Grid {
 
     /// The index of the sample that lies at `position`.
     pub fn index_of(&self, position: DVec2) -> usize {
-        self.zs.partition_point(|&z| z < position.y) * self.width()
-            + self.xs.partition_point(|&x| x < position.x)
+        let row = self.zs.partition_point(|&z| z < position.y);
+        let column = self.xs.partition_point(|&x| x < position.x);
+        row * self.width() + column
     }
 
-    /// Leaves out what samples `detail` metres apart could not show.
+    /// The same grid, without the features that samples `detail` metres apart could not show.
     pub fn with_detail(self, detail: f64) -> Self {
         Self { detail, ..self }
     }
 
-    /// Some of the columns and rows.
+    /// The grid of only these columns and rows.
+    #[deprecated = "rename: subgrid"]
     pub fn part(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
         Self { xs: self.xs[columns].to_vec(), zs: self.zs[rows].to_vec(), detail: self.detail }
     }
 
+    /// The number of columns.
     pub fn width(&self) -> usize {
         self.xs.len()
     }
 
+    /// The number of samples.
     pub fn len(&self) -> usize {
         self.xs.len() * self.zs.len()
     }
 
+    /// The rectangle from the first sample to the last.
     pub fn bounds(&self) -> Bounds {
         Bounds { min: self.position(0), max: self.position(self.len() - 1) }
     }
 
+    /// The position of the sample at `index`, counted row by row.
     pub fn position(&self, index: usize) -> DVec2 {
         DVec2::new(self.xs[index % self.width()], self.zs[index / self.width()])
     }
@@ -89,6 +97,7 @@ impl Grid {
         self.zs.iter().flat_map(|&z| self.xs.iter().map(move |&x| DVec2::new(x, z)))
     }
 
+    /// Whether any sample lies in `bounds` or on its edge.
     pub fn has_sample_within(&self, bounds: Bounds) -> bool {
         let has = |line: &[f64], low: f64, high: f64| {
             line.get(line.partition_point(|&at| at < low)).is_some_and(|&at| at <= high)
@@ -96,7 +105,7 @@ impl Grid {
         has(&self.xs, bounds.min.x, bounds.max.x) && has(&self.zs, bounds.min.y, bounds.max.y)
     }
 
-    /// Calls `visit` with the index and position of each sample inside `bounds`.
+    /// Calls `visit` with the index and position of each sample in `bounds` or on its edge.
     #[inline(always)]
     pub fn for_each_within(&self, bounds: Bounds, mut visit: impl FnMut(usize, DVec2)) {
         let within = |line: &[f64], low: f64, high: f64| {
@@ -119,31 +128,40 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
+    /// The square that extends `reach` metres to each side of `centre`.
     pub fn around(centre: DVec2, reach: f64) -> Self {
         Self { min: centre - reach, max: centre + reach }
     }
 
+    /// The smallest rectangle that encloses all of `points`.
+    #[deprecated = "rename: enclosing"]
     pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
-        let nothing = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
-        points
-            .into_iter()
-            .fold(nothing, |Self { min, max }, at| Self { min: min.min(at), max: max.max(at) })
+        let mut bounds = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
+        for point in points {
+            bounds.min = bounds.min.min(point);
+            bounds.max = bounds.max.max(point);
+        }
+        bounds
     }
 
+    /// The rectangle with each side moved out by `margin` metres, or in if that is negative.
     pub fn grown(self, margin: f64) -> Self {
         Self { min: self.min - margin, max: self.max + margin }
     }
 
+    /// Whether the two share any point, edges included.
     pub fn overlaps(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
-    /// Its south and east edges are left to its neighbours.
+    /// Whether `point` is inside. The south and east edges are outside, so that a point belongs to
+    /// only one of two neighbouring rectangles.
+    #[deprecated = "rename: contains"]
     pub fn holds(self, point: DVec2) -> bool {
         point.cmpge(self.min).all() && point.cmplt(self.max).all()
     }
 
-    /// Zero for a point inside.
+    /// The distance from `point` to the rectangle, which is zero inside it.
     pub fn distance_to(self, point: DVec2) -> f64 {
         (self.min - point).max(point - self.max).max(DVec2::ZERO).length()
     }

@@ -1,4 +1,7 @@
-//! Seeds, and the hashes of coordinates that stand in for running generators.
+//! Seeds, and the hashing that derives one seed from another.
+//!
+//! The world uses these in place of stateful random number generators, so that no value depends on
+//! the order in which things are generated.
 
 use std::{convert::Infallible, fmt, str::FromStr};
 
@@ -6,7 +9,7 @@ use glam::{I64Vec2, Vec2};
 use serde::{Deserialize, Deserializer, Serialize, de};
 
 /// 2⁶⁴ divided by the golden ratio: its multiples are spread as evenly as any can be.
-const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// What makes one world differ from another made by the same recipe.
 ///
@@ -16,39 +19,41 @@ const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 pub struct Seed(pub u64);
 
 impl Seed {
-    /// An unrelated seed for a named purpose.
+    /// Derives an independent seed by hashing this one with the text `purpose`.
     pub(crate) fn named(self, purpose: &str) -> Self {
         purpose.bytes().fold(self.with(purpose.len() as i64), |seed, byte| seed.with(byte.into()))
     }
 
-    /// An unrelated seed for each `index`.
+    /// Derives an independent seed by hashing this one with `index`.
     #[inline(always)]
     pub(crate) fn with(self, index: i64) -> Self {
         // The finaliser of SplitMix64 (Steele, Lea and Flood 2014).
-        let mut bits = self.0.wrapping_add((index as u64).wrapping_add(1).wrapping_mul(GOLDEN));
+        let mut bits =
+            self.0.wrapping_add((index as u64).wrapping_add(1).wrapping_mul(GOLDEN_RATIO));
         bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         Self(bits ^ (bits >> 31))
     }
 
-    /// An unrelated seed for each cell of a lattice.
+    /// Derives an independent seed by hashing this one with a lattice cell.
     #[inline(always)]
     pub(crate) fn at(self, cell: I64Vec2) -> Self {
         self.with(cell.y).with(cell.x)
     }
 
-    /// A hashed seed read as a number from 0 up to 1.
+    /// The seed's top 24 bits as a uniform random number from 0 up to 1. It does no hashing, so
+    /// call it on a derived seed.
     #[inline(always)]
     pub(crate) fn unit(self) -> f32 {
         (self.0 >> 40) as f32 / (1 << 24) as f32
     }
 
-    /// A hashed seed read as a number from `low` up to `high`.
+    /// As [`Self::unit`], but from `low` up to `high`.
     pub(crate) fn between(self, low: f32, high: f32) -> f32 {
         low + (high - low) * self.unit()
     }
 
-    /// A hashed seed read as a point in the square from −1 to 1.
+    /// As [`Self::unit`], but a point in the square from −1 to 1.
     #[inline(always)]
     pub(crate) fn jitter(self) -> Vec2 {
         Vec2::new(self.unit(), Self(self.0 << 24).unit()) * 2.0 - 1.0
@@ -71,13 +76,14 @@ impl fmt::Display for Seed {
 
 impl<'de> Deserialize<'de> for Seed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(NumberOrText)
+        deserializer.deserialize_any(SeedVisitor)
     }
 }
 
-struct NumberOrText;
+/// Deserialises a seed from a number or from quoted text.
+struct SeedVisitor;
 
-impl de::Visitor<'_> for NumberOrText {
+impl de::Visitor<'_> for SeedVisitor {
     type Value = Seed;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -88,7 +94,7 @@ impl de::Visitor<'_> for NumberOrText {
         Ok(Seed(number))
     }
 
-    /// It is how RON reads a bare word.
+    /// RON reads an unquoted word as a unit, so this tells the user to quote it.
     fn visit_unit<E: de::Error>(self) -> Result<Seed, E> {
         Err(E::custom("put a seed of text in quotes, like \"fjord\""))
     }

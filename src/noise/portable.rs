@@ -1,21 +1,25 @@
-//! Arithmetic that gives the same bits on every processor.
+//! Vector arithmetic that gives the same bits on every processor.
 //!
-//! `glam` writes `Vec4` and `Quat` apart for each instruction set, and they add in different orders.
-//! These keep the order of its SSE2 code, which the released land was made with.
+//! `glam` implements `Vec4` and `Quat` separately for each instruction set, and the versions add in
+//! different orders. These functions keep the order of its SSE2 code, which the released land was
+//! made with.
 
 use glam::{Quat, Vec3, Vec4};
 
 use super::Seed;
 
+/// The dot product, in place of `Vec4::dot`.
 pub(crate) fn dot(a: Vec4, b: Vec4) -> f32 {
     (a.x * b.x + a.z * b.z) + (a.y * b.y + a.w * b.w)
 }
 
+/// `vector` at unit length, or `fallback` if its length is zero or not finite.
 pub(crate) fn normalize_or(vector: Vec4, fallback: Vec4) -> Vec4 {
     let scale = 1.0 / dot(vector, vector).sqrt();
     if scale.is_finite() && scale > 0.0 { vector * scale } else { fallback }
 }
 
+/// Linear interpolation, in place of `Vec4::lerp`.
 pub(crate) fn lerp(from: Vec4, to: Vec4, share: f32) -> Vec4 {
     from * (1.0 - share) + to * share
 }
@@ -35,7 +39,8 @@ pub(crate) fn rotation_from_up(to: Vec3) -> Quat {
     Quat::from_vec4(halfway / dot(halfway, halfway).sqrt())
 }
 
-/// `a * b`: the rotation `b`, and then `a`.
+/// The quaternion product `a * b`: the rotation `b`, and then `a`.
+#[deprecated = "rename: mul_quat"]
 pub(crate) fn product(a: Quat, b: Quat) -> Quat {
     Quat::from_xyzw(
         (a.w * b.x + a.x * b.w) + (a.y * b.z - a.z * b.y),
@@ -45,7 +50,8 @@ pub(crate) fn product(a: Quat, b: Quat) -> Quat {
     )
 }
 
-/// A hashed seed read as an index below `count`. A cast to `usize` would drop half of it on 32 bits.
+/// A uniform random index below `count`, from a derived seed. Casting the seed to `usize` first
+/// would drop half of its bits on a 32-bit target.
 pub(crate) fn index(Seed(hash): Seed, count: usize) -> usize {
     (hash % count as u64) as usize
 }
@@ -87,7 +93,7 @@ mod tests {
     #[test]
     #[cfg(target_arch = "x86_64")]
     #[allow(clippy::disallowed_methods, reason = "they are what is compared with")]
-    fn each_gives_the_bits_of_glam_on_x86() {
+    fn each_function_matches_glam_bit_for_bit_on_x86() {
         let assert_same = |ours: Vec4, glams: Vec4| {
             assert_eq!(ours.to_array().map(f32::to_bits), glams.to_array().map(f32::to_bits));
         };

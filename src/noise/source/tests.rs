@@ -1,4 +1,4 @@
-//! Each source against values that are worked out another way.
+//! Tests each noise source against a slow, independent form of its definition.
 
 use glam::{DMat3, DVec3};
 
@@ -6,24 +6,27 @@ use super::*;
 
 const SEED: Seed = Seed(11);
 
+/// Random points within 3 cells of the origin.
 fn points() -> impl Iterator<Item = DVec2> {
     (0..300).map(|at| Seed(5).with(at).jitter().as_dvec2() * 3.0)
 }
 
+/// Every cell within `reach` of the origin along both axes.
 fn cells(reach: i64) -> impl Iterator<Item = I64Vec2> {
     (-reach..=reach).flat_map(move |z| (-reach..=reach).map(move |x| I64Vec2::new(x, z)))
 }
 
+/// Asserts that one octave of `source` is close to `expected` at each of [`points`].
 fn assert_matches(source: Source, expected: impl Fn(DVec2) -> f64) {
-    let mut reader = Reader::new(source, SEED);
+    let mut sampler = OctaveSampler::new(source, SEED);
     for point in points() {
-        let (got, expected) = (f64::from(reader.at(point)), expected(point));
+        let (got, expected) = (f64::from(sampler.at(point)), expected(point));
         assert!((got - expected).abs() < 1e-4, "{source:?} at {point}: {got}, not {expected}");
     }
 }
 
-/// Blends what each corner of a point's cell gives, by Perlin's quintic.
-fn faded(point: DVec2, corner: impl Fn(I64Vec2) -> f64) -> f64 {
+/// Interpolates `corner` between the four corners of `point`'s cell, by Perlin's quintic.
+fn blend_corners(point: DVec2, corner: impl Fn(I64Vec2) -> f64) -> f64 {
     let fade = |t: f64| 1.0 - t * t * t * (t * (6.0 * t - 15.0) + 10.0);
     let near = cells(4)
         .map(|cell| (cell, (point - cell.as_dvec2()).abs()))
@@ -36,7 +39,7 @@ fn perlin_blends_ramps_through_its_corners() {
     // At a corner the noise is zero, and its slope there is that corner's gradient.
     let gradient = |cell: I64Vec2| {
         let at = |step: DVec2| {
-            f64::from(Reader::new(Source::Perlin, SEED).at(cell.as_dvec2() + step / 4096.0))
+            f64::from(OctaveSampler::new(Source::Perlin, SEED).at(cell.as_dvec2() + step / 4096.0))
                 * 4096.0
         };
         assert_eq!(at(DVec2::ZERO), 0.0);
@@ -44,27 +47,26 @@ fn perlin_blends_ramps_through_its_corners() {
     };
     assert!((gradient(I64Vec2::ONE).length_squared() - 2.0).abs() < 1e-3);
     assert_matches(Source::Perlin, |point| {
-        faded(point, |cell| gradient(cell).dot(point - cell.as_dvec2()))
+        blend_corners(point, |cell| gradient(cell).dot(point - cell.as_dvec2()))
     });
 }
 
 #[test]
 fn value_blends_the_heights_of_its_corners() {
     assert_matches(Source::Value, |point| {
-        faded(point, |cell| (SEED.at(cell).0 % 256) as f64 / 127.5 - 1.0)
+        blend_corners(point, |cell| (SEED.at(cell).0 % 256) as f64 / 127.5 - 1.0)
     });
 }
 
 #[test]
-fn simplex_is_zero_on_a_lattice_of_triangles_and_swings_between() {
-    let mut reader = Reader::new(Source::Simplex, SEED);
+fn simplex_is_zero_on_a_lattice_of_triangles_and_varies_between() {
+    let mut sampler = OctaveSampler::new(Source::Simplex, SEED);
     let unskew = (3.0 - 3.0_f64.sqrt()) / 6.0;
-    assert!(
-        cells(4).all(
-            |cell| reader.at(cell.as_dvec2() - unskew * cell.element_sum() as f64).abs() < 1e-5
-        )
-    );
-    let values: Vec<_> = points().map(|point| reader.at(point)).collect();
+    for cell in cells(4) {
+        let corner = cell.as_dvec2() - unskew * cell.element_sum() as f64;
+        assert!(sampler.at(corner).abs() < 1e-5);
+    }
+    let values: Vec<_> = points().map(|point| sampler.at(point)).collect();
     assert!(values.iter().any(|&value| value > 0.4) && values.iter().any(|&value| value < -0.4));
 }
 
@@ -72,9 +74,9 @@ fn simplex_is_zero_on_a_lattice_of_triangles_and_swings_between() {
 fn worley_is_the_distance_to_the_nearest_of_all_its_points() {
     let site = |cell: I64Vec2| {
         let hash = SEED.at(cell).0 % WORLEY_HASHES;
-        let way = [(1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)]
+        let direction = [(1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)]
             [hash as usize % 8];
-        cell.as_dvec2() + I64Vec2::from(way).as_dvec2().normalize() * (hash / 8) as f64 / 62.0
+        cell.as_dvec2() + I64Vec2::from(direction).as_dvec2().normalize() * (hash / 8) as f64 / 62.0
     };
     assert_matches(Source::Worley, |point| {
         2.0 * cells(5).map(|cell| site(cell).distance(point)).fold(9.0, f64::min) - 1.0
@@ -83,16 +85,20 @@ fn worley_is_the_distance_to_the_nearest_of_all_its_points() {
 
 #[test]
 fn a_sine_wave_has_one_crest_to_a_cell() {
-    let mut reader = Reader::new(Source::Sine, SEED);
+    let mut sampler = OctaveSampler::new(Source::Sine, SEED);
     for (along, expected) in [(0.0, 0.0), (0.25, 1.0), (1.0 / 12.0, 0.5), (-3.25, -1.0)] {
         let point = wave_direction(SEED) * along + wave_direction(SEED).perp() * 7.3;
-        assert!((reader.at(point) - expected).abs() < 1e-5);
+        assert!((sampler.at(point) - expected).abs() < 1e-5);
     }
 }
 
+/// The position and height of the site of each cell within `reach` of the origin.
 fn sites(reach: i64) -> Vec<(DVec2, f64)> {
     cells(reach)
-        .map(|cell| (cell.as_dvec2() + site(SEED, cell).0.as_dvec2(), site(SEED, cell).1.into()))
+        .map(|cell| {
+            let (offset, height) = jittered_site(SEED, cell);
+            (cell.as_dvec2() + offset.as_dvec2(), height.into())
+        })
         .collect()
 }
 
@@ -125,9 +131,9 @@ fn facets_are_the_triangles_whose_circles_are_empty() {
         }
     }
     assert_matches(Source::Facets, |point| {
-        let weighed =
+        let candidates =
             planes.iter().map(|(to_weights, heights)| (*to_weights * point.extend(1.0), heights));
-        weighed
+        candidates
             .filter(|(weights, _)| weights.min_element() >= 0.0)
             .map(|(weights, heights)| weights.dot(*heights))
             .next()
@@ -137,21 +143,21 @@ fn facets_are_the_triangles_whose_circles_are_empty() {
 
 #[test]
 fn diamond_square_follows_its_definition() {
-    fn defined(levels: &[(Seed, f32)], point: I64Vec2) -> f32 {
+    fn by_definition(levels: &[(Seed, f32)], point: I64Vec2) -> f32 {
         let (&(seed, amplitude), coarser) = levels.split_last().unwrap();
         let steps = match (point.x & 1, point.y & 1) {
             _ if coarser.is_empty() => return amplitude * seed.at(point).between(-1.0, 1.0),
-            (0, 0) => return defined(coarser, point / 2),
+            (0, 0) => return by_definition(coarser, point / 2),
             (1, 1) => [(-1, -1), (1, -1), (-1, 1), (1, 1)],
             _ => [(-1, 0), (1, 0), (0, -1), (0, 1)],
         };
-        let around = steps.map(|step| defined(levels, point + I64Vec2::from(step)));
+        let around = steps.map(|step| by_definition(levels, point + I64Vec2::from(step)));
         around.iter().sum::<f32>() / 4.0 + amplitude * seed.at(point).between(-1.0, 1.0)
     }
     let levels = vec![(Seed(1), 0.5), (Seed(2), 0.25), (Seed(3), 0.125)];
-    let mut made = DiamondSquare::new(levels.clone());
-    assert!(
-        cells(20)
-            .all(|point| (made.at(point.as_dvec2() / 4.0) - defined(&levels, point)).abs() < 1e-6)
-    );
+    let mut sampler = DiamondSquare::new(levels.clone());
+    for point in cells(20) {
+        let error = sampler.at(point.as_dvec2() / 4.0) - by_definition(&levels, point);
+        assert!(error.abs() < 1e-6);
+    }
 }
