@@ -1,73 +1,81 @@
-//! A kind of land: where it lies, its shape and its ground.
+//! The settings of one biome: where it lies, its shape, its ground and what stands on it.
 
 use super::{
     Caves, Cliffs, Colour, ColourStop, Dunes, GroundLayer, Landmarks, MAX_GROUND_LAYERS, Relief,
     ScatterRule, Span, Terraces, Villages, Weathering, field::section,
 };
 
+/// The most scatter rules in one biome.
 pub(crate) const MAX_SCATTER_RULES: usize = 24;
 
 section! {
-    /// A kind of land.
+    /// A kind of land, with its own shape, ground, plants and buildings.
     Biome {
-        /// What commands, rules and the overlay call it.
+        /// The name that commands, rules and the game use for it. It also seeds the biome's noise,
+        /// so renaming it changes its land.
         name: String = "land".into();
-        /// Its colour on a map of biomes.
+        /// Its colour on a map of biomes. The ground's own colour comes from `ground` or
+        /// `gradient`.
         colour: Colour = Colour::hex(0x8aa35c);
-        /// Its odds against other biomes that suit the same climate. Zero leaves it out.
+        /// How common it is beside other biomes that suit the same climate. Higher values give it
+        /// more land, and 0 leaves it out.
         weight: f32 = 1.0, 0.0..=1000.0;
-        /// Where it is at home.
+        /// The climate in which it appears, with the `Collapse` and `Finite` layouts.
         climate: Climate = Climate::default();
-        /// If any are named, the only other biomes that it may touch.
+        /// The only other biomes that it may border, by name. If empty, it may border any.
         touches: Vec<String> = Vec::new(), 0.0..=super::MAX_BIOMES as f32;
-        /// Biomes that it never touches.
+        /// The biomes that it never borders, by name.
         avoids: Vec<String> = Vec::new(), 0.0..=super::MAX_BIOMES as f32;
-        /// Its broad shape, before erosion.
-        relief: Relief = Relief::plain(2000.0, 60.0, 50.0);
-        /// How it takes erosion.
+        /// Its large shapes, such as hills and mountains, before erosion.
+        relief: Relief = Relief::single_layer(2000.0, 60.0, 50.0);
+        /// How strongly it is eroded, and how much water it has.
         weathering: Weathering = Weathering::default();
-        /// Bumps added after erosion.
-        detail: Relief = Relief::plain(40.0, 1.0, 0.0);
-        /// Sand heaped by the wind.
+        /// Small bumps, added after erosion. They are fainter on valley floors and beaches.
+        detail: Relief = Relief::single_layer(40.0, 1.0, 0.0);
+        /// Sand dunes on top of its relief.
         dunes: Dunes = Dunes::default();
-        /// Steps cut into its slopes.
+        /// Steps cut into its slopes, as on a mesa.
         terraces: Terraces = Terraces::default();
         /// Cliffs where it meets the sea.
         cliffs: Cliffs = Cliffs::default();
-        /// What lies under it.
+        /// How often it has caves, and what they are like.
         caves: Caves = Caves::default();
-        /// Who lives in it.
+        /// How often it has villages, and how their houses look.
         villages: Villages = Villages::default();
-        /// What was built in it long ago.
+        /// How often it has towers, stone circles and ruins.
         landmarks: Landmarks = Landmarks::default();
-        /// What covers it. The first layer lies everywhere, and each later one is painted on top.
+        /// The textures of its ground. The first layer lies everywhere, and each later one is
+        /// painted on top where its ranges allow.
         ground: Vec<GroundLayer> = vec![GroundLayer::default()], 1.0..=MAX_GROUND_LAYERS as f32;
-        /// Plain colours by height, lowest first. If there are any, they replace `ground`.
+        /// Colours the ground by height alone, fading from each colour to the next. List them
+        /// lowest first; if there are any, they replace `ground`.
         gradient: Vec<ColourStop> = Vec::new(), 0.0..=MAX_GROUND_LAYERS as f32;
-        /// Whether its ground mingles with its neighbours'. If not, it stops at its own border.
+        /// Whether its ground textures spread into neighbouring biomes. If not, they stop at its
+        /// border.
         bleeds: bool = true;
-        /// What grows and lies on it.
+        /// Its trees, plants and rocks, with one rule for each kind.
         scatter: Vec<ScatterRule> = Vec::new(), 0.0..=MAX_SCATTER_RULES as f32;
     }
 }
 
 section! {
-    /// The ranges of four broad fields in which a biome has its full weight. Outside them its odds
-    /// fall away quickly. Each field mostly stays within ±0.6.
+    /// Where a biome appears, as ranges of four world-wide noise fields, each mostly within ±0.6.
+    /// It has its full weight inside all four ranges, and quickly becomes rare outside them.
     Climate {
-        /// From open ocean (−1) to the heart of a continent (1).
+        /// How far inland it appears, from open ocean (−1) to the heart of a continent (1).
         continent: Span = Span(-1.0, 1.0), -1.0..=1.0;
-        /// From lowland (−1) to the spine of a range (1).
+        /// How near to mountain ranges it appears, from lowland (−1) to the crest of a range (1).
         ruggedness: Span = Span(-1.0, 1.0), -1.0..=1.0;
-        /// From cold (−1) to hot (1).
+        /// The temperatures at which it appears, from cold (−1) to hot (1).
         warmth: Span = Span(-1.0, 1.0), -1.0..=1.0;
-        /// From dry (−1) to rainy (1).
+        /// How wet a climate it appears in, from dry (−1) to rainy (1).
         wetness: Span = Span(-1.0, 1.0), -1.0..=1.0;
     }
 }
 
 impl Biome {
-    /// What seeds it: its name, whatever the letter case.
+    /// Its name, trimmed and in lower case, which is hashed to seed its noise.
+    #[deprecated = "rename: seed_name"]
     pub(crate) fn key(&self) -> String {
         self.name.trim().to_lowercase()
     }

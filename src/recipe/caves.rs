@@ -1,4 +1,4 @@
-//! What lies under a biome.
+//! The settings of a biome's caves.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +7,7 @@ use super::{
     field::{choice, section},
 };
 
-/// What a cave is made of, beyond the ramp that leads into it.
+/// How the inside of a cave is generated, beyond the ramp that leads into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum CaveShape {
@@ -22,29 +22,33 @@ pub enum CaveShape {
 choice!(CaveShape: Tunnels, Chambers, Maze);
 
 section! {
-    /// Caves. Each has a mouth in a knoll, and a ramp down to a hall from which the rest spreads.
+    /// A biome's caves. Each has a mouth in a small hill, and a ramp down to a hall from which the
+    /// rest spreads.
     Caves {
-        /// The chance of one in each square of 640 m that has dry, walkable ground for a mouth.
+        /// The chance of a cave in each 640 m square that has dry, walkable ground for a mouth. At
+        /// 0 there are none.
         chance: f32 = 0.0, 0.0..=1.0;
-        /// Which of the three sections below shapes it.
+        /// Winding `Tunnels`, irregular `Chambers` or a level `Maze`. Each has its own settings
+        /// below.
         shape: CaveShape = CaveShape::Tunnels;
-        /// How far it spreads.
+        /// How far a cave spreads from its middle. Higher values give larger caves.
         radius: f32 = 48.0, 15.0..=55.0, "m";
-        /// Joins isolated pockets by corridors. If not, they are left as rock.
+        /// Digs corridors to hollows that are cut off from the rest. If off, those are filled with
+        /// rock.
         joins: bool = true;
-        /// Draws it as cubes of one metre.
+        /// Builds caves from one-metre cubes instead of smooth walls.
         blocky: bool = false;
-        /// About how much of it has stalactites and stalagmites.
+        /// About how much of a cave has stalactites and stalagmites, from none (0) to all (1).
         dripstones: f32 = 0.4, 0.0..=1.0;
-        /// The texture of its walls.
+        /// The texture of the walls.
         texture: Texture = Texture::Rock;
-        /// The mean colour of its walls.
+        /// The average colour of the walls and the floor.
         colour: Colour = Colour::hex(0x827a6e);
-        /// For `Tunnels`.
+        /// The settings used when `shape` is `Tunnels`.
         tunnels: Tunnels = Tunnels::default();
-        /// For `Chambers`.
+        /// The settings used when `shape` is `Chambers`.
         chambers: Chambers = Chambers::default();
-        /// For `Maze`.
+        /// The settings used when `shape` is `Maze`.
         maze: Maze = Maze::default();
     }
 }
@@ -52,49 +56,60 @@ section! {
 section! {
     /// Tunnels run where one noise is near zero, and caverns open where another is high.
     Tunnels {
-        /// The wavelength of their bends.
+        /// The size of the tunnels' bends and of the caverns. Higher values give fewer, straighter
+        /// tunnels.
         scale: f32 = 26.0, 8.0..=100.0, "m";
-        /// About how wide they are.
+        /// About how wide a tunnel is, from wall to wall.
         width: f32 = 5.0, 2.0..=15.0, "m";
-        /// From none (0) to one great cavern (1).
+        /// How much of the cave opens into caverns, from none (0) to one great cavern (1).
         caverns: f32 = 0.35, 0.0..=1.0;
     }
 }
 
 section! {
-    /// A 3D cellular automaton on cells of 3 m. At a radius of 1, a cell has 26 neighbours.
+    /// Chambers are grown by a 3D cellular automaton, which smooths random 3 m cells of rock and
+    /// air. At a `radius` of 1, a cell has 26 neighbours.
     Chambers {
-        /// The chance that a cell starts as rock.
+        /// The chance that a cell starts as rock. Higher values leave less open space.
         fill: f32 = 0.51, 0.0..=1.0;
-        /// How many times the rules are applied.
+        /// How many times the cells are smoothed. More steps give rounder walls and fewer small
+        /// pockets.
         steps: u32 = 4, 0.0..=12.0;
-        /// How far away a neighbour can be.
+        /// How far away a cell's neighbours can be. Higher values give broader shapes, and need a
+        /// higher `birth` and `survival`.
         radius: u32 = 1, 1.0..=3.0, "cells";
-        /// Air becomes rock if at least this many neighbours are rock.
+        /// Air turns to rock if at least this many neighbours are rock. Higher values leave more
+        /// open space.
         birth: u32 = 15, 0.0..=343.0;
-        /// Rock stays if at least this many neighbours are rock.
+        /// Rock stays rock if at least this many neighbours are rock. Higher values leave more open
+        /// space.
         survival: u32 = 13, 0.0..=343.0;
-        /// The thickness of the rim that is always rock.
+        /// The thickness of the outer rim that is always rock. Higher values shrink the cave.
         border: u32 = 1, 0.0..=4.0, "cells";
     }
 }
 
 section! {
-    /// A 2D cellular automaton on cells of 3 m. At a radius of 1, a cell has 8 neighbours.
+    /// A maze is grown by a 2D cellular automaton, which smooths random 3 m cells of rock and air.
+    /// At a `radius` of 1, a cell has 8 neighbours.
     Maze {
-        /// The chance that a cell starts as rock.
+        /// The chance that a cell starts as rock. Higher values leave less open space.
         fill: f32 = 0.47, 0.0..=1.0;
-        /// How many times the rules are applied.
+        /// How many times the cells are smoothed. More steps give rounder walls and fewer small
+        /// pockets.
         steps: u32 = 3, 0.0..=12.0;
-        /// How far away a neighbour can be.
+        /// How far away a cell's neighbours can be. Higher values give broader shapes, and need a
+        /// higher `birth` and `survival`.
         radius: u32 = 1, 1.0..=3.0, "cells";
-        /// Air becomes rock if at least this many neighbours are rock.
+        /// Air turns to rock if at least this many neighbours are rock. Higher values leave more
+        /// open space.
         birth: u32 = 5, 0.0..=49.0;
-        /// Rock stays if at least this many neighbours are rock.
+        /// Rock stays rock if at least this many neighbours are rock. Higher values leave more open
+        /// space.
         survival: u32 = 4, 0.0..=49.0;
-        /// The thickness of the rim that is always rock.
+        /// The thickness of the outer rim that is always rock. Higher values shrink the cave.
         border: u32 = 1, 0.0..=4.0, "cells";
-        /// From the floor to the roof.
+        /// The height of the passages, from floor to roof.
         wall_height: f32 = 5.0, 2.5..=14.0, "m";
     }
 }

@@ -1,4 +1,4 @@
-//! Checks a recipe against the limits of its fields, and its names against each other.
+//! Validates a recipe: each field against its limits, and then the rules that span several fields.
 
 use super::{
     Adjacency, MAX_PAINTS, Method, Recipe, RecipeError,
@@ -7,22 +7,23 @@ use super::{
 };
 use crate::io::text;
 
-/// In metres. Smaller cells would make the view too slow to lay out.
-const SMALLEST_CELL: f32 = 128.0;
+/// In metres, after `scale`. With smaller cells, laying out the biomes in view would be too slow.
+const MIN_CELL_WIDTH: f32 = 128.0;
 const MAX_TEXT_CHARACTERS: usize = 1024;
 
 impl Recipe {
-    /// Says what is wrong, if anything. One that passes makes a world, if its heightmaps can be
-    /// read and its custom sources are given.
+    /// Validates the recipe, and returns the first mistake. A recipe that passes makes a world, if
+    /// its heightmaps can be read and its custom sources are given.
     pub fn check(&self) -> Result<(), RecipeError> {
-        let whole = Field { name: "", help: "", unit: "", range: None };
-        check_value("", &whole, self.clone().value())?;
+        let root = Field { name: "", help: "", unit: "", range: None };
+        check_value("", &root, self.clone().value())?;
         self.check_names()?;
         self.check_biomes()?;
         self.check_layout()?;
         Adjacency::new(self).map(drop)
     }
 
+    /// Checks the total of ground layers, the order of gradients and curves, and scatter density.
     fn check_biomes(&self) -> Result<(), RecipeError> {
         let layers: usize =
             self.biomes.iter().map(|biome| biome.ground.len().max(biome.gradient.len())).sum();
@@ -32,7 +33,7 @@ impl Recipe {
                 format!("they have {layers} ground layers in all; use {MAX_PAINTS} or fewer"),
             ));
         }
-        self.biomes.iter().enumerate().try_for_each(|(index, biome)| {
+        for (index, biome) in self.biomes.iter().enumerate() {
             let invalid =
                 |field, problem| RecipeError::invalid(format!("biomes[{index}].{field}"), problem);
             if !biome.gradient.is_sorted_by_key(|stop| stop.height) {
@@ -48,16 +49,20 @@ impl Recipe {
                     ));
                 }
             }
-            scatter::check_crowding(&biome.scatter).map_err(|problem| invalid("scatter", problem))
-        })
+            scatter::check_total_density(&biome.scatter)
+                .map_err(|problem| invalid("scatter", problem))?;
+        }
+        Ok(())
     }
 
+    /// Checks the scaled width of a cell, and that each biome the layout names exists and has a
+    /// weight.
     fn check_layout(&self) -> Result<(), RecipeError> {
         let layout = &self.layout;
-        if layout.cell * self.scale < SMALLEST_CELL {
+        if layout.cell * self.scale < MIN_CELL_WIDTH {
             return Err(RecipeError::invalid(
                 "scale",
-                format!("it shrinks the cells of the layout below {SMALLEST_CELL} m"),
+                format!("it shrinks the cells of the layout below {MIN_CELL_WIDTH} m"),
             ));
         }
         let (field, names) = match layout.method {
@@ -83,6 +88,7 @@ impl Recipe {
         })
     }
 
+    /// Checks that biomes have unique names, and that `touches` and `avoids` name only those.
     fn check_names(&self) -> Result<(), RecipeError> {
         for (index, biome) in self.biomes.iter().enumerate() {
             let invalid = |field, problem| {
@@ -105,9 +111,11 @@ impl Recipe {
     }
 }
 
+/// Checks `value`, and everything nested in it, against the limits of its field. `path` names it in
+/// the error.
 fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeError> {
     let invalid = |problem: String| Err(RecipeError::invalid(path, problem));
-    let within = |number: f32, noun: &str| match &field.range {
+    let check_range = |number: f32, noun: &str| match &field.range {
         Some(range) if !range.contains(&number) => {
             let limits = format!("{} to {} {}", range.start(), range.end(), field.unit);
             invalid(format!("{number}{noun} is out of range; use {}", limits.trim_end()))
@@ -115,13 +123,13 @@ fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeErro
         _ => Ok(()),
     };
     match value {
-        Value::Number(number) => within(*number, ""),
-        Value::Count(count) => within(*count as f32, ""),
-        Value::Pair(pair) => within(pair.0, "").and(within(pair.1, "")),
+        Value::Number(number) => check_range(*number, ""),
+        Value::Count(count) => check_range(*count as f32, ""),
+        Value::Pair(pair) => check_range(pair.0, "").and(check_range(pair.1, "")),
         Value::Span(span) if span.0 > span.1 => {
             invalid(format!("write the smaller number first: ({}, {})", span.1, span.0))
         }
-        Value::Span(span) => within(span.0, "").and(within(span.1, "")),
+        Value::Span(span) => check_range(span.0, "").and(check_range(span.1, "")),
         Value::Text(text) if text.chars().count() > MAX_TEXT_CHARACTERS => {
             invalid(format!("it is longer than {MAX_TEXT_CHARACTERS} characters"))
         }
@@ -130,15 +138,19 @@ fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeErro
         }
         Value::List(list) => {
             let items = list.items();
-            within(items.len() as f32, " items")?;
-
-            (0..).zip(items).try_for_each(|(index, item): (usize, _)| {
-                check_value(&format!("{path}[{index}]"), field, item)
-            })
+            check_range(items.len() as f32, " items")?;
+            for (index, item) in items.into_iter().enumerate() {
+                check_value(&format!("{path}[{index}]"), field, item)?;
+            }
+            Ok(())
         }
-        Value::Section(section) => section.fields.into_iter().try_for_each(|(field, value)| {
-            check_value(format!("{path}.{}", field.name).trim_start_matches('.'), &field, value)
-        }),
+        Value::Section(section) => {
+            for (field, value) in section.fields {
+                let path = format!("{path}.{}", field.name);
+                check_value(path.trim_start_matches('.'), &field, value)?;
+            }
+            Ok(())
+        }
         Value::Record
         | Value::Switch(_)
         | Value::Text(_)

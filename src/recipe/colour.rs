@@ -17,17 +17,18 @@ impl Colour {
         Self([red, green, blue])
     }
 
-    /// In linear light, where colours mix properly.
+    /// Converts to linear RGB from 0 to 1, in which colours mix properly.
     pub(crate) fn linear(self) -> Vec3 {
-        static LIGHT: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        static SRGB_TO_LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
             std::array::from_fn(|byte| match byte as f32 / 255.0 {
                 dark if dark <= 0.04045 => dark / 12.92,
                 bright => libm::powf((bright + 0.055) / 1.055, 2.4),
             })
         });
-        Vec3::from(self.0.map(|byte| LIGHT[usize::from(byte)]))
+        Vec3::from(self.0.map(|byte| SRGB_TO_LINEAR[usize::from(byte)]))
     }
 
+    /// Converts from linear RGB, clamping each channel to the range 0 to 1.
     pub(crate) fn from_linear(light: Vec3) -> Self {
         Self(light.to_array().map(|light| {
             let encoded = match light {

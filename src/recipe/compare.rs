@@ -1,34 +1,42 @@
-//! Tells how much of a world an edit changes, so that no more is made again.
+//! Compares two recipes, so that an edit regenerates only the parts of a world that it changes.
 
 use super::{Colour, Journal, Recipe, Sky};
 
 impl Recipe {
-    /// Whether the two differ only in their journals.
+    /// Whether the two are equal, apart from their journals.
+    #[deprecated = "rename: has_same_settings"]
     pub(crate) fn has_settings_of(&self, other: &Self) -> bool {
         self.without_journal() == other.without_journal()
     }
 
     /// Whether the two give the same meshes, and differ at most in colour and light.
+    #[deprecated = "rename: has_same_geometry"]
     pub(crate) fn has_geometry_of(&self, other: &Self) -> bool {
-        self.colourless() == other.colourless()
+        self.without_colours() == other.without_colours()
     }
 
-    /// Whether the two are eroded alike, and have the same water.
+    /// Whether the two give the same biomes, eroded heights and water. What covers the land or
+    /// stands on it may differ.
+    #[deprecated = "rename: has_same_landforms"]
     pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
-        self.bare() == other.bare()
+        self.landforms_only() == other.landforms_only()
     }
 
+    /// A copy with an empty journal.
     pub(crate) fn without_journal(&self) -> Self {
         Self { journal: Journal::default(), ..self.clone() }
     }
 
-    fn colourless(&self) -> Self {
+    /// A copy for comparing, without the journal or any setting that affects only colour and light.
+    fn without_colours(&self) -> Self {
         let mut recipe =
             Self { sky: Sky::default(), flat_shading: false, ..self.without_journal() };
         recipe.roads.colour = Colour::default();
         for biome in &mut recipe.biomes {
             (biome.colour, biome.caves.colour) = Default::default();
-            biome.gradient.iter_mut().for_each(|stop| stop.colour = Colour::default());
+            for stop in &mut biome.gradient {
+                stop.colour = Colour::default();
+            }
             for layer in &mut biome.ground {
                 (layer.tint, layer.tint_strength, layer.scale) = Default::default();
             }
@@ -39,8 +47,9 @@ impl Recipe {
         recipe
     }
 
-    fn bare(&self) -> Self {
-        let mut recipe = self.colourless();
+    /// As [`Self::without_colours`], and also without ground, scatter, caves, places and roads.
+    fn landforms_only(&self) -> Self {
+        let mut recipe = self.without_colours();
         (recipe.textures, recipe.places, recipe.roads) = Default::default();
         for biome in &mut recipe.biomes {
             (biome.villages, biome.landmarks) = Default::default();

@@ -1,64 +1,93 @@
-//! Edits that touch more than one field of a recipe.
+//! Edits to biomes that must change several fields of a recipe together.
 
-use super::{Recipe, adjacency::accepts};
+use std::cmp::Ordering;
+
+use super::{Recipe, adjacency};
 use crate::io::text::same_name;
 
 impl Recipe {
+    /// Whether the biomes at two indices may border each other.
     pub(crate) fn may_touch(&self, first: usize, second: usize) -> bool {
-        accepts(&self.biomes[first], &self.biomes[second])
-            && accepts(&self.biomes[second], &self.biomes[first])
+        adjacency::may_touch(&self.biomes[first], &self.biomes[second])
     }
 
-    pub(crate) fn set_may_touch(&mut self, first: usize, second: usize, may: bool) {
+    /// Edits `touches` and `avoids` to allow or forbid a border between two biomes, without
+    /// affecting any other pair.
+    pub(crate) fn set_may_touch(&mut self, first: usize, second: usize, is_allowed: bool) {
         for (own, other) in [(first, second), (second, first)] {
-            let (name, biome) = (self.biomes[other].name.clone(), &mut self.biomes[own]);
+            let name = self.biomes[other].name.clone();
+            let biome = &mut self.biomes[own];
             biome.avoids.retain(|avoided| !same_name(avoided, &name));
-            if !may && own == first {
+            // An empty `touches` already allows every biome.
+            let is_listed = biome.touches.is_empty()
+                || biome.touches.iter().any(|listed| same_name(listed, &name));
+            if !is_allowed && own == first {
                 biome.avoids.push(name);
-            } else if may
-                && !biome.touches.is_empty()
-                && !biome.touches.iter().any(|listed| same_name(listed, &name))
-            {
+            } else if is_allowed && !is_listed {
                 biome.touches.push(name);
             }
         }
     }
 
-    /// Keeps rules true to the biomes that they name, after one is added, removed or renamed.
+    /// Keeps biome names unique, and the rules that use them valid, after a biome is added, removed
+    /// or renamed. `before` holds the names from before that edit.
+    #[deprecated = "rename: update_biome_names"]
     pub(crate) fn mend_names(&mut self, before: &[String]) {
-        let now: Vec<String> = self.biome_names().map(Into::into).collect();
-        let changed: Vec<_> =
-            (0..now.len().min(before.len())).filter(|&at| now[at] != before[at]).collect();
-        if now.len() > before.len() {
-            for at in (0..now.len())
-                .filter(|&at| now[..at].iter().any(|earlier| same_name(earlier, &now[at])))
-            {
-                let mut names = (2..).map(|number| format!("{} {number}", now[at]));
-                self.biomes[at].name =
-                    names.find(|name| self.biome_index(name).is_none()).unwrap_or_default();
+        let after: Vec<String> = self.biome_names().map(Into::into).collect();
+        match after.len().cmp(&before.len()) {
+            Ordering::Greater => self.number_duplicate_names(&after),
+            Ordering::Less => {
+                for list in self.name_lists() {
+                    list.retain(|name| contains_name(&after, name));
+                }
             }
-        } else if now.len() < before.len() {
-            self.name_lists()
-                .for_each(|list| list.retain(|name| now.iter().any(|kept| same_name(kept, name))));
-        } else if let [at] = changed[..]
-            // While it is typed, a name may pass through another biome's.
-            && now.iter().all(|name| !same_name(name, &before[at]))
-        {
-            let mut outside = vec![std::mem::take(&mut self.layout.outside)];
-            let names = self.name_lists().chain([&mut outside]).flatten();
-            names
-                .filter(|name| same_name(name, &before[at]))
-                .for_each(|name| name.clone_from(&now[at]));
-            self.layout.outside = outside.remove(0);
+            Ordering::Equal => {
+                let renamed: Vec<_> =
+                    before.iter().zip(&after).filter(|(old, new)| old != new).collect();
+                // A half-typed name may equal another biome's, whose rules must stay.
+                if let [(old, new)] = renamed[..]
+                    && !contains_name(&after, old)
+                {
+                    self.replace_references(old, new);
+                }
+            }
         }
     }
 
+    /// Appends a number to the name of each biome that repeats an earlier one of `names`.
+    fn number_duplicate_names(&mut self, names: &[String]) {
+        for (index, name) in names.iter().enumerate() {
+            if contains_name(&names[..index], name) {
+                let mut candidates = (2..).map(|number| format!("{name} {number}"));
+                let unused = candidates.find(|candidate| self.biome_index(candidate).is_none());
+                self.biomes[index].name = unused.unwrap_or_default();
+            }
+        }
+    }
+
+    /// Replaces the biome name `old` with `new` in the adjacency rules and the layout.
+    fn replace_references(&mut self, old: &str, new: &str) {
+        let replace = |name: &mut String| {
+            if same_name(name, old) {
+                *name = new.into();
+            }
+        };
+        self.name_lists().flatten().for_each(replace);
+        replace(&mut self.layout.outside);
+    }
+
+    /// Every list of biome names: each `touches` and `avoids`, and each row of the layout's table.
     fn name_lists(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
         self.biomes
             .iter_mut()
             .flat_map(|biome| [&mut biome.touches, &mut biome.avoids])
             .chain(&mut self.layout.table)
     }
+}
+
+/// Whether `name` is among `names`, in any letter case.
+fn contains_name(names: &[String], name: &str) -> bool {
+    names.iter().any(|other| same_name(other, name))
 }
 
 #[cfg(test)]

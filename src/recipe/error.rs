@@ -1,4 +1,4 @@
-//! What can be wrong with a recipe.
+//! The error type for reading and validating recipes.
 
 use std::{io, path::PathBuf};
 
@@ -53,7 +53,9 @@ pub enum RecipeError {
 }
 
 impl RecipeError {
-    /// Says which part of the recipe holds the field that is wrong.
+    /// Puts `owner`, such as `biomes[2]`, in front of the path of an invalid field. Other errors
+    /// are returned as they are.
+    #[deprecated = "rename: with_parent"]
     pub(crate) fn within(self, owner: impl std::fmt::Display) -> Self {
         match self {
             Self::Invalid { field, problem } => Self::invalid(format!("{owner}.{field}"), problem),
@@ -61,6 +63,7 @@ impl RecipeError {
         }
     }
 
+    /// The error for a value that is not allowed, at the path `field`.
     pub(crate) fn invalid(field: impl Into<String>, problem: impl Into<String>) -> Self {
         Self::Invalid { field: field.into(), problem: problem.into() }
     }

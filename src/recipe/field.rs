@@ -1,21 +1,23 @@
-//! Describes each recipe field once, for validation, the overlay and the reference alike.
+//! Reflection for recipes. The `section!` macro declares each field once, with its default, range,
+//! unit and help, and validation, the editor and the reference all read that through [`Setting`].
 
 use std::{any::Any, ops::RangeInclusive};
 
 use super::Colour;
 use crate::noise::{Seed, Shape, Source};
 
-/// What is known about a field besides its value.
+/// The metadata of a recipe field.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
     pub name: &'static str,
+    /// Its doc comment, which the editor and the reference show.
     pub help: &'static str,
     pub unit: &'static str,
     /// The limits of a number, of both numbers of a pair, or of the length of a list.
     pub range: Option<RangeInclusive<f32>>,
 }
 
-/// A borrowed value, by the kind of control that edits it.
+/// A mutable reference to a field's value, with a variant for each kind of control in the editor.
 pub(crate) enum Value<'a> {
     Number(&'a mut f32),
     Count(&'a mut u32),
@@ -23,7 +25,7 @@ pub(crate) enum Value<'a> {
     Span(&'a mut Span),
     Switch(&'a mut bool),
     Text(&'a mut String),
-    /// The editor shows the text that it was typed as instead.
+    /// The editor does not use this, but edits the text that the seed was typed as.
     Seed(
         #[cfg_attr(not(test), expect(dead_code, reason = "only the reference reads it"))]
         &'a mut Seed,
@@ -32,11 +34,11 @@ pub(crate) enum Value<'a> {
     Choice(&'a mut dyn Choice),
     List(&'a mut dyn List),
     Section(Section<'a>),
-    /// Written by the game, and not for editing.
+    /// The journal, which the game writes and no one edits.
     Record,
 }
 
-/// A struct of the recipe, opened up.
+/// One struct of the recipe, as a list of its fields.
 pub(crate) struct Section<'a> {
     #[cfg_attr(not(test), expect(dead_code, reason = "only the reference names sections"))]
     pub name: &'static str,
@@ -46,17 +48,21 @@ pub(crate) struct Section<'a> {
 
 /// A type that a recipe field can have.
 pub(crate) trait Setting {
+    /// Borrows it as a [`Value`], so that generic code can read or edit it.
     fn value(&mut self) -> Value<'_>;
 }
 
-/// An enum without data.
+/// An enum without data, as the editor's drop-down list sees it.
 pub(crate) trait Choice {
+    /// The names of the variants, in order.
     fn options(&self) -> &'static [&'static str];
+    /// The index of the current variant.
     fn chosen(&self) -> usize;
+    /// Changes to the variant at `index`.
     fn choose(&mut self, index: usize);
 }
 
-/// A list of settings.
+/// A `Vec` of settings, with the type of its items erased.
 pub(crate) trait List {
     fn items(&mut self) -> Vec<Value<'_>>;
     fn push_default(&mut self);
@@ -65,7 +71,7 @@ pub(crate) trait List {
     fn remove(&mut self, index: usize);
     /// Swaps an item with the one before it.
     fn raise(&mut self, index: usize);
-    /// For lists that have an editor of their own.
+    /// For downcasting to a list that has an editor of its own, such as a curve.
     fn as_any(&mut self) -> &mut dyn Any;
 }
 
@@ -74,7 +80,8 @@ pub(crate) trait List {
 pub struct Span(pub f32, pub f32);
 
 impl Span {
-    /// How far `value` lies outside; zero within.
+    /// How far `value` lies outside the span, which is zero within it.
+    #[deprecated = "rename: distance_outside"]
     pub(crate) fn excess(self, value: f32) -> f32 {
         (self.0 - value).max(value - self.1).max(0.0)
     }
@@ -112,7 +119,8 @@ impl<T: Setting + Default + Clone + 'static> Setting for Vec<T> {
     }
 }
 
-macro_rules! plain_settings {
+/// Implements [`Setting`] for each type, as the given variant of [`Value`].
+macro_rules! impl_setting {
     ($($variant:ident: $type:ty),*) => {$(
         impl Setting for $type {
             fn value(&mut self) -> Value<'_> {
@@ -121,12 +129,12 @@ macro_rules! plain_settings {
         }
     )*};
 }
-plain_settings!(
+impl_setting!(
     Number: f32, Count: u32, Pair: (f32, f32), Span: Span, Switch: bool, Text: String, Seed: Seed,
     Colour: Colour
 );
 
-/// Makes an enum without data a [`Setting`].
+/// Makes an enum without data a [`Setting`]. List its variants in the order of their declaration.
 macro_rules! choice {
     ($type:ident: $($variant:ident),*) => {
         impl $type {
@@ -159,8 +167,11 @@ pub(super) use choice;
 choice!(Shape: Plain, Ridged, Billow);
 choice!(Source: Perlin, Simplex, Value, Worley, DiamondSquare, Sine, Hills, Facets, Heightmap, Custom);
 
-/// Declares a struct of the recipe. Each field reads `name: Type = default, range, "unit";`.
-/// A field after `private` is no setting, and is not in the file.
+/// Declares a struct of the recipe, with its `Default`, its serde form and its [`Setting`].
+///
+/// Each field reads `name: Type = default, range, "unit";`, where the range and the unit are
+/// optional. Its doc comment is the help that designers see. A last field after `private` is
+/// neither editable nor serialised.
 macro_rules! section {
     (
         $(#[doc = $about:literal])*

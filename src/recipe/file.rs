@@ -1,4 +1,4 @@
-//! Recipes in and out of RON.
+//! Reads and writes recipes as RON. Saves and settings use the same parser and printer.
 
 use std::{fs::File, path::Path};
 
@@ -11,10 +11,11 @@ use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use super::{FORMAT, PRESETS, Recipe, RecipeError, outline::Outline};
 use crate::io::text;
 
+/// The size limit of a recipe or a save, in mebibytes.
 pub(crate) const MAX_FILE_MIB: u64 = 16;
 
 impl Recipe {
-    /// The preset of that name, in any letter case, or else the file at that path.
+    /// Opens the preset of that name, in any letter case, or else the file at that path.
     pub fn open(preset_or_path: impl AsRef<Path>) -> Result<Self, RecipeError> {
         let path = preset_or_path.as_ref();
         let name = path.to_string_lossy();
@@ -27,8 +28,9 @@ impl Recipe {
         }
         let read = || -> Result<_, RecipeError> {
             let ron = text::read(File::open(path)?, MAX_FILE_MIB)?;
-            let (mut recipe, outline) = (Self::from_ron(&ron)?, Outline::of(&ron)?);
-            recipe.locate_files(path).map_err(|error| outline.place(error, ""))?;
+            let mut recipe = Self::from_ron(&ron)?;
+            let outline = Outline::of(&ron)?;
+            recipe.resolve_file_paths(path).map_err(|error| outline.locate_error(error, ""))?;
             Ok(recipe)
         };
         read().map_err(|error| RecipeError::InFile { path: path.into(), error: error.into() })
@@ -42,11 +44,12 @@ impl Recipe {
             recipe: Recipe,
         }
         let outline = Outline::of(ron)?;
-        let (mut recipe, root) = match outline.has("recipe") {
-            true => (parse::<Save>(ron, &outline)?.recipe, "recipe."),
-            false => (parse(ron, &outline)?, ""),
+        let (mut recipe, root) = if outline.has("recipe") {
+            (parse::<Save>(ron, &outline)?.recipe, "recipe.")
+        } else {
+            (parse(ron, &outline)?, "")
         };
-        recipe.check().map_err(|error| outline.place(error, root))?;
+        recipe.check().map_err(|error| outline.locate_error(error, root))?;
         recipe.note_seed_text(outline.text(&format!("{root}seed")));
         Ok(recipe)
     }
@@ -57,21 +60,27 @@ impl Recipe {
     }
 }
 
+/// Serialises `value` as indented RON. Lists of numbers, such as a journal's, go on one line each.
+#[deprecated = "rename: to_pretty_ron"]
 pub(crate) fn pretty(value: &impl Serialize) -> String {
-    // A journal's long lists go on one line each.
-    let is_record = |line: &str| {
-        line.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '-')
+    let starts_with_number = |text: &str| {
+        text.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '-')
     };
-    let is_corner = |line: &str| line.trim_start().strip_prefix('(').is_some_and(is_record);
+    let starts_with_tuple =
+        |line: &str| line.trim_start().strip_prefix('(').is_some_and(starts_with_number);
     let ron = ron::ser::to_string_pretty(value, PrettyConfig::new().new_line("\n"))
         .expect("it holds only plain data");
     let lines = ron.lines().map(|line| {
-        if is_record(line) || is_corner(line) { (" ", line.trim()) } else { ("\n", line) }
+        let joins_previous = starts_with_number(line) || starts_with_tuple(line);
+        if joins_previous { (" ", line.trim()) } else { ("\n", line) }
     });
-    lines.flat_map(|(before, line)| [before, line]).skip(1).chain(["\n"]).collect()
+    // The first line needs no separator before it.
+    lines.flat_map(|(separator, line)| [separator, line]).skip(1).chain(["\n"]).collect()
 }
 
-/// Reads any of the game's files, all of which have a `format`.
+/// Deserialises a recipe, a save or the settings. Fails if its `format` is newer than this build
+/// reads. `outline` must be that of `ron`, and lets an error name its field.
+#[deprecated = "rename: parse_ron"]
 pub(crate) fn parse<T: DeserializeOwned>(ron: &str, outline: &Outline) -> Result<T, RecipeError> {
     if ron.trim().is_empty() {
         return Err(RecipeError::Syntax { line: 1, column: 1, problem: "it is empty".into() });
@@ -83,6 +92,7 @@ pub(crate) fn parse<T: DeserializeOwned>(ron: &str, outline: &Outline) -> Result
     }
 }
 
+/// Converts RON's error to ours, adding the field's path and a suggestion for a misspelt name.
 fn syntax_error(error: &SpannedError, outline: &Outline) -> RecipeError {
     let mut problem = match &error.code {
         ron::Error::NoSuchStructField { expected, found, .. } => {
@@ -94,10 +104,10 @@ fn syntax_error(error: &SpannedError, outline: &Outline) -> RecipeError {
         other => other.to_string(),
     };
     let Position { line, col: column } = error.span.start;
-    // A field that does not exist is named once, by the problem.
-    if let Some(field) = outline
-        .field_at(error.span.end.line, error.span.end.col)
-        .filter(|field| !problem.contains(&format!("field {field:?}")))
+    let field = outline.field_at(error.span.end.line, error.span.end.col);
+    // Name the field, unless the message already does because it is unknown.
+    if let Some(field) = field
+        && !problem.contains(&format!("field {field:?}"))
     {
         problem = format!("{field}: {problem}");
     }
@@ -109,6 +119,7 @@ mod tests {
     use super::*;
     use crate::noise::Seed;
 
+    /// Opens a recipe from a temporary file of these bytes.
     fn open_bytes(bytes: &[u8]) -> Result<Recipe, RecipeError> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("mon île.RON");
@@ -148,7 +159,7 @@ mod tests {
     }
 
     #[test]
-    fn a_misspelt_field_is_placed_and_corrected() {
+    fn a_misspelt_field_gets_its_position_and_a_suggestion() {
         let message = open_bytes(b"(\n  layout: (cel: 5.0),\n)").unwrap_err().to_string();
         assert!(message.contains("mon île.RON: line 2, column 12"), "{message}");
         assert!(message.contains("did you mean \"cell\"?"), "{message}");

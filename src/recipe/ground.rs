@@ -1,4 +1,5 @@
-//! What covers the land.
+//! The settings of the ground's surface: textures, the layers that place them, and colour
+//! gradients.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,7 +11,9 @@ use super::{
 /// The most ground layers in one biome.
 pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 
-/// The most in a whole recipe. With those of caves and pavings, they fit a uniform buffer.
+/// The most ground layers in a whole recipe. Together with those of caves and paving, they must fit
+/// one uniform buffer.
+#[deprecated = "rename: MAX_TOTAL_GROUND_LAYERS"]
 pub(crate) const MAX_PAINTS: usize = 432;
 
 /// One of the generated ground textures.
@@ -40,6 +43,7 @@ pub enum Texture {
 choice!(Texture: Grass, ForestFloor, Dirt, Gravel, Sand, Rock, Sandstone, Snow, Plain);
 
 impl Texture {
+    /// Its name for display, in lower case.
     pub(crate) fn name(self) -> String {
         if self == Self::ForestFloor {
             "forest floor".into()
@@ -48,7 +52,7 @@ impl Texture {
         }
     }
 
-    /// Its mean colour.
+    /// The generated texture's average colour.
     pub(crate) fn colour(self) -> Colour {
         Colour::hex(match self {
             Self::Grass => 0x66753a,
@@ -65,42 +69,47 @@ impl Texture {
 }
 
 section! {
-    /// A texture, and where it lies: wherever all of its ranges hold.
+    /// A ground texture, and where it is painted: wherever all of its ranges are met. A biome's
+    /// first layer lies everywhere, whatever its ranges.
     GroundLayer {
-        /// Which texture.
+        /// The texture to paint. `Plain` is one flat colour.
         texture: Texture = Texture::Grass;
-        /// The colour that it is pulled toward.
+        /// The colour that the texture is shifted toward, by `tint_strength`.
         tint: Colour = Colour::hex(0x808080);
-        /// From the texture's own colour (0) to the tint (1).
+        /// How much the texture is tinted, from its own colour (0) to the colour of `tint` (1).
         tint_strength: f32 = 0.0, 0.0..=1.0;
-        /// The width of one repeat of the texture.
+        /// The width of one repeat of the texture. Higher values enlarge its pattern.
         scale: f32 = 4.0, 0.25..=256.0, "m";
-        /// The heights at which it starts and ends.
+        /// The lowest and the highest ground that it covers, measured from sea level.
         heights: Span = Span(-10_000.0, 10_000.0), -10_000.0..=10_000.0, "m";
-        /// Measures `heights` from the nearest sea, lake or river, for beds, banks and beaches.
-        /// Only 15 m either way count.
+        /// Measures `heights` from the surface of the nearest sea, lake or river instead, for beds,
+        /// banks and beaches. It works up to 15 m above or below the water.
         from_water: bool = false;
-        /// The height over which it fades in and out.
+        /// The height over which it fades at each end of `heights`. Higher values give a softer
+        /// edge.
         blend: f32 = 20.0, 0.01..=2000.0, "m";
-        /// The slopes that it lies on.
+        /// The gentlest and the steepest slope that it covers, from level (0) to vertical (90).
         slopes: Span = Span(0.0, 90.0), 0.0..=90.0, "°";
-        /// From dry ridges (0) to wet hollows (1).
+        /// The range of wetness that it covers, from dry ridges (0) to wet hollows (1).
         wetness: Span = Span(0.0, 1.0), 0.0..=1.0;
-        /// From scoured ground (0) to deep deposits, such as scree and flood plains (1).
+        /// The range of sediment that it covers, from scoured ground (0) to deep deposits such as
+        /// scree and flood plains (1).
         sediment: Span = Span(0.0, 1.0), 0.0..=1.0;
-        /// From open ground (0) to ground under a closed canopy of trees (1).
+        /// The range of tree cover that it lies under, from open ground (0) to a closed canopy (1).
         wooded: Span = Span(0.0, 1.0), 0.0..=1.0;
-        /// About how much of the ground that suits it is covered, in patches.
+        /// About how much of the ground within its ranges it covers. Below 1, it breaks into
+        /// patches.
         cover: f32 = 1.0, 0.0..=1.0;
     }
 }
 
 section! {
-    /// The colour of the ground at one height.
+    /// One colour of a biome's `gradient`.
     ColourStop {
-        /// Where the colour is pure.
+        /// The height above sea level at which the ground has exactly this colour. Stops close
+        /// together give a sharp band.
         height: f32 = 0.0, -10_000.0..=10_000.0, "m";
-        /// The colour.
+        /// The colour of the ground at that height.
         colour: Colour = Colour::hex(0x808080);
     }
 }
@@ -108,9 +117,9 @@ section! {
 section! {
     /// A picture that replaces one of the ground textures. It should tile.
     TextureFile {
-        /// Which texture.
+        /// The generated texture to replace, in every biome.
         texture: Texture = Texture::Grass;
-        /// A PNG or JPEG file, relative to the recipe.
+        /// The path of a PNG or JPEG file, relative to the recipe.
         file: String = String::new();
     }
 }

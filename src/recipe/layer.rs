@@ -1,11 +1,11 @@
-//! One layer of a relief.
+//! The settings of one layer of a relief: its noise or heightmap, its mask and its warp.
 
 use serde::{Deserialize, Serialize};
 
 use super::field::{choice, section};
 use crate::noise::{Shape, Source};
 
-/// How a layer `b` joins the result `a` of the layers before it.
+/// How a layer `b` is combined with the result `a` of the layers before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Combine {
@@ -34,77 +34,94 @@ pub enum Combine {
 choice!(Combine: Add, Subtract, Multiply, Average, Min, Max, SmoothMin, SmoothMinRoot, SmoothMinCubic, Replace);
 
 section! {
-    /// Octaves of a pattern, which stay within ±1, times `weight`, plus `level`.
+    /// One pattern in a relief. Its octaves sum to a value within ±1, which is multiplied by
+    /// `weight` and added to `level`.
     Layer {
-        /// The pattern.
+        /// The kind of noise or other pattern. `Perlin` is by far the fastest; `Heightmap` reads a
+        /// file.
         source: Source = Source::Perlin;
-        /// How each octave is folded.
+        /// `Plain` gives rolling hills, `Ridged` sharp crests, and `Billow` round hills with sharp
+        /// creases between them.
         shape: Shape = Shape::Plain;
-        /// How it joins the layers before it. The first layer is always added.
+        /// How it is combined with the result of the layers before it. The first layer is always
+        /// added.
         combine: Combine = Combine::Add;
-        /// What it is multiplied by.
+        /// Multiplies the pattern. Higher values make it count for more beside the other layers,
+        /// and negative ones turn it upside down.
         weight: f32 = 1.0, -10.0..=10.0;
-        /// What is then added to it.
+        /// Added to the pattern after `weight`. Higher values lift the whole layer.
         level: f32 = 0.0, -10.0..=10.0;
-        /// Each number gives another pattern.
+        /// Each number gives a different pattern. Give each layer of a relief its own, or they will
+        /// line up.
         seed: u32 = 0, 0.0..=9999.0;
-        /// The wavelength of the first octave.
+        /// The size of the largest features. Higher values give broader hills with gentler slopes.
         scale: f32 = 500.0, 1.0..=100_000.0, "m";
-        /// How many ever finer copies of the pattern are summed.
+        /// How many ever finer copies of the pattern are summed. More octaves add finer detail, and
+        /// take longer.
         octaves: u32 = 5, 1.0..=16.0;
-        /// Each octave's height, as a share of the one before.
+        /// Each octave's height, as a share of the one before. Higher values give rougher land.
         persistence: f32 = 0.5, 0.0..=1.0;
-        /// Each octave's frequency, as a multiple of the one before. `DiamondSquare` always has 2.
+        /// How many times finer each octave is than the one before. Higher values give smaller
+        /// detail; `DiamondSquare` always uses 2.
         lacunarity: f32 = 2.0, 1.0..=4.0;
-        /// Slides the pattern along X and Z.
+        /// Slides the pattern along X and Z. Positive values move it west and north.
         offset: (f32, f32) = (0.0, 0.0), -1e6..=1e6, "m";
-        /// For the smooth minimums: the difference in value over which the crease is rounded.
+        /// For the `SmoothMin` kinds of `combine`: how widely the crease between the layers is
+        /// rounded. Higher values give a softer join.
         smoothing: f32 = 0.2, 0.001..=2.0;
-        /// Where it applies.
+        /// Limits the layer to patches of the land.
         mask: Mask = Mask::default();
-        /// Bends it.
+        /// Distorts the pattern, so that its shapes twist and bend.
         warp: Warp = Warp::default();
-        /// For `Heightmap`.
+        /// The file to read when `source` is `Heightmap`.
         heightmap: Heightmap = Heightmap::default();
-        /// For `Custom`: the name under which a program added the source.
+        /// When `source` is `Custom`: the name under which a program added its own source.
         custom: String = String::new();
     }
 }
 
 section! {
-    /// A file of heights, centred on 0,0. Its lowest sample is −1 and its highest 1. It has no octaves.
+    /// A file of heights, centred on 0,0. Its lowest sample becomes −1 and its highest 1, and it
+    /// has no octaves.
     Heightmap {
-        /// A PNG, an .r16, a TIFF or a GeoTIFF, relative to the recipe.
+        /// The path of a PNG, .r16, TIFF or GeoTIFF file, relative to the recipe.
         file: String = String::new();
-        /// From one sample to the next, along X and Z.
+        /// The distance between the file's samples, along X and Z. Higher values stretch it over
+        /// more land.
         cell: (f32, f32) = (10.0, 10.0), 0.01..=10_000.0, "m";
-        /// How far beyond its edge the layer fades out.
+        /// The distance beyond the file's edge over which the layer fades out. Higher values join
+        /// it more gently to the land around.
         fade: f32 = 1000.0, 1.0..=100_000.0, "m";
-        /// In a `relief`, whether erosion leaves the land under it as it is.
+        /// Keeps erosion from reshaping the land that the file covers. It applies in `relief`, not
+        /// in `detail`.
         pristine: bool = true;
     }
 }
 
 section! {
-    /// Confines a layer to patches.
+    /// The patches come from a noise of their own. Outside them, the layer has no effect.
     Mask {
-        /// About how much of the land they cover. At 1 there is no mask.
+        /// About how much of the land the patches cover. At 1 the layer applies everywhere.
         cover: f32 = 1.0, 0.0..=1.0;
-        /// Their wavelength.
+        /// The size of the patches. Higher values give fewer, larger ones.
         scale: f32 = 3000.0, 1.0..=100_000.0, "m";
-        /// From a sharp edge (0) to a fade as wide as a patch (1).
+        /// How gradually the layer fades at a patch's edge, from a sharp edge (0) to a fade as wide
+        /// as a patch (1).
         softness: f32 = 0.4, 0.0..=1.0;
-        /// Masks with the same seed and scale have the same patches.
+        /// Each number gives different patches. Masks in one relief with the same seed and scale
+        /// share theirs.
         seed: u32 = 0, 0.0..=9999.0;
     }
 }
 
 section! {
-    /// Moves the place at which a layer is read, by noise.
+    /// Domain warping: noise displaces the position at which a layer is read.
     Warp {
-        /// The most that it is moved. At 0 there is no warp.
+        /// The furthest that the pattern is displaced. Higher values twist it more, and 0 turns the
+        /// warp off.
         strength: f32 = 0.0, 0.0..=10_000.0, "m";
-        /// The wavelength of the bends.
+        /// The size of the bends. Higher values give long, sweeping curves, and lower ones tight
+        /// wrinkles.
         scale: f32 = 800.0, 1.0..=100_000.0, "m";
     }
 }

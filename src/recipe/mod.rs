@@ -62,38 +62,40 @@ pub(crate) const MAX_BIOMES: usize = 64;
 field::section! {
     /// Everything that decides a world.
     Recipe {
-        /// The version of the file format.
+        /// The version of the file format. Landloom writes it, so leave it as it is.
         format: u32 = FORMAT, 1.0..=FORMAT as f32;
         /// A whole number or any text. Each seed gives another world of the same kind.
         seed: Seed = Seed(1);
         /// Multiplies the width and the height of every landform. Plants, textures and the spacing
         /// of valleys keep their size.
         scale: f32 = 1.0, 0.1..=10.0;
-        /// Lights each triangle of the ground as one flat face.
+        /// Lights each triangle of the ground as one flat face, for a low-poly look.
         flat_shading: bool = false;
-        /// How biomes are laid out.
+        /// Which biome lies where, and how large biomes are.
         layout: Layout = Layout::default();
-        /// How biomes fade into each other.
+        /// How gradually neighbouring biomes fade into each other.
         blending: Blending = Blending::default();
-        /// Makes the land one island.
+        /// Turns the world into one island in an endless sea.
         falloff: Falloff = Falloff::default();
-        /// Lets the player's habits change the land that is yet to come.
+        /// Makes the biomes where the player spends time rarer or commoner in new land.
         adaptive: Adaptive = Adaptive::default();
-        /// The air and the clouds.
+        /// Clouds, the colour of the sky, and the limit of the view.
         sky: Sky = Sky::default();
-        /// How water wears the land down.
+        /// How running water carves valleys into the land.
         erosion: Erosion = Erosion::default();
-        /// The water that runs in the valleys.
+        /// Where rivers start, how wide they are, and how much they wind.
         rivers: Rivers = Rivers::default();
         /// How far apart villages and landmarks are.
         places: Places = Places::default();
-        /// The roads between villages.
+        /// How the roads between villages are routed, and how they look.
         roads: Roads = Roads::default();
-        /// Pictures of your own, in place of generated ground textures.
+        /// Image files of your own, each in place of one generated ground texture.
         textures: Vec<TextureFile> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
-        /// The kinds of land. When omitted, those of the `earth` preset.
+        /// The kinds of land, each with its own shape, ground and plants. When omitted, those of
+        /// the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;
-        /// What an adaptive world has fixed so far. The game writes it.
+        /// The game's record of how an adaptive world has adapted, so that visited land stays the
+        /// same. It is not for editing.
         journal: Journal = Journal::default();
     }
     private seed_text: seed::SeedText;
@@ -105,6 +107,7 @@ impl Recipe {
         self.biomes.iter().position(|biome| text::same_name(&biome.name, name))
     }
 
+    /// The biomes' names, in the recipe's order.
     pub(crate) fn biome_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.biomes.iter().map(|biome| biome.name.as_str())
     }

@@ -1,90 +1,115 @@
-//! Where each field stands in a text of RON, so that a mistake can be placed. Reading it also refuses
-//! what is too deep or too long, before anything is built from it.
+//! An index of where each field lies in a RON text, so that an error can give its line and column.
+//!
+//! Building it also refuses text that is nested too deeply or has too many values, before anything
+//! is deserialised.
 
 use super::RecipeError;
 
-const DEEPEST: usize = 24;
-const MOST_VALUES: usize = 200_000;
+const MAX_DEPTH: usize = 24;
+const MAX_VALUES: usize = 200_000;
 
+/// The position of every field in a RON text, by its path, such as `biomes[2].relief`.
 pub(crate) struct Outline<'a> {
     text: &'a str,
-    /// The path and the offset of each field and list item, in the order of the text.
+    /// The path and the byte offset of each field and list item, in the order of the text.
     entries: Vec<(String, usize)>,
 }
 
-/// An open bracket.
-struct Frame {
+/// A bracket that the scan is inside.
+struct OpenBracket {
+    /// The path of the value that it opens.
     path: String,
-    /// How many items it has had, if it is a list.
-    items: Option<usize>,
+    /// How many items it has had so far, if it is a list.
+    item_count: Option<usize>,
+}
+
+impl OpenBracket {
+    /// The path of the list item or field that starts with `token`, which `rest` follows. Counts
+    /// the item. The members of a tuple have no path.
+    fn next_child_path(&mut self, token: &str, rest: &str) -> Option<String> {
+        let path = if let Some(count) = &mut self.item_count {
+            let index = *count;
+            *count += 1;
+            format!("{}[{index}]", self.path)
+        } else if let Some((_, ":")) = next_token(rest, &mut 0) {
+            // Cut short, as every path below this one repeats it.
+            format!("{}.{token:.64}", self.path)
+        } else {
+            return None;
+        };
+        Some(path.trim_start_matches('.').into())
+    }
 }
 
 impl<'a> Outline<'a> {
+    /// Indexes `text`, which need not be valid RON. Fails if it is too deep or has too many values.
+    #[deprecated = "rename: scan"]
     pub fn of(text: &'a str) -> Result<Self, RecipeError> {
         let mut outline = Self { text, entries: Vec::new() };
-        let (mut frames, mut path, mut at, mut starts_item) =
-            (Vec::<Frame>::new(), String::new(), 0, false);
-        while let Some((start, token)) = next_token(text, &mut at) {
-            let is_first =
-                std::mem::replace(&mut starts_item, matches!(token, "(" | "[" | "{" | ","));
-            // A journal is long, and its mistakes are not placed.
-            if let Some(frame) = frames
-                .last_mut()
-                .filter(|frame| is_first && token != "]" && !frame.path.ends_with("journal"))
+        let mut brackets = Vec::<OpenBracket>::new();
+        let mut path = String::new();
+        let mut cursor = 0;
+        let mut expects_child = false;
+        while let Some((start, token)) = next_token(text, &mut cursor) {
+            if expects_child
+                && token != "]"
+                && let Some(parent) = brackets.last_mut()
+                // A journal is long and written by the game, so its fields are not indexed.
+                && !parent.path.ends_with("journal")
+                && let Some(child) = parent.next_child_path(token, &text[cursor..])
             {
-                let step = match &mut frame.items {
-                    Some(items) => Some(format!("[{}]", std::mem::replace(items, *items + 1))),
-                    None => next_token(text, &mut at.clone())
-                        .filter(|next| next.1 == ":")
-                        .map(|_| format!(".{token:.64}")),
-                };
-                if let Some(step) = step {
-                    path = (frame.path.clone() + &step).trim_start_matches('.').into();
-                    outline.entries.push((path.clone(), start));
-                }
+                path = child;
+                outline.entries.push((path.clone(), start));
             }
+            expects_child = matches!(token, "(" | "[" | "{" | ",");
+
             match token {
                 "(" | "[" | "{" => {
-                    frames.push(Frame { path: path.clone(), items: (token == "[").then_some(0) })
+                    let item_count = (token == "[").then_some(0);
+                    brackets.push(OpenBracket { path: path.clone(), item_count });
                 }
-                ")" | "]" | "}" => path = frames.pop().map(|frame| frame.path).unwrap_or_default(),
+                ")" | "]" | "}" => {
+                    path = brackets.pop().map(|bracket| bracket.path).unwrap_or_default()
+                }
                 _ => {}
             }
-            if frames.len() > DEEPEST {
-                return Err(
-                    outline.mistake(start, format!("brackets are nested more than {DEEPEST} deep"))
-                );
+
+            if brackets.len() > MAX_DEPTH {
+                let problem = format!("brackets are nested more than {MAX_DEPTH} deep");
+                return Err(outline.error_at(start, problem));
             }
-            if outline.entries.len() > MOST_VALUES {
-                return Err(
-                    outline.mistake(start, format!("there are more than {MOST_VALUES} values"))
-                );
+            if outline.entries.len() > MAX_VALUES {
+                let problem = format!("there are more than {MAX_VALUES} values");
+                return Err(outline.error_at(start, problem));
             }
         }
         Ok(outline)
     }
 
+    /// Whether the text has a field at `path`.
     pub fn has(&self, path: &str) -> bool {
         self.offset_of(path).is_some()
     }
 
-    /// The whole number that a field holds.
+    /// The value of the field at `path`, if it is a whole number.
     pub fn number(&self, path: &str) -> Option<u32> {
         self.value(path)?.parse().ok()
     }
 
-    /// The quoted text that a field holds.
+    /// The value of the field at `path`, if it is a quoted string.
     pub fn text(&self, path: &str) -> Option<String> {
         ron::from_str(self.value(path)?).ok()
     }
 
     /// The first token of a field's value.
     fn value(&self, path: &str) -> Option<&'a str> {
-        let mut at = self.offset_of(path)?;
-        Some(std::iter::from_fn(|| next_token(self.text, &mut at)).nth(2)?.1)
+        let mut cursor = self.offset_of(path)?;
+        // The name and the colon come first.
+        let (_, token) = std::iter::from_fn(|| next_token(self.text, &mut cursor)).nth(2)?;
+        Some(token)
     }
 
-    /// The last field that starts before a place.
+    /// The path of the last field that starts before a line and column.
     pub(super) fn field_at(&self, line: usize, column: usize) -> Option<&str> {
         let before = self
             .entries
@@ -92,71 +117,85 @@ impl<'a> Outline<'a> {
         Some(&self.entries[before.checked_sub(1)?].0)
     }
 
-    /// Gives a refused value its line and column, or those of the nearest thing that holds it.
-    pub(super) fn place(&self, error: RecipeError, root: &str) -> RecipeError {
+    /// Adds a line and column to an error about an invalid field. If the text omits that field,
+    /// they are those of the nearest section around it. `root` is the recipe's own path in the
+    /// text: empty, or `recipe.` in a save.
+    pub(super) fn locate_error(&self, error: RecipeError, root: &str) -> RecipeError {
         let RecipeError::Invalid { field, .. } = &error else { return error };
         let path = format!("{root}{field}");
-        let mut holders =
+        let mut prefix_ends =
             std::iter::once(path.len()).chain(path.rmatch_indices(['.', '[']).map(|(end, _)| end));
-        match holders.find_map(|end| self.offset_of(&path[..end])) {
-            Some(offset) => self.mistake(offset, error.to_string()),
+        match prefix_ends.find_map(|end| self.offset_of(&path[..end])) {
+            Some(offset) => self.error_at(offset, error.to_string()),
             None => error,
         }
     }
 
+    /// The byte offset at which the field or list item at `path` starts.
     fn offset_of(&self, path: &str) -> Option<usize> {
         self.entries.iter().find(|entry| entry.0 == path).map(|entry| entry.1)
     }
 
-    fn mistake(&self, offset: usize, problem: String) -> RecipeError {
+    /// A syntax error at a byte offset.
+    fn error_at(&self, offset: usize, problem: String) -> RecipeError {
         let (line, column) = self.line_and_column(offset);
         RecipeError::Syntax { line, column, problem }
     }
 
+    /// The line and column of a byte offset, both counted from 1.
     fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        (
-            before.matches('\n').count() + 1,
-            before.chars().rev().take_while(|&letter| letter != '\n').count() + 1,
-        )
+        let line = before.matches('\n').count() + 1;
+        let column = before.chars().rev().take_while(|&letter| letter != '\n').count() + 1;
+        (line, column)
     }
 }
 
-/// Whether a text is empty or leaves a bracket open, as one does whose writing was cut off.
+/// Whether RON text has no brackets or leaves one open, as a file does whose writing was cut off.
+#[deprecated = "rename: is_truncated"]
 pub(crate) fn is_cut_short(text: &str) -> bool {
-    let (mut at, mut opened, mut closed) = (0, 0, 0);
-    while let Some((_, token)) = next_token(text, &mut at) {
+    let mut cursor = 0;
+    let (mut opened, mut closed) = (0, 0);
+    while let Some((_, token)) = next_token(text, &mut cursor) {
         opened += usize::from(matches!(token, "(" | "[" | "{"));
         closed += usize::from(matches!(token, ")" | "]" | "}"));
     }
     opened == 0 || opened > closed
 }
 
-/// The next word, string or mark, and its offset. Spaces and comments are passed over.
-fn next_token<'a>(text: &'a str, at: &mut usize) -> Option<(usize, &'a str)> {
+/// The byte offset and text of the next word, string or punctuation mark from `cursor`, which is
+/// moved past it. Skips spaces and comments.
+fn next_token<'a>(text: &'a str, cursor: &mut usize) -> Option<(usize, &'a str)> {
     loop {
-        let rest = text[*at..].trim_start();
-        let (start, first) = (text.len() - rest.len(), rest.chars().next()?);
+        let rest = text[*cursor..].trim_start();
+        let start = text.len() - rest.len();
+        let first = rest.chars().next()?;
         let is_word = |letter: char| letter.is_alphanumeric() || "_.+-".contains(letter);
         let length = match first {
             '/' if rest.starts_with("//") => rest.find('\n'),
             '/' if rest.starts_with("/*") => rest[2..].find("*/").map(|end| end + 4),
-            '"' => {
-                let mut is_escaped = false;
-                let closes = |letter: char| {
-                    !std::mem::replace(&mut is_escaped, false) && {
-                        is_escaped = letter == '\\';
-                        letter == '"'
-                    }
-                };
-                rest[1..].find(closes).map(|end| end + 2)
-            }
+            '"' => string_length(rest),
             _ if is_word(first) => rest.find(|letter| !is_word(letter)),
             _ => Some(first.len_utf8()),
         };
-        *at = start + length.unwrap_or(rest.len());
+        *cursor = start + length.unwrap_or(rest.len());
         if first != '/' {
-            return Some((start, &text[start..*at]));
+            return Some((start, &text[start..*cursor]));
         }
     }
+}
+
+/// The length in bytes of the quoted string that `text` starts with, quotes included, or `None` if
+/// it is never closed.
+fn string_length(text: &str) -> Option<usize> {
+    let mut is_escaped = false;
+    for (offset, letter) in text.char_indices().skip(1) {
+        match letter {
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            '"' => return Some(offset + 1),
+            _ => {}
+        }
+    }
+    None
 }

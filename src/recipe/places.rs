@@ -1,4 +1,4 @@
-//! Villages, landmarks, and the roads between them.
+//! The settings of villages, landmarks and roads.
 
 use serde::{Deserialize, Serialize};
 
@@ -24,11 +24,14 @@ pub enum HouseStyle {
 choice!(HouseStyle: Timber, Stone, Boards, Adobe);
 
 section! {
-    /// How far apart places are. Each biome says whether it has them, and how they look.
+    /// The spacing of villages and landmarks. Each biome sets its own chance of having them, and
+    /// their look.
     Places {
-        /// The width of the squares, each of which may hold one village and its roads.
+        /// The world is cut into squares this wide, each with at most one village. Higher values
+        /// give fewer villages and longer roads.
         village_spacing: f32 = 2400.0, 1000.0..=4000.0, "m";
-        /// The width of the squares, each of which may hold one landmark of each kind.
+        /// The world is cut into squares this wide, each with at most one landmark of each kind.
+        /// Higher values give fewer landmarks.
         landmark_spacing: f32 = 3100.0, 500.0..=8000.0, "m";
     }
 }
@@ -36,21 +39,24 @@ section! {
 section! {
     /// Roads join the villages of neighbouring squares, where there is a route.
     Roads {
-        /// Whether there are any.
+        /// Whether roads are built between villages. Villages have their own lanes either way.
         enabled: bool = true;
-        /// From edge to edge.
+        /// The width of roads, village lanes and bridges.
         width: f32 = 4.2, 2.0..=7.0, "m";
-        /// The most that a bed rises in a metre.
+        /// The steepest grade of a road, in metres of rise per metre. Higher values let roads climb
+        /// more directly, with fewer bends.
         steepest: f32 = 0.16, 0.04..=0.17;
-        /// How far they go round to avoid a slope.
+        /// How much roads avoid climbing and descending. Higher values give longer, more level
+        /// routes.
         slope_cost: f32 = 1.0, 0.0..=5.0;
-        /// How far they go round to keep to low ground.
+        /// How much roads avoid high ground. Higher values keep them to the valleys.
         height_cost: f32 = 1.0, 0.0..=5.0;
-        /// How far they go round to save a bridge.
+        /// How much roads avoid crossing water. Higher values give longer detours and fewer
+        /// bridges.
         water_cost: f32 = 1.0, 0.2..=5.0;
         /// The texture of roads and lanes.
         texture: Texture = Texture::Dirt;
-        /// Their mean colour.
+        /// The average colour of roads and lanes.
         colour: Colour = Colour::hex(0x9a8666);
     }
 }
@@ -58,29 +64,33 @@ section! {
 section! {
     /// Houses along a few lanes, on gentle, dry ground.
     Villages {
-        /// The chance of one in a square whose best spot is in this biome.
+        /// The chance of a village in each square of `village_spacing` whose best site is in this
+        /// biome. At 0 there are none.
         chance: f32 = 0.0, 0.0..=1.0;
-        /// The fewest and the most houses that are tried.
+        /// The fewest and the most houses planned for a village. Fewer are built where the ground
+        /// has no room.
         houses: Span = Span(10.0, 22.0), 3.0..=30.0;
-        /// How they are built.
+        /// How the houses are built: `Timber` frames and plaster, `Stone`, wooden `Boards`, or
+        /// flat-roofed `Adobe`.
         style: HouseStyle = HouseStyle::Timber;
-        /// The mean colour of their walls.
+        /// The average colour of the houses' walls.
         walls: Colour = Colour::hex(0xcfc3a8);
-        /// The mean colour of their roofs.
+        /// The average colour of the houses' roofs.
         roofs: Colour = Colour::hex(0x8a563f);
     }
 }
 
 section! {
-    /// The chance of each landmark, in a square whose best spot for it is in this biome.
+    /// Each chance is for one square of `landmark_spacing` whose best site for that landmark is in
+    /// this biome.
     Landmarks {
-        /// On summits.
+        /// The chance of a tower, which stands on a summit.
         towers: f32 = 0.0, 0.0..=1.0;
-        /// Rings of standing stones, on level high ground.
+        /// The chance of a ring of standing stones, which stands on level high ground.
         circles: f32 = 0.0, 0.0..=1.0;
-        /// Broken walls, on rises.
+        /// The chance of a ruined hall, which stands on a level rise.
         ruins: f32 = 0.0, 0.0..=1.0;
-        /// The mean colour of their stone, and of bridges.
+        /// The average colour of the stone in this biome's landmarks, bridges and wells.
         stone: Colour = Colour::hex(0x8d877b);
     }
 }

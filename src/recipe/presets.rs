@@ -6,14 +6,14 @@ use serde::Deserialize;
 
 use super::Biome;
 
-/// A recipe with a name.
+/// A built-in recipe: its name, and the text of its file in `assets/worlds/`.
 pub(crate) struct Preset {
     pub name: &'static str,
     pub ron: &'static str,
 }
 
 impl Preset {
-    /// The comment on its first line.
+    /// Its one-line description, which is the comment on the first line of its file.
     pub fn summary(&self) -> &'static str {
         self.ron.lines().next().unwrap_or_default().trim_start_matches("// ")
     }
@@ -28,12 +28,13 @@ macro_rules! presets {
     };
 }
 
-/// The first is the default.
+/// Every preset. The first is the default.
 pub(crate) const PRESETS: &[Preset] =
     presets![earth, alpine, archipelago, badlands, island, classic, sewn, chase, lowpoly, alien];
 
+/// The biomes of the `earth` preset, which are the default for `Recipe::biomes`.
 pub(super) fn earth_biomes() -> Vec<Biome> {
-    /// Reading a whole `Recipe` would ask for these defaults again.
+    /// Deserialising a whole `Recipe` would need its defaults, and so call this function again.
     #[derive(Deserialize)]
     struct OnlyBiomes {
         biomes: Vec<Biome>,

@@ -1,4 +1,5 @@
-//! Keeps the tables of `docs/recipe-reference.md` in step with the types.
+//! A test that generates `docs/recipe-reference.md` from the recipe types, and fails if the page is
+//! out of date.
 
 use std::fmt::Write;
 
@@ -15,7 +16,7 @@ the types in `src/recipe/`; `UPDATE_DOCS=1 cargo test reference` rewrites them.
 ";
 
 /// Appends a table for `section`, and then for each section inside it that has none yet.
-fn describe(section: Section, page: &mut String) {
+fn write_tables(section: Section, page: &mut String) {
     let heading = format!("\n## {}\n", section.name);
     if page.contains(&heading) {
         return;
@@ -28,7 +29,8 @@ fn describe(section: Section, page: &mut String) {
     .unwrap();
     let mut nested = Vec::new();
     for (field, mut value) in section.fields {
-        let (default, range) = (default_of(&mut value), range_of(&field, &value));
+        let default = default_cell(&mut value);
+        let range = range_cell(&field, &value);
         writeln!(page, "| `{}` | {default} | {range} | {} |", field.name, field.help).unwrap();
         nested.push(value);
     }
@@ -38,12 +40,14 @@ fn describe(section: Section, page: &mut String) {
             other => Some(other),
         };
         if let Some(Value::Section(section)) = inner {
-            describe(section, page);
+            write_tables(section, page);
         }
     }
 }
 
-fn default_of(value: &mut Value) -> String {
+/// The Markdown for a field's "Default" column. If the field is a list, this appends a default item
+/// to it.
+fn default_cell(value: &mut Value) -> String {
     match value {
         Value::Record => "empty".into(),
         Value::Number(number) => format!("`{number}`"),
@@ -58,11 +62,11 @@ fn default_of(value: &mut Value) -> String {
         Value::Section(section) => format!("[{}](#{})", section.name, section.name.to_lowercase()),
         Value::List(list) => {
             let length = list.items().len();
-            // This item stays, for `describe` to read the defaults from.
+            // This item stays, for `write_tables` to read the defaults from.
             list.push_default();
             match list.items().pop() {
                 Some(mut item @ Value::Section(_)) => {
-                    format!("{length} × {}", default_of(&mut item))
+                    format!("{length} × {}", default_cell(&mut item))
                 }
                 _ => "`[]`".into(),
             }
@@ -70,7 +74,8 @@ fn default_of(value: &mut Value) -> String {
     }
 }
 
-fn range_of(field: &Field, value: &Value) -> String {
+/// The text for a field's "Range" column: its limits, or its choices.
+fn range_cell(field: &Field, value: &Value) -> String {
     match (&field.range, value) {
         (_, Value::Choice(choice)) => choice.options().join(", "),
         (Some(range), Value::List(_)) => format!("{} to {} items", range.start(), range.end()),
@@ -86,7 +91,7 @@ fn the_reference_matches_the_types() {
     let mut page = HEADING.to_owned();
     let mut recipe = Recipe::default();
     let Value::Section(section) = recipe.value() else { panic!("a recipe is a section") };
-    describe(section, &mut page);
+    write_tables(section, &mut page);
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(PAGE, &page).unwrap();
     }

@@ -1,60 +1,70 @@
 //! Applies a recipe's `scale` to its lengths.
 
-use super::{Recipe, Span};
+use super::{Biome, Recipe, Relief, Span};
+
+/// The limit of a `heights` range, in metres. An end there means "any height", at any scale.
+const OPEN_HEIGHT: f32 = 10_000.0;
 
 impl Recipe {
-    /// The same, with every length of a landform multiplied by `scale`.
+    /// A copy with every length of a landform multiplied by `scale`.
     pub(crate) fn scaled(&self) -> Self {
         let mut scaled = self.clone();
         let Self { layout, blending, falloff, biomes, .. } = &mut scaled;
-        let mut lengths = vec![
-            &mut layout.cell,
-            &mut blending.strips.0,
-            &mut blending.strips.1,
-            &mut falloff.radius,
-            &mut falloff.depth,
-        ];
+        layout.cell *= self.scale;
+        blending.strips.0 *= self.scale;
+        blending.strips.1 *= self.scale;
+        falloff.radius *= self.scale;
+        falloff.depth *= self.scale;
         for biome in biomes {
-            for relief in [&mut biome.relief, &mut biome.detail] {
-                lengths.extend([
-                    &mut relief.window,
-                    &mut relief.multiplier,
-                    &mut relief.height_offset,
-                ]);
-                for layer in &mut relief.layers {
-                    lengths.extend([
-                        &mut layer.heightmap.cell.0,
-                        &mut layer.heightmap.cell.1,
-                        &mut layer.heightmap.fade,
-                    ]);
-                    lengths.extend([&mut layer.scale, &mut layer.offset.0, &mut layer.offset.1]);
-                    lengths.extend([
-                        &mut layer.mask.scale,
-                        &mut layer.warp.strength,
-                        &mut layer.warp.scale,
-                    ]);
-                }
-            }
-            lengths.extend([
-                &mut biome.dunes.height,
-                &mut biome.dunes.spacing,
-                &mut biome.terraces.step,
-                &mut biome.cliffs.height,
-            ]);
-            lengths.extend(biome.gradient.iter_mut().map(|stop| &mut stop.height));
-            for layer in biome.ground.iter_mut().filter(|layer| !layer.from_water) {
-                lengths.push(&mut layer.blend);
-                lengths.extend(closed_ends(&mut layer.heights));
-            }
-            lengths
-                .extend(biome.scatter.iter_mut().flat_map(|rule| closed_ends(&mut rule.heights)));
+            scale_biome(biome, self.scale);
         }
-        lengths.into_iter().for_each(|length| *length *= self.scale);
         scaled
     }
 }
 
-/// An end at the limit of its range means "any height", at any scale.
-fn closed_ends(Span(low, high): &mut Span) -> impl Iterator<Item = &mut f32> {
-    [low, high].into_iter().filter(|end| end.abs() < 10_000.0)
+/// Scales a biome's landforms, and the heights at which its ground and plants change.
+fn scale_biome(biome: &mut Biome, scale: f32) {
+    scale_relief(&mut biome.relief, scale);
+    scale_relief(&mut biome.detail, scale);
+    biome.dunes.height *= scale;
+    biome.dunes.spacing *= scale;
+    biome.terraces.step *= scale;
+    biome.cliffs.height *= scale;
+    for stop in &mut biome.gradient {
+        stop.height *= scale;
+    }
+    for layer in biome.ground.iter_mut().filter(|layer| !layer.from_water) {
+        layer.blend *= scale;
+        scale_heights(&mut layer.heights, scale);
+    }
+    for rule in &mut biome.scatter {
+        scale_heights(&mut rule.heights, scale);
+    }
+}
+
+/// Scales every width and height of a relief and its layers.
+fn scale_relief(relief: &mut Relief, scale: f32) {
+    relief.window *= scale;
+    relief.multiplier *= scale;
+    relief.height_offset *= scale;
+    for layer in &mut relief.layers {
+        layer.heightmap.cell.0 *= scale;
+        layer.heightmap.cell.1 *= scale;
+        layer.heightmap.fade *= scale;
+        layer.scale *= scale;
+        layer.offset.0 *= scale;
+        layer.offset.1 *= scale;
+        layer.mask.scale *= scale;
+        layer.warp.strength *= scale;
+        layer.warp.scale *= scale;
+    }
+}
+
+/// Scales each end of a range of heights, unless it is at [`OPEN_HEIGHT`].
+fn scale_heights(Span(low, high): &mut Span, scale: f32) {
+    for end in [low, high] {
+        if end.abs() < OPEN_HEIGHT {
+            *end *= scale;
+        }
+    }
 }

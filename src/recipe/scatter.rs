@@ -1,4 +1,4 @@
-//! What grows and lies on the land.
+//! Scatter rules: which trees, plants and rocks a biome has, and where they stand.
 
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
@@ -9,9 +9,9 @@ use super::{
 };
 
 /// The most objects to a hectare in one biome, apart from grass and flowers.
-const MOST_OBJECTS: f32 = 2000.0;
+const MAX_OBJECT_DENSITY: f32 = 2000.0;
 /// The most grass and flowers to a hectare in one biome.
-const MOST_TUFTS: f32 = 150_000.0;
+const MAX_TUFT_DENSITY: f32 = 150_000.0;
 
 /// A kind of generated object. Each comes in several shapes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -58,7 +58,9 @@ impl Model {
         })
     }
 
-    /// The ground that its crown hides, as a share of its height squared.
+    /// The area of ground under its crown, divided by its height squared. It is zero for all but
+    /// trees.
+    #[deprecated = "rename: crown_area_ratio"]
     pub(crate) fn crown(self) -> f32 {
         match self {
             Self::Conifer | Self::Birch => 0.2,
@@ -72,42 +74,50 @@ impl Model {
 section! {
     /// One kind of object, and where it stands. It thins out toward the ends of each range.
     ScatterRule {
-        /// Which object. With a `file`, it says only how the object behaves: whether it sways,
-        /// blocks the way, and counts as forest.
+        /// The kind of object. With a `file`, it says only how the object behaves: whether it
+        /// sways, blocks the way, and counts as forest.
         model: Model = Model::Broadleaf;
-        /// A glTF model of your own (.glb or .gltf), relative to the recipe.
+        /// The path of a glTF model of your own (.glb or .gltf), relative to the recipe. If empty,
+        /// a generated model is used.
         file: String = String::new();
-        /// How many stand on a hectare, inside a clump.
-        density: f32 = 20.0, 0.0..=MOST_TUFTS, "per ha";
-        /// About how much of the land lies in clumps.
+        /// How many stand on a hectare (100 × 100 m) inside a clump. Higher values pack them
+        /// closer.
+        density: f32 = 20.0, 0.0..=MAX_TUFT_DENSITY, "per ha";
+        /// About how much of the land lies in clumps, such as woods. At 1 the objects are spread
+        /// everywhere.
         cover: f32 = 1.0, 0.0..=1.0;
-        /// The wavelength of the noise that makes clumps. Rules with the same one share their clumps.
+        /// The size of the clumps and of the gaps between them. Rules with the same value clump in
+        /// the same places.
         clump_scale: f32 = 400.0, 2.0..=10_000.0, "m";
-        /// The density between clumps, as a share of that inside them.
+        /// The density between clumps, as a share of that inside them. At 0 the gaps are empty.
         strays: f32 = 0.0, 0.0..=1.0;
-        /// The least and greatest height of the object, or length of a log. Most are small.
+        /// The least and greatest height of an object, or length of a log. Most are nearer the
+        /// small end.
         sizes: Span = Span(10.0, 18.0), 0.05..=100.0, "m";
-        /// The heights at which it stands.
+        /// The lowest and the highest ground that it stands on, measured from sea level. The upper
+        /// end makes a tree line.
         heights: Span = Span(-10_000.0, 10_000.0), -10_000.0..=10_000.0, "m";
-        /// The slopes that it stands on.
+        /// The gentlest and the steepest slope that it stands on, from level (0) to vertical (90).
         slopes: Span = Span(0.0, 38.0), 0.0..=90.0, "°";
-        /// From dry ridges (0) to wet hollows (1).
+        /// The range of wetness that it stands in, from dry ridges (0) to wet hollows (1).
         wetness: Span = Span(0.0, 1.0), 0.0..=1.0;
-        /// If any are named, the only ground textures that it stands on.
+        /// The only ground textures that it stands on. If empty, it stands on any.
         on: Vec<Texture> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
-        /// The most that it is turned about its axis at random.
+        /// The range of each object's random rotation about its upright axis. At 0 they all face
+        /// the same way.
         turn: f32 = 360.0, 0.0..=360.0, "°";
-        /// The most that it leans at random.
+        /// The most that an object leans, in a random direction. Higher values look more unruly.
         tilt: f32 = 4.0, 0.0..=60.0, "°";
-        /// The colour that its leaves, petals or stone are pulled toward.
+        /// The colour that its leaves, petals or stone are shifted toward, by `tint_strength`.
         tint: Colour = Colour::hex(0x808080);
-        /// From its own colour (0) to the tint (1).
+        /// How much it is tinted, from its own colour (0) to the colour of `tint` (1).
         tint_strength: f32 = 0.0, 0.0..=1.0;
     }
 }
 
 impl ScatterRule {
-    /// Whether it is one of the many small things that are drawn only near the viewer.
+    /// Whether it places generated grass or flowers, which are numerous and drawn only near the
+    /// viewer.
     pub(crate) fn is_tuft(&self) -> bool {
         matches!(self.model, Model::Grass | Model::Flowers) && self.file.is_empty()
     }
@@ -119,13 +129,15 @@ impl ScatterRule {
     }
 }
 
-/// Refuses more objects than can be drawn.
-pub(super) fn check_crowding(rules: &[ScatterRule]) -> Result<(), String> {
-    for (tufts, most, noun) in [(false, MOST_OBJECTS, "objects"), (true, MOST_TUFTS, "tufts")] {
-        let alike = rules.iter().filter(|rule| rule.is_tuft() == tufts);
-        let total: f32 = alike.map(|rule| rule.density).sum();
-        if total > most {
-            return Err(format!("{total} {noun} to a hectare are too many; use {most} or fewer"));
+/// Fails if one biome's rules together place more objects, or more tufts, than can be drawn.
+pub(super) fn check_total_density(rules: &[ScatterRule]) -> Result<(), String> {
+    for (tufts, limit, noun) in
+        [(false, MAX_OBJECT_DENSITY, "objects"), (true, MAX_TUFT_DENSITY, "tufts")]
+    {
+        let of_kind = rules.iter().filter(|rule| rule.is_tuft() == tufts);
+        let total: f32 = of_kind.map(|rule| rule.density).sum();
+        if total > limit {
+            return Err(format!("{total} {noun} to a hectare are too many; use {limit} or fewer"));
         }
     }
     Ok(())

@@ -1,4 +1,5 @@
-//! Keeps a seed that was given as text in that form, for showing and for writing out.
+//! Remembers the text that a seed was typed as, so that it is shown and saved as that text and not
+//! as its hash.
 
 use super::Recipe;
 use crate::noise::Seed;
@@ -6,11 +7,11 @@ use crate::noise::Seed;
 /// Longer text is shown and written as its number.
 const MAX_CHARACTERS: usize = 1024;
 
-/// What a seed was typed as. It counts only while it still hashes to the recipe's seed.
+/// The text that a seed was typed as. It is ignored unless it still hashes to the recipe's seed.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SeedText(Option<String>);
 
-/// How a seed is spelt makes no difference to a world.
+/// Always equal, as the spelling of a seed makes no difference to a world.
 impl PartialEq for SeedText {
     fn eq(&self, _: &Self) -> bool {
         true
@@ -40,13 +41,16 @@ impl Recipe {
         }
     }
 
-    /// Puts the seed's text in place of its number, in RON that this recipe was written into.
+    /// Takes RON that this recipe was serialised into, and replaces the seed's number with the text
+    /// that it was typed as.
+    #[deprecated = "rename: substitute_seed_text"]
     pub(crate) fn with_seed_spelt(&self, ron: &str) -> String {
         let line = |value: &str| format!("    seed: {value},\n");
         ron.replacen(&line(&self.seed.to_string()), &line(&self.seed_as_ron()), 1)
     }
 
-    /// Remembers the text that the seed has in a file, if it has any there.
+    /// Remembers `text`, as read from a file, if it hashes to the recipe's seed.
+    #[deprecated = "rename: remember_seed_text"]
     pub(crate) fn note_seed_text(&mut self, text: Option<String>) {
         if let Some(text) = text.filter(|text| text.parse() == Ok(self.seed)) {
             self.set_seed(&text);

@@ -1,9 +1,10 @@
-//! Whatever is in a file, it is either read or refused by name.
+//! Tests that a damaged recipe gets a precise error and never a panic, and helpers that the tests
+//! of saves share.
 
 use super::{PRESETS, Recipe};
 use crate::noise::Seed;
 
-/// `text` with a few bytes cut, repeated or replaced.
+/// `text`, damaged in one to three random places by removing bytes and inserting scraps of syntax.
 pub(crate) fn mangled(text: &str, seed: u64) -> String {
     const SCRAPS: [&str; 12] =
         ["(", ")", "[", "\"", "\\", "/*", "-", "1e99", "NaN", "é", ":", "r#\""];
@@ -13,13 +14,16 @@ pub(crate) fn mangled(text: &str, seed: u64) -> String {
             Seed(seed).with(cut as i64).with(which).between(0.0, end) as usize
         };
         let from = draw(0, bytes.len() as f32);
-        let to = bytes.len().min(from + [0, 1, 9, 9999][draw(1, 3.2)]);
-        bytes.splice(from..to, SCRAPS[draw(2, 11.9)].bytes().take(draw(3, 5.0)));
+        let removed = [0, 1, 9, 9999][draw(1, 3.2)];
+        let inserted = SCRAPS[draw(2, 11.9)].bytes().take(draw(3, 5.0));
+        bytes.splice(from..bytes.len().min(from + removed), inserted);
     }
     String::from_utf8_lossy(&bytes).into()
 }
 
-/// Every line of a file comes back, in order, when what was read from it is written out again.
+/// Asserts that serialising `read` gives every line of `file`, in order, so that reading it lost
+/// nothing.
+#[deprecated = "rename: assert_round_trips"]
 pub(crate) fn assert_whole(file: &str, read: &impl serde::Serialize) {
     let written = super::file::pretty(read);
     let mut lines = written.lines();

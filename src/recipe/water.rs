@@ -3,43 +3,54 @@
 use super::field::section;
 
 section! {
-    /// How water wears the land down.
+    /// Erosion for the whole world. Each biome's `weathering` says how strongly it is affected.
     Erosion {
-        /// When off, the land is the biomes' noise alone, with no valleys, rivers or lakes.
+        /// Whether the land is eroded. When off, it is the biomes' noise alone, with no valleys,
+        /// rivers or lakes.
         enabled: bool = true;
-        /// How long it goes on. More rounds give more mature valleys, and take longer.
+        /// How many steps of erosion are simulated. More rounds give more mature valleys, and take
+        /// longer to generate.
         rounds: u32 = 16, 1.0..=64.0;
-        /// About how far apart the main valleys lie.
+        /// About how far apart the main valleys lie. Higher values give fewer valleys, with broader
+        /// uplands between them.
         valley_spacing: f32 = 2000.0, 800.0..=2400.0, "m";
     }
 }
 
 section! {
-    /// The water that runs in the main valleys. It needs erosion.
+    /// The rivers and lakes in the main valleys. They need erosion to be on.
     Rivers {
-        /// When off, the valleys are dry.
+        /// Whether there are rivers and lakes. When off, the valleys are dry.
         enabled: bool = true;
-        /// The land that must drain through a valley before water shows, at a rainfall of 1.
+        /// The area that must drain into a valley before a river starts, at a `rainfall` of 1.
+        /// Higher values give fewer rivers, which start further downstream.
         catchment: f32 = 7.0, 0.0..=1000.0, "km²";
-        /// The width of a river that drains 100 km². Width grows with the root of the area.
+        /// The width of a river that drains about 100 km². Higher values widen every river, in
+        /// proportion to the square root of the area that it drains.
         width: f32 = 24.0, 4.0..=60.0, "m";
-        /// How widely rivers swing on flat ground.
+        /// How much rivers wind on level ground. Higher values give wider loops, and at 0 they
+        /// follow the middle of the valley.
         meander: f32 = 1.0, 0.0..=1.5;
     }
 }
 
 section! {
-    /// How one biome takes erosion.
+    /// How erosion and rain affect one biome. They need erosion to be on.
     Weathering {
-        /// How deeply running water cuts. Zero leaves the land between the main valleys alone.
+        /// How deeply running water cuts. Higher values give deeper side valleys and sharper
+        /// ridges, and 0 leaves the land between the main valleys alone.
         strength: f32 = 0.5, 0.0..=2.0;
-        /// Soft rock (0) slumps into round hills and wide valleys; hard rock (1) stands steep.
+        /// How well the rock holds a slope. Soft rock (0) slumps into round hills and wide valleys;
+        /// hard rock (1) keeps steep slopes and narrow valleys.
         hardness: f32 = 0.3, 0.0..=1.0;
-        /// The depth of small gullies on a slope of 45°.
+        /// The depth of the small gullies that run down a slope of 45°. They are shallower on
+        /// gentler slopes, and at 0 there are none.
         gullies: f32 = 3.0, 0.0..=30.0, "m";
-        /// How much water it gives to rivers.
+        /// How much water the biome gives to rivers. Higher values make them start sooner and grow
+        /// wider.
         rainfall: f32 = 1.0, 0.0..=4.0;
-        /// The chance of a lake on each stretch of river that has room for one.
+        /// The chance of a lake on each stretch of river that has room for one. Higher values give
+        /// more lakes.
         lakes: f32 = 0.06, 0.0..=1.0;
     }
 }
