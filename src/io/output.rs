@@ -1,4 +1,4 @@
-//! Output files that appear whole or not at all.
+//! Atomic writing of output files: each appears whole or not at all.
 
 use std::{
     error::Error,
@@ -13,6 +13,7 @@ use tempfile::NamedTempFile;
 
 type Cause = Box<dyn Error + Send + Sync>;
 
+/// Why a file could not be written, with its path.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
 pub(crate) struct WriteError {
@@ -24,38 +25,40 @@ pub(crate) struct WriteError {
 pub(crate) struct OutputFile(PathBuf);
 
 impl OutputFile {
+    /// Checks that `path` can be written, by creating and deleting a temporary file beside it.
     pub fn new(path: &Path) -> Result<Self, WriteError> {
         let file = Self(path.into());
-        file.draft().map_err(|cause| file.failed(cause))?;
+        file.create_temp_file().map_err(|cause| file.error(cause))?;
         Ok(file)
     }
 
-    /// Writes beside the target, then renames over it.
+    /// Has `contents` write a temporary file, then renames that over the target. If anything fails,
+    /// the target is left as it was.
     pub fn write(
         self,
         contents: impl FnOnce(&mut BufWriter<&File>) -> Result<(), Cause>,
     ) -> Result<(), WriteError> {
         let attempt = || -> Result<(), Cause> {
-            let draft = self.draft()?;
-            let mut writer = BufWriter::new(draft.as_file());
+            let temp_file = self.create_temp_file()?;
+            let mut writer = BufWriter::new(temp_file.as_file());
             contents(&mut writer)?;
             writer.flush()?;
             drop(writer);
-            draft.as_file().sync_all()?;
-            // Closed first, for Windows. If the rename fails, the draft is deleted as it is dropped.
-            let draft = draft.into_temp_path();
-            rename(&draft, &self.0)?;
-            _ = draft.keep();
+            temp_file.as_file().sync_all()?;
+            // Closed first, for Windows. If the rename fails, dropping it deletes the file.
+            let temp_path = temp_file.into_temp_path();
+            rename(&temp_path, &self.0)?;
+            _ = temp_path.keep();
             Ok(())
         };
-        attempt().map_err(|cause| self.failed(cause))
+        attempt().map_err(|cause| self.error(cause))
     }
 
     pub fn write_text(self, text: &str) -> Result<(), WriteError> {
         self.write(|file| Ok(file.write_all(text.as_bytes())?))
     }
 
-    /// Writes a JPEG if the path ends that way, and otherwise a PNG.
+    /// Writes a JPEG if the path has that extension, and otherwise a PNG.
     pub fn write_picture(self, picture: &RgbImage) -> Result<(), WriteError> {
         const JPEG_QUALITY: u8 = 86;
         let format = ImageFormat::from_path(&self.0);
@@ -67,7 +70,8 @@ impl OutputFile {
         })
     }
 
-    fn draft(&self) -> Result<NamedTempFile, Cause> {
+    /// Creates an empty file in the target's folder, which is deleted when it is dropped.
+    fn create_temp_file(&self) -> Result<NamedTempFile, Cause> {
         let folder = self
             .0
             .parent()
@@ -85,7 +89,8 @@ impl OutputFile {
             .make_in(folder, |path| File::create_new(path))?)
     }
 
-    fn failed(&self, cause: Cause) -> WriteError {
+    /// Adds the target's path to `cause`.
+    fn error(&self, cause: Cause) -> WriteError {
         WriteError { path: self.0.clone(), cause }
     }
 }
@@ -97,17 +102,20 @@ pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
     retry_while_busy(|| fs::rename(from, to), std::thread::sleep)
 }
 
+/// Repeats `attempt` for as long as it fails because a file is in use, with a growing `wait`
+/// between tries. It gives up after about three seconds.
 fn retry_while_busy(
     mut attempt: impl FnMut() -> io::Result<()>,
     mut wait: impl FnMut(Duration),
 ) -> io::Result<()> {
+    const RETRY_DELAYS_MS: [u64; 7] = [10, 30, 100, 300, 600, 1000, 1000];
     /// Windows' `ERROR_SHARING_VIOLATION` and `ERROR_LOCK_VIOLATION`.
     const IN_USE: [i32; 2] = [32, 33];
     let is_busy = |error: &io::Error| {
         matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ResourceBusy)
             || cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE.contains(&code))
     };
-    for milliseconds in [10, 30, 100, 300, 600, 1000, 1000] {
+    for milliseconds in RETRY_DELAYS_MS {
         match attempt() {
             Err(error) if is_busy(&error) => wait(Duration::from_millis(milliseconds)),
             outcome => return outcome,

@@ -1,4 +1,4 @@
-//! The released worlds, each held to its lines in `tests/fixtures/stage-hashes.txt`.
+//! Checks each released world against its lines in `tests/fixtures/stage-hashes.txt`.
 
 use glam::{DVec2, dvec2};
 
@@ -10,8 +10,9 @@ const PINNED: &str = include_str!("../../../tests/fixtures/stage-hashes.txt");
 /// The stages that are empty in a world without villages or landmarks.
 const SETTLEMENT: &[&str] = &["buildings", "roads", "bridges", "paving", "names"];
 
-/// Only the stages that it `lacks` may be empty, as a hash of nothing guards nothing.
-fn assert_pinned(name: &str, recipe: Recipe, centre: DVec2, lacks: &[&str]) {
+/// Asserts that each stage of the land around `centre` has the hash pinned under `name`, and that
+/// exactly `empty_stages` hashed nothing, since an empty stage guards nothing.
+fn assert_pinned(name: &str, recipe: Recipe, centre: DVec2, empty_stages: &[&str]) {
     let digests = stages::digests(&World::new(recipe).unwrap(), centre);
     let mut changed = Vec::new();
     let mut empty = Vec::new();
@@ -25,11 +26,12 @@ fn assert_pinned(name: &str, recipe: Recipe, centre: DVec2, lacks: &[&str]) {
         }
     }
     assert!(changed.is_empty(), "these stages have changed, and are now:\n{}", changed.join("\n"));
-    assert_eq!(empty, lacks, "the stages of which the sample of {name} holds nothing");
+    assert_eq!(empty, empty_stages, "the stages of which the sample of {name} holds nothing");
 }
 
-fn assert_preset_pinned(name: &str, centre: DVec2, lacks: &[&str]) {
-    assert_pinned(name, Recipe::open(name).unwrap(), centre, lacks);
+/// [`assert_pinned`], for the preset called `name`.
+fn assert_preset_pinned(name: &str, centre: DVec2, empty_stages: &[&str]) {
+    assert_pinned(name, Recipe::open(name).unwrap(), centre, empty_stages);
 }
 
 #[test]
@@ -100,14 +102,14 @@ fn a_sparse_recipe_keeps_the_land_of_its_defaults() {
 fn an_imported_heightmap_keeps_its_land() {
     const SIDE: u16 = 65;
     // Ridges across a slope, with no symmetry to hide a flip.
-    let shade = |x: u16, z: u16| 9 * x * z + 150 * x + 1000 * ((3 * x + z) % 32).abs_diff(16);
-    let shades = (0..SIDE).flat_map(|z| (0..SIDE).map(move |x| shade(x, z)));
-    let bytes: Vec<_> = shades.flat_map(u16::to_le_bytes).collect();
+    let height = |x: u16, z: u16| 9 * x * z + 150 * x + 1000 * ((3 * x + z) % 32).abs_diff(16);
+    let heights = (0..SIDE).flat_map(|z| (0..SIDE).map(move |x| height(x, z)));
+    let bytes: Vec<_> = heights.flat_map(u16::to_le_bytes).collect();
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("imported.ron");
     std::fs::write(&path, include_str!("../../../tests/fixtures/format-1/imported.ron")).unwrap();
     std::fs::write(folder.path().join("heights.r16"), bytes).unwrap();
-    let lacks = [SETTLEMENT, &["caves"]].concat();
-    assert_pinned("imported", Recipe::open(path).unwrap(), DVec2::ZERO, &lacks);
+    let empty_stages = [SETTLEMENT, &["caves"]].concat();
+    assert_pinned("imported", Recipe::open(path).unwrap(), DVec2::ZERO, &empty_stages);
 }

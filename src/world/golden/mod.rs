@@ -1,4 +1,5 @@
-//! Pins the land, so that no change reshapes a world that someone has saved, on any machine.
+//! Golden tests: hashes of the generated land, so that no change reshapes a world that someone has
+//! saved, on any machine.
 //!
 //! If one of these fails, do not rewrite its hash: put the change behind a new field of the recipe,
 //! whose default for older files leaves their land as it was.
@@ -16,27 +17,32 @@ use crate::{
     recipe::{PRESETS, Recipe, tests::assert_whole},
 };
 
-/// Of the ground, water, plants, buildings and caves around the nearest village, and of the ground far off.
+/// One hash of a recipe's land: the ground, water, plants, buildings and caves around the village
+/// nearest to the origin, and the ground far away.
 pub(crate) fn land_hash(recipe: Recipe) -> String {
     let world = World::new(recipe).unwrap();
     let villages = world.find(world.sought("village").unwrap().1, DVec2::ZERO, 1);
     let centre = villages.first().map_or(DVec2::ZERO, |village| village.ground_position().round());
     let mut numbers = Vec::<f64>::new();
-    for (corner, spacing) in
-        [(centre - 2000.0, 41.0), (centre - 150.0, 3.0), (DVec2::splat(-1e9), 7.0)]
-    {
+
+    let overview = (centre - 2000.0, 41.0);
+    let close_up = (centre - 150.0, 3.0);
+    let far_away = (DVec2::splat(-1e9), 7.0);
+    for (corner, spacing) in [overview, close_up, far_away] {
         let land = world.sample(&Grid::square(corner, spacing, 100));
         for probe in (0..land.heights.len()).map(|at| land.probe(at)) {
-            let traits =
+            let values =
                 [probe.height, probe.water.unwrap_or(-1.0), probe.biome as f32, probe.wetness];
-            numbers.extend(traits.map(f64::from));
+            numbers.extend(values.map(f64::from));
         }
     }
-    for object in
-        world.objects((centre / 4.0).floor() * 4.0, 256.0, HeightPrecision::Rough, |_| true)
-    {
+
+    // Objects are placed in squares whose corners are multiples of 4 m.
+    let corner = (centre / 4.0).floor() * 4.0;
+    for object in world.objects(corner, 256.0, HeightPrecision::Rough, |_| true) {
         numbers.extend(object.position.to_array().into_iter().chain([object.size.into()]));
     }
+
     let around = Bounds::around(centre, 1500.0);
     for (_, location) in world.locations(around) {
         numbers.extend(location.structures.iter().flat_map(|built| built.position.to_array()));
@@ -44,7 +50,7 @@ pub(crate) fn land_hash(recipe: Recipe) -> String {
     if let Some(site) = world.cave_sites(around).first() {
         let cave = world.cave_in(Bounds::around(site.path[0].xz(), 0.0)).unwrap();
         let level = cave.levels.start + 3;
-        numbers.extend(cave.heights.range.iter().map(|post| f64::from(cave.rock(post, level))));
+        numbers.extend(cave.heights.range.iter().map(|column| f64::from(cave.rock(column, level))));
     }
     let hash = numbers.iter().fold(Seed(0), |hash, number| hash.with(number.to_bits() as i64));
     format!("{:016x}", hash.0)
@@ -63,7 +69,7 @@ fn each_preset_keeps_its_land() {
 }
 
 #[test]
-fn a_recipe_of_format_1_opens_whole_and_keeps_its_land() {
+fn a_recipe_of_format_1_loses_no_field_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_whole(ron, &recipe);

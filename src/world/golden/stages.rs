@@ -1,4 +1,4 @@
-//! Samples a world, and hashes each stage of its land apart.
+//! Samples a world, and hashes each stage of its land separately.
 //!
 //! Places are chosen from the land alone. `find` and `start` are not used, as they may change.
 
@@ -18,15 +18,15 @@ use crate::{
     },
 };
 
-/// How far from the centre locations are taken, in metres.
-const REACH: f64 = 2400.0;
+/// How far from the centre the overview and its locations extend, in metres.
+const SAMPLE_RADIUS: f64 = 2400.0;
 /// The width of a close-up, in metres.
-const CLOSE_UP: f64 = 96.0;
+const CLOSE_UP_WIDTH: f64 = 96.0;
 const FAR_AWAY: DVec2 = DVec2::new(1e9, -1e9);
 
 /// The digest of each stage, by name, in the order in which the stages run.
 pub(super) fn digests(world: &World, centre: DVec2) -> [(&'static str, Digest); 12] {
-    let sample = Sample::new(world, centre);
+    let sample = WorldSample::new(world, centre);
     [
         ("biomes", sample.biomes()),
         ("heights", sample.heights()),
@@ -43,23 +43,25 @@ pub(super) fn digests(world: &World, centre: DVec2) -> [(&'static str, Digest); 
     ]
 }
 
-struct Sample<'w> {
+/// The parts of a world that are hashed. Each stage has a method that gives its digest.
+struct WorldSample<'w> {
     world: &'w World,
     bounds: Bounds,
-    /// With their stages.
+    /// Each location, with the index of its kind.
     locations: Vec<(usize, Arc<Location>)>,
     caves: Vec<Site>,
     /// The north-west corner of each close-up.
     close_ups: Vec<DVec2>,
-    /// One over all of `bounds`, and one for each close-up.
-    tracts: Vec<SampledArea>,
+    /// The land of each close-up, and then an overview of all of `bounds`.
+    areas: Vec<SampledArea>,
 }
 
-impl<'w> Sample<'w> {
-    /// Takes close-ups of each biome and its cave, each kind of location, a bridge, and fresh water.
+impl<'w> WorldSample<'w> {
+    /// Samples an overview, and close-ups of each biome and its cave, each kind of location, a
+    /// bridge, fresh water, the centre and a place far away.
     fn new(world: &'w World, centre: DVec2) -> Self {
-        let bounds = Bounds::around(centre, REACH);
-        let overview = world.sample_square(bounds.min, REACH / 50.0, 100, 0.0);
+        let bounds = Bounds::around(centre, SAMPLE_RADIUS);
+        let overview = world.sample_square(bounds.min, SAMPLE_RADIUS / 50.0, 100, 0.0);
         let locations: Vec<_> = world.locations(bounds).collect();
 
         let mut spots = biome_spots(world, centre);
@@ -77,21 +79,23 @@ impl<'w> Sample<'w> {
         spots.extend([centre, FAR_AWAY]);
 
         // Objects are placed in squares whose corners are multiples of 4 m.
-        let corner = |spot: DVec2| ((spot - CLOSE_UP / 2.0) / 4.0).floor() * 4.0;
+        let corner = |spot: DVec2| ((spot - CLOSE_UP_WIDTH / 2.0) / 4.0).floor() * 4.0;
         let close_ups: Vec<_> = spots.into_iter().map(corner).collect();
-        let close_up = |&corner| world.sample_square(corner, CLOSE_UP / 64.0, 64, 0.0);
-        let tracts = close_ups.iter().map(close_up).chain([overview]).collect();
-        Self { world, bounds, locations, caves, close_ups, tracts }
+        let close_up = |&corner| world.sample_square(corner, CLOSE_UP_WIDTH / 64.0, 64, 0.0);
+        let areas = close_ups.iter().map(close_up).chain([overview]).collect();
+        Self { world, bounds, locations, caves, close_ups, areas }
     }
 
+    /// Every sample of every area, with a record that holds its position.
     fn probes(&self) -> impl Iterator<Item = (Record, Probe)> {
-        self.tracts.iter().flat_map(probes).map(|(at, probe)| (Record::at(at), probe))
+        self.areas.iter().flat_map(probes).map(|(at, probe)| (Record::at(at), probe))
     }
 
     fn biome_name(&self, biome: usize) -> &str {
         &self.world.recipe().biomes[biome].name
     }
 
+    /// Hashes the strongest biome and each biome's weight at every sample.
     fn biomes(&self) -> Digest {
         let weights = self.probes().flat_map(|(record, probe)| {
             let record = record.text(self.biome_name(probe.biome));
@@ -102,20 +106,24 @@ impl<'w> Sample<'w> {
         weights.collect()
     }
 
+    /// Hashes the ground's height at every sample.
     fn heights(&self) -> Digest {
         self.probes().map(|(record, probe)| record.numbers([probe.height])).collect()
     }
 
+    /// Hashes flow, wetness and sediment at every sample.
     fn soil(&self) -> Digest {
         self.probes()
             .map(|(record, probe)| record.numbers([probe.flow, probe.wetness, probe.sediment]))
             .collect()
     }
 
+    /// Hashes the water level at every sample that is under water.
     fn water(&self) -> Digest {
         self.probes().filter_map(|(record, probe)| Some(record.numbers([probe.water?]))).collect()
     }
 
+    /// Hashes the form, position, size and rotation of every structure.
     fn buildings(&self) -> Digest {
         let structures = self.locations.iter().flat_map(|(_, location)| &location.structures);
         let records = structures.map(|structure| {
@@ -128,13 +136,15 @@ impl<'w> Sample<'w> {
         records.collect()
     }
 
-    /// A road starts along its village's lane, so other lanes show only in `paving`.
+    /// Hashes the points of every road. A road starts along one of its village's lanes; the other
+    /// lanes show only in `paving`.
     fn roads(&self) -> Digest {
         let networks = self.locations.iter().filter(|(stage, _)| *stage == ROADS);
         let ways = networks.flat_map(|(_, network)| &network.ways);
         ways.map(|way| Record::default().points(way)).collect()
     }
 
+    /// Hashes the deck, width and water level of every bridge.
     fn bridges(&self) -> Digest {
         let bridges = self.locations.iter().flat_map(|(_, location)| &location.bridges);
         let records = bridges.map(|bridge| {
@@ -143,9 +153,10 @@ impl<'w> Sample<'w> {
         records.collect()
     }
 
+    /// Hashes the texture, and the distance to its edge, at every paved sample.
     fn paving(&self) -> Digest {
         let samples =
-            self.tracts.iter().flat_map(|tract| tract.grid.positions().zip(&tract.land.marks));
+            self.areas.iter().flat_map(|area| area.grid.positions().zip(&area.land.marks));
         let records = samples.filter(|(_, marks)| marks.to_paving < 0.0).map(|(at, marks)| {
             let Paving(paint) = marks.paving;
             let texture = self.world.palette.paints[usize::from(paint)].texture;
@@ -154,6 +165,7 @@ impl<'w> Sample<'w> {
         records.collect()
     }
 
+    /// Hashes the kind, name and position of every named place.
     fn names(&self) -> Digest {
         let records = self.world.places_in(self.bounds).into_iter().map(|place| {
             Record::default().text(&place.kind).text(&place.name).points(&[place.position])
@@ -161,13 +173,13 @@ impl<'w> Sample<'w> {
         records.collect()
     }
 
-    /// Every sample of each cave, and its way in.
+    /// Hashes each cave's entrance path and every sample of its volume.
     fn caves(&self) -> Digest {
         let records = self.caves.iter().map(|site| {
             let cave = self.world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
             let rock: Vec<_> = (cave.heights.range.iter())
-                .flat_map(|post| cave.levels.clone().map(move |level| (post, level)))
-                .map(|(post, level)| cave.rock(post, level))
+                .flat_map(|column| cave.levels.clone().map(move |level| (column, level)))
+                .map(|(column, level)| cave.rock(column, level))
                 .collect();
             assert!(rock.iter().any(|&rock| rock < 0.0), "no air in the cave at {}", site.mouth());
             Record::default().points(&site.path).numbers(rock)
@@ -175,13 +187,14 @@ impl<'w> Sample<'w> {
         records.collect()
     }
 
-    /// The share of each ground layer, which decides where some objects stand. Colours are not land.
+    /// Hashes the share of each ground layer, which decides where some objects stand. Colours may
+    /// change between versions, so they are left out.
     fn ground(&self) -> Digest {
         let mut records = Vec::new();
-        for tract in &self.tracts {
-            for (index, canopy) in self.world.canopy(tract).into_iter().enumerate() {
-                let record = Record::at(tract.grid.position(index));
-                self.world.palette.shares(tract, index, canopy.cover, |_, paint, share| {
+        for area in &self.areas {
+            for (index, canopy) in self.world.canopy(area).into_iter().enumerate() {
+                let record = Record::at(area.grid.position(index));
+                self.world.palette.shares(area, index, canopy.cover, |_, paint, share| {
                     records.push(record.variant(paint.texture).numbers([share]));
                 });
             }
@@ -189,10 +202,11 @@ impl<'w> Sample<'w> {
         records.into_iter().collect()
     }
 
-    /// What `export` lists. Grass and flowers are not land.
+    /// Hashes the objects that `export` lists. Grass and flowers may change between versions, so
+    /// they are left out.
     fn objects(&self) -> Digest {
         let objects = (self.close_ups.iter()).flat_map(|&corner| {
-            self.world.objects(corner, CLOSE_UP, HeightPrecision::Exact, |_| true)
+            self.world.objects(corner, CLOSE_UP_WIDTH, HeightPrecision::Exact, |_| true)
         });
         let records = objects.map(|object| {
             Record::default()
@@ -206,8 +220,9 @@ impl<'w> Sample<'w> {
     }
 }
 
-fn probes(tract: &SampledArea) -> impl Iterator<Item = (DVec2, Probe)> {
-    tract.grid.positions().enumerate().map(|(index, at)| (at, tract.land.probe(index)))
+/// Every sample of an area, with its position.
+fn probes(area: &SampledArea) -> impl Iterator<Item = (DVec2, Probe)> {
+    area.grid.positions().enumerate().map(|(index, at)| (at, area.land.probe(index)))
 }
 
 /// For each biome within 40 km, the nearest sample at which it is the only one.
@@ -218,6 +233,7 @@ fn biome_spots(world: &World, centre: DVec2) -> Vec<DVec2> {
     nearest_of_each(centre, pure.map(|(index, at)| (weights.strongest(index), at, at)))
 }
 
+/// The one of `positions` that is nearest to `centre`.
 fn nearest(centre: DVec2, positions: impl Iterator<Item = DVec2>) -> Option<DVec2> {
     nearest_of_each(centre, positions.map(|at| (0, at, at))).pop()
 }
@@ -235,7 +251,7 @@ fn nearest_of_each<T>(centre: DVec2, items: impl Iterator<Item = (usize, DVec2, 
     nearest.into_values().map(|(_, item)| item).collect()
 }
 
-/// As `export` spells it.
+/// The name of a form, as `export` spells it.
 fn form_name(form: Form) -> &'static str {
     match form {
         Form::House => "House",
