@@ -32,13 +32,14 @@ use crate::{
 use biome::{BiomeLayout, Blender, Weights};
 use builder::Extensions;
 pub use builder::WorldBuilder;
+use erosion::tiles::Tiles;
 use glam::DVec2;
 use ground::Palette;
 #[cfg(test)]
 pub(crate) use query::find::SearchKind;
 pub(crate) use query::sampled_area::SampledArea;
 pub use query::start::Start;
-use relief::{FineRelief, Relief, Tiles, Uplift};
+use relief::{FineRelief, Relief, Uplift};
 use scatter::Scatter;
 use water::{CHANNEL_REACH, Drainage, Water, WaterQuery, Waters};
 
