@@ -1,4 +1,4 @@
-//! A world with parts that a recipe cannot hold, as they are code.
+//! [`WorldBuilder`], which adds a user's own noise sources and kinds of location to a recipe.
 
 use std::sync::Arc;
 
@@ -14,6 +14,7 @@ pub struct WorldBuilder {
     extensions: Extensions,
 }
 
+/// The parts of a world that are code, and so cannot be in its recipe.
 #[derive(Clone, Default)]
 pub(super) struct Extensions {
     pub sources: CustomSources,
@@ -28,21 +29,21 @@ impl World {
 }
 
 impl WorldBuilder {
-    /// Adds a pattern, for layers with `source: Custom` and this name as their `custom`.
+    /// Adds a noise source, for layers with `source: Custom` and this name as their `custom`.
     ///
     /// `make` is given a seed, and is called often and on any thread; so the function that it makes
-    /// need not be `Send`. That is read at a position divided by the layer's `scale`, and its values
-    /// are kept within ±1. The world is as repeatable as it is.
+    /// need not be `Send`. That function is read at a position divided by the layer's `scale`, and its
+    /// values are clamped to ±1. The world is deterministic only if the function is.
     pub fn source<N: NoiseFn<f64, 2>>(
         mut self,
         name: &str,
         make: impl Fn(u32) -> N + Send + Sync + 'static,
     ) -> Self {
-        let read = move |seed, points: &[glam::DVec2]| {
+        let sample = move |seed, points: &[glam::DVec2]| {
             let function = make(seed);
             points.iter().map(|point| function.get(point.to_array()) as f32).collect()
         };
-        self.extensions.sources.insert(name.trim().to_lowercase(), Arc::new(read));
+        self.extensions.sources.insert(name.trim().to_lowercase(), Arc::new(sample));
         self
     }
 
@@ -52,8 +53,8 @@ impl WorldBuilder {
         self
     }
 
-    /// Checks the recipe, as [`World::new`] does.
+    /// Makes the world. It checks the recipe, as [`World::new`] does.
     pub fn build(self) -> Result<World, RecipeError> {
-        World::extended(self.recipe, self.extensions)
+        World::with_extensions(self.recipe, self.extensions)
     }
 }

@@ -1,36 +1,42 @@
-//! A bounded store of things that are slow to make and always come out the same.
+//! A bounded, thread-safe cache for values that are slow to make and always come out the same.
 
 use std::{convert::Infallible, hash::Hash, sync::Arc, time::Duration};
 
 use quick_cache::sync::GuardResult;
 
+/// Shares each value between threads. One that has been evicted is made again when it is next wanted.
 pub(crate) struct Cache<K, V>(quick_cache::sync::Cache<K, Arc<V>>);
 
 impl<K: Clone + Eq + Hash, V> Cache<K, V> {
+    /// A cache that keeps at most `items` values.
+    #[deprecated = "rename: with_capacity"]
     pub fn holding(items: usize) -> Self {
         Self(quick_cache::sync::Cache::new(items))
     }
 
-    /// The value for `key`. If another thread is making it, this one waits rather than repeat the work.
+    /// The value for `key`, from `make` if it is not cached. If another thread is making it, this one
+    /// waits rather than repeat the work.
+    #[deprecated = "rename: get_or_insert_with"]
     pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
         let Ok(value) = self.0.get_or_insert_with(&key, || Ok::<_, Infallible>(Arc::new(make())));
         value
     }
 
-    /// The values for some keys, in their order. Threads that want the same ones share out the work,
-    /// as each waits only when there is nothing left for it to make.
-    pub fn get_all(&self, keys: &[K], make: impl Fn(&K) -> V) -> Vec<Arc<V>> {
-        let without_waiting = |key| match self.0.get_value_or_guard(key, Some(Duration::ZERO)) {
+    /// The values for `keys`, in their order, from `make` if they are not cached. Threads that want the
+    /// same ones share out the work, as each waits only when there is nothing left for it to make.
+    pub fn get_or_insert_all(&self, keys: &[K], make: impl Fn(&K) -> V) -> Vec<Arc<V>> {
+        let get_unless_busy = |key| match self.0.get_value_or_guard(key, Some(Duration::ZERO)) {
             GuardResult::Value(value) => Some(value),
-            GuardResult::Guard(place) => {
+            GuardResult::Guard(slot) => {
                 let value = Arc::new(make(key));
-                _ = place.insert(value.clone());
+                _ = slot.insert(value.clone());
                 Some(value)
             }
             GuardResult::Timeout => None,
         };
-        let at_hand: Vec<_> = keys.iter().map(without_waiting).collect();
-        (keys.iter().zip(at_hand))
+        let ready: Vec<_> = keys.iter().map(get_unless_busy).collect();
+        keys.iter()
+            .zip(ready)
             .map(|(key, value)| value.unwrap_or_else(|| self.get(key.clone(), || make(key))))
             .collect()
     }
@@ -75,10 +81,11 @@ mod tests {
     #[test]
     fn two_threads_that_want_the_same_values_make_one_each() {
         // Neither value is finished until both are begun.
-        let (cache, both) = (Cache::holding(64), Barrier::new(2));
+        let cache = Cache::holding(64);
+        let both_begun = Barrier::new(2);
         let get = || {
-            cache.get_all(&[1, 2], |&key| {
-                both.wait();
+            cache.get_or_insert_all(&[1, 2], |&key| {
+                both_begun.wait();
                 key
             })
         };
@@ -89,9 +96,11 @@ mod tests {
     }
 
     #[test]
-    fn it_stays_within_its_size() {
+    fn a_cache_stays_within_its_capacity() {
         let cache = Cache::holding(64);
-        (0..10_000).for_each(|key| drop(cache.get(key, || key)));
+        for key in 0..10_000 {
+            cache.get(key, || key);
+        }
         assert!(cache.0.len() <= 64);
     }
 }

@@ -1,16 +1,16 @@
 //! The world as a pure function of its recipe and a position.
 //!
-//! A height is made in this order: `biome` weights, then `relief` (uplift, erosion along the valleys
-//! that `water` plans, and detail), and the channels that `water` cuts. `site` levels ground for
-//! villages and roads, and `cave` adds its knolls and what lies under them. Then `ground` says what
-//! covers the land, and `scatter` what stands on it.
+//! A height is made in this order: `biome` weights, then `relief` (the uplift), `erosion` along the
+//! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
+//! `site` levels ground for villages and roads, and `cave` adds its knolls and what lies under them.
+//! Then `ground` says what covers the land, `scatter` what stands on it, and `query` searches it.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
 mod builder;
 mod cache;
 pub(crate) mod cave;
-pub(crate) mod erosion;
+mod erosion;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod ground;
@@ -29,24 +29,25 @@ use crate::{
     noise::Grid,
     recipe::{Adjacency, Recipe, RecipeError, Span, fingerprint::Fingerprints},
 };
-use biome::{BiomeLayout, Blender, Weights};
+use biome::{BiomeBlender, CellLayout, Weights};
 use builder::Extensions;
 pub use builder::WorldBuilder;
-use erosion::tiles::Tiles;
+use erosion::ErosionTiles;
 use glam::DVec2;
 use ground::Palette;
 #[cfg(test)]
 pub(crate) use query::find::SearchKind;
 pub(crate) use query::sampled_area::SampledArea;
 pub use query::start::Start;
-use relief::{FineRelief, Relief, Uplift};
+use relief::{FineRelief, HeightmapSampler, ReliefSamples, Uplift};
 use scatter::Scatter;
-use water::{CHANNEL_REACH, Drainage, Water, WaterQuery, Waters};
+use water::{CHANNEL_REACH, Drainage, Water, WaterField, WaterQuery};
 
-/// How far from the origin the world is sound, in metres. `f64` resolves 0.1 mm out there.
+/// How far the world reaches from the origin along each axis, in metres. `f64` resolves 0.1 mm out there.
 pub(crate) const EXTENT: f64 = 1e12;
 
-/// The nearest position that is sound, even to one that is not a number.
+/// Clamps a position to ±[`EXTENT`]. A coordinate that is NaN becomes 0.
+#[deprecated = "rename: clamp_to_extent"]
 pub(crate) fn within_extent(position: DVec2) -> DVec2 {
     position.map(|metres| if metres.is_nan() { 0.0 } else { metres.clamp(-EXTENT, EXTENT) })
 }
@@ -56,12 +57,13 @@ pub(crate) fn within_extent(position: DVec2) -> DVec2 {
 /// Positions are in metres. X is east, Z is south, and sea level is 0.
 pub struct World {
     recipe: Recipe,
-    /// The same with its scale applied, which is what every stage reads.
+    /// The recipe with its scale applied, which is what every stage reads.
+    #[deprecated = "rename: scaled_recipe"]
     plan: Recipe,
     pub(crate) uplift: Arc<Uplift>,
     drainage: Arc<Drainage>,
-    tiles: Arc<Tiles>,
-    detail: FineRelief,
+    erosion: Arc<ErosionTiles>,
+    fine_relief: FineRelief,
     pub(crate) palette: Palette,
     scatter: Scatter,
     sites: site::Sites,
@@ -90,7 +92,7 @@ pub struct Probe {
     pub sediment: f32,
 }
 
-/// What there is at each sample of a grid. The fields are those of [`Probe`].
+/// The land at each sample of a grid, row by row. The fields are those of [`Probe`].
 #[derive(Clone)]
 pub(crate) struct Land {
     pub heights: Vec<f32>,
@@ -99,12 +101,13 @@ pub(crate) struct Land {
     pub flow: Vec<f32>,
     pub wetness: Vec<f32>,
     pub sediment: Vec<f32>,
-    /// Empty where no location is near.
+    /// The paving and clearing that locations leave at each sample. Empty if no location is near.
     pub marks: Vec<site::Marks>,
 }
 
 impl World {
-    /// Beyond about this detail, in metres, samples come from quicker erosion with other valleys.
+    /// A grid whose [`Grid::detail`] is much above this many metres is eroded on a coarser lattice,
+    /// which is quicker but gives different side valleys.
     pub(crate) const COARSEST_TRUE_DETAIL: f64 = 64.0;
 
     /// Checks the recipe, and reads any heightmap that it names. Nothing is generated until it is asked for.
@@ -112,76 +115,85 @@ impl World {
         Self::builder(recipe).build()
     }
 
-    fn extended(recipe: Recipe, extensions: Extensions) -> Result<Self, RecipeError> {
+    /// Checks the recipe, and sets up every stage.
+    fn with_extensions(recipe: Recipe, extensions: Extensions) -> Result<Self, RecipeError> {
         recipe.check()?;
-        let plan = recipe.scaled();
-        let layout = BiomeLayout::new(&plan, Adjacency::new(&plan)?);
+        let scaled = recipe.scaled();
+        let layout = CellLayout::new(&scaled, Adjacency::new(&scaled)?);
+        let biomes = BiomeBlender::new(&scaled, layout);
         Ok(Self {
-            uplift: Uplift::new(&plan, Blender::new(&plan, layout), &extensions.sources)?.into(),
-            drainage: Drainage::new(&plan).into(),
-            tiles: Tiles::new().into(),
-            detail: FineRelief::new(&plan, &extensions.sources)?,
-            palette: Palette::new(&plan, |texture| texture.colour().linear()),
-            scatter: Scatter::new(&plan),
-            sites: site::Sites::new(&plan, &extensions.locations),
-            underground: cave::Underground::new(&plan),
-            fingerprints: relief::Heightmap::fingerprints(&plan),
+            uplift: Uplift::new(&scaled, biomes, &extensions.sources)?.into(),
+            drainage: Drainage::new(&scaled).into(),
+            erosion: ErosionTiles::new().into(),
+            fine_relief: FineRelief::new(&scaled, &extensions.sources)?,
+            palette: Palette::new(&scaled, |texture| texture.colour().linear()),
+            scatter: Scatter::new(&scaled),
+            sites: site::Sites::new(&scaled, &extensions.locations),
+            underground: cave::Underground::new(&scaled),
+            fingerprints: HeightmapSampler::fingerprints(&scaled),
             extensions,
-            plan,
+            plan: scaled,
             recipe,
         })
     }
 
-    /// The world of an edited recipe. If the land keeps its shape, nothing is eroded again. If the
-    /// biomes keep their places, the journal carries on.
+    /// Makes the world of an edited recipe. If the land keeps its shape, it shares this world's caches,
+    /// so nothing is eroded again. If the biomes keep their places, it inherits the journal.
     pub(crate) fn edited(&self, mut recipe: Recipe) -> Result<Self, RecipeError> {
         let Recipe { seed, layout, biomes, .. } = &self.recipe;
-        if (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len()) {
+        let keeps_layout =
+            (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len());
+        if keeps_layout {
             recipe.journal = self.adaptive_odds().journal();
         } else if recipe.journal == self.recipe.journal {
             recipe = recipe.without_journal();
         }
-        let fresh = Self::extended(recipe, self.extensions.clone())?;
+        let fresh = Self::with_extensions(recipe, self.extensions.clone())?;
         if !fresh.recipe.has_shape_of(&self.recipe) || fresh.fingerprints != self.fingerprints {
             return Ok(fresh);
         }
         Ok(Self {
             uplift: self.uplift.clone(),
             drainage: self.drainage.clone(),
-            tiles: self.tiles.clone(),
+            erosion: self.erosion.clone(),
             ..fresh
         })
     }
 
-    /// A world that can be looked over without fixing any of this one's land.
+    /// A world for maps, previews and exports to sample. Sampling an adaptive world fixes its odds in
+    /// that area for good, so one is copied. Any other world is shared.
+    #[deprecated = "rename: for_previews"]
     pub(crate) fn for_sketches(self: &Arc<Self>) -> Arc<Self> {
-        let copy = self
-            .adaptive_odds()
-            .is_adaptive()
-            .then(|| Self::extended(self.record(), self.extensions.clone()).ok());
-        copy.flatten().map_or_else(|| self.clone(), Arc::new)
+        if self.adaptive_odds().is_adaptive()
+            && let Ok(copy) = Self::with_extensions(self.record(), self.extensions.clone())
+        {
+            return Arc::new(copy);
+        }
+        self.clone()
     }
 
-    /// What it was made from.
+    /// The recipe that it was made from.
     pub fn recipe(&self) -> &Recipe {
         &self.recipe
     }
 
-    /// Its recipe with the journal as it now stands, which makes this same world again.
+    /// Its recipe with the current journal, which makes this same world again.
+    #[deprecated = "rename: recipe_with_journal"]
     pub(crate) fn record(&self) -> Recipe {
         Recipe { journal: self.adaptive_odds().journal(), ..self.recipe.clone() }
     }
 
-    /// Those of the heightmaps that it was made from, as they were then.
+    /// The fingerprints of its heightmap files, as they were when it was made.
     pub(crate) fn fingerprints(&self) -> &Fingerprints {
         &self.fingerprints
     }
 
+    /// The state by which biomes adapt to where the player spends time.
     pub(crate) fn adaptive_odds(&self) -> &biome::AdaptiveOdds {
         &self.biomes().layout.fields.adaptive_odds
     }
 
-    /// How far it is seen by a viewer who would see `wanted` metres.
+    /// Limits the view distance `wanted`, in metres, to the recipe's horizon.
     pub(crate) fn view_distance(&self, wanted: f64) -> f64 {
         wanted.min(self.recipe.sky.horizon.into())
     }
@@ -193,6 +205,8 @@ impl World {
         self.sample(&Grid::point(within_extent(position))).probe(0)
     }
 
+    /// The finished land at each sample of a grid.
+    ///
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
     pub(crate) fn sample(&self, grid: &Grid) -> Land {
         let mut land = self.sample_without_caves(grid);
@@ -200,52 +214,59 @@ impl World {
         land
     }
 
-    /// The land before any location or cave.
+    /// The land at each sample of a grid, before any location or cave reshapes it.
     fn sample_natural(&self, grid: &Grid) -> Land {
         let weights = self.biomes().surface(grid);
         let mut relief = if self.plan.erosion.enabled {
-            self.tiles.sample(&self.plan, &self.uplift, &self.drainage, grid)
+            self.erosion.sample(&self.plan, &self.uplift, &self.drainage, grid)
         } else {
-            Relief::unworn(self.uplift.sample(grid).0)
+            ReliefSamples::uneroded(self.uplift.sample(grid).0)
         };
-        self.uplift.restore(grid, &mut relief);
-        self.detail.add(&self.plan, grid, &weights, &mut relief);
-        let Relief { mut heights, flow, wetness, sediment, .. } = relief;
-        let water = self
-            .waters(grid, WaterQuery::water(CHANNEL_REACH, grid.detail as f32))
-            .carve(&mut heights);
+        self.uplift.restore_pristine(grid, &mut relief);
+        self.fine_relief.apply(&self.plan, grid, &weights, &mut relief);
+        let ReliefSamples { mut heights, flow, wetness, sediment, .. } = relief;
+        let query = WaterQuery::water(CHANNEL_REACH, grid.detail as f32);
+        let water = self.waters(grid, query).carve_channels(&mut heights);
         Land { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
     }
 
-    /// Heights that no ground lies beyond, worked out from the recipe alone.
+    /// A range of heights, in metres, that holds all ground. It is worked out from the recipe alone.
     pub(crate) fn height_limits(&self) -> Span {
-        /// For the overshoot of smoothing, and for channels, cuttings and knolls, in metres.
+        /// Room for the overshoot of smoothing, and for channels, cuttings and knolls, in metres.
         const SLACK: f32 = 30.0;
-        let sunk = if self.plan.falloff.radius > 0.0 { -self.plan.falloff.depth } else { 0.0 };
-        let (mut low, mut high, mut reach) = (sunk, 0.0_f32, 0.0_f32);
+        /// Room in proportion to the uplift.
+        const HEADROOM: f32 = 1.05;
+        let mut low = if self.plan.falloff.radius > 0.0 { -self.plan.falloff.depth } else { 0.0 };
+        let mut high = 0.0_f32;
+        let mut displacement = 0.0_f32;
         for biome in 0..self.plan.biomes.len() {
-            let [least, greatest] = self.uplift.limits(biome);
-            (low, high) = (low.min(least), high.max(greatest));
-            reach = reach.max(self.detail.reach(&self.plan, biome));
+            let [least, greatest] = self.uplift.height_limits(biome);
+            low = low.min(least);
+            high = high.max(greatest);
+            displacement = displacement.max(self.fine_relief.max_displacement(&self.plan, biome));
         }
-        Span((1.05 * low - reach - SLACK).floor(), (1.05 * high + reach + SLACK).ceil())
+        let lowest = HEADROOM * low - displacement - SLACK;
+        let highest = HEADROOM * high + displacement + SLACK;
+        Span(lowest.floor(), highest.ceil())
     }
 
-    /// The widest grid, in metres, worth sampling in one piece.
+    /// The widest grid, in metres, worth sampling in one piece at this [`Grid::detail`]: one erosion tile.
     pub(crate) fn block_span(detail: f64) -> f64 {
-        Tiles::span(detail)
+        ErosionTiles::tile_width(detail)
     }
 
-    pub(crate) fn biomes(&self) -> &Blender {
+    /// The stage that gives biome weights, and holds the layout of biomes.
+    pub(crate) fn biomes(&self) -> &BiomeBlender {
         &self.uplift.biomes
     }
 
     /// The rivers and lakes near each sample of a grid.
-    pub(crate) fn waters(&self, grid: &Grid, survey: WaterQuery) -> Waters {
+    #[deprecated = "rename: nearby_water"]
+    pub(crate) fn waters(&self, grid: &Grid, query: WaterQuery) -> WaterField {
         if self.has_rivers() {
-            self.drainage.survey(&self.plan, &self.uplift, grid, survey)
+            self.drainage.nearby_water(&self.plan, &self.uplift, grid, query)
         } else {
-            Waters::default()
+            WaterField::default()
         }
     }
 
@@ -255,10 +276,12 @@ impl World {
 }
 
 impl Land {
+    /// The paving and clearing that locations leave at one sample.
     pub fn marks_at(&self, index: usize) -> site::Marks {
         self.marks.get(index).copied().unwrap_or(site::Marks::NONE)
     }
 
+    /// Gathers the values of one sample.
     pub fn probe(&self, index: usize) -> Probe {
         Probe {
             height: self.heights[index],

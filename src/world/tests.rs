@@ -1,4 +1,4 @@
-//! Properties of the world as a whole.
+//! Tests of the world as a whole.
 
 use glam::DVec2;
 use proptest::prelude::*;
@@ -9,10 +9,12 @@ use crate::{
     recipe::Recipe,
 };
 
+/// The default world with another seed.
 pub(crate) fn earth(seed: u64) -> World {
     World::new(Recipe { seed: Seed(seed), ..Recipe::default() }).unwrap()
 }
 
+/// Where `find` puts the biome or feature of this name that is nearest to the origin.
 fn nearest(world: &World, name: &str) -> DVec2 {
     world.find(world.sought(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
 }
@@ -21,7 +23,8 @@ fn nearest(world: &World, name: &str) -> DVec2 {
 fn visiting_order_changes_no_bit() {
     let points: Vec<_> =
         Grid::square(DVec2::new(-9000.5, -7000.0), 1700.0, 10).positions().collect();
-    let (first, second) = (earth(3), earth(3));
+    let first = earth(3);
+    let second = earth(3);
     let forwards: Vec<Probe> = points.iter().map(|&at| first.probe(at)).collect();
     let mut backwards: Vec<Probe> = points.iter().rev().map(|&at| second.probe(at)).collect();
     backwards.reverse();
@@ -67,11 +70,11 @@ fn detail_is_as_fine_a_billion_metres_out() {
     let world = World::new(Recipe::from_ron("(biomes: [()])").unwrap()).unwrap();
     for centre in [0.0, 1e9, -1e9] {
         let heights = world.sample(&Grid::square(DVec2::splat(centre), 0.05, 200)).heights;
-        let kinks = heights
+        let second_differences = heights
             .chunks(200)
             .flat_map(|row| row.windows(3))
             .map(|at| (at[0] - 2.0 * at[1] + at[2]).abs());
-        assert!(kinks.filter(|&kink| kink > 1e-3).count() < 400);
+        assert!(second_differences.filter(|&difference| difference > 1e-3).count() < 400);
         assert!(heights.windows(2).filter(|pair| pair[0] == pair[1]).count() < 400);
     }
 }
@@ -86,7 +89,7 @@ fn every_biome_of_earth_is_found_well_inside_itself() {
 }
 
 #[test]
-fn ranges_rise_a_thousand_metres_above_their_valleys() {
+fn mountain_ranges_rise_a_thousand_metres_above_their_valleys() {
     let world = earth(6);
     let corner = nearest(&world, "mountains") - 6144.0;
     let heights = world.sample(&Grid::square(corner, 96.0, 129)).heights;
@@ -169,29 +172,26 @@ fn any_noise_fn_is_a_source_even_one_that_is_not_send() {
     let ron = r#"(erosion: (enabled: false), biomes: [(detail: (multiplier: 0),
         relief: (multiplier: 8, layers: [(source: Custom, custom: "Mine", scale: 100, octaves: 1)]))])"#;
     let recipe = Recipe::from_ron(ron).unwrap();
-    let refusal = World::new(recipe.clone()).err().unwrap().to_string();
-    assert!(
-        refusal.starts_with("biomes[0].relief.layers[0].custom: there is no source"),
-        "{refusal}"
-    );
+    let error = World::new(recipe.clone()).err().unwrap().to_string();
+    assert!(error.starts_with("biomes[0].relief.layers[0].custom: there is no source"), "{error}");
 
-    let squares = World::builder(recipe.clone())
+    let checkerboard = World::builder(recipe.clone())
         .source("mine", |_| noise::Checkerboard::new(0))
         .build()
         .unwrap();
-    let [here, next] = [50.0, 150.0].map(|x| squares.probe(DVec2::new(x, 50.0)).height);
+    let [here, next] = [50.0, 150.0].map(|x| checkerboard.probe(DVec2::new(x, 50.0)).height);
     assert_eq!((here.abs(), here + next), (8.0, 0.0));
-    let cells = World::builder(recipe).source("mine", noise::Worley::new).build().unwrap();
-    let edited = cells.edited(Recipe { seed: Seed(9), ..cells.recipe().clone() }).unwrap();
-    assert_ne!(cells.probe(DVec2::ZERO).height, edited.probe(DVec2::ZERO).height);
+    let worley = World::builder(recipe).source("mine", noise::Worley::new).build().unwrap();
+    let edited = worley.edited(Recipe { seed: Seed(9), ..worley.recipe().clone() }).unwrap();
+    assert_ne!(worley.probe(DVec2::ZERO).height, edited.probe(DVec2::ZERO).height);
 }
 
 #[test]
-fn no_preset_leaves_the_limits_that_tiles_are_given() {
+fn every_preset_stays_within_its_height_limits() {
     for preset in crate::recipe::PRESETS {
         let world = World::new(Recipe::open(preset.name).unwrap()).unwrap();
-        let (limits, grid) =
-            (world.height_limits(), Grid::square(world.start().position - 8000.0, 80.0, 200));
+        let limits = world.height_limits();
+        let grid = Grid::square(world.start().position - 8000.0, 80.0, 200);
         let heights = world.sample(&grid.with_detail(20.0)).heights;
         assert!(heights.iter().all(|&height| limits.excess(height) == 0.0), "{}", preset.name);
     }

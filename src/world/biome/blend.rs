@@ -1,8 +1,8 @@
-//! How much each biome counts at a point. The weights always sum to one.
+//! Turns the layout's square cells into smooth biome weights: by a blur, soft Voronoi cells, or sewing.
 
 use glam::{I64Vec2, Vec2};
 
-use super::BiomeLayout;
+use super::{CellLayout, Weights};
 use crate::{
     noise::{
         Fractal, Grid, Seed,
@@ -10,198 +10,182 @@ use crate::{
     },
     recipe::{BiomeSet, Blend, Recipe},
     world::lattice::{
-        filter::Filter,
+        filter::SeparableFilter,
         patch::{CellRange, Patch},
     },
 };
 
-/// How far a site strays from its cell's centre, in cells. With this, and the widest surface blend,
-/// the 4 × 4 nearest cells hold every site that counts.
+/// How far a Voronoi site strays from its cell's centre, in cells. With this, and the widest surface
+/// blend, the 4 × 4 nearest cells hold every site that counts.
 const SITE_JITTER: f32 = 0.35;
-/// The most that borders are bent, in cells.
-const WARP: f32 = 0.9;
+/// The most that the domain warp moves a border, in cells.
+const WARP_AMPLITUDE: f32 = 0.9;
+/// The wavelength of its first octave, in cells.
+const WARP_WAVELENGTH: f64 = 1.4;
+/// The cells beyond a grid that its warped samples may need the sites of.
+const SITE_MARGIN: i64 = 3;
 
-/// The weight of each biome at each sample of a grid. Biomes that weigh nothing are left out.
-#[derive(Clone, Debug)]
-pub(crate) struct Weights {
-    /// In the order of the recipe's biomes.
-    pub planes: Vec<(usize, Vec<f32>)>,
-}
-
-impl Weights {
-    fn only(biome: u8, samples: usize) -> Self {
-        Self { planes: vec![(biome.into(), vec![1.0; samples])] }
-    }
-
-    fn normalised(mut planes: Vec<(usize, Vec<f32>)>) -> Self {
-        planes.retain(|(_, plane)| plane.iter().any(|&weight| weight > 0.0));
-        let mut totals = vec![0.0; planes[0].1.len()];
-        for (_, plane) in &planes {
-            totals.iter_mut().zip(plane).for_each(|(total, weight)| *total += weight);
-        }
-        for (_, plane) in &mut planes {
-            plane.iter_mut().zip(&totals).for_each(|(weight, total)| *weight /= total);
-        }
-        Self { planes }
-    }
-
-    /// Blends a number that each biome has.
-    pub fn mix(&self, value: impl Fn(usize) -> f32) -> Vec<f32> {
-        self.mix_fields(|biome| std::iter::repeat(value(biome)))
-    }
-
-    /// Blends a field that each biome has. A biome whose field is empty adds nothing.
-    pub fn mix_fields<F: IntoIterator<Item = f32>>(&self, field: impl Fn(usize) -> F) -> Vec<f32> {
-        let mut sums = vec![0.0; self.planes[0].1.len()];
-        for (biome, weights) in &self.planes {
-            for ((sum, weight), value) in sums.iter_mut().zip(weights).zip(field(*biome)) {
-                *sum += weight * value;
-            }
-        }
-        sums
-    }
-
-    /// The biomes that count at one sample.
-    pub fn at(&self, index: usize) -> impl Iterator<Item = (usize, f32)> {
-        let all = self.planes.iter().map(move |(biome, weights)| (*biome, weights[index]));
-        all.filter(|&(_, weight)| weight > 0.0)
-    }
-
-    pub fn strongest(&self, index: usize) -> usize {
-        self.at(index).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(biome, _)| biome)
-    }
-}
-
-/// Blends the cells of a layout.
-pub(crate) struct Blender {
-    pub layout: BiomeLayout,
+/// The stage that gives biome weights at any position.
+pub(crate) struct BiomeBlender {
+    pub layout: CellLayout,
+    /// The radius of the blur for relief weights, in cells.
     relief_radius: f32,
+    /// The width of the blend for surface weights, in cells.
     surface_width: f32,
-    /// For sewn cells, the widths of the strips in X and Z, in cells.
-    strips: Option<Vec2>,
+    /// If cells are sewn, the widths of the strips in X and Z, in cells.
+    sewing_strips: Option<Vec2>,
+    /// The domain warp along X and Z, in cells.
     warp: [Fractal; 2],
-    sites: Seed,
+    site_seed: Seed,
 }
 
-impl Blender {
-    pub fn new(recipe: &Recipe, layout: BiomeLayout) -> Self {
+impl BiomeBlender {
+    pub fn new(recipe: &Recipe, layout: CellLayout) -> Self {
         let seed = recipe.seed.named("blend");
         let warp = |axis| {
-            Fractal::with_spectrum(seed.with(axis), 1.4 * layout.cell_size, 5, 0.55, 2.0)
-                .scaled(WARP, 0.0)
+            Fractal::with_spectrum(
+                seed.with(axis),
+                WARP_WAVELENGTH * layout.cell_size,
+                5,
+                0.55,
+                2.0,
+            )
+            .scaled(WARP_AMPLITUDE, 0.0)
         };
         Self {
             relief_radius: recipe.blending.relief,
             surface_width: recipe.blending.surface,
-            strips: (recipe.blending.method == Blend::Sewn)
+            sewing_strips: (recipe.blending.method == Blend::Sewn)
                 .then(|| (Vec2::from(recipe.blending.strips) / recipe.layout.cell).min(Vec2::ONE)),
             warp: [warp(0), warp(1)],
-            sites: seed.named("sites"),
+            site_seed: seed.named("sites"),
             layout,
         }
     }
 
     /// Weights that change over kilometres, for broad height: a blur of each biome's cells.
-    pub fn relief(&self, grid: &Grid) -> Weights {
-        if let Some(strips) = self.strips {
-            return self.sewn(grid, strips);
+    pub fn relief_weights(&self, grid: &Grid) -> Weights {
+        if let Some(strips) = self.sewing_strips {
+            return self.sewn_weights(grid, strips);
         }
         let radius = self.relief_radius;
-        // Close to a Gaussian, so the blur is round although it is done along the axes.
-        let bell = |distance: f32| {
+        // The triweight kernel is close to a Gaussian, so the blur is round although it is separable.
+        let triweight = |distance: f32| {
             let inside = (1.0 - square(distance / radius)).max(0.0);
             inside * inside * inside
         };
-        let filter = Filter::new(grid, |at| self.to_lattice(at), radius.ceil() as i64, bell);
-        // Squaring keeps a far range from lifting the sea.
-        self.filtered(&filter, square)
+        let filter = SeparableFilter::new(
+            grid,
+            |metres| self.to_lattice(metres),
+            radius.ceil() as i64,
+            triweight,
+        );
+        // Squaring keeps a distant mountain range from lifting the sea.
+        self.filtered_weights(&filter, square)
     }
 
-    /// Weights that run linearly across each strip, and so bilinearly across each corner.
-    fn sewn(&self, grid: &Grid, strips: Vec2) -> Weights {
-        let [along_x, along_z] = strips.to_array().map(|strip| {
-            let ramp = |distance: f32| (0.5 + (0.5 - distance.abs()) / strip).clamp(0.0, 1.0);
-            Filter::new(grid, |at| self.to_lattice(at), 1, ramp)
-        });
-        self.filtered(&along_x.crossed_with(&along_z), |weight| weight)
-    }
-
-    fn filtered(&self, filter: &Filter, sharpen: fn(f32) -> f32) -> Weights {
-        let cells = self.layout.cells(filter.range);
-        let biomes = present(&cells);
-        if biomes.len() == 1 {
-            return Weights::only(cells.values[0], filter.len());
-        }
-        let planes = biomes.iter().map(|biome| {
-            let is_here: Vec<f32> =
-                cells.values.iter().map(|&cell| f32::from(cell == biome as u8)).collect();
-            (biome, filter.apply(&is_here).into_iter().map(sharpen).collect())
-        });
-        Weights::normalised(planes.collect())
-    }
-
-    /// Weights that change over a few hundred metres, for ground and detail.
+    /// Weights that change over a few hundred metres, for ground and detail: soft Voronoi cells under a
+    /// domain warp.
     ///
     /// Each cell has a site. One that is `d` further away than the nearest weighs `1 − d / width`,
     /// smoothed.
+    #[deprecated = "rename: surface_weights"]
     pub fn surface(&self, grid: &Grid) -> Weights {
-        if let Some(strips) = self.strips {
-            return self.sewn(grid, strips);
+        if let Some(strips) = self.sewing_strips {
+            return self.sewn_weights(grid, strips);
         }
-        let range = CellRange::touching(grid.bounds(), self.layout.cell_size).grown(3);
+        self.voronoi_weights(grid)
+    }
+
+    /// The surface weights of cells that are not sewn.
+    fn voronoi_weights(&self, grid: &Grid) -> Weights {
+        let range = CellRange::touching(grid.bounds(), self.layout.cell_size).grown(SITE_MARGIN);
         let cells = self.layout.cells(range);
-        let biomes = present(&cells);
+        let biomes = biomes_in(&cells);
         if biomes.len() == 1 {
             return Weights::only(cells.values[0], grid.len());
         }
         let mut planes: Vec<_> =
             biomes.iter().map(|biome| (biome, vec![0.0; grid.len()])).collect();
         let [warp_x, warp_z] = self.warp.each_ref().map(|warp| warp.sample(grid));
-        let lattice = |line: &[f64]| line.iter().map(|&at| self.to_lattice(at)).collect::<Vec<_>>();
-        let (xs, zs) = (lattice(&grid.xs), lattice(&grid.zs));
+        let [xs, zs] = [&grid.xs, &grid.zs]
+            .map(|line| line.iter().map(|&metres| self.to_lattice(metres)).collect::<Vec<_>>());
 
+        // Neighbouring samples mostly share their sites, so these are kept until the square changes.
         let mut sites = self.sites_around(range.min + 1, &cells, biomes);
         for (row, z) in zs.iter().enumerate() {
             for (index, x) in (row * xs.len()..).zip(&xs) {
-                let (column, across) = split(x + f64::from(warp_x[index]));
-                let (row, down) = split(z + f64::from(warp_z[index]));
-                if sites.corner != I64Vec2::new(column, row) {
-                    sites = self.sites_around(I64Vec2::new(column, row), &cells, biomes);
+                let (corner_x, fraction_x) = split(x + f64::from(warp_x[index]));
+                let (corner_z, fraction_z) = split(z + f64::from(warp_z[index]));
+                let corner = I64Vec2::new(corner_x, corner_z);
+                if sites.corner != corner {
+                    sites = self.sites_around(corner, &cells, biomes);
                 }
                 let add = |plane: usize, weight: f32| planes[plane].1[index] += weight;
-                sites.weigh(Vec2::new(across, down), self.surface_width, add);
+                sites.for_each_weight(Vec2::new(fraction_x, fraction_z), self.surface_width, add);
             }
         }
         Weights::normalised(planes)
     }
 
-    /// Metres to coordinates that are whole at the centres of cells.
+    /// Weights that run linearly across the strip on each cell border, and so bilinearly at corners.
+    fn sewn_weights(&self, grid: &Grid, strips: Vec2) -> Weights {
+        let [along_x, along_z] = strips.to_array().map(|strip| {
+            let ramp = |distance: f32| (0.5 + (0.5 - distance.abs()) / strip).clamp(0.0, 1.0);
+            SeparableFilter::new(grid, |metres| self.to_lattice(metres), 1, ramp)
+        });
+        self.filtered_weights(&along_x.with_z_kernel_of(&along_z), |weight| weight)
+    }
+
+    /// Filters a mask of each biome's cells, passes the results through `sharpen`, and normalises them.
+    fn filtered_weights(&self, filter: &SeparableFilter, sharpen: fn(f32) -> f32) -> Weights {
+        let cells = self.layout.cells(filter.range);
+        let biomes = biomes_in(&cells);
+        if biomes.len() == 1 {
+            return Weights::only(cells.values[0], filter.sample_count());
+        }
+        let planes = biomes.iter().map(|biome| {
+            let mask: Vec<f32> =
+                cells.values.iter().map(|&cell| f32::from(cell == biome as u8)).collect();
+            (biome, filter.apply(&mask).into_iter().map(sharpen).collect())
+        });
+        Weights::normalised(planes.collect())
+    }
+
+    /// Turns metres into lattice coordinates, which are whole at the centres of cells.
     fn to_lattice(&self, metres: f64) -> f64 {
         metres / self.layout.cell_size - 0.5
     }
 
-    fn sites_around(&self, corner: I64Vec2, cells: &Patch<u8>, biomes: BiomeSet) -> Sites {
-        let mut sites = Sites { corner, xs: [0.0; 16], zs: [0.0; 16], planes: [0; 16] };
+    /// The sites around the lattice square whose north-west corner is `corner`. `biomes` are those that
+    /// have a plane of weights.
+    fn sites_around(&self, corner: I64Vec2, cells: &Patch<u8>, biomes: BiomeSet) -> VoronoiSites {
+        let mut sites = VoronoiSites { corner, xs: [0.0; 16], zs: [0.0; 16], planes: [0; 16] };
         for (index, cell) in CellRange::square(corner - 1, 4).iter().enumerate() {
-            let site = (cell - corner).as_vec2() + self.sites.at(cell).jitter() * SITE_JITTER;
-            (sites.xs[index], sites.zs[index]) = site.into();
-            sites.planes[index] = biomes.and(BiomeSet((1 << cells[cell]) - 1)).len() as u8;
+            let site = (cell - corner).as_vec2() + self.site_seed.at(cell).jitter() * SITE_JITTER;
+            sites.xs[index] = site.x;
+            sites.zs[index] = site.y;
+            let earlier_biomes = BiomeSet((1 << cells[cell]) - 1);
+            sites.planes[index] = biomes.and(earlier_biomes).len() as u8;
         }
         sites
     }
 }
 
-/// The 4 × 4 sites around one square of the lattice, measured from its north-west corner.
-struct Sites {
+/// The 4 × 4 sites around one square of the lattice, in cells from its north-west corner.
+struct VoronoiSites {
     corner: I64Vec2,
     xs: [f32; 16],
     zs: [f32; 16],
+    /// The index of the plane of weights that belongs to each site's biome.
     planes: [u8; 16],
 }
 
-impl Sites {
+impl VoronoiSites {
+    /// Calls `add` with the plane and the weight of each site that is less than `width` further from
+    /// `point` than the nearest. The weights are not normalised.
     #[inline(always)]
-    fn weigh(&self, point: Vec2, width: f32, mut add: impl FnMut(usize, f32)) {
+    fn for_each_weight(&self, point: Vec2, width: f32, mut add: impl FnMut(usize, f32)) {
         if self.planes == [self.planes[0]; 16] {
             return add(self.planes[0].into(), 1.0);
         }
@@ -217,6 +201,6 @@ impl Sites {
     }
 }
 
-fn present(cells: &Patch<u8>) -> BiomeSet {
+fn biomes_in(cells: &Patch<u8>) -> BiomeSet {
     cells.values.iter().map(|&biome| usize::from(biome)).collect()
 }

@@ -1,4 +1,8 @@
-//! Which biome lies where: broad fields set the odds, cells collapse, and neighbours blend.
+//! Which biome lies where.
+//!
+//! Broad noise fields set the `odds` of each biome in each cell, which an `adaptive` world shifts.
+//! The `layout` draws a biome for each cell with the `wfc_solver`. Then `blend` turns cells into
+//! smooth weights.
 
 mod adaptive;
 mod blend;
@@ -6,8 +10,10 @@ mod layout;
 mod odds;
 #[cfg(test)]
 mod tests;
+mod weights;
 mod wfc_solver;
 
-pub(crate) use adaptive::AdaptiveOdds;
-pub(crate) use blend::{Blender, Weights};
-pub(crate) use layout::BiomeLayout;
+pub(super) use adaptive::AdaptiveOdds;
+pub(super) use blend::BiomeBlender;
+pub(super) use layout::CellLayout;
+pub(crate) use weights::Weights;

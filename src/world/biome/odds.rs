@@ -1,6 +1,7 @@
-//! The odds of each biome in each cell, from broad fields. Without them a map is confetti.
+//! The odds of each biome in each cell. Broad noise fields set them, so that biomes form large regions.
 //!
 //! Every method of layout is only a way of setting odds, so adjacency rules hold under all of them.
+//! Odds are worked out as natural logarithms, for each cell in turn and each biome within it.
 
 use super::AdaptiveOdds;
 use crate::{
@@ -9,53 +10,78 @@ use crate::{
     world::lattice::patch::CellRange,
 };
 
-/// How fast the logarithm of a biome's odds falls outside its climate.
+/// How fast a biome's log odds fall outside its climate.
 const CLIMATE_STRICTNESS: f32 = 90.0;
-/// How far a biome's own patch noise moves that logarithm.
+/// How far a biome's own patch noise moves its log odds.
 const PATCH_STRENGTH: f32 = 22.0;
-/// Against that noise, a shift in odds must be this many times larger to move a share as much.
+/// Multiplies adaptive shifts, which patch noise would otherwise drown.
 const SHIFT_GAIN: f32 = 3.5;
-/// The longest odds allowed, as a logarithm, so that the rules can always force a biome.
-const LONGEST_ODDS: f32 = -80.0;
+/// The least log odds, relative to the cell's likeliest biome. Odds never reach zero, so that the
+/// adjacency rules can force any biome.
+const MIN_LOG_ODDS: f32 = -80.0;
+/// What a field is divided by to bring it back to about the range of plain noise.
+const FIELD_AMPLITUDE: f32 = 1.5;
 
-/// Fields over cell coordinates.
+/// The noise fields that set the odds. Their coordinates are in cells.
 pub(crate) struct OddsFields {
     pub adaptive_odds: AdaptiveOdds,
     method: Method,
-    /// Rows from cold to hot, each from dry to wet.
-    table: Vec<Vec<usize>>,
+    /// The biomes of the method `Climate`: rows from cold to hot, each from dry to wet.
+    climate_table: Vec<Vec<usize>>,
     pub(super) continent: Fractal,
-    /// Ranges follow the lines on which this is zero...
+    /// Mountain ranges follow the lines on which this is zero.
     fault: Fractal,
-    /// ...where this lets them.
-    uplift: Fractal,
+    /// How rugged the land is on those lines.
+    orogeny: Fractal,
     pub(super) warmth: Fractal,
     pub(super) wetness: Fractal,
+    /// Each with its patch noise, which includes the logarithm of its weight.
     biomes: Vec<(Biome, Fractal)>,
 }
 
-/// The logarithm of each biome's weight in each cell, and the weight itself.
-pub(super) struct Odds {
-    biomes: usize,
-    weights: Vec<(f32, f32)>,
+/// The odds of each biome in each cell of a range. Cells are indexed row by row.
+pub(super) struct BiomeOdds {
+    biome_count: usize,
+    weights: Vec<DrawWeight>,
 }
 
-impl Odds {
-    pub fn of(&self, cell: usize) -> &[(f32, f32)] {
-        &self.weights[cell * self.biomes..][..self.biomes]
+/// One biome's odds in one cell, where the likeliest has 1.
+#[derive(Clone, Copy)]
+struct DrawWeight {
+    value: f32,
+    log: f32,
+}
+
+impl BiomeOdds {
+    /// Picks one of `options`, each as often as its odds in `cell`. `random` runs from 0 to 1.
+    pub fn draw(&self, cell: usize, options: BiomeSet, random: f32) -> usize {
+        let weight = |biome: usize| self.in_cell(cell)[biome].value;
+        // Never quite zero, which would pick the first option however unlikely it is.
+        let mut remaining = random.max(1e-7) * options.iter().map(weight).sum::<f32>();
+        for biome in options.iter() {
+            remaining -= weight(biome);
+            if remaining < 0.0 {
+                return biome;
+            }
+        }
+        // Rounding has left a little over.
+        options.iter().max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0)
     }
 
-    /// One of `options`, each as often as its weight. `chance` runs from 0 to 1.
-    pub fn draw(&self, cell: usize, options: BiomeSet, chance: f32) -> usize {
-        let weight = |biome: usize| self.of(cell)[biome].1;
-        let mut left = chance.max(1e-7) * options.iter().map(weight).sum::<f32>();
-        let drawn = options.iter().find(|&biome| {
-            left -= weight(biome);
-            left < 0.0
-        });
-        drawn
-            .or_else(|| options.iter().max_by(|&a, &b| weight(a).total_cmp(&weight(b))))
-            .unwrap_or(0)
+    /// The Shannon entropy of a draw from `options` in `cell`: `H = ln Σw − Σ(w ln w) / Σw`.
+    pub fn entropy(&self, cell: usize, options: BiomeSet) -> f32 {
+        let weights = self.in_cell(cell);
+        let mut total = 0.0;
+        let mut weighted_logs = 0.0;
+        for weight in options.iter().map(|biome| weights[biome]) {
+            total += weight.value;
+            weighted_logs += weight.value * weight.log;
+        }
+        libm::logf(total) - weighted_logs / total
+    }
+
+    fn in_cell(&self, cell: usize) -> &[DrawWeight] {
+        &self.weights[cell * self.biome_count..][..self.biome_count]
     }
 }
 
@@ -71,62 +97,62 @@ impl OddsFields {
             let log_weight = libm::logf(biome.weight.max(f32::MIN_POSITIVE));
             (biome.clone(), patches.scaled(PATCH_STRENGTH, log_weight))
         });
-        let row = |names: &Vec<String>| {
+        let biome_indices = |names: &Vec<String>| {
             names.iter().filter_map(|name| recipe.biome_index(name)).collect()
         };
         Self {
             adaptive_odds: AdaptiveOdds::new(recipe),
             method: layout.method,
-            table: layout.table.iter().map(row).collect(),
-            continent: field("continent", layout.continents, 5).scaled(1.5, 0.0),
+            climate_table: layout.table.iter().map(biome_indices).collect(),
+            continent: field("continent", layout.continents, 5).scaled(FIELD_AMPLITUDE, 0.0),
             fault: field("fault", layout.ranges, 3).scaled(2.4, 0.0),
-            uplift: field("uplift", layout.ranges, 2).scaled(1.1, 0.38),
+            orogeny: field("uplift", layout.ranges, 2).scaled(1.1, 0.38),
             warmth: field("warmth", layout.climates, 3).scaled(1.4, 0.0),
             wetness: field("wetness", layout.climates, 3).scaled(1.4, 0.0),
             biomes: biomes.collect(),
         }
     }
 
-    pub(super) fn sample(&self, cells: CellRange) -> Odds {
-        let line = |from: i64, to: i64| (from..=to).map(|at| at as f64).collect();
+    /// The odds in a range of cells, by the recipe's method of layout.
+    pub(super) fn sample(&self, cells: CellRange) -> BiomeOdds {
+        let line = |from: i64, to: i64| (from..=to).map(|cell| cell as f64).collect();
         let grid = Grid {
             xs: line(cells.min.x, cells.max.x),
             zs: line(cells.min.y, cells.max.y),
             detail: 0.0,
         };
-        let biomes = self.biomes.len();
-        let shifts = || self.adaptive_odds.shifts_in(cells, biomes);
-        let logs = match self.method {
-            Method::Collapse | Method::Finite => self.by_habitat(&grid, &shifts()),
-            Method::Bands => self.by_band(&grid, &shifts()),
-            Method::Climate => self.by_table(&grid),
-            Method::Single => {
-                let first = self.biomes.iter().position(|(biome, _)| biome.weight > 0.0);
-                (0..grid.len() * biomes)
-                    .map(|at| sure_of(first == Some(at % biomes), 0.0))
-                    .collect()
-            }
+        let biome_count = self.biomes.len();
+        // Read only by the methods that adapt, as reading shifts writes them to the journal.
+        let shifts = || self.adaptive_odds.shifts_in(cells, biome_count);
+        let log_odds = match self.method {
+            Method::Collapse | Method::Finite => self.log_odds_by_climate(&grid, &shifts()),
+            Method::Bands => self.log_odds_by_band(&grid, &shifts()),
+            Method::Climate => self.log_odds_by_table(&grid),
+            Method::Single => self.log_odds_of_single_biome(grid.len()),
         };
-        let weights = logs.chunks(biomes).flat_map(|logs| {
-            let best = logs.iter().copied().fold(f32::MIN, f32::max);
-            logs.iter()
-                .map(move |log| (log - best).max(LONGEST_ODDS))
-                .map(|log| (log, libm::expf(log)))
+        let weights = log_odds.chunks(biome_count).flat_map(|in_cell| {
+            let likeliest = in_cell.iter().copied().fold(f32::MIN, f32::max);
+            in_cell.iter().map(move |log| {
+                let log = (log - likeliest).max(MIN_LOG_ODDS);
+                DrawWeight { value: libm::expf(log), log }
+            })
         });
-        Odds { biomes, weights: weights.collect() }
+        BiomeOdds { biome_count, weights: weights.collect() }
     }
 
-    fn by_habitat(&self, grid: &Grid, shifts: &[f32]) -> Vec<f32> {
-        let [continent, fault, uplift, warmth, wetness] =
-            [&self.continent, &self.fault, &self.uplift, &self.warmth, &self.wetness]
+    /// Each biome's patch noise and adaptive shift, less a penalty for fields outside its `climate`.
+    fn log_odds_by_climate(&self, grid: &Grid, shifts: &[f32]) -> Vec<f32> {
+        let [continent, fault, orogeny, warmth, wetness] =
+            [&self.continent, &self.fault, &self.orogeny, &self.warmth, &self.wetness]
                 .map(|field| field.sample(grid));
         let patches: Vec<_> = self.biomes.iter().map(|(_, patches)| patches.sample(grid)).collect();
-        let log = |(at, shift): (usize, &f32)| {
-            let (cell, biome) = (at / self.biomes.len(), at % self.biomes.len());
+        let log_odds = |(index, shift): (usize, &f32)| {
+            let cell = index / self.biomes.len();
+            let biome = index % self.biomes.len();
             let climate = &self.biomes[biome].0.climate;
             let fields = [
                 (climate.continent, continent[cell]),
-                (climate.ruggedness, uplift[cell] - fault[cell].abs()),
+                (climate.ruggedness, orogeny[cell] - fault[cell].abs()),
                 (climate.warmth, warmth[cell]),
                 (climate.wetness, wetness[cell]),
             ];
@@ -134,48 +160,65 @@ impl OddsFields {
                 fields.iter().map(|(span, value)| span.excess(value.clamp(-1.0, 1.0))).sum();
             patches[biome][cell] - CLIMATE_STRICTNESS * excess + SHIFT_GAIN * shift
         };
-        shifts.iter().enumerate().map(log).collect()
+        shifts.iter().enumerate().map(log_odds).collect()
     }
 
-    fn by_band(&self, grid: &Grid, shifts: &[f32]) -> Vec<f32> {
-        let mut logs = Vec::with_capacity(shifts.len());
+    /// Cuts the continent field into a band for each biome, in order, each as wide as its shifted weight.
+    fn log_odds_by_band(&self, grid: &Grid, shifts: &[f32]) -> Vec<f32> {
+        let mut log_odds = Vec::with_capacity(shifts.len());
         for (field, shifts) in
             self.continent.sample(grid).into_iter().zip(shifts.chunks(self.biomes.len()))
         {
             let widths = || {
-                self.biomes
-                    .iter()
-                    .zip(shifts)
-                    .map(|((biome, _), &shift)| biome.weight * libm::expf(shift))
+                let biomes = self.biomes.iter().zip(shifts);
+                biomes.map(|((biome, _), &shift)| biome.weight * libm::expf(shift))
             };
-            let (total, mut top) = (widths().sum::<f32>(), 0.0);
-            let place = Fractal::share_below(field / 1.5).min(0.999) * total;
-            logs.extend(widths().map(|width| {
-                let band = Span(top, top + width);
-                top = band.1;
-                sure_of((band.0..band.1).contains(&place), band.excess(place) / total)
-            }));
+            let total_width = widths().sum::<f32>();
+            // Just short of 1, to stay inside the last band.
+            let position = quantile(field).min(0.999) * total_width;
+            let mut band_start = 0.0;
+            for width in widths() {
+                let band = Span(band_start, band_start + width);
+                let is_inside = (band.0..band.1).contains(&position);
+                log_odds.push(forced_log_odds(is_inside, band.excess(position) / total_width));
+                band_start = band.1;
+            }
         }
-        logs
+        log_odds
     }
 
-    fn by_table(&self, grid: &Grid) -> Vec<f32> {
-        let pick = |field: f32, count: usize| {
-            ((Fractal::share_below(field / 1.5) * count as f32) as usize).min(count - 1)
-        };
+    /// Looks each cell's biome up in the climate table. Others of the same row are the first fallback.
+    fn log_odds_by_table(&self, grid: &Grid) -> Vec<f32> {
+        let bucket =
+            |field: f32, count: usize| ((quantile(field) * count as f32) as usize).min(count - 1);
         let climates = self.warmth.sample(grid).into_iter().zip(self.wetness.sample(grid));
-        let logs = climates.flat_map(|(warmth, wetness)| {
-            let row = &self.table[pick(warmth, self.table.len())];
-            let listed = row[pick(wetness, row.len())];
-            (0..self.biomes.len())
-                .map(move |biome| sure_of(biome == listed, f32::from(!row.contains(&biome))))
+        let log_odds = climates.flat_map(|(warmth, wetness)| {
+            let row = &self.climate_table[bucket(warmth, self.climate_table.len())];
+            let listed = row[bucket(wetness, row.len())];
+            (0..self.biomes.len()).map(move |biome| {
+                forced_log_odds(biome == listed, f32::from(!row.contains(&biome)))
+            })
         });
-        logs.collect()
+        log_odds.collect()
+    }
+
+    /// Chooses the first biome with any weight, in every cell.
+    fn log_odds_of_single_biome(&self, cell_count: usize) -> Vec<f32> {
+        let biome_count = self.biomes.len();
+        let first = self.biomes.iter().position(|(biome, _)| biome.weight > 0.0);
+        (0..cell_count * biome_count)
+            .map(|index| forced_log_odds(first == Some(index % biome_count), 0.0))
+            .collect()
     }
 }
 
-/// The logarithm of odds under which the chosen biome always wins, unless a rule forbids it. Then the
-/// least `distant`, from 0 to 1, stands in.
-fn sure_of(is_chosen: bool, distant: f32) -> f32 {
-    if is_chosen { 0.0 } else { 0.5 * LONGEST_ODDS * (1.0 + distant) }
+/// About what fraction of the plane has a lower value of a field.
+fn quantile(field: f32) -> f32 {
+    Fractal::share_below(field / FIELD_AMPLITUDE)
+}
+
+/// Log odds under which the chosen biome always wins, unless a rule forbids it. Then the biome with the
+/// least `mismatch`, from 0 to 1, stands in.
+fn forced_log_odds(is_chosen: bool, mismatch: f32) -> f32 {
+    if is_chosen { 0.0 } else { 0.5 * MIN_LOG_ODDS * (1.0 + mismatch) }
 }

@@ -1,5 +1,6 @@
-//! Layouts, blending, and worlds that adapt.
+//! Tests of layouts, blending, and adaptive worlds.
 
+use glam::{DVec2, I64Vec2};
 use rayon::prelude::*;
 
 use super::{layout::BLOCK, *};
@@ -11,16 +12,13 @@ use crate::{
         lattice::patch::{CellRange, Patch},
     },
 };
-use glam::{DVec2, I64Vec2};
 
-fn layout(recipe: &Recipe, seed: u64) -> BiomeLayout {
-    BiomeLayout::new(
-        &Recipe { seed: Seed(seed), ..recipe.clone() },
-        Adjacency::new(recipe).unwrap(),
-    )
+fn layout(recipe: &Recipe, seed: u64) -> CellLayout {
+    CellLayout::new(&Recipe { seed: Seed(seed), ..recipe.clone() }, Adjacency::new(recipe).unwrap())
 }
 
-fn assert_legal(layout: &BiomeLayout, range: CellRange) {
+/// Checks that every cell of a range may touch its eight neighbours.
+fn assert_legal(layout: &CellLayout, range: CellRange) {
     let cells = layout.cells(range.grown(1));
     for cell in range.iter() {
         let allowed = layout.rules.around(BiomeSet::only(cells[cell].into()));
@@ -46,9 +44,9 @@ fn rules_that_lead_to_contradictions_still_give_a_legal_plane() {
             (name: "d", avoids: ["d", "a"]), (name: "e", avoids: ["e", "b"]),
         ])"#;
     let recipe = Recipe::from_ron(ron).unwrap();
-    (0..20).for_each(|seed| {
-        assert_legal(&layout(&recipe, seed), CellRange::around(I64Vec2::ZERO, 20))
-    });
+    for seed in 0..20 {
+        assert_legal(&layout(&recipe, seed), CellRange::around(I64Vec2::ZERO, 20));
+    }
 }
 
 /// With 600 seeds in place of 40, a trace does show: up to 3.5% of a biome's share on one line.
@@ -85,27 +83,28 @@ fn biome_frequencies_show_no_trace_of_the_block_grid() {
     }
 }
 
-fn world(ron: &str) -> World {
+/// A world with these fields of a recipe, and erosion off.
+fn uneroded_world(ron: &str) -> World {
     World::new(Recipe::from_ron(&format!("(erosion: (enabled: false), {ron})")).unwrap()).unwrap()
 }
 
-fn square(world: &World, x: i64, side: i64) -> Vec<u8> {
+/// The biomes of a square of cells whose north-west one is `x`, 0.
+fn biomes_in_square(world: &World, x: i64, side: i64) -> Vec<u8> {
     world.biomes().layout.cells(CellRange::square(I64Vec2::new(x, 0), side)).values
 }
 
+/// The fraction of `cells` that are of one biome.
 fn share(cells: &[u8], biome: u8) -> f32 {
     cells.iter().filter(|&&cell| cell == biome).count() as f32 / cells.len() as f32
 }
 
-const FOUR: &str = r#"biomes: [(name: "a"), (name: "b", weight: 3), (name: "c", weight: 4), (name: "d", weight: 2)]"#;
+const FOUR_BIOMES: &str = r#"biomes: [(name: "a"), (name: "b", weight: 3), (name: "c", weight: 4), (name: "d", weight: 2)]"#;
 
 #[test]
 fn bands_follow_their_field_in_order_and_by_weight() {
-    let world = world(&format!("layout: (method: Bands, continents: 9), {FOUR}"));
-    let (cells, field) = (
-        square(&world, 0, 300),
-        world.biomes().layout.fields.continent.sample(&Grid::square(DVec2::ZERO, 1.0, 300)),
-    );
+    let world = uneroded_world(&format!("layout: (method: Bands, continents: 9), {FOUR_BIOMES}"));
+    let cells = biomes_in_square(&world, 0, 300);
+    let field = world.biomes().layout.fields.continent.sample(&Grid::square(DVec2::ZERO, 1.0, 300));
     let mut by_field: Vec<_> = field.into_iter().zip(cells.clone()).collect();
     by_field.sort_by(|a, b| a.0.total_cmp(&b.0));
     assert!(by_field.is_sorted_by_key(|&(_, biome)| biome));
@@ -120,11 +119,13 @@ fn bands_follow_their_field_in_order_and_by_weight() {
 
 #[test]
 fn a_climate_table_is_read_by_warmth_and_wetness() {
-    let world = world(&format!(
-        r#"layout: (method: Climate, climates: 9, table: [["a", "B"], ["c", "d"]]), {FOUR}"#
+    let world = uneroded_world(&format!(
+        r#"layout: (method: Climate, climates: 9, table: [["a", "B"], ["c", "d"]]), {FOUR_BIOMES}"#
     ));
     let fields = &world.biomes().layout.fields;
-    for (cell, biome) in CellRange::square(I64Vec2::ZERO, 60).iter().zip(square(&world, 0, 60)) {
+    for (cell, biome) in
+        CellRange::square(I64Vec2::ZERO, 60).iter().zip(biomes_in_square(&world, 0, 60))
+    {
         let [is_warm, is_wet] = [&fields.warmth, &fields.wetness]
             .map(|field| u8::from(field.at(cell.as_dvec2()) > 0.0));
         assert_eq!(biome, 2 * is_warm + is_wet, "at {cell}");
@@ -133,23 +134,21 @@ fn a_climate_table_is_read_by_warmth_and_wetness() {
 
 #[test]
 fn a_single_biome_is_the_first_with_a_weight() {
-    let world = world(
+    let world = uneroded_world(
         r#"layout: (method: Single), biomes: [(name: "a", weight: 0), (name: "b"), (name: "c", weight: 99)]"#,
     );
-    assert_eq!(share(&square(&world, -50, 100), 1), 1.0);
+    assert_eq!(share(&biomes_in_square(&world, -50, 100), 1), 1.0);
 }
 
 #[test]
 fn a_finite_grid_is_legal_with_only_ocean_outside() {
-    let world = world(
+    let world = uneroded_world(
         r#"layout: (method: Finite, grid: 20), biomes: [
         (name: "ocean", weight: 0.001, touches: ["shore"]), (name: "shore"), (name: "land", weight: 99)]"#,
     );
-    let (layout, all, grid) = (
-        &world.biomes().layout,
-        CellRange::around(I64Vec2::ZERO, 40),
-        CellRange::square(I64Vec2::splat(-10), 20),
-    );
+    let layout = &world.biomes().layout;
+    let all = CellRange::around(I64Vec2::ZERO, 40);
+    let grid = CellRange::square(I64Vec2::splat(-10), 20);
     assert_legal(layout, all);
     let cells = layout.cells(all);
     assert!(all.iter().all(|cell| grid.contains(cell) || cells[cell] == 0));
@@ -163,7 +162,7 @@ fn every_layout_and_blend_is_continuous_across_chunk_borders() {
         .iter()
         .flat_map(|method| [(method, "Scattered"), (method, "Sewn")])
     {
-        let world = world(&format!(
+        let world = uneroded_world(&format!(
             r#"layout: (method: {method:?}, cell: 128, continents: 3, climates: 3, patches: 2, table: [["ocean", "b"]]),
             blending: (method: {blend}, strips: (40, 60)), {biomes}"#
         ));
@@ -190,7 +189,7 @@ fn sewn_cells_are_cross_faded_in_strips_and_bilinearly_at_corners() {
         )
     };
     let biomes = [flat("a", 10), flat("b", 20), flat("c", 30)].join(", ");
-    let world = world(&format!(
+    let world = uneroded_world(&format!(
         "layout: (cell: 200, patches: 1), blending: (method: Sewn, strips: (40, 100)), biomes: [{biomes}]"
     ));
     let cells = world.biomes().layout.cells(CellRange::around(I64Vec2::ZERO, 5));
@@ -212,8 +211,8 @@ fn sewn_cells_are_cross_faded_in_strips_and_bilinearly_at_corners() {
     }
 }
 
-fn adaptive(method: &str, mode: &str) -> World {
-    world(&format!(
+fn adaptive_world(method: &str, mode: &str) -> World {
+    uneroded_world(&format!(
         r#"layout: (method: {method}, continents: 16, patches: 4), adaptive: (mode: {mode}, limit: 3),
         biomes: [(name: "a", avoids: ["c"]), (name: "b"), (name: "c")]"#
     ))
@@ -223,9 +222,11 @@ fn adaptive(method: &str, mode: &str) -> World {
 fn staying_in_a_biome_shifts_its_share_of_new_land_within_bounds() {
     for method in ["Collapse", "Bands"] {
         let [chased, plain, favoured] = ["Chase", "Off", "Favour"].map(|mode| {
-            let world = adaptive(method, mode);
-            (0..3600).for_each(|_| world.adaptive_odds().spend(0, 1.0));
-            share(&square(&world, 0, 120), 0)
+            let world = adaptive_world(method, mode);
+            for _ in 0..3600 {
+                world.adaptive_odds().spend(0, 1.0);
+            }
+            share(&biomes_in_square(&world, 0, 120), 0)
         });
         assert!(0.05 < chased && chased < plain - 0.1, "{method}: {chased} from {plain}");
         assert!(plain + 0.1 < favoured && favoured < 0.8, "{method}: {favoured} from {plain}");
@@ -235,7 +236,7 @@ fn staying_in_a_biome_shifts_its_share_of_new_land_within_bounds() {
 #[test]
 fn seen_land_stays_and_the_journal_replays_it() {
     for (method, mode) in [("Collapse", "Chase"), ("Bands", "Favour")] {
-        let world = adaptive(method, mode);
+        let world = adaptive_world(method, mode);
         let place = |leg: u8| Grid::square(DVec2::X * 60_000.0 * f64::from(leg), 500.0, 20);
         let seen = [0, 1, 2, 3].map(|leg| {
             world.adaptive_odds().spend(usize::from(leg % 3), 200.0);
@@ -245,7 +246,7 @@ fn seen_land_stays_and_the_journal_replays_it() {
             &world.biomes().layout,
             CellRange { min: I64Vec2::ZERO, max: I64Vec2::new(200, 10) },
         );
-        // It has no caches to lean on, is walked backwards, and has since learnt other habits.
+        // The replayed world has empty caches, is sampled in reverse, and has other habits.
         let replayed = World::new(Recipe::from_ron(&world.record().to_ron()).unwrap()).unwrap();
         replayed.adaptive_odds().spend(2, 9000.0);
         for leg in (0..4).rev() {
@@ -255,7 +256,11 @@ fn seen_land_stays_and_the_journal_replays_it() {
                     .all(|world| world.sample(&place(leg)).heights == seen[usize::from(leg)])
             );
         }
-        assert!(square(&replayed, 100, 10) == square(&world, 100, 10));
-        assert!(square(&adaptive(method, mode), 0, 60) != square(&world, 0, 60), "nothing adapted");
+        assert!(biomes_in_square(&replayed, 100, 10) == biomes_in_square(&world, 100, 10));
+        assert!(
+            biomes_in_square(&adaptive_world(method, mode), 0, 60)
+                != biomes_in_square(&world, 0, 60),
+            "nothing adapted"
+        );
     }
 }

@@ -1,97 +1,115 @@
-//! Wears a square of cells down: rivers cut, steep rock falls, and soil creeps.
+//! The erosion of a square of cells: river incision, landslides and soil creep, in rounds.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
-use super::flow_routing::{Board, Flow};
+use super::flow_routing::{FlowGrid, FlowTree};
 use crate::noise::curve::{lerp, square};
 
-/// `K` in the stream power law, per round at a strength of 1.
-const CUTTING: f32 = 0.16;
-/// The share of its height by which land rises each round, at a strength of 1.
-const UPLIFT: f32 = 0.012;
-/// The steepest slopes that the softest and the hardest rock hold.
-const REPOSE: (f32, f32) = (0.3, 1.1);
+/// `K` in the stream power law, per round at an erosion strength of 1.
+const ERODIBILITY: f32 = 0.16;
+/// The fraction of its first height by which land rises each round, at an erosion strength of 1.
+const UPLIFT_RATE: f32 = 0.012;
+/// The steepest slope that the softest rock holds, as rise over run.
+const SOFT_REPOSE_SLOPE: f32 = 0.3;
+/// The same for the hardest rock.
+const HARD_REPOSE_SLOPE: f32 = 1.1;
 /// How fast the softest soil creeps, in square metres a round.
-const CREEP: f32 = 420.0;
-/// The slope left on a filled hollow.
+const CREEP_DIFFUSIVITY: f32 = 420.0;
+/// The slope left on a filled depression.
 const FILL_SLOPE: f32 = 0.004;
-/// Creep can dam a stream, so hollows are filled again this often.
+/// Depressions are filled again this often, as creep can dam a stream.
 const ROUNDS_PER_FILL: u32 = 8;
-/// Rock falls only in the last few rounds.
-const SLIDING_ROUNDS: u32 = 5;
+/// Landslides happen only in this many final rounds. Any sooner, and slopes become planes down which
+/// the streams run side by side.
+const LANDSLIDE_ROUNDS: u32 = 5;
 
-/// What each cell is made of.
-pub(crate) struct Rock {
+/// How the rock of each cell erodes.
+pub(super) struct Bedrock {
     /// The width of a cell, in metres.
-    pub cell: f32,
-    pub strength: Vec<f32>,
+    pub cell_size: f32,
+    /// Scales incision and uplift. At 0, a cell keeps its height.
+    pub erosion_strength: Vec<f32>,
+    /// From 0 to 1. Hard rock holds steeper slopes, and creeps less.
     pub hardness: Vec<f32>,
 }
 
-/// Erodes every cell but the outlets, and tells where water runs afterwards.
-pub(crate) fn erode(heights: &mut [f32], board: &Board, rock: &Rock, rounds: u32) -> Flow {
-    let before = heights.to_vec();
-    let mut flow = Flow::default();
+/// Erodes every cell but the outlets, and returns the flow routing of the last round's surface.
+pub(super) fn erode(heights: &mut [f32], grid: &FlowGrid, rock: &Bedrock, rounds: u32) -> FlowTree {
+    let uneroded = heights.to_vec();
+    let fill_fall = FILL_SLOPE * rock.cell_size;
+    let mut flow = FlowTree::default();
     for round in 0..rounds {
         if round % ROUNDS_PER_FILL == 0 {
-            board.fill_hollows(heights, FILL_SLOPE * rock.cell);
+            grid.fill_depressions(heights, fill_fall);
         }
-        board.route(heights, round, &mut flow);
-        cut(heights, &before, &flow, rock);
-        // Any sooner, and slopes become planes down which the streams run side by side.
-        if rounds - round <= SLIDING_ROUNDS {
-            landslide(heights, &flow, board.side, rock);
+        grid.route_flow(heights, round, &mut flow);
+        incise_streams(heights, &uneroded, &flow, rock);
+        if rounds - round <= LANDSLIDE_ROUNDS {
+            collapse_steep_slopes(heights, &flow, grid.side, rock);
         }
-        creep(heights, board, rock);
+        diffuse_soil(heights, grid, rock);
     }
-    board.fill_hollows(heights, FILL_SLOPE * rock.cell);
-    board.route(heights, rounds, &mut flow);
-    // Land that takes no erosion keeps its hollows too.
-    for ((height, before), strength) in heights.iter_mut().zip(before).zip(&rock.strength) {
-        *height = lerp(before, *height, (strength * 10.0).min(1.0));
+    grid.fill_depressions(heights, fill_fall);
+    grid.route_flow(heights, rounds, &mut flow);
+
+    // Below a strength of 0.1, fade back to the uneroded land, so that it keeps its depressions too.
+    for ((height, uneroded), strength) in
+        heights.iter_mut().zip(uneroded).zip(&rock.erosion_strength)
+    {
+        *height = lerp(uneroded, *height, (strength * 10.0).min(1.0));
     }
     flow
 }
 
-/// One implicit step of the stream power law, from the outlets up (Braun and Willett 2013):
+/// Takes one implicit step of the stream power law, `∂z/∂t = U − K·√A·S`, from the outlets upstream
+/// (Braun and Willett 2013). `A` is the drainage area, and `S` the slope to the receiver:
 ///
-/// `z = (z + uplift + F·z_receiver) / (1 + F)`, with `F = K·√area / distance`.
-fn cut(heights: &mut [f32], before: &[f32], flow: &Flow, rock: &Rock) {
-    for cell in flow.downhill.iter().rev().map(|&cell| cell as usize) {
-        let strength = rock.strength[cell];
-        let power = CUTTING * strength * flow.areas[cell].sqrt() / flow.distances[cell];
-        let lifted = heights[cell] + UPLIFT * strength * before[cell].max(0.0);
-        heights[cell] = (lifted + power * heights[flow.receivers[cell] as usize]) / (1.0 + power);
+/// `z = (z + U + F·z_receiver) / (1 + F)`, with `F = K·√A / distance`.
+fn incise_streams(heights: &mut [f32], uneroded: &[f32], flow: &FlowTree, rock: &Bedrock) {
+    for cell in flow.upstream_order() {
+        let strength = rock.erosion_strength[cell];
+        let factor = ERODIBILITY * strength * flow.drainage_areas[cell].sqrt()
+            / flow.receiver_distances[cell];
+        let uplifted = heights[cell] + UPLIFT_RATE * strength * uneroded[cell].max(0.0);
+        let receiver_height = heights[flow.receivers[cell] as usize];
+        heights[cell] = (uplifted + factor * receiver_height) / (1.0 + factor);
     }
 }
 
-/// Lowers each cell, from the outlets up, until it is no steeper than its rock can stand.
+/// Models landslides: lowers each cell, from the outlets upstream, to its rock's slope of repose.
 ///
-/// It solves the eikonal equation on the triangles around the cell; a limit against each neighbour in
-/// turn would leave eight-sided peaks.
-fn landslide(heights: &mut [f32], flow: &Flow, side: usize, rock: &Rock) {
-    for cell in flow.downhill.iter().rev().map(|&cell| cell as usize) {
-        let rise = lerp(REPOSE.0, REPOSE.1, rock.hardness[cell]) * rock.cell;
-        for (beside, across) in
+/// It solves the eikonal equation `|∇z| = repose slope` on the triangles around the cell; a limit
+/// against each neighbour in turn would leave eight-sided peaks.
+fn collapse_steep_slopes(heights: &mut [f32], flow: &FlowTree, side: usize, rock: &Bedrock) {
+    for cell in flow.upstream_order() {
+        let repose_slope = lerp(SOFT_REPOSE_SLOPE, HARD_REPOSE_SLOPE, rock.hardness[cell]);
+        let max_rise = repose_slope * rock.cell_size;
+        // A triangle is the cell, a side neighbour, and the lower corner `across` from that neighbour.
+        for (neighbour, across) in
             [(cell - 1, side), (cell + 1, side), (cell - side, 1), (cell + side, 1)]
         {
-            let corner = heights[beside - across].min(heights[beside + across]);
-            let tilt = (heights[beside] - corner).clamp(0.0, rise * FRAC_1_SQRT_2);
-            let stable = heights[beside].min(corner + tilt) + (square(rise) - square(tilt)).sqrt();
-            heights[cell] = heights[cell].min(stable);
+            let corner = heights[neighbour - across].min(heights[neighbour + across]);
+            let rise_across = (heights[neighbour] - corner).clamp(0.0, max_rise * FRAC_1_SQRT_2);
+            let rise_toward_cell = (square(max_rise) - square(rise_across)).sqrt();
+            let stable_height = heights[neighbour].min(corner + rise_across) + rise_toward_cell;
+            heights[cell] = heights[cell].min(stable_height);
         }
     }
 }
 
-/// One explicit step of diffusion, which rounds soft hills and heals scratches in plains.
-fn creep(heights: &mut [f32], board: &Board, rock: &Rock) {
+/// Models soil creep by one explicit step of diffusion, `∂z/∂t = D·∇²z`, with `D` in proportion to
+/// `(1 − hardness)⁴`. It rounds soft hills, and smooths thin grooves out of plains.
+fn diffuse_soil(heights: &mut [f32], grid: &FlowGrid, rock: &Bedrock) {
     /// Above a quarter, the step would be unstable.
-    const FASTEST: f32 = 0.2;
-    let (before, side) = (heights.to_vec(), board.side);
-    for cell in (0..heights.len()).filter(|&cell| !board.outlets[cell]) {
-        let around =
+    const MAX_RATE: f32 = 0.2;
+    let before = heights.to_vec();
+    let side = grid.side;
+    for cell in (0..heights.len()).filter(|&cell| !grid.outlets[cell]) {
+        let neighbour_sum =
             (before[cell - 1] + before[cell + 1]) + (before[cell - side] + before[cell + side]);
-        let rate = CREEP * square(square(1.0 - rock.hardness[cell])) / square(rock.cell);
-        heights[cell] += rate.min(FASTEST) * (around - 4.0 * before[cell]);
+        let laplacian = neighbour_sum - 4.0 * before[cell];
+        let softness = 1.0 - rock.hardness[cell];
+        let rate = CREEP_DIFFUSIVITY * square(square(softness)) / square(rock.cell_size);
+        heights[cell] += rate.min(MAX_RATE) * laplacian;
     }
 }

@@ -1,14 +1,14 @@
-//! One tile of eroded land.
+//! Makes one tile of eroded land, with the flow, wetness and sediment of each cell.
 //!
-//! The sea and the floors of the main valleys are held still. They shield a tile from the land beyond
-//! its margin, so neighbouring tiles nearly agree where they overlap.
+//! The sea and the floors of the main valleys are outlets, which erosion leaves unchanged. They shield
+//! a tile from the land beyond its margin, so neighbouring tiles nearly agree where they overlap.
 
 use glam::{I64Vec2, Vec2};
 
 use super::{
-    flow_routing::Board,
-    simulation::{Rock, erode},
-    valleys::{self, VALLEY_REACH, Valley},
+    flow_routing::FlowGrid,
+    simulation::{Bedrock, erode},
+    valleys::{VALLEY_REACH, ValleyCell, cut_valley},
 };
 use crate::{
     noise::{
@@ -23,87 +23,114 @@ use crate::{
     },
 };
 
-/// The cells along a tile's side.
-pub(crate) const TILE: i64 = 192;
-/// Tiles fade into each other over this many cells on each side of their border.
-pub(crate) const FADE: i64 = 12;
-/// How far beyond each side the land is eroded, in metres.
+/// The number of cells along a tile's side.
+pub(super) const TILE_CELLS: i64 = 192;
+/// Tiles are cross-faded over this many cells on each side of their border.
+pub(super) const FADE_CELLS: i64 = 12;
+/// How far beyond each side of a tile the land is eroded, in metres.
 const MARGIN: f64 = 1920.0;
-const GRAIN_SIZE: f64 = 800.0;
 
 /// What erosion leaves at one lattice point.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub(super) struct ErodedCell {
     pub height: f32,
-    /// The flow, wetness, sediment and upland of [`crate::world::relief::Relief`], in 255ths.
-    pub traits: [u8; 4],
+    /// The flow, wetness, sediment and upland of [`crate::world::relief::ReliefSamples`], in 255ths.
+    pub attributes: [u8; 4],
 }
 
-/// Erodes the tile at `tile`, on a lattice `cell` metres apart, out to the end of its fade.
-pub(crate) fn erode_tile(
+/// Erodes the tile with the coordinates `tile`, whose cells are `cell_size` metres wide. The result
+/// includes the [`FADE_CELLS`] around it.
+pub(super) fn erode_tile(
     recipe: &Recipe,
     uplift: &Uplift,
     drainage: &Drainage,
     tile: I64Vec2,
-    cell: f64,
-) -> Patch<Cell> {
-    let core = CellRange::square(tile * TILE, TILE);
-    let range = core.grown(((MARGIN / cell) as i64).max(FADE + 2));
-    let grid = Grid::square(range.min.as_dvec2() * cell, cell, range.width()).with_detail(cell);
+    cell_size: f64,
+) -> Patch<ErodedCell> {
+    let core = CellRange::square(tile * TILE_CELLS, TILE_CELLS);
+    let range = core.grown(((MARGIN / cell_size) as i64).max(FADE_CELLS + 2));
+    let grid = Grid::square(range.min.as_dvec2() * cell_size, cell_size, range.width())
+        .with_detail(cell_size);
 
     let (mut uplifted, weights) = uplift.sample(&grid);
-    let mut rock = Rock {
-        cell: cell as f32,
-        strength: weights.mix(|biome| recipe.biomes[biome].weathering.strength),
+    let mut rock = Bedrock {
+        cell_size: cell_size as f32,
+        erosion_strength: weights.mix(|biome| recipe.biomes[biome].weathering.strength),
         hardness: weights.mix(|biome| recipe.biomes[biome].weathering.hardness),
     };
-    // Rock is not the same all through. Its grain turns streams aside and leaves crags standing.
-    let grain =
-        Fractal::with_spectrum(recipe.seed.named("grain"), GRAIN_SIZE, 4, 0.7, 2.0).sample(&grid);
-    for (at, grain) in grain.into_iter().enumerate() {
-        uplifted[at] *= 1.0 + 0.15 * grain * rock.strength[at];
-        rock.hardness[at] = (rock.hardness[at] * (1.0 + 0.9 * grain)).clamp(0.0, 1.0);
-    }
-    let waters =
-        drainage.survey(recipe, uplift, &grid, WaterQuery::valleys(VALLEY_REACH.max(rock.cell)));
-    let valleys: Vec<Valley> = (0..grid.len())
-        .map(|at| valleys::open(uplifted[at], waters.at(at), rock.hardness[at], rock.cell))
+    add_rock_grain(recipe, &grid, &mut uplifted, &mut rock);
+
+    let query = WaterQuery::valleys(VALLEY_REACH.max(rock.cell_size));
+    let water = drainage.nearby_water(recipe, uplift, &grid, query);
+    let valleys: Vec<ValleyCell> = (0..grid.len())
+        .map(|index| {
+            cut_valley(uplifted[index], water.at(index), rock.hardness[index], rock.cell_size)
+        })
         .collect();
 
-    let is_outlet = |(at, valley): (I64Vec2, &Valley)| {
-        valley.is_floor || valley.height <= 0.0 || !range.grown(-1).contains(at)
-    };
-    let seed = recipe.seed.named("erosion");
-    let board = Board {
-        side: range.width(),
-        outlets: range.iter().zip(&valleys).map(is_outlet).collect(),
-        hashes: range.iter().map(|at| seed.at(at).0 as u32).collect(),
-    };
+    let flow_grid = flow_grid(recipe, range, &valleys);
     let mut heights: Vec<f32> = valleys.iter().map(|valley| valley.height).collect();
-    let flow = erode(&mut heights, &board, &rock, recipe.erosion.rounds);
+    let flow = erode(&mut heights, &flow_grid, &rock, recipe.erosion.rounds);
 
-    Patch::from_fn(core.grown(FADE), |at| {
-        let at = range.index(at);
-        let around = [at - 1, at + 1, at - board.side, at + board.side].map(|at| heights[at]);
-        let traits = describe(heights[at], around, flow.areas[at], valleys[at].upland, rock.cell);
-        Cell { height: heights[at], traits: traits.map(|share| (share * 255.0 + 0.5) as u8) }
+    let side = flow_grid.side;
+    Patch::from_fn(core.grown(FADE_CELLS), |cell| {
+        let index = range.index(cell);
+        let height = heights[index];
+        let neighbours =
+            [index - 1, index + 1, index - side, index + side].map(|next| heights[next]);
+        let area = flow.drainage_areas[index];
+        let attributes =
+            soil_attributes(height, neighbours, area, valleys[index].upland, rock.cell_size);
+        ErodedCell { height, attributes: attributes.map(|value| (value * 255.0 + 0.5) as u8) }
     })
 }
 
-/// Reads flow, wetness and sediment from the shape of the ground.
-fn describe(
+/// Varies heights and hardness by noise, which turns streams aside and leaves crags standing.
+fn add_rock_grain(recipe: &Recipe, grid: &Grid, heights: &mut [f32], rock: &mut Bedrock) {
+    /// In metres.
+    const WAVELENGTH: f64 = 800.0;
+    const HEIGHT_VARIATION: f32 = 0.15;
+    const HARDNESS_VARIATION: f32 = 0.9;
+    let noise = Fractal::with_spectrum(recipe.seed.named("grain"), WAVELENGTH, 4, 0.7, 2.0);
+    for (index, grain) in noise.sample(grid).into_iter().enumerate() {
+        heights[index] *= 1.0 + HEIGHT_VARIATION * grain * rock.erosion_strength[index];
+        let hardness = rock.hardness[index] * (1.0 + HARDNESS_VARIATION * grain);
+        rock.hardness[index] = hardness.clamp(0.0, 1.0);
+    }
+}
+
+/// The grid for flow routing over `range`. Its outlets are the valley floors, the sea and its border.
+fn flow_grid(recipe: &Recipe, range: CellRange, valleys: &[ValleyCell]) -> FlowGrid {
+    let interior = range.grown(-1);
+    let is_outlet = |(cell, valley): (I64Vec2, &ValleyCell)| {
+        valley.is_floor || valley.height <= 0.0 || !interior.contains(cell)
+    };
+    let seed = recipe.seed.named("erosion");
+    FlowGrid {
+        side: range.width(),
+        outlets: range.iter().zip(valleys).map(is_outlet).collect(),
+        hashes: range.iter().map(|cell| seed.at(cell).0 as u32).collect(),
+    }
+}
+
+/// A cell's flow, wetness, sediment and upland, each from about 0 to 1. They follow from its slope,
+/// its concavity and its drainage area, which is in cells.
+fn soil_attributes(
     height: f32,
     [west, east, north, south]: [f32; 4],
-    area: f32,
+    drainage_area: f32,
     upland: f32,
-    cell: f32,
+    cell_size: f32,
 ) -> [f32; 4] {
-    let slope = (Vec2::new(east - west, south - north) / (2.0 * cell)).length();
-    let hollow = ((west + east + north + south) / 4.0 - height) / cell;
+    const VALLEY_FLOOR_WETNESS: f32 = 0.72;
+    let slope = (Vec2::new(east - west, south - north) / (2.0 * cell_size)).length();
+    let concavity = ((west + east + north + south) / 4.0 - height) / cell_size;
     // From 0 for one cell to 1 for about a thousand.
-    let flow = libm::logf(area) / 7.0;
-    let wetness = 0.38 + 0.5 * flow + (2.2 * hollow).clamp(-0.3, 0.25) - 0.22 * slope.min(1.0);
+    let flow = libm::logf(drainage_area) / 7.0;
+    let pooling = (2.2 * concavity).clamp(-0.3, 0.25);
+    let runoff = 0.22 * slope.min(1.0);
+    let wetness = 0.38 + 0.5 * flow + pooling - runoff;
     // Debris comes to rest where a slope eases.
-    let sediment = smoothstep(-0.02, 0.12, hollow) * smoothstep(1.0, 0.5, slope);
-    [flow, lerp(0.72, wetness, upland), lerp(1.0, sediment, upland), upland]
+    let sediment = smoothstep(-0.02, 0.12, concavity) * smoothstep(1.0, 0.5, slope);
+    [flow, lerp(VALLEY_FLOOR_WETNESS, wetness, upland), lerp(1.0, sediment, upland), upland]
 }

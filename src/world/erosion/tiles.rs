@@ -1,8 +1,8 @@
-//! Joins eroded tiles into one smooth, endless surface.
+//! Caches eroded tiles, and cross-fades them into one smooth, endless surface.
 
 use glam::{I64Vec2, Vec2};
 
-use super::tile::{Cell, FADE, TILE, erode_tile};
+use super::tile::{ErodedCell, FADE_CELLS, TILE_CELLS, erode_tile};
 use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Recipe,
@@ -10,85 +10,98 @@ use crate::{
         World,
         cache::Cache,
         lattice::{
-            filter::{Filter, b_spline, b_spline_slope, mitchell},
+            filter::{SeparableFilter, b_spline, b_spline_derivative, mitchell},
             patch::{CellRange, Patch},
         },
-        relief::{Relief, Uplift},
+        relief::{ReliefSamples, Uplift},
         water::Drainage,
     },
 };
 
-/// The spacing of the lattice that is eroded, in metres.
-const CELL: f64 = 40.0;
+/// The spacing of the finest lattice that is eroded, in metres.
+const CELL_SIZE: f64 = 40.0;
 /// About 36 MB, and a little more than the longest view needs.
 const CACHED_TILES: usize = 96;
 
-pub(crate) struct Tiles(Cache<(u32, I64Vec2), Patch<Cell>>);
+/// The eroded land, made a tile at a time as it is asked for.
+pub(crate) struct ErosionTiles {
+    /// Keyed by [`cell_scale`] and the tile's coordinates.
+    cache: Cache<(u32, I64Vec2), Patch<ErodedCell>>,
+}
 
-impl Tiles {
+impl ErosionTiles {
     pub fn new() -> Self {
-        Self(Cache::holding(CACHED_TILES))
+        Self { cache: Cache::holding(CACHED_TILES) }
     }
 
-    /// The width of the tiles that serve samples at `detail`.
-    pub fn span(detail: f64) -> f64 {
-        TILE as f64 * CELL * f64::from(coarseness(detail))
+    /// The width, in metres, of the tiles that serve a grid with this [`Grid::detail`].
+    pub fn tile_width(detail: f64) -> f64 {
+        TILE_CELLS as f64 * CELL_SIZE * f64::from(cell_scale(detail))
     }
 
+    /// Interpolates the eroded land at each sample of a grid. Erodes any tile that is not cached.
     pub fn sample(
         &self,
         recipe: &Recipe,
         uplift: &Uplift,
         drainage: &Drainage,
         grid: &Grid,
-    ) -> Relief {
-        let coarseness = coarseness(grid.detail);
-        let cell = CELL * f64::from(coarseness);
-        let filter = |kernel: fn(f32) -> f32| Filter::new(grid, |at| at / cell, 2, kernel);
-        let (sharp, smooth, slope) = (filter(mitchell), filter(b_spline), filter(b_spline_slope));
+    ) -> ReliefSamples {
+        let scale = cell_scale(grid.detail);
+        let cell_size = CELL_SIZE * f64::from(scale);
+        let filter = |kernel: fn(f32) -> f32| {
+            SeparableFilter::new(grid, |metres| metres / cell_size, 2, kernel)
+        };
+        let sharp = filter(mitchell);
+        let smooth = filter(b_spline);
+        let derivative = filter(b_spline_derivative);
 
         let range = sharp.range;
+        let tile_range = range.grown(FADE_CELLS).blocks(TILE_CELLS);
+        let keys: Vec<_> = tile_range.iter().map(|tile| (scale, tile)).collect();
+        let tiles = self.cache.get_or_insert_all(&keys, |&(_, tile)| {
+            erode_tile(recipe, uplift, drainage, tile, cell_size)
+        });
+
         let mut heights = vec![0.0; range.len()];
-        let mut traits: [_; 4] = std::array::from_fn(|_| heights.clone());
-        let keys: Vec<_> =
-            range.grown(FADE).blocks(TILE).iter().map(|key| (coarseness, key)).collect();
-        for tile in
-            self.0.get_all(&keys, |&(_, key)| erode_tile(recipe, uplift, drainage, key, cell))
-        {
-            for at in range.intersection(tile.range).iter() {
-                let (share, index) = (share_of(tile.range, at), range.index(at));
-                heights[index] += share * tile[at].height;
-                for (plane, value) in traits.iter_mut().zip(tile[at].traits) {
-                    plane[index] += share * f32::from(value) / 255.0;
+        let mut attributes: [_; 4] = std::array::from_fn(|_| heights.clone());
+        for tile in tiles {
+            for cell in range.intersection(tile.range).iter() {
+                let weight = fade_weight(tile.range, cell);
+                let index = range.index(cell);
+                heights[index] += weight * tile[cell].height;
+                for (plane, value) in attributes.iter_mut().zip(tile[cell].attributes) {
+                    plane[index] += weight * f32::from(value) / 255.0;
                 }
             }
         }
 
-        let along_x = slope.crossed_with(&smooth).apply(&heights);
-        let along_z = smooth.crossed_with(&slope).apply(&heights);
-        let slopes =
-            along_x.into_iter().zip(along_z).map(|rise| Vec2::from(rise) / cell as f32).collect();
-        let [flow, wetness, sediment, upland] = traits.map(|plane| smooth.apply(&plane));
-        Relief { heights: sharp.apply(&heights), slopes, flow, wetness, sediment, upland }
+        let rises_x = derivative.with_z_kernel_of(&smooth).apply(&heights);
+        let rises_z = smooth.with_z_kernel_of(&derivative).apply(&heights);
+        let rises = rises_x.into_iter().zip(rises_z);
+        let slopes = rises.map(|rise| Vec2::from(rise) / cell_size as f32).collect();
+        let [flow, wetness, sediment, upland] = attributes.map(|plane| smooth.apply(&plane));
+        ReliefSamples { heights: sharp.apply(&heights), slopes, flow, wetness, sediment, upland }
     }
 }
 
 impl World {
-    /// For benchmarks.
+    /// Erodes one tile at full detail, bypassing the cache of tiles. For benchmarks.
+    #[deprecated = "rename: erode_tile_uncached"]
     pub(crate) fn erode_afresh(&self, tile: I64Vec2) -> impl Sized + use<> {
-        erode_tile(&self.plan, &self.uplift, &self.drainage, tile, CELL)
+        erode_tile(&self.plan, &self.uplift, &self.drainage, tile, CELL_SIZE)
     }
 }
 
-/// How many times wider than [`CELL`] the cells may be. Only wide maps get more than 1, which keeps
-/// their cost in step with their pixels.
-fn coarseness(detail: f64) -> u32 {
-    1 << ((detail / CELL) as u32).max(1).ilog2()
+/// The power of two by which cells are wider than [`CELL_SIZE`] for a grid with this `detail`. Only
+/// wide maps get more than 1, which keeps their cost in step with their pixels.
+fn cell_scale(detail: f64) -> u32 {
+    1 << ((detail / CELL_SIZE) as u32).max(1).ilog2()
 }
 
-/// A tile's share of one of its cells. The shares of overlapping tiles sum to one.
-fn share_of(tile: CellRange, cell: I64Vec2) -> f32 {
+/// A tile's weight in the cross-fade at one of its cells. The weights of overlapping tiles sum to one.
+fn fade_weight(tile: CellRange, cell: I64Vec2) -> f32 {
     let from_edge = (cell - tile.min).min(tile.max - cell).as_vec2() + 0.5;
-    let fade = |cells| smoothstep(0.0, 2.0 * FADE as f32, cells);
+    let fade = |cells| smoothstep(0.0, 2.0 * FADE_CELLS as f32, cells);
     fade(from_edge.x) * fade(from_edge.y)
 }

@@ -1,4 +1,4 @@
-//! Values on the infinite square lattices that the stages work on.
+//! Values on infinite square lattices: rectangles of cells, and filters that interpolate them.
 
-pub(crate) mod filter;
+pub(super) mod filter;
 pub(crate) mod patch;

@@ -1,46 +1,61 @@
-//! A smooth curve through control points that never overshoots them (Fritsch and Butland 1984).
+//! A recipe's height curve: monotone cubic interpolation, which never overshoots its control points.
 
 use crate::recipe::CurvePoint;
 
+/// A cubic Hermite spline. The slope at a point is the harmonic mean of the secants on either side, or
+/// zero if they differ in sign (Fritsch and Butland 1984).
+#[deprecated = "rename: MonotoneCurve"]
 pub(crate) struct Curve {
-    /// Each point's input, output and slope.
-    knots: Vec<[f32; 3]>,
+    knots: Vec<Knot>,
+}
+
+struct Knot {
+    input: f32,
+    output: f32,
+    slope: f32,
 }
 
 impl Curve {
+    /// `points` must be in the order of their inputs.
     pub fn new(points: &[CurvePoint]) -> Self {
-        let chord = |at: usize| {
-            Some(
-                (points.get(at + 1)?.to - points[at].to)
-                    / (points[at + 1].from - points[at].from).max(1e-6),
-            )
+        /// Keeps a secant finite between points with the same input.
+        const MIN_RUN: f32 = 1e-6;
+        let secant_after = |index: usize| {
+            let next = points.get(index + 1)?;
+            let point = &points[index];
+            Some((next.to - point.to) / (next.from - point.from).max(MIN_RUN))
         };
-        let slope = |at: usize| match (at.checked_sub(1).and_then(chord), chord(at)) {
-            (Some(before), Some(after)) if before * after > 0.0 => {
-                2.0 * before * after / (before + after)
-            }
-            (Some(only), None) | (None, Some(only)) => only,
-            _ => 0.0,
-        };
-        Self {
-            knots: points
-                .iter()
-                .enumerate()
-                .map(|(at, point)| [point.from, point.to, slope(at)])
-                .collect(),
-        }
+        let slope =
+            |index: usize| match (index.checked_sub(1).and_then(secant_after), secant_after(index))
+            {
+                (Some(before), Some(after)) if before * after > 0.0 => {
+                    2.0 * before * after / (before + after)
+                }
+                (Some(only), None) | (None, Some(only)) => only,
+                _ => 0.0,
+            };
+        let knots = points.iter().enumerate().map(|(index, point)| Knot {
+            input: point.from,
+            output: point.to,
+            slope: slope(index),
+        });
+        Self { knots: knots.collect() }
     }
 
-    /// With no points, it changes nothing.
-    pub fn at(&self, value: f32) -> f32 {
-        let after = self.knots.partition_point(|knot| knot[0] <= value);
-        match (self.knots[..after].last(), self.knots.get(after)) {
-            (None, None) => value,
-            (Some(end), None) | (None, Some(end)) => end[1],
-            (Some(&[left, low, leaving]), Some(&[right, high, arriving])) => {
-                let (width, t) = (right - left, (value - left) / (right - left));
-                let bow = width * t * (1.0 - t) * (leaving * (1.0 - t) - arriving * t);
-                low + (high - low) * t * t * (3.0 - 2.0 * t) + bow
+    /// The output for `input`. The curve is level beyond its ends, and with no points is the identity.
+    pub fn at(&self, input: f32) -> f32 {
+        let next = self.knots.partition_point(|knot| knot.input <= input);
+        match (self.knots[..next].last(), self.knots.get(next)) {
+            (None, None) => input,
+            (Some(end), None) | (None, Some(end)) => end.output,
+            (Some(left), Some(right)) => {
+                let width = right.input - left.input;
+                let t = (input - left.input) / width;
+                let from_outputs =
+                    left.output + (right.output - left.output) * t * t * (3.0 - 2.0 * t);
+                let from_slopes =
+                    width * t * (1.0 - t) * (left.slope * (1.0 - t) - right.slope * t);
+                from_outputs + from_slopes
             }
         }
     }
@@ -51,7 +66,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn it_meets_its_points_and_never_overshoots() {
+    fn a_curve_meets_its_points_and_never_overshoots() {
         let curve = Curve::new(
             &[(-1.0, -1.0), (0.0, 0.0), (0.5, 0.0), (1.0, 1.0)]
                 .map(|(from, to)| CurvePoint { from, to }),

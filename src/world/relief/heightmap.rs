@@ -1,4 +1,4 @@
-//! A file of heights as a pattern: smooth between its samples, and endless beyond its edge.
+//! Samples a heightmap file as a layer's pattern: smooth between its texels, and endless beyond its edge.
 
 use std::{
     fs,
@@ -21,58 +21,45 @@ use crate::{
     },
 };
 
-/// A file's path, when it was written, and its length.
-type Stamp = (String, Option<(SystemTime, u64)>);
+/// A file's path, with its time of modification and its length if they can be read.
+type FileVersion = (String, Option<(SystemTime, u64)>);
 
-/// The files that some world holds, so that an edit to a recipe does not read its file again.
-static HELD: Mutex<Vec<(Stamp, Weak<Pyramid>)>> = Mutex::new(Vec::new());
+/// The files that some world has loaded, so that an edit to a recipe does not read its file again.
+static LOADED: Mutex<Vec<(FileVersion, Weak<MipChain>)>> = Mutex::new(Vec::new());
 
+/// A heightmap file, placed in the world as a layer says.
 #[derive(Clone)]
-pub(crate) struct Heightmap {
-    pyramid: Arc<Pyramid>,
-    cell: DVec2,
+pub(crate) struct HeightmapSampler {
+    mips: Arc<MipChain>,
+    /// The distance between texels along X and Z, in metres.
+    texel_size: DVec2,
+    /// Added to every position that is sampled, in metres.
     offset: DVec2,
-    fade: f32,
+    /// How far beyond its edge it fades out, in metres.
+    fade_distance: f32,
 }
 
-struct Pyramid {
-    /// The file within ±1, and then ever coarser copies, each of half the width.
-    levels: Vec<Level>,
+struct MipChain {
+    /// The file scaled to ±1, and then ever coarser copies, each of half the width.
+    levels: Vec<MipLevel>,
     fingerprint: u64,
 }
 
-struct Level {
+struct MipLevel {
     width: usize,
+    /// Row by row.
     values: Vec<f32>,
 }
 
-impl Heightmap {
+impl HeightmapSampler {
+    /// Reads the layer's file, unless some world has it loaded already.
     pub fn open(layer: &Layer) -> Result<Self, RasterError> {
-        let file = &layer.heightmap.file;
-        let stamp = (
-            file.clone(),
-            fs::metadata(file).and_then(|about| Ok((about.modified()?, about.len()))).ok(),
-        );
-        let held = || HELD.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = held()
-            .iter()
-            .find(|(known, _)| *known == stamp)
-            .and_then(|(_, pyramid)| pyramid.upgrade());
-        // With the lock let go, so that a frame never waits for another thread's file.
-        let pyramid = match known {
-            Some(pyramid) => pyramid,
-            None => {
-                let raster = Raster::open(Path::new(file))?;
-                let fingerprint = fingerprint::of_heights(raster.width, &raster.values);
-                Arc::new(Pyramid { levels: levels(raster), fingerprint })
-            }
-        };
-        let mut held = held();
-        held.retain(|(known, pyramid)| *known != stamp && pyramid.strong_count() > 0);
-        held.push((stamp, Arc::downgrade(&pyramid)));
-        let [cell, offset] =
-            [layer.heightmap.cell, layer.offset].map(|pair| Vec2::from(pair).as_dvec2());
-        Ok(Self { pyramid, cell, offset, fade: layer.heightmap.fade })
+        Ok(Self {
+            mips: MipChain::load(&layer.heightmap.file)?,
+            texel_size: Vec2::from(layer.heightmap.cell).as_dvec2(),
+            offset: Vec2::from(layer.offset).as_dvec2(),
+            fade_distance: layer.heightmap.fade,
+        })
     }
 
     /// The fingerprints of a recipe's files. Call it while a world holds them, so that none is read again.
@@ -84,112 +71,164 @@ impl Heightmap {
         layers
             .filter(|layer| layer.source == Source::Heightmap)
             .filter_map(|layer| {
-                Some((layer.heightmap.file.clone(), Self::open(layer).ok()?.pyramid.fingerprint))
+                Some((layer.heightmap.file.clone(), Self::open(layer).ok()?.mips.fingerprint))
             })
             .collect()
     }
 
-    /// From its middle to its edges, in metres.
+    /// The distance from its middle to its edges along X and Z, in metres.
     pub fn half_size(&self) -> DVec2 {
-        0.5 * self.last_sample() * self.cell
+        0.5 * self.last_texel() * self.texel_size
     }
 
-    /// From 1 on the file to 0 at the end of its fade.
-    pub fn cover(&self, grid: &Grid) -> Vec<f32> {
+    /// How fully it applies at each sample: from 1 on the file to 0 at the end of its fade.
+    pub fn coverage(&self, grid: &Grid) -> Vec<f32> {
         grid.positions()
-            .map(|position| smoothstep(self.fade, 0.0, self.beyond(position) as f32))
+            .map(|position| {
+                smoothstep(self.fade_distance, 0.0, self.distance_outside(position) as f32)
+            })
             .collect()
     }
 
-    /// Beyond the edge it is blurred ever more, or the outermost samples would draw streaks.
+    /// The value at a position, within ±1, without features finer than `detail` metres.
+    ///
+    /// Beyond the edge it is blurred ever more, or the outermost texels would draw streaks.
     pub fn at(&self, position: DVec2, detail: f64) -> f32 {
-        self.blurred(position, detail.max(0.8 * self.beyond(position)))
+        const BLUR_PER_METRE_OUTSIDE: f64 = 0.8;
+        self.blurred_at(
+            position,
+            detail.max(BLUR_PER_METRE_OUTSIDE * self.distance_outside(position)),
+        )
     }
 
-    /// How far a position lies below the land within some metres of it.
-    pub fn hollow(&self, position: DVec2, detail: f64, width: f64) -> f32 {
+    /// How far the value at a position lies below the mean of the `width` metres around it.
+    pub fn hollow_depth(&self, position: DVec2, detail: f64, width: f64) -> f32 {
         self.at(position, width.max(2.0 * detail)) - self.at(position, detail)
     }
 
-    fn beyond(&self, position: DVec2) -> f64 {
+    /// The distance from a position to the file's edge, in metres, or zero on the file.
+    fn distance_outside(&self, position: DVec2) -> f64 {
         ((position + self.offset).abs() - self.half_size()).max(DVec2::ZERO).length()
     }
 
-    fn last_sample(&self) -> DVec2 {
-        let Level { width, values } = &self.pyramid.levels[0];
-        DVec2::new(*width as f64, (values.len() / width) as f64) - 1.0
+    /// The column and row of the file's south-east texel.
+    fn last_texel(&self) -> DVec2 {
+        let finest = &self.mips.levels[0];
+        DVec2::new(finest.width as f64, finest.height() as f64) - 1.0
     }
 
-    fn blurred(&self, position: DVec2, width: f64) -> f32 {
-        let samples = (position + self.offset + self.half_size()) / self.cell;
-        let samples = samples.clamp(DVec2::ZERO, self.last_sample());
+    /// The value at a position, blended between the two mip levels whose texels are nearest to
+    /// `blur_width` metres wide.
+    fn blurred_at(&self, position: DVec2, blur_width: f64) -> f32 {
+        let texel = (position + self.offset + self.half_size()) / self.texel_size;
+        let texel = texel.clamp(DVec2::ZERO, self.last_texel());
         let read = |level: usize| {
-            let level = level.min(self.pyramid.levels.len() - 1);
-            self.pyramid.levels[level].at((samples + 0.5) / f64::from(1 << level) - 0.5)
+            let level = level.min(self.mips.levels.len() - 1);
+            self.mips.levels[level].interpolate((texel + 0.5) / f64::from(1 << level) - 0.5)
         };
-        match width / self.cell.max_element() {
+        match blur_width / self.texel_size.max_element() {
             ..=1.0 => read(0),
-            cells => {
-                let (level, share) = split(libm::log2(cells));
-                lerp(read(level as usize), read(level as usize + 1), share)
+            blur_texels => {
+                let (level, fraction) = split(libm::log2(blur_texels));
+                lerp(read(level as usize), read(level as usize + 1), fraction)
             }
         }
     }
 }
 
-impl Level {
-    /// By Catmull-Rom splines, which pass through the samples.
-    fn at(&self, samples: DVec2) -> f32 {
-        let ((column, across), (row, down)) = (split(samples.x), split(samples.y));
-        let (width, rows) = (self.width as i64, (self.values.len() / self.width) as i64);
-        let spline = |[a, b, c, d]: [f32; 4], t: f32| {
-            b + 0.5
-                * t
-                * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+impl MipChain {
+    /// Shares the chain in [`LOADED`] if the file is unchanged, or else reads the file.
+    fn load(file: &str) -> Result<Arc<Self>, RasterError> {
+        let metadata = fs::metadata(file).and_then(|about| Ok((about.modified()?, about.len())));
+        let version = (file.to_owned(), metadata.ok());
+        let lock = || LOADED.lock().unwrap_or_else(PoisonError::into_inner);
+        let shared =
+            lock().iter().find(|(known, _)| *known == version).and_then(|(_, mips)| mips.upgrade());
+        // The lock is not held while reading, so that a frame never waits for another thread's file.
+        let mips = match shared {
+            Some(mips) => mips,
+            None => Arc::new(Self::new(Raster::open(Path::new(file))?)),
         };
-        let line = |row: i64| {
-            let line = &self.values[(row.clamp(0, rows - 1) * width) as usize..];
-            spline(
-                [-1, 0, 1, 2].map(|step| line[(column + step).clamp(0, width - 1) as usize]),
-                across,
-            )
-        };
-        spline([-1, 0, 1, 2].map(|step| line(row + step)), down)
+        let mut loaded = lock();
+        loaded.retain(|(known, mips)| *known != version && mips.strong_count() > 0);
+        loaded.push((version, Arc::downgrade(&mips)));
+        Ok(mips)
     }
 
+    /// Scales the heights to ±1, halves them down to one texel, and fills their gaps.
+    fn new(mut raster: Raster) -> Self {
+        let fingerprint = fingerprint::of_heights(raster.width, &raster.values);
+        let (low, high) = raster.extremes();
+        let middle = low.midpoint(high);
+        let half_range = (0.5 * (high - low)).max(f32::MIN_POSITIVE);
+        for value in &mut raster.values {
+            *value = (*value - middle) / half_range;
+        }
+        let finest = MipLevel { width: raster.width, values: raster.values };
+        let coarser = |level: &MipLevel| (level.values.len() > 1).then(|| level.halved());
+        let mut levels: Vec<_> = std::iter::successors(Some(finest), coarser).collect();
+        fill_gaps(&mut levels);
+        Self { levels, fingerprint }
+    }
+}
+
+impl MipLevel {
+    fn height(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    /// The value at a position in texels, by bicubic Catmull-Rom interpolation with clamped edges.
+    fn interpolate(&self, texel: DVec2) -> f32 {
+        const TAPS: [i64; 4] = [-1, 0, 1, 2];
+        let (column, fraction_x) = split(texel.x);
+        let (row, fraction_z) = split(texel.y);
+        let width = self.width as i64;
+        let height = self.height() as i64;
+        let along_row = |row: i64| {
+            let line = &self.values[(row.clamp(0, height - 1) * width) as usize..];
+            catmull_rom(
+                TAPS.map(|tap| line[(column + tap).clamp(0, width - 1) as usize]),
+                fraction_x,
+            )
+        };
+        catmull_rom(TAPS.map(|tap| along_row(row + tap)), fraction_z)
+    }
+
+    /// The next coarser level. Each texel is the mean of 2 × 2, leaving out gaps (NaN).
     fn halved(&self) -> Self {
-        let (width, rows) = (self.width, self.values.len() / self.width);
+        let (width, height) = (self.width, self.height());
         let mean = |(row, column): (usize, usize)| {
             let four = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(down, across)| {
-                self.values[(row + down).min(rows - 1) * width + (column + across).min(width - 1)]
+                self.values[(row + down).min(height - 1) * width + (column + across).min(width - 1)]
             });
             let known = || four.iter().filter(|value| !value.is_nan());
             known().sum::<f32>() / known().count() as f32
         };
-        let corners = (0..rows)
+        let corners = (0..height)
             .step_by(2)
             .flat_map(|row| (0..width).step_by(2).map(move |column| (row, column)));
         Self { width: width.div_ceil(2), values: corners.map(mean).collect() }
     }
 }
 
-/// Gaps are filled from the coarser copies, by pull and push (Gortler et al. 1996).
-fn levels(mut raster: Raster) -> Vec<Level> {
-    let (low, high) = raster.extremes();
-    let (middle, half) = (low.midpoint(high), (0.5 * (high - low)).max(f32::MIN_POSITIVE));
-    raster.values.iter_mut().for_each(|value| *value = (*value - middle) / half);
-    let finest = Level { width: raster.width, values: raster.values };
-    let mut levels: Vec<_> = std::iter::successors(Some(finest), |level| {
-        (level.values.len() > 1).then(|| level.halved())
-    })
-    .collect();
+/// The Catmull-Rom spline through four values, `t` of the way from the second to the third.
+#[inline(always)]
+fn catmull_rom([a, b, c, d]: [f32; 4], t: f32) -> f32 {
+    let linear = c - a;
+    let quadratic = 2.0 * a - 5.0 * b + 4.0 * c - d;
+    let cubic = 3.0 * (b - c) + d - a;
+    b + 0.5 * t * (linear + t * (quadratic + t * cubic))
+}
+
+/// Fills each level's gaps (NaN) from the next coarser one, coarsest first. This is the push of
+/// pull-push interpolation (Gortler et al. 1996).
+fn fill_gaps(levels: &mut [MipLevel]) {
     for coarser in (1..levels.len()).rev() {
         let (fine, coarse) = levels.split_at_mut(coarser);
-        let Level { width, values } = &mut fine[coarser - 1];
-        for (at, gap) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
-            *gap =
-                coarse[0].at(DVec2::new((at % *width) as f64, (at / *width) as f64) * 0.5 - 0.25);
+        let MipLevel { width, values } = &mut fine[coarser - 1];
+        for (index, gap) in values.iter_mut().enumerate().filter(|(_, value)| value.is_nan()) {
+            let texel = DVec2::new((index % *width) as f64, (index / *width) as f64);
+            *gap = coarse[0].interpolate(texel * 0.5 - 0.25);
         }
     }
-    levels
 }

@@ -1,4 +1,5 @@
-//! The shape of the land, from broad to fine: uplift, then valleys and erosion, then detail.
+//! The shape of the land on either side of erosion: the broad [`Uplift`] before it, and the
+//! [`FineRelief`] after. Both are built from stacks of noise layers, one stack for each biome.
 
 mod curve;
 mod detail;
@@ -8,13 +9,13 @@ mod heightmap;
 mod layer;
 mod pattern;
 mod samples;
-pub(crate) mod stack;
-mod steps;
+mod stack;
+mod terraces_and_cliffs;
 mod uplift;
 
 pub(crate) use curve::Curve;
-pub(crate) use detail::FineRelief;
-pub(crate) use heightmap::Heightmap;
-pub(crate) use pattern::CustomSources;
-pub(crate) use samples::Relief;
-pub(crate) use uplift::Uplift;
+pub(super) use detail::FineRelief;
+pub(super) use heightmap::HeightmapSampler;
+pub(super) use pattern::CustomSources;
+pub(super) use samples::ReliefSamples;
+pub(super) use uplift::Uplift;

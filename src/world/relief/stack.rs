@@ -1,51 +1,70 @@
-//! A stack of layers, as a height.
+//! A stack of layers as a height: combined, normalised, remapped by a curve, and scaled to metres.
 
 use std::sync::OnceLock;
 
 use glam::DVec2;
 
-use super::{Curve, CustomSources, heightmap::Heightmap, layer::BuiltLayer};
+use super::{Curve, CustomSources, heightmap::HeightmapSampler, layer::LayerSampler};
 use crate::{
     noise::{Grid, Seed},
-    recipe::{self, Combine, Layer, Normalise, RecipeError},
+    recipe::{Biome, Combine, Layer, Normalise, Recipe, RecipeError, Relief},
 };
 
 /// The samples along each side of the window that local normalisation looks at.
 const WINDOW_SIDE: usize = 129;
-/// No height goes beyond this, in metres, however the layers multiply.
-const HIGHEST: f32 = 50_000.0;
+/// Heights are clamped to this many metres above or below sea level, however the layers multiply.
+const MAX_HEIGHT: f32 = 50_000.0;
 
-pub(crate) struct LayerStack {
-    settings: recipe::Relief,
-    layers: Vec<BuiltLayer>,
+/// A recipe's [`Relief`], ready to sample.
+pub(super) struct LayerStack {
+    settings: Relief,
+    layers: Vec<LayerSampler>,
     curve: Curve,
-    /// What normalising multiplies by, and then adds.
-    normalising: OnceLock<(f32, f32)>,
+    /// Worked out on first use, as local normalisation has to sample the layers.
+    normalisation: OnceLock<Normalisation>,
+}
+
+/// The linear map that brings the combined layers within ±1.
+#[derive(Clone, Copy)]
+struct Normalisation {
+    gain: f32,
+    offset: f32,
+}
+
+impl Normalisation {
+    fn apply(self, value: f32) -> f32 {
+        value * self.gain + self.offset
+    }
+}
+
+/// A heightmap layer whose land erosion must leave alone.
+pub(super) struct PristineLayer<'a> {
+    pub layer: &'a LayerSampler,
+    pub heightmap: &'a HeightmapSampler,
+    /// Turns the heightmap's values into metres.
+    pub metres_per_unit: f32,
 }
 
 impl LayerStack {
-    pub fn new(
-        relief: &recipe::Relief,
-        seed: Seed,
-        sources: &CustomSources,
-    ) -> Result<Self, RecipeError> {
+    pub fn new(relief: &Relief, seed: Seed, sources: &CustomSources) -> Result<Self, RecipeError> {
         let layers = relief.layers.iter().enumerate().map(|(index, layer)| {
             let combine = if index == 0 { Combine::Add } else { layer.combine };
-            BuiltLayer::new(&Layer { combine, ..layer.clone() }, seed, sources)
+            LayerSampler::new(&Layer { combine, ..layer.clone() }, seed, sources)
                 .map_err(|error| error.within(format!("layers[{index}]")))
         });
         Ok(Self {
             settings: relief.clone(),
             layers: layers.collect::<Result<_, _>>()?,
             curve: Curve::new(&relief.curve),
-            normalising: OnceLock::new(),
+            normalisation: OnceLock::new(),
         })
     }
 
-    /// One for each biome, from the field of that `name`.
-    pub fn of_biomes(
-        recipe: &recipe::Recipe,
-        (name, field): (&str, fn(&recipe::Biome) -> &recipe::Relief),
+    /// A stack for each biome, from its `field`. The field's `name` seeds them, and appears in errors.
+    pub fn per_biome(
+        recipe: &Recipe,
+        name: &str,
+        field: fn(&Biome) -> &Relief,
         sources: &CustomSources,
     ) -> Result<Vec<Self>, RecipeError> {
         let stacks = recipe.biomes.iter().enumerate().map(|(index, biome)| {
@@ -55,80 +74,99 @@ impl LayerStack {
         stacks.collect()
     }
 
-    /// The layers whose land erosion leaves alone, and the metres in a value of 1 of each.
-    pub(super) fn pristine(&self) -> impl Iterator<Item = (&BuiltLayer, &Heightmap, f32)> {
-        let kept = self.layers.iter().filter(|layer| layer.settings.heightmap.pristine);
-        kept.filter_map(|layer| {
-            Some((layer, layer.heightmap()?, layer.settings.weight * self.settings.multiplier))
-        })
-    }
-
-    /// The least and greatest height that it can give.
-    pub fn limits(&self) -> [f32; 2] {
-        let &(gain, shift) = self.normalising.get_or_init(|| self.find_normalising());
-        let values = match self.settings.curve.iter().map(|point| point.to) {
-            points if points.len() == 0 => self.bounds().map(|value| value * gain + shift),
-            points => [points.clone().fold(1.0, f32::min), points.fold(-1.0, f32::max)],
-        };
-        values.map(|value| {
-            (value * self.settings.multiplier + self.settings.height_offset)
-                .clamp(-HIGHEST, HIGHEST)
-        })
-    }
-
-    fn bounds(&self) -> [f32; 2] {
-        self.layers.iter().fold([0.0; 2], |bounds, layer| layer.bounds(bounds))
-    }
-
+    /// The height at each sample, in metres.
     pub fn sample(&self, grid: &Grid) -> Vec<f32> {
-        let recipe::Relief { multiplier, height_offset, .. } = self.settings;
-        if multiplier == 0.0 {
-            return vec![height_offset; grid.len()];
+        if self.settings.multiplier == 0.0 {
+            return vec![self.settings.height_offset; grid.len()];
         }
-        let (&(gain, shift), mut values) =
-            (self.normalising.get_or_init(|| self.find_normalising()), self.combined(grid));
-        values.iter_mut().for_each(|value| *value = *value * gain + shift);
+        let normalisation = self.normalisation();
+        let mut values = self.combine_layers(grid);
+        // Three loops, so that the first and last can be vectorised.
+        for value in &mut values {
+            *value = normalisation.apply(*value);
+        }
         if !self.settings.curve.is_empty() {
-            values.iter_mut().for_each(|value| *value = self.curve.at(*value));
+            for value in &mut values {
+                *value = self.curve.at(*value);
+            }
         }
-        values.iter_mut().for_each(|value| {
-            *value = (*value * multiplier + height_offset).clamp(-HIGHEST, HIGHEST)
-        });
+        for value in &mut values {
+            *value = self.to_metres(*value);
+        }
         values
     }
 
-    /// One layer's pattern alone, within ±1.
-    pub fn pattern(&self, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
-        Some(self.layers.get(layer)?.pattern(grid))
+    /// The least and greatest height that it can give, in metres.
+    pub fn height_limits(&self) -> [f32; 2] {
+        let normalisation = self.normalisation();
+        let limits = if self.settings.curve.is_empty() {
+            self.combined_limits().map(|value| normalisation.apply(value))
+        } else {
+            let outputs = self.settings.curve.iter().map(|point| point.to);
+            [outputs.clone().fold(1.0, f32::min), outputs.fold(-1.0, f32::max)]
+        };
+        limits.map(|value| self.to_metres(value))
     }
 
-    fn combined(&self, grid: &Grid) -> Vec<f32> {
+    /// One layer's pattern alone, within ±1, if there is such a layer.
+    pub fn layer_pattern(&self, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
+        Some(self.layers.get(layer)?.sample_pattern(grid))
+    }
+
+    pub fn pristine_layers(&self) -> impl Iterator<Item = PristineLayer<'_>> {
+        let layers = self.layers.iter().filter(|layer| layer.settings.heightmap.pristine);
+        layers.filter_map(|layer| {
+            let metres_per_unit = layer.settings.weight * self.settings.multiplier;
+            Some(PristineLayer { layer, heightmap: layer.heightmap()?, metres_per_unit })
+        })
+    }
+
+    /// Turns an output of the curve into a height.
+    fn to_metres(&self, value: f32) -> f32 {
+        (value * self.settings.multiplier + self.settings.height_offset)
+            .clamp(-MAX_HEIGHT, MAX_HEIGHT)
+    }
+
+    /// The result of all layers at each sample, before normalisation.
+    fn combine_layers(&self, grid: &Grid) -> Vec<f32> {
         let mut values = vec![0.0; grid.len()];
-        self.layers.iter().for_each(|layer| layer.apply(grid, &mut values));
+        for layer in &self.layers {
+            layer.apply(grid, &mut values);
+        }
         values
     }
 
-    fn find_normalising(&self) -> (f32, f32) {
-        const NARROWEST: f32 = 1e-4;
+    /// The least and greatest value that [`Self::combine_layers`] can give.
+    fn combined_limits(&self) -> [f32; 2] {
+        self.layers.iter().fold([0.0; 2], |limits, layer| layer.result_limits(limits))
+    }
+
+    fn normalisation(&self) -> Normalisation {
+        *self.normalisation.get_or_init(|| self.compute_normalisation())
+    }
+
+    /// Fits the layers to ±1: by their possible range if `Global`, or by sampling a window if `Local`.
+    fn compute_normalisation(&self) -> Normalisation {
+        /// Keeps the gain finite for flat layers.
+        const MIN_RANGE: f32 = 1e-4;
         match self.settings.normalise {
-            Normalise::Off => (1.0, 0.0),
+            Normalise::Off => Normalisation { gain: 1.0, offset: 0.0 },
             Normalise::Global => {
-                let [low, high] = self.bounds();
-                (1.0 / high.max(-low).max(NARROWEST), 0.0)
+                let [low, high] = self.combined_limits();
+                Normalisation { gain: 1.0 / high.max(-low).max(MIN_RANGE), offset: 0.0 }
             }
             Normalise::Local => {
                 let width = f64::from(self.settings.window);
-                let window = Grid::square(
-                    DVec2::splat(-0.5 * width),
-                    width / (WINDOW_SIDE - 1) as f64,
-                    WINDOW_SIDE,
-                );
+                let spacing = width / (WINDOW_SIDE - 1) as f64;
+                let window = Grid::square(DVec2::splat(-0.5 * width), spacing, WINDOW_SIDE);
                 let (low, high) = self
-                    .combined(&window)
+                    .combine_layers(&window)
                     .into_iter()
-                    .fold((f32::MAX, f32::MIN), |(low, high), at| (low.min(at), high.max(at)));
-                let gain = 2.0 / (high - low).max(NARROWEST);
-                (gain, -0.5 * (low + high) * gain)
+                    .fold((f32::MAX, f32::MIN), |(low, high), value| {
+                        (low.min(value), high.max(value))
+                    });
+                let gain = 2.0 / (high - low).max(MIN_RANGE);
+                Normalisation { gain, offset: -0.5 * (low + high) * gain }
             }
         }
     }
@@ -143,6 +181,7 @@ mod tests {
         LayerStack::new(&ron::from_str(ron).unwrap(), Seed(4), &CustomSources::new()).unwrap()
     }
 
+    /// The least and greatest value.
     fn extremes(values: &[f32]) -> (f32, f32) {
         values.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)))
     }
@@ -195,8 +234,8 @@ mod tests {
     #[test]
     fn local_normalisation_stretches_its_window_whatever_is_sampled_first() {
         let ron = "(normalise: Local, window: 1280, multiplier: 10, height_offset: 5)";
-        let (window, far) =
-            (Grid::square(DVec2::splat(-640.0), 10.0, 129), Grid::point(DVec2::splat(1e6)));
+        let window = Grid::square(DVec2::splat(-640.0), 10.0, 129);
+        let far = Grid::point(DVec2::splat(1e6));
         let first = stack(ron);
         let (low, high) = extremes(&first.sample(&window));
         assert!((low + 5.0).abs() < 1e-4 && (high - 15.0).abs() < 1e-4);

@@ -1,14 +1,15 @@
-//! Cuts beds and raises banks. This comes last, so no detail can dam a river or let it spill.
+//! Cuts the beds of rivers and lakes, and raises their banks. This comes after all other relief, so no
+//! detail can dam a river or let it spill.
 
 use glam::Vec2;
 
-use super::{Nearby, Waters};
+use super::{NearbyWater, WaterField};
 use crate::noise::curve::{lerp, smoothstep, square};
 
 /// How far from a shore the ground is reshaped, in metres.
 pub(crate) const CHANNEL_REACH: f32 = 36.0;
 /// The depth given to ground that is far from any water, or high above it.
-const FAR_FROM_WATER: f32 = -20.0;
+const DRY_DEPTH: f32 = -20.0;
 
 /// The water at one sample: sea, lake or river.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,18 +19,20 @@ pub(crate) struct Water {
     /// Positive under water. On land it is negative, and falls with the height above the water and
     /// with the distance from it.
     pub depth: f32,
-    /// In metres a second.
+    /// Along X and Z, in metres a second.
     pub current: Vec2,
 }
 
 impl Water {
+    /// The sea, as seen from ground of this height, which may be above it.
     pub fn sea(ground: f32) -> Self {
-        Self { level: 0.0, depth: (-ground).max(FAR_FROM_WATER), current: Vec2::ZERO }
+        Self { level: 0.0, depth: (-ground).max(DRY_DEPTH), current: Vec2::ZERO }
     }
 
-    /// Where a mesh of its surface lies. Away from water, that is just under the ground.
+    /// The height for a mesh of its surface. On dry land, that is hidden just under the `ground`.
     pub fn drawn_level(self, ground: f32) -> f32 {
-        self.surface().unwrap_or(self.level.clamp(ground - 3.0, ground))
+        const MAX_BURIAL: f32 = 3.0;
+        self.surface().unwrap_or(self.level.clamp(ground - MAX_BURIAL, ground))
     }
 
     /// The height of the surface, if the ground is under it.
@@ -38,44 +41,65 @@ impl Water {
     }
 }
 
-impl Waters {
-    /// Shapes `heights` around the water, and tells what water stands on them.
-    pub fn carve(&self, heights: &mut [f32]) -> Vec<Water> {
+impl WaterField {
+    /// Shapes `heights` into beds and banks, and returns the water at each sample.
+    pub fn carve_channels(&self, heights: &mut [f32]) -> Vec<Water> {
         let carved = heights.iter_mut().enumerate().map(|(index, height)| {
             let Some(nearby) = self.at(index) else { return Water::sea(*height) };
-            *height = channel(*height, nearby);
-            let (fresh, sea) = (depth_near(*height, nearby), Water::sea(*height));
-            if fresh > 0.0 || fresh >= sea.depth && sea.depth <= 0.0 {
-                // The current dies where a river opens into the sea.
-                let current = nearby.current * smoothstep(-0.05, 0.3, nearby.level);
-                Water { level: nearby.level, depth: fresh, current }
-            } else {
-                sea
-            }
+            *height = carved_height(*height, nearby);
+            fresh_water_or_sea(*height, nearby)
         });
         carved.collect()
     }
 }
 
-fn channel(ground: f32, Nearby { shore, level, half_width, .. }: Nearby) -> f32 {
-    let shaped = if shore < 0.0 {
-        let deepest = 0.3 + 0.13 * half_width;
-        level - deepest * (1.0 - square(1.0 - (-shore / half_width.max(0.5)).min(1.0)))
-    } else {
-        let bank_width = 2.0 + 0.25 * half_width.min(20.0);
-        let bank =
-            level + (0.45 + 0.03 * half_width.min(20.0)) * shore / (shore + 0.5 * bank_width);
-        let held =
-            lerp(ground.max(bank), ground, smoothstep(0.4 * CHANNEL_REACH, CHANNEL_REACH, shore));
-        lerp(bank, held, smoothstep(0.0, CHANNEL_REACH, shore))
-    };
-    // At sea level there is nothing to hold back, so the sea bed is left as it is.
-    lerp(shaped.min(ground), shaped, smoothstep(0.0, 0.05, level))
+/// The height of `ground` once it is shaped to the cross-section of the nearby water.
+fn carved_height(ground: f32, water: NearbyWater) -> f32 {
+    let shaped = if water.shore < 0.0 { bed_height(water) } else { bank_height(ground, water) };
+    // At sea level there is nothing to hold back, so the sea bed is not raised.
+    lerp(shaped.min(ground), shaped, smoothstep(0.0, 0.05, water.level))
 }
 
-fn depth_near(ground: f32, Nearby { shore, level, .. }: Nearby) -> f32 {
-    if shore < 0.0 {
-        return level - ground;
+/// The height of a parabolic bed, which is deeper under wider water.
+fn bed_height(water: NearbyWater) -> f32 {
+    let max_depth = 0.3 + 0.13 * water.half_width;
+    let toward_middle = (-water.shore / water.half_width.max(0.5)).min(1.0);
+    water.level - max_depth * (1.0 - square(1.0 - toward_middle))
+}
+
+/// The height of a bank, which rises from the shore and blends into `ground` by [`CHANNEL_REACH`].
+fn bank_height(ground: f32, water: NearbyWater) -> f32 {
+    let distance = water.shore;
+    let river_size = water.half_width.min(20.0);
+    let width = 2.0 + 0.25 * river_size;
+    let max_rise = 0.45 + 0.03 * river_size;
+    let bank = water.level + max_rise * distance / (distance + 0.5 * width);
+    // Lower ground is raised to a levee, which holds the water in.
+    let with_levee =
+        lerp(ground.max(bank), ground, smoothstep(0.4 * CHANNEL_REACH, CHANNEL_REACH, distance));
+    lerp(bank, with_levee, smoothstep(0.0, CHANNEL_REACH, distance))
+}
+
+/// The water that counts over carved `ground`: whichever covers it, fresh water first, or else
+/// whichever comes closer to doing so.
+fn fresh_water_or_sea(ground: f32, nearby: NearbyWater) -> Water {
+    let depth = fresh_water_depth(ground, nearby);
+    let sea = Water::sea(ground);
+    if depth > 0.0 || (depth >= sea.depth && sea.depth <= 0.0) {
+        // The current dies where a river opens into the sea.
+        let current = nearby.current * smoothstep(-0.05, 0.3, nearby.level);
+        Water { level: nearby.level, depth, current }
+    } else {
+        sea
     }
-    lerp((level - ground).min(0.0), FAR_FROM_WATER, square(square(shore / CHANNEL_REACH)))
+}
+
+/// The [`Water::depth`] of a river or lake. Beyond the shore it is never positive, and it falls to
+/// [`DRY_DEPTH`] at [`CHANNEL_REACH`].
+fn fresh_water_depth(ground: f32, water: NearbyWater) -> f32 {
+    let depth = water.level - ground;
+    if water.shore < 0.0 {
+        return depth;
+    }
+    lerp(depth.min(0.0), DRY_DEPTH, square(square(water.shore / CHANNEL_REACH)))
 }

@@ -3,6 +3,10 @@
 //! The plane is cut into regions about 40 km across, and each is drained on its own: to the sea if it
 //! has any, or else to a lake. That bounds how far water reaches, and lets every tile agree on where
 //! each river runs and at what level.
+//!
+//! The nodes of a `region` are linked into a `network` of valleys. `tracing` lays a `course` down each
+//! valley, and collects the rivers and lakes in a `basin`. Then `nearby` finds the water near each
+//! sample of a grid, and `channel` cuts it into the land.
 
 mod basin;
 mod channel;
@@ -15,28 +19,33 @@ mod region;
 mod river;
 #[cfg(test)]
 mod tests;
+mod tracing;
 
 use std::sync::Arc;
+
+use glam::I64Vec2;
 
 use super::{cache::Cache, relief::Uplift};
 use crate::{
     noise::{Bounds, Fractal, Grid},
     recipe::Recipe,
 };
-pub(crate) use basin::Basin;
-pub(crate) use channel::{CHANNEL_REACH, Water};
-use glam::I64Vec2;
-pub(crate) use nearby::{Nearby, WaterQuery, Waters};
-use region::Regions;
+pub(super) use basin::Basin;
+pub(super) use channel::CHANNEL_REACH;
+pub(crate) use channel::Water;
+pub(crate) use nearby::{NearbyWater, WaterField, WaterQuery};
+use network::ValleyNetwork;
+use region::NodeLattice;
 
 /// About 1 MB each. A wide map needs a few whole rows of them at once.
 const CACHED_BASINS: usize = 128;
 
 /// Every river and lake of a world, traced as they are asked for.
 pub(crate) struct Drainage {
-    regions: Regions,
+    lattice: NodeLattice,
     /// Gives lakes their bays and headlands.
-    shores: Fractal,
+    shore_noise: Fractal,
+    /// Keyed by the region's coordinates.
     basins: Cache<I64Vec2, Basin>,
 }
 
@@ -44,28 +53,28 @@ impl Drainage {
     pub fn new(recipe: &Recipe) -> Self {
         let seed = recipe.seed.named("drainage");
         Self {
-            regions: Regions::new(seed, recipe.erosion.valley_spacing.into()),
-            shores: Fractal::with_spectrum(seed.named("shores"), 520.0, 6, 0.45, 2.0),
+            lattice: NodeLattice::new(seed, recipe.erosion.valley_spacing.into()),
+            shore_noise: Fractal::with_spectrum(seed.named("shores"), 520.0, 6, 0.45, 2.0),
             basins: Cache::holding(CACHED_BASINS),
         }
     }
 
     /// The basins that may have water within `bounds`, always in the same order.
     pub fn basins(&self, recipe: &Recipe, uplift: &Uplift, bounds: Bounds) -> Vec<Arc<Basin>> {
-        self.basins.get_all(&self.regions.near(bounds), |&region| {
-            Basin::trace(recipe, &network::Network::grow(recipe, uplift, &self.regions, region))
+        self.basins.get_or_insert_all(&self.lattice.regions_near(bounds), |&region| {
+            Basin::trace(recipe, &ValleyNetwork::new(recipe, uplift, &self.lattice, region))
         })
     }
 
-    /// The water near each sample of a grid.
-    pub fn survey(
+    /// The rivers and lakes near each sample of a grid.
+    pub fn nearby_water(
         &self,
         recipe: &Recipe,
         uplift: &Uplift,
         grid: &Grid,
-        survey: WaterQuery,
-    ) -> Waters {
-        let basins = self.basins(recipe, uplift, grid.bounds().grown(survey.reach.into()));
-        survey.run(grid, &basins, &self.shores)
+        query: WaterQuery,
+    ) -> WaterField {
+        let basins = self.basins(recipe, uplift, grid.bounds().grown(query.reach.into()));
+        query.run(grid, &basins, &self.shore_noise)
     }
 }

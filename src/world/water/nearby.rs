@@ -1,7 +1,7 @@
 //! Finds the rivers and lakes near each sample of a grid.
 //!
-//! Levels are blended by inverse distance (Shepard 1968). That is exact on a river's centre line and
-//! continuous everywhere else, through bends and confluences.
+//! Levels are blended by inverse distance weighting (Shepard 1968). That is exact on a river's centre
+//! line and continuous everywhere else, through bends and confluences.
 
 use std::sync::Arc;
 
@@ -14,193 +14,221 @@ use crate::noise::{
 };
 
 /// Beyond its outline, a lake's level gives way to the rivers' over this many metres.
-const LAKE_EDGE: f32 = 25.0;
+const LAKE_FADE: f32 = 25.0;
 
-/// What to look for.
+/// Which water to look for, and how far.
 #[derive(Clone, Copy)]
 pub(crate) struct WaterQuery {
     /// How far from a shore to look, in metres.
     pub(super) reach: f32,
-    includes_dry: bool,
-    /// Rivers are drawn at least this half width, if that is not too many times their own.
-    least_half_width: f32,
-    /// Reads only every so many points of a river.
+    includes_dry_valleys: bool,
+    /// Rivers are widened to this half width, if that is not too many times their own.
+    min_half_width: f32,
+    /// Only one point of a river in this many is read.
     stride: usize,
 }
 
-/// The water near one sample.
+/// The water near one sample, blended from all rivers and lakes within reach.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Nearby {
-    /// The distance to the nearest shore; negative in the water.
+pub(crate) struct NearbyWater {
+    /// The distance to the nearest shore, in metres; negative in the water.
+    #[deprecated = "rename: shore_distance"]
     pub shore: f32,
     pub level: f32,
     pub half_width: f32,
     /// From 0 by a torrent to 1 on a flood plain.
-    pub calm: f32,
-    /// In metres a second.
+    pub calmness: f32,
+    /// Along X and Z, in metres a second.
     pub current: Vec2,
 }
 
-/// The result of a survey.
+/// The answer to a [`WaterQuery`], for each sample of a grid.
 #[derive(Default)]
-pub(crate) struct Waters {
+pub(crate) struct WaterField {
     /// Empty if there is no water near any sample.
-    sums: Vec<Sum>,
+    sums: Vec<WeightedSums>,
 }
 
+/// What has been gathered at one sample. The `f64` fields are divided by `weight` when they are read.
 #[derive(Clone, Copy)]
-struct Sum {
-    shore: f32,
+struct WeightedSums {
+    /// The least so far.
+    shore_distance: f32,
     weight: f64,
     level: f64,
     half_width: f64,
-    calm: f64,
+    calmness: f64,
     current: DVec2,
-    /// How far the nearest lake overrules the rivers, its level, and how far out in it this is.
-    lake: (f32, f32, f32),
+    lake: LakeOverride,
+}
+
+/// How a lake overrules the blend at one sample, so that its surface is exactly level.
+#[derive(Clone, Copy, Default)]
+struct LakeOverride {
+    /// From 1 within the lake's outline to 0 at [`LAKE_FADE`] beyond it.
+    strength: f32,
+    level: f32,
+    /// From 0 on the shore to 1 well out in the lake.
+    open_water: f32,
 }
 
 impl WaterQuery {
-    /// Every main valley, wet or dry, roughly.
+    /// Every main valley within `reach` metres, wet or dry, at low precision.
     pub fn valleys(reach: f32) -> Self {
-        Self { reach, includes_dry: true, least_half_width: 0.0, stride: 3 }
+        Self { reach, includes_dry_valleys: true, min_half_width: 0.0, stride: 3 }
     }
 
-    /// Rivers and lakes, roughly.
+    /// The rivers and lakes within `reach` metres, at low precision.
     pub fn valleys_with_water(reach: f32) -> Self {
-        Self { includes_dry: false, ..Self::valleys(reach) }
+        Self { includes_dry_valleys: false, ..Self::valleys(reach) }
     }
 
-    /// Visible water, as it should be drawn by samples `detail` metres apart.
+    /// The rivers and lakes within `reach` metres, as they should be drawn by samples `detail` metres
+    /// apart. A river narrower than that is widened, or it would break into dots.
+    #[deprecated = "rename: visible_water"]
     pub fn water(reach: f32, detail: f32) -> Self {
-        // A river narrower than the samples would break into dots.
-        Self { reach, includes_dry: false, least_half_width: 0.6 * detail, stride: 1 }
+        Self { reach, includes_dry_valleys: false, min_half_width: 0.6 * detail, stride: 1 }
     }
 
-    pub(super) fn run(self, grid: &Grid, basins: &[Arc<Basin>], shores: &Fractal) -> Waters {
-        let mut waters = Waters { sums: Vec::new() };
-        let bounds = grid.bounds().grown((self.reach + self.least_half_width).into());
-        let mut shore_noise = None;
+    /// Gathers the water of `basins` at each sample of a grid. `shore_noise` shapes the shores of lakes.
+    pub(super) fn run(
+        self,
+        grid: &Grid,
+        basins: &[Arc<Basin>],
+        shore_noise: &Fractal,
+    ) -> WaterField {
+        let mut field = WaterField::default();
+        let bounds = grid.bounds().grown((self.reach + self.min_half_width).into());
+        let mut sampled_noise = None;
         for basin in basins {
-            for points in basin.stretches_within(bounds) {
-                for first in (0..points.len() - 1).step_by(self.stride) {
-                    let ends = [points[first], points[(first + self.stride).min(points.len() - 1)]];
-                    if self.includes_dry || ends[0].half_width > 0.0 {
-                        self.add_segment(ends, grid, &mut waters);
+            for points in basin.stretch_points_near(bounds) {
+                let last = points.len() - 1;
+                for first in (0..last).step_by(self.stride) {
+                    let ends = [points[first], points[(first + self.stride).min(last)]];
+                    if self.includes_dry_valleys || ends[0].half_width > 0.0 {
+                        self.add_segment(ends, grid, &mut field);
                     }
                 }
             }
             for lake in basin.lakes.iter().filter(|lake| lake.bounds.overlaps(bounds)) {
-                self.add_lake(
-                    lake,
-                    shore_noise.get_or_insert_with(|| shores.sample(grid)),
-                    grid,
-                    &mut waters,
-                );
+                let noise = sampled_noise.get_or_insert_with(|| shore_noise.sample(grid));
+                self.add_lake(lake, noise, grid, &mut field);
             }
         }
-        waters
+        field
     }
 
-    fn add_segment(self, [from, to]: [RiverPoint; 2], grid: &Grid, waters: &mut Waters) {
-        const MOST_WIDENING: f32 = 5.0;
-        let drawn =
-            |half_width: f32| half_width.max(self.least_half_width.min(MOST_WIDENING * half_width));
-        let widths = (drawn(from.half_width), drawn(to.half_width));
+    /// Adds one straight segment of a river to the sums of the samples within reach of it.
+    fn add_segment(self, [from, to]: [RiverPoint; 2], grid: &Grid, field: &mut WaterField) {
+        const MAX_WIDENING: f32 = 5.0;
+        let widened =
+            |half_width: f32| half_width.max(self.min_half_width.min(MAX_WIDENING * half_width));
+        let from_half_width = widened(from.half_width);
+        let to_half_width = widened(to.half_width);
         let along = (to.position - from.position).as_vec2();
         let length = along.length().max(1e-3);
-        // Speed grows with the root of the slope, as in Manning's formula.
-        let speed = 0.35 + 7.0 * ((from.level - to.level).max(0.0) / length).sqrt();
+        let gradient = (from.level - to.level).max(0.0) / length;
+        // Speed grows with the root of the gradient, as in Manning's formula.
+        let speed = 0.35 + 7.0 * gradient.sqrt();
         let current = (along / length * speed).as_dvec2();
 
-        let bounds = Bounds::of([from.position, to.position])
-            .grown((self.reach + widths.0.max(widths.1)).into());
+        let margin = self.reach + from_half_width.max(to_half_width);
+        let bounds = Bounds::of([from.position, to.position]).grown(margin.into());
         grid.for_each_within(bounds, |index, position| {
             let offset = (position - from.position).as_vec2();
             let t = (offset.dot(along) / square(length)).clamp(0.0, 1.0);
             let distance = (offset - along * t).length();
-            let half_width = lerp(widths.0, widths.1, t);
-            if let Some((sum, weight)) =
-                self.meet(waters, grid, index, distance - half_width, distance)
-            {
-                sum.level += weight * f64::from(lerp(from.level, to.level, t));
-                sum.half_width += weight * f64::from(half_width);
-                sum.calm += weight * f64::from(lerp(from.calm, to.calm, t));
-                sum.current += weight * current;
+            let half_width = lerp(from_half_width, to_half_width, t);
+            let shore_distance = distance - half_width;
+            if let Some(weight) = self.weight(shore_distance, distance) {
+                let sums = field.sums_mut(grid, index);
+                sums.add_weight(weight, shore_distance);
+                sums.level += weight * f64::from(lerp(from.level, to.level, t));
+                sums.half_width += weight * f64::from(half_width);
+                sums.calmness += weight * f64::from(lerp(from.calmness, to.calmness, t));
+                sums.current += weight * current;
             }
         });
     }
 
-    fn add_lake(self, lake: &Lake, shore_noise: &[f32], grid: &Grid, waters: &mut Waters) {
+    /// Adds a lake to the sums of the samples within reach of it. `shore_noise` has a value for each sample.
+    fn add_lake(self, lake: &Lake, shore_noise: &[f32], grid: &Grid, field: &mut WaterField) {
+        const LAKE_CALMNESS: f64 = 0.4;
         grid.for_each_within(lake.bounds.grown(self.reach.into()), |index, position| {
-            let outside = lake.outside(position) as f32;
-            let shore = outside + lake.radius * (0.28 + 0.7 * shore_noise[index]).clamp(0.0, 0.65);
-            if let Some((sum, weight)) =
-                self.meet(waters, grid, index, shore, shore.max(0.0) + LAKE_EDGE)
-            {
-                sum.level += weight * f64::from(lake.level);
-                sum.calm += weight * 0.4;
+            let outline_distance = lake.signed_distance(position) as f32;
+            let shore_inset = lake.radius * (0.28 + 0.7 * shore_noise[index]).clamp(0.0, 0.65);
+            let shore_distance = outline_distance + shore_inset;
+            if let Some(weight) = self.weight(shore_distance, shore_distance.max(0.0) + LAKE_FADE) {
+                let sums = field.sums_mut(grid, index);
+                sums.add_weight(weight, shore_distance);
+                sums.level += weight * f64::from(lake.level);
+                sums.calmness += weight * LAKE_CALMNESS;
             }
-            let presence = smoothstep(LAKE_EDGE, 0.0, outside);
-            if presence > 0.0 {
-                let open_water = smoothstep(5.0, -40.0, shore);
-                waters.sum(grid, index).lake = (presence, lake.level, open_water);
+            let strength = smoothstep(LAKE_FADE, 0.0, outline_distance);
+            if strength > 0.0 {
+                let open_water = smoothstep(5.0, -40.0, shore_distance);
+                field.sums_mut(grid, index).lake =
+                    LakeOverride { strength, level: lake.level, open_water };
             }
         });
     }
 
-    /// Notes a shore at `shore` metres, and gives the weight of water `distance` metres away.
+    /// The weight of water whose middle is `distance` metres away, or `None` if its shore is out of
+    /// reach: `((1 − shore_distance / reach) / distance²)²`, which falls smoothly to zero at the reach.
     #[inline(always)]
-    fn meet<'a>(
-        self,
-        waters: &'a mut Waters,
-        grid: &Grid,
-        index: usize,
-        shore: f32,
-        distance: f32,
-    ) -> Option<(&'a mut Sum, f64)> {
-        (shore < self.reach).then(|| {
-            let nearness =
-                f64::from(1.0 - shore.max(0.0) / self.reach) / f64::from(square(distance) + 0.01);
-            let sum = waters.sum(grid, index);
-            sum.shore = sum.shore.min(shore);
-            sum.weight += nearness * nearness;
-            (sum, nearness * nearness)
+    fn weight(self, shore_distance: f32, distance: f32) -> Option<f64> {
+        /// Keeps the weight finite on a centre line.
+        const EPSILON: f32 = 0.01;
+        (shore_distance < self.reach).then(|| {
+            let falloff = 1.0 - shore_distance.max(0.0) / self.reach;
+            let nearness = f64::from(falloff) / f64::from(square(distance) + EPSILON);
+            nearness * nearness
         })
     }
 }
 
-impl Waters {
+impl WeightedSums {
+    /// Counts one more piece of water in the total weight, and keeps its shore if that is the nearest.
     #[inline(always)]
-    fn sum(&mut self, grid: &Grid, index: usize) -> &mut Sum {
+    fn add_weight(&mut self, weight: f64, shore_distance: f32) {
+        self.shore_distance = self.shore_distance.min(shore_distance);
+        self.weight += weight;
+    }
+}
+
+impl WaterField {
+    /// The sums of one sample. Those of the whole grid are allocated on first use.
+    #[inline(always)]
+    fn sums_mut(&mut self, grid: &Grid, index: usize) -> &mut WeightedSums {
         if self.sums.is_empty() {
-            let nothing = Sum {
-                shore: f32::MAX,
+            let empty = WeightedSums {
+                shore_distance: f32::MAX,
                 weight: 0.0,
                 level: 0.0,
                 half_width: 0.0,
-                calm: 0.0,
+                calmness: 0.0,
                 current: DVec2::ZERO,
-                lake: (0.0, 0.0, 0.0),
+                lake: LakeOverride::default(),
             };
-            self.sums = vec![nothing; grid.len()];
+            self.sums = vec![empty; grid.len()];
         }
         &mut self.sums[index]
     }
 
+    /// The water near one sample, if any is within the query's reach.
     #[inline]
-    pub fn at(&self, index: usize) -> Option<Nearby> {
+    pub fn at(&self, index: usize) -> Option<NearbyWater> {
         /// A lake's bed is shaped like that of a river of this half width.
         const LAKE_HALF_WIDTH: f32 = 90.0;
-        let sum = self.sums.get(index).filter(|sum| sum.weight > 0.0)?;
-        let mean = |total: f64| (total / sum.weight) as f32;
-        let (presence, lake_level, open_water) = sum.lake;
-        Some(Nearby {
-            shore: sum.shore,
-            level: lerp(lake_level, mean(sum.level), 1.0 - presence),
-            half_width: lerp(mean(sum.half_width), LAKE_HALF_WIDTH, open_water),
-            calm: mean(sum.calm),
-            current: (sum.current / sum.weight).as_vec2() * (1.0 - open_water),
+        let sums = self.sums.get(index).filter(|sums| sums.weight > 0.0)?;
+        let mean = |total: f64| (total / sums.weight) as f32;
+        let lake = sums.lake;
+        Some(NearbyWater {
+            shore: sums.shore_distance,
+            level: lerp(lake.level, mean(sums.level), 1.0 - lake.strength),
+            half_width: lerp(mean(sums.half_width), LAKE_HALF_WIDTH, lake.open_water),
+            calmness: mean(sums.calmness),
+            current: (sums.current / sums.weight).as_vec2() * (1.0 - lake.open_water),
         })
     }
 }

@@ -1,44 +1,49 @@
-//! A river: a line of points from its source to its end.
+//! A river: a line of points from its source to its mouth.
 
 use glam::DVec2;
 
 use crate::recipe::Rivers;
 
-/// The distance between a river's points, in metres, before bends stretch it.
-pub(super) const STEP: f64 = 13.0;
-/// The greatest half width.
-pub(super) const WIDEST: f32 = 60.0;
+/// The distance between a river's points, in metres, before warps and meanders stretch it.
+pub(super) const POINT_SPACING: f64 = 13.0;
+/// The half width of a river at its spring, in metres.
+const MIN_HALF_WIDTH: f32 = 0.6;
+/// In metres.
+pub(super) const MAX_HALF_WIDTH: f32 = 60.0;
 
+/// A point on a river's centre line.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RiverPoint {
     pub position: DVec2,
     /// The height of the water. It never rises downstream.
     pub level: f32,
-    /// Zero where the valley is dry.
+    /// In metres. Zero where the valley is dry.
     pub half_width: f32,
     /// From 0 in a torrent to 1 on a flood plain.
-    pub calm: f32,
+    pub calmness: f32,
 }
 
 pub(crate) struct River {
     pub points: Vec<RiverPoint>,
     /// The point of an earlier river at which this one ends. Otherwise it ends in the sea or a lake.
-    pub joins: Option<Place>,
+    pub confluence: Option<RiverPointId>,
 }
 
-/// One point of one of a basin's rivers.
+/// The indices of one of a basin's rivers, and of one of its points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct RiverPointId {
     pub river: usize,
     pub point: usize,
 }
 
-/// Half the width of a river that drains `discharge` km², which grows as its root (Leopold and
-/// Maddock 1953).
-pub(super) fn half_width(rivers: &Rivers, discharge: f32) -> f32 {
-    const SPRING: f32 = 0.6;
+/// Half the width, in metres, of a river that drains `discharge` km². It is zero up to the recipe's
+/// `catchment`, and then grows as the square root of the rest (Leopold and Maddock 1953).
+pub(super) fn half_width_for(rivers: &Rivers, discharge: f32) -> f32 {
+    /// The discharge for which the recipe gives its `width`.
+    const REFERENCE_DISCHARGE: f32 = 100.0;
     if !rivers.enabled || discharge <= rivers.catchment {
         return 0.0;
     }
-    (0.5 * rivers.width * ((discharge - rivers.catchment) / 100.0).sqrt()).clamp(SPRING, WIDEST)
+    let relative_width = ((discharge - rivers.catchment) / REFERENCE_DISCHARGE).sqrt();
+    (0.5 * rivers.width * relative_width).clamp(MIN_HALF_WIDTH, MAX_HALF_WIDTH)
 }

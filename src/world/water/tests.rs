@@ -1,4 +1,4 @@
-//! Follows rivers through the finished world, as a traveller would.
+//! Tests of rivers and lakes, as they appear in the finished world.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
@@ -9,7 +9,8 @@ use crate::{
     world::{SearchKind, World, lattice::patch::cell_of, tests::earth},
 };
 
-fn rivers(world: &World, count: usize) -> Vec<Vec<DVec3>> {
+/// The paths of the `count` rivers nearest to the origin.
+fn river_paths(world: &World, count: usize) -> Vec<Vec<DVec3>> {
     world
         .find(SearchKind::River, DVec2::ZERO, count)
         .into_iter()
@@ -21,8 +22,9 @@ fn length(path: &[DVec3]) -> f64 {
     path.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
 }
 
-/// Checks the water at each point of a path and midway between them, and gives its last level.
-fn follow(world: &World, path: &[DVec3]) -> f32 {
+/// Checks that there is water at each point of a path and midway between them, and that it never rises.
+/// Returns its last level.
+fn assert_flows_downhill(world: &World, path: &[DVec3]) -> f32 {
     let mut previous = f32::MAX;
     for pair in path.windows(2) {
         assert!(pair[1].y <= pair[0].y, "the plan climbs at {}", pair[0]);
@@ -36,7 +38,7 @@ fn follow(world: &World, path: &[DVec3]) -> f32 {
 }
 
 /// Checks that wherever water ends, the ground there has come up to meet it.
-fn assert_held(world: &World, centre: DVec2, reach: f64, spacing: f64) {
+fn assert_no_spills(world: &World, centre: DVec2, reach: f64, spacing: f64) {
     let grid = Grid::square(centre - reach, spacing, (2.0 * reach / spacing) as usize);
     let land = world.sample(&grid);
     for at in (0..grid.len() - grid.width()).filter(|at| (at + 1) % grid.width() != 0) {
@@ -56,21 +58,24 @@ fn assert_held(world: &World, centre: DVec2, reach: f64, spacing: f64) {
 #[test]
 fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
     (1..=4).into_par_iter().map(earth).for_each(|world| {
-        let (mut rivers, lakes) =
-            (rivers(&world, 200), world.find(SearchKind::Lake, DVec2::ZERO, 1000));
+        let mut rivers = river_paths(&world, 200);
+        let lakes = world.find(SearchKind::Lake, DVec2::ZERO, 1000);
         // The nearest may all be short streams on a coast, so the two longest join them.
         rivers[14..].sort_by(|a, b| length(b).total_cmp(&length(a)));
         rivers.truncate(16);
         let mut tiles_crossed = 0;
         for path in &rivers {
-            let (level, end) = (follow(&world, path), path[path.len() - 1].xz());
+            let level = assert_flows_downhill(&world, path);
+            let end = path[path.len() - 1].xz();
             let is_its_lake =
                 |lake: DVec3| lake.y as f32 == level && lake.xz().distance(end) < 2000.0;
             assert!(
                 level < 0.01 || lakes.iter().any(|lake| is_its_lake(lake.position)),
                 "ends at {end}"
             );
-            path.iter().step_by(25).for_each(|at| assert_held(&world, at.xz(), 30.0, 0.75));
+            for at in path.iter().step_by(25) {
+                assert_no_spills(&world, at.xz(), 30.0, 0.75);
+            }
             let tile = |at: DVec3| cell_of(at.xz(), World::block_span(0.0));
             tiles_crossed += path.windows(2).filter(|pair| tile(pair[0]) != tile(pair[1])).count();
         }
@@ -90,7 +95,9 @@ fn rivers_join_and_widen_downstream() {
     );
     assert!(
         rivers()
-            .filter(|river| river.joins.is_some() && river.points.last().unwrap().half_width > 0.0)
+            .filter(
+                |river| river.confluence.is_some() && river.points.last().unwrap().half_width > 0.0
+            )
             .count()
             > 20
     );
@@ -111,7 +118,7 @@ fn a_lake_has_one_level_above_the_sea() {
             levels.len() > 300 && levels.iter().all(|&level| level == lake.position.y as f32),
             "{centre}"
         );
-        assert_held(&world, centre, 700.0, 3.0);
+        assert_no_spills(&world, centre, 700.0, 3.0);
     }
 }
 
@@ -119,10 +126,10 @@ fn a_lake_has_one_level_above_the_sea() {
 fn a_world_with_no_ocean_drains_to_lakes() {
     let world = World::new(Recipe::from_ron("(biomes: [(relief: (height_offset: 300))])").unwrap())
         .unwrap();
-    let rivers = rivers(&world, 4);
+    let rivers = river_paths(&world, 4);
     assert_eq!(rivers.len(), 4);
     for path in rivers {
-        assert!(follow(&world, &path) > 0.0);
+        assert!(assert_flows_downhill(&world, &path) > 0.0);
         let end = world.probe(path[path.len() - 1].xz());
         assert!(end.water.unwrap() - end.height > 3.0, "a river is not this deep");
     }
@@ -133,6 +140,6 @@ fn a_world_that_is_all_ocean_has_only_sea() {
     let world =
         World::new(Recipe::from_ron("(biomes: [(relief: (height_offset: -300))])").unwrap())
             .unwrap();
-    assert!(rivers(&world, 1).is_empty());
+    assert!(river_paths(&world, 1).is_empty());
     assert_eq!(world.probe(world.start().position).water, Some(0.0));
 }
