@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use glam::{Vec2, Vec3, Vec4};
 
+pub(crate) use super::site::Paving;
 use super::{SampledArea, biome::Weights, site::Marks};
 use crate::{
     noise::{Seed, curve::smoothstep, portable},
@@ -39,18 +40,6 @@ pub(crate) struct Paint {
     pub texture: Texture,
     /// Repeats of the texture in a metre.
     pub frequency: f32,
-}
-
-/// What a location covers the ground with: one of the first paints of a [`Palette`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Paving(pub u8);
-
-impl Paving {
-    pub const ROAD: Self = Self(0);
-
-    pub fn of(texture: Texture) -> Self {
-        Self(1 + texture as u8)
-    }
 }
 
 /// The pavings, and then the paints of every biome, each from the top one down.

@@ -3,33 +3,20 @@
 //! Their beds are blended by inverse distance, as the levels of rivers are. That is level on each
 //! strip and continuous between them, through hairpins and junctions.
 
-use super::location::{BANK, Strip};
+use super::{
+    location::Strip,
+    marks::{BANK, Marks},
+};
 use crate::{
     noise::{
         Grid,
         curve::{lerp, smoothstep, square},
     },
-    world::{Land, ground::Paving},
+    world::Land,
 };
 
 /// A bed is level for this many metres beyond its strip, so that a mesh's cells never tilt its edge.
 const SHOULDER: f32 = 0.7;
-
-/// What locations have done to the surface at one sample. Distances are negative inside.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Marks {
-    /// To the edge of the nearest paving, which is drawn wider where samples are far apart.
-    pub to_paving: f32,
-    pub paving: Paving,
-    /// Its true width, as a share of that which it is drawn at.
-    pub boldness: f32,
-    pub to_clearing: f32,
-}
-
-impl Marks {
-    pub const NONE: Self =
-        Self { to_paving: BANK, paving: Paving::ROAD, boldness: 1.0, to_clearing: BANK };
-}
 
 #[derive(Clone, Copy)]
 struct Sum {

@@ -2,14 +2,11 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 
+use super::marks::{BANK, Paving};
 use crate::{
     noise::{Bounds, Seed},
     recipe::{Colour, HouseStyle, Landmarks, Texture, Villages},
-    world::ground::Paving,
 };
-
-/// How far beyond a levelled strip its banks reach, in metres.
-pub(super) const BANK: f32 = 15.0;
 
 /// A place that changes the land: a village, a road, or one of [your own](super::LocationKind).
 #[derive(Clone, Debug, PartialEq)]

@@ -8,6 +8,7 @@ mod earthworks;
 mod kind;
 mod landmark;
 mod location;
+mod marks;
 mod names;
 mod road;
 #[cfg(test)]
@@ -22,12 +23,12 @@ use crate::{
     recipe::Recipe,
 };
 use earthworks::Earthworks;
-pub(crate) use earthworks::Marks;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 pub use kind::{LocationKind, Square};
 use landmark::Landmark;
 pub(crate) use location::{Bridge, raised};
 pub use location::{Form, Location, Strip, Structure};
+pub(crate) use marks::{Marks, Paving};
 
 /// The first two stages.
 pub(crate) const VILLAGES: usize = 0;
