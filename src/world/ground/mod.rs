@@ -1,143 +1,149 @@
-//! Which ground layers show at a point. `shaders/ground_layers.wgsl` does the same for each pixel.
+//! Which ground layers show at a sample, and how much of each.
+//!
+//! `shaders/ground/ground_layers.wgsl` does the same for each pixel.
 
 pub(crate) mod mottle;
+mod paint;
 
 use std::ops::Range;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
 pub(crate) use super::site::Paving;
-use super::{SampledArea, biome::Weights, site::Marks};
+use super::{SampledArea, World, biome::Weights};
 use crate::{
-    noise::{Seed, curve::smoothstep, portable},
+    noise::{curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
 };
-use mottle::{PERIOD, mottle};
+use mottle::mottle_at;
+pub(crate) use paint::{FADES, Paint};
+use paint::{GroundConditions, UNBOUNDED};
 
-/// The widths over which a layer fades with slope (in degrees), wetness and sediment.
-pub(crate) const FADES: Vec3 = Vec3::new(7.0, 0.14, 0.25);
-/// How far mottle moves the edge of a range, in fade widths.
-const RAGGEDNESS: f32 = 1.7;
-/// Beyond the end of every scale.
-const OPEN: f32 = 1e5;
+/// The width of one repeat of a texture, in metres, on the surfaces that the recipe gives no scale for.
+const ROAD_TEXTURE_SCALE: f32 = 2.2;
+const PAVING_TEXTURE_SCALE: f32 = 3.0;
+const CAVE_WALL_TEXTURE_SCALE: f32 = 6.0;
+const CAVE_FLOOR_TEXTURE_SCALE: f32 = 2.5;
+/// How far inside its edge paving becomes opaque, in metres.
+const PAVING_FADE: f32 = 0.6;
 
-/// A ground layer, ready to lay. Ranges hold height, slope, wetness and sediment.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Paint {
-    pub low: Vec4,
-    pub high: Vec4,
-    /// The reciprocals of the widths over which it fades.
-    pub sharpness: Vec4,
-    pub raggedness: f32,
-    /// Whether its heights are measured from the nearest water.
-    pub from_water: bool,
-    pub wooded: Vec2,
-    /// The mix of mottle that makes its patches, and the level of that below which they lie.
-    pub grain: Vec4,
-    pub patch_level: f32,
-    /// Its mean colour, in linear light.
-    pub colour: Vec3,
-    pub texture: Texture,
-    /// Repeats of the texture in a metre.
-    pub frequency: f32,
-}
-
-/// The pavings, and then the paints of every biome, each from the top one down.
+/// Every paint of a world.
 pub(crate) struct Palette {
+    /// The road's paint, a paving of each texture, and then for each biome its layers from the top
+    /// down, the walls of its caves and their floor.
     pub paints: Vec<Paint>,
-    /// Where each biome's are. The last of them lies everywhere. After it come the walls and the
-    /// floor of the biome's caves.
+    /// Where each biome's layers are in `paints`. The last of them lies everywhere.
+    #[deprecated = "rename: biome_layers"]
     pub of_biomes: Vec<Range<usize>>,
+    /// For each biome, whether its ground may show across its border.
     bleeds: Vec<bool>,
 }
 
 impl Palette {
-    /// `mean` gives the mean colour of each texture.
-    pub fn new(recipe: &Recipe, mean: impl Fn(Texture) -> Vec3) -> Self {
-        let evenly = |texture: Texture, tint, scale| {
+    /// Prepares a recipe's paints. `mean_colour` gives each texture's, in linear light.
+    pub fn new(recipe: &Recipe, mean_colour: impl Fn(Texture) -> Vec3) -> Self {
+        let uniform_paint = |texture: Texture, tint, scale| {
             let layer =
                 GroundLayer { texture, scale, tint, tint_strength: 1.0, ..GroundLayer::default() };
-            Paint::new(&layer, recipe.seed, mean(texture))
+            Paint::new(&layer, recipe.seed, mean_colour(texture))
         };
-        let (mut paints, mut of_biomes) =
-            (vec![evenly(recipe.roads.texture, recipe.roads.colour, 2.2)], Vec::new());
-        paints.extend(Texture::ALL.iter().map(|&texture| evenly(texture, texture.colour(), 3.0)));
+        let mut paints =
+            vec![uniform_paint(recipe.roads.texture, recipe.roads.colour, ROAD_TEXTURE_SCALE)];
+        for &texture in Texture::ALL.iter() {
+            paints.push(uniform_paint(texture, texture.colour(), PAVING_TEXTURE_SCALE));
+        }
+        let mut layer_ranges = Vec::new();
         for biome in &recipe.biomes {
-            let (seed, first) = (recipe.seed.named(&biome.key()), paints.len());
-            paints.extend(layers(biome).iter().enumerate().rev().map(|(depth, layer)| {
-                Paint::new(layer, seed.with(depth as i64), mean(layer.texture))
-            }));
-            of_biomes.push(first..paints.len());
+            let seed = recipe.seed.named(&biome.key());
+            let first = paints.len();
+            for (index, layer) in ground_layers(biome).iter().enumerate().rev() {
+                paints.push(Paint::new(layer, seed.with(index as i64), mean_colour(layer.texture)));
+            }
+            layer_ranges.push(first..paints.len());
+
             let walls = biome.caves.texture;
             let floor = if walls == Texture::Plain { walls } else { Texture::Dirt };
-            paints.extend([
-                evenly(walls, biome.caves.colour, 6.0),
-                evenly(floor, biome.caves.colour, 2.5),
-            ]);
+            paints.push(uniform_paint(walls, biome.caves.colour, CAVE_WALL_TEXTURE_SCALE));
+            paints.push(uniform_paint(floor, biome.caves.colour, CAVE_FLOOR_TEXTURE_SCALE));
         }
-        Self { paints, of_biomes, bleeds: recipe.biomes.iter().map(|biome| biome.bleeds).collect() }
+        let bleeds = recipe.biomes.iter().map(|biome| biome.bleeds).collect();
+        Self { paints, of_biomes: layer_ranges, bleeds }
     }
 
-    /// Whether a texture may show anywhere.
+    /// Whether the roads or any biome's ground layers have a texture.
+    #[deprecated = "rename: uses_texture"]
     pub fn uses(&self, texture: Texture) -> bool {
-        let layers = self.of_biomes.iter().flat_map(|paints| &self.paints[paints.clone()]);
-        layers.chain(&self.paints[..1]).any(|paint| paint.texture == texture)
+        let layers = self.of_biomes.iter().flat_map(|range| &self.paints[range.clone()]);
+        let road = &self.paints[usize::from(Paving::ROAD.0)];
+        layers.chain([road]).any(|paint| paint.texture == texture)
     }
 
-    /// The mean colour of what shows at a sample, in linear light.
-    pub fn colour(&self, tract: &SampledArea, index: usize, wooded: f32) -> Vec3 {
+    /// The blend of the mean colours of the paints at the sample `index`, in linear light.
+    pub fn colour(&self, area: &SampledArea, index: usize, canopy_cover: f32) -> Vec3 {
         let mut colour = Vec3::ZERO;
-        self.shares(tract, index, wooded, |_, paint, share| colour += paint.colour * share);
+        self.shares(area, index, canopy_cover, |_, paint, share| colour += paint.colour * share);
         colour
     }
 
-    /// The biomes whose ground shows at a sample, with weights that need not sum to one.
+    /// The biomes whose ground shows at the sample `index`, with weights that need not sum to one.
     pub fn biomes_at(&self, weights: &Weights, index: usize) -> impl Iterator<Item = (usize, f32)> {
         let greatest = weights.at(index).fold(0.0, |greatest, (_, weight)| weight.max(greatest));
-        weights.at(index).map(move |(biome, weight)| match self.bleeds[biome] {
-            true => (biome, weight),
-            // It is absent where another is stronger, and soon alone where none is.
-            false => (biome, 8.0 * weight * smoothstep(0.95, 1.0, weight / greatest)),
+        weights.at(index).map(move |(biome, weight)| {
+            if self.bleeds[biome] {
+                (biome, weight)
+            } else {
+                // It is absent where another biome is stronger, and outweighs the rest elsewhere.
+                (biome, 8.0 * weight * smoothstep(0.95, 1.0, weight / greatest))
+            }
         })
     }
 
-    /// Calls `show` with the index of each paint that shows at a sample, the paint, and its share.
+    /// Calls `visit` for each paint that shows at the sample `index`, with its index in the palette,
+    /// the paint, and the share of the ground that it covers. The shares sum to one.
+    #[deprecated = "rename: for_each_paint_at"]
     pub fn shares(
         &self,
-        tract: &SampledArea,
+        area: &SampledArea,
         index: usize,
-        wooded: f32,
-        mut show: impl FnMut(usize, &Paint, f32),
+        canopy_cover: f32,
+        mut visit: impl FnMut(usize, &Paint, f32),
     ) {
-        let (land, mottle) =
-            (&tract.land, mottle(tract.grid.position(index), tract.grid.detail as f32));
-        let place = Vec4::new(
+        let land = &area.land;
+        let mottle = mottle_at(area.grid.position(index), area.grid.detail as f32);
+        let terrain = Vec4::new(
             land.heights[index],
-            tract.slope_degrees(index),
+            area.slope_degrees(index),
             land.wetness[index],
             land.sediment[index],
         );
-        let claims = || {
+        let above_water = -land.water[index].depth;
+        let conditions = GroundConditions { terrain, above_water, canopy_cover, mottle };
+
+        // Perturbing and cubing the biomes' weights makes them meet in patches, not in a long fade.
+        let sharpened_weights = || {
             self.biomes_at(&land.weights, index).map(|(biome, weight)| {
-                let top = self.of_biomes[biome].start;
-                let patchiness = portable::dot(mottle, self.paints[top].grain);
-                let claim = weight * (1.0 + 1.5 * patchiness).max(0.2);
-                (biome, claim * claim * claim)
+                let top_layer = &self.paints[self.of_biomes[biome].start];
+                let noise = portable::dot(mottle, top_layer.grain);
+                let perturbed = weight * (1.0 + 1.5 * noise).max(0.2);
+                (biome, perturbed * perturbed * perturbed)
             })
         };
-        let total: f32 = claims().map(|(_, claim)| claim).sum();
-        let Marks { to_paving, paving: Paving(paving), boldness, .. } = land.marks_at(index);
-        let paved = boldness * smoothstep(0.0, -0.6, to_paving);
+        let total_weight: f32 = sharpened_weights().map(|(_, weight)| weight).sum();
+
+        let marks = land.marks_at(index);
+        let paved = marks.boldness * smoothstep(0.0, -PAVING_FADE, marks.to_paving);
         if paved > 0.0 {
-            show(paving.into(), &self.paints[usize::from(paving)], paved);
+            let id = usize::from(marks.paving.0);
+            visit(id, &self.paints[id], paved);
         }
-        for (biome, claim) in claims() {
-            let mut uncovered = (1.0 - paved) * claim / total;
+        // Composite each biome's layers from the top down, over its share of what is not paved.
+        for (biome, weight) in sharpened_weights() {
+            let mut uncovered = (1.0 - paved) * weight / total_weight;
             for id in self.of_biomes[biome].clone() {
                 let paint = &self.paints[id];
-                let share = uncovered * paint.fit(place, -land.water[index].depth, wooded, mottle);
+                let share = uncovered * paint.opacity(&conditions);
                 if share > 0.0 {
-                    show(id, paint, share);
+                    visit(id, paint, share);
                 }
                 uncovered -= share;
                 if uncovered <= 0.0 {
@@ -148,75 +154,32 @@ impl Palette {
     }
 }
 
-impl super::World {
-    pub(crate) fn ground_colours(&self, tract: &SampledArea) -> Vec<Vec3> {
-        let canopy = self.canopy(tract).into_iter().enumerate();
-        canopy.map(|(at, canopy)| self.palette.colour(tract, at, canopy.cover)).collect()
+impl World {
+    /// The mean colour of the ground at each sample of an area, in linear light, without its plants.
+    pub(crate) fn ground_colours(&self, area: &SampledArea) -> Vec<Vec3> {
+        let canopies = self.canopy(area).into_iter().enumerate();
+        canopies.map(|(at, canopy)| self.palette.colour(area, at, canopy.cover)).collect()
     }
 }
 
-/// A biome's layers, the first of which lies everywhere.
-fn layers(biome: &Biome) -> Vec<GroundLayer> {
-    let belows = biome.gradient.iter().take(1).chain(&biome.gradient);
-    let bands = biome.gradient.iter().zip(belows).map(|(stop, below)| GroundLayer {
+/// A biome's layers from the bottom up, made from its colour gradient if it has one. The first is
+/// stripped of its limits, so that it lies everywhere.
+fn ground_layers(biome: &Biome) -> Vec<GroundLayer> {
+    let stops_below = biome.gradient.iter().take(1).chain(&biome.gradient);
+    let bands = biome.gradient.iter().zip(stops_below).map(|(stop, below)| GroundLayer {
         texture: Texture::Plain,
         tint: stop.colour,
         tint_strength: 1.0,
-        heights: Span(0.5 * (below.height + stop.height), OPEN),
+        heights: Span(0.5 * (below.height + stop.height), UNBOUNDED),
         blend: (stop.height - below.height).max(0.01),
         ..GroundLayer::default()
     });
     let mut layers = if biome.gradient.is_empty() { biome.ground.clone() } else { bands.collect() };
     let GroundLayer { texture, tint, tint_strength, scale, .. } = layers[0];
-    let heights = Span(-OPEN, OPEN);
+    let heights = Span(-UNBOUNDED, UNBOUNDED);
     layers[0] =
         GroundLayer { texture, tint, tint_strength, scale, heights, ..GroundLayer::default() };
     layers
-}
-
-impl Paint {
-    fn new(layer: &GroundLayer, seed: Seed, mean: Vec3) -> Self {
-        // A range that runs to the end of its scale has no edge there to fade at.
-        let open = |Span(low, high), end: f32| {
-            (if low <= 0.0 { -OPEN } else { low }, if high >= end { OPEN } else { high })
-        };
-        let heights = (layer.heights.0, layer.heights.1);
-        let spans = [
-            heights,
-            open(layer.slopes, 90.0),
-            open(layer.wetness, 1.0),
-            open(layer.sediment, 1.0),
-        ];
-        let colour = mean.lerp(layer.tint.linear(), layer.tint_strength);
-        Self {
-            low: spans.map(|span| span.0).into(),
-            high: spans.map(|span| span.1).into(),
-            sharpness: Vec4::from((layer.blend, FADES)).recip(),
-            grain: portable::normalize_or((seed.jitter(), seed.with(0).jitter()).into(), Vec4::X),
-            colour,
-            texture: layer.texture,
-            frequency: (PERIOD as f32 / layer.scale).round() / PERIOD as f32,
-            wooded: open(layer.wooded, 1.0).into(),
-            // Mottle is spread much as the logistic distribution is.
-            patch_level: (0.15 * libm::logf(layer.cover / (1.0 - layer.cover))).clamp(-9.0, 9.0),
-            from_water: layer.from_water,
-            raggedness: if layer.texture == Texture::Plain { 0.0 } else { RAGGEDNESS },
-        }
-    }
-
-    fn fit(&self, place: Vec4, above_water: f32, wooded: f32, mottle: Vec4) -> f32 {
-        let place = if self.from_water { place.with_x(above_water) } else { place };
-        let push = mottle * self.raggedness;
-        let inside = portable::min(
-            (place - self.low) * self.sharpness + push,
-            (self.high - place) * self.sharpness - push,
-        );
-        let wooded = wooded + 0.4 * mottle.x * wooded.min(0.5);
-        let under_trees = 5.0 * (wooded - self.wooded.x).min(self.wooded.y - wooded);
-        let in_patch = 4.0 * (self.patch_level - portable::dot(mottle, self.grain));
-        let margins = inside.to_array().into_iter().chain([under_trees, in_patch]);
-        margins.map(|margin| smoothstep(-0.5, 0.5, margin)).product()
-    }
 }
 
 #[cfg(test)]
@@ -224,48 +187,49 @@ mod tests {
     use glam::DVec2;
 
     use super::*;
-    use crate::{recipe::Colour, world::World};
+    use crate::recipe::Colour;
 
-    fn colours(ron: &str) -> (SampledArea, Vec<Vec3>) {
+    /// A square 5 km wide of the world that `ron` describes, and its ground colours.
+    fn sample_colours(ron: &str) -> (SampledArea, Vec<Vec3>) {
         let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-        let tract = world.sample_square(DVec2::ZERO, 50.0, 100, 0.0);
-        let colours = world.ground_colours(&tract);
-        (tract, colours)
+        let area = world.sample_square(DVec2::ZERO, 50.0, 100, 0.0);
+        let colours = world.ground_colours(&area);
+        (area, colours)
     }
 
     #[test]
     fn a_gradient_colours_the_ground_by_height_alone() {
-        let (tract, colours) = colours(
+        let (area, colours) = sample_colours(
             r##"(erosion: (enabled: false), biomes: [(gradient: [
                 (height: 45, colour: "#000000"), (height: 55, colour: "#ffffff")])])"##,
         );
-        for (&height, colour) in tract.land.heights.iter().zip(colours) {
+        for (&height, colour) in area.land.heights.iter().zip(colours) {
             assert!((colour.x - smoothstep(45.0, 55.0, height)).abs() < 1e-4, "at {height} m");
         }
     }
 
     #[test]
     fn a_biome_that_does_not_bleed_stays_inside_its_border() {
-        let strays = |bleeds: bool| {
-            let (tract, colours) = colours(&format!(
+        let stray_samples = |bleeds: bool| {
+            let (area, colours) = sample_colours(&format!(
                 r##"(erosion: (enabled: false), biomes: [
                     (name: "white", bleeds: {bleeds}, gradient: [(colour: "#ffffff")]),
                     (name: "black", gradient: [(colour: "#000000")])])"##
             ));
-            let white = &tract.land.weights.planes[0].1;
+            let white = &area.land.weights.planes[0].1;
             white
                 .iter()
                 .zip(colours)
                 .filter(|&(&weight, colour)| weight < 0.48 && colour.x > 0.0)
                 .count()
         };
-        assert!(strays(true) > 100);
-        assert_eq!(strays(false), 0);
+        assert!(stray_samples(true) > 100);
+        assert_eq!(stray_samples(false), 0);
     }
 
     #[test]
     fn patches_cover_about_their_share() {
-        let (_, colours) = colours(
+        let (_, colours) = sample_colours(
             r##"(erosion: (enabled: false), biomes: [(ground: [(tint: "#000000", tint_strength: 1),
                 (tint: "#ffffff", tint_strength: 1, cover: 0.3)])])"##,
         );

@@ -1,6 +1,7 @@
-//! Questions about a finished world: areas of samples, rays, searches, and where to start.
+//! Queries of a finished world: sampled areas, ray casts, searches, and where to start.
 
 pub(crate) mod find;
+mod find_biome;
 pub(crate) mod ray;
-pub(crate) mod sampled_area;
-pub(crate) mod start;
+pub(super) mod sampled_area;
+pub(super) mod start;

@@ -1,4 +1,4 @@
-//! Where a ray meets the ground.
+//! Ray casts against the ground, and the ground's normal.
 
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
@@ -8,10 +8,10 @@ use crate::{
 };
 
 /// The furthest that a ray is followed, in metres.
-const LONGEST: f64 = 100_000.0;
+const MAX_DISTANCE: f64 = 100_000.0;
 
 impl World {
-    /// The direction that the ground faces, measured over two metres.
+    /// The ground's unit normal at a position, measured over two metres.
     pub fn normal(&self, position: DVec2) -> Vec3 {
         self.sample_area(&Grid::square(within_extent(position) - 1.0, 1.0, 3)).normal(0)
     }
@@ -25,7 +25,9 @@ impl World {
     }
 }
 
-/// The same over any heights. It gives up where there are none.
+/// The first point within `distance` metres at which a ray meets the height field `height`. It marches
+/// until it is under the ground, and then bisects. Gives up wherever `height` returns `None`.
+#[deprecated = "rename: march_ray"]
 pub(crate) fn march(
     from: DVec3,
     direction: Vec3,
@@ -33,27 +35,39 @@ pub(crate) fn march(
     height: impl Fn(DVec2) -> Option<f32>,
 ) -> Option<DVec3> {
     /// A step of this share of the clearance cannot pass through ground that is under about 70° steep.
-    const CAUTION: f64 = 0.3;
-    let direction =
-        direction.as_dvec3().try_normalize().filter(|_| from.is_finite() && distance >= 0.0)?;
-    let clearance = |along: f64| {
+    const STEP_SHARE: f64 = 0.3;
+    /// How closely the hit is found, in metres.
+    const TOLERANCE: f64 = 1e-3;
+    let is_valid = from.is_finite() && distance >= 0.0;
+    let direction = direction.as_dvec3().try_normalize().filter(|_| is_valid)?;
+    let clearance_at = |along: f64| {
         let point = from + direction * along;
         Some(point.y - f64::from(height(point.xz())?))
     };
-    let (mut above, mut ahead, end) = (0.0, 0.0, distance.min(LONGEST));
-    while let clear = clearance(ahead)?
-        && clear > 0.0
+    let end = distance.min(MAX_DISTANCE);
+    // Distances along the ray. Once the march ends, `near` is above the ground and `far` is not.
+    let mut near = 0.0;
+    let mut far = 0.0;
+    while let clearance = clearance_at(far)?
+        && clearance > 0.0
     {
-        if ahead >= end {
+        if far >= end {
             return None;
         }
-        (above, ahead) = (ahead, end.min(ahead + (CAUTION * clear).max(0.2 + 0.001 * ahead)));
+        // The least step grows with distance, which bounds the work for a ray that grazes the ground.
+        let min_step = 0.2 + 0.001 * far;
+        near = far;
+        far = end.min(far + (STEP_SHARE * clearance).max(min_step));
     }
-    while ahead - above > 1e-3 {
-        let middle = above.midpoint(ahead);
-        *(if clearance(middle)? > 0.0 { &mut above } else { &mut ahead }) = middle;
+    while far - near > TOLERANCE {
+        let middle = near.midpoint(far);
+        if clearance_at(middle)? > 0.0 {
+            near = middle;
+        } else {
+            far = middle;
+        }
     }
-    Some(from + direction * ahead)
+    Some(from + direction * far)
 }
 
 #[cfg(test)]
@@ -65,7 +79,8 @@ mod tests {
     fn a_ray_stops_at_the_first_ground_in_its_way() {
         let ron = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 200, layers: [(scale: 400)]))])";
         let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
-        let (from, direction) = (DVec3::new(1e9, 210.0, -5.0), Vec3::new(4.0, -1.0, 3.0));
+        let from = DVec3::new(1e9, 210.0, -5.0);
+        let direction = Vec3::new(4.0, -1.0, 3.0);
         let hit = world.cast_ray(from, direction, f64::INFINITY).unwrap();
         let clearance = |point: DVec3| point.y - f64::from(world.probe(point.xz()).height);
         assert!(clearance(hit).abs() < 0.01);

@@ -1,4 +1,9 @@
-//! Chooses where a walk begins: on dry, gentle ground near a village, facing a view.
+//! Chooses where the traveller starts: on dry, gentle ground near a village, facing a view.
+//!
+//! A coarse search of the uneroded land finds *areas* that face a peak. A fine one then finds the best
+//! *spot* in an area.
+
+use std::ops::Range;
 
 use glam::{DVec2, Vec2, Vec3Swizzles};
 
@@ -15,19 +20,26 @@ use crate::{
     },
 };
 
-/// The spacings, in metres, of ever wider searches for land.
-const SEARCH_SPACINGS: [f64; 3] = [600.0, 1500.0, 4000.0];
-const SEARCH_SIDE: usize = 129;
+/// The sample spacings of ever wider searches for areas, in metres, and the samples along a side of each.
+const AREA_SPACINGS: [f64; 3] = [600.0, 1500.0, 4000.0];
+const AREA_SIDE: usize = 129;
+/// How many of each search's best areas are tried, as one may prove to be all cliff or lake.
+const AREAS_TRIED: usize = 4;
 /// How far away a peak is best seen from, in metres.
 const VIEW_DISTANCE: f64 = 5500.0;
-/// The samples among which the very spot is chosen.
+/// How far from an area a village is looked for, in metres.
+const VILLAGE_SEARCH_RADIUS: f64 = 1500.0;
+/// The sample spacing of the search for a spot, in metres, and the samples along its side.
 const SPOT_SPACING: f64 = 24.0;
 const SPOT_SIDE: usize = 97;
-/// How high a wood hides the view, in metres.
+/// How many of an area's best spots are checked for obstacles.
+const SPOTS_TRIED: usize = 8;
+/// How high a dense wood hides the view, in metres.
 const TREE_HEIGHT: f32 = 16.0;
-const STEEPEST_START: f32 = 0.25;
-/// How far from the middle of its village the start is, in metres.
-const SHORT_WALK: std::ops::Range<f32> = 110.0..380.0;
+/// The steepest ground to start on, as rise over run.
+const MAX_SLOPE: f32 = 0.25;
+/// How far from the centre of its village the start is, in metres.
+const VILLAGE_DISTANCE: Range<f32> = 110.0..380.0;
 
 /// Where to stand, and which way to face.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,138 +62,189 @@ impl World {
     ///
     /// It takes up to about a second. A later version may choose another, as it is no part of the land.
     pub fn start(&self) -> Start {
-        /// The best areas by the uneroded land that are tried, as one may prove to be all cliff or lake.
-        const TRIES: usize = 4;
         let areas = || {
-            let spacings = SEARCH_SPACINGS.into_iter().map(|spacing| spacing * self.search_scale());
-            spacings.flat_map(|spacing| self.areas(spacing).into_iter().take(TRIES))
+            AREA_SPACINGS.into_iter().flat_map(|spacing| {
+                let ranked = self.ranked_start_areas(spacing * self.start_search_scale());
+                ranked.into_iter().take(AREAS_TRIED)
+            })
         };
-        let by_village = || areas().find_map(|area| self.spot_by_village(area));
-        (self.has_locations(VILLAGES).then(by_village).flatten())
-            .or_else(|| areas().find_map(|area| self.spot(area, None)))
+        if self.has_locations(VILLAGES)
+            && let Some(start) = areas().find_map(|area| self.start_by_village(area))
+        {
+            return start;
+        }
+        areas()
+            .find_map(|area| self.best_start_in(area, None))
             .unwrap_or(Start::facing_north(DVec2::ZERO))
     }
 
-    fn spot_by_village(&self, area: Start) -> Option<Start> {
-        let mut squares: Vec<_> =
-            self.squares(VILLAGES, Bounds::around(area.position, 1500.0)).collect();
+    /// The best start a short walk from a village near `area`, trying the nearest squares first.
+    fn start_by_village(&self, area: Start) -> Option<Start> {
+        let around = Bounds::around(area.position, VILLAGE_SEARCH_RADIUS);
+        let mut squares: Vec<_> = self.location_squares(VILLAGES, around).collect();
         let distance = |bounds: Bounds| bounds.min.midpoint(bounds.max).distance(area.position);
         squares.sort_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
         squares.into_iter().find_map(|(cell, _)| {
-            let position = self.location(VILLAGES, cell)?.position.xz();
-            self.spot(Start { position, ..area }, Some(position))
+            let position = self.location_in_square(VILLAGES, cell)?.position.xz();
+            self.best_start_in(Start { position, ..area }, Some(position))
         })
     }
 
-    /// Small worlds are searched more finely. So is one that adapts, as searching fixes its land.
-    fn search_scale(&self) -> f64 {
+    /// A factor of at most 1 on the spacing of the search for areas. It shrinks the search in a small
+    /// world, and in an adaptive one, where sampling land fixes it for good.
+    fn start_search_scale(&self) -> f64 {
         let Recipe { layout, falloff, adaptive, .. } = &self.plan;
-        let island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
-        let adapting = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };
-        let imported = self.uplift.pristine_reach().map_or(1.0, |reach| reach / 60_000.0);
-        f64::from((layout.cell / 1024.0).min(island).min(adapting)).min(imported)
+        let for_biomes = layout.cell / 1024.0;
+        let for_island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
+        let for_adaptation = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };
+        let for_heightmap = self.uplift.pristine_reach().map_or(1.0, |reach| reach / 60_000.0);
+        f64::from(for_biomes.min(for_island).min(for_adaptation)).min(for_heightmap)
     }
 
-    /// Dry places, each facing the highest ground in sight, with the best first.
-    fn areas(&self, spacing: f64) -> Vec<Start> {
-        let grid = centred(DVec2::ZERO, spacing, SEARCH_SIDE);
-        let view = VIEW_DISTANCE.min(16.0 * spacing);
+    /// Dry places on a grid of `spacing` metres around the origin, each facing its best peak. Low ones
+    /// near the origin with a high peak come first.
+    fn ranked_start_areas(&self, spacing: f64) -> Vec<Start> {
+        let grid = centred_grid(DVec2::ZERO, spacing, AREA_SIDE);
+        let view_distance = VIEW_DISTANCE.min(16.0 * spacing);
         let (heights, _) = self.uplift.sample(&grid);
-        let dry = (0..grid.len()).step_by(3).filter(|&at| heights[at] > 4.0);
-        let mut areas: Vec<_> = dry
-            .map(|at| {
-                let position = grid.position(at);
-                let (mut peak, mut rise) = (position + DVec2::NEG_Y, 0.0);
-                grid.for_each_within(Bounds::around(position, view), |other, there| {
-                    let distance = (there.distance(position) / view) as f32;
-                    let seen =
-                        (heights[other] - 2.0 * heights[at]) * (1.0 - 3.0 * square(distance - 0.9));
-                    if seen > rise && heights[other] > heights[at] {
-                        (peak, rise) = (there, seen);
-                    }
-                });
-                let merit = rise.min(1500.0) - 0.2 * heights[at] - 0.008 * position.length() as f32;
-                (merit, Start { position, facing: (peak - position).as_vec2().normalize() })
-            })
-            .collect();
+        let mut areas = Vec::new();
+        for at in (0..grid.len()).step_by(3).filter(|&at| heights[at] > 4.0) {
+            let position = grid.position(at);
+            let (peak, peak_score) = best_peak(&grid, &heights, at, view_distance);
+            let from_origin = position.length() as f32;
+            let score = peak_score.min(1500.0) - 0.2 * heights[at] - 0.008 * from_origin;
+            let facing = (peak - position).as_vec2().normalize();
+            areas.push((score, Start { position, facing }));
+        }
         areas.sort_by(|a, b| b.0.total_cmp(&a.0));
         areas.into_iter().map(|(_, area)| area).collect()
     }
 
-    /// The gentle, dry spot in an area that has the most open ground ahead of it.
-    fn spot(&self, area: Start, village: Option<DVec2>) -> Option<Start> {
-        let tract = self.sample_area(&centred(area.position, SPOT_SPACING, SPOT_SIDE + 2));
-        let (grid, land, canopy) = (&tract.grid, &tract.land, self.canopy(&tract));
-        let tops = land.heights.iter().zip(&canopy);
-        let tops: Vec<_> =
-            tops.map(|(ground, canopy)| ground + TREE_HEIGHT * canopy.cover.sqrt()).collect();
-        let inner = || SPOT_SIDE / 4..SPOT_SIDE * 3 / 4;
-        let spots = inner().flat_map(|row| inner().map(move |column| row * SPOT_SIDE + column));
-        let rated = spots.filter(|&at| is_good_footing(land, at)).filter_map(|at| {
-            let in_sight = village.map_or(Some(0.0), |village| {
-                let (toward, distance) =
-                    (village - grid.position(at)).as_vec2().normalize_and_length();
-                let is_ahead = smoothstep(0.6, 0.95, toward.dot(area.facing));
-                SHORT_WALK.contains(&distance).then_some(is_ahead * (2.2 - distance / 300.0))
-            })?;
-            Some((at, in_sight + selector(land, &tops, at, area.facing) - 3.0 * canopy[at].cover))
-        });
-        let mut rated: Vec<_> = rated.collect();
-        rated.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let is_clear = |&position: &DVec2| {
-            let caves = self.cave_sites(Bounds::around(position, 0.0));
-            caves.iter().all(|cave| cave.mouth().distance(position) > 50.0)
-                && self.is_free(position, 12.0)
-                && self.probe(position).water.is_none()
-        };
-        let best = rated.iter().take(8).map(|&(at, _)| grid.position(at).round());
-        let mut clear = best.filter(is_clear);
-        let first = clear.next()?;
-        let mut choices = std::iter::once(first).chain(clear);
+    /// The best-ranked spot in an area that is safe to start at, preferring one in the open.
+    fn best_start_in(&self, area: Start, village: Option<DVec2>) -> Option<Start> {
+        let spots = self.ranked_start_spots(area, village).into_iter().take(SPOTS_TRIED);
+        let mut safe_spots = spots.filter(|&position| self.is_safe_start(position));
+        let first = safe_spots.next()?;
+        let mut choices = std::iter::once(first).chain(safe_spots);
         let position = choices.find(|&position| self.is_in_the_open(position)).unwrap_or(first);
         Some(Start { position, ..area })
     }
 
+    /// The gentle, dry spots around an area, with the best view first. Given a `village`, only those a
+    /// short walk from it.
+    fn ranked_start_spots(&self, area: Start, village: Option<DVec2>) -> Vec<DVec2> {
+        let sampled = self.sample_area(&centred_grid(area.position, SPOT_SPACING, SPOT_SIDE + 2));
+        let land = &sampled.land;
+        let canopies = self.canopy(&sampled);
+        let treetops: Vec<_> = (land.heights.iter().zip(&canopies))
+            .map(|(ground, canopy)| ground + TREE_HEIGHT * canopy.cover.sqrt())
+            .collect();
+
+        // The outer samples are only there to be looked at.
+        let inner = || SPOT_SIDE / 4..SPOT_SIDE * 3 / 4;
+        let samples = inner().flat_map(|row| inner().map(move |column| row * SPOT_SIDE + column));
+        let scored = samples.filter(|&at| is_dry_and_gentle(land, at)).filter_map(|at| {
+            let position = sampled.grid.position(at);
+            let for_village = match village {
+                Some(village) => village_score(village - position, area.facing)?,
+                None => 0.0,
+            };
+            let for_view = view_score(land, &treetops, at, area.facing);
+            Some((position.round(), for_village + for_view - 3.0 * canopies[at].cover))
+        });
+        let mut scored: Vec<_> = scored.collect();
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        scored.into_iter().map(|(position, _)| position).collect()
+    }
+
+    /// Whether a position is out of the water, and away from cave mouths, roads and buildings.
+    fn is_safe_start(&self, position: DVec2) -> bool {
+        /// In metres.
+        const CAVE_CLEARANCE: f64 = 50.0;
+        const LOCATION_CLEARANCE: f32 = 12.0;
+        let caves = self.cave_sites(Bounds::around(position, 0.0));
+        caves.iter().all(|cave| cave.mouth().distance(position) > CAVE_CLEARANCE)
+            && self.is_clear_of_locations(position, LOCATION_CLEARANCE)
+            && self.probe(position).water.is_none()
+    }
+
     /// Whether no bush, boulder or trunk could come between the traveller and the camera.
     fn is_in_the_open(&self, position: DVec2) -> bool {
-        /// In metres: a little more than the camera stands behind, and the least that would hide much.
-        const ARM: f64 = 6.0;
-        const KNEE: f32 = 0.5;
-        let corner = ((position - ARM) / OBJECT_SPACING).floor() * OBJECT_SPACING;
-        self.objects(corner, 2.0 * ARM + OBJECT_SPACING, HeightPrecision::Rough, |_| true)
+        /// A little more than the camera stands behind the traveller, in metres.
+        const RADIUS: f64 = 6.0;
+        /// Objects smaller than this, in metres, hide little.
+        const MIN_SIZE: f32 = 0.5;
+        let corner = ((position - RADIUS) / OBJECT_SPACING).floor() * OBJECT_SPACING;
+        self.objects(corner, 2.0 * RADIUS + OBJECT_SPACING, HeightPrecision::Rough, |_| true)
             .iter()
-            .all(|object| object.size < KNEE || object.position.xz().distance(position) > ARM)
+            .all(|object| {
+                object.size < MIN_SIZE || object.position.xz().distance(position) > RADIUS
+            })
     }
 }
 
-fn centred(centre: DVec2, spacing: f64, side: usize) -> Grid {
+/// A grid of `side` × `side` samples around `centre`, with detail to match their `spacing`.
+fn centred_grid(centre: DVec2, spacing: f64, side: usize) -> Grid {
     Grid::square(centre - spacing * (side / 2) as f64, spacing, side).with_detail(spacing)
 }
 
-fn is_good_footing(land: &Land, at: usize) -> bool {
+/// The position and score of the peak that looks best from the sample `at`: a high one, nearly
+/// `view_distance` metres away. With no peak, a point to the north and zero.
+fn best_peak(grid: &Grid, heights: &[f32], at: usize, view_distance: f64) -> (DVec2, f32) {
+    let viewpoint = grid.position(at);
+    let mut peak = viewpoint + DVec2::NEG_Y;
+    let mut best_score = 0.0;
+    grid.for_each_within(Bounds::around(viewpoint, view_distance), |other, position| {
+        let relative_distance = (position.distance(viewpoint) / view_distance) as f32;
+        let distance_factor = 1.0 - 3.0 * square(relative_distance - 0.9);
+        let score = (heights[other] - 2.0 * heights[at]) * distance_factor;
+        if score > best_score && heights[other] > heights[at] {
+            peak = position;
+            best_score = score;
+        }
+    });
+    (peak, best_score)
+}
+
+/// Whether the sample `at` of the spot grid is well above water, and nearly level with its four neighbours.
+fn is_dry_and_gentle(land: &Land, at: usize) -> bool {
     let is_level = |other: usize| {
-        (land.heights[other] - land.heights[at]).abs() < STEEPEST_START * SPOT_SPACING as f32
+        (land.heights[other] - land.heights[at]).abs() < MAX_SLOPE * SPOT_SPACING as f32
     };
     land.water[at].depth < -2.0
         && [at - 1, at + 1, at - SPOT_SIDE, at + SPOT_SIDE].into_iter().all(is_level)
 }
 
-/// Higher where the ground falls away ahead, and where water is in sight. `tops` include trees.
-fn selector(land: &Land, tops: &[f32], at: usize, facing: Vec2) -> f32 {
-    let mut merit = 0.0;
-    for veer in [-0.45, 0.0, 0.45] {
-        let heading = (facing + facing.perp() * veer).normalize();
+/// Scores a spot higher the nearer its village is, if that lies ahead. `None` unless it is a short
+/// walk away.
+fn village_score(to_village: DVec2, facing: Vec2) -> Option<f32> {
+    let (direction, distance) = to_village.as_vec2().normalize_and_length();
+    let ahead = smoothstep(0.6, 0.95, direction.dot(facing));
+    VILLAGE_DISTANCE.contains(&distance).then_some(ahead * (2.2 - distance / 300.0))
+}
+
+/// Scores the view from the sample `at` of the spot grid, along three lines of sight around `facing`.
+/// Visible ground scores, water more so, and so does a low horizon. `treetops` block the view.
+fn view_score(land: &Land, treetops: &[f32], at: usize, facing: Vec2) -> f32 {
+    /// In metres.
+    const EYE_HEIGHT: f32 = 2.0;
+    let mut score = 0.0;
+    for sideways in [-0.45, 0.0, 0.45] {
+        let heading = (facing + facing.perp() * sideways).normalize();
+        // The steepest line of sight so far, as rise over run. Only what is above it can be seen.
         let mut horizon = -1.0;
         for step in 1..SPOT_SIDE / 4 {
             let offset = (heading * step as f32).round().as_ivec2();
             let there = at.wrapping_add_signed((offset.y * SPOT_SIDE as i32 + offset.x) as isize);
-            let rise = (tops[there] - land.heights[at] - 2.0) / (step as f32 * SPOT_SPACING as f32);
-            if rise > horizon {
-                horizon = rise;
-                merit += if land.water[there].depth > -1.0 { 0.08 } else { 0.02 };
+            let rise = treetops[there] - land.heights[at] - EYE_HEIGHT;
+            let elevation = rise / (step as f32 * SPOT_SPACING as f32);
+            if elevation > horizon {
+                horizon = elevation;
+                let is_water = land.water[there].depth > -1.0;
+                score += if is_water { 0.08 } else { 0.02 };
             }
         }
-        merit += smoothstep(0.15, -0.08, horizon);
+        score += smoothstep(0.15, -0.08, horizon);
     }
-    merit
+    score
 }

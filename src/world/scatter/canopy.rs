@@ -1,4 +1,4 @@
-//! Trees as they look from too far to tell one from another.
+//! Canopy cover: the expected area of tree crowns, for forests too far away to draw tree by tree.
 
 use super::rule_id;
 use crate::{
@@ -6,47 +6,61 @@ use crate::{
     world::{SampledArea, World},
 };
 
+const SQUARE_METRES_PER_HECTARE: f32 = 1e4;
+
+/// The tree crowns over one sample.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Canopy {
     /// The share of the ground that crowns hide from above.
     pub cover: f32,
-    /// The two rules whose crowns hide the most, each with the area of its crowns.
+    /// The ids of the two scatter rules with the most crown, the greater first, each with its crown
+    /// area for a unit of ground.
     pub rules: [(u16, f32); 2],
 }
 
 impl Canopy {
-    /// How much of its colour is the second rule's.
+    /// The weight of the second rule's colour in a blend of the two, from 0 to 0.5.
     pub fn second_share(&self) -> f32 {
-        self.rules[1].1 / (self.rules[0].1 + self.rules[1].1).max(1e-9)
+        let [(_, first), (_, second)] = self.rules;
+        second / (first + second).max(1e-9)
+    }
+
+    /// Adds a rule's crown area to `cover`, and keeps the rule if it is among the two greatest.
+    fn add_crowns(&mut self, rule_id: u16, crown_area: f32) {
+        self.cover += crown_area;
+        let [first, second] = self.rules;
+        if crown_area > first.1 {
+            self.rules = [(rule_id, crown_area), first];
+        } else if crown_area > second.1 {
+            self.rules = [first, (rule_id, crown_area)];
+        }
     }
 }
 
 impl World {
-    pub(crate) fn canopy(&self, tract: &SampledArea) -> Vec<Canopy> {
-        let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
+    /// The canopy over each sample of an area, from the odds of the scatter rules. Places no trees.
+    pub(crate) fn canopy(&self, area: &SampledArea) -> Vec<Canopy> {
+        let slopes = area.all_slope_degrees();
         let mut canopies = vec![Canopy::default(); slopes.len()];
-        for (biome, weights) in &tract.land.weights.planes {
+        for (biome, weights) in &area.land.weights.planes {
             let rules = self.plan.biomes[*biome].scatter.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.model.crown() > 0.0) {
-                let crown = rule.model.crown() * square(lerp(rule.sizes.0, rule.sizes.1, 0.4));
-                for (canopy, odds) in
-                    canopies.iter_mut().zip(self.scatter.odds(rule, tract, weights, &slopes))
-                {
-                    let own = (rule_id(*biome, index), crown * rule.density / 1e4 * odds);
-                    canopy.cover += own.1;
-                    match canopy.rules {
-                        [first, _] if own.1 > first.1 => canopy.rules = [own, first],
-                        [first, second] if own.1 > second.1 => canopy.rules = [first, own],
-                        _ => {}
-                    }
+                let typical_height = lerp(rule.sizes.0, rule.sizes.1, 0.4);
+                let one_crown = rule.model.crown() * square(typical_height);
+                let at_full_density = one_crown * rule.density / SQUARE_METRES_PER_HECTARE;
+                let odds = self.scatter.odds(rule, area, weights, &slopes);
+                for (canopy, odds) in canopies.iter_mut().zip(odds) {
+                    canopy.add_crowns(rule_id(*biome, index), at_full_density * odds);
                 }
             }
         }
-        for (canopy, water) in canopies.iter_mut().zip(&tract.land.water) {
+        for (canopy, water) in canopies.iter_mut().zip(&area.land.water) {
             // Crowns placed at random overlap, and leave e^(−area) of the ground open.
-            canopy.cover = (1.0 - libm::expf(-canopy.cover)) * smoothstep(0.0, -0.5, water.depth);
+            let hidden = 1.0 - libm::expf(-canopy.cover);
+            let on_land = smoothstep(0.0, -0.5, water.depth);
+            canopy.cover = hidden * on_land;
         }
-        for (canopy, marks) in canopies.iter_mut().zip(&tract.land.marks) {
+        for (canopy, marks) in canopies.iter_mut().zip(&area.land.marks) {
             canopy.cover *= smoothstep(-6.0, 2.0, marks.to_clearing);
         }
         canopies

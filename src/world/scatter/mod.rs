@@ -1,8 +1,8 @@
-//! What stands on the land.
+//! Scatters plants and rocks over the land.
 //!
-//! Each rule has its own jittered lattice of candidates over the whole plane. A candidate is kept
-//! if its hash is below the rule's odds there, so every place has its own arrangement, and an object
-//! belongs to the one square that holds its foot.
+//! Each rule has its own jittered grid of candidates over the whole plane. A candidate is kept if its
+//! hash is below the rule's odds there, so no arrangement repeats, and an object belongs to the one
+//! square that holds its foot.
 
 mod canopy;
 mod objects;
@@ -20,21 +20,25 @@ use crate::{
     recipe::{MAX_BIOMES, MAX_SCATTER_RULES, Model, Recipe},
 };
 
-/// Each biome's rules, and then the biome itself.
+/// The entries of [`tints`] for a biome: one for each of its rules, and then its colour on a map.
 pub(crate) const TINTS_PER_BIOME: usize = MAX_SCATTER_RULES + 1;
+/// The length of [`tints`].
 pub(crate) const TINTS: usize = MAX_BIOMES * TINTS_PER_BIOME;
 
-/// Where a rule's colour is in [`tints`].
+/// The id of a biome's rule, which is the index of its colour in [`tints`].
 fn rule_id(biome: usize, rule: usize) -> u16 {
     (biome * TINTS_PER_BIOME + rule) as u16
 }
 
-/// The colours that shaders look up, so that no mesh holds one. `shaders/tints.wgsl` explains them.
+/// The table of linear colours that shaders look up by rule id, so that no mesh holds a colour.
+///
+/// The fourth value is how far objects vary in warmth or, for grass, how far the tint overrules the
+/// ground's colour. See `shaders/props/tints.wgsl`.
 pub(crate) fn tints(recipe: &Recipe) -> Vec<Vec4> {
     let mut tints = vec![Vec4::ZERO; TINTS];
-    for (biome, tints) in recipe.biomes.iter().zip(tints.chunks_mut(TINTS_PER_BIOME)) {
-        tints[MAX_SCATTER_RULES] = biome.colour.linear().extend(0.0);
-        for (rule, tint) in biome.scatter.iter().zip(tints) {
+    for (biome, biome_tints) in recipe.biomes.iter().zip(tints.chunks_mut(TINTS_PER_BIOME)) {
+        biome_tints[MAX_SCATTER_RULES] = biome.colour.linear().extend(0.0);
+        for (rule, tint) in biome.scatter.iter().zip(biome_tints) {
             *tint = match rule.model {
                 Model::Grass if rule.is_tuft() => rule.tint.linear().extend(rule.tint_strength),
                 Model::Rock => rule.colour().extend(0.03),
@@ -45,16 +49,18 @@ pub(crate) fn tints(recipe: &Recipe) -> Vec<Vec4> {
     tints
 }
 
+/// The seeds from which a world's objects are scattered.
 pub(super) struct Scatter {
-    clumps: Seed,
-    /// For each biome.
-    candidates: Vec<Seed>,
+    /// Shared by all rules, so that those of one clump scale have the same clumps.
+    clump_seed: Seed,
+    /// The seed of each biome's jittered grids.
+    biome_seeds: Vec<Seed>,
 }
 
 impl Scatter {
     pub fn new(recipe: &Recipe) -> Self {
         let seed = recipe.seed.named("scatter");
-        let candidates = recipe.biomes.iter().map(|biome| seed.named(&biome.key())).collect();
-        Self { clumps: seed.with(0), candidates }
+        let biome_seeds = recipe.biomes.iter().map(|biome| seed.named(&biome.key())).collect();
+        Self { clump_seed: seed.with(0), biome_seeds }
     }
 }

@@ -1,53 +1,71 @@
-//! Places single objects.
+//! Places single objects (trees, bushes, rocks) and tufts (grass, flowers) in a square of land.
 
 use glam::{DVec2, DVec3, Quat, Vec2, Vec3};
 
-use super::rule_id;
+use super::{TINTS_PER_BIOME, rule_id};
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
-    world::{SampledArea, World, lattice::patch::CellRange, site::raised},
+    world::{SampledArea, World, cave::Site, lattice::patch::CellRange, site::raised},
 };
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is
 /// the same however far away they are seen from, so that they are the same objects.
 pub(crate) const OBJECT_SPACING: f64 = 4.0;
 const TUFT_SPACING: f64 = 1.0;
-/// How far above the nearest water an object stands, at least, in metres.
+/// How far above the nearest water they stand, at least, in metres.
 const OBJECT_FREEBOARD: f32 = 0.25;
 const TUFT_FREEBOARD: f32 = 0.05;
-/// How far they keep from the way into a cave, in metres.
-const OBJECT_CLEARING: f32 = 9.0;
-const TUFT_CLEARING: f32 = 5.2;
+/// How far they keep from the entrance of a cave, in metres.
+const OBJECT_CAVE_CLEARANCE: f32 = 9.0;
+const TUFT_CAVE_CLEARANCE: f32 = 5.2;
 /// How far a candidate strays from the middle of its cell, in cells.
 const JITTER: f64 = 0.46;
 
+/// The index of each random draw from a candidate's seed.
+mod draw {
+    pub const SAMPLE: i64 = 1;
+    pub const KEEP: i64 = 2;
+    pub const PAINT: i64 = 3;
+    pub const SIZE: i64 = 4;
+    pub const ROTATION: i64 = 5;
+    pub const APPEARANCE: i64 = 6;
+    pub const PAVING_MARGIN: i64 = 7;
+}
+
+/// One placed instance of a scatter rule.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[deprecated = "rename: ScatterObject"]
 pub(crate) struct Object<'w> {
     pub rule: &'w ScatterRule,
+    /// The index of its rule's colour in [`tints`](super::tints).
     pub rule_id: u16,
-    /// Its foot.
+    /// Its foot, in world space.
     pub position: DVec3,
     pub rotation: Quat,
     /// Its height, or a log's length, in metres.
     pub size: f32,
     /// Chooses its shape and shade.
     pub seed: Seed,
-    /// For a tuft, one of the paints on the ground under it.
+    /// For a tuft, the index in the palette of one of the paints on the ground under it.
     pub paint: usize,
 }
 
 impl Object<'_> {
+    /// The index of the biome whose rule placed it.
     pub fn biome(&self) -> usize {
-        usize::from(self.rule_id) / super::TINTS_PER_BIOME
+        usize::from(self.rule_id) / TINTS_PER_BIOME
     }
 
-    /// Its rule, and how far its colour strays from that rule's, in 24 bits. See `shaders/tints.wgsl`.
+    /// Its colour for shaders: its rule's id in the low 12 bits, and a random variation in the next 12.
+    /// See `shaders/props/tints.wgsl`.
+    #[deprecated = "rename: packed_tint"]
     pub fn look(&self) -> u32 {
-        u32::from(self.rule_id) | (self.seed.with(0).0 as u32 & 0xfff) << 12
+        let variation = self.seed.with(0).0 as u32 & 0xfff;
+        u32::from(self.rule_id) | variation << 12
     }
 
-    /// Its foot, measured from a point at sea level.
+    /// Its foot, measured from the point at sea level at `origin`.
     pub fn offset_from(&self, origin: DVec2) -> Vec3 {
         (self.position - DVec3::new(origin.x, 0.0, origin.y)).as_vec3()
     }
@@ -58,6 +76,7 @@ impl Object<'_> {
 pub(crate) enum HeightPrecision {
     /// Within a metre or so, which is enough from afar.
     Rough,
+    /// On the ground at full detail, which takes a sample every metre.
     Exact,
 }
 
@@ -71,15 +90,10 @@ impl World {
         precision: HeightPrecision,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<Object<'_>> {
-        let tract = self.sample_square(
-            north_west,
-            OBJECT_SPACING,
-            (side / OBJECT_SPACING) as usize,
-            OBJECT_SPACING,
-        );
-        let mut objects =
-            self.place(&tract, OBJECT_FREEBOARD, |rule| !rule.is_tuft() && wanted(rule));
-        objects.extend(self.boulders(&tract).filter(|boulder| wanted(boulder.rule)));
+        let cells = (side / OBJECT_SPACING) as usize;
+        let area = self.sample_square(north_west, OBJECT_SPACING, cells, OBJECT_SPACING);
+        let mut objects = self.scatter_over(&area, |rule| !rule.is_tuft() && wanted(rule));
+        objects.extend(self.cave_boulders(&area).into_iter().filter(|rock| wanted(rock.rule)));
         if precision == HeightPrecision::Exact && !objects.is_empty() {
             let ground = self.sample_square(north_west, 1.0, side as usize, 0.0);
             for Object { position, .. } in &mut objects {
@@ -89,65 +103,57 @@ impl World {
         objects
     }
 
-    /// The grass and flowers in a square of whole metres.
+    /// The grass and flowers in a square whose corner and side are whole metres.
     pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
-        let tract =
-            self.sample_square(north_west, TUFT_SPACING, (side / TUFT_SPACING) as usize, 0.0);
-        self.place(&tract, TUFT_FREEBOARD, ScatterRule::is_tuft)
+        let cells = (side / TUFT_SPACING) as usize;
+        let area = self.sample_square(north_west, TUFT_SPACING, cells, 0.0);
+        self.scatter_over(&area, ScatterRule::is_tuft)
     }
 
-    fn place(
+    /// Tests the candidates of every `wanted` rule in an area, and returns those that are kept.
+    fn scatter_over(
         &self,
-        tract: &SampledArea,
-        freeboard: f32,
+        area: &SampledArea,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<Object<'_>> {
-        let slopes: Vec<_> = (0..tract.grid.len()).map(|at| tract.slope_degrees(at)).collect();
-        let (mut objects, mut canopy, caves) =
-            (Vec::new(), None, self.cave_sites(tract.grid.bounds()));
-        for (biome, weights) in &tract.land.weights.planes {
-            let rules = (0..).zip(&self.plan.biomes[*biome].scatter);
+        let bounds = area.grid.bounds();
+        let slopes = area.all_slope_degrees();
+        let caves = self.cave_sites(bounds);
+        // Worked out only if some rule needs the ground's paint.
+        let mut canopies = None;
+        let mut objects = Vec::new();
+        for (biome, weights) in &area.land.weights.planes {
+            let rules = self.plan.biomes[*biome].scatter.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.density > 0.0 && wanted(rule)) {
-                let odds = self.scatter.odds(rule, tract, weights, &slopes);
-                let seed = self.scatter.candidates[*biome].with(index);
-                for (position, seed) in candidates(seed, rule.density, tract.grid.bounds()) {
-                    let corners = tract.corners(position);
-                    let sample = draw(corners, seed.with(1).unit());
-                    let is_dry =
-                        corners.iter().all(|&(at, _)| tract.land.water[at].depth < -freeboard);
-                    if !is_dry || seed.with(2).unit() >= odds[sample] {
-                        continue;
-                    }
-                    let clearing = if rule.is_tuft() { TUFT_CLEARING } else { OBJECT_CLEARING };
-                    if caves.iter().any(|cave| cave.distance_to_opening(position) < clearing) {
-                        continue;
-                    }
-                    if !tract.land.marks.is_empty()
-                        && !has_room(rule, tract.room_at(position), seed)
+                let odds = self.scatter.odds(rule, area, weights, &slopes);
+                let rule_seed = self.scatter.biome_seeds[*biome].with(index as i64);
+                for (position, seed) in jittered_grid(rule_seed, rule.density, bounds) {
+                    let corners = area.bilinear_weights(position);
+                    let sample = pick_weighted(corners, seed.with(draw::SAMPLE).unit());
+                    if !is_dry(rule, area, corners)
+                        || seed.with(draw::KEEP).unit() >= odds[sample]
+                        || blocks_cave(rule, &caves, position)
+                        || !is_clear_of_marks(rule, area, position, seed)
                     {
                         continue;
                     }
                     let mut paint = 0;
                     if rule.is_tuft() || !rule.on.is_empty() {
-                        let wooded = canopy.get_or_insert_with(|| self.canopy(tract))[sample].cover;
-                        paint = self.draw_paint(tract, sample, wooded, seed.with(3).unit());
+                        let cover = canopies.get_or_insert_with(|| self.canopy(area))[sample].cover;
+                        paint = self.pick_paint(area, sample, cover, seed.with(draw::PAINT).unit());
                         let texture = self.palette.paints[paint].texture;
                         if !rule.on.is_empty() && !rule.on.contains(&texture) {
                             continue;
                         }
                     }
-                    let chance = seed.with(4).unit();
+                    let normal = area.normal(sample);
                     objects.push(Object {
                         rule,
-                        rule_id: rule_id(*biome, index as usize),
-                        position: raised(position, tract.height_at(position)),
-                        rotation: pose(rule, tract.normal(sample), seed.with(5)),
-                        size: lerp(
-                            rule.sizes.0,
-                            rule.sizes.1,
-                            chance * lerp(0.3, 1.0, chance * chance),
-                        ),
-                        seed: seed.with(6),
+                        rule_id: rule_id(*biome, index),
+                        position: raised(position, area.height_at(position)),
+                        rotation: random_rotation(rule, normal, seed.with(draw::ROTATION)),
+                        size: random_size(rule, seed.with(draw::SIZE)),
+                        seed: seed.with(draw::APPEARANCE),
                         paint,
                     });
                 }
@@ -156,67 +162,96 @@ impl World {
         objects
     }
 
-    /// Those around the mouths of caves, by the first rule for rocks that the biome has.
-    fn boulders<'t>(
-        &self,
-        tract: &'t SampledArea,
-    ) -> impl Iterator<Item = Object<'_>> + use<'_, 't> {
-        self.cave_sites(tract.grid.bounds()).into_iter().flat_map(move |site| {
-            let mut rules = self.plan.biomes[site.biome].scatter.iter().enumerate();
-            let rocks = rules.find(|(_, rule)| rule.model == Model::Rock);
-            let own =
-                site.boulders.into_iter().filter(|boulder| tract.grid.bounds().holds(boulder.0));
-            own.filter_map(move |(position, size)| {
-                let ((index, rule), seed) = (rocks?, site.seed.at((position * 4.0).as_i64vec2()));
-                Some(Object {
+    /// The boulders around the cave mouths in an area. They take the first rule for rocks in the
+    /// cave's biome, and are left out if it has none.
+    fn cave_boulders(&self, area: &SampledArea) -> Vec<Object<'_>> {
+        let bounds = area.grid.bounds();
+        let mut boulders = Vec::new();
+        for cave in self.cave_sites(bounds) {
+            let mut rules = self.plan.biomes[cave.biome].scatter.iter().enumerate();
+            let Some((index, rule)) = rules.find(|(_, rule)| rule.model == Model::Rock) else {
+                continue;
+            };
+            for &(position, size) in cave.boulders.iter().filter(|(at, _)| bounds.holds(*at)) {
+                let seed = cave.seed.at((position * 4.0).as_i64vec2());
+                let normal = area.normal(area.cell_index(position));
+                boulders.push(Object {
                     rule,
-                    rule_id: rule_id(site.biome, index),
-                    position: raised(position, tract.height_at(position)),
-                    rotation: pose(rule, tract.normal(tract.corners(position)[0].0), seed.with(5)),
+                    rule_id: rule_id(cave.biome, index),
+                    position: raised(position, area.height_at(position)),
+                    rotation: random_rotation(rule, normal, seed.with(draw::ROTATION)),
                     size,
                     seed,
                     paint: 0,
-                })
-            })
-        })
+                });
+            }
+        }
+        boulders
     }
 
-    /// One of the paints at a sample, each as often as it shows.
-    fn draw_paint(
+    /// Picks the index of one of the paints at a sample, weighted by their shares. `roll` is from 0 to 1.
+    fn pick_paint(
         &self,
-        tract: &SampledArea,
+        area: &SampledArea,
         sample: usize,
-        wooded: f32,
-        mut chance: f32,
+        canopy_cover: f32,
+        mut roll: f32,
     ) -> usize {
-        let mut drawn = 0;
-        self.palette.shares(tract, sample, wooded, |paint, _, share| {
-            drawn = if chance >= 0.0 { paint } else { drawn };
-            chance -= share;
+        let mut picked = 0;
+        self.palette.shares(area, sample, canopy_cover, |paint, _, share| {
+            if roll >= 0.0 {
+                picked = paint;
+            }
+            roll -= share;
         });
-        drawn
+        picked
     }
 }
 
-/// Grass thins out over the edge of a paving. Anything larger keeps off it, and out of clearings.
-fn has_room(rule: &ScatterRule, Vec2 { x: to_paving, y: to_clearing }: Vec2, seed: Seed) -> bool {
-    match rule.is_tuft() {
-        true => to_paving > seed.with(7).between(-0.1, 0.7),
-        false => to_paving > 1.0 && to_clearing > 0.0,
+/// Whether all four samples around a candidate are far enough above water for its rule.
+fn is_dry(rule: &ScatterRule, area: &SampledArea, corners: [(usize, f32); 4]) -> bool {
+    let freeboard = if rule.is_tuft() { TUFT_FREEBOARD } else { OBJECT_FREEBOARD };
+    corners.iter().all(|&(at, _)| area.land.water[at].depth < -freeboard)
+}
+
+/// Whether a candidate is too near the entrance of any of `caves`.
+fn blocks_cave(rule: &ScatterRule, caves: &[Site], position: DVec2) -> bool {
+    let clearance = if rule.is_tuft() { TUFT_CAVE_CLEARANCE } else { OBJECT_CAVE_CLEARANCE };
+    caves.iter().any(|cave| cave.distance_to_opening(position) < clearance)
+}
+
+/// Whether paving and clearings leave room for a candidate. Tufts thin out over the edge of paving.
+/// Anything larger keeps a metre off it, and out of clearings.
+fn is_clear_of_marks(rule: &ScatterRule, area: &SampledArea, position: DVec2, seed: Seed) -> bool {
+    if area.land.marks.is_empty() {
+        return true;
+    }
+    let Vec2 { x: to_paving, y: to_clearing } = area.distances_to_paving_and_clearing(position);
+    if rule.is_tuft() {
+        to_paving > seed.with(draw::PAVING_MARGIN).between(-0.1, 0.7)
+    } else {
+        to_paving > 1.0 && to_clearing > 0.0
     }
 }
 
-/// One of some samples, each as often as its weight.
-fn draw(corners: [(usize, f32); 4], mut chance: f32) -> usize {
-    let drawn = corners.iter().find(|(_, weight)| {
-        chance -= weight;
-        chance < 0.0
-    });
-    drawn.unwrap_or(&corners[0]).0
+/// Picks one of four sample indices by their weights, which sum to one. `roll` is from 0 to 1.
+fn pick_weighted(corners: [(usize, f32); 4], mut roll: f32) -> usize {
+    for (sample, weight) in corners {
+        roll -= weight;
+        if roll < 0.0 {
+            return sample;
+        }
+    }
+    corners[0].0
 }
 
-/// The points of a jittered lattice within `bounds`, less its south and east edges.
-fn candidates(seed: Seed, per_hectare: f32, bounds: Bounds) -> impl Iterator<Item = (DVec2, Seed)> {
+/// The points of a jittered grid within `bounds`, excluding its south and east edges, each with a seed.
+fn jittered_grid(
+    seed: Seed,
+    per_hectare: f32,
+    bounds: Bounds,
+) -> impl Iterator<Item = (DVec2, Seed)> {
+    // A hectare is 100 m wide.
     let spacing = 100.0 / f64::from(per_hectare).sqrt();
     CellRange::touching(bounds, spacing).iter().filter_map(move |cell| {
         let seed = seed.at(cell);
@@ -225,18 +260,25 @@ fn candidates(seed: Seed, per_hectare: f32, bounds: Bounds) -> impl Iterator<Ite
     })
 }
 
-fn pose(rule: &ScatterRule, ground: Vec3, seed: Seed) -> Quat {
-    let rests = matches!(rule.model, Model::Rock | Model::Log);
-    let upright = if rests {
-        ground
+/// A size in metres within a rule's range, skewed so that most are small.
+fn random_size(rule: &ScatterRule, seed: Seed) -> f32 {
+    let roll = seed.unit();
+    lerp(rule.sizes.0, rule.sizes.1, roll * lerp(0.3, 1.0, roll * roll))
+}
+
+/// A rotation with the random tilt and turn that a rule allows. Rocks and logs lie along the ground,
+/// tufts lean halfway to it, and the rest stand upright.
+fn random_rotation(rule: &ScatterRule, ground_normal: Vec3, seed: Seed) -> Quat {
+    let untilted_up = if matches!(rule.model, Model::Rock | Model::Log) {
+        ground_normal
     } else if rule.is_tuft() {
-        (ground + Vec3::Y).normalize()
+        (ground_normal + Vec3::Y).normalize()
     } else {
         Vec3::Y
     };
-    let lean = seed.jitter().clamp_length_max(1.0) * libm::tanf(rule.tilt.to_radians());
-    let up = (upright + Vec3::new(lean.x, 0.0, lean.y)).normalize();
-    let (sine, cosine) =
-        libm::sincosf(0.5 * seed.with(0).between(-0.5, 0.5) * rule.turn.to_radians());
+    let tilt = seed.jitter().clamp_length_max(1.0) * libm::tanf(rule.tilt.to_radians());
+    let up = (untilted_up + Vec3::new(tilt.x, 0.0, tilt.y)).normalize();
+    let half_yaw = 0.5 * seed.with(0).between(-0.5, 0.5) * rule.turn.to_radians();
+    let (sine, cosine) = libm::sincosf(half_yaw);
     portable::product(portable::rotation_from_up(up), Quat::from_xyzw(0.0, sine, 0.0, cosine))
 }

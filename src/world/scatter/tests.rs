@@ -1,4 +1,4 @@
-//! Properties of scattered objects.
+//! Tests of where scattered objects stand.
 
 use glam::{DVec2, Vec3, Vec3Swizzles};
 
@@ -9,46 +9,52 @@ use crate::{
     world::{SearchKind, World, tests::earth},
 };
 
-fn meadow(rules: &str) -> World {
+/// A world of one hilly biome that has these scatter rules, in RON.
+fn world_with_rules(rules: &str) -> World {
     let ron = format!(
         "(erosion: (enabled: false), biomes: [(relief: (multiplier: 120, height_offset: 100, layers: [(scale: 300, octaves: 2)]), detail: (multiplier: 0), scatter: [{rules}])])"
     );
     World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
 }
 
-fn all(world: &World, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
+fn all_objects(world: &World, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
     world.objects(north_west, side, HeightPrecision::Exact, |_| true)
 }
 
-fn sorted(mut objects: Vec<Object>) -> Vec<Object> {
+fn sorted_by_seed(mut objects: Vec<Object>) -> Vec<Object> {
     objects.sort_by_key(|object| object.seed.0);
     objects
 }
 
-fn square_at(world: &World, sought: SearchKind, side: f64) -> DVec2 {
-    (world.find(sought, DVec2::ZERO, 1)[0].ground_position() / 4.0).round() * 4.0 - side / 2.0
+/// The north-west corner of a square `side` metres wide around the nearest place of a kind.
+fn square_around_nearest(world: &World, kind: SearchKind, side: f64) -> DVec2 {
+    (world.find(kind, DVec2::ZERO, 1)[0].ground_position() / 4.0).round() * 4.0 - side / 2.0
 }
 
 #[test]
 fn no_object_is_doubled_or_lost_at_a_border() {
     let world = earth(1);
-    let forest = square_at(&world, world.sought("forest").unwrap().1, 256.0);
+    let forest = square_around_nearest(&world, world.sought("forest").unwrap().1, 256.0);
     for corner in [forest, DVec2::splat(-128.0)] {
         let parts =
             |side: f64| Grid::square(corner, side, 4).positions().collect::<Vec<_>>().into_iter();
-        let objects = parts(64.0).flat_map(|part| all(&world, part, 64.0));
-        assert_eq!(sorted(objects.collect()), sorted(all(&world, corner, 256.0)));
+        let objects = parts(64.0).flat_map(|part| all_objects(&world, part, 64.0));
+        assert_eq!(
+            sorted_by_seed(objects.collect()),
+            sorted_by_seed(all_objects(&world, corner, 256.0))
+        );
         let tufts = parts(8.0).flat_map(|part| world.tufts(part, 8.0));
-        assert_eq!(sorted(tufts.collect()), sorted(world.tufts(corner, 32.0)));
+        assert_eq!(sorted_by_seed(tufts.collect()), sorted_by_seed(world.tufts(corner, 32.0)));
     }
-    assert!(all(&world, forest, 256.0).len() > 100);
+    assert!(all_objects(&world, forest, 256.0).len() > 100);
 }
 
 #[test]
-fn each_place_has_its_own_arrangement_and_keeps_it() {
+fn arrangements_are_deterministic_and_do_not_repeat() {
     let arrangement = |x: f64| {
-        let (world, corner) = (meadow("(density: 200, slopes: (0, 90))"), DVec2::new(x, 0.0));
-        all(&world, corner, 64.0)
+        let world = world_with_rules("(density: 200, slopes: (0, 90))");
+        let corner = DVec2::new(x, 0.0);
+        all_objects(&world, corner, 64.0)
             .iter()
             .map(|object| object.position.xz() - corner)
             .collect::<Vec<_>>()
@@ -62,7 +68,8 @@ fn each_place_has_its_own_arrangement_and_keeps_it() {
 #[test]
 fn density_and_cover_are_met() {
     let per_hectare = |rule: &str| {
-        meadow(rule).objects(DVec2::ZERO, 2000.0, HeightPrecision::Rough, |_| true).len() as f32
+        world_with_rules(rule).objects(DVec2::ZERO, 2000.0, HeightPrecision::Rough, |_| true).len()
+            as f32
             / 400.0
     };
     assert!((per_hectare("(density: 50, slopes: (0, 90))") - 50.0).abs() < 1.0);
@@ -72,10 +79,10 @@ fn density_and_cover_are_met() {
 
 #[test]
 fn objects_keep_to_their_ranges() {
-    let world = meadow(
+    let world = world_with_rules(
         "(density: 300, heights: (90, 120), slopes: (5, 20), sizes: (2, 3), tilt: 10, turn: 0)",
     );
-    let objects = all(&world, DVec2::ZERO, 800.0);
+    let objects = all_objects(&world, DVec2::ZERO, 800.0);
     assert!(objects.len() > 500);
     for object in objects {
         let around = world.sample_square(object.position.xz(), 4.0, 1, 4.0);
@@ -90,10 +97,13 @@ fn objects_keep_to_their_ranges() {
 #[test]
 fn nothing_floats_or_stands_in_water() {
     let world = earth(2);
-    for sought in [SearchKind::River, SearchKind::Lake] {
-        let (wide, narrow) = (square_at(&world, sought, 1024.0), square_at(&world, sought, 32.0));
-        let objects: Vec<_> =
-            all(&world, wide, 1024.0).into_iter().chain(world.tufts(narrow, 32.0)).collect();
+    for kind in [SearchKind::River, SearchKind::Lake] {
+        let wide = square_around_nearest(&world, kind, 1024.0);
+        let narrow = square_around_nearest(&world, kind, 32.0);
+        let objects: Vec<_> = all_objects(&world, wide, 1024.0)
+            .into_iter()
+            .chain(world.tufts(narrow, 32.0))
+            .collect();
         assert!(objects.len() > 100);
         for object in objects {
             let here = world.probe(object.position.xz());
@@ -104,7 +114,7 @@ fn nothing_floats_or_stands_in_water() {
 }
 
 #[test]
-fn across_a_border_biomes_are_drawn_by_weight() {
+fn objects_mix_by_biome_weight_across_a_border() {
     let ron = r#"(erosion: (enabled: false), biomes: [
         (name: "a", scatter: [(model: Palm, density: 40)]), (name: "b", scatter: [(density: 40)])])"#;
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
@@ -122,7 +132,7 @@ fn across_a_border_biomes_are_drawn_by_weight() {
 }
 
 #[test]
-fn a_rule_keeps_to_its_ground() {
+fn objects_stand_only_on_their_rules_textures() {
     let ron = "(erosion: (enabled: false), biomes: [(
         ground: [(texture: Sand), (texture: Rock, heights: (50, 10000), blend: 0.01)],
         scatter: [(on: [Rock])])])";

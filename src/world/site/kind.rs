@@ -1,4 +1,4 @@
-//! How a kind of location is planned, square by square.
+//! The trait for a kind of location, and the square of land that it is given to plan.
 
 use glam::{DVec2, I64Vec2};
 
@@ -19,17 +19,19 @@ pub trait LocationKind: Send + Sync + 'static {
     /// The width of the squares, in metres. It is kept between 128 and 16,384.
     fn spacing(&self) -> f64;
 
-    /// What one square holds. It may be asked again, from any thread, and must give the same answer:
-    /// so take every random number and every height from `square`.
+    /// Plans the location in one square, if any. It may be asked again, from any thread, and must give
+    /// the same answer: so take every random number and every height from `square`.
     fn plan(&self, square: &Square) -> Option<Location>;
 }
 
 /// One square of the plane, as the kinds of location before this one have left it.
 pub struct Square<'w> {
     pub(super) world: &'w World,
-    /// How many kinds come before.
+    /// The index of the stage that is planning it, which is how many kinds come before.
     pub(super) stage: usize,
+    /// Its coordinates, counted in squares.
     pub(super) cell: I64Vec2,
+    /// Its width, in metres.
     pub(super) spacing: f64,
     pub(super) seed: Seed,
 }
@@ -53,31 +55,37 @@ impl Square<'_> {
     /// Whether no village, road or other earlier location comes within `radius` of a position.
     /// A radius over 2 km counts as 2 km.
     pub fn is_free(&self, position: DVec2, radius: f32) -> bool {
-        const WIDEST: f32 = 2000.0;
-        self.world.is_free_before(self.stage, within_extent(position), radius.min(WIDEST))
+        const MAX_RADIUS: f32 = 2000.0;
+        self.world.is_clear_before_stage(
+            self.stage,
+            within_extent(position),
+            radius.min(MAX_RADIUS),
+        )
     }
 
     pub(super) fn bounds(&self) -> Bounds {
         Bounds::around(self.centre(), 0.5 * self.spacing)
     }
 
-    pub(super) fn sample(&self, grid: &Grid) -> Land {
-        self.world.sample_before(self.stage, grid)
+    /// Samples the land as the earlier kinds of location have left it.
+    fn sample(&self, grid: &Grid) -> Land {
+        self.world.sample_before_stage(self.stage, grid)
     }
 
-    /// The land at full detail, within `reach` metres of a position.
-    pub(super) fn close_up(&self, centre: DVec2, reach: f64) -> SampledArea {
+    /// Samples the land at full detail every 4 m, within `reach` metres of `centre`.
+    pub(super) fn sample_detailed(&self, centre: DVec2, reach: f64) -> SampledArea {
         const SPACING: f64 = 4.0;
         let steps = (reach / SPACING).ceil() + 1.0;
         let grid = Grid::square(centre - steps * SPACING, SPACING, 2 * steps as usize + 1);
         SampledArea::new(&grid, self.sample(&grid))
     }
 
-    /// The natural land of the whole square less a margin, with a sample every `spacing` metres.
-    pub(super) fn overview(&self, margin: f64, spacing: f64) -> SampledArea {
+    /// Samples the natural land every `spacing` metres, over the whole square but `margin` metres
+    /// at its edges.
+    pub(super) fn sample_overview(&self, margin: f64, spacing: f64) -> SampledArea {
         let side = ((self.spacing - 2.0 * margin) / spacing) as usize + 3;
-        let grid =
-            Grid::square(self.bounds().min + margin - spacing, spacing, side).with_detail(spacing);
-        SampledArea::new(&grid, self.world.sample_before(0, &grid))
+        let north_west = self.bounds().min + margin - spacing;
+        let grid = Grid::square(north_west, spacing, side).with_detail(spacing);
+        SampledArea::new(&grid, self.world.sample_before_stage(0, &grid))
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 
-use super::marks::{BANK, Paving};
+use super::marks::{BANK_WIDTH, Paving};
 use crate::{
     noise::{Bounds, Seed},
     recipe::{Colour, HouseStyle, Landmarks, Texture, Villages},
@@ -13,15 +13,16 @@ use crate::{
 pub struct Location {
     pub(crate) name: String,
     pub(crate) position: DVec3,
-    pub(crate) strips: Vec<Strip>,
+    pub(super) strips: Vec<Strip>,
     pub(crate) structures: Vec<Structure>,
     pub(crate) bridges: Vec<Bridge>,
-    /// Lanes or roads, each from the middle of the village outward.
+    /// The centrelines of its lanes or roads, each from the centre of the village outward.
+    #[deprecated = "rename: centrelines"]
     pub(crate) ways: Vec<Vec<DVec3>>,
 }
 
 impl Location {
-    /// One that changes nothing yet. It is a [`Place`](super::Place) of that `name`, at `position`.
+    /// An empty location, which changes nothing yet. It is a [`Place`](super::Place) of that `name`, at `position`.
     pub fn new(name: impl Into<String>, position: DVec3) -> Self {
         Self {
             name: name.into(),
@@ -33,18 +34,18 @@ impl Location {
         }
     }
 
-    /// Changes a strip of ground.
+    /// Adds a strip of ground to be levelled, paved or cleared.
     pub fn lay(&mut self, strip: Strip) {
         self.strips.push(strip);
     }
 
-    /// Adds something that is drawn, and blocks the way.
+    /// Adds a structure, which is drawn and blocks the way.
     pub fn build(&mut self, structure: Structure) {
         self.structures.push(structure);
     }
 }
 
-/// The ground within some distance of a line or a point.
+/// The ground within some distance of a line segment or a point, and what a location does to it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Strip {
@@ -52,17 +53,18 @@ pub struct Strip {
     pub(super) half_width: f32,
     pub(super) is_levelled: bool,
     pub(super) paving: Option<Paving>,
+    /// How far beyond its edge objects are left out, in metres.
     pub(super) clearing: Option<f32>,
 }
 
 impl Strip {
-    /// A line with round ends.
+    /// A capsule: a line segment `width` metres wide, with round ends.
     pub fn line(from: DVec3, to: DVec3, width: f32) -> Self {
         let half_width = 0.5 * width;
         Self { ends: [from, to], half_width, is_levelled: false, paving: None, clearing: None }
     }
 
-    /// A circle.
+    /// A level circle, with its radius in metres.
     pub fn disc(centre: DVec3, radius: f32) -> Self {
         Self::line(centre, centre, 2.0 * radius)
     }
@@ -82,44 +84,50 @@ impl Strip {
         Self { clearing: Some(margin), ..self }
     }
 
-    /// Paves it as the recipe's roads are.
-    pub(super) fn trodden(self) -> Self {
+    /// Paves it with the texture and colour of the recipe's roads.
+    pub(super) fn paved_as_road(self) -> Self {
         Self { paving: Some(Paving::ROAD), ..self }
     }
 
-    /// Holds everything that it changes.
+    /// The bounding box of all the ground that it changes, with its banks and clearing.
     pub(super) fn bounds(&self) -> Bounds {
-        let reach = self.half_width + BANK + self.clearing.unwrap_or(0.0).max(0.0);
+        let reach = self.half_width + BANK_WIDTH + self.clearing.unwrap_or(0.0).max(0.0);
         Bounds::of(self.ends.map(DVec3::xz)).grown(reach.into())
     }
 
-    /// How far a position is from its middle line, and the height of its bed there.
+    /// The distance from a position to its centreline, and the height that it levels the ground to
+    /// there (its bed), both in metres.
     #[inline(always)]
-    pub(super) fn beside(&self, position: DVec2) -> (f32, f32) {
+    pub(super) fn distance_and_bed(&self, position: DVec2) -> (f32, f32) {
         /// The bed's slope runs on this far past each end, in metres, so that the strips of one
         /// road agree where they overlap.
-        const RUN_ON: f32 = 5.0;
+        const OVERRUN: f32 = 5.0;
         let [from, to] = self.ends;
-        let (along, offset) = ((to - from).xz().as_vec2(), (position - from.xz()).as_vec2());
-        let squared = along.length_squared().max(1e-6);
-        let (share, slack) = (offset.dot(along) / squared, RUN_ON / squared.sqrt());
-        (
-            (offset - along * share.clamp(0.0, 1.0)).length(),
-            from.y as f32 + (to.y - from.y) as f32 * share.clamp(-slack, 1.0 + slack),
-        )
+        let segment = (to - from).xz().as_vec2();
+        let offset = (position - from.xz()).as_vec2();
+        let length_squared = segment.length_squared().max(1e-6);
+        // Both as shares of the segment's length.
+        let along = offset.dot(segment) / length_squared;
+        let overrun = OVERRUN / length_squared.sqrt();
+        let distance = (offset - segment * along.clamp(0.0, 1.0)).length();
+        let bed = from.y as f32 + (to.y - from.y) as f32 * along.clamp(-overrun, 1.0 + overrun);
+        (distance, bed)
     }
 
-    /// How far a position is beyond either end, along its line.
+    /// How many metres a position lies beyond either end, measured along the centreline. Zero between
+    /// the ends, and for a disc.
     #[inline(always)]
-    pub(super) fn past_ends(&self, position: DVec2) -> f32 {
+    pub(super) fn distance_past_ends(&self, position: DVec2) -> f32 {
         let [from, to] = self.ends.map(DVec3::xz);
-        let (way, length) = (to - from).as_vec2().normalize_and_length();
-        let along = (position - from).as_vec2().dot(way) * f32::from(length > 0.0);
+        let (direction, length) = (to - from).as_vec2().normalize_and_length();
+        let along = (position - from).as_vec2().dot(direction) * f32::from(length > 0.0);
         (-along).max(along - length).max(0.0)
     }
 
-    pub(super) fn distance_to(&self, position: DVec2) -> f32 {
-        self.beside(position).0 - self.half_width
+    /// The distance from a position to its edge, in metres. Negative inside.
+    pub(super) fn signed_distance(&self, position: DVec2) -> f32 {
+        let (to_centreline, _) = self.distance_and_bed(position);
+        to_centreline - self.half_width
     }
 }
 
@@ -127,7 +135,7 @@ impl Strip {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form {
-    /// With its door at the front. Its height is that of its eaves.
+    /// A house, with its door at the front. Its height is that of its eaves.
     House,
     /// A round tower.
     Tower,
@@ -141,14 +149,14 @@ pub enum Form {
     Fence,
 }
 
-/// Something built. Its foundations reach well below its foot.
+/// A building, wall or stone of a location. Its foundations reach well below its foot.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Structure {
     pub(crate) form: Form,
     pub(crate) position: DVec3,
     pub(crate) size: Vec3,
-    /// The way its front faces.
+    /// The unit vector along X and Z that its front faces.
     pub(crate) facing: Vec2,
     pub(crate) style: HouseStyle,
     pub(crate) walls: Colour,
@@ -156,7 +164,8 @@ pub struct Structure {
 }
 
 impl Structure {
-    /// `size` holds its width, height and depth, each from 0.1 to 60 m. It faces south.
+    /// A structure that stands at `foot` and faces south. `size` holds its width, height and depth,
+    /// each from 0.1 to 60 m.
     pub fn new(form: Form, foot: DVec3, size: Vec3) -> Self {
         let Villages { style, walls, roofs: roof, .. } = Villages::default();
         let walls = if form == Form::House { walls } else { Landmarks::default().stone };
@@ -174,27 +183,30 @@ impl Structure {
         Self { walls, ..self }
     }
 
+    /// The rotation about Y that turns +Z to the way it faces.
     pub(crate) fn rotation(&self) -> glam::Quat {
         let (sine, cosine) = libm::sincosf(0.5 * libm::atan2f(self.facing.x, self.facing.y));
         glam::Quat::from_xyzw(0.0, sine, 0.0, cosine)
     }
 
-    /// Chooses its details.
+    /// The seed for its model's random details, hashed from its position.
     pub(crate) fn seed(&self) -> Seed {
         Seed(0).at((self.position.xz() * 16.0).as_i64vec2())
     }
 }
 
+/// A stone bridge that carries a road over water.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Bridge {
-    /// Along the middle, from bank to bank.
+    /// The centreline of its deck, from bank to bank.
     pub deck: Vec<DVec3>,
     pub half_width: f32,
     pub water_level: f32,
     pub stone: Colour,
 }
 
-/// A point on the ground, with its height.
+/// The 3D point at `height` over a position along X and Z.
+#[deprecated = "rename: at_height"]
 pub(crate) fn raised(position: DVec2, height: f32) -> DVec3 {
     DVec3::new(position.x, height.into(), position.y)
 }

@@ -1,34 +1,45 @@
-//! What locations leave on the surface, for the ground and scatter stages to read.
+//! The paving and clearings that locations leave on the surface, which `ground` and `scatter` read.
 
 use crate::recipe::Texture;
 
-/// How far beyond a levelled strip its banks reach, in metres.
-pub(super) const BANK: f32 = 15.0;
+/// How far beyond a levelled strip its banks reach, in metres. Distances to strips are capped at this.
+pub(super) const BANK_WIDTH: f32 = 15.0;
 
-/// What locations have done to the surface at one sample. Distances are negative inside.
+/// What locations have done to the surface at one sample.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Marks {
-    /// To the edge of the nearest paving, which is drawn wider where samples are far apart.
+    /// The signed distance in metres to the edge of the nearest paving, negative on it. Paving is
+    /// drawn wider than it is where samples are far apart.
     pub to_paving: f32,
+    /// What the nearest paving is made of.
     pub paving: Paving,
-    /// Its true width, as a share of that which it is drawn at.
+    /// The paving's true width as a share of its drawn width, so that it fades as it is widened.
+    #[deprecated = "rename: paving_opacity"]
     pub boldness: f32,
+    /// The signed distance in metres to the edge of the nearest clearing, negative inside it.
     pub to_clearing: f32,
 }
 
 impl Marks {
-    pub const NONE: Self =
-        Self { to_paving: BANK, paving: Paving::ROAD, boldness: 1.0, to_clearing: BANK };
+    /// The marks of a sample that no location is near.
+    pub const NONE: Self = Self {
+        to_paving: BANK_WIDTH,
+        paving: Paving::ROAD,
+        boldness: 1.0,
+        to_clearing: BANK_WIDTH,
+    };
 }
 
-/// What a location covers the ground with: one of the first paints of a `Palette`.
+/// What a location covers the ground with: an index into the first paints of the ground's `Palette`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Paving(pub u8);
 
 impl Paving {
+    /// The texture and colour of the recipe's roads.
     pub const ROAD: Self = Self(0);
 
-    pub fn of(texture: Texture) -> Self {
+    /// The paving that shows a texture in its own colour.
+    pub(super) fn of(texture: Texture) -> Self {
         Self(1 + texture as u8)
     }
 }

@@ -1,8 +1,10 @@
-//! Locations: features that span chunks, and change the ground and what stands on it.
+//! Locations (villages, roads, landmarks): features that span chunks, and change the ground and what
+//! stands on it.
 //!
-//! Each kind cuts the plane into squares of its own. A square is planned whole, from the land as the
-//! kinds before have left it, so it is the same from whichever side it is approached. The order is
-//! villages, roads, landmarks, and then a library user's kinds. Caves come after, and keep clear.
+//! Each kind of location is one *stage*, and cuts the plane into squares of its own size. A square is
+//! planned whole, from the land as the earlier stages have left it, so it is the same from whichever
+//! side it is approached. The order is villages, roads, landmarks, and then a library user's kinds.
+//! Caves come after, and keep clear of them all.
 
 mod earthworks;
 mod kind;
@@ -25,42 +27,55 @@ use crate::{
 use earthworks::Earthworks;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 pub use kind::{LocationKind, Square};
-use landmark::Landmark;
+use landmark::LandmarkKind;
 pub(crate) use location::{Bridge, raised};
 pub use location::{Form, Location, Strip, Structure};
 pub(crate) use marks::{Marks, Paving};
+use road::RoadKind;
+use village::VillageKind;
 
-/// The first two stages.
+/// The indices of the first two stages.
+#[deprecated = "rename: VILLAGE_STAGE"]
 pub(crate) const VILLAGES: usize = 0;
+#[deprecated = "rename: ROAD_STAGE"]
 pub(crate) const ROADS: usize = 1;
+/// The limits on the width of a stage's squares, in metres.
+const MIN_SPACING: f64 = 128.0;
+const MAX_SPACING: f64 = 16_384.0;
 /// How far a location may reach out of its square, in metres.
 const OVERHANG: f64 = 32.0;
+/// How far above or below sea level a location may lie, in metres.
+const MAX_HEIGHT: f64 = 1e5;
 /// Samples further apart than this, in metres, are too coarse to show a location.
 const COARSEST_DETAIL: f64 = 8.0;
-/// How many strips share one bounding box.
-const BATCH: usize = 16;
-/// The squares of each kind that are kept. Roads and villages are large, and a view needs those of
-/// only a few dozen.
+/// How many strips share one bounding box, for culling.
+const STRIPS_PER_BATCH: usize = 16;
+/// How many squares of each kind are cached. Roads and villages are large, and a view needs those of
+/// only a few dozen squares.
 const CACHED_ROADS: usize = 64;
 const CACHED_VILLAGES: usize = 256;
 const CACHED_OTHERS: usize = 1024;
 
+/// Every kind of location in a world, in the order in which they are planned.
 pub(super) struct Sites {
-    stages: Vec<Stage>,
+    stages: Vec<LocationStage>,
 }
 
-struct Stage {
+/// One kind of location, and the cache of its planned squares.
+struct LocationStage {
     kind: Arc<dyn LocationKind>,
-    /// Not if no biome has a chance of one, and then nothing is planned.
+    /// False if no biome has a chance of one. Nothing is then planned.
     occurs: bool,
+    /// The width of its squares, in metres.
     spacing: f64,
     seed: Seed,
-    planned: Cache<I64Vec2, Option<Planned>>,
+    cache: Cache<I64Vec2, Option<PlannedLocation>>,
 }
 
-struct Planned {
+struct PlannedLocation {
     location: Arc<Location>,
-    batches: Vec<Bounds>,
+    /// A bounding box for each run of [`STRIPS_PER_BATCH`] strips.
+    batch_bounds: Vec<Bounds>,
 }
 
 /// A location that has a name.
@@ -78,65 +93,73 @@ pub struct Place {
 }
 
 impl Sites {
-    pub fn new(recipe: &Recipe, own_kinds: &[Arc<dyn LocationKind>]) -> Self {
-        let stage = |kind: Arc<dyn LocationKind>, occurs: bool, cached: usize| Stage {
+    /// Sets up the built-in stages, followed by one for each of `custom_kinds`.
+    pub fn new(recipe: &Recipe, custom_kinds: &[Arc<dyn LocationKind>]) -> Self {
+        let stage = |kind: Arc<dyn LocationKind>, occurs: bool, cached: usize| LocationStage {
             occurs,
-            spacing: if kind.spacing() >= 128.0 { kind.spacing().min(16_384.0) } else { 128.0 },
+            // Not `clamp`, which would let NaN through.
+            spacing: if kind.spacing() >= MIN_SPACING {
+                kind.spacing().min(MAX_SPACING)
+            } else {
+                MIN_SPACING
+            },
             seed: recipe.seed.named("sites").named(kind.name()),
-            planned: Cache::holding(cached),
+            cache: Cache::holding(cached),
             kind,
         };
         let has_villages = recipe.biomes.iter().any(|biome| biome.villages.chance > 0.0);
-        let spacing = road::whole_cells(recipe.places.village_spacing);
+        let has_roads = has_villages && recipe.roads.enabled;
+        let spacing = road::round_to_node_spacing(recipe.places.village_spacing);
         let mut stages = vec![
-            stage(Arc::new(village::Villages { spacing }), has_villages, CACHED_VILLAGES),
-            stage(
-                Arc::new(road::Network::new(recipe, spacing)),
-                has_villages && recipe.roads.enabled,
-                CACHED_ROADS,
-            ),
+            stage(Arc::new(VillageKind { spacing }), has_villages, CACHED_VILLAGES),
+            stage(Arc::new(RoadKind::new(recipe, spacing)), has_roads, CACHED_ROADS),
         ];
-        stages.extend(Landmark::all(recipe).map(|kind| {
+        for kind in LandmarkKind::all(recipe) {
             let occurs = recipe.biomes.iter().any(|biome| kind.chance(biome) > 0.0);
-            stage(Arc::new(kind), occurs, CACHED_OTHERS)
-        }));
-        stages.extend(own_kinds.iter().map(|kind| stage(kind.clone(), true, CACHED_OTHERS)));
+            stages.push(stage(Arc::new(kind), occurs, CACHED_OTHERS));
+        }
+        stages.extend(custom_kinds.iter().map(|kind| stage(kind.clone(), true, CACHED_OTHERS)));
         Self { stages }
     }
 }
 
 impl World {
-    /// The name of each kind of location, by its stage.
-    pub(crate) fn location_kinds(&self) -> impl Iterator<Item = &str> + Clone {
+    /// The name of each kind of location, in the order of the stages.
+    pub(super) fn location_kind_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.sites.stages.iter().map(|stage| stage.kind.name())
     }
 
-    pub(crate) fn has_locations(&self, stage: usize) -> bool {
+    /// Whether the recipe gives a stage's kind of location any chance to occur.
+    pub(super) fn has_locations(&self, stage: usize) -> bool {
         self.sites.stages[stage].occurs
     }
 
-    /// The squares of one stage whose locations may reach into `bounds`, each with its own bounds.
-    pub(crate) fn squares(
+    /// The squares of one stage whose locations may reach into `bounds`: the cell of each, and the
+    /// bounds that its location keeps within.
+    pub(super) fn location_squares(
         &self,
         stage: usize,
         bounds: Bounds,
     ) -> impl Iterator<Item = (I64Vec2, Bounds)> + use<> {
-        let Stage { occurs, spacing, .. } = self.sites.stages[stage];
+        let LocationStage { occurs, spacing, .. } = self.sites.stages[stage];
         let cells = occurs.then(|| CellRange::touching(bounds.grown(OVERHANG), spacing).iter());
         cells.into_iter().flatten().map(move |cell| {
-            (cell, Bounds::around((cell.as_dvec2() + 0.5) * spacing, 0.5 * spacing + OVERHANG))
+            let centre = (cell.as_dvec2() + 0.5) * spacing;
+            (cell, Bounds::around(centre, 0.5 * spacing + OVERHANG))
         })
     }
 
-    pub(crate) fn location(&self, stage: usize, cell: I64Vec2) -> Option<Arc<Location>> {
-        Option::as_ref(&self.planned(stage, cell)).map(|planned| planned.location.clone())
+    /// The location that a stage has in one of its squares, if any. Plans it if it is not cached.
+    pub(super) fn location_in_square(&self, stage: usize, cell: I64Vec2) -> Option<Arc<Location>> {
+        let planned = self.planned_location(stage, cell);
+        Option::as_ref(&planned).map(|planned| planned.location.clone())
     }
 
-    /// Every location that may reach into `bounds`, with its stage.
+    /// Every location that may reach into `bounds`, with the index of its stage.
     pub(crate) fn locations(&self, bounds: Bounds) -> impl Iterator<Item = (usize, Arc<Location>)> {
         (0..self.sites.stages.len()).flat_map(move |stage| {
-            self.squares(stage, bounds)
-                .filter_map(move |(cell, _)| Some((stage, self.location(stage, cell)?)))
+            self.location_squares(stage, bounds)
+                .filter_map(move |(cell, _)| Some((stage, self.location_in_square(stage, cell)?)))
         })
     }
 
@@ -144,8 +167,9 @@ impl World {
     ///
     /// A radius over 10 km counts as 10 km, which takes some seconds in a new area.
     pub fn places_near(&self, position: DVec2, radius: f64) -> Vec<Place> {
-        const WIDEST: f64 = 10_000.0;
-        let (position, radius) = (super::within_extent(position), radius.min(WIDEST));
+        const MAX_RADIUS: f64 = 10_000.0;
+        let position = super::within_extent(position);
+        let radius = radius.min(MAX_RADIUS);
         if radius < 0.0 {
             return Vec::new();
         }
@@ -156,7 +180,8 @@ impl World {
         places
     }
 
-    /// The named locations whose middles lie in `bounds`, less its south and east edges.
+    /// The named locations (all but roads) whose middles lie in `bounds`, excluding its south and
+    /// east edges.
     pub(crate) fn places_in(&self, bounds: Bounds) -> Vec<Place> {
         let named = self
             .locations(bounds)
@@ -172,83 +197,92 @@ impl World {
         places.collect()
     }
 
-    /// Whether no location comes within `radius` of a position.
-    pub(super) fn is_free(&self, position: DVec2, radius: f32) -> bool {
-        self.is_free_before(self.sites.stages.len(), position, radius)
+    /// Whether no strip of any location comes within `radius` metres of a position.
+    pub(super) fn is_clear_of_locations(&self, position: DVec2, radius: f32) -> bool {
+        self.is_clear_before_stage(self.sites.stages.len(), position, radius)
     }
 
+    /// Samples the land with the earthworks of every location, but without the knolls of caves.
     pub(super) fn sample_without_caves(&self, grid: &Grid) -> Land {
-        self.sample_before(self.sites.stages.len(), grid)
+        self.sample_before_stage(self.sites.stages.len(), grid)
     }
 
-    /// The land as the stages before one have left it.
-    fn sample_before(&self, stage: usize, grid: &Grid) -> Land {
+    /// Samples the land as the stages before `stage` have left it. Stage 0 gives the natural land.
+    fn sample_before_stage(&self, stage: usize, grid: &Grid) -> Land {
         let mut land = self.sample_natural(grid);
         if grid.detail <= COARSEST_DETAIL {
-            let mut works = Earthworks::new(grid);
+            let mut earthworks = Earthworks::new(grid);
             let is_sampled = |bounds| grid.has_sample_within(bounds);
-            self.for_each_strip(stage, grid.bounds(), is_sampled, |strip| works.add(strip));
-            works.finish(&mut land);
+            self.for_each_strip(stage, grid.bounds(), is_sampled, |strip| earthworks.add(strip));
+            earthworks.apply_to(&mut land);
         }
         land
     }
 
-    fn is_free_before(&self, stage: usize, position: DVec2, radius: f32) -> bool {
-        let (around, mut is_free) = (Bounds::around(position, radius.into()), true);
+    /// Whether no strip of the stages before `stage` comes within `radius` metres of a position.
+    fn is_clear_before_stage(&self, stage: usize, position: DVec2, radius: f32) -> bool {
+        let around = Bounds::around(position, radius.into());
+        let mut is_clear = true;
         self.for_each_strip(
             stage,
             around,
             |bounds| bounds.overlaps(around),
-            |strip| is_free &= strip.distance_to(position) > radius,
+            |strip| is_clear &= strip.signed_distance(position) > radius,
         );
-        is_free
+        is_clear
     }
 
-    /// Always in the same order, so that sums over strips do not depend on what is asked.
+    /// Visits the strips near `within` of the first `stage_count` stages, skipping the squares and
+    /// batches whose bounding boxes fail `is_relevant`.
+    ///
+    /// The order is fixed, so that floating-point sums over strips do not depend on the area asked for.
     fn for_each_strip(
         &self,
-        stages: usize,
+        stage_count: usize,
         within: Bounds,
-        matters: impl Fn(Bounds) -> bool,
+        is_relevant: impl Fn(Bounds) -> bool,
         mut visit: impl FnMut(&Strip),
     ) {
-        for stage in 0..stages {
-            for (cell, _) in self.squares(stage, within).filter(|&(_, bounds)| matters(bounds)) {
-                let planned = self.planned(stage, cell);
-                let Some(Planned { location, batches }) = &*planned else { continue };
-                let near = location
-                    .strips
-                    .chunks(BATCH)
-                    .zip(batches)
-                    .filter(|(_, bounds)| matters(**bounds));
-                near.flat_map(|(strips, _)| strips).for_each(&mut visit);
+        for stage in 0..stage_count {
+            let squares = self.location_squares(stage, within);
+            for (cell, _) in squares.filter(|&(_, bounds)| is_relevant(bounds)) {
+                let planned = self.planned_location(stage, cell);
+                let Some(PlannedLocation { location, batch_bounds }) = &*planned else { continue };
+                for (batch, &bounds) in location.strips.chunks(STRIPS_PER_BATCH).zip(batch_bounds) {
+                    if is_relevant(bounds) {
+                        batch.iter().for_each(&mut visit);
+                    }
+                }
             }
         }
     }
 
-    fn planned(&self, index: usize, cell: I64Vec2) -> Arc<Option<Planned>> {
-        let stage = &self.sites.stages[index];
-        stage.planned.get(cell, || {
-            let square = self.square(index, cell);
+    /// The cached plan of one square. Whatever reaches too far out of the square is dropped from it.
+    fn planned_location(&self, stage: usize, cell: I64Vec2) -> Arc<Option<PlannedLocation>> {
+        let LocationStage { kind, cache, .. } = &self.sites.stages[stage];
+        cache.get(cell, || {
+            let square = self.square(stage, cell);
             let allowed = square.bounds().grown(OVERHANG);
-            let is_allowed = |point: DVec3| allowed.holds(point.xz()) && point.y.abs() < 1e5;
-            let mut location = stage.kind.plan(&square).filter(|plan| is_allowed(plan.position))?;
+            let is_allowed = |point: DVec3| allowed.holds(point.xz()) && point.y.abs() < MAX_HEIGHT;
+            let mut location = kind.plan(&square).filter(|plan| is_allowed(plan.position))?;
             location.strips.retain(|strip| {
                 let Bounds { min, max } = strip.bounds();
                 strip.ends.into_iter().all(is_allowed) && allowed.holds(min) && allowed.holds(max)
             });
             location.structures.retain(|structure| is_allowed(structure.position));
-            let batches = location.strips.chunks(BATCH).map(|strips| {
-                Bounds::of(
-                    strips.iter().map(Strip::bounds).flat_map(|Bounds { min, max }| [min, max]),
-                )
-            });
-            Some(Planned { batches: batches.collect(), location: location.into() })
+            let batch_bounds = location.strips.chunks(STRIPS_PER_BATCH).map(bounds_of).collect();
+            Some(PlannedLocation { batch_bounds, location: location.into() })
         })
     }
 
+    /// The view of the world from which a stage plans its square at `cell`.
     fn square(&self, stage: usize, cell: I64Vec2) -> Square<'_> {
-        let Stage { spacing, seed, .. } = self.sites.stages[stage];
+        let LocationStage { spacing, seed, .. } = self.sites.stages[stage];
         Square { world: self, stage, cell, spacing, seed: seed.at(cell) }
     }
+}
+
+/// The bounding box of all the ground that some strips change.
+fn bounds_of(strips: &[Strip]) -> Bounds {
+    Bounds::of(strips.iter().map(Strip::bounds).flat_map(|Bounds { min, max }| [min, max]))
 }

@@ -1,4 +1,4 @@
-//! Names for places.
+//! Generates the names of villages and landmarks, from a stem and an ending.
 
 use super::Square;
 use crate::noise::portable;
@@ -11,22 +11,28 @@ const STEMS: [&str; 64] = [
     "Otter", "Pine", "Plover", "Raven", "Reed", "Rook", "Rowan", "Rye", "Sedge", "Silver",
     "Sorrel", "Stone", "Swan", "Tansy", "Thistle", "Thorn", "Wether", "Willow", "Wren", "Yarrow",
 ];
-const INLAND: &[&str] =
+const INLAND_ENDINGS: &[&str] =
     &["by", "ton", "stead", "wick", "field", "croft", "thorpe", "ley", "den", "combe", "garth"];
-const WATERSIDE: &[&str] = &["ford", "mere", "brook", "bank", "wade", "burn", "well", "strand"];
+const WATERSIDE_ENDINGS: &[&str] =
+    &["ford", "mere", "brook", "bank", "wade", "burn", "well", "strand"];
 
-/// No two squares of a kind share one, unless they are eight or more apart.
+/// The first part of the name of a square's location, such as "Alder". No two squares of a kind share
+/// one, unless they are eight or more squares apart.
 pub(super) fn stem(square: &Square) -> &'static str {
     let shuffle = portable::index(square.world.sites.stages[square.stage].seed, 1 << 16);
-    let place = (square.cell.x & 7 | (square.cell.y & 7) << 3) as usize;
-    // An odd multiplier gives each place another stem.
-    STEMS[(place * (shuffle >> 8 & 63 | 17) + (shuffle & 63)) % STEMS.len()]
+    let index_in_block = (square.cell.x & 7 | (square.cell.y & 7) << 3) as usize;
+    // An odd multiplier permutes the 64 stems over each block of 8 × 8 squares.
+    let multiplier = shuffle >> 8 & 63 | 17;
+    let offset = shuffle & 63;
+    STEMS[(index_in_block * multiplier + offset) % STEMS.len()]
 }
 
-pub(super) fn village(square: &Square, is_by_water: bool) -> String {
-    let (stem, endings) = (stem(square), if is_by_water { WATERSIDE } else { INLAND });
-    let from = portable::index(square.seed.named("name"), endings.len());
-    // "Kestrelley" is hard to read.
-    let mut sayable = endings.iter().cycle().skip(from).filter(|end| !stem.ends_with(&end[..1]));
-    format!("{stem}{}", sayable.next().unwrap_or(&""))
+/// The name of a square's village, such as "Alderford".
+pub(super) fn village_name(square: &Square, is_by_water: bool) -> String {
+    let stem = stem(square);
+    let endings = if is_by_water { WATERSIDE_ENDINGS } else { INLAND_ENDINGS };
+    let first = portable::index(square.seed.named("name"), endings.len());
+    // Skips an ending that would double a letter: "Kestrelley" is hard to read.
+    let ending = endings.iter().cycle().skip(first).find(|ending| !stem.ends_with(&ending[..1]));
+    format!("{stem}{}", ending.unwrap_or(&""))
 }

@@ -1,4 +1,4 @@
-//! What holds of villages and roads on any seed, and of a user's own locations.
+//! Tests of villages and roads over many seeds, and of a user's own kind of location.
 
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
@@ -9,7 +9,8 @@ use crate::{
     world::{SearchKind, scatter::HeightPrecision, tests::earth},
 };
 
-fn roads(world: &World, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
+/// The centrelines of the `count` roads nearest to `from`.
+fn nearest_roads(world: &World, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
     world
         .find(SearchKind::Location(ROADS), from, count)
         .into_iter()
@@ -18,11 +19,11 @@ fn roads(world: &World, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
 }
 
 /// The height that a walker has at a point of a road, and whether that is on a bridge.
-fn underfoot(world: &World, point: DVec3) -> (f64, bool) {
+fn walking_height(world: &World, point: DVec3) -> (f64, bool) {
     let near = world.locations(Bounds::around(point.xz(), 0.0));
     let is_bridged = near.into_iter().any(|(_, location)| {
         let mut decks = location.bridges.iter().flat_map(|bridge| bridge.deck.windows(2));
-        decks.any(|ends| Strip::line(ends[0], ends[1], 0.1).distance_to(point.xz()) < 0.0)
+        decks.any(|ends| Strip::line(ends[0], ends[1], 0.1).signed_distance(point.xz()) < 0.0)
     });
     (if is_bridged { point.y } else { world.probe(point.xz()).height.into() }, is_bridged)
 }
@@ -30,10 +31,12 @@ fn underfoot(world: &World, point: DVec3) -> (f64, bool) {
 #[test]
 fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth() {
     let bridged = (1..=12).into_par_iter().map(|seed| {
-        let (world, mut bridged) = (earth(seed), 0);
+        let world = earth(seed);
+        let mut bridged = 0;
         let hills =
             world.find(world.sought("hills").unwrap().1, DVec2::ZERO, 1)[0].ground_position();
-        let roads = [roads(&world, hills, 4), roads(&world, DVec2::splat(-1e9), 2)].concat();
+        let roads = [nearest_roads(&world, hills, 4), nearest_roads(&world, DVec2::splat(-1e9), 2)]
+            .concat();
         assert!(roads.len() >= 4, "seed {seed}");
         for road in roads {
             for end in [road[0], road[road.len() - 1]] {
@@ -44,16 +47,21 @@ fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth
             }
             let points: Vec<_> =
                 road.windows(2).flat_map(|ends| [ends[0], ends[0].midpoint(ends[1])]).collect();
-            let feet: Vec<_> = points.iter().map(|&point| underfoot(&world, point)).collect();
-            for (pair, feet) in points.windows(2).zip(feet.windows(2)) {
-                let (at, run, (height, is_bridged)) =
-                    (pair[0], pair[0].xz().distance(pair[1].xz()), feet[0]);
+            let surfaces: Vec<_> =
+                points.iter().map(|&point| walking_height(&world, point)).collect();
+            for (pair, surfaces) in points.windows(2).zip(surfaces.windows(2)) {
+                let at = pair[0];
+                let run = pair[0].xz().distance(pair[1].xz());
+                let (height, is_bridged) = surfaces[0];
                 let land = world.sample(&Grid::point(at.xz()));
                 assert!(
                     (1.0..2.1).contains(&run) && (height - at.y).abs() < 0.3,
                     "seed {seed} at {at}: {height}"
                 );
-                assert!((feet[1].0 - height).abs() <= 0.2 * run, "seed {seed} is steep at {at}");
+                assert!(
+                    (surfaces[1].0 - height).abs() <= 0.2 * run,
+                    "seed {seed} is steep at {at}"
+                );
                 assert!(
                     land.water[0].surface().is_none_or(|level| height > f64::from(level) + 1.0),
                     "seed {seed} at {at}"
@@ -64,9 +72,9 @@ fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth
                 );
                 bridged += usize::from(is_bridged);
             }
-            let mouths = world.cave_sites(Bounds::of(road.iter().map(|point| point.xz())));
+            let caves = world.cave_sites(Bounds::of(road.iter().map(|point| point.xz())));
             assert!(
-                mouths
+                caves
                     .iter()
                     .all(|cave| road.iter().all(|at| at.xz().distance(cave.mouth()) > 25.0))
             );
@@ -82,12 +90,17 @@ fn locations_are_the_same_in_any_order() {
         let (first, second) = (earth(seed), earth(seed));
         let around = Bounds::around(earth(seed).start().position, 2500.0);
         let squares: Vec<_> = (0..5)
-            .flat_map(|stage| first.squares(stage, around).map(move |(cell, _)| (stage, cell)))
+            .flat_map(|stage| {
+                first.location_squares(stage, around).map(move |(cell, _)| (stage, cell))
+            })
             .collect();
         let forwards: Vec<_> =
-            squares.iter().map(|&(stage, cell)| first.location(stage, cell)).collect();
-        let mut backwards: Vec<_> =
-            squares.par_iter().rev().map(|&(stage, cell)| second.location(stage, cell)).collect();
+            squares.iter().map(|&(stage, cell)| first.location_in_square(stage, cell)).collect();
+        let mut backwards: Vec<_> = squares
+            .par_iter()
+            .rev()
+            .map(|&(stage, cell)| second.location_in_square(stage, cell))
+            .collect();
         backwards.reverse();
         assert!(forwards == backwards && forwards.iter().flatten().count() > 3);
     }
@@ -103,21 +116,24 @@ fn where_there_is_no_route_there_is_no_road() {
     let islands = "relief: (multiplier: 30, height_offset: -20, normalise: Off, curve: [(from: 0.5, to: 0), (from: 0.55, to: 1)], layers: [(source: Hills, scale: 500, octaves: 1, level: 0.3)])";
     let mesas =
         islands.replace("multiplier: 30, height_offset: -20", "multiplier: 300, height_offset: 20");
-    let count = |relief: &str, stage| {
+    let locations_of = |relief: &str, stage| {
         let world = World::new(Recipe::from_ron(&ron(relief)).unwrap()).unwrap();
         let located = world
             .locations(Bounds::around(DVec2::ZERO, 3000.0))
             .filter(|located| located.0 == stage);
         located.map(|(_, location)| location).collect::<Vec<_>>()
     };
-    assert!(count(islands, VILLAGES).len() > 5);
+    assert!(locations_of(islands, VILLAGES).len() > 5);
     assert!(
-        count(islands, ROADS).iter().flat_map(|roads| roads.ways.concat()).all(|at| at.y > 1.0)
+        locations_of(islands, ROADS)
+            .iter()
+            .flat_map(|roads| roads.ways.concat())
+            .all(|at| at.y > 1.0)
     );
-    assert!(count(islands, ROADS).len() < count(islands, VILLAGES).len() / 2);
+    assert!(locations_of(islands, ROADS).len() < locations_of(islands, VILLAGES).len() / 2);
     // Some join villages on one level, and none climbs a cliff to the other.
-    for way in count(&mesas, ROADS).iter().flat_map(|roads| &roads.ways) {
-        assert!((way[0].y - way[way.len() - 1].y).abs() < 60.0);
+    for road in locations_of(&mesas, ROADS).iter().flat_map(|roads| &roads.ways) {
+        assert!((road[0].y - road[road.len() - 1].y).abs() < 60.0);
     }
 }
 
@@ -171,7 +187,7 @@ impl LocationKind for Quarries {
         let mut quarry = Location::new("The Pit", floor);
         quarry.lay(Strip::disc(floor, 40.0).levelled().paved(Texture::Gravel).cleared(5.0));
         quarry.build(Structure::new(Form::Stone, floor, Vec3::ONE));
-        // These must be left out.
+        // These must be left out: one reaches too far out of the square, and one is not a number.
         quarry.lay(Strip::disc(floor + DVec3::Y * 9.0, 400.0).levelled());
         quarry.lay(Strip::disc(floor * f64::NAN, f32::NAN).levelled());
         Some(quarry)
@@ -179,26 +195,24 @@ impl LocationKind for Quarries {
 }
 
 #[test]
-fn a_kind_of_a_users_own_levels_paves_clears_and_is_found() {
+fn a_custom_kind_levels_paves_clears_and_is_found() {
     let recipe =
         Recipe::from_ron("(erosion: (enabled: false), biomes: [(scatter: [(density: 300)])])")
             .unwrap();
-    let (natural, world) = (
-        World::new(recipe.clone()).unwrap(),
-        World::builder(recipe).location(Quarries).build().unwrap(),
-    );
+    let natural = World::new(recipe.clone()).unwrap();
+    let world = World::builder(recipe).location(Quarries).build().unwrap();
     let found =
         world.find(world.sought("Quarry").unwrap().1, DVec2::new(-200.0, 300.0), 1).remove(0);
     let middle = DVec2::new(-250.0, 250.0);
     assert_eq!((found.ground_position(), found.name.as_deref()), (middle, Some("The Pit")));
     assert!((world.probe(middle + 25.0).height - natural.probe(middle).height + 4.0).abs() < 1e-3);
     assert_eq!(world.probe(middle + 60.0), natural.probe(middle + 60.0));
-    let near = |world: &World| {
+    let objects_near = |world: &World| {
         let objects =
             world.objects(DVec2::new(-320.0, 192.0), 128.0, HeightPrecision::Rough, |_| true);
         objects.iter().filter(|object| object.position.xz().distance(middle) < 44.0).count()
     };
-    assert!(near(&natural) > 50 && near(&world) == 0);
+    assert!(objects_near(&natural) > 50 && objects_near(&world) == 0);
     let mut textures = Vec::new();
     world.palette.shares(&world.sample_square(middle, 1.0, 1, 0.0), 0, 0.0, |_, paint, share| {
         textures.push((paint.texture, share))
@@ -207,7 +221,7 @@ fn a_kind_of_a_users_own_levels_paves_clears_and_is_found() {
 }
 
 #[test]
-fn the_places_near_the_start_begin_with_the_nearest_and_hold_its_village() {
+fn places_near_the_start_are_sorted_by_distance_and_include_a_village() {
     let world = earth(1);
     let start = world.start().position;
     let places = world.places_near(start, 2500.0);

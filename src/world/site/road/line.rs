@@ -1,82 +1,106 @@
-//! Turns the nodes of a route into a smooth line, as seen from above.
+//! Turns the nodes that A* found into a smooth centreline in plan view, and checks it for collisions.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use super::{Fork, Route, STEP, cost_grid::Terrain};
+use super::{POINT_SPACING, Route, cost_grid::CostGrid};
 use crate::{noise::curve::lerp, world::site::Strip};
 
-/// Each pass moves a point toward the middle of its neighbours. So many make bends about 20 m long.
-const PASSES: usize = 48;
-/// The share of that which a road gets where it must keep to its nodes.
-const LEAST_SMOOTHING: f32 = 0.15;
+/// Passes of Laplacian smoothing, each of which moves a point toward the middle of its neighbours.
+/// This many make bends about 20 m long.
+const SMOOTHING_PASSES: usize = 48;
+/// The strength of the smoothing where a road must keep to its nodes, out of 1.
+const MIN_SMOOTHING: f32 = 0.15;
+/// The least gap between the edges of two roads, in metres.
+const ROAD_GAP: f32 = 1.6;
 
-/// From a point of `trunk`, which it leaves at a slant, to the gate, which it meets head-on.
-pub(super) fn smoothed(
-    terrain: &Terrain,
+/// A smooth, evenly spaced line through `nodes`. It leaves `trunk` at a slant from the point at
+/// `fork_point`, and meets the gate head-on.
+pub(super) fn smooth_centreline(
+    cost_grid: &CostGrid,
     trunk: &[DVec3],
-    fork: usize,
+    fork_point: usize,
     nodes: &[DVec2],
     gate: DVec2,
 ) -> Vec<DVec2> {
-    let (start, onward) = (trunk[fork].xz(), (trunk[fork] - trunk[fork - 1]).xz());
-    let mut line = evenly(&[&[start, start + onward * 2.5], nodes, &[gate]].concat());
-    let strengths = line.iter().map(|&point| terrain.freedoms[terrain.node_at(point)]);
-    let strengths: Vec<_> =
-        strengths.map(|freedom| f64::from(lerp(LEAST_SMOOTHING, 1.0, freedom))).collect();
-    for _ in 0..PASSES {
-        let mut before = line[1];
+    let start = trunk[fork_point].xz();
+    let trunk_step = (trunk[fork_point] - trunk[fork_point - 1]).xz();
+    let mut line = resampled(&[&[start, start + trunk_step * 2.5], nodes, &[gate]].concat());
+    let strength_at = |&point: &DVec2| {
+        f64::from(lerp(MIN_SMOOTHING, 1.0, cost_grid.smoothing[cost_grid.nearest_node(point)]))
+    };
+    let strengths: Vec<_> = line.iter().map(strength_at).collect();
+    // Two points at each end are held, which keeps the direction there.
+    for _ in 0..SMOOTHING_PASSES {
+        let mut previous = line[1];
         for at in 2..line.len() - 2 {
-            let pull = (before - line[at]) + (line[at + 1] - line[at]);
-            before = line[at];
-            line[at] += pull * 0.25 * strengths[at];
+            let laplacian = (previous - line[at]) + (line[at + 1] - line[at]);
+            previous = line[at];
+            line[at] += laplacian * 0.25 * strengths[at];
         }
     }
-    evenly(&line)
+    resampled(&line)
 }
 
-/// The same line, with its points about a step apart.
-fn evenly(line: &[DVec2]) -> Vec<DVec2> {
+/// The same polyline with its points evenly spaced, at most [`POINT_SPACING`] apart.
+fn resampled(line: &[DVec2]) -> Vec<DVec2> {
     let length: f64 = line.windows(2).map(|ends| ends[0].distance(ends[1])).sum();
-    let count = (length / f64::from(STEP)).ceil();
-    let (mut points, mut passed) = (vec![line[0]], 0.0);
+    let count = (length / f64::from(POINT_SPACING)).ceil();
+    let mut points = vec![line[0]];
+    let mut travelled = 0.0;
     for ends in line.windows(2) {
-        let run = ends[0].distance(ends[1]);
-        let next = |points: &[DVec2]| points.len() as f64 * length / count - passed;
-        while points.len() < count as usize && next(&points) < run {
-            points.push(ends[0] + (ends[1] - ends[0]) * (next(&points) / run));
+        let segment_length = ends[0].distance(ends[1]);
+        // How far along this segment the point with some index lies.
+        let offset_of = |index: usize| index as f64 * length / count - travelled;
+        while points.len() < count as usize && offset_of(points.len()) < segment_length {
+            let share = offset_of(points.len()) / segment_length;
+            points.push(ends[0] + (ends[1] - ends[0]) * share);
         }
-        passed += run;
+        travelled += segment_length;
     }
     points.extend(line.last());
     points
 }
 
-/// The heights that its first points must have, as they lie on the road that it leaves. Gives
-/// nothing if it then runs into any road, itself included.
-pub(super) fn shared_stretch(
+/// The height of `trunk` at each of the first points of `line`, for as long as the two roads overlap
+/// after the fork. The branch must keep to these heights.
+pub(super) fn heights_on_trunk(
     line: &[DVec2],
-    routes: &[Route],
-    fork: Fork,
-    width: f32,
-) -> Option<Vec<f32>> {
-    let (room, trunk) = (width + 1.6, &routes[fork.route].points);
-    let beside_trunk = |&point: &DVec2| {
-        let strips = trunk[fork.point - 1..]
-            .windows(2)
-            .take(20)
-            .map(|ends| Strip::line(ends[0], ends[1], 0.0));
-        strips.map(|strip| strip.beside(point)).min_by(|a, b| a.0.total_cmp(&b.0))
+    trunk: &[DVec3],
+    fork_point: usize,
+    road_width: f32,
+) -> Vec<f32> {
+    /// How many segments of the trunk, from the fork on, may be overlapped.
+    const MAX_SEGMENTS: usize = 20;
+    let height_if_overlapping = |&point: &DVec2| {
+        let segments = trunk[fork_point - 1..].windows(2).take(MAX_SEGMENTS);
+        let (distance, height) = segments
+            .map(|ends| Strip::line(ends[0], ends[1], 0.0).distance_and_bed(point))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (distance < road_width + ROAD_GAP).then_some(height)
     };
-    let near = line.iter().map_while(|point| beside_trunk(point).filter(|&(off, _)| off < room));
-    let mut shared: Vec<_> = near.map(|(_, height)| height).collect();
-    // A lane ends where the road begins.
-    shared.truncate(if trunk.len() == fork.point + 1 { 1 } else { usize::MAX });
+    let mut heights: Vec<_> = line.iter().map_while(height_if_overlapping).collect();
+    // A road that carries on from the end of a lane shares only that one point.
+    if trunk.len() == fork_point + 1 {
+        heights.truncate(1);
+    }
+    heights
+}
 
-    let is_apart = |a: DVec2, b: DVec2| a.distance_squared(b) > f64::from(room * room);
-    let others = || routes.iter().flat_map(|route| &route.points[route.fork.point..]);
-    let is_clear = line.iter().enumerate().skip(shared.len() + 2).all(|(at, &point)| {
-        others().all(|other| is_apart(point, other.xz()))
-            && line[..at.saturating_sub(4)].iter().all(|&earlier| is_apart(point, earlier))
+/// Whether `line` runs into any of `routes` or into itself, once past its first `shared_points`.
+pub(super) fn collides(
+    line: &[DVec2],
+    shared_points: usize,
+    routes: &[Route],
+    road_width: f32,
+) -> bool {
+    let clearance = road_width + ROAD_GAP;
+    let are_apart = |a: DVec2, b: DVec2| a.distance_squared(b) > f64::from(clearance * clearance);
+    let other_points = || routes.iter().flat_map(|route| &route.points[route.fork.point..]);
+    let is_clear = line.iter().enumerate().skip(shared_points + 2).all(|(at, &point)| {
+        // The few points just before this one are always near it.
+        let earlier_points = &line[..at.saturating_sub(4)];
+        other_points().all(|other| are_apart(point, other.xz()))
+            && earlier_points.iter().all(|&earlier| are_apart(point, earlier))
     });
-    is_clear.then_some(shared)
+    !is_clear
 }

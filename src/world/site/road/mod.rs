@@ -1,8 +1,11 @@
 //! Roads between the villages of neighbouring squares.
 //!
-//! Two such squares agree on one `gate` in their common edge. Each then drafts, alone, a route from
-//! each of its gates to its village or to a route that it already has, so its roads form a tree.
-//! A road is built only if both of its halves were found.
+//! Two such squares agree on a *gate*, the point at which the road crosses their common edge. Each
+//! square then finds, alone, a route from each of its gates to its village or to a route that it already
+//! has, so its routes form a tree. A road is built only if both of its halves were found.
+//!
+//! A route is made in this order: `gate`, `cost_grid`, `pathfinding` (A*), `line` (smoothing in plan
+//! view) and `profile` (heights and bridges).
 
 mod cost_grid;
 mod gate;
@@ -18,81 +21,92 @@ use crate::{
     recipe::Recipe,
     world::{World, cache::Cache},
 };
-use cost_grid::Terrain;
+use cost_grid::CostGrid;
 use glam::{DVec3, I64Vec2, Vec3Swizzles};
 
-/// The metres between the points of a road or a lane, and between the nodes that are searched.
-pub(super) const STEP: f32 = 4.0;
-const CELL: f64 = 16.0;
-/// A view needs those of about 50 squares.
-const CACHED_DRAFTS: usize = 128;
+/// The distance between the points of a road or a lane, in metres.
+pub(super) const POINT_SPACING: f32 = 4.0;
+/// The distance between the nodes of the cost grid, in metres.
+const NODE_SPACING: f64 = 16.0;
+/// How far beside a road and a bridge trees are cleared, in metres.
+const ROAD_CLEARING: f32 = 3.5;
+const BRIDGE_CLEARING: f32 = 12.0;
+/// How many squares' routes are cached. A view needs those of about 50.
+const CACHED_SQUARES: usize = 128;
+/// The steps to a square's four neighbours.
 const SIDES: [I64Vec2; 4] = [I64Vec2::X, I64Vec2::Y, I64Vec2::NEG_X, I64Vec2::NEG_Y];
 
-/// The nearest width of a square that puts nodes on its edges.
-pub(super) fn whole_cells(spacing: f32) -> f64 {
-    (f64::from(spacing) / CELL).round() * CELL
+/// Rounds the width of a square, in metres, so that nodes of the cost grid lie on its edges.
+pub(super) fn round_to_node_spacing(width: f32) -> f64 {
+    (f64::from(width) / NODE_SPACING).round() * NODE_SPACING
 }
 
-pub(super) struct Network {
+/// The kind of location for roads. Its squares are those of the villages.
+pub(super) struct RoadKind {
     spacing: f64,
     /// Makes some level ground cost more than the rest, so that roads wander across a plain.
-    going: Fractal,
-    drafts: Cache<I64Vec2, Vec<Route>>,
+    cost_noise: Fractal,
+    routes: Cache<I64Vec2, Vec<Route>>,
 }
 
-/// A way from the middle of a village to a gate, or to the end of a lane.
+/// A path from the centre of a village to a gate, or to the end of a lane.
 struct Route {
     points: Vec<DVec3>,
     /// The side of the square that it leads to. A lane has none.
     side: Option<I64Vec2>,
-    /// Where it leaves an earlier route. It shares that one's points up to there.
+    /// Where it leaves an earlier route, whose points it shares up to there. For a lane, its own end.
     fork: Fork,
-    spans: Vec<Span>,
+    bridges: Vec<BridgeSpan>,
 }
 
-/// One point of one route.
+/// A junction, as the index of a route and the index of a point on it.
 #[derive(Clone, Copy)]
 struct Fork {
     route: usize,
     point: usize,
 }
 
-/// The points that a bridge carries, both ends included, and the level of the water under it.
-struct Span {
+/// The part of a route that a bridge carries.
+struct BridgeSpan {
+    /// Indices into the route's points, with both ends of the deck included.
     points: Range<usize>,
-    level: f32,
+    water_level: f32,
 }
 
-impl Network {
+impl RoadKind {
     pub fn new(recipe: &Recipe, spacing: f64) -> Self {
-        let going = Fractal::new(recipe.seed.named("going"), 330.0, 2);
-        Self { spacing, going, drafts: Cache::holding(CACHED_DRAFTS) }
+        let cost_noise = Fractal::new(recipe.seed.named("going"), 330.0, 2);
+        Self { spacing, cost_noise, routes: Cache::holding(CACHED_SQUARES) }
     }
 
-    /// A square's lanes, and then a route to each of its gates that can be reached.
-    fn draft(&self, world: &World, cell: I64Vec2) -> Arc<Vec<Route>> {
-        self.drafts.get(cell, || {
+    /// A square's lanes, followed by a route to each gate that can be reached, whether or not the
+    /// neighbour reaches it too. Cached.
+    fn candidate_routes(&self, world: &World, cell: I64Vec2) -> Arc<Vec<Route>> {
+        self.routes.get(cell, || {
             let square = world.square(ROADS, cell);
-            let Some(village) = world.location(VILLAGES, cell) else { return Vec::new() };
-            let lanes = village.ways.iter().enumerate().map(|(route, lane)| Route {
+            let Some(village) = world.location_in_square(VILLAGES, cell) else { return Vec::new() };
+            let lanes = village.ways.iter().enumerate().map(|(index, lane)| Route {
                 points: lane.clone(),
                 side: None,
-                fork: Fork { route, point: lane.len() - 1 },
-                spans: Vec::new(),
+                fork: Fork { route: index, point: lane.len() - 1 },
+                bridges: Vec::new(),
             });
-            let (mut routes, mut terrain): (Vec<_>, _) = (lanes.collect(), None);
+            let mut routes: Vec<_> = lanes.collect();
+            let mut cost_grid = None;
             for side in SIDES {
-                let Some(gate) = gate::choose(&square, side) else { continue };
-                let terrain =
-                    terrain.get_or_insert_with(|| Terrain::survey(&square, &village, &self.going));
-                routes.extend(route(&square, terrain, &routes, gate, side));
+                let Some(gate) = gate::choose_gate(&square, side) else { continue };
+                let cost_grid = cost_grid
+                    .get_or_insert_with(|| CostGrid::new(&square, &village, &self.cost_noise));
+                if let Some(route) = route_to_gate(&square, cost_grid, &routes, gate, side) {
+                    routes.push(route);
+                }
             }
             routes
         })
     }
 }
 
-impl LocationKind for Network {
+impl LocationKind for RoadKind {
     fn name(&self) -> &str {
         "road"
     }
@@ -102,87 +116,100 @@ impl LocationKind for Network {
     }
 
     fn plan(&self, square: &Square) -> Option<Location> {
-        let (world, routes) = (square.world, self.draft(square.world, square.cell));
-        let is_met = |side: I64Vec2| {
-            self.draft(world, square.cell + side).iter().any(|route| route.side == Some(-side))
+        let routes = self.candidate_routes(square.world, square.cell);
+        let neighbour_reaches_gate = |side: I64Vec2| {
+            let neighbours_routes = self.candidate_routes(square.world, square.cell + side);
+            neighbours_routes.iter().any(|route| route.side == Some(-side))
         };
         let mut roads = Location::new("", routes.first()?.points[0]);
-        // How much of each route is built: all if it is met, or else what its branches need.
-        let mut lengths = vec![0; routes.len()];
+        // How many points of each route are built: all if the neighbour has the other half, or else
+        // as many as its branches need. Branches come later in the list, so go backward.
+        let mut built_points = vec![0; routes.len()];
         for (index, route) in routes.iter().enumerate().rev() {
-            if route.side.is_some_and(is_met) {
-                lengths[index] = route.points.len();
+            if route.side.is_some_and(neighbour_reaches_gate) {
+                built_points[index] = route.points.len();
                 roads.ways.push(route.points.clone());
             }
-            if lengths[index] > 0 {
-                lengths[route.fork.route] = lengths[route.fork.route].max(route.fork.point + 1);
+            if built_points[index] > 0 {
+                let of_trunk = &mut built_points[route.fork.route];
+                *of_trunk = usize::max(*of_trunk, route.fork.point + 1);
             }
         }
-        for (route, length) in routes.iter().zip(lengths) {
-            lay(square, &mut roads, route, length);
+        for (route, point_count) in routes.iter().zip(built_points) {
+            lay_route(square, &mut roads, route, point_count);
         }
         (!roads.ways.is_empty()).then_some(roads)
     }
 }
 
 impl World {
-    /// Each road of a square, whole, from the middle of its village to that of the next.
-    pub(crate) fn roads_from(&self, cell: I64Vec2) -> Vec<Vec<DVec3>> {
-        let ways =
-            |cell| self.location(ROADS, cell).map_or_else(Vec::new, |roads| roads.ways.clone());
+    /// The centreline of each road that leaves a square's village, all the way to the next village.
+    pub(in crate::world) fn roads_from(&self, cell: I64Vec2) -> Vec<Vec<DVec3>> {
+        let half_roads = |cell| {
+            self.location_in_square(ROADS, cell).map_or_else(Vec::new, |roads| roads.ways.clone())
+        };
         let centre = self.square(ROADS, cell).centre();
-        let whole = ways(cell).into_iter().filter_map(|mut way| {
-            let gate = way.pop()?;
-            let out = |side: &I64Vec2| side.as_dvec2().dot(gate.xz() - centre);
-            let side = SIDES.into_iter().max_by(|a, b| out(a).total_cmp(&out(b)))?;
-            let rest = ways(cell + side).into_iter().find(|other| other.last() == Some(&gate))?;
-            way.extend(rest.into_iter().rev());
-            Some(way)
+        let whole_roads = half_roads(cell).into_iter().filter_map(|mut road| {
+            let gate = road.pop()?;
+            let toward_gate = |side: &I64Vec2| side.as_dvec2().dot(gate.xz() - centre);
+            let side =
+                SIDES.into_iter().max_by(|a, b| toward_gate(a).total_cmp(&toward_gate(b)))?;
+            let far_half =
+                half_roads(cell + side).into_iter().find(|half| half.last() == Some(&gate))?;
+            road.extend(far_half.into_iter().rev());
+            Some(road)
         });
-        whole.collect()
+        whole_roads.collect()
     }
 }
 
-fn route(
+/// Finds, smooths and grades a route that branches off one of `routes` and ends at `gate`.
+fn route_to_gate(
     square: &Square,
-    terrain: &Terrain,
+    cost_grid: &CostGrid,
     routes: &[Route],
     gate: DVec3,
     side: I64Vec2,
 ) -> Option<Route> {
     let settings = &square.world.plan.roads;
-    let (fork, nodes) = pathfinding::find(terrain, routes, settings, gate, side)?;
+    let (fork, nodes) = pathfinding::find_path(cost_grid, routes, settings, gate, side)?;
     let trunk = &routes[fork.route].points;
-    let line = line::smoothed(terrain, trunk, fork.point, &nodes, gate.xz());
-    let shared = line::shared_stretch(&line, routes, fork, settings.width)?;
-    let (points, mut spans) = profile::grade(square, &line, &shared, gate, settings.steepest)?;
-    for Span { points, .. } in &mut spans {
+    let line = line::smooth_centreline(cost_grid, trunk, fork.point, &nodes, gate.xz());
+    let start_heights = line::heights_on_trunk(&line, trunk, fork.point, settings.width);
+    if line::collides(&line, start_heights.len(), routes, settings.width) {
+        return None;
+    }
+    let (branch, mut bridges) =
+        profile::fit_heights(square, &line, &start_heights, gate, settings.steepest)?;
+    // Count from the village's centre rather than from the fork.
+    for BridgeSpan { points, .. } in &mut bridges {
         *points = points.start + fork.point..points.end + fork.point;
     }
-    Some(Route {
-        points: [&trunk[..=fork.point], &points[1..]].concat(),
-        side: Some(side),
-        fork,
-        spans,
-    })
+    let points = [&trunk[..=fork.point], &branch[1..]].concat();
+    Some(Route { points, side: Some(side), fork, bridges })
 }
 
-/// Lays what is a route's own, out of its first `length` points.
-fn lay(square: &Square, roads: &mut Location, route: &Route, length: usize) {
-    let (recipe, width) = (&square.world.plan, square.world.plan.roads.width);
-    for last in route.fork.point + 1..length {
-        let strip = Strip::line(route.points[last - 1], route.points[last], width).cleared(3.5);
+/// Adds to `roads` the strips and bridges of a route, from its fork up to its first `point_count` points.
+fn lay_route(square: &Square, roads: &mut Location, route: &Route, point_count: usize) {
+    let recipe = &square.world.plan;
+    let width = recipe.roads.width;
+    for end in route.fork.point + 1..point_count {
+        let strip = Strip::line(route.points[end - 1], route.points[end], width);
         let is_bridged =
-            route.spans.iter().any(|span| span.points.start < last && last < span.points.end);
-        roads.lay(if is_bridged { strip.cleared(12.0) } else { strip.levelled().trodden() });
+            route.bridges.iter().any(|span| span.points.start < end && end < span.points.end);
+        roads.lay(if is_bridged {
+            strip.cleared(BRIDGE_CLEARING)
+        } else {
+            strip.cleared(ROAD_CLEARING).levelled().paved_as_road()
+        });
     }
-    for span in route.spans.iter().filter(|span| span.points.end <= length) {
+    for span in route.bridges.iter().filter(|span| span.points.end <= point_count) {
         let deck = route.points[span.points.clone()].to_vec();
         let stone = recipe.biomes[square.probe(deck[0].xz()).biome].landmarks.stone;
         roads.bridges.push(Bridge {
             deck,
             half_width: 0.5 * width,
-            water_level: span.level,
+            water_level: span.water_level,
             stone,
         });
     }

@@ -1,8 +1,9 @@
-//! Gives a line its heights: as near the ground as its steepest grade allows, and over all water.
+//! A road's vertical profile: heights as near the ground as its steepest grade allows, with bridges
+//! over all water.
 
 use glam::{DVec2, DVec3};
 
-use super::{STEP, Span};
+use super::{BridgeSpan, POINT_SPACING};
 use crate::{
     noise::Grid,
     world::{
@@ -11,114 +12,148 @@ use crate::{
     },
 };
 
-/// In metres: the deepest cutting or highest bank, and the longest bridge.
-const DEEPEST_CUT: f32 = 9.0;
-const LONGEST_BRIDGE: f32 = 120.0;
+/// The deepest cutting or highest embankment, in metres.
+const MAX_CUT: f32 = 9.0;
+/// In metres.
+const MAX_BRIDGE_LENGTH: f32 = 120.0;
 /// Ground less than this far above water, in metres, is bridged.
 const FREEBOARD: f32 = 0.34;
 /// A bridge runs on for this many points at each end, so that its banks stay out of the water.
-const ABUTMENT: usize = 2;
+const ABUTMENT_POINTS: usize = 2;
+/// How far a pinned point, other than the first and last, may stray from its height, in metres.
+const PIN_SLACK: f32 = 0.12;
+const SMOOTHING_PASSES: usize = 6;
+/// How many points are sampled in one grid, whose size is the square of this.
+const POINTS_PER_GRID: usize = 10;
 
-/// `shared` holds the heights of its first points. Gives nothing if no bed can be made.
-pub(super) fn grade(
+/// Gives each point of `line` a height, and finds its bridges. The first points are pinned to
+/// `start_heights` and the last to `gate`; `max_grade` is rise over run.
+///
+/// `None` if that takes too steep a grade, too deep a cutting or too long a bridge.
+pub(super) fn fit_heights(
     square: &Square,
     line: &[DVec2],
-    shared: &[f32],
+    start_heights: &[f32],
     gate: DVec3,
-    steepest: f32,
-) -> Option<(Vec<DVec3>, Vec<Span>)> {
-    let (ground, water): (Vec<_>, Vec<_>) =
-        line.chunks(10).flat_map(|points| survey(square, points)).unzip();
-    let spans = spans(&water)?;
-    let mut lowest: Vec<_> = ground
-        .iter()
-        .zip(&water)
-        .map(
-            |(&ground, water)| {
-                if water.depth > -8.0 { (water.level + 0.6).min(ground + 0.3) } else { f32::MIN }
-            },
-        )
-        .collect();
-    for Span { points, level } in &spans {
-        let headroom = (1.2 + 0.04 * STEP * points.len() as f32).min(3.8);
-        lowest[points.start + ABUTMENT..points.end - ABUTMENT].fill(level + headroom);
-    }
+    max_grade: f32,
+) -> Option<(Vec<DVec3>, Vec<BridgeSpan>)> {
+    let (ground, water): (Vec<_>, Vec<_>) = line
+        .chunks(POINTS_PER_GRID)
+        .flat_map(|points| sample_ground_and_water(square, points))
+        .unzip();
+    let bridges = bridge_spans(&water)?;
+
+    let mut lowest = lowest_dry_heights(&ground, &water, &bridges);
     let mut highest = vec![f32::MAX; line.len()];
-    // Level at the gate, so that the halves meet without a crest.
-    let held = shared
-        .iter()
-        .copied()
-        .enumerate()
-        .chain([1, 2].map(|back| (line.len() - back, gate.y as f32)));
-    for (at, height) in held {
-        let slack = if at == 0 || at == line.len() - 1 { 0.0 } else { 0.12 };
-        (lowest[at], highest[at]) = (lowest[at].max(height - slack), height + slack);
+    // The last two points are level, so that the road's halves meet without a crest.
+    let gate_pins = [1, 2].map(|back| (line.len() - back, gate.y as f32));
+    for (at, height) in start_heights.iter().copied().enumerate().chain(gate_pins) {
+        let slack = if at == 0 || at == line.len() - 1 { 0.0 } else { PIN_SLACK };
+        lowest[at] = lowest[at].max(height - slack);
+        highest[at] = height + slack;
     }
 
-    let rises: Vec<_> =
-        line.windows(2).map(|ends| steepest * ends[0].distance(ends[1]) as f32).collect();
-    let (lowest, highest) = (no_lower(&lowest, &rises), no_higher(&highest, &rises));
-    // Halfway between all cut and all fill.
-    let wanted: Vec<_> = ground.iter().zip(&lowest).map(|(ground, low)| ground.max(*low)).collect();
-    let balanced = no_lower(&wanted, &rises).into_iter().zip(no_higher(&wanted, &rises));
-    let mut beds: Vec<_> = balanced.map(|(fill, cut)| fill.midpoint(cut)).collect();
-    for _ in 0..6 {
-        let before = beds.clone();
-        for at in 0..beds.len() {
-            let around = before[at.saturating_sub(1)] + before[(at + 1).min(beds.len() - 1)];
-            beds[at] = (0.5 * before[at] + 0.25 * around).max(lowest[at]).min(highest[at]);
-        }
-    }
+    let max_rises: Vec<_> =
+        line.windows(2).map(|ends| max_grade * ends[0].distance(ends[1]) as f32).collect();
+    let lowest = upper_envelope(&lowest, &max_rises);
+    let highest = lower_envelope(&highest, &max_rises);
+    let mut beds = balance_cut_and_fill(&ground, &lowest, &max_rises);
+    smooth_within(&mut beds, &lowest, &highest);
 
-    let is_sound = (0..line.len()).all(|at| {
-        lowest[at] <= highest[at] + 1e-3
-            && (water[at].depth > -FREEBOARD || (beds[at] - ground[at]).abs() < DEEPEST_CUT)
+    let is_buildable = (0..line.len()).all(|at| {
+        let limits_agree = lowest[at] <= highest[at] + 1e-3;
+        limits_agree && (needs_bridge(&water[at]) || (beds[at] - ground[at]).abs() < MAX_CUT)
     });
     let mut points: Vec<_> =
         line.iter().zip(beds).map(|(&point, bed)| raised(point, bed)).collect();
     *points.last_mut()? = gate;
-    is_sound.then_some((points, spans))
+    is_buildable.then_some((points, bridges))
 }
 
-/// The natural ground and water at a few points that lie close together.
-fn survey(square: &Square, points: &[DVec2]) -> Vec<(f32, Water)> {
+/// The natural ground height and the water at each of a few points that lie close together.
+fn sample_ground_and_water(square: &Square, points: &[DVec2]) -> Vec<(f32, Water)> {
     let grid = Grid::through(points);
-    let land = square.world.sample_before(0, &grid);
+    let land = square.world.sample_before_stage(0, &grid);
     let indices = points.iter().map(|&point| grid.index_of(point));
     indices.map(|at| (land.heights[at], land.water[at])).collect()
 }
 
-/// Gives nothing if some water cannot be bridged.
-fn spans(water: &[Water]) -> Option<Vec<Span>> {
-    let mut spans: Vec<Span> = Vec::new();
-    for (at, water) in water.iter().enumerate().filter(|(_, water)| water.depth > -FREEBOARD) {
-        let points = at.checked_sub(ABUTMENT)?..at + ABUTMENT + 1;
+fn needs_bridge(water: &Water) -> bool {
+    water.depth > -FREEBOARD
+}
+
+/// The runs of points that need a bridge, given the water at each point. `None` if a bridge would be
+/// too long, or run off either end of the line.
+fn bridge_spans(water: &[Water]) -> Option<Vec<BridgeSpan>> {
+    let mut spans: Vec<BridgeSpan> = Vec::new();
+    for (at, water) in water.iter().enumerate().filter(|(_, water)| needs_bridge(water)) {
+        let points = at.checked_sub(ABUTMENT_POINTS)?..at + ABUTMENT_POINTS + 1;
         match spans.last_mut() {
             Some(span) if points.start <= span.points.end => {
-                (span.points.end, span.level) = (points.end, span.level.max(water.level));
+                span.points.end = points.end;
+                span.water_level = span.water_level.max(water.level);
             }
-            _ => spans.push(Span { points, level: water.level }),
+            _ => spans.push(BridgeSpan { points, water_level: water.level }),
         }
     }
-    let is_sound = |Span { points, .. }: &Span| {
-        points.end < water.len() && points.len() as f32 * STEP <= LONGEST_BRIDGE
+    let is_buildable = |BridgeSpan { points, .. }: &BridgeSpan| {
+        points.end < water.len() && points.len() as f32 * POINT_SPACING <= MAX_BRIDGE_LENGTH
     };
-    spans.iter().all(is_sound).then_some(spans)
+    spans.iter().all(is_buildable).then_some(spans)
 }
 
-/// The lowest line that is nowhere under `heights`, and changes by no more than `rises`.
-fn no_lower(heights: &[f32], rises: &[f32]) -> Vec<f32> {
-    let mut line = heights.to_vec();
-    for (at, rise) in rises.iter().enumerate() {
-        line[at + 1] = line[at + 1].max(line[at] - rise);
+/// The least height at each point that keeps the road above nearby water, and gives bridges their
+/// headroom. Far from water there is no limit.
+fn lowest_dry_heights(ground: &[f32], water: &[Water], bridges: &[BridgeSpan]) -> Vec<f32> {
+    let lowest_at = |(&ground, water): (&f32, &Water)| {
+        let is_near_water = water.depth > -8.0;
+        if is_near_water { (water.level + 0.6).min(ground + 0.3) } else { f32::MIN }
+    };
+    let mut lowest: Vec<_> = ground.iter().zip(water).map(lowest_at).collect();
+    for BridgeSpan { points, water_level } in bridges {
+        // A longer bridge arches higher.
+        let headroom = (1.2 + 0.04 * POINT_SPACING * points.len() as f32).min(3.8);
+        let over_water = points.start + ABUTMENT_POINTS..points.end - ABUTMENT_POINTS;
+        lowest[over_water].fill(water_level + headroom);
     }
-    for (at, rise) in rises.iter().enumerate().rev() {
-        line[at] = line[at].max(line[at + 1] - rise);
-    }
-    line
+    lowest
 }
 
-fn no_higher(heights: &[f32], rises: &[f32]) -> Vec<f32> {
-    let flipped = |heights: &[f32]| heights.iter().map(|height| -height).collect::<Vec<_>>();
-    flipped(&no_lower(&flipped(heights), rises))
+/// The profile halfway between one that only fills and one that only cuts, both within `max_rises`.
+fn balance_cut_and_fill(ground: &[f32], lowest: &[f32], max_rises: &[f32]) -> Vec<f32> {
+    let target: Vec<_> = ground.iter().zip(lowest).map(|(ground, low)| ground.max(*low)).collect();
+    let all_fill = upper_envelope(&target, max_rises);
+    let all_cut = lower_envelope(&target, max_rises);
+    all_fill.into_iter().zip(all_cut).map(|(fill, cut)| fill.midpoint(cut)).collect()
+}
+
+/// Blurs heights with a 1-2-1 kernel, keeping each between its `lowest` and `highest`.
+fn smooth_within(heights: &mut [f32], lowest: &[f32], highest: &[f32]) {
+    for _ in 0..SMOOTHING_PASSES {
+        let before = heights.to_vec();
+        for (at, height) in heights.iter_mut().enumerate() {
+            let neighbours = before[at.saturating_sub(1)] + before[(at + 1).min(before.len() - 1)];
+            *height = (0.5 * before[at] + 0.25 * neighbours).max(lowest[at]).min(highest[at]);
+        }
+    }
+}
+
+/// The lowest profile that is nowhere below `heights`, and changes from each point to the next by no
+/// more than `max_rises`.
+fn upper_envelope(heights: &[f32], max_rises: &[f32]) -> Vec<f32> {
+    let mut envelope = heights.to_vec();
+    for (at, rise) in max_rises.iter().enumerate() {
+        envelope[at + 1] = envelope[at + 1].max(envelope[at] - rise);
+    }
+    for (at, rise) in max_rises.iter().enumerate().rev() {
+        envelope[at] = envelope[at].max(envelope[at + 1] - rise);
+    }
+    envelope
+}
+
+/// The highest profile that is nowhere above `heights`, and changes from each point to the next by no
+/// more than `max_rises`.
+fn lower_envelope(heights: &[f32], max_rises: &[f32]) -> Vec<f32> {
+    let negated = |heights: &[f32]| heights.iter().map(|height| -height).collect::<Vec<_>>();
+    negated(&upper_envelope(&negated(heights), max_rises))
 }

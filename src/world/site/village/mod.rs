@@ -1,4 +1,4 @@
-//! Villages: where one stands, and what it holds.
+//! Villages: chooses where one stands, and lays out its green, lanes, houses and well.
 
 mod lanes;
 mod plots;
@@ -10,27 +10,36 @@ use crate::{
     noise::{Bounds, curve::smoothstep},
     world::{SampledArea, water::WaterQuery},
 };
+use plots::PlotPlanner;
 
-/// In metres: how far its middle keeps from its square's edges, and the most that it spreads.
-const MARGIN: f64 = 330.0;
-const REACH: f64 = 150.0;
-/// The radius of the open ground in its middle, in metres.
-const GREEN: f32 = 7.5;
-/// The greatest mean slope that it is built on.
-const STEEPEST_GROUND: f32 = 0.27;
-const FEWEST_HOUSES: usize = 3;
+/// How far a village's centre keeps from its square's edges, in metres.
+const EDGE_MARGIN: f64 = 330.0;
+/// The furthest that a village spreads from its centre, in metres.
+const MAX_RADIUS: f64 = 150.0;
+/// The radius of the green, the open ground at the centre, in metres.
+const GREEN_RADIUS: f32 = 7.5;
+/// How far around the green and the lanes trees are cleared, in metres.
+const GREEN_CLEARING: f32 = 14.0;
+const LANE_CLEARING: f32 = 5.0;
+/// How far from the centre the well stands, in metres.
+const WELL_DISTANCE: f64 = 4.6;
+const WELL_SIZE: Vec3 = Vec3::new(1.9, 2.2, 1.9);
+/// A village with room for fewer houses is not built.
+const MIN_HOUSES: usize = 3;
 
-pub(super) struct Villages {
+/// The kind of location for villages.
+pub(super) struct VillageKind {
     pub spacing: f64,
 }
 
-struct Spot {
+/// A candidate for a village's centre.
+struct VillageSpot {
     position: DVec2,
     biome: usize,
     is_by_water: bool,
 }
 
-impl LocationKind for Villages {
+impl LocationKind for VillageKind {
     fn name(&self) -> &str {
         "village"
     }
@@ -41,82 +50,108 @@ impl LocationKind for Villages {
 
     fn plan(&self, square: &Square) -> Option<Location> {
         let spot = best_spot(square)?;
-        let (recipe, seed) = (&square.world.plan, square.seed);
+        let recipe = &square.world.plan;
         let biome = &recipe.biomes[spot.biome];
-        if square.random(0) >= biome.villages.chance {
+        let settings = &biome.villages;
+        if square.random(0) >= settings.chance {
             return None;
         }
-        let land = square.close_up(spot.position, REACH);
-        if !is_dry(&land, spot.position, GREEN) {
+        let area = square.sample_detailed(spot.position, MAX_RADIUS);
+        if !is_dry(&area, spot.position, GREEN_RADIUS) {
             return None;
         }
-        let middle = raised(spot.position, land.height_at(spot.position));
-        let houses = seed.with(1).between(biome.villages.houses.0, biome.villages.houses.1).round();
+        let centre = raised(spot.position, area.height_at(spot.position));
+        let houses = square.seed.with(1).between(settings.houses.0, settings.houses.1).round();
 
-        let mut village = Location::new(names::village(square, spot.is_by_water), middle);
-        village.ways = lanes::grow(&land, middle, houses, seed.with(2));
-        village.lay(Strip::disc(middle, GREEN).levelled().trodden().cleared(14.0));
-        for ends in village.ways.clone().iter().flat_map(|lane| lane.windows(2)) {
-            let lane = Strip::line(ends[0], ends[1], recipe.roads.width);
-            village.lay(lane.levelled().trodden().cleared(5.0));
+        let mut village = Location::new(names::village_name(square, spot.is_by_water), centre);
+        let green = Strip::disc(centre, GREEN_RADIUS);
+        village.lay(green.levelled().paved_as_road().cleared(GREEN_CLEARING));
+        let lanes = lanes::grow_lanes(&area, centre, houses, square.seed.with(2));
+        for ends in lanes.iter().flat_map(|lane| lane.windows(2)) {
+            let segment = Strip::line(ends[0], ends[1], recipe.roads.width);
+            village.lay(segment.levelled().paved_as_road().cleared(LANE_CLEARING));
         }
-        let lane_half_width = 0.5 * recipe.roads.width;
-        let builder = plots::Builder {
-            land: &land,
-            look: &biome.villages,
-            lane_half_width,
-            seed: seed.with(3),
+        village.ways = lanes;
+
+        let planner = PlotPlanner {
+            area: &area,
+            settings,
+            lane_half_width: 0.5 * recipe.roads.width,
+            seed: square.seed.with(3),
         };
-        if builder.line_lanes(&mut village, houses as usize) < FEWEST_HOUSES {
+        if planner.build_along_lanes(&mut village, houses as usize) < MIN_HOUSES {
             return None;
         }
-        let well = Structure::new(
-            Form::Well,
-            lanes::between(&village.ways, 4.6),
-            Vec3::new(1.9, 2.2, 1.9),
-        );
-        village.build(Structure {
-            roof: biome.villages.roofs,
-            ..well.coloured(biome.landmarks.stone)
-        });
+        let well_foot = lanes::point_between_lanes(&village.ways, WELL_DISTANCE);
+        let well = Structure::new(Form::Well, well_foot, WELL_SIZE).coloured(biome.landmarks.stone);
+        village.build(Structure { roof: settings.roofs, ..well });
         Some(village)
     }
 }
 
-/// The gentlest dry ground, unless some that is nearly as good lies by water.
-fn best_spot(square: &Square) -> Option<Spot> {
-    const WATERSIDE: f32 = 220.0;
-    let land = square.overview(MARGIN, 48.0);
-    let waters = square.world.waters(&land.grid, WaterQuery::valleys_with_water(WATERSIDE));
-    let rated = land.grid.positions().enumerate().filter_map(|(at, position)| {
-        let biome = land.land.weights.strongest(at);
-        let shore = waters.at(at).map_or(WATERSIDE, |water| water.shore);
-        let is_settled = square.world.plan.biomes[biome].villages.chance > 0.0;
-        if !is_settled || shore < 35.0 || land.land.heights[at] < 2.5 {
+/// The best place in a square for a village: the gentlest dry ground, with a bonus for water nearby
+/// and for the middle of the square.
+fn best_spot(square: &Square) -> Option<VillageSpot> {
+    const CANDIDATE_SPACING: f64 = 48.0;
+    /// Distances to a river or lake, in metres: the least allowed, that within which the bonus is
+    /// full, and that at which it ends.
+    const MIN_TO_SHORE: f32 = 35.0;
+    const NEAR_SHORE: f32 = 80.0;
+    const FAR_SHORE: f32 = 220.0;
+    /// The least height above the sea, in metres.
+    const MIN_HEIGHT: f32 = 2.5;
+    /// Mean slopes, as rise over run: the steepest allowed, and that below which all count as level.
+    const MAX_SLOPE: f32 = 0.27;
+    const LEVEL_SLOPE: f32 = 0.03;
+
+    let area = square.sample_overview(EDGE_MARGIN, CANDIDATE_SPACING);
+    let waters = square.world.waters(&area.grid, WaterQuery::valleys_with_water(FAR_SHORE));
+    let scored = area.grid.positions().enumerate().filter_map(|(at, position)| {
+        let biome = area.land.weights.strongest(at);
+        let to_shore = waters.at(at).map_or(FAR_SHORE, |water| water.shore);
+        let has_villages = square.world.plan.biomes[biome].villages.chance > 0.0;
+        if !has_villages || to_shore < MIN_TO_SHORE || area.land.heights[at] < MIN_HEIGHT {
             return None;
         }
-        let (mut slopes, mut count, mut is_by_sea) = (0.0, 0.0, false);
-        land.grid.for_each_within(Bounds::around(position, 150.0), |other, there| {
-            is_by_sea |= land.land.heights[other] < 0.0;
-            if there.distance_squared(position) < 70.0 * 70.0 {
-                (slopes, count) = (slopes + land.slopes[other].length(), count + 1.0);
-            }
-        });
-        let (slope, water) =
-            (slopes / count, smoothstep(WATERSIDE, 80.0, shore).max(f32::from(is_by_sea)));
-        let off_middle = (position.distance(square.centre()) / square.spacing) as f32;
-        let merit = 0.07 * water - slope.max(0.03) - 0.08 * off_middle;
-        (slope < STEEPEST_GROUND)
-            .then_some((merit, Spot { position, biome, is_by_water: water > 0.5 }))
+        let slope = mean_slope_around(&area, position);
+        let by_fresh_water = smoothstep(FAR_SHORE, NEAR_SHORE, to_shore);
+        let by_water = by_fresh_water.max(f32::from(is_by_sea(&area, position)));
+        let off_centre = (position.distance(square.centre()) / square.spacing) as f32;
+        let score = 0.07 * by_water - slope.max(LEVEL_SLOPE) - 0.08 * off_centre;
+        let spot = VillageSpot { position, biome, is_by_water: by_water > 0.5 };
+        (slope < MAX_SLOPE).then_some((score, spot))
     });
-    rated.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, spot)| spot)
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, spot)| spot)
 }
 
-/// Whether all the ground within about `radius` stands clear of water.
-fn is_dry(land: &SampledArea, position: DVec2, radius: f32) -> bool {
+/// The mean slope, as rise over run, of the samples within 70 m of a position.
+fn mean_slope_around(area: &SampledArea, position: DVec2) -> f32 {
+    const RADIUS: f64 = 70.0;
+    let mut total = 0.0;
+    let mut count = 0.0;
+    area.grid.for_each_within(Bounds::around(position, MAX_RADIUS), |at, sample| {
+        if sample.distance_squared(position) < RADIUS * RADIUS {
+            total += area.slopes[at].length();
+            count += 1.0;
+        }
+    });
+    total / count
+}
+
+/// Whether any ground within the reach of a village at `position` is below sea level.
+fn is_by_sea(area: &SampledArea, position: DVec2) -> bool {
+    let mut is_by_sea = false;
+    area.grid.for_each_within(Bounds::around(position, MAX_RADIUS), |at, _| {
+        is_by_sea |= area.land.heights[at] < 0.0;
+    });
+    is_by_sea
+}
+
+/// Whether all the ground within about `radius` metres stands clear of rivers, lakes and the sea.
+fn is_dry(area: &SampledArea, position: DVec2, radius: f32) -> bool {
     let mut is_dry = true;
-    land.grid.for_each_within(Bounds::around(position, f64::from(radius) + 2.0), |at, _| {
-        is_dry &= land.land.water[at].depth < -0.4 && land.land.heights[at] > 1.5;
+    area.grid.for_each_within(Bounds::around(position, f64::from(radius) + 2.0), |at, _| {
+        is_dry &= area.land.water[at].depth < -0.4 && area.land.heights[at] > 1.5;
     });
     is_dry
 }
