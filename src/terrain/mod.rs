@@ -10,47 +10,54 @@
 // A `landscape` is one world at one quality. Each kind of thing in it (`ground`, `colliders`,
 // `plants`, `places`) is a `stream` of squares, which `jobs` make off the main thread.
 
+mod biome_layout;
 mod origin;
-pub(crate) mod physics;
-pub(crate) mod query;
-pub(crate) mod render;
-pub(crate) mod sky;
-pub(crate) mod streaming;
+mod origin_shift;
+mod physics;
+mod progress;
+mod query;
+mod render;
+mod settings;
+mod sky;
+mod streaming;
 #[cfg(test)]
 pub(crate) mod tests;
 mod viewer;
+mod viewpoint;
 
 use std::sync::Arc;
 
-use crate::{Quality, Recipe, World};
 use bevy::{camera::visibility::VisibilitySystems, pbr::PbrPlugin, prelude::*};
-pub use origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition};
-pub(crate) use physics::colliders::SolidGround;
-pub use physics::colliders::TerrainLayer;
-use physics::{bodies, colliders};
-pub(crate) use render::assets::Triangles;
-pub use render::frame_uniforms::Sun;
-pub(crate) use render::frame_uniforms::{Daylight, DebugView, Lantern};
-pub(crate) use render::materials::PropMaterial;
-pub(crate) use render::prop_assets::{PropAssets, prop_mesh};
-pub(crate) use render::shared_bindings::SharedBindings;
-use render::{
-    frame_uniforms, ground_textures,
-    materials::{self, TerrainMaterial},
-    prop_assets,
-    shaders::{self, shader},
-    shared_bindings,
+
+use self::render::{shaders::shader, shared_bindings::TerrainMaterial};
+pub(crate) use self::{
+    biome_layout::BiomeLayout,
+    physics::colliders::SolidGround,
+    render::{
+        assets::Triangles,
+        debug_view::DebugView,
+        lantern::Lantern,
+        materials::PropMaterial,
+        prop_assets::{PropAssets, prop_mesh},
+        shared_bindings::SharedBindings,
+    },
+    sky::daylight::Daylight,
+    streaming::{background_tasks::BackgroundTasks, ground::Coverage, job_queue::JobQueue},
 };
-use sky::skybox;
-pub(crate) use streaming::background_tasks::BackgroundTasks;
-pub use streaming::buildings::NearbyPlace;
-pub(crate) use streaming::ground::Coverage;
-pub use streaming::ground::{ChunkLoaded, ChunkUnloaded, Ground, Surface};
-pub(crate) use streaming::job_queue::JobQueue;
-pub(crate) use streaming::landscape::BiomeLayout;
-pub use streaming::landscape::{Progress, Terrain};
-use streaming::{background_tasks, ground, job_queue, landscape, plants, stream};
-pub use viewer::Viewer;
+pub use self::{
+    origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition},
+    physics::colliders::TerrainLayer,
+    progress::Progress,
+    query::{Ground, Surface},
+    settings::Terrain,
+    sky::sun::Sun,
+    streaming::{
+        buildings::NearbyPlace,
+        ground::{ChunkLoaded, ChunkUnloaded},
+    },
+    viewer::Viewer,
+};
+use crate::{Quality, Recipe, World};
 
 /// Streams a world around the entity marked [`Viewer`]. Add it after `DefaultPlugins`.
 ///
@@ -115,7 +122,7 @@ impl Plugin for TerrainPlugin {
             "add `TerrainPlugin` after `DefaultPlugins`; or, to draw nothing, after `MinimalPlugins`, `TransformPlugin` and `AssetPlugin`"
         );
         if self.has_sky && app.is_plugin_added::<PbrPlugin>() {
-            app.add_plugins(skybox::plugin);
+            app.add_plugins(sky::skybox::plugin);
         }
         app.insert_resource(Terrain::new(self.world.clone(), self.quality));
         app.configure_sets(
@@ -128,23 +135,13 @@ impl Plugin for TerrainPlugin {
                 .before(TransformSystems::Propagate),
         );
         app.add_plugins((
-            (
-                shaders::plugin,
-                materials::plugin,
-                background_tasks::plugin,
-                job_queue::plugin,
-                shared_bindings::plugin,
-            ),
-            (viewer::plugin, origin::plugin, landscape::plugin, stream::plugin),
-            (
-                ground_textures::plugin,
-                ground::plugin,
-                colliders::plugin,
-                bodies::plugin,
-                prop_assets::plugin,
-                plants::plugin,
-                frame_uniforms::plugin,
-            ),
+            viewer::plugin,
+            origin::plugin,
+            origin_shift::plugin,
+            streaming::plugin,
+            render::plugin,
+            sky::plugin,
+            physics::plugin,
         ));
     }
 }

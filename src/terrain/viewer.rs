@@ -1,8 +1,11 @@
 //! Where the land is seen from.
 
-use bevy::{math::DVec3, prelude::*};
+use bevy::prelude::*;
 
-use super::{Ground, Origin, TerrainSystems, WorldPosition};
+use super::{
+    Ground, Origin, TerrainSystems, WorldPosition,
+    viewpoint::{UpdateViewpoint, Viewpoint},
+};
 
 /// Below this height above the ground, in metres, the viewer has full detail underfoot.
 const LOW_FLIGHT: f64 = 60.0;
@@ -12,19 +15,11 @@ const LOW_FLIGHT: f64 = 60.0;
 #[require(Transform)]
 pub struct Viewer;
 
-/// Present once there has been a viewer.
-#[derive(Resource)]
-pub(crate) struct Viewpoint {
-    pub position: DVec3,
-    pub forward: Vec3,
-    /// See [`crate::mesh::lod_selection::LodSelector::lift`].
-    pub lift: f64,
-    /// How far under water it is; zero in the air.
-    pub submerged: f32,
-}
-
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, (locate, advise).in_set(TerrainSystems::Follow));
+    app.add_systems(
+        PostUpdate,
+        (locate.in_set(UpdateViewpoint), advise).in_set(TerrainSystems::Follow),
+    );
 }
 
 fn advise(viewers: Query<(), With<Viewer>>, time: Res<Time<Real>>) {
@@ -41,7 +36,7 @@ fn advise(viewers: Query<(), With<Viewer>>, time: Res<Time<Real>>) {
     }
 }
 
-pub(super) fn locate(
+fn locate(
     mut commands: Commands,
     viewer: Single<(Entity, Option<&WorldPosition>), With<Viewer>>,
     transforms: TransformHelper,

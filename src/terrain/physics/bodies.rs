@@ -12,7 +12,7 @@ use crate::{
             landscape::Swap,
             stream::{Anchors, Stream},
         },
-        viewer::Viewpoint,
+        viewpoint::Viewpoint,
     },
 };
 

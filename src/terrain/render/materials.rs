@@ -1,11 +1,8 @@
-//! The materials. Each extends [`SharedBindings`] with its own bindings, vertices and shader.
+//! The materials. Each extends `SharedBindings` with its own bindings, vertices and shader.
 
 use bevy::{
     mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef},
-    pbr::{
-        ExtendedMaterial, MaterialExtension, MaterialExtensionKey, MaterialExtensionPipeline,
-        PbrPlugin,
-    },
+    pbr::{MaterialExtension, MaterialExtensionKey, MaterialExtensionPipeline, PbrPlugin},
     prelude::*,
     render::render_resource::{
         AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
@@ -14,9 +11,8 @@ use bevy::{
     shader::ShaderRef,
 };
 
-use crate::terrain::{SharedBindings, shader};
+use crate::terrain::{TerrainMaterial, shader};
 
-pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 type Configured = Result<(), SpecializedMeshPipelineError>;
 
 const fn attribute(name: &'static str, number: u64, format: VertexFormat) -> MeshVertexAttribute {

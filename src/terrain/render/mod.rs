@@ -1,10 +1,27 @@
 //! The materials, the shaders, and the buffers and textures that they read.
 
-pub(crate) mod assets;
-pub(crate) mod frame_uniforms;
-pub(crate) mod ground_textures;
-pub(crate) mod materials;
-pub(crate) mod packed_paints;
-pub(crate) mod prop_assets;
-pub(crate) mod shaders;
-pub(crate) mod shared_bindings;
+pub(super) mod assets;
+pub(super) mod constants;
+pub(super) mod debug_view;
+pub(super) mod frame_uniforms;
+pub(super) mod frame_update;
+pub(super) mod ground_textures;
+pub(super) mod lantern;
+pub(super) mod materials;
+pub(super) mod packed_paints;
+pub(super) mod prop_assets;
+pub(super) mod shaders;
+pub(super) mod shared_bindings;
+
+use bevy::prelude::*;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins((
+        shaders::plugin,
+        materials::plugin,
+        shared_bindings::plugin,
+        ground_textures::plugin,
+        prop_assets::plugin,
+        frame_update::plugin,
+    ));
+}

@@ -9,6 +9,7 @@ use bevy::{
 
 use super::{
     assets::{self, BoundedMesh, Triangles},
+    constants::SWAY,
     materials::{COLOUR, SKIN},
 };
 use crate::{
@@ -17,9 +18,6 @@ use crate::{
     terrain::{BackgroundTasks, Progress, Terrain, TerrainSystems},
     world::scatter::Object,
 };
-
-/// The furthest that the shaders let wind move any part of a model, as a share of its size.
-pub(crate) const SWAY: f32 = 0.12;
 
 /// The models of the world that is wanted.
 #[derive(Resource, Default)]

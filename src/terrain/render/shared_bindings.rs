@@ -4,7 +4,7 @@ use bevy::{
     asset::RenderAssetUsages,
     ecs::system::SystemParamItem,
     mesh::MeshVertexBufferLayoutRef,
-    pbr::{MaterialExtension, MaterialPipeline, MaterialPipelineKey},
+    pbr::{ExtendedMaterial, MaterialExtension, MaterialPipeline, MaterialPipelineKey},
     prelude::*,
     render::{
         render_resource::{
@@ -21,9 +21,11 @@ use super::{assets, frame_uniforms::FrameUniforms, packed_paints};
 use crate::{
     Quality,
     art::textures::{TextureArray, clouds::clouds_and_ripples},
-    terrain::{BackgroundTasks, TerrainMaterial},
+    terrain::BackgroundTasks,
     world::{ground::mottle, scatter::TINTS},
 };
+
+pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 
 #[derive(Resource, Asset, TypePath, Clone, Deref)]
 pub(crate) struct SharedBindings {

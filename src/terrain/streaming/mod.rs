@@ -1,9 +1,24 @@
 //! Makes the land around the viewer on worker threads, and drops what is left behind.
 
-pub(crate) mod background_tasks;
-pub(crate) mod buildings;
-pub(crate) mod ground;
-pub(crate) mod job_queue;
-pub(crate) mod landscape;
-pub(crate) mod plants;
-pub(crate) mod stream;
+pub(super) mod background_tasks;
+pub(super) mod buildings;
+pub(super) mod ground;
+pub(super) mod job_queue;
+pub(super) mod landscape;
+pub(super) mod plants;
+pub(super) mod stream;
+pub(super) mod swap;
+
+use bevy::prelude::*;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins((
+        background_tasks::plugin,
+        job_queue::plugin,
+        landscape::plugin,
+        swap::plugin,
+        stream::plugin,
+        ground::plugin,
+        plants::plugin,
+    ));
+}

@@ -18,6 +18,7 @@ use crate::{
         PropAssets, PropMaterial, SharedBindings, Terrain, TerrainMaterial,
         render::{
             assets::{self, BoundedMesh},
+            constants::{DENSE_REACH, FADE, SMALL, SMALL_HORIZON, SMALL_REACH, SPARSE_SHARE},
             materials::{ImpostorMaterial, PACKED, TuftMaterial},
             prop_assets::{self, Props},
         },
@@ -25,16 +26,6 @@ use crate::{
     world::scatter::HeightPrecision,
 };
 
-/// Objects under this size, in metres, change their model at this share of the usual distance, and
-/// end at this share of that at which trees do.
-pub(crate) const SMALL: f32 = 4.0;
-pub(crate) const SMALL_REACH: f32 = 0.55;
-pub(crate) const SMALL_HORIZON: f32 = 0.3;
-/// The share of its reach at which one level of detail starts to give way to the next.
-pub(crate) const FADE: f32 = 0.88;
-/// Only this share of the tufts is drawn beyond that of their reach.
-pub(crate) const SPARSE_SHARE: f32 = 0.25;
-pub(crate) const DENSE_REACH: f32 = 0.4;
 /// Squares are made this many metres before they are needed.
 const AHEAD: f32 = 20.0;
 

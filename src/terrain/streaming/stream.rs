@@ -7,7 +7,7 @@ use bevy::{math::DVec3, platform::time::Instant, prelude::*};
 use super::job_queue::{Finished, JobOutput, Maker};
 use crate::{
     mesh::{ChunkKey, KeyMap, KeySet},
-    terrain::{JobQueue, Origin, TerrainSystems, WorldPosition, viewer::Viewpoint},
+    terrain::{JobQueue, Origin, TerrainSystems, WorldPosition, viewpoint::Viewpoint},
 };
 
 /// The bytes handed to the GPU in a second of frames, so that uploads never stutter.

@@ -235,7 +235,8 @@ fn an_app_hears_of_every_chunk_and_every_shift() {
     until(&mut app, |app| progress(app).has_ground);
     go(&mut app, viewer, DVec3::X * 40_960.0);
     until(&mut app, |app| progress(app).is_whole);
-    let mut chunks = app.world_mut().query_filtered::<Entity, With<ground::GroundChunk>>();
+    let mut chunks =
+        app.world_mut().query_filtered::<Entity, With<streaming::ground::GroundChunk>>();
     let Heard(loaded, shifted) = app.world().resource::<Heard>();
     assert_eq!((loaded, *shifted), (&chunks.iter(app.world()).collect(), Vec3::X * -40_960.0));
 }

@@ -5,11 +5,10 @@ mod tests;
 
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
-use super::{frame_uniforms, packed_paints, prop_assets};
+use super::{constants, packed_paints};
 use crate::{
     art::textures::models::ModelTexture,
     noise::Seed,
-    terrain::streaming::plants,
     world::{
         ground::{FADES, mottle},
         scatter,
@@ -68,14 +67,14 @@ fn all() -> Vec<(Handle<Shader>, Shader)> {
 /// The module `landloom::constants`, of the numbers that Rust and the shaders must agree on.
 fn constants() -> String {
     let floats = [
-        ("SMALL", plants::SMALL),
-        ("SMALL_REACH", plants::SMALL_REACH),
-        ("SMALL_HORIZON", plants::SMALL_HORIZON),
-        ("FADE", plants::FADE),
-        ("SPARSE_SHARE", plants::SPARSE_SHARE),
-        ("DENSE_REACH", plants::DENSE_REACH),
-        ("SWAY", prop_assets::SWAY),
-        ("CLOUD_PERIOD", frame_uniforms::CLOUD_PERIOD as f32),
+        ("SMALL", constants::SMALL),
+        ("SMALL_REACH", constants::SMALL_REACH),
+        ("SMALL_HORIZON", constants::SMALL_HORIZON),
+        ("FADE", constants::FADE),
+        ("SPARSE_SHARE", constants::SPARSE_SHARE),
+        ("DENSE_REACH", constants::DENSE_REACH),
+        ("SWAY", constants::SWAY),
+        ("CLOUD_PERIOD", constants::CLOUD_PERIOD as f32),
         ("SLOPE_FADE", FADES.x),
         ("WETNESS_FADE", FADES.y),
         ("SEDIMENT_FADE", FADES.z),

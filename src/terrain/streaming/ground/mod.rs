@@ -5,7 +5,6 @@ mod messages;
 
 use bevy::{ecs::system::SystemParam, math::DVec2, mesh::MeshTag, prelude::*};
 
-pub use crate::terrain::query::{Ground, Surface};
 pub use messages::{ChunkLoaded, ChunkUnloaded};
 
 use super::{
@@ -17,8 +16,8 @@ use crate::{
         ChunkKey, KeyMap, KeySet, chunk::HeightField, lod_selection::LodSelector, sewing::Seams,
     },
     terrain::{
-        JobQueue, SharedBindings, Terrain, TerrainSystems,
-        render::ground_textures::GroundTextureAssets, viewer::Viewpoint,
+        JobQueue, SharedBindings, TerrainSystems, render::ground_textures::GroundTextureAssets,
+        viewpoint::Viewpoint,
     },
 };
 
@@ -98,15 +97,6 @@ pub(crate) fn plugin(app: &mut App) {
     );
 }
 
-pub(crate) fn selector(viewpoint: &Viewpoint, terrain: &Terrain) -> LodSelector {
-    LodSelector {
-        position: viewpoint.position.xz(),
-        lift: viewpoint.lift,
-        view_distance: terrain.reach(),
-        chunk_reach: terrain.quality.chunk_reach(),
-    }
-}
-
 fn spawn_streams(
     mut commands: Commands,
     landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
@@ -135,7 +125,7 @@ fn plan(
         if !Stream::begin_plan(&mut stream, &viewpoint, 0) {
             continue;
         }
-        let selector = selector(&viewpoint, landscape);
+        let selector = viewpoint.lod_selector(landscape);
         tree.follow(selector, &stream);
         let has_jumped = tree.landing.is_some();
         stream.keep(&mut commands, |key| selector.keeps(key));

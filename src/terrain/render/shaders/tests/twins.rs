@@ -11,7 +11,7 @@ use crate::{
     Recipe, World,
     art::ModelLibrary,
     recipe::Texture,
-    terrain::render::frame_uniforms::FrameUniforms,
+    terrain::render::{frame_uniforms::FrameUniforms, prop_assets},
     world::{SampledArea, SearchKind},
 };
 

@@ -1,0 +1,22 @@
+//! How much of the land is loaded.
+
+use bevy::prelude::*;
+
+/// How near the wanted land is to being whole.
+#[derive(Resource, Default, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// From 0 to 1.
+    pub share: f32,
+    /// Whether the ground under the viewer is drawn, textured, and as fine as it will get.
+    pub has_ground: bool,
+    /// Whether everything in view is.
+    pub is_whole: bool,
+    /// How many landscapes have been shown.
+    pub generation: u32,
+    /// How many jobs in view have panicked, as one may in a source or a location of your own. Each is
+    /// logged as an error. What it would have made is left out, and the rest counts as whole.
+    pub failed_jobs: u32,
+    /// Whether there is textured ground, however coarse, over the nearer half of the view.
+    pub(crate) covers_view: bool,
+}

@@ -1,0 +1,22 @@
+//! Where the sun is.
+
+use bevy::prelude::*;
+
+use super::atmosphere;
+
+/// The direction toward the sun. Below the horizon, it makes night, with a moon.
+///
+/// If the app has a `DirectionalLight` of its own, this follows that.
+#[derive(Resource, Clone, Copy, Debug)]
+pub struct Sun(pub Dir3);
+
+impl Sun {
+    /// Toward the sun by day, and the moon by night.
+    pub(crate) fn to_light(self) -> Vec3 {
+        atmosphere::to_light(*self.0)
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.insert_resource(Sun(Dir3::new_unchecked(Vec3::new(0.6, 0.6, 0.5).normalize())));
+}
