@@ -4,6 +4,8 @@ use bevy::{camera::visibility::VisibilityRange, prelude::*};
 
 use super::{
     job_queue::JobOutput,
+    landscape::Landscape,
+    landscape_props::LandscapeProps,
     stream::{Stream, StreamRadius},
 };
 use crate::{
@@ -27,7 +29,20 @@ const LEVEL: u8 = 5;
 #[derive(Component, Clone, Debug, Deref)]
 pub struct NearbyPlace(Place);
 
-pub(crate) fn stream(
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(spawn_stream);
+}
+
+fn spawn_stream(
+    added: On<Add, LandscapeProps>,
+    mut commands: Commands,
+    landscapes: Query<(&Landscape, &LandscapeProps)>,
+) {
+    let Ok((landscape, props)) = landscapes.get(added.entity) else { return };
+    commands.spawn((stream(landscape, props.material.clone()), ChildOf(added.entity)));
+}
+
+fn stream(
     terrain: &Terrain,
     material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
 ) -> (Stream, StreamRadius) {

@@ -5,6 +5,7 @@ pub(super) mod buildings;
 pub(super) mod ground;
 pub(super) mod job_queue;
 pub(super) mod landscape;
+mod landscape_props;
 pub(super) mod plants;
 pub(super) mod stream;
 pub(super) mod swap;
@@ -19,6 +20,8 @@ pub(super) fn plugin(app: &mut App) {
         swap::plugin,
         stream::plugin,
         ground::plugin,
+        landscape_props::plugin,
         plants::plugin,
+        buildings::plugin,
     ));
 }

@@ -8,14 +8,15 @@ use bevy::{
 
 use super::{
     job_queue::JobOutput,
-    landscape::{Landscape, SpawnStreams},
+    landscape::Landscape,
+    landscape_props::LandscapeProps,
     stream::{ENTITY_BYTES, Stream, StreamRadius},
 };
 use crate::{
     art::{ModelLod, billboards::Billboards},
     mesh::ChunkKey,
     terrain::{
-        PropAssets, PropMaterial, SharedBindings, Terrain, TerrainMaterial,
+        PropMaterial, SharedBindings, Terrain, TerrainMaterial,
         render::{
             assets::{self, BoundedMesh},
             constants::{DENSE_REACH, FADE, SMALL, SMALL_HORIZON, SMALL_REACH, SPARSE_SHARE},
@@ -41,10 +42,6 @@ pub(crate) fn reaches(terrain: &Terrain) -> [f32; 4] {
         .map(|reach: f32| reach.min(1.2 * terrain.reach() as f32))
 }
 
-/// Marks a landscape whose plant streams have started.
-#[derive(Component)]
-pub(crate) struct Planted;
-
 struct Planter {
     world: Arc<crate::World>,
     props: Arc<Props>,
@@ -54,30 +51,31 @@ struct Planter {
     tufts: MeshMaterial3d<TerrainMaterial<TuftMaterial>>,
 }
 
-pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, spawn_streams.in_set(SpawnStreams));
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(spawn_streams);
 }
 
 fn spawn_streams(
+    added: On<Add, LandscapeProps>,
     mut commands: Commands,
-    prop_assets: Res<PropAssets>,
-    bare: Query<(Entity, &Landscape), Without<Planted>>,
+    landscapes: Query<(&Landscape, &LandscapeProps)>,
 ) {
-    for (entity, landscape) in &bare {
-        let Some(props) = prop_assets.props_for(landscape.world.recipe()).cloned() else {
-            continue;
-        };
-        let landscape = landscape.clone();
-        commands.queue(move |world: &mut World| {
-            let streams = Planter::new(world, &landscape, props).streams(&landscape);
-            world.spawn_batch(streams.map(|stream| (stream, ChildOf(entity))));
-            world.entity_mut(entity).insert(Planted);
-        });
-    }
+    let entity = added.entity;
+    let Ok((landscape, props)) = landscapes.get(entity) else { return };
+    let landscape = landscape.clone();
+    let props = props.clone();
+    commands.queue(move |world: &mut World| {
+        let streams = Planter::new(world, &landscape, props).streams();
+        world.spawn_batch(streams.map(|stream| (stream, ChildOf(entity))));
+    });
 }
 
 impl Planter {
-    fn new(world: &mut World, landscape: &Landscape, props: Arc<Props>) -> Arc<Self> {
+    fn new(
+        world: &mut World,
+        landscape: &Landscape,
+        LandscapeProps { props, material }: LandscapeProps,
+    ) -> Arc<Self> {
         let (bindings, quality) = (world.resource::<SharedBindings>().clone(), landscape.quality);
         let impostors = ImpostorMaterial {
             colours: props.impostor_colours.clone(),
@@ -86,11 +84,7 @@ impl Planter {
         Arc::new(Self {
             world: landscape.world.clone(),
             reaches: reaches(landscape),
-            models: bindings.add_material(
-                world,
-                quality,
-                PropMaterial { sheets: props.sheets.clone() },
-            ),
+            models: material,
             impostors: bindings.add_material(world, quality, impostors),
             tufts: bindings.add_material(
                 world,
@@ -101,7 +95,7 @@ impl Planter {
         })
     }
 
-    fn streams(self: Arc<Self>, terrain: &Terrain) -> [(Stream, StreamRadius); 6] {
+    fn streams(self: Arc<Self>) -> [(Stream, StreamRadius); 5] {
         let [fine, coarse, impostors, tufts] = self.reaches;
         let stream = |level, reach: f32, urgency, make: fn(&Self, ChunkKey) -> JobOutput| {
             let planter = self.clone();
@@ -118,7 +112,6 @@ impl Planter {
             }),
             stream(3, impostors, (3.0, 6.0), |planter, key| planter.impostors(key, false)),
             stream(0, tufts, (3.0, 6.0), Self::tufts),
-            super::buildings::stream(terrain, self.models.clone()),
         ]
     }
 

@@ -5,7 +5,7 @@ use bevy::{math::DVec2, prelude::*};
 use super::{
     ground::{self, Quadtree},
     landscape::{Landscape, Shown, Swap},
-    plants::Planted,
+    landscape_props::LandscapeProps,
     stream::Stream,
 };
 use crate::terrain::{
@@ -39,7 +39,7 @@ pub(super) fn plugin(app: &mut App) {
 /// Updates [`Progress`], for the landscape that is being built or else the one that is shown.
 fn measure(
     mut progress: ResMut<Progress>,
-    landscapes: Query<(&Children, Has<Planted>, Has<Shown>), With<Landscape>>,
+    landscapes: Query<(&Children, Has<LandscapeProps>, Has<Shown>), With<Landscape>>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
     surfaces: Res<GroundTextureAssets>,
     daylight: Res<Daylight>,
@@ -75,7 +75,10 @@ fn measure(
 /// Marks the landscape that is being built as fit to be shown.
 fn finish(
     mut commands: Commands,
-    next: Single<(Entity, Has<Planted>, Option<&CoveredFrom>), (With<Landscape>, Without<Shown>)>,
+    next: Single<
+        (Entity, Has<LandscapeProps>, Option<&CoveredFrom>),
+        (With<Landscape>, Without<Shown>),
+    >,
     progress: Res<Progress>,
     viewpoint: If<Res<Viewpoint>>,
     solid: SolidGround,
