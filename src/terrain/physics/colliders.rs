@@ -10,11 +10,11 @@ use crate::{
     },
     mesh::{
         ChunkKey,
-        cave::CaveMesh,
         sewing::{SIDE, triangle_at},
     },
     noise::Grid,
     terrain::streaming::{
+        cave_meshes::CaveMeshCache,
         job_queue::JobOutput,
         landscape::{Landscape, SpawnStreams, Swap},
         stream::{Anchors, ENTITY_BYTES, Stream, StreamRadius},
@@ -116,13 +116,14 @@ pub(crate) fn plugin(app: &mut App) {
 /// A landscape makes its colliders before it is shown, so that the ground never goes missing.
 fn spawn_streams(
     mut commands: Commands,
-    landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
+    landscapes: Query<(Entity, &Landscape, &CaveMeshCache), Added<Landscape>>,
 ) {
-    for (entity, landscape) in &landscapes {
+    for (entity, landscape, cave_meshes) in &landscapes {
         let world = landscape.world.clone();
+        let cave_meshes = cave_meshes.clone();
         let disc = StreamRadius { level: 0, reach: REACH, urgency: (0.0, 2.0) };
         commands.spawn((
-            Stream::new(move |key| make(&world, key)),
+            Stream::new(move |key| make(&world, &cave_meshes, key)),
             disc,
             (Colliders, Anchors::default()),
             ChildOf(entity),
@@ -149,7 +150,7 @@ fn activate(
     }
 }
 
-fn make(world: &crate::World, key: ChunkKey) -> JobOutput {
+fn make(world: &crate::World, cave_meshes: &CaveMeshCache, key: ChunkKey) -> JobOutput {
     let heights = world.sample(&Grid::square(key.north_west(), 1.0, SIDE)).heights;
     // Measured from the ground rather than the sea, so that contacts are as exact on a summit.
     let base = Vec3::Y * heights[0];
@@ -159,9 +160,8 @@ fn make(world: &crate::World, key: ChunkKey) -> JobOutput {
         .map(|(at, &y)| Vec3::new((at % SIDE) as f32, y, (at / SIDE) as f32) - base);
     let cave = world.cave_in(key.bounds());
     let settings = |cave: &Cave| &world.recipe().biomes[cave.site.biome].caves;
-    let smooth = cave.as_ref().map_or_else(CaveMesh::default, |cave| {
-        CaveMesh::new(cave, key, false).with_dripstones(cave, key, settings(cave).dripstones)
-    });
+    let smooth =
+        cave.as_ref().map(|cave| cave_meshes.smooth(world.recipe(), cave, key)).unwrap_or_default();
     let triangles = smooth.ground_triangles().into_iter().map(|corners| corners.map(u32::from));
     let mut parts =
         vec![(Collider::trimesh(vertices.collect(), triangles.collect()), TerrainLayer::Ground)];
@@ -169,14 +169,17 @@ fn make(world: &crate::World, key: ChunkKey) -> JobOutput {
     let has_cave = cave.is_some();
     let cubes = cave
         .filter(|cave| settings(cave).blocky)
-        .map(|cave| (CaveMesh::new(&cave, key, true), TerrainLayer::Scenery));
+        .map(|cave| (cave_meshes.blocky(&cave, key), TerrainLayer::Scenery));
     for (mesh, layer) in [(smooth, TerrainLayer::Ground)]
         .into_iter()
         .chain(cubes)
         .filter(|(mesh, _)| !mesh.triangles.is_empty())
     {
         parts.push((
-            Collider::trimesh(mesh.positions.iter().map(|&at| at - base).collect(), mesh.triangles),
+            Collider::trimesh(
+                mesh.positions.iter().map(|&at| at - base).collect(),
+                mesh.triangles.clone(),
+            ),
             layer,
         ));
     }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
+use super::cave_meshes::CaveMeshCache;
 use crate::terrain::{Terrain, TerrainSystems, viewpoint::UpdateViewpoint};
 
 /// Its streams are its children.
 #[derive(Component, Clone, Deref)]
-#[require(Transform, Visibility::Hidden)]
+#[require(Transform, Visibility::Hidden, CaveMeshCache)]
 pub(crate) struct Landscape(Terrain);
 
 /// Marks the landscape that is drawn and walked on.

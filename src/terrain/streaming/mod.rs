@@ -2,6 +2,7 @@
 
 pub(super) mod background_tasks;
 pub(super) mod buildings;
+pub(super) mod cave_meshes;
 pub(super) mod ground;
 pub(super) mod job_queue;
 pub(super) mod landscape;
