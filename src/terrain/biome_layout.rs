@@ -1,4 +1,4 @@
-//! Which biome lies where.
+//! The biome layout of the world on screen, as a resource.
 
 use std::sync::Arc;
 
@@ -6,13 +6,14 @@ use bevy::{math::DVec2, prelude::*};
 
 use crate::noise::Grid;
 
-/// Which biome lies where in the world that is shown. It extends as it is asked.
+/// Which biome lies where in the world that is shown. New areas are solved on demand.
 #[derive(Resource, Clone)]
 pub(crate) struct BiomeLayout(pub(super) Arc<crate::World>);
 
 impl BiomeLayout {
     /// The name of the strongest biome at a position. Somewhere new, it takes about a millisecond.
     pub fn biome_at(&self, position: DVec2) -> &str {
-        &self.0.recipe().biomes[self.0.biomes().surface(&Grid::point(position)).strongest(0)].name
+        let weights = self.0.biomes().surface(&Grid::point(position));
+        &self.0.recipe().biomes[weights.strongest(0)].name
     }
 }

@@ -7,8 +7,15 @@
 //! Transforms are in *render space*, which is measured from a floating [`Origin`]. Everything else
 //! in this crate is in world metres.
 
-// A `landscape` is one world at one quality. Each kind of thing in it (`ground`, `colliders`,
-// `plants`, `places`) is a `stream` of squares, which `jobs` make off the main thread.
+// Three words are used throughout:
+//
+// - A *landscape* is the tree of entities for one world at one quality.
+// - A *stream* is a child of a landscape that loads one kind of thing (ground, colliders, plants,
+//   buildings) around the viewer.
+// - A *square* is the piece of a stream that one job builds. It is named by a `ChunkKey`.
+//
+// `streaming/` decides what to build and runs the jobs, `render/` holds the materials and what they
+// read, `sky/` the sun and the atmosphere, and `physics/` the colliders.
 
 mod biome_layout;
 mod origin;
@@ -46,7 +53,7 @@ pub(crate) use self::{
 };
 pub use self::{
     origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition},
-    physics::colliders::TerrainLayer,
+    physics::layers::TerrainLayer,
     progress::Progress,
     query::{Ground, Surface},
     settings::Terrain,

@@ -1,4 +1,5 @@
 //! The floating origin, which keeps rendered positions small wherever the viewer is.
+//! `origin_shift.rs` moves it.
 
 use bevy::{
     math::{DVec2, DVec3},
@@ -46,10 +47,14 @@ pub struct WorldPosition(pub DVec3);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Origin>().add_message::<OriginShifted>();
-    app.add_systems(PostUpdate, place.in_set(TerrainSystems::Place));
+    app.add_systems(PostUpdate, apply_world_positions.in_set(TerrainSystems::Place));
 }
 
-fn place(origin: Res<Origin>, mut placed: Query<(Ref<WorldPosition>, &mut Transform)>) {
+/// Sets the translation of each entity with a [`WorldPosition`], when that or the origin changes.
+fn apply_world_positions(
+    origin: Res<Origin>,
+    mut placed: Query<(Ref<WorldPosition>, &mut Transform)>,
+) {
     for (position, mut transform) in &mut placed {
         if origin.is_changed() || position.is_changed() {
             transform.translation = origin.to_rendered(position.0);

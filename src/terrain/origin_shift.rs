@@ -1,4 +1,4 @@
-//! Moves the floating origin after the viewer.
+//! Moves the floating origin after the viewer, and shifts transforms and physics to match.
 
 use avian3d::{
     collider_tree::{ColliderTrees, update_moved_collider_aabbs},
@@ -17,11 +17,14 @@ use super::{
 const STEP: f64 = 1024.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, follow.in_set(TerrainSystems::Follow).after(UpdateViewpoint));
+    app.add_systems(
+        PostUpdate,
+        recentre_origin.in_set(TerrainSystems::Follow).after(UpdateViewpoint),
+    );
 }
 
-/// Entities that know only their transform, and so must be moved when the origin is.
-type Adrift = (
+/// Root entities whose place in the world is given only by their transform.
+type ShiftsWithOrigin = (
     Without<ChildOf>,
     Without<WorldPosition>,
     Without<Landscape>,
@@ -29,12 +32,13 @@ type Adrift = (
     Without<Camera2d>,
 );
 
-fn follow(
+/// Moves the origin once the viewer is more than [`STEP`] from it, and every root entity the other way.
+fn recentre_origin(
     mut commands: Commands,
     viewpoint: If<Res<Viewpoint>>,
     mut origin: ResMut<Origin>,
     mut shifts: MessageWriter<OriginShifted>,
-    mut adrift: Query<(&mut Transform, Option<&mut TranslationEasingState>), Adrift>,
+    mut transforms: Query<(&mut Transform, Option<&mut TranslationEasingState>), ShiftsWithOrigin>,
 ) {
     let offset = viewpoint.position.xz() - origin.0;
     if offset.abs().max_element() <= STEP {
@@ -44,14 +48,15 @@ fn follow(
     origin.0 += step;
     let by = -Vec3::new(step.x as f32, 0.0, step.y as f32);
     shifts.write(OriginShifted { by });
-    for (mut transform, easing) in &mut adrift {
+    for (mut transform, easing) in &mut transforms {
         match easing.map(Mut::into_inner) {
             Some(TranslationEasingState { start: Some(start), end: Some(end) })
                 if transform.is_changed() =>
             {
                 *start += by;
                 *end += by;
-                // Easing has marked it as changed. A later mark would pass for a teleport, and end the easing.
+                // Easing has already marked it as changed. It would take a second change for a
+                // teleport, and stop.
                 transform.bypass_change_detection().translation += by;
             }
             _ => transform.translation += by,
@@ -76,19 +81,19 @@ fn shift_physics(world: &mut World, by: Vec3) {
     }
 }
 
-/// Returns when each position that it moved had last been changed.
+/// Adds `by` to avian's positions. Returns the change tick that each had before.
 fn shift_positions(
     In(by): In<Vec3>,
     mut positions: Query<(Entity, &mut Position)>,
     parents: Query<&ChildOf>,
-    fixed: Query<(), With<IgnoresOrigin>>,
+    ignored: Query<(), With<IgnoresOrigin>>,
 ) -> Vec<(Entity, Tick)> {
-    let moving =
-        positions.iter_mut().filter(|(entity, _)| !fixed.contains(parents.root_ancestor(*entity)));
-    let shift = |(entity, mut position): (Entity, Mut<Position>)| {
-        let tick = position.last_changed();
-        position.0 += by;
-        (entity, tick)
-    };
-    moving.map(shift).collect()
+    let mut old_ticks = Vec::new();
+    for (entity, mut position) in &mut positions {
+        if !ignored.contains(parents.root_ancestor(entity)) {
+            old_ticks.push((entity, position.last_changed()));
+            position.0 += by;
+        }
+    }
+    old_ticks
 }

@@ -1,4 +1,4 @@
-//! Questions about the ground.
+//! Height, water and ray queries against the loaded chunks, and exact ones against the generator.
 
 use bevy::{
     ecs::system::SystemParam,
@@ -23,22 +23,22 @@ use crate::{
     world::query::ray,
 };
 
-/// Tells of the ground, in render space.
+/// Queries the loaded ground, in render space.
 #[derive(SystemParam)]
 pub struct Ground<'w, 's> {
     shown: Query<'w, 's, (&'static Landscape, &'static Children), With<Shown>>,
-    trees: Query<'w, 's, &'static Stream, With<Quadtree>>,
+    quadtrees: Query<'w, 's, &'static Stream, With<Quadtree>>,
     chunks: Query<'w, 's, &'static GroundChunk>,
     origin: Res<'w, Origin>,
 }
 
-/// What there is over or under a point.
+/// The ground and water at one horizontal position.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Surface<'a> {
     /// The height of the ground.
     pub height: f32,
-    /// The way that it faces.
+    /// The ground's unit normal.
     pub normal: Vec3,
     /// The name of the strongest biome.
     pub biome: &'a str,
@@ -51,10 +51,11 @@ impl Ground<'_, '_> {
     /// It never generates, so it is always quick. [`Terrain::surface`] answers anywhere.
     pub fn surface(&self, point: Vec3) -> Option<Surface<'_>> {
         let position = self.origin.to_world(point).xz();
-        let floor = self.finest(position)?;
-        let GroundSample { height, water, biome, .. } = floor.at(position);
-        let biome = &self.shown.single().ok()?.0.world.recipe().biomes[biome].name;
-        Some(Surface { height, normal: floor.normal(position), biome, water })
+        let field = self.finest_height_field(position)?;
+        let GroundSample { height, water, biome, .. } = field.at(position);
+        let (landscape, _) = self.shown.single().ok()?;
+        let biome = &landscape.world.recipe().biomes[biome].name;
+        Some(Surface { height, normal: field.normal(position), biome, water })
     }
 
     /// The first point at which a ray meets the loaded ground, within `distance` metres. It passes
@@ -66,34 +67,41 @@ impl Ground<'_, '_> {
         Some(self.origin.to_rendered(hit))
     }
 
-    /// The surface, from the finest chunk that has been made there.
+    /// Samples the finest loaded chunk at a position in world metres.
+    #[deprecated = "rename: sample"]
     pub(crate) fn at(&self, position: DVec2) -> Option<GroundSample> {
-        Some(self.finest(position)?.at(position))
+        Some(self.finest_height_field(position)?.at(position))
     }
 
-    /// The same, unless the point is in a cave.
+    /// Samples the ground below a point in world metres: a cave's floor if the point is in a cave, and
+    /// otherwise the surface.
+    #[deprecated = "rename: sample_below"]
     pub(crate) fn under(&self, point: DVec3) -> Option<GroundSample> {
-        Some(self.finest(point.xz())?.under(point))
+        Some(self.finest_height_field(point.xz())?.under(point))
     }
 
-    /// Only from a chunk of full detail.
+    /// Samples the surface at a position in world metres, only if it is loaded at full detail.
+    #[deprecated = "rename: sample_full_detail"]
     pub(crate) fn exactly_at(&self, position: DVec2) -> Option<GroundSample> {
-        Some(self.floor(position, 0)?.at(position))
+        Some(self.height_field(position, 0)?.at(position))
     }
 
+    /// The height of the floor of a loaded cave at a position, if there is room to stand on it.
     pub(crate) fn cave_floor(&self, position: DVec2) -> Option<f32> {
-        self.floor(position, 0)?.cave_floor(position)
+        self.height_field(position, 0)?.cave_floor(position)
     }
 
-    fn finest(&self, position: DVec2) -> Option<&HeightField> {
-        (0..=LodSelector::MAX_LEVEL).find_map(|level| self.floor(position, level))
+    /// The heights of the most detailed loaded chunk that contains `position`.
+    fn finest_height_field(&self, position: DVec2) -> Option<&HeightField> {
+        (0..=LodSelector::MAX_LEVEL).find_map(|level| self.height_field(position, level))
     }
 
-    fn floor(&self, position: DVec2, level: u8) -> Option<&HeightField> {
-        let stream = self.trees.iter_many(self.shown.single().ok()?.1).next()?;
-        Some(
-            &self.chunks.get(*stream.squares.get(&ChunkKey::holding(position, level))?).ok()?.floor,
-        )
+    /// The heights of the chunk of one level of detail that contains `position`, if it is loaded.
+    fn height_field(&self, position: DVec2, level: u8) -> Option<&HeightField> {
+        let (_, streams) = self.shown.single().ok()?;
+        let stream = self.quadtrees.iter_many(streams).next()?;
+        let chunk = *stream.squares.get(&ChunkKey::holding(position, level))?;
+        Some(&self.chunks.get(chunk).ok()?.height_field)
     }
 }
 

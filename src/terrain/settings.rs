@@ -1,10 +1,13 @@
-//! Which world is wanted, and how finely.
+//! The [`Terrain`] resource, with which an app chooses the world, the quality and the view distance.
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
 use crate::{Quality, Recipe, RecipeError};
+
+/// In metres.
+const MIN_VIEW_DISTANCE: f64 = 500.0;
 
 /// The world that is wanted, and how finely. Change it, and the land follows: the old stays until the
 /// new is whole, or until the viewer outruns them both.
@@ -18,7 +21,7 @@ pub struct Terrain {
 }
 
 impl Terrain {
-    pub(crate) fn new(world: Arc<crate::World>, quality: Quality) -> Self {
+    pub(super) fn new(world: Arc<crate::World>, quality: Quality) -> Self {
         Self { world, quality, view_distance: None }
     }
 
@@ -42,9 +45,10 @@ impl Terrain {
         Ok(())
     }
 
-    /// How far land is drawn, in metres.
+    /// How far land is drawn, in metres: the distance asked for, as limited by the world.
+    #[deprecated = "rename: effective_view_distance"]
     pub(crate) fn reach(&self) -> f64 {
-        self.world
-            .view_distance(self.view_distance.unwrap_or(self.quality.view_distance()).max(500.0))
+        let requested = self.view_distance.unwrap_or(self.quality.view_distance());
+        self.world.view_distance(requested.max(MIN_VIEW_DISTANCE))
     }
 }

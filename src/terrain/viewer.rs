@@ -1,4 +1,4 @@
-//! Where the land is seen from.
+//! The [`Viewer`] marker, and the system that finds where it is in each frame.
 
 use bevy::prelude::*;
 
@@ -8,7 +8,7 @@ use super::{
 };
 
 /// Below this height above the ground, in metres, the viewer has full detail underfoot.
-const LOW_FLIGHT: f64 = 60.0;
+const FULL_DETAIL_ALTITUDE: f64 = 60.0;
 
 /// Marks the one entity, usually the camera, around which land is streamed.
 #[derive(Component, Clone, Copy, Debug, Default)]
@@ -18,15 +18,16 @@ pub struct Viewer;
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
-        (locate.in_set(UpdateViewpoint), advise).in_set(TerrainSystems::Follow),
+        (update_viewpoint.in_set(UpdateViewpoint), warn_unless_one_viewer)
+            .in_set(TerrainSystems::Follow),
     );
 }
 
-fn advise(viewers: Query<(), With<Viewer>>, time: Res<Time<Real>>) {
-    /// Seconds in which an app may still be choosing where to begin.
-    const PATIENCE: f32 = 20.0;
+fn warn_unless_one_viewer(viewers: Query<(), With<Viewer>>, time: Res<Time<Real>>) {
+    /// An app may take this long to choose where to begin, and have no viewer until then.
+    const GRACE_SECONDS: f32 = 20.0;
     match viewers.iter().len() {
-        0 if time.elapsed_secs() > PATIENCE => {
+        0 if time.elapsed_secs() > GRACE_SECONDS => {
             warn_once!("no land is made, as nothing is a `Viewer`; add that to your camera")
         }
         2.. => {
@@ -36,7 +37,8 @@ fn advise(viewers: Query<(), With<Viewer>>, time: Res<Time<Real>>) {
     }
 }
 
-fn locate(
+/// Sets the [`Viewpoint`] resource from the viewer's position and the ground below it.
+fn update_viewpoint(
     mut commands: Commands,
     viewer: Single<(Entity, Option<&WorldPosition>), With<Viewer>>,
     transforms: TransformHelper,
@@ -50,13 +52,12 @@ fn locate(
         return;
     }
     let below = ground.under(position);
+    let altitude = below.map(|below| position.y - f64::from(below.surface()));
+    let water_level = below.and_then(|below| below.water);
     commands.insert_resource(Viewpoint {
         position,
         forward: transform.forward().into(),
-        lift: below
-            .map_or(0.0, |below| (position.y - f64::from(below.surface()) - LOW_FLIGHT).max(0.0)),
-        submerged: below
-            .and_then(|below| below.water)
-            .map_or(0.0, |level| (level - position.y as f32).max(0.0)),
+        lift: altitude.map_or(0.0, |altitude| (altitude - FULL_DETAIL_ALTITUDE).max(0.0)),
+        submerged: water_level.map_or(0.0, |level| (level - position.y as f32).max(0.0)),
     });
 }

@@ -1,18 +1,19 @@
-//! Where the viewer is in this frame.
+//! The viewer's position and heading in this frame, as streaming and rendering read them.
 
 use bevy::{math::DVec3, prelude::*};
 
 use super::Terrain;
 use crate::mesh::lod_selection::LodSelector;
 
-/// Present once there has been a viewer.
+/// Where the land is seen from. The resource is absent until there has been a viewer.
 #[derive(Resource)]
 pub(crate) struct Viewpoint {
+    /// In world metres.
     pub position: DVec3,
     pub forward: Vec3,
-    /// See [`crate::mesh::lod_selection::LodSelector::lift`].
+    /// The height above the ground that counts against detail, in metres. See [`LodSelector::lift`].
     pub lift: f64,
-    /// How far under water it is; zero in the air.
+    /// How far under water it is, in metres; zero in the air.
     pub submerged: f32,
 }
 
@@ -21,6 +22,7 @@ pub(crate) struct Viewpoint {
 pub(crate) struct UpdateViewpoint;
 
 impl Viewpoint {
+    /// Returns what chooses the chunks to load and draw from here.
     pub fn lod_selector(&self, terrain: &Terrain) -> LodSelector {
         LodSelector {
             position: self.position.xz(),

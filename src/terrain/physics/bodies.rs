@@ -1,116 +1,122 @@
-//! Keeps ground under avian's moving bodies, and holds each still until its ground is made.
+//! Keeps colliders loaded under avian's moving bodies, and freezes a body until they are.
 
 use avian3d::prelude::*;
 use bevy::{ecs::query::QueryData, math::DVec2, prelude::*};
 
-use super::colliders::{Active, Colliders, Heights};
+use super::colliders::{ActiveColliderStream, ColliderHeights, ColliderStream};
 use crate::{
     mesh::{ChunkKey, KeySet},
     terrain::{
         Origin, TerrainSystems,
         streaming::{
-            landscape::Swap,
-            stream::{Anchors, Stream},
+            landscape::LandscapeSwapped,
+            stream::{self, PinnedSquares, Stream},
         },
         viewpoint::Viewpoint,
     },
 };
 
-/// The most squares that are kept for bodies. Bodies further off than those wait.
-const MOST_SQUARES: usize = 400;
-/// How far around a body there must be ground, and how far around it ground is asked for, in metres.
-const NEEDED: f64 = 2.0;
-const WANTED: f64 = 8.0;
-/// How far ahead of a body ground is asked for, in seconds.
-const FORESIGHT: f32 = 0.5;
+/// The most squares that are kept loaded for bodies. Bodies beyond the nearest this many stay frozen.
+const MAX_PINNED_SQUARES: usize = 400;
+/// A body is frozen unless it has colliders this many metres around it.
+const REQUIRED_MARGIN: f64 = 2.0;
+/// Colliders are loaded this many metres around a body.
+const PRELOAD_MARGIN: f64 = 8.0;
+/// They are also loaded around where it will be in this many seconds.
+const LOOKAHEAD_SECONDS: f32 = 0.5;
+/// A body more than this many metres below the ground is taken to be there on purpose.
+const BURIED_DEPTH: f32 = 1.0;
 
-/// On a body that we have locked in place, with what it had before. It is not disabled instead,
-/// as avian 0.7 panics when a body that was disabled meets a mesh.
+/// On a body that is locked in place until its ground loads, with the state to give back to it. It is
+/// not disabled instead, as avian 0.7 panics when a body that was disabled meets a mesh.
 #[derive(Component)]
-struct Waiting(LockedAxes, LinearVelocity, AngularVelocity);
+struct Frozen(LockedAxes, LinearVelocity, AngularVelocity);
 
 #[derive(QueryData)]
 #[query_data(mutable)]
-struct Body {
+struct BodyQuery {
     entity: Entity,
     kind: &'static RigidBody,
     transform: &'static mut Transform,
     collider: Option<&'static Collider>,
     motion: (Option<&'static LockedAxes>, &'static LinearVelocity, &'static AngularVelocity),
-    waiting: Option<&'static Waiting>,
+    frozen: Option<&'static Frozen>,
 }
 
-impl BodyItem<'_, '_> {
-    /// Stands it on the ground, if its centre is below that.
+impl BodyQueryItem<'_, '_> {
+    /// Stands the body on the height `ground`, if its centre is below that.
     fn lift_onto(&mut self, ground: f32) {
         if self.transform.translation.y < ground {
-            let turn = self.transform.rotation;
-            let foot = self.collider.map_or(0.0, |shape| shape.aabb(Vec3::ZERO, turn).min.y);
-            self.transform.translation.y = ground - foot;
+            let rotation = self.transform.rotation;
+            let lowest_point =
+                self.collider.map_or(0.0, |shape| shape.aabb(Vec3::ZERO, rotation).min.y);
+            self.transform.translation.y = ground - lowest_point;
         }
     }
 }
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     app.add_observer(lift_onto_new_ground).add_systems(
         PostUpdate,
         (
-            anchor
+            pin_squares_under_bodies
                 .in_set(TerrainSystems::Plan)
-                .before(crate::terrain::streaming::stream::plan_radii),
-            hold.in_set(TerrainSystems::Show),
+                .before(stream::plan_radius_streams),
+            freeze_bodies_without_ground.in_set(TerrainSystems::Show),
         ),
     );
 }
 
-type Live = (Without<ChildOf>, Without<RigidBodyDisabled>);
+/// The bodies that are looked after: enabled ones without a parent.
+type EnabledRoot = (Without<ChildOf>, Without<RigidBodyDisabled>);
 
-fn anchor(
-    mut streams: Query<&mut Anchors, With<Colliders>>,
-    bodies: Query<(&RigidBody, &Transform, &LinearVelocity), Live>,
+/// Tells the collider streams to keep the squares around each moving body, and ahead of it, loaded.
+fn pin_squares_under_bodies(
+    mut streams: Query<&mut PinnedSquares, With<ColliderStream>>,
+    bodies: Query<(&RigidBody, &Transform, &LinearVelocity), EnabledRoot>,
     (origin, viewpoint): (Res<Origin>, If<Res<Viewpoint>>),
 ) {
-    let places =
-        bodies.iter().filter(|(body, ..)| !body.is_static()).flat_map(|(_, place, velocity)| {
-            [0.0, FORESIGHT]
-                .map(|seconds| origin.to_world(place.translation + velocity.0 * seconds).xz())
-        });
-    let squares: KeySet = places
-        .filter(|place| place.is_finite())
-        .flat_map(|place| ChunkKey::within(place, WANTED, 0))
-        .collect();
+    let mut squares = KeySet::default();
+    for (_, transform, velocity) in bodies.iter().filter(|(body, ..)| !body.is_static()) {
+        for seconds in [0.0, LOOKAHEAD_SECONDS] {
+            let position = origin.to_world(transform.translation + velocity.0 * seconds).xz();
+            if position.is_finite() {
+                squares.extend(ChunkKey::within(position, PRELOAD_MARGIN, 0));
+            }
+        }
+    }
     let mut squares = Vec::from_iter(squares);
     let distance = |key: &ChunkKey| key.distance_to(viewpoint.position.xz());
     squares.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
-    squares.truncate(MOST_SQUARES);
-    for mut anchors in &mut streams {
-        anchors.set_if_neq(Anchors(squares.iter().copied().collect()));
+    squares.truncate(MAX_PINNED_SQUARES);
+    for mut pinned in &mut streams {
+        pinned.set_if_neq(PinnedSquares(squares.iter().copied().collect()));
     }
 }
 
-fn hold(
+/// Locks each dynamic body whose ground has no colliders yet, and releases it once they are loaded.
+fn freeze_bodies_without_ground(
     mut commands: Commands,
-    mut bodies: Query<Body, Live>,
-    (streams, heights): (Query<&Stream, With<Active>>, Query<&Heights>),
+    mut bodies: Query<BodyQuery, EnabledRoot>,
+    (streams, heights): (Query<&Stream, With<ActiveColliderStream>>, Query<&ColliderHeights>),
     origin: Res<Origin>,
 ) {
-    let square =
-        |key: ChunkKey| streams.iter().find_map(|stream| stream.squares.get(&key).copied());
+    let is_loaded = |key| streams.iter().any(|stream| stream.squares.contains_key(&key));
     for mut body in bodies.iter_mut().filter(|body| body.kind.is_dynamic()) {
-        let place = origin.to_world(body.transform.translation).xz();
-        let has_ground = ChunkKey::within(place, NEEDED, 0).all(|key| square(key).is_some());
-        match (has_ground, body.waiting) {
+        let position = origin.to_world(body.transform.translation).xz();
+        let has_ground = ChunkKey::within(position, REQUIRED_MARGIN, 0).all(is_loaded);
+        match (has_ground, body.frozen) {
             (false, None) => {
                 let (axes, &linear, &angular) = body.motion;
-                let still = (LockedAxes::ALL_LOCKED, LinearVelocity::ZERO, AngularVelocity::ZERO);
-                let waiting = Waiting(axes.copied().unwrap_or_default(), linear, angular);
-                commands.entity(body.entity).insert((waiting, still));
+                let locked = (LockedAxes::ALL_LOCKED, LinearVelocity::ZERO, AngularVelocity::ZERO);
+                let frozen = Frozen(axes.copied().unwrap_or_default(), linear, angular);
+                commands.entity(body.entity).insert((frozen, locked));
             }
-            (true, Some(&Waiting(axes, linear, angular))) => {
-                commands.entity(body.entity).remove::<Waiting>().insert((axes, linear, angular));
+            (true, Some(&Frozen(axes, linear, angular))) => {
+                commands.entity(body.entity).remove::<Frozen>().insert((axes, linear, angular));
                 // It may have been spawned under the ground, or the ground remade over it.
                 if let Some(ground) =
-                    streams.iter().find_map(|stream| ground_at(stream, &heights, place))
+                    streams.iter().find_map(|stream| ground_height(stream, &heights, position))
                 {
                     body.lift_onto(ground);
                 }
@@ -123,11 +129,11 @@ fn hold(
 /// Lifts the bodies that stood over the old ground, and would be buried by the new. It wakes them all,
 /// as avian would leave one asleep in the air where the ground has sunk.
 fn lift_onto_new_ground(
-    swap: On<Swap>,
+    swap: On<LandscapeSwapped>,
     mut commands: Commands,
-    mut bodies: Query<Body, Live>,
-    streams: Query<(&Stream, &ChildOf), With<Colliders>>,
-    heights: Query<&Heights>,
+    mut bodies: Query<BodyQuery, EnabledRoot>,
+    streams: Query<(&Stream, &ChildOf), With<ColliderStream>>,
+    heights: Query<&ColliderHeights>,
     origin: Res<Origin>,
 ) {
     let stream_of = |landscape| streams.iter().find(|(_, owner)| owner.parent() == landscape);
@@ -136,18 +142,22 @@ fn lift_onto_new_ground(
         return;
     };
     for mut body in bodies.iter_mut().filter(|body| !body.kind.is_static()) {
-        let place = origin.to_world(body.transform.translation).xz();
+        let position = origin.to_world(body.transform.translation).xz();
         commands.entity(body.entity).remove::<Sleeping>();
-        let was_buried = ground_at(old, &heights, place)
-            .is_some_and(|ground| body.transform.translation.y < ground - 1.0);
-        if !was_buried && let Some(ground) = ground_at(new, &heights, place) {
+        let was_buried = ground_height(old, &heights, position)
+            .is_some_and(|ground| body.transform.translation.y < ground - BURIED_DEPTH);
+        if !was_buried && let Some(ground) = ground_height(new, &heights, position) {
             body.lift_onto(ground);
         }
     }
 }
 
-/// The height of a stream's ground, unless it is not made or has a cave there.
-fn ground_at(stream: &Stream, heights: &Query<&Heights>, place: DVec2) -> Option<f32> {
-    let square = stream.squares.get(&ChunkKey::holding(place, 0))?;
-    Some(heights.get(*square).ok()?.at(place))
+/// The height of a collider stream's ground, unless that square is not loaded or has a cave.
+fn ground_height(
+    stream: &Stream,
+    heights: &Query<&ColliderHeights>,
+    position: DVec2,
+) -> Option<f32> {
+    let square = stream.squares.get(&ChunkKey::holding(position, 0))?;
+    Some(heights.get(*square).ok()?.height_at(position))
 }

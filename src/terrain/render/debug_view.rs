@@ -1,14 +1,17 @@
-//! The debug views.
+//! The switch for the ground's debug views.
 
 use bevy::prelude::*;
 
-/// What the ground shows in place of its colour. See `shaders/debug_view.wgsl`.
+/// What the ground shows in place of its colour. `shaders/ground/debug_view.wgsl` numbers them alike.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum DebugView {
     #[default]
     Off,
     Wireframe,
+    /// A hue for each level of detail.
     Levels,
+    /// The edges of chunks.
     Borders,
+    /// Biome weights, in the map's colours.
     Biomes,
 }

@@ -1,12 +1,12 @@
-//! The uniforms that change in every frame.
+//! The layout of the uniform buffer that changes in every frame. `frame_update.rs` fills it.
 
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-/// See `shaders/outdoors.wgsl`.
+/// Mirrors the struct of the same name in `shaders/common/bindings.wgsl`, which explains the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(crate) struct FrameUniforms {
+pub(super) struct FrameUniforms {
     pub eye: Vec3,
     pub time: f32,
     pub to_sun: Vec3,

@@ -1,4 +1,4 @@
-//! Fills in the frame's uniforms.
+//! Tells the shaders of the viewer, the light and the clouds in every frame.
 
 use bevy::{math::DVec2, prelude::*, render::storage::ShaderBuffer};
 
@@ -8,22 +8,23 @@ use crate::{
         Daylight, DebugView, Lantern, Origin, SharedBindings, TerrainSystems,
         streaming::{
             landscape::{Landscape, Shown},
-            plants,
+            plants::PlantRanges,
         },
         viewpoint::Viewpoint,
     },
     world::ground::mottle::PERIOD,
 };
 
-/// In metres a second.
-const CLOUD_DRIFT: DVec2 = DVec2::new(9.1, -4.2);
+/// The clouds' velocity, in metres a second.
+const CLOUD_VELOCITY: DVec2 = DVec2::new(9.1, -4.2);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<DebugView>().init_resource::<Lantern>();
-    app.add_systems(PostUpdate, publish.in_set(TerrainSystems::Place));
+    app.add_systems(PostUpdate, write_frame_uniforms.in_set(TerrainSystems::Place));
 }
 
-fn publish(
+/// Fills the [`FrameUniforms`] buffer that every terrain material reads.
+fn write_frame_uniforms(
     (viewpoint, origin): (If<Res<Viewpoint>>, Res<Origin>),
     landscape: Single<&Landscape, With<Shown>>,
     (daylight, debug_view, lantern): (Res<Daylight>, Res<DebugView>, Res<Lantern>),
@@ -31,9 +32,11 @@ fn publish(
     bindings: Res<SharedBindings>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    let (selector, light) = (viewpoint.lod_selector(&landscape), daylight.light);
+    let selector = viewpoint.lod_selector(&landscape);
+    let light = daylight.light;
     let recipe = landscape.world.recipe();
-    let air = FrameUniforms {
+    let cloud_offset = origin.0 - CLOUD_VELOCITY * time.elapsed_secs_f64();
+    let uniforms = FrameUniforms {
         eye: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
         to_sun: light.to_sun,
@@ -45,22 +48,26 @@ fn publish(
         sky_light: light.sky,
         night: light.night,
         cloud_light: light.at_clouds,
-        horizon_size: daylight.mapped.1.max(1.0) as f32,
+        horizon_size: daylight.horizon_size.max(1.0) as f32,
         ground_phase: origin.0.rem_euclid(DVec2::splat(PERIOD)).as_vec2(),
-        cloud_phase: (origin.0 - CLOUD_DRIFT * time.elapsed_secs_f64())
-            .rem_euclid(DVec2::splat(CLOUD_PERIOD))
-            .as_vec2(),
-        horizon_corner: (daylight.mapped.0 - origin.0).as_vec2(),
+        cloud_phase: cloud_offset.rem_euclid(DVec2::splat(CLOUD_PERIOD)).as_vec2(),
+        horizon_corner: (daylight.horizon_corner - origin.0).as_vec2(),
         morph_range: selector.morph_range().into(),
-        reaches: plants::reaches(&landscape),
-        cloud_level: 0.95 - 0.6 * (recipe.sky.clouds - 0.225)
-            + 0.5 * (0.1 - recipe.sky.clouds).max(0.0),
+        reaches: PlantRanges::new(&landscape).to_array(),
+        cloud_level: cloud_threshold(recipe.sky.clouds),
         flat_shading: recipe.flat_shading.into(),
         debug_view: *debug_view as u32,
         bearer_daylight: lantern.daylight,
         lantern: origin.to_rendered(lantern.position).extend(lantern.brightness),
     };
-    if let Some(mut buffer) = buffers.get_mut(&bindings.air) {
-        buffer.data = Some(bytemuck::bytes_of(&air).to_vec());
+    if let Some(mut buffer) = buffers.get_mut(&bindings.frame_uniforms) {
+        buffer.data = Some(bytemuck::bytes_of(&uniforms).to_vec());
     }
+}
+
+/// The value of the cloud pattern above which clouds form, for a recipe's cloud cover from 0 to 1.
+fn cloud_threshold(cover: f32) -> f32 {
+    // Rises faster as the cover nears zero, to clear the last clouds.
+    let clearing = 0.5 * (0.1 - cover).max(0.0);
+    0.95 - 0.6 * (cover - 0.225) + clearing
 }

@@ -1,4 +1,4 @@
-//! The ground's textures, the paints that say where each lies, and the tints of what stands on it.
+//! Generates the ground's texture arrays, and uploads the recipe's ground layers and plant tints.
 
 use bevy::{
     image::ImageSampler,
@@ -17,88 +17,101 @@ use crate::{
     world::scatter::tints,
 };
 
-/// The textures of the world that is wanted.
+/// The anisotropic filtering of the ground's colours.
+const ANISOTROPY: u16 = 8;
+
+/// The ground's texture arrays for the world in [`Terrain`].
 #[derive(Resource, Default)]
 pub(crate) struct GroundTextureAssets {
+    /// The recipe's own texture files that they are made from.
     files: Option<Vec<TextureFile>>,
     pub colours: Handle<Image>,
     pub normals: Handle<Image>,
-    /// Each texture's mean colour, once they are drawn.
-    pub means: Option<Vec<Vec3>>,
+    /// Each texture's mean colour; `None` until the textures are ready.
+    pub mean_colours: Option<Vec<Vec3>>,
 }
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     app.init_resource::<GroundTextureAssets>().add_systems(
         PostUpdate,
         (
-            draw.run_if(resource_changed::<Terrain>)
+            generate_ground_textures
+                .run_if(resource_changed::<Terrain>)
                 .in_set(TerrainSystems::Follow)
-                .after(landscape::begin)
+                .after(landscape::sync_landscapes)
                 .before(SpawnStreams),
-            repaint.in_set(TerrainSystems::Place),
+            upload_paints_and_tints.in_set(TerrainSystems::Place),
         ),
     );
 }
 
-fn draw(
+/// Starts a task that generates the texture arrays, at first and when the recipe's files change. Their
+/// handles are reserved at once, so that chunks need not wait.
+fn generate_ground_textures(
     terrain: Res<Terrain>,
-    mut surfaces: ResMut<GroundTextureAssets>,
+    mut texture_assets: ResMut<GroundTextureAssets>,
     images: Res<Assets<Image>>,
     adapter: Option<Res<RenderAdapterInfo>>,
     mut tasks: ResMut<BackgroundTasks>,
 ) {
     let files = terrain.world.recipe().textures.clone();
-    if surfaces.files.as_ref() == Some(&files) {
+    if texture_assets.files.as_ref() == Some(&files) {
         return;
     }
-    let (colours, normals) = (images.reserve_handle(), images.reserve_handle());
-    *surfaces = GroundTextureAssets {
+    let colours = images.reserve_handle();
+    let normals = images.reserve_handle();
+    *texture_assets = GroundTextureAssets {
         files: Some(files.clone()),
         colours: colours.clone(),
         normals: normals.clone(),
-        means: None,
+        mean_colours: None,
     };
-    // Mesa's software driver is over ten times slower with it.
+    // Mesa's software driver is over ten times slower with anisotropic filtering.
     let is_lavapipe = adapter.is_some_and(|adapter| adapter.name.starts_with("llvmpipe"));
-    let anisotropy = if is_lavapipe { 1 } else { 8 };
+    let anisotropy = if is_lavapipe { 1 } else { ANISOTROPY };
     tasks.spawn(move || {
         let textures = GroundTextures::new(&files);
-        textures.errors.iter().for_each(|error| error!("{error}"));
-        let mut images = [textures.colours, textures.normals].map(assets::repeating_image);
-        if let ImageSampler::Descriptor(sampler) = &mut images[0].sampler {
+        for error in &textures.errors {
+            error!("{error}");
+        }
+        let mut colour_image = assets::repeating_image(textures.colours);
+        let normal_image = assets::repeating_image(textures.normals);
+        if let ImageSampler::Descriptor(sampler) = &mut colour_image.sampler {
             sampler.anisotropy_clamp = anisotropy;
         }
         move |world: &mut World| {
-            [&colours, &normals]
-                .into_iter()
-                .zip(images)
-                .for_each(|(handle, image)| assets::set(world, handle, image));
-            if world.resource::<GroundTextureAssets>().colours == colours {
-                world.resource_mut::<GroundTextureAssets>().means = Some(textures.means);
+            assets::set_asset(world, &colours, colour_image);
+            assets::set_asset(world, &normals, normal_image);
+            let is_still_wanted = world.resource::<GroundTextureAssets>().colours == colours;
+            if is_still_wanted {
+                world.resource_mut::<GroundTextureAssets>().mean_colours = Some(textures.means);
             }
         }
     });
 }
 
-fn repaint(
+/// Rewrites the buffers of ground layers and of plant tints when the shown landscape or its textures
+/// change. This is how a change of colour shows without any mesh being rebuilt.
+fn upload_paints_and_tints(
     shown: Single<(Ref<Landscape>, Ref<Shown>)>,
-    surfaces: Res<GroundTextureAssets>,
+    textures: Res<GroundTextureAssets>,
     bindings: Res<SharedBindings>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
 ) {
-    let recipe = shown.0.world.recipe();
-    if (shown.0.is_changed() || shown.1.is_added() || surfaces.is_changed())
-        && surfaces.files.as_ref() == Some(&recipe.textures)
-        && let Some(means) = &surfaces.means
+    let (landscape, shown) = &*shown;
+    let recipe = landscape.world.recipe();
+    let is_stale = landscape.is_changed() || shown.is_added() || textures.is_changed();
+    if is_stale
+        && textures.files.as_ref() == Some(&recipe.textures)
+        && let Some(mean_colours) = &textures.mean_colours
     {
         for (handle, bytes) in [
-            (&bindings.paints, packed_paints::packed(recipe, means)),
+            (&bindings.paints, packed_paints::packed(recipe, mean_colours)),
             (&bindings.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
         ] {
-            buffers
-                .get_mut(handle)
-                .into_iter()
-                .for_each(|mut buffer| buffer.data = Some(bytes.clone()));
+            if let Some(mut buffer) = buffers.get_mut(handle) {
+                buffer.data = Some(bytes);
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The materials. Each extends `SharedBindings` with its own bindings, vertices and shader.
+//! The materials of ground, water and props. Each adds its own bindings, vertex attributes and shader
+//! to the shared bindings.
 
 use bevy::{
     mesh::{MeshVertexAttribute, MeshVertexBufferLayoutRef},
@@ -13,27 +14,40 @@ use bevy::{
 
 use crate::terrain::{TerrainMaterial, shader};
 
-type Configured = Result<(), SpecializedMeshPipelineError>;
+type SpecializeResult = Result<(), SpecializedMeshPipelineError>;
 
+/// Declares a custom vertex attribute. `number` is added to an arbitrary base to give a unique id.
 const fn attribute(name: &'static str, number: u64, format: VertexFormat) -> MeshVertexAttribute {
     MeshVertexAttribute::new(name, 0x1a4d_1003_0000 + number, format)
 }
 
+/// Where a vertex lies on the parent chunk's surface, which it morphs to with distance.
 pub(crate) const ON_PARENT: MeshVertexAttribute =
     attribute("on_parent", 0, VertexFormat::Float32x3);
+/// The water's current along X and Z, the sediment, and the share that tree crowns cover.
 pub(crate) const TRAITS: MeshVertexAttribute = attribute("traits", 1, VertexFormat::Unorm8x4);
+/// The weights of the first four of a chunk's eight biomes.
 pub(crate) const FIRST_WEIGHTS: MeshVertexAttribute =
     attribute("first_weights", 2, VertexFormat::Unorm8x4);
+/// The weights of the other four.
 pub(crate) const LAST_WEIGHTS: MeshVertexAttribute =
     attribute("last_weights", 3, VertexFormat::Unorm8x4);
+/// A model's colour, with its ambient occlusion in alpha.
 pub(crate) const COLOUR: MeshVertexAttribute = attribute("colour", 4, VertexFormat::Unorm8x4);
-pub(crate) const SKIN: MeshVertexAttribute = attribute("skin", 5, VertexFormat::Uint8x4);
-pub(crate) const PACKED: MeshVertexAttribute = attribute("packed", 6, VertexFormat::Uint32x3);
+/// A model's texture layer, and whether it is tinted, is a leaf, and is lit at night.
+pub(crate) const TEXTURE_AND_FLAGS: MeshVertexAttribute =
+    attribute("texture_and_flags", 5, VertexFormat::Uint8x4);
+/// A billboard's corner, layer, size and tint, as `art/billboards.rs` packs them.
+pub(crate) const BILLBOARD_DATA: MeshVertexAttribute =
+    attribute("billboard_data", 6, VertexFormat::Uint32x3);
+/// The two scatter rules that most tint the ground from afar, and the second's share.
 pub(crate) const CANOPY: MeshVertexAttribute = attribute("canopy", 7, VertexFormat::Uint32);
+/// In a cave: how far it is cave rather than ground, its daylight, and the paint of its walls.
 pub(crate) const SHELTER: MeshVertexAttribute = attribute("shelter", 8, VertexFormat::Float32x3);
 const POSITION: MeshVertexAttribute = Mesh::ATTRIBUTE_POSITION;
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
+    /// Adds a material's plugin, or only its asset type in an app that does not render.
     fn register<M: Material<Data: Clone + Eq + std::hash::Hash>>(app: &mut App) {
         if app.is_plugin_added::<PbrPlugin>() {
             app.add_plugins(MaterialPlugin::<M>::default());
@@ -48,29 +62,33 @@ pub(crate) fn plugin(app: &mut App) {
     register::<TerrainMaterial<TuftMaterial>>(app);
 }
 
-/// Sets a pipeline's vertex layout, and switches on the parts of its shader whose flags are true.
-pub(crate) fn configure(
+/// Binds `attributes` to a pipeline's vertex locations in order, and adds a shader def for each flag
+/// that is true. It also turns off back-face culling, unless the flag `GROUND` is set.
+pub(crate) fn configure_pipeline(
     descriptor: &mut RenderPipelineDescriptor,
     layout: &MeshVertexBufferLayoutRef,
     attributes: &[MeshVertexAttribute],
     flags: &[(&str, bool)],
-) -> Configured {
-    let located: Vec<_> =
-        (0..).zip(attributes).map(|(at, attribute)| attribute.at_shader_location(at)).collect();
+) -> SpecializeResult {
+    let located: Vec<_> = (0..)
+        .zip(attributes)
+        .map(|(index, attribute)| attribute.at_shader_location(index))
+        .collect();
     descriptor.vertex.buffers = vec![layout.0.get_layout(&located)?];
     // Only the ground is never seen from behind.
     if !flags.contains(&("GROUND", true)) {
         descriptor.primitive.cull_mode = None;
     }
-    let definitions = flags.iter().filter(|(_, is_on)| *is_on).map(|&(name, _)| name.into());
-    descriptor.vertex.shader_defs.extend(definitions.clone());
+    let shader_defs = flags.iter().filter(|(_, is_on)| *is_on).map(|&(name, _)| name.into());
+    descriptor.vertex.shader_defs.extend(shader_defs.clone());
     if let Some(fragment) = &mut descriptor.fragment {
-        fragment.shader_defs.extend(definitions);
+        fragment.shader_defs.extend(shader_defs);
     }
     Ok(())
 }
 
-/// Makes a struct a material that one file of `shaders/` draws, in the main pass and in shadow maps.
+/// Implements `MaterialExtension` for a struct that one file of `shaders/` draws, in the main pass and
+/// in shadow maps. The last two arguments are the attributes and the flags for [`configure_pipeline`].
 macro_rules! material {
     ($type:ty, $name:literal, $alpha:expr, casts_shadows: $casts:literal, $attributes:expr, |$key:pat_param| $flags:expr) => {
         impl MaterialExtension for $type {
@@ -107,24 +125,28 @@ macro_rules! material {
                 descriptor: &mut RenderPipelineDescriptor,
                 layout: &MeshVertexBufferLayoutRef,
                 MaterialExtensionKey { bind_group_data: $key, .. }: MaterialExtensionKey<Self>,
-            ) -> Configured {
-                configure(descriptor, layout, &$attributes, &$flags)
+            ) -> SpecializeResult {
+                configure_pipeline(descriptor, layout, &$attributes, &$flags)
             }
         }
     };
 }
 
-/// See `shaders/morph.wgsl`.
+/// Mirrors the uniform of one chunk in `shaders/ground/morph.wgsl`.
 #[derive(ShaderType, Clone, Copy)]
 pub(crate) struct ChunkUniform {
+    /// For each biome: the start and the end of its paints in 10 bits each, and then its index.
     pub biomes: [UVec4; 2],
     pub biome_count: u32,
+    /// The chunk's width in metres.
     pub size: f32,
+    /// 1 if water is painted on the ground rather than meshed: in this chunk, and in its parent.
     pub painted: Vec2,
 }
 
+/// Draws one chunk's ground or cave, with triplanar layers.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
-#[bind_group_data(GroundKey)]
+#[bind_group_data(GroundPipelineKey)]
 pub(crate) struct GroundMaterial {
     #[uniform(20)]
     pub chunk: ChunkUniform,
@@ -141,17 +163,19 @@ pub(crate) struct GroundMaterial {
     pub paving: Option<Handle<Image>>,
     #[texture(27)]
     pub parent_paving: Option<Handle<Image>>,
+    /// Whether the chunk or its parent has any water.
     pub is_wet: bool,
     pub is_cave: bool,
     /// Whether it is drawn only beyond shadow maps and the finest textures.
     pub is_far: bool,
-    /// Whether it is also of low quality, and so gets the least that will pass.
+    /// Whether it is both far and of low quality, and so gets the cheapest shader.
     pub is_sketch: bool,
 }
 
-/// Software drivers run both sides of a branch, so each chunk gets a shader with only what it needs.
+/// Chooses the variant of the ground's shader. Software drivers run both sides of a branch, so each
+/// chunk gets a shader with only what it needs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct GroundKey {
+pub(crate) struct GroundPipelineKey {
     is_wet: bool,
     paints_water: bool,
     is_paved: bool,
@@ -160,7 +184,7 @@ pub(crate) struct GroundKey {
     is_sketch: bool,
 }
 
-impl From<&GroundMaterial> for GroundKey {
+impl From<&GroundMaterial> for GroundPipelineKey {
     fn from(material: &GroundMaterial) -> Self {
         Self {
             is_wet: material.is_wet,
@@ -173,6 +197,7 @@ impl From<&GroundMaterial> for GroundKey {
     }
 }
 
+// Only a cave has the last two attributes.
 material!(GroundMaterial, "ground/ground", AlphaMode::Opaque, casts_shadows: true,
     [POSITION, ON_PARENT, TRAITS, FIRST_WEIGHTS, LAST_WEIGHTS, CANOPY, Mesh::ATTRIBUTE_NORMAL, SHELTER]
         [..if key.is_cave { 8 } else { 6 }],
@@ -180,6 +205,7 @@ material!(GroundMaterial, "ground/ground", AlphaMode::Opaque, casts_shadows: tru
         ("CAVE", key.is_cave), ("PAVED", key.is_paved), ("FAR", key.is_far),
         ("SKETCH", key.is_sketch)]);
 
+/// Draws one chunk's mesh of water.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct WaterMaterial {
     #[uniform(20)]
@@ -193,31 +219,35 @@ pub(crate) struct WaterMaterial {
 material!(WaterMaterial, "water/water", AlphaMode::Premultiplied, casts_shadows: false,
     [POSITION, ON_PARENT, TRAITS], |_| []);
 
+/// Draws models: plants, rocks, buildings and the traveller.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct PropMaterial {
     #[texture(20, dimension = "2d_array")]
+    #[deprecated = "rename: textures"]
     pub sheets: Handle<Image>,
 }
 
 material!(PropMaterial, "props/model", AlphaMode::AlphaToCoverage, casts_shadows: true,
-    [POSITION, Mesh::ATTRIBUTE_NORMAL, Mesh::ATTRIBUTE_UV_0, COLOUR, SKIN], |_| []);
+    [POSITION, Mesh::ATTRIBUTE_NORMAL, Mesh::ATTRIBUTE_UV_0, COLOUR, TEXTURE_AND_FLAGS], |_| []);
 
+/// Draws far plants and rocks as billboards.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct ImpostorMaterial {
     #[texture(20, dimension = "2d_array")]
     pub colours: Handle<Image>,
     #[texture(21, dimension = "2d_array")]
-    pub forms: Handle<Image>,
+    pub normals: Handle<Image>,
 }
 
 material!(ImpostorMaterial, "props/impostor", AlphaMode::AlphaToCoverage, casts_shadows: true,
-    [POSITION, PACKED], |_| [("ONLY_LEAVES", true)]);
+    [POSITION, BILLBOARD_DATA], |_| [("ONLY_LEAVES", true)]);
 
+/// Draws tufts of grass as billboards.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct TuftMaterial {
     #[texture(20, dimension = "2d_array")]
-    pub sheets: Handle<Image>,
+    pub textures: Handle<Image>,
 }
 
 material!(TuftMaterial, "props/grass", AlphaMode::AlphaToCoverage, casts_shadows: false,
-    [POSITION, PACKED], |_| [("ONLY_LEAVES", true)]);
+    [POSITION, BILLBOARD_DATA], |_| [("ONLY_LEAVES", true)]);

@@ -1,14 +1,25 @@
 //! The materials, the shaders, and the buffers and textures that they read.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `materials` | The materials of ground, water and props, and their vertex attributes |
+//! | `shared_bindings` | The bind group entries that all of those have in common |
+//! | `shaders/`, `constants` | The embedded WGSL, and the numbers that it shares with Rust |
+//! | `frame_uniforms`, `frame_update` | The uniforms that change in every frame, and the system that writes them |
+//! | `lantern`, `debug_view` | Two resources that the game sets, and those uniforms pass on |
+//! | `ground_textures`, `packed_paints` | The ground's texture arrays, and the buffer of its layers |
+//! | `prop_assets` | The meshes and textures of plants and rocks |
+//! | `assets` | Conversions from plain arrays to Bevy's meshes and images |
 
 pub(super) mod assets;
 pub(super) mod constants;
 pub(super) mod debug_view;
-pub(super) mod frame_uniforms;
-pub(super) mod frame_update;
+mod frame_uniforms;
+mod frame_update;
 pub(super) mod ground_textures;
 pub(super) mod lantern;
 pub(super) mod materials;
-pub(super) mod packed_paints;
+mod packed_paints;
 pub(super) mod prop_assets;
 pub(super) mod shaders;
 pub(super) mod shared_bindings;

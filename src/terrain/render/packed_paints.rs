@@ -1,7 +1,7 @@
-//! Ground layers as `shaders/ground_layers.wgsl` reads them.
+//! Packs paints, which are the ground's layers, as `shaders/ground/ground_layers.wgsl` reads them.
 //!
-//! A pixel reads several, and a software driver fetches each word for each pixel apart. So most of
-//! their numbers are packed two to a word.
+//! A pixel reads several, and a software driver fetches each word separately for each pixel. So most of
+//! their numbers are half floats, two to a word.
 
 use bevy::math::Vec3;
 use bytemuck::{Pod, Zeroable};
@@ -12,77 +12,86 @@ use crate::{
     world::ground::{Paint, Palette},
 };
 
-/// A road, and each texture.
-const PAVINGS: usize = 1 + Texture::ALL.len();
-/// With two for the caves of each biome.
-pub(crate) const CAPACITY: usize = PAVINGS + MAX_PAINTS + 2 * MAX_BIOMES;
-/// Bind groups outlive a write to a buffer only if its size stays the same.
-pub(crate) const BYTES: usize = CAPACITY * size_of::<Packed>();
+/// The paints for paving: one for roads, and one for each texture.
+const PAVING_PAINTS: usize = 1 + Texture::ALL.len();
+/// The most paints that a recipe can have, with two for the caves of each biome.
+pub(super) const CAPACITY: usize = PAVING_PAINTS + MAX_PAINTS + 2 * MAX_BIOMES;
+/// The buffer's fixed size. Bind groups outlive a write to a buffer only if its size stays the same.
+pub(super) const BYTES: usize = CAPACITY * size_of::<PackedPaint>();
 
-type Pair = [u16; 2];
+/// The bits of two half floats, which WGSL reads with `unpack2x16float`.
+type HalfPair = [u16; 2];
 
+/// Mirrors `Paint` in the shader.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Packed {
+struct PackedPaint {
     colour: Vec3,
     frequency: f32,
-    /// Of slope, wetness, sediment and tree cover.
-    ranges: [Pair; 4],
+    /// The least and the most slope, wetness, sediment and tree cover at which it shows.
+    ranges: [HalfPair; 4],
     heights: [f32; 2],
-    sharpness_and_patch_level: Pair,
-    from_water_and_raggedness: Pair,
+    sharpness_and_patch_level: HalfPair,
+    from_water_and_raggedness: HalfPair,
     /// For each channel: its gain, and the reciprocal of its texture's mean.
-    gains: [Pair; 3],
+    gains: [HalfPair; 3],
     grain: [i8; 4],
-    layer_and_drift: Pair,
-    broad_strength_and_blur: Pair,
+    layer_and_drift: HalfPair,
+    broad_strength_and_blur: HalfPair,
     padding: [u32; 2],
 }
 
-/// `means` holds the mean colour of each texture.
-pub(crate) fn packed(recipe: &Recipe, means: &[Vec3]) -> Vec<u8> {
-    let palette = Palette::new(&recipe.scaled(), |texture| means[texture as usize]);
+/// The bytes of the buffer of all a recipe's paints. `mean_colours` has the mean of each texture.
+#[deprecated = "rename: pack_paints"]
+pub(super) fn packed(recipe: &Recipe, mean_colours: &[Vec3]) -> Vec<u8> {
+    let palette = Palette::new(&recipe.scaled(), |texture| mean_colours[texture as usize]);
     let pack = |paint: &Paint| {
         let mut files = recipe.textures.iter();
-        let is_own = files.any(|own| own.texture == paint.texture && !own.file.is_empty());
-        Packed::new(paint, means[paint.texture as usize].max(Vec3::splat(1e-3)), is_own)
+        let is_from_file = files.any(|own| own.texture == paint.texture && !own.file.is_empty());
+        PackedPaint::new(
+            paint,
+            mean_colours[paint.texture as usize].max(Vec3::splat(1e-3)),
+            is_from_file,
+        )
     };
     let mut paints: Vec<_> = palette.paints.iter().map(pack).collect();
-    paints.resize(CAPACITY, Packed::zeroed());
+    paints.resize(CAPACITY, PackedPaint::zeroed());
     bytemuck::cast_slice(&paints).to_vec()
 }
 
-impl Packed {
-    fn new(paint: &Paint, mean: Vec3, is_own_picture: bool) -> Self {
-        let (low, high, gain) = (paint.low, paint.high, paint.colour / mean);
-        let (broad_strength, drift, blur) = character(paint.texture, is_own_picture);
+impl PackedPaint {
+    /// `mean` is the mean colour of the paint's texture, and `is_from_file` whether the recipe supplies that.
+    fn new(paint: &Paint, mean: Vec3, is_from_file: bool) -> Self {
+        let (low, high) = (paint.low, paint.high);
+        let gain = paint.colour / mean;
+        let (broad_strength, drift, blur) = tiling_style(paint.texture, is_from_file);
         Self {
             colour: paint.colour,
             frequency: paint.frequency,
             ranges: [
-                pair(low.y, high.y),
-                pair(low.z, high.z),
-                pair(low.w, high.w),
-                pair(paint.wooded.x, paint.wooded.y),
+                half_pair(low.y, high.y),
+                half_pair(low.z, high.z),
+                half_pair(low.w, high.w),
+                half_pair(paint.wooded.x, paint.wooded.y),
             ],
             heights: [low.x, high.x],
-            sharpness_and_patch_level: pair(paint.sharpness.x, paint.patch_level),
-            from_water_and_raggedness: pair(paint.from_water.into(), paint.raggedness),
-            gains: [0, 1, 2].map(|channel| pair(gain[channel], mean[channel].recip())),
+            sharpness_and_patch_level: half_pair(paint.sharpness.x, paint.patch_level),
+            from_water_and_raggedness: half_pair(paint.from_water.into(), paint.raggedness),
+            gains: [0, 1, 2].map(|channel| half_pair(gain[channel], mean[channel].recip())),
             grain: paint.grain.to_array().map(|share| (127.0 * share).round() as i8),
-            layer_and_drift: pair((paint.texture as u8).into(), drift),
-            broad_strength_and_blur: pair(broad_strength, blur),
+            layer_and_drift: half_pair((paint.texture as u8).into(), drift),
+            broad_strength_and_blur: half_pair(broad_strength, blur),
             padding: [0; 2],
         }
     }
 }
 
-/// The strength of a texture's larger scale, that of its drift in colour, and the finest share of its
-/// width that shows at the larger scale.
-fn character(texture: Texture, is_own_picture: bool) -> (f32, f32, f32) {
+/// How the shader hides a texture's repeats. Returns the strength of a second, enlarged copy; how much
+/// its colour drifts from place to place; and the blur of that copy, as a share of the texture's width.
+fn tiling_style(texture: Texture, is_from_file: bool) -> (f32, f32, f32) {
     match texture {
-        // It may not look right at a second scale.
-        _ if is_own_picture => (0.3, 0.3, 0.15),
+        // A user's picture may not look right at a second scale.
+        _ if is_from_file => (0.3, 0.3, 0.15),
         Texture::Grass => (0.9, 1.0, 0.016),
         Texture::ForestFloor => (0.7, 0.8, 0.016),
         Texture::Dirt => (0.6, 0.6, 0.008),
@@ -95,6 +104,7 @@ fn character(texture: Texture, is_own_picture: bool) -> (f32, f32, f32) {
     }
 }
 
-fn pair(first: f32, second: f32) -> Pair {
+/// Converts two numbers to half floats, clamped so that neither becomes infinite.
+fn half_pair(first: f32, second: f32) -> HalfPair {
     [first, second].map(|value| f16::from_f32(value).clamp(f16::MIN, f16::MAX).to_bits())
 }

@@ -1,4 +1,4 @@
-//! The meshes and pictures of the models that a world scatters.
+//! The meshes and textures of props, which are the plants and rocks that a world scatters.
 
 use std::sync::Arc;
 
@@ -8,9 +8,9 @@ use bevy::{
 };
 
 use super::{
-    assets::{self, BoundedMesh, Triangles},
+    assets::{self, BoundedMesh, MeshComponents},
     constants::SWAY,
-    materials::{COLOUR, SKIN},
+    materials::{COLOUR, TEXTURE_AND_FLAGS},
 };
 use crate::{
     art::{ModelLibrary, ModelLod, ModelMesh, textures::encode},
@@ -19,54 +19,61 @@ use crate::{
     world::scatter::Object,
 };
 
-/// The models of the world that is wanted.
+/// The flags of a prop's `MeshTag`, above the 24 bits of its tint. `shaders/props/model.wgsl` reads them.
+const TAG_FINE: u32 = 1 << 24;
+const TAG_COARSE: u32 = 1 << 25;
+const TAG_SWAYS: u32 = 1 << 26;
+/// The tag of a building, which is neither tinted nor swayed. It is not zero, as that is the traveller's.
+pub(crate) const BUILDING_TAG: MeshTag = MeshTag(1 << 27);
+
+/// The props of the world in [`Terrain`].
 #[derive(Resource, Default)]
 pub(crate) struct PropAssets {
-    /// The models and files that it was last asked to hold.
-    asked: Option<Vec<(Model, String)>>,
-    pub(crate) props: Option<Arc<Props>>,
+    /// The models and files that `props` holds, or will once it is built.
+    requested: Option<Vec<(Model, String)>>,
+    props: Option<Arc<PropSet>>,
 }
 
-type PropMesh =
-    (Mesh3d, bevy::camera::primitives::Aabb, bevy::camera::visibility::NoAutoAabb, Triangles);
-
-pub(crate) struct Props {
+/// Everything that is needed to draw one recipe's props.
+pub(crate) struct PropSet {
     pub library: ModelLibrary,
-    /// The fine and the coarse mesh of each of the kit's variants.
-    pub meshes: Vec<[PropMesh; 2]>,
-    pub sheets: Handle<Image>,
+    /// The fine and the coarse mesh of each of the library's variants.
+    pub meshes: Vec<[MeshComponents; 2]>,
+    /// The texture array of all models.
+    pub textures: Handle<Image>,
     pub impostor_colours: Handle<Image>,
-    pub impostor_forms: Handle<Image>,
+    /// Normals, with ambient occlusion and the mask of what is tinted.
+    pub impostor_normals: Handle<Image>,
 }
 
 impl PropAssets {
-    /// The pictures that models are drawn with, once they are ready.
+    /// The texture array that models are drawn with, once it is ready.
+    #[deprecated = "rename: model_textures"]
     pub fn sheets(&self) -> Option<Handle<Image>> {
-        self.props.as_ref().map(|props| props.sheets.clone())
+        self.props.as_ref().map(|props| props.textures.clone())
     }
 
-    pub(crate) fn props_for(&self, recipe: &Recipe) -> Option<&Arc<Props>> {
-        self.props.as_ref().filter(|_| self.asked.as_ref() == Some(&models(recipe)))
+    /// The props, if they are built and are those that `recipe` scatters.
+    pub fn props_for(&self, recipe: &Recipe) -> Option<&Arc<PropSet>> {
+        self.props.as_ref().filter(|_| self.requested.as_ref() == Some(&scattered_models(recipe)))
     }
 }
 
-pub(crate) fn plugin(app: &mut App) {
-    // The ground comes first. In fast flight, only coarse ground ever does.
+pub(super) fn plugin(app: &mut App) {
+    // Props wait for the ground, which is more urgent. In fast flight, only coarse ground ever loads.
     let has_ground = |progress: Res<Progress>| progress.has_ground || progress.covers_view;
     app.init_resource::<PropAssets>()
-        .add_systems(PostUpdate, stock.run_if(has_ground).in_set(TerrainSystems::Plan));
+        .add_systems(PostUpdate, build_props.run_if(has_ground).in_set(TerrainSystems::Plan));
 }
 
-fn models(recipe: &Recipe) -> Vec<(Model, String)> {
-    recipe
-        .biomes
-        .iter()
-        .flat_map(|biome| &biome.scatter)
-        .map(|rule| (rule.model, rule.file.clone()))
-        .collect()
+/// The model and the file of each of a recipe's scatter rules.
+fn scattered_models(recipe: &Recipe) -> Vec<(Model, String)> {
+    let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);
+    rules.map(|rule| (rule.model, rule.file.clone())).collect()
 }
 
-pub(crate) fn stock(
+/// Starts a task that builds the props, at first and whenever the recipe scatters other models.
+pub(crate) fn build_props(
     terrain: Res<Terrain>,
     mut prop_assets: ResMut<PropAssets>,
     mut tasks: ResMut<BackgroundTasks>,
@@ -74,14 +81,17 @@ pub(crate) fn stock(
     if !terrain.is_changed() {
         return;
     }
-    let (source, asked) = (terrain.world.clone(), Some(models(terrain.world.recipe())));
-    if prop_assets.asked == asked {
+    let requested = Some(scattered_models(terrain.world.recipe()));
+    if prop_assets.requested == requested {
         return;
     }
-    *prop_assets = PropAssets { asked: asked.clone(), props: None };
+    *prop_assets = PropAssets { requested: requested.clone(), props: None };
+    let generator = terrain.world.clone();
     tasks.spawn(move || {
-        let (library, pictures) = ModelLibrary::new(source.recipe());
-        pictures.errors.iter().for_each(|error| error!("{error}"));
+        let (library, pictures) = ModelLibrary::new(generator.recipe());
+        for error in &pictures.errors {
+            error!("{error}");
+        }
         let meshes: Vec<_> = library
             .variants
             .iter()
@@ -90,61 +100,53 @@ pub(crate) fn stock(
         let images = [pictures.sheets, pictures.impostors.colours, pictures.impostors.forms]
             .map(assets::repeating_image);
         move |world: &mut World| {
-            if world.resource::<PropAssets>().asked == asked {
-                let meshes =
-                    meshes.into_iter().map(|pair| pair.map(|mesh| mesh.add_to(world))).collect();
-                let [sheets, impostor_colours, impostor_forms] =
-                    images.map(|image| world.add_asset(image));
-                world.resource_mut::<PropAssets>().props = Some(Arc::new(Props {
-                    library,
-                    meshes,
-                    sheets,
-                    impostor_colours,
-                    impostor_forms,
-                }));
+            let is_still_wanted = world.resource::<PropAssets>().requested == requested;
+            if !is_still_wanted {
+                return;
             }
+            let meshes =
+                meshes.into_iter().map(|lods| lods.map(|mesh| mesh.add_to(world))).collect();
+            let [textures, impostor_colours, impostor_normals] =
+                images.map(|image| world.add_asset(image));
+            let props = PropSet { library, meshes, textures, impostor_colours, impostor_normals };
+            world.resource_mut::<PropAssets>().props = Some(Arc::new(props));
         }
     });
 }
 
-/// The tag of a building, which is neither tinted nor swayed.
-pub(crate) const BUILDING: MeshTag = MeshTag(1 << 27);
-
-/// What `shaders/prop.wgsl` needs to know about one object.
-pub(crate) fn tag(object: &Object, detail: ModelLod) -> MeshTag {
-    let sways = !matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
-    MeshTag(object.look() | (detail.pick(1, 2) | u32::from(sways) << 2) << 24)
+/// Packs an object's tint, its level of detail, and whether wind sways it, for the shader.
+pub(crate) fn mesh_tag(object: &Object, lod: ModelLod) -> MeshTag {
+    let is_rigid = matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
+    let sway = if is_rigid { 0 } else { TAG_SWAYS };
+    MeshTag(object.look() | lod.pick(TAG_FINE, TAG_COARSE) | sway)
 }
 
-pub(crate) fn prop_mesh(shape: &ModelMesh) -> Mesh {
-    let vertices = || shape.vertices.iter();
-    let colours = vertices().map(|vertex| encode(vertex.skin.colour, vertex.openness));
-    let skins = vertices().map(|vertex| {
+/// Converts a model to a mesh with the attributes that `PropMaterial` reads.
+pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
+    let vertices = || model.vertices.iter();
+    let positions = vertices().map(|vertex| vertex.position).collect();
+    let normals: Vec<_> = vertices().map(|vertex| vertex.normal).collect();
+    let uvs: Vec<_> = vertices().map(|vertex| vertex.uv).collect();
+    let colours = vertices().map(|vertex| encode(vertex.skin.colour, vertex.openness)).collect();
+    let flags = vertices().map(|vertex| {
+        let material = &vertex.skin;
         [
-            vertex.skin.sheet as u8,
-            vertex.skin.is_tinted.into(),
-            vertex.skin.is_leaf.into(),
-            vertex.skin.is_lit.into(),
+            material.sheet as u8,
+            material.is_tinted.into(),
+            material.is_leaf.into(),
+            material.is_lit.into(),
         ]
     });
-    assets::mesh(
-        vertices().map(|vertex| vertex.position).collect(),
-        Indices::U32(shape.triangles.concat()),
-    )
-    .with_inserted_attribute(
-        Mesh::ATTRIBUTE_NORMAL,
-        vertices().map(|vertex| vertex.normal).collect::<Vec<_>>(),
-    )
-    .with_inserted_attribute(
-        Mesh::ATTRIBUTE_UV_0,
-        vertices().map(|vertex| vertex.uv).collect::<Vec<_>>(),
-    )
-    .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(colours.collect()))
-    .with_inserted_attribute(SKIN, VertexAttributeValues::Uint8x4(skins.collect()))
+    assets::triangle_mesh(positions, Indices::U32(model.triangles.concat()))
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+        .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(colours))
+        .with_inserted_attribute(TEXTURE_AND_FLAGS, VertexAttributeValues::Uint8x4(flags.collect()))
 }
 
 /// The mesh of a model, with bounds that leave room for wind.
-pub(crate) fn bounded(shape: &ModelMesh) -> BoundedMesh {
-    let (min, max) = shape.bounds();
-    BoundedMesh { mesh: prop_mesh(shape), bounds: (min - SWAY, max + SWAY) }
+#[deprecated = "rename: bounded_prop_mesh"]
+pub(super) fn bounded(model: &ModelMesh) -> BoundedMesh {
+    let (min, max) = model.bounds();
+    BoundedMesh { mesh: prop_mesh(model), bounds: (min - SWAY, max + SWAY) }
 }

@@ -1,4 +1,4 @@
-//! The buffers and pictures that every outdoor material shares. See `shaders/outdoors.wgsl`.
+//! The buffers and textures that every terrain material binds. See `shaders/common/bindings.wgsl`.
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -25,46 +25,53 @@ use crate::{
     world::{ground::mottle, scatter::TINTS},
 };
 
+/// A material made of the handles bindings and an extension `E`, which brings its own shader.
 pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 
+/// The base of every [`TerrainMaterial`]. The resource is the copy from which materials are made.
 #[derive(Resource, Asset, TypePath, Clone, Deref)]
 pub(crate) struct SharedBindings {
     #[deref]
-    shared: Shared,
+    handles: SharedHandles,
+    /// Part of the pipeline key, as low quality has shaders of its own.
     quality: Quality,
 }
 
 #[derive(AsBindGroup, Clone)]
-pub(crate) struct Shared {
+pub(crate) struct SharedHandles {
     #[storage(0, read_only)]
-    pub(crate) air: Handle<ShaderBuffer>,
+    pub(crate) frame_uniforms: Handle<ShaderBuffer>,
+    /// The ground's layers. See `packed_paints.rs`.
     #[storage(1, read_only)]
     pub(crate) paints: Handle<ShaderBuffer>,
+    /// The table of the sky's colours.
     #[texture(2)]
     #[sampler(3)]
     pub(crate) sky: Handle<Image>,
+    /// The shadows of far mountains.
     #[texture(4)]
     pub(crate) horizon: Handle<Image>,
+    /// Tiling noise that breaks up the ground's layers.
     #[texture(5)]
     #[sampler(6)]
     mottle: Handle<Image>,
     #[texture(7)]
     clouds_and_ripples: Handle<Image>,
+    /// The colours of scattered objects.
     #[storage(8, read_only)]
     pub(crate) tints: Handle<ShaderBuffer>,
 }
 
 impl SharedBindings {
-    /// Adds a material to the app.
+    /// Adds a material of these bindings and `extension` to the app, and returns its component.
     pub fn add_material<E: MaterialExtension>(
         &self,
         world: &mut World,
         quality: Quality,
         extension: E,
     ) -> MeshMaterial3d<TerrainMaterial<E>> {
-        MeshMaterial3d(
-            world.add_asset(TerrainMaterial { base: Self { quality, ..self.clone() }, extension }),
-        )
+        let base = Self { quality, ..self.clone() };
+        MeshMaterial3d(world.add_asset(TerrainMaterial { base, extension }))
     }
 }
 
@@ -72,7 +79,7 @@ impl SharedBindings {
 /// materials share. A software driver reads storage one pixel at a time, many times slower.
 impl AsBindGroup for SharedBindings {
     type Data = Quality;
-    type Param = <Shared as AsBindGroup>::Param;
+    type Param = <SharedHandles as AsBindGroup>::Param;
 
     fn label() -> &'static str {
         "bindings"
@@ -89,14 +96,14 @@ impl AsBindGroup for SharedBindings {
         param: &mut SystemParamItem<Self::Param>,
         no_bindless: bool,
     ) -> Result<UnpreparedBindGroup, AsBindGroupError> {
-        self.shared.unprepared_bind_group(layout, device, param, no_bindless)
+        self.handles.unprepared_bind_group(layout, device, param, no_bindless)
     }
 
     fn bind_group_layout_entries(
         device: &RenderDevice,
         no_bindless: bool,
     ) -> Vec<BindGroupLayoutEntry> {
-        let mut entries = Shared::bind_group_layout_entries(device, no_bindless);
+        let mut entries = SharedHandles::bind_group_layout_entries(device, no_bindless);
         for entry in &mut entries {
             if let BindingType::Buffer { ty, .. } = &mut entry.ty {
                 *ty = BufferBindingType::Uniform;
@@ -107,6 +114,7 @@ impl AsBindGroup for SharedBindings {
 }
 
 impl Material for SharedBindings {
+    /// Defines `LOW_QUALITY` for the fragment shader of a material of low quality.
     fn specialize(
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,
@@ -122,42 +130,53 @@ impl Material for SharedBindings {
     }
 }
 
-pub(crate) fn plugin(app: &mut App) {
-    // An app that does not render still streams.
-    fn ensure<A: Asset>(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
+    // An app that does not render lacks these assets, but still streams.
+    fn init_asset_if_missing<A: Asset>(app: &mut App) {
         if !app.world().contains_resource::<Assets<A>>() {
             app.init_asset::<A>();
         }
     }
-    ensure::<Image>(app);
-    ensure::<Mesh>(app);
-    ensure::<ShaderBuffer>(app);
+    init_asset_if_missing::<Image>(app);
+    init_asset_if_missing::<Mesh>(app);
+    init_asset_if_missing::<ShaderBuffer>(app);
     let world = app.world_mut();
-    let mut buffer = |size| {
-        let mut buffer = ShaderBuffer::new(&vec![0; size], RenderAssetUsages::default());
-        buffer.buffer_description.usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
-        world.add_asset(buffer)
+    let frame_uniforms = add_uniform_buffer(world, size_of::<FrameUniforms>());
+    let paints = add_uniform_buffer(world, packed_paints::BYTES);
+    let tints = add_uniform_buffer(world, TINTS * size_of::<Vec4>());
+    let images = world.resource::<Assets<Image>>();
+    let handles = SharedHandles {
+        frame_uniforms,
+        paints,
+        sky: images.reserve_handle(),
+        horizon: images.reserve_handle(),
+        mottle: images.reserve_handle(),
+        clouds_and_ripples: images.reserve_handle(),
+        tints,
     };
-    let [air, paints, tints] =
-        [size_of::<FrameUniforms>(), packed_paints::BYTES, TINTS * size_of::<Vec4>()]
-            .map(&mut buffer);
-    let [sky, horizon, mottle, clouds_and_ripples] =
-        [(); 4].map(|()| world.resource::<Assets<Image>>().reserve_handle());
-    let shared = Shared { air, paints, sky, horizon, mottle, clouds_and_ripples, tints };
-    world.insert_resource(SharedBindings { shared, quality: default() });
-    app.add_systems(Startup, draw_patterns);
+    world.insert_resource(SharedBindings { handles, quality: default() });
+    app.add_systems(Startup, generate_noise_textures);
 }
 
-fn draw_patterns(bindings: Res<SharedBindings>, mut tasks: ResMut<BackgroundTasks>) {
+/// Adds a buffer of `bytes` zeros that can be bound as a uniform and rewritten.
+fn add_uniform_buffer(world: &mut World, bytes: usize) -> Handle<ShaderBuffer> {
+    let mut buffer = ShaderBuffer::new(&vec![0; bytes], RenderAssetUsages::default());
+    buffer.buffer_description.usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+    world.add_asset(buffer)
+}
+
+/// Starts a task that generates the tiling noise for the ground's mottle, and for clouds and ripples.
+fn generate_noise_textures(bindings: Res<SharedBindings>, mut tasks: ResMut<BackgroundTasks>) {
     let handles = [bindings.mottle.clone(), bindings.clouds_and_ripples.clone()];
     tasks.spawn(move || {
-        let mut mottled = TextureArray::new(mottle::SIDE);
-        mottled.push_values(
-            mottle::TEXELS.iter().map(|texel| Vec4::from(texel.map(f32::from)) / 255.0).collect(),
-        );
-        let images = [mottled, clouds_and_ripples()].map(assets::repeating_image);
+        let texels = mottle::TEXELS.iter().map(|texel| Vec4::from(texel.map(f32::from)) / 255.0);
+        let mut mottle_texture = TextureArray::new(mottle::SIDE);
+        mottle_texture.push_values(texels.collect());
+        let images = [mottle_texture, clouds_and_ripples()].map(assets::repeating_image);
         move |world: &mut World| {
-            handles.iter().zip(images).for_each(|(handle, image)| assets::set(world, handle, image))
+            for (handle, image) in handles.iter().zip(images) {
+                assets::set_asset(world, handle, image);
+            }
         }
     });
 }

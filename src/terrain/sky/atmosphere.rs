@@ -9,144 +9,205 @@ use bevy::math::{Vec3, vec3};
 
 use crate::{noise::curve::smoothstep, recipe::Sky};
 
-/// The table's columns run away from the sun, and its rows up from the horizon.
+/// The side of the table of the sky's colours. Its columns run away from the sun, and its rows up from
+/// the horizon.
 const TABLE_SIDE: usize = 40;
-/// Lengths are in kilometres.
+/// In kilometres, as are all lengths here.
 const PLANET_RADIUS: f32 = 6360.0;
-/// Scattering at sea level, and the height over which it falls by e.
-const MOLECULES: (Vec3, f32) = (vec3(5.8e-3, 13.5e-3, 33.1e-3), 8.0);
-const HAZE: (f32, f32) = (10e-3, 1.2);
+const ATMOSPHERE_HEIGHT: f32 = 60.0;
+/// Scattering by molecules at sea level, and the height over which it falls by a factor of e.
+const RAYLEIGH_SCATTERING: Vec3 = vec3(5.8e-3, 13.5e-3, 33.1e-3);
+const RAYLEIGH_SCALE_HEIGHT: f32 = 8.0;
+/// The same for haze.
+const MIE_SCATTERING: f32 = 10e-3;
+const MIE_SCALE_HEIGHT: f32 = 1.2;
+/// Haze absorbs some light too, so it takes out this many times what it scatters.
+const MIE_EXTINCTION_RATIO: f32 = 1.1;
+/// How strongly haze scatters forward: the `g` of its phase function.
+const MIE_ASYMMETRY: f32 = 0.72;
 /// Absorption by ozone, spread through the air as molecules are. It keeps dusk blue overhead.
-const OZONE: Vec3 = vec3(1.1e-3, 2.9e-3, 0.15e-3);
-/// The sun's light above the air, in the units of the exposed picture.
-const SUN: f32 = 5.6;
+const OZONE_ABSORPTION: Vec3 = vec3(1.1e-3, 2.9e-3, 0.15e-3);
+/// The sun's light above the air. Like all light here, it is already multiplied by the exposure.
+const SUN_INTENSITY: f32 = 5.6;
 /// The sky is drawn brighter than it is beside the land, as the eye sees it and painters paint it.
 const SKY_BOOST: f32 = 1.55;
-const MOON: Vec3 = vec3(0.33, 0.44, 0.85);
+const MOONLIGHT: Vec3 = vec3(0.33, 0.44, 0.85);
 const NIGHT_SKY: Vec3 = vec3(0.006, 0.011, 0.026);
+/// The sine of the sun's elevation below which the moon gives the light instead.
+const MOONRISE: f32 = -0.07;
+/// The heights at which sunlight is measured for the land, and for the clouds.
+const LAND_HEIGHT: f32 = 0.6;
+const CLOUD_HEIGHT: f32 = 2.8;
 
-/// The light of one moment, in the units of the exposed picture.
+/// The light at one time of day. Colours are linear, and already multiplied by the exposure.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Light {
+pub(crate) struct Lighting {
     pub to_sun: Vec3,
     /// Toward the sun by day, and the moon by night.
     pub to_light: Vec3,
+    /// The light of the sun or the moon on the land.
     pub direct: Vec3,
+    /// The same at the height of the clouds.
     pub at_clouds: Vec3,
-    /// What level white ground gives back in the shade.
+    /// The ambient light: what level white ground gives back in the shade.
     pub sky: Vec3,
     /// From 0 by day to 1 by night.
     pub night: f32,
 }
 
-/// Toward whichever of the sun and the moon gives the light. The moon is always full.
-pub(crate) fn to_light(to_sun: Vec3) -> Vec3 {
-    if to_sun.y > -0.07 { to_sun } else { to_sun * vec3(-1.0, -1.0, 1.0) }
+/// The direction toward whichever of the sun and the moon gives the light. The moon is always full.
+pub(super) fn to_light(to_sun: Vec3) -> Vec3 {
+    if to_sun.y > MOONRISE { to_sun } else { to_sun * vec3(-1.0, -1.0, 1.0) }
 }
 
-/// The light, and the table of the sky's colours that `shaders/haze.wgsl` reads.
-pub(crate) fn daylight(to_sun: Vec3, air: &Sky) -> (Light, Vec<Vec3>) {
-    let sun = vec3((1.0 - to_sun.y * to_sun.y).max(0.0).sqrt(), to_sun.y, 0.0);
-    let directions = (0..TABLE_SIDE * TABLE_SIDE).map(|at| {
-        let [across, up] = [at % TABLE_SIDE, at / TABLE_SIDE]
-            .map(|step| (step as f32 / (TABLE_SIDE - 1) as f32).powi(2));
-        // The very horizon is too long a path for single scattering, which turns it brown.
-        let (toward, rise) = (1.0 - 2.0 * across, 0.045 + 0.955 * up);
-        let flat = (1.0 - rise * rise).max(0.0).sqrt();
-        vec3(toward * flat, rise, (1.0 - toward * toward).max(0.0).sqrt() * flat)
-    });
-    let mut table: Vec<_> = directions
-        .map(|direction| tinted(scattered(direction, sun) * SUN * SKY_BOOST, air))
-        .collect();
-    let upper_sky = &table[table.len() / 3..];
-    let sky = upper_sky
-        .iter()
-        .enumerate()
-        .filter(|(at, _)| at % TABLE_SIDE > TABLE_SIDE / 4)
-        .map(|(_, &colour)| colour);
-    let sky = sky.clone().sum::<Vec3>() / sky.count() as f32 * 1.38;
-    // Sunlit cloud and land whiten the light that reaches the shade.
-    let sky = sky.lerp(Vec3::splat(sky.y), 0.38);
+/// The light for one position of the sun, and the table of the sky's colours that
+/// `shaders/sky/atmosphere.wgsl` reads.
+pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, Vec<Vec3>) {
+    let sun_rise = to_sun.y;
+    let mut table = sunlit_sky_table(sun_rise, sky);
+    let ambient = ambient_light(&table);
+    let direct = transmittance(LAND_HEIGHT, sun_rise) * SUN_INTENSITY;
 
-    // The eye adapts, though not wholly.
-    let direct = transmittance(0.6, to_sun.y) * SUN;
-    let adaptation =
-        (1.3 / (sky.y + direct.y * to_sun.y.max(0.08) / PI + 0.004)).powf(0.5).clamp(0.9, 7.0);
-    let night = smoothstep(-0.04, -0.16, to_sun.y);
-    let (sunlit, moonlit) = (
-        adaptation * smoothstep(-0.07, -0.03, to_sun.y),
-        MOON * smoothstep(-0.07, -0.25, to_sun.y),
-    );
-    for (at, colour) in table.iter_mut().enumerate() {
-        let toward_horizon = (1.0 - (at / TABLE_SIDE) as f32 / TABLE_SIDE as f32).powi(2);
+    // The eye adapts to the brightness of the ground, though not wholly.
+    let ground_brightness = ambient.y + direct.y * sun_rise.max(0.08) / PI + 0.004;
+    let adaptation = (1.3 / ground_brightness).powf(0.5).clamp(0.9, 7.0);
+    for (index, colour) in table.iter_mut().enumerate() {
+        let toward_horizon = (1.0 - (index / TABLE_SIDE) as f32 / TABLE_SIDE as f32).powi(2);
         *colour = *colour * adaptation + NIGHT_SKY * (0.7 + 1.7 * toward_horizon);
     }
-    let light = Light {
+
+    let sun_strength = adaptation * smoothstep(MOONRISE, -0.03, sun_rise);
+    let above_horizon = smoothstep(-0.02, 0.01, sun_rise);
+    let moonlight = MOONLIGHT * smoothstep(MOONRISE, -0.25, sun_rise);
+    let sun_at_clouds = transmittance(CLOUD_HEIGHT, sun_rise + 0.02) * SUN_INTENSITY;
+    let lighting = Lighting {
         to_sun,
         to_light: to_light(to_sun),
-        direct: direct * sunlit * smoothstep(-0.02, 0.01, to_sun.y) + moonlit,
-        at_clouds: transmittance(2.8, to_sun.y + 0.02) * SUN * sunlit + moonlit * 0.2,
-        sky: sky * adaptation + NIGHT_SKY * 3.0,
-        night,
+        direct: direct * sun_strength * above_horizon + moonlight,
+        at_clouds: sun_at_clouds * sun_strength + moonlight * 0.2,
+        sky: ambient * adaptation + NIGHT_SKY * 3.0,
+        night: smoothstep(-0.04, -0.16, sun_rise),
     };
-    (light, table)
+    (lighting, table)
 }
 
-/// Keeps a colour's brightness.
-fn tinted(colour: Vec3, air: &Sky) -> Vec3 {
-    let hue = air.tint.linear() + 1e-3;
-    colour.lerp(hue * colour.element_sum() / hue.element_sum(), air.tint_strength)
+/// The sky's colours from sunlight alone, when the sine of the sun's elevation is `sun_rise`.
+fn sunlit_sky_table(sun_rise: f32, sky: &Sky) -> Vec<Vec3> {
+    let to_sun = vec3(cosine_from_sine(sun_rise), sun_rise, 0.0);
+    let colour = |index| {
+        let radiance = in_scattering(table_direction(index), to_sun) * SUN_INTENSITY * SKY_BOOST;
+        apply_tint(radiance, sky)
+    };
+    (0..TABLE_SIDE * TABLE_SIDE).map(colour).collect()
 }
 
-/// The share of sunlight that reaches the ground from `direction`, for each unit of solid angle.
-fn scattered(direction: Vec3, to_sun: Vec3) -> Vec3 {
+/// The view direction of a texel of the table, with the sun toward +X. Texels are densest toward the
+/// sun and the horizon.
+fn table_direction(index: usize) -> Vec3 {
+    let [across, up] = [index % TABLE_SIDE, index / TABLE_SIDE]
+        .map(|step| (step as f32 / (TABLE_SIDE - 1) as f32).powi(2));
+    let toward_sun = 1.0 - 2.0 * across;
+    // The very horizon is too long a path for single scattering, which turns it brown.
+    let rise = 0.045 + 0.955 * up;
+    let horizontal = cosine_from_sine(rise);
+    vec3(toward_sun * horizontal, rise, cosine_from_sine(toward_sun) * horizontal)
+}
+
+/// The light in the shade: the mean of the upper sky away from the sun, made brighter and whiter.
+fn ambient_light(table: &[Vec3]) -> Vec3 {
+    let upper_sky = &table[table.len() / 3..];
+    let colours = upper_sky
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| index % TABLE_SIDE > TABLE_SIDE / 4)
+        .map(|(_, &colour)| colour);
+    let ambient = colours.clone().sum::<Vec3>() / colours.count() as f32 * 1.38;
+    // Sunlit cloud and land whiten the light that reaches the shade.
+    ambient.lerp(Vec3::splat(ambient.y), 0.38)
+}
+
+/// Shifts a colour toward the hue of the recipe's sky, and keeps its brightness.
+fn apply_tint(colour: Vec3, sky: &Sky) -> Vec3 {
+    let hue = sky.tint.linear() + 1e-3;
+    colour.lerp(hue * colour.element_sum() / hue.element_sum(), sky.tint_strength)
+}
+
+/// The share of sunlight that the air scatters to the ground from `direction`, for each unit of solid
+/// angle. It marches a ray to the top of the atmosphere, in steps that lengthen.
+fn in_scattering(direction: Vec3, to_sun: Vec3) -> Vec3 {
     const STEPS: usize = 14;
-    const TOP: f32 = 60.0;
-    let rise = PLANET_RADIUS * direction.y;
-    let length = (rise * rise + TOP * (2.0 * PLANET_RADIUS + TOP)).sqrt() - rise;
+    const EYE_HEIGHT: f32 = 0.3;
+    let along = PLANET_RADIUS * direction.y;
+    let shell = ATMOSPHERE_HEIGHT * (2.0 * PLANET_RADIUS + ATMOSPHERE_HEIGHT);
+    let ray_length = (along * along + shell).sqrt() - along;
     let cosine = direction.dot(to_sun);
-    let molecule_phase = 3.0 / (16.0 * PI) * (1.0 + cosine * cosine);
-    // Henyey and Greenstein 1941.
-    let haze_phase =
-        (1.0 - 0.72_f32.powi(2)) / (4.0 * PI * (1.0 + 0.72_f32.powi(2) - 1.44 * cosine).powf(1.5));
-    let (mut light, mut clarity) = (Vec3::ZERO, Vec3::ONE);
+    let rayleigh_phase = 3.0 / (16.0 * PI) * (1.0 + cosine * cosine);
+    let mie_phase = henyey_greenstein(cosine);
+
+    let mut light = Vec3::ZERO;
+    let mut view_transmittance = Vec3::ONE;
     for step in 0..STEPS {
         let [near, far] =
-            [step, step + 1].map(|step| length * (step as f32 / STEPS as f32).powi(2));
-        let (up, radius) = (Vec3::Y * (PLANET_RADIUS + 0.3) + direction * 0.5 * (near + far))
-            .normalize_and_length();
+            [step, step + 1].map(|step| ray_length * (step as f32 / STEPS as f32).powi(2));
+        let midpoint = Vec3::Y * (PLANET_RADIUS + EYE_HEIGHT) + direction * 0.5 * (near + far);
+        let (up, radius) = midpoint.normalize_and_length();
         let height = radius - PLANET_RADIUS;
-        let (thinning, haze) = ((-height / MOLECULES.1).exp(), HAZE.0 * (-height / HAZE.1).exp());
-        let (molecules, sun_rise) = (MOLECULES.0 * thinning, up.dot(to_sun));
-        let once =
-            transmittance(height, sun_rise) * (molecules * molecule_phase + haze * haze_phase);
-        let again = transmittance(14.0, sun_rise + 0.04)
-            * vec3(0.034, 0.046, 0.064)
-            * (0.22 + 0.9 * sun_rise.max(0.0).sqrt());
-        let extinction = molecules + OZONE * thinning + 1.1 * haze;
-        let kept = (-extinction * (far - near)).exp();
-        light += clarity * (once + again * (molecules + haze)) * (1.0 - kept) / extinction;
-        clarity *= kept;
+        let sun_rise = up.dot(to_sun);
+
+        let air_density = (-height / RAYLEIGH_SCALE_HEIGHT).exp();
+        let rayleigh = RAYLEIGH_SCATTERING * air_density;
+        let mie = MIE_SCATTERING * (-height / MIE_SCALE_HEIGHT).exp();
+        let single =
+            transmittance(height, sun_rise) * (rayleigh * rayleigh_phase + mie * mie_phase);
+        let multiple = multiple_scattering_glow(sun_rise) * (rayleigh + mie);
+
+        let extinction = rayleigh + OZONE_ABSORPTION * air_density + MIE_EXTINCTION_RATIO * mie;
+        let step_transmittance = (-extinction * (far - near)).exp();
+        light += view_transmittance * (single + multiple) * (1.0 - step_transmittance) / extinction;
+        view_transmittance *= step_transmittance;
     }
     light
 }
 
-/// The share of sunlight that reaches a height, when the sine of the sun's elevation is `rise`.
-fn transmittance(height: f32, rise: f32) -> Vec3 {
-    // The air along the ray, by Schüler's (2012) form of the Chapman function.
-    let column = |scale: f32| {
-        let (radius, above) = (PLANET_RADIUS / scale, height / scale);
-        let level = (0.5 * PI * (radius + above)).sqrt();
-        let upward = level / ((level - 1.0) * rise.abs() + 1.0) * (-above).exp();
-        let lowest = (1.0 - rise * rise).max(0.0).sqrt() * (radius + above);
-        scale
-            * if rise >= 0.0 {
-                upward
-            } else {
-                2.0 * level * (radius - lowest).min(20.0).exp() - upward
-            }
-    };
-    (-(MOLECULES.0 + OZONE) * column(MOLECULES.1) - 1.1 * HAZE.0 * column(HAZE.1)).exp()
+/// The phase function of haze (Henyey and Greenstein 1941), for the cosine of the scattering angle.
+fn henyey_greenstein(cosine: f32) -> f32 {
+    let g = MIE_ASYMMETRY;
+    (1.0 - g.powi(2)) / (4.0 * PI * (1.0 + g.powi(2) - 2.0 * g * cosine).powf(1.5))
+}
+
+/// An even glow that stands in for light scattered more than once, when the sine of the sun's elevation
+/// is `sun_rise`.
+fn multiple_scattering_glow(sun_rise: f32) -> Vec3 {
+    const SOURCE_HEIGHT: f32 = 14.0;
+    const COLOUR: Vec3 = vec3(0.034, 0.046, 0.064);
+    transmittance(SOURCE_HEIGHT, sun_rise + 0.04) * COLOUR * (0.22 + 0.9 * sun_rise.max(0.0).sqrt())
+}
+
+/// The share of sunlight that reaches a height, when the sine of the sun's elevation is `sun_rise`.
+fn transmittance(height: f32, sun_rise: f32) -> Vec3 {
+    let air = air_column(height, sun_rise, RAYLEIGH_SCALE_HEIGHT);
+    let haze = air_column(height, sun_rise, MIE_SCALE_HEIGHT);
+    (-(RAYLEIGH_SCATTERING + OZONE_ABSORPTION) * air - MIE_EXTINCTION_RATIO * MIE_SCATTERING * haze)
+        .exp()
+}
+
+/// How much air a ray crosses from `height` out to space, in kilometres at the density of sea level.
+/// `rise` is the sine of its elevation. This is Schüler's (2012) form of the Chapman function.
+fn air_column(height: f32, rise: f32, scale_height: f32) -> f32 {
+    let radius = PLANET_RADIUS / scale_height;
+    let altitude = height / scale_height;
+    let horizontal = (0.5 * PI * (radius + altitude)).sqrt();
+    let upward = horizontal / ((horizontal - 1.0) * rise.abs() + 1.0) * (-altitude).exp();
+    if rise >= 0.0 {
+        return scale_height * upward;
+    }
+    // A ray that dips crosses both halves of the level ray at its lowest point, less what lies behind it.
+    let lowest_radius = cosine_from_sine(rise) * (radius + altitude);
+    scale_height * (2.0 * horizontal * (radius - lowest_radius).min(20.0).exp() - upward)
+}
+
+fn cosine_from_sine(sine: f32) -> f32 {
+    (1.0 - sine * sine).max(0.0).sqrt()
 }
 
 #[cfg(test)]
@@ -155,23 +216,19 @@ mod tests {
 
     #[test]
     fn noon_is_blue_sunset_is_red_and_no_hour_is_black() {
-        let at = |degrees: f32| {
-            daylight(
-                vec3(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0),
-                &Sky::default(),
-            )
+        let at_elevation = |degrees: f32| {
+            let to_sun = vec3(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0);
+            lighting_and_sky_table(to_sun, &Sky::default())
         };
-        let (noon, zenith) = (at(60.0).0, at(60.0).1[TABLE_SIDE * TABLE_SIDE - 1]);
+        let (noon, noon_table) = at_elevation(60.0);
+        let zenith = noon_table[TABLE_SIDE * TABLE_SIDE - 1];
         assert!(zenith.z > 2.0 * zenith.x && noon.direct.x < 1.4 * noon.direct.z);
-        assert!(at(2.0).0.direct.x > 4.0 * at(2.0).0.direct.z);
+        let (sunset, _) = at_elevation(2.0);
+        assert!(sunset.direct.x > 4.0 * sunset.direct.z);
         for degrees in (-90..=90).step_by(3) {
-            let (light, table) = at(degrees as f32);
-            assert!(
-                table
-                    .iter()
-                    .chain([&light.sky])
-                    .all(|colour| colour.is_finite() && colour.min_element() > 0.0)
-            );
+            let (light, table) = at_elevation(degrees as f32);
+            let mut colours = table.iter().chain([&light.sky]);
+            assert!(colours.all(|colour| colour.is_finite() && colour.min_element() > 0.0));
         }
     }
 }

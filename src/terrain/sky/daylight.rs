@@ -1,10 +1,10 @@
-//! Works out the light again as the sun moves.
+//! Recomputes the light, the sky's colours and the mountains' shadows in the background as the sun moves.
 
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::atmosphere::{self, Light};
+use super::atmosphere::{self, Lighting};
 use crate::{
     mesh::horizon_map::{self, Horizon},
     recipe::Sky,
@@ -15,29 +15,60 @@ use crate::{
     },
 };
 
-/// The sky is worked out again when the sun has moved this far, in radians.
+/// The light is recomputed when the sun has moved this far, in radians.
 const SUN_STEP: f32 = 0.001;
 
 /// The light that the land is drawn in. It trails the [`Sun`] by a frame or two.
 #[derive(Resource, Default)]
 pub(crate) struct Daylight {
-    pub light: Light,
-    /// Whether the shadows of the mountains around the viewer are in place.
-    pub(crate) has_horizon: bool,
-    /// The north-west corner and the width of the horizon map.
-    pub mapped: (DVec2, f64),
-    /// The latest heights, and whether they have changed since they were last shaded.
-    pub(super) heights: Option<(Arc<Horizon>, bool)>,
+    pub light: Lighting,
+    /// Whether the horizon map has been computed from the latest heights.
+    pub has_mountain_shadows: bool,
+    /// The north-west corner of the horizon map, in world metres.
+    pub horizon_corner: DVec2,
+    /// Its width in metres.
+    pub horizon_size: f64,
+    /// The latest heights around the viewer.
+    heights: Option<Arc<Horizon>>,
+    /// Whether those arrived after the last update began.
+    has_new_heights: bool,
+    /// The recipe's sky as of the last update.
     sky: Sky,
-    is_busy: bool,
+    /// Whether an update is running.
+    is_updating: bool,
+}
+
+impl Daylight {
+    /// Replaces the heights that cast the mountains' shadows, which are out of date until the next update.
+    pub(super) fn set_heights(&mut self, heights: Option<Arc<Horizon>>) {
+        self.has_mountain_shadows = false;
+        self.has_new_heights = heights.is_some();
+        self.heights = heights;
+    }
+
+    /// Stores the light from a background update, and where the `heights` that it used lie.
+    fn finish_update(&mut self, light: Lighting, heights: Option<&Horizon>) {
+        self.light = light;
+        self.is_updating = false;
+        self.has_mountain_shadows = self.heights.is_some() && !self.has_new_heights;
+        if let Some(heights) = heights {
+            // Each sample is at the centre of its texel.
+            self.horizon_corner = heights.north_west - 0.5 * heights.spacing;
+            self.horizon_size = heights.spacing * horizon_map::SIDE as f64;
+        }
+    }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Daylight>()
-        .add_systems(PostUpdate, relight.in_set(TerrainSystems::Plan).before(prop_assets::stock));
+    app.init_resource::<Daylight>().add_systems(
+        PostUpdate,
+        update_daylight.in_set(TerrainSystems::Plan).before(prop_assets::build_props),
+    );
 }
 
-fn relight(
+/// Starts a task that recomputes the light, the sky's table and the horizon map, if the sun, the
+/// recipe's sky or the heights have changed. Only one runs at a time.
+fn update_daylight(
     sun: Res<Sun>,
     mut daylight: ResMut<Daylight>,
     bindings: Res<SharedBindings>,
@@ -45,42 +76,37 @@ fn relight(
     landscape: Single<&Landscape, With<Shown>>,
 ) {
     let sky = &landscape.world.recipe().sky;
-    let is_stale = daylight.heights.as_ref().is_some_and(|heights| heights.1)
+    let is_stale = daylight.has_new_heights
         || sun.0.distance(daylight.light.to_sun) > SUN_STEP
         || daylight.sky != *sky;
-    if daylight.is_busy || !is_stale {
+    if daylight.is_updating || !is_stale {
         return;
     }
-    (daylight.is_busy, daylight.sky) = (true, sky.clone());
+    daylight.is_updating = true;
+    daylight.has_new_heights = false;
+    daylight.sky = sky.clone();
+
     let sky = sky.clone();
-    let heights = daylight.heights.as_mut().map(|(heights, is_new)| {
-        *is_new = false;
-        heights.clone()
-    });
-    let (to_sun, handles) = (*sun.0, [bindings.sky.clone(), bindings.horizon.clone()]);
+    let heights = daylight.heights.clone();
+    let to_sun = *sun.0;
+    let sky_handle = bindings.sky.clone();
+    let horizon_handle = bindings.horizon.clone();
     tasks.spawn(move || {
-        let (light, table) = atmosphere::daylight(to_sun, &sky);
-        let shades = heights
-            .as_ref()
-            .map_or_else(Horizon::unshaded, |heights| heights.shade(light.to_light));
-        let shades = shades
-            .iter()
-            .map(|shade| Vec3::new(shade.ceiling, shade.caster_distance, shade.ground));
-        let images = [assets::float_image(table.into_iter()), assets::float_image(shades)];
+        let (light, sky_table) = atmosphere::lighting_and_sky_table(to_sun, &sky);
+        let sky_image = assets::float_image(sky_table.into_iter());
+        let horizon_image = horizon_image(heights.as_deref(), light.to_light);
         move |world: &mut World| {
-            handles
-                .iter()
-                .zip(images)
-                .for_each(|(handle, image)| assets::set(world, handle, image));
-            let mut daylight = world.resource_mut::<Daylight>();
-            (daylight.light, daylight.is_busy) = (light, false);
-            daylight.has_horizon = matches!(daylight.heights, Some((_, false)));
-            if let Some(heights) = heights {
-                daylight.mapped = (
-                    heights.north_west - 0.5 * heights.spacing,
-                    heights.spacing * horizon_map::SIDE as f64,
-                );
-            }
+            assets::set_asset(world, &sky_handle, sky_image);
+            assets::set_asset(world, &horizon_handle, horizon_image);
+            world.resource_mut::<Daylight>().finish_update(light, heights.as_deref());
         }
     });
+}
+
+/// The texture of the shadows that `heights` cast in light from `to_light`. Without heights it has none.
+fn horizon_image(heights: Option<&Horizon>, to_light: Vec3) -> Image {
+    let shades = heights.map_or_else(Horizon::unshaded, |heights| heights.shade(to_light));
+    assets::float_image(
+        shades.iter().map(|shade| Vec3::new(shade.ceiling, shade.caster_distance, shade.ground)),
+    )
 }

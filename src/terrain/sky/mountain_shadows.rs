@@ -1,11 +1,12 @@
-//! Streams the heights from which the shadows of far mountains are worked out.
+//! Streams a wide map of heights around the viewer. `daylight.rs` turns it into the horizon map, which
+//! holds the shadows of mountains beyond the range of shadow maps.
 
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
 use crate::{
-    mesh::horizon_map::Horizon,
+    mesh::{ChunkKey, horizon_map::Horizon},
     terrain::{
         Daylight,
         streaming::{
@@ -16,35 +17,40 @@ use crate::{
     },
 };
 
+/// The heights are sampled again about this many times while the viewer goes one view distance.
+const UPDATES_PER_VIEW_DISTANCE: f64 = 8.0;
+/// After every other kind of job.
+const PRIORITY: f32 = 9.0;
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, spawn_streams.in_set(SpawnStreams));
+    app.add_systems(PostUpdate, spawn_horizon_stream.in_set(SpawnStreams));
 }
 
-fn spawn_streams(
+/// Gives a newly shown landscape a stream of just the square under the viewer, whose job samples the
+/// heights out to the view distance.
+fn spawn_horizon_stream(
     mut commands: Commands,
     mut daylight: ResMut<Daylight>,
     landscapes: Query<(Entity, &Landscape), Added<Shown>>,
 ) {
     for (entity, landscape) in &landscapes {
-        (daylight.has_horizon, daylight.heights) = (false, None);
-        let (world, reach) = (landscape.world.clone(), landscape.reach());
-        let stream = Stream::new(move |key| {
-            let centre = (key.centre() / Horizon::spacing(reach)).round() * Horizon::spacing(reach);
-            let heights = Arc::new(Horizon::survey(&world, centre, reach));
-            JobOutput::new(0, |world, _| {
-                let mut daylight = world.resource_mut::<Daylight>();
-                (daylight.has_horizon, daylight.heights) = (false, Some((heights, true)));
-            })
-        });
-        // It is surveyed again whenever the viewer has crossed about an eighth of it.
+        daylight.set_heights(None);
+        let world = landscape.world.clone();
+        let view_distance = landscape.reach();
+        let finest_squares = view_distance / UPDATES_PER_VIEW_DISTANCE / ChunkKey::size_of(0);
+        let level = (finest_squares as u32).max(1).ilog2() as u8;
         commands.spawn((
-            stream,
-            StreamRadius {
-                level: ((reach / 8.0 / 32.0) as u32).max(1).ilog2() as u8,
-                reach: 0.0,
-                urgency: (9.0, 9.0),
-            },
+            Stream::new(move |key| sample_heights(&world, key, view_distance)),
+            StreamRadius { level, radius: 0.0, priorities: (PRIORITY, PRIORITY) },
             ChildOf(entity),
         ));
     }
+}
+
+/// Samples the heights within `view_distance` metres of a square. The output gives them to [`Daylight`].
+fn sample_heights(world: &crate::World, key: ChunkKey, view_distance: f64) -> JobOutput {
+    let spacing = Horizon::spacing(view_distance);
+    let centre = (key.centre() / spacing).round() * spacing;
+    let heights = Arc::new(Horizon::survey(world, centre, view_distance));
+    JobOutput::new(0, |world, _| world.resource_mut::<Daylight>().set_heights(Some(heights)))
 }

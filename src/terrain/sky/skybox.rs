@@ -15,7 +15,7 @@ use bevy::{
 
 use crate::terrain::{
     Daylight, SharedBindings, Sun, Terrain, TerrainMaterial, TerrainSystems,
-    render::materials::configure, shader,
+    render::materials::configure_pipeline, shader,
 };
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -45,33 +45,35 @@ impl MaterialExtension for SkyMaterial {
         layout: &MeshVertexBufferLayoutRef,
         _: MaterialExtensionKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        configure(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION], &[])
+        configure_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION], &[])
     }
 }
 
+/// Marks the full-screen triangle that the sky is drawn on.
 #[derive(Component)]
-struct Sky;
+struct SkyMesh;
 
+/// Marks the directional light of the sun, which is the moon at night.
 #[derive(Component)]
 struct Sunlight;
 
 pub(crate) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<TerrainMaterial<SkyMaterial>>::default())
-        .add_systems(Startup, spawn);
+        .add_systems(Startup, spawn_sky_and_sunlight);
     app.add_systems(
         PostUpdate,
-        (suit_quality.run_if(resource_changed::<Terrain>), give_way, shine)
+        (apply_quality.run_if(resource_changed::<Terrain>), defer_to_app_light, update_sunlight)
             .chain()
             .in_set(TerrainSystems::Place),
     );
 }
 
-fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>) {
+fn spawn_sky_and_sunlight(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>) {
     // One triangle that covers the screen.
     let corners = vec![[-1.0, -1.0, 0.0], [3.0, -1.0, 0.0], [-1.0, 3.0, 0.0]];
     let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners);
-    commands.spawn((Sky, Mesh3d(meshes.add(mesh)), NoFrustumCulling, NotShadowCaster));
+    commands.spawn((SkyMesh, Mesh3d(meshes.add(mesh)), NoFrustumCulling, NotShadowCaster));
     let light = DirectionalLight {
         shadow_maps_enabled: true,
         shadow_depth_bias: 0.03,
@@ -81,13 +83,15 @@ fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>) {
     commands.spawn((Sunlight, light));
 }
 
-fn suit_quality(
+/// Sets the shadow cascades, the shadow map's size and the sky's material for the terrain's quality.
+fn apply_quality(
     mut commands: Commands,
     terrain: Res<Terrain>,
-    sky: Single<Entity, With<Sky>>,
+    sky: Single<Entity, With<SkyMesh>>,
     sun: Single<Entity, With<Sunlight>>,
 ) {
-    let (quality, sky) = (terrain.quality, *sky);
+    let quality = terrain.quality;
+    let sky = *sky;
     let (num_cascades, first_cascade_far_bound, maximum_distance) =
         quality.pick([(1, 40.0, 55.0), (3, 16.0, 280.0), (4, 14.0, 520.0)]);
     commands.entity(*sun).insert(
@@ -102,36 +106,47 @@ fn suit_quality(
     );
     commands.insert_resource(DirectionalLightShadowMap { size: quality.pick([1024, 2048, 4096]) });
     commands.queue(move |world: &mut World| {
-        let material =
-            world.resource::<SharedBindings>().clone().add_material(world, quality, SkyMaterial {});
+        let bindings = world.resource::<SharedBindings>().clone();
+        let material = bindings.add_material(world, quality, SkyMaterial {});
         world.entity_mut(sky).insert(material);
     });
 }
 
-/// The land is lit by one light. If the app has one, the sun is drawn where that shines from.
-fn give_way(
-    mut ours: Single<&mut Visibility, With<Sunlight>>,
-    theirs: Query<&GlobalTransform, (With<DirectionalLight>, Without<Sunlight>)>,
+/// If the app has a directional light of its own, hides ours and points [`Sun`] along the app's, as
+/// the land is lit by only one.
+fn defer_to_app_light(
+    mut our_light: Single<&mut Visibility, With<Sunlight>>,
+    app_lights: Query<&GlobalTransform, (With<DirectionalLight>, Without<Sunlight>)>,
     mut sun: ResMut<Sun>,
 ) {
-    ours.set_if_neq(if theirs.is_empty() { Visibility::Inherited } else { Visibility::Hidden });
-    if let Some(light) = theirs.iter().next() {
+    our_light.set_if_neq(if app_lights.is_empty() {
+        Visibility::Inherited
+    } else {
+        Visibility::Hidden
+    });
+    if let Some(light) = app_lights.iter().next() {
         sun.0 = light.back();
     }
 }
 
-fn shine(
+/// Aims and colours our directional light, and sets the ambient light, from [`Daylight`]. It does
+/// nothing while the app has a light of its own.
+fn update_sunlight(
     sun: Res<Sun>,
     daylight: Res<Daylight>,
-    mut light: Single<(&mut DirectionalLight, &mut Transform, &Visibility), With<Sunlight>>,
+    sunlight: Single<(&mut DirectionalLight, &mut Transform, &Visibility), With<Sunlight>>,
     mut ambient: ResMut<GlobalAmbientLight>,
 ) {
-    if light.2 == Visibility::Hidden {
+    let (mut light, mut transform, visibility) = sunlight.into_inner();
+    if visibility == Visibility::Hidden {
         return;
     }
     let colour = |light: Vec3| Color::linear_rgb(light.x, light.y, light.z);
-    let unit = Exposure::default().exposure().recip();
-    (light.0.color, light.0.illuminance) = (colour(daylight.light.direct), unit);
-    (ambient.color, ambient.brightness) = (colour(daylight.light.sky), unit);
-    light.1.look_to(-sun.to_light(), Vec3::Y);
+    // The colours are already exposed, so this undoes the camera's exposure.
+    let intensity = Exposure::default().exposure().recip();
+    light.color = colour(daylight.light.direct);
+    light.illuminance = intensity;
+    ambient.color = colour(daylight.light.sky);
+    ambient.brightness = intensity;
+    transform.look_to(-sun.to_light(), Vec3::Y);
 }

@@ -1,4 +1,4 @@
-//! Where the sun is.
+//! The [`Sun`] resource, which sets the time of day.
 
 use bevy::prelude::*;
 
@@ -11,8 +11,8 @@ use super::atmosphere;
 pub struct Sun(pub Dir3);
 
 impl Sun {
-    /// Toward the sun by day, and the moon by night.
-    pub(crate) fn to_light(self) -> Vec3 {
+    /// The direction toward the sun by day, and toward the moon by night.
+    pub(super) fn to_light(self) -> Vec3 {
         atmosphere::to_light(*self.0)
     }
 }

@@ -1,4 +1,4 @@
-//! One-off work for other threads, each piece of which ends with a change to the app.
+//! One-off tasks that run on another thread, and then apply their result on the main one.
 
 use bevy::{
     prelude::*,
@@ -7,10 +7,12 @@ use bevy::{
 
 use crate::terrain::TerrainSystems;
 
-type Outcome = Box<dyn FnOnce(&mut World) + Send>;
+/// What a task returns: a function to run on the main thread.
+type ApplyResult = Box<dyn FnOnce(&mut World) + Send>;
 
+/// The tasks that are still running, or whose results are yet to be applied.
 #[derive(Resource, Default)]
-pub(crate) struct BackgroundTasks(Vec<Task<Outcome>>);
+pub(crate) struct BackgroundTasks(Vec<Task<ApplyResult>>);
 
 impl BackgroundTasks {
     /// Runs `work` on another thread, and then what it returns on the main one.
@@ -18,22 +20,27 @@ impl BackgroundTasks {
         &mut self,
         work: impl FnOnce() -> F + Send + 'static,
     ) {
-        self.0.push(AsyncComputeTaskPool::get().spawn(async { Box::new(work()) as Outcome }));
+        self.0.push(AsyncComputeTaskPool::get().spawn(async { Box::new(work()) as ApplyResult }));
     }
 }
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     app.init_resource::<BackgroundTasks>().add_systems(
         PostUpdate,
-        finish.in_set(TerrainSystems::Deliver).ambiguous_with(TerrainSystems::Deliver),
+        apply_finished_tasks
+            .in_set(TerrainSystems::Deliver)
+            .ambiguous_with(TerrainSystems::Deliver),
     );
 }
 
-fn finish(world: &mut World) {
-    let mut outcomes = Vec::new();
-    world
-        .resource_mut::<BackgroundTasks>()
-        .0
-        .retain_mut(|task| check_ready(task).map(|done| outcomes.push(done)).is_none());
-    outcomes.into_iter().for_each(|outcome| outcome(world));
+fn apply_finished_tasks(world: &mut World) {
+    let mut results = Vec::new();
+    world.resource_mut::<BackgroundTasks>().0.retain_mut(|task| {
+        let Some(result) = check_ready(task) else { return true };
+        results.push(result);
+        false
+    });
+    for apply in results {
+        apply(world);
+    }
 }

@@ -10,19 +10,20 @@ use super::{
 };
 use crate::{
     Place,
-    art::buildings::BuildingMeshes,
+    art::{ModelMesh, buildings::BuildingMeshes},
     mesh::ChunkKey,
     terrain::{
-        PropMaterial, Terrain, TerrainMaterial,
+        PropMaterial, TerrainMaterial,
         render::{
             assets::BoundedMesh,
-            prop_assets::{BUILDING, prop_mesh},
+            prop_assets::{BUILDING_TAG, prop_mesh},
         },
     },
+    world::site::raised,
 };
 
-/// Its squares are 1 km wide.
-const LEVEL: u8 = 5;
+/// The level of the stream's squares, which are 1 km wide.
+const SQUARE_LEVEL: u8 = 5;
 
 /// On an entity that stands in the middle of a village, a landmark, or a location of your own, while
 /// the viewer is within a few kilometres. Its children come and go with it.
@@ -30,58 +31,69 @@ const LEVEL: u8 = 5;
 pub struct NearbyPlace(Place);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(spawn_stream);
+    app.add_observer(spawn_building_stream);
 }
 
-fn spawn_stream(
+/// Starts streaming a landscape's buildings, once it has the material for them.
+fn spawn_building_stream(
     added: On<Add, LandscapeProps>,
     mut commands: Commands,
     landscapes: Query<(&Landscape, &LandscapeProps)>,
 ) {
     let Ok((landscape, props)) = landscapes.get(added.entity) else { return };
-    commands.spawn((stream(landscape, props.material.clone()), ChildOf(added.entity)));
+    let world = landscape.world.clone();
+    let material = props.material.clone();
+    let radius = landscape.reach().min(landscape.quality.pick([2000.0, 4000.0, 6000.0]));
+    let trim_range = landscape.quality.pick([140.0, 420.0, 700.0]);
+    commands.spawn((
+        Stream::new(move |key| build_square(&world, key, trim_range, material.clone())),
+        StreamRadius { level: SQUARE_LEVEL, radius, priorities: (2.0, 7.0) },
+        ChildOf(added.entity),
+    ));
 }
 
-fn stream(
-    terrain: &Terrain,
+/// Builds the buildings and places of one square. Their small details are drawn only within
+/// `trim_range` metres.
+fn build_square(
+    world: &crate::World,
+    key: ChunkKey,
+    trim_range: f32,
     material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
-) -> (Stream, StreamRadius) {
-    let (world, quality) = (terrain.world.clone(), terrain.quality);
-    let reach = terrain.reach().min(quality.pick([2000.0, 4000.0, 6000.0]));
-    let trim_reach = quality.pick([140.0, 420.0, 700.0]);
-    let make = move |key: ChunkKey| {
-        let (bounds, corner) = (key.bounds(), key.north_west());
-        let built = world
-            .locations(bounds)
-            .map(|(_, location)| BuildingMeshes::of(&location, bounds, corner));
-        let shapes = built
-            .flat_map(|BuildingMeshes { body, trim, .. }| [(body, f32::MAX), (trim, trim_reach)]);
-        let meshes =
-            shapes.filter(|(shape, _)| !shape.triangles.is_empty()).map(|(shape, reach)| {
-                let bounds = shape.bounds();
-                let reach = reach + 0.5 * bounds.0.distance(bounds.1);
-                let range =
-                    VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
-                (BoundedMesh { mesh: prop_mesh(&shape), bounds }, range)
-            });
-        let (meshes, places, material) =
-            (meshes.collect::<Vec<_>>(), world.places_in(bounds), material.clone());
-        JobOutput::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), move |world, square| {
-            for (mesh, range) in meshes {
-                let mesh = mesh.add_to(world);
-                world.spawn((mesh, range, material.clone(), BUILDING, ChildOf(square)));
-            }
-            for place in places {
-                let offset = place.position - crate::world::site::raised(corner, 0.0);
-                let transform = Transform::from_translation(offset.as_vec3());
-                world.spawn((
-                    NearbyPlace(place),
-                    transform,
-                    Visibility::default(),
-                    ChildOf(square),
-                ));
-            }
-        })
-    };
-    (Stream::new(make), StreamRadius { level: LEVEL, reach, urgency: (2.0, 7.0) })
+) -> JobOutput {
+    let bounds = key.bounds();
+    let corner = key.north_west();
+    let mut meshes = Vec::new();
+    for (_, location) in world.locations(bounds) {
+        let BuildingMeshes { body, trim, .. } = BuildingMeshes::of(&location, bounds, corner);
+        meshes.extend(mesh_with_range(&body, f32::MAX));
+        meshes.extend(mesh_with_range(&trim, trim_range));
+    }
+    let places = world.places_in(bounds);
+    let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
+    JobOutput::new(bytes, move |world, square| {
+        for (mesh, range) in meshes {
+            let mesh = mesh.add_to(world);
+            world.spawn((mesh, range, material.clone(), BUILDING_TAG, ChildOf(square)));
+        }
+        for place in places {
+            let offset = place.position - raised(corner, 0.0);
+            let transform = Transform::from_translation(offset.as_vec3());
+            world.spawn((NearbyPlace(place), transform, Visibility::default(), ChildOf(square)));
+        }
+    })
+}
+
+/// Converts a model to a mesh that is drawn while any part of it is within `range` metres. Returns
+/// `None` if the model is empty.
+fn mesh_with_range(model: &ModelMesh, range: f32) -> Option<(BoundedMesh, VisibilityRange)> {
+    if model.triangles.is_empty() {
+        return None;
+    }
+    let (min, max) = model.bounds();
+    // Bevy measures to the centre of the bounds.
+    let range = range + 0.5 * min.distance(max);
+    Some((
+        BoundedMesh { mesh: prop_mesh(model), bounds: (min, max) },
+        VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, range) },
+    ))
 }

@@ -1,9 +1,11 @@
-//! The queue of squares to make, and the workers that empty it.
+//! The priority queue of squares to build, and the workers that empty it.
 //!
 //! Workers take the most urgent job whenever they are free, so they keep busy at any frame rate.
 //! The main thread rewrites the queue as the viewer moves, which cancels what has gone stale.
+//! A job's *priority* is a number, and the lowest runs first.
 
 use std::{
+    any::Any,
     collections::VecDeque,
     panic::{self, AssertUnwindSafe},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -20,172 +22,213 @@ use crate::{
     terrain::TerrainSystems,
 };
 
-/// What a job made: a function that puts it on an entity, and the bytes that will go to the GPU.
+/// What a job built, ready for the main thread.
 pub(crate) struct JobOutput {
+    /// How much it will upload to the GPU.
     pub bytes: usize,
-    pub unpack: Box<dyn FnOnce(&mut World, Entity) + Send>,
+    /// Adds its assets and components to the square's entity.
+    pub apply: Box<dyn FnOnce(&mut World, Entity) + Send>,
 }
 
 impl JobOutput {
-    pub fn new(bytes: usize, unpack: impl FnOnce(&mut World, Entity) + Send + 'static) -> Self {
-        Self { bytes, unpack: Box::new(unpack) }
+    pub fn new(bytes: usize, apply: impl FnOnce(&mut World, Entity) + Send + 'static) -> Self {
+        Self { bytes, apply: Box::new(apply) }
     }
 }
 
-pub(crate) type Maker = Arc<dyn Fn(ChunkKey) -> JobOutput + Send + Sync>;
+/// Builds one square of a stream, on a worker thread.
+pub(super) type BuildSquare = Arc<dyn Fn(ChunkKey) -> JobOutput + Send + Sync>;
 
-/// A job that has ended.
-pub(crate) struct Finished {
+pub(super) struct FinishedJob {
     pub stream: Entity,
     pub key: ChunkKey,
     /// `None` if the job panicked.
     pub output: Option<JobOutput>,
 }
 
-impl Finished {
-    fn bytes(&self) -> usize {
+impl FinishedJob {
+    fn upload_bytes(&self) -> usize {
         self.output.as_ref().map_or(0, |output| output.bytes)
     }
 }
 
+/// The jobs of all streams. Clones share one queue.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct JobQueue(Arc<Mutex<QueueState>>);
 
 #[derive(Default)]
 struct QueueState {
-    /// For each stream.
     streams: EntityHashMap<StreamJobs>,
-    finished: VecDeque<Finished>,
-    /// The bytes of those, and how many there may be before workers pause.
-    backlog: usize,
-    room: usize,
+    /// Jobs whose output waits for the main thread.
+    finished: VecDeque<FinishedJob>,
+    /// The size of those outputs.
+    backlog_bytes: usize,
+    /// Workers stop while the backlog is larger than this.
+    max_backlog_bytes: usize,
+    /// How many workers are running.
     workers: usize,
 }
 
 struct StreamJobs {
-    make: Maker,
-    /// With the most urgent, whose number is least, at the end.
+    build: BuildSquare,
+    /// Squares with their priorities, sorted so that the most urgent is last.
     waiting: Vec<(f32, ChunkKey)>,
-    /// Running or finished.
-    taken: KeySet,
+    /// Squares that are being built, or whose output is in the backlog.
+    in_flight: KeySet,
 }
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     app.init_resource::<JobQueue>()
         .add_systems(PostUpdate, spawn_workers.in_set(TerrainSystems::Place))
-        .add_systems(Last, drop_all.run_if(on_message::<AppExit>));
+        .add_systems(Last, cancel_waiting_jobs.run_if(on_message::<AppExit>));
 }
 
-/// Only now, so that workers do not vie with planning for a core or for the board.
+/// Starts a worker for each waiting job, up to one for each thread of the pool. Runs after planning,
+/// so that they do not compete with it for a core or for the queue's lock.
 fn spawn_workers(jobs: Res<JobQueue>) {
-    let (pool, (waiting, workers)) = (AsyncComputeTaskPool::get(), jobs.load());
-    let started = waiting.min(pool.thread_num().max(1) - workers);
-    jobs.state().workers += started;
-    (0..started).for_each(|_| pool.spawn(jobs.clone().work()).detach());
+    let pool = AsyncComputeTaskPool::get();
+    let (waiting, running) = jobs.load();
+    let new_workers = waiting.min(pool.thread_num().max(1) - running);
+    jobs.lock().workers += new_workers;
+    for _ in 0..new_workers {
+        pool.spawn(jobs.clone().run_worker()).detach();
+    }
 }
 
-fn drop_all(jobs: Res<JobQueue>) {
-    jobs.state().streams.clear();
+fn cancel_waiting_jobs(jobs: Res<JobQueue>) {
+    jobs.lock().streams.clear();
 }
 
 impl JobQueue {
     /// How many jobs are waiting, and how many workers are running one.
+    #[deprecated = "rename: waiting_and_running"]
     pub fn load(&self) -> (usize, usize) {
-        let state = self.state();
-        (
-            state.streams.values().map(|jobs_of_stream| jobs_of_stream.waiting.len()).sum(),
-            state.workers,
-        )
+        let state = self.lock();
+        let waiting = state.streams.values().map(|jobs| jobs.waiting.len()).sum();
+        (waiting, state.workers)
     }
 
-    /// Replaces all the jobs that a stream has waiting.
-    pub(crate) fn request(&self, stream: Entity, make: &Maker, mut wanted: Vec<(f32, ChunkKey)>) {
+    /// Replaces a stream's waiting jobs with the `wanted` squares, each given with its priority.
+    /// Squares that are already in flight are skipped.
+    pub(super) fn replace_jobs(
+        &self,
+        stream: Entity,
+        build: &BuildSquare,
+        mut wanted: Vec<(f32, ChunkKey)>,
+    ) {
         wanted.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let mut state = self.state();
-        let jobs_of_stream = state.streams.entry(stream).or_insert_with(|| StreamJobs {
-            make: make.clone(),
+        let mut state = self.lock();
+        let jobs = state.streams.entry(stream).or_insert_with(|| StreamJobs {
+            build: build.clone(),
             waiting: Vec::new(),
-            taken: KeySet::default(),
+            in_flight: KeySet::default(),
         });
-        wanted.retain(|(_, key)| !jobs_of_stream.taken.contains(key));
-        jobs_of_stream.waiting = wanted;
+        wanted.retain(|(_, key)| !jobs.in_flight.contains(key));
+        jobs.waiting = wanted;
     }
 
-    pub(crate) fn forget(&self, stream: Entity) {
-        // Freeing a world's caches is slow, so it is left to another thread.
-        let jobs_of_stream = self.state().streams.remove(&stream);
-        AsyncComputeTaskPool::get().spawn(async { drop(jobs_of_stream) }).detach();
+    /// Cancels the waiting jobs of a stream that has been despawned.
+    pub(super) fn remove_stream(&self, stream: Entity) {
+        // This may free a world's caches, which is slow, so it is left to another thread.
+        let jobs = self.lock().streams.remove(&stream);
+        AsyncComputeTaskPool::get().spawn(async { drop(jobs) }).detach();
     }
 
-    /// Workers pause while more than this is waiting to be handed over. It would fill memory, and
-    /// go stale ahead of what is urgent.
-    pub(crate) fn limit_backlog(&self, bytes: usize) {
-        self.state().room = bytes;
+    /// Makes workers pause while more than `bytes` of output wait for the main thread. More would fill
+    /// memory, and go stale ahead of what is urgent.
+    pub(super) fn limit_backlog(&self, bytes: usize) {
+        self.lock().max_backlog_bytes = bytes;
     }
 
-    /// How many jobs are finished, and wait to be handed over.
-    pub(crate) fn finished(&self) -> usize {
-        self.state().finished.len()
+    /// How many finished jobs wait for the main thread.
+    pub(super) fn finished_count(&self) -> usize {
+        self.lock().finished.len()
     }
 
-    pub(crate) fn take_finished(&self) -> Option<Finished> {
-        let mut state = self.state();
+    /// Removes the oldest finished job from the backlog.
+    pub(super) fn pop_finished(&self) -> Option<FinishedJob> {
+        let mut state = self.lock();
         let finished = state.finished.pop_front()?;
-        state.backlog -= finished.bytes();
-        if let Some(jobs_of_stream) = state.streams.get_mut(&finished.stream) {
-            jobs_of_stream.taken.remove(&finished.key);
+        state.backlog_bytes -= finished.upload_bytes();
+        if let Some(jobs) = state.streams.get_mut(&finished.stream) {
+            jobs.in_flight.remove(&finished.key);
         }
         Some(finished)
     }
 
-    async fn work(self) {
-        while let Some((stream, key, make)) = self.take_most_urgent() {
-            self.finish(Finished { stream, key, output: attempt(&make, key) });
+    /// Runs jobs, the most urgent first, until there are none or the backlog is full.
+    async fn run_worker(self) {
+        while let Some((stream, key, build)) = self.next_job_or_retire() {
+            self.push_finished(FinishedJob {
+                stream,
+                key,
+                output: run_catching_panic(&build, key),
+            });
             // Shader compilation and screenshots share this pool.
             yield_now().await;
         }
     }
 
-    fn finish(&self, finished: Finished) {
-        let mut state = self.state();
-        state.backlog += finished.bytes();
+    /// Adds a job's output to the backlog, for the main thread to collect.
+    fn push_finished(&self, finished: FinishedJob) {
+        let mut state = self.lock();
+        state.backlog_bytes += finished.upload_bytes();
         state.finished.push_back(finished);
     }
 
-    fn take_most_urgent(&self) -> Option<(Entity, ChunkKey, Maker)> {
-        let mut state = self.state();
-        let has_room = state.backlog <= state.room;
-        let next = state.streams.iter_mut().filter(|_| has_room).filter_map(
-            |(&stream, jobs_of_stream)| {
-                Some((jobs_of_stream.waiting.last()?.0, stream, jobs_of_stream))
-            },
-        );
-        let job =
-            next.min_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, stream, jobs_of_stream)| {
-                let (_, key) = jobs_of_stream.waiting.pop()?;
-                jobs_of_stream.taken.insert(key);
-                Some((stream, key, jobs_of_stream.make.clone()))
-            });
-        state.workers -= usize::from(job.is_none());
+    /// Takes a job for a worker. If there is none to run, the worker is counted as stopped.
+    fn next_job_or_retire(&self) -> Option<(Entity, ChunkKey, BuildSquare)> {
+        let mut state = self.lock();
+        let job = state.pop_most_urgent();
+        if job.is_none() {
+            state.workers -= 1;
+        }
         job
     }
 
-    fn state(&self) -> MutexGuard<'_, QueueState> {
+    fn lock(&self) -> MutexGuard<'_, QueueState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// Runs a job, and logs a panic in it as an error. Jobs run an app's own sources and locations.
-fn attempt(make: &Maker, key: ChunkKey) -> Option<JobOutput> {
-    // A job shares only the world's caches, which keep nothing that is half made.
-    let outcome = panic::catch_unwind(AssertUnwindSafe(|| make(key)));
-    let report = |cause: Box<dyn std::any::Any + Send>| {
-        let owned = cause.downcast_ref::<String>().map(String::as_str);
-        let message = owned.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        let (corner, size) = (key.north_west(), key.size());
-        error!(
-            "part of the {size} m square at {corner} is left out, as its job panicked: {message}"
-        );
-    };
-    outcome.map_err(report).ok()
+impl QueueState {
+    /// Takes the most urgent job of any stream and marks it as in flight, unless the backlog is full.
+    fn pop_most_urgent(&mut self) -> Option<(Entity, ChunkKey, BuildSquare)> {
+        if self.backlog_bytes > self.max_backlog_bytes {
+            return None;
+        }
+        let candidates = self.streams.iter_mut().filter_map(|(&stream, jobs)| {
+            let &(priority, _) = jobs.waiting.last()?;
+            Some((priority, stream, jobs))
+        });
+        let (_, stream, jobs) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (_, key) = jobs.waiting.pop()?;
+        jobs.in_flight.insert(key);
+        Some((stream, key, jobs.build.clone()))
+    }
+}
+
+/// Builds a square, or logs an error and returns `None` if that panics. It may, as jobs run an app's
+/// own sources and locations.
+fn run_catching_panic(build: &BuildSquare, key: ChunkKey) -> Option<JobOutput> {
+    // A job shares only caches, which keep nothing that is half built.
+    match panic::catch_unwind(AssertUnwindSafe(|| build(key))) {
+        Ok(output) => Some(output),
+        Err(payload) => {
+            let message = panic_message(&*payload);
+            let corner = key.north_west();
+            let size = key.size();
+            error!(
+                "part of the {size} m square at {corner} is left out, as its job panicked: {message}"
+            );
+            None
+        }
+    }
+}
+
+/// The text that was given to `panic!`.
+fn panic_message(payload: &(dyn Any + Send)) -> &str {
+    let formatted = payload.downcast_ref::<String>().map(String::as_str);
+    let literal = payload.downcast_ref::<&str>().copied();
+    formatted.or(literal).unwrap_or("no message")
 }

@@ -1,5 +1,7 @@
-//! One world at one quality, as entities. A new landscape is built out of sight, and takes the old
-//! one's place when it is whole.
+//! The root entity of one world at one quality.
+//!
+//! When [`Terrain`] changes, a new landscape is built out of sight. `swap.rs` then shows it in place of
+//! the old one. So there are at most two: one shown, and one being built.
 
 use std::sync::Arc;
 
@@ -8,7 +10,7 @@ use bevy::prelude::*;
 use super::cave_meshes::CaveMeshCache;
 use crate::terrain::{Terrain, TerrainSystems, viewpoint::UpdateViewpoint};
 
-/// Its streams are its children.
+/// A landscape, with the settings that it was built for. Its streams are its children.
 #[derive(Component, Clone, Deref)]
 #[require(Transform, Visibility::Hidden, CaveMeshCache)]
 pub(crate) struct Landscape(Terrain);
@@ -17,48 +19,56 @@ pub(crate) struct Landscape(Terrain);
 #[derive(Component)]
 pub(crate) struct Shown;
 
-/// Triggered as a landscape is shown, while the one before it is still there.
+/// Triggered as a landscape is shown, before the one that it replaces is despawned.
 #[derive(Event)]
-pub(crate) struct Swap {
+pub(crate) struct LandscapeSwapped {
     pub old: Option<Entity>,
     pub new: Entity,
 }
 
-/// Starts the streams of new landscapes.
+/// The systems that spawn the streams of new landscapes.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SpawnStreams;
 
 pub(super) fn plugin(app: &mut App) {
-    app.configure_sets(PostUpdate, SpawnStreams.in_set(TerrainSystems::Follow).after(begin));
+    app.configure_sets(
+        PostUpdate,
+        SpawnStreams.in_set(TerrainSystems::Follow).after(sync_landscapes),
+    );
     app.add_systems(
         PostUpdate,
-        begin
+        sync_landscapes
             .run_if(resource_changed::<Terrain>)
             .in_set(TerrainSystems::Follow)
             .after(UpdateViewpoint),
     );
 }
 
-pub(crate) fn begin(
+/// Makes sure that a landscape matches [`Terrain`]: reuses one whose geometry fits, or else spawns one.
+/// A hidden landscape that no longer fits is despawned.
+pub(crate) fn sync_landscapes(
     mut commands: Commands,
     terrain: Res<Terrain>,
     mut landscapes: Query<(Entity, &mut Landscape, Has<Shown>)>,
 ) {
-    // Colours are no part of any mesh, so a landscape that differs only in them will do.
-    let will_do = |old: &Terrain| {
-        (old.quality, old.reach()) == (terrain.quality, terrain.reach())
-            && Arc::ptr_eq(&old.world.uplift, &terrain.world.uplift)
-            && old.world.recipe().has_geometry_of(terrain.world.recipe())
-    };
-    let mut is_served = false;
+    let mut has_match = false;
     for (entity, mut landscape, is_shown) in &mut landscapes {
-        if will_do(&landscape) {
-            (landscape.0, is_served) = (terrain.clone(), true);
+        if have_same_geometry(&landscape, &terrain) {
+            landscape.0 = terrain.clone();
+            has_match = true;
         } else if !is_shown {
             commands.entity(entity).despawn();
         }
     }
-    if !is_served {
+    if !has_match {
         commands.spawn((Name::new("Landscape"), Landscape(terrain.clone())));
     }
+}
+
+/// Whether two settings give the same meshes. They may differ in colours, which are in no mesh.
+fn have_same_geometry(old: &Terrain, new: &Terrain) -> bool {
+    old.quality == new.quality
+        && old.reach() == new.reach()
+        && Arc::ptr_eq(&old.world.uplift, &new.world.uplift)
+        && old.world.recipe().has_geometry_of(new.world.recipe())
 }

@@ -6,13 +6,13 @@ use bevy::prelude::*;
 
 use super::landscape::{Landscape, SpawnStreams};
 use crate::terrain::{
-    PropAssets, PropMaterial, SharedBindings, TerrainMaterial, render::prop_assets::Props,
+    PropAssets, PropMaterial, SharedBindings, TerrainMaterial, render::prop_assets::PropSet,
 };
 
 /// On a landscape whose models are built. Adding it spawns the streams of plants and of buildings.
 #[derive(Component, Clone)]
 pub(super) struct LandscapeProps {
-    pub props: Arc<Props>,
+    pub props: Arc<PropSet>,
     /// Shared by scattered models and buildings, so that they can be batched.
     pub material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
 }
@@ -34,7 +34,7 @@ fn attach_props(
         let quality = landscape.quality;
         commands.queue(move |world: &mut World| {
             let bindings = world.resource::<SharedBindings>().clone();
-            let material = PropMaterial { sheets: props.sheets.clone() };
+            let material = PropMaterial { sheets: props.textures.clone() };
             let material = bindings.add_material(world, quality, material);
             world.entity_mut(entity).insert(LandscapeProps { props, material });
         });

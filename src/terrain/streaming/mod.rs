@@ -1,4 +1,16 @@
-//! Makes the land around the viewer on worker threads, and drops what is left behind.
+//! Builds the land around the viewer on worker threads, and drops what is left behind.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `landscape` | The root entity for one world at one quality |
+//! | `swap` | Loading progress, and the replacing of one landscape by the next |
+//! | `stream` | Loading and unloading of squares around the viewer, within a budget for each frame |
+//! | `job_queue` | The priority queue of squares to build, and its workers |
+//! | `background_tasks` | One-off work on other threads |
+//! | `ground/` | The ground's chunks and their level of detail |
+//! | `plants`, `buildings` | What stands on the ground |
+//! | `landscape_props` | The models and the material that those two wait for |
+//! | `cave_meshes` | The cache of cave meshes that chunks and colliders share |
 
 pub(super) mod background_tasks;
 pub(super) mod buildings;
@@ -9,7 +21,7 @@ pub(super) mod landscape;
 mod landscape_props;
 pub(super) mod plants;
 pub(super) mod stream;
-pub(super) mod swap;
+mod swap;
 
 use bevy::prelude::*;
 

@@ -1,4 +1,5 @@
-//! Streams scattered objects: fine models nearby, then coarse ones, then impostors, and tufts.
+//! Streams plants and rocks. Each level of detail is a stream of its own: fine models nearby, then
+//! coarse ones, then impostors. Tufts of grass are another.
 
 use std::sync::Arc;
 
@@ -15,47 +16,73 @@ use super::{
 use crate::{
     art::{ModelLod, billboards::Billboards},
     mesh::ChunkKey,
+    recipe::ScatterRule,
     terrain::{
         PropMaterial, SharedBindings, Terrain, TerrainMaterial,
         render::{
             assets::{self, BoundedMesh},
             constants::{DENSE_REACH, FADE, SMALL, SMALL_HORIZON, SMALL_REACH, SPARSE_SHARE},
-            materials::{ImpostorMaterial, PACKED, TuftMaterial},
-            prop_assets::{self, Props},
+            materials::{BILLBOARD_DATA, ImpostorMaterial, TuftMaterial},
+            prop_assets::{self, PropSet},
         },
     },
     world::scatter::HeightPrecision,
 };
 
-/// Squares are made this many metres before they are needed.
-const AHEAD: f32 = 20.0;
+/// Squares are built this many metres before they come into range.
+const PRELOAD_DISTANCE: f32 = 20.0;
 
-/// The distances, in metres, at which fine models, coarse models, impostors and tufts end.
-pub(crate) fn reaches(terrain: &Terrain) -> [f32; 4] {
-    terrain
-        .quality
-        .pick([
+/// The distance at which each level of detail ends, in metres.
+#[derive(Clone, Copy)]
+pub(crate) struct PlantRanges {
+    fine: f32,
+    coarse: f32,
+    impostors: f32,
+    tufts: f32,
+}
+
+impl PlantRanges {
+    /// The ranges for the terrain's quality, cut off a little beyond its view distance.
+    pub fn new(terrain: &Terrain) -> Self {
+        let ranges: [f32; 4] = terrain.quality.pick([
             [18.0, 45.0, 900.0, 32.0],
             [50.0, 130.0, 2400.0, 80.0],
             [80.0, 200.0, 3200.0, 120.0],
-        ])
-        .map(|reach: f32| reach.min(1.2 * terrain.reach() as f32))
+        ]);
+        let limit = 1.2 * terrain.reach() as f32;
+        let [fine, coarse, impostors, tufts] = ranges.map(|range| range.min(limit));
+        Self { fine, coarse, impostors, tufts }
+    }
+
+    /// In the order that the shaders read them.
+    pub fn to_array(self) -> [f32; 4] {
+        [self.fine, self.coarse, self.impostors, self.tufts]
+    }
 }
 
-struct Planter {
+/// Which side of [`SMALL`] an object's size is on. Each has its own stream of impostors.
+#[derive(Clone, Copy, PartialEq)]
+enum SizeClass {
+    Small,
+    Large,
+}
+
+/// What the jobs of one landscape's plant streams need.
+struct PlantBuilder {
     world: Arc<crate::World>,
-    props: Arc<Props>,
-    reaches: [f32; 4],
-    models: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
-    impostors: MeshMaterial3d<TerrainMaterial<ImpostorMaterial>>,
-    tufts: MeshMaterial3d<TerrainMaterial<TuftMaterial>>,
+    props: Arc<PropSet>,
+    ranges: PlantRanges,
+    model_material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
+    impostor_material: MeshMaterial3d<TerrainMaterial<ImpostorMaterial>>,
+    tuft_material: MeshMaterial3d<TerrainMaterial<TuftMaterial>>,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(spawn_streams);
+    app.add_observer(spawn_plant_streams);
 }
 
-fn spawn_streams(
+/// Starts streaming a landscape's plants and rocks, once it has their models.
+fn spawn_plant_streams(
     added: On<Add, LandscapeProps>,
     mut commands: Commands,
     landscapes: Query<(&Landscape, &LandscapeProps)>,
@@ -65,74 +92,73 @@ fn spawn_streams(
     let landscape = landscape.clone();
     let props = props.clone();
     commands.queue(move |world: &mut World| {
-        let streams = Planter::new(world, &landscape, props).streams();
+        let streams = Arc::new(PlantBuilder::new(world, &landscape, props)).streams();
         world.spawn_batch(streams.map(|stream| (stream, ChildOf(entity))));
     });
 }
 
-impl Planter {
-    fn new(
-        world: &mut World,
-        landscape: &Landscape,
-        LandscapeProps { props, material }: LandscapeProps,
-    ) -> Arc<Self> {
-        let (bindings, quality) = (world.resource::<SharedBindings>().clone(), landscape.quality);
+impl PlantBuilder {
+    /// Also adds the materials for impostors and tufts to the app.
+    fn new(world: &mut World, landscape: &Landscape, props: LandscapeProps) -> Self {
+        let LandscapeProps { props, material } = props;
+        let bindings = world.resource::<SharedBindings>().clone();
         let impostors = ImpostorMaterial {
             colours: props.impostor_colours.clone(),
-            forms: props.impostor_forms.clone(),
+            normals: props.impostor_normals.clone(),
         };
-        Arc::new(Self {
+        let tufts = TuftMaterial { textures: props.textures.clone() };
+        Self {
             world: landscape.world.clone(),
-            reaches: reaches(landscape),
-            models: material,
-            impostors: bindings.add_material(world, quality, impostors),
-            tufts: bindings.add_material(
-                world,
-                quality,
-                TuftMaterial { sheets: props.sheets.clone() },
-            ),
             props,
-        })
+            ranges: PlantRanges::new(landscape),
+            model_material: material,
+            impostor_material: bindings.add_material(world, landscape.quality, impostors),
+            tuft_material: bindings.add_material(world, landscape.quality, tufts),
+        }
     }
 
+    /// The streams of fine models, coarse models, small impostors, large impostors and tufts.
     fn streams(self: Arc<Self>) -> [(Stream, StreamRadius); 5] {
-        let [fine, coarse, impostors, tufts] = self.reaches;
-        let stream = |level, reach: f32, urgency, make: fn(&Self, ChunkKey) -> JobOutput| {
-            let planter = self.clone();
+        let PlantRanges { fine, coarse, impostors, tufts } = self.ranges;
+        let stream = |level, range: f32, priorities, build: fn(&Self, ChunkKey) -> JobOutput| {
+            let builder = self.clone();
+            let radius = (range + PRELOAD_DISTANCE).into();
             (
-                Stream::new(move |key| make(&planter, key)),
-                StreamRadius { level, reach: (reach + AHEAD).into(), urgency },
+                Stream::new(move |key| build(&builder, key)),
+                StreamRadius { level, radius, priorities },
             )
         };
         [
-            stream(0, fine, (2.5, 4.5), |planter, key| planter.models(key, ModelLod::Fine)),
-            stream(1, coarse, (2.5, 4.5), |planter, key| planter.models(key, ModelLod::Coarse)),
-            stream(2, impostors * SMALL_HORIZON, (4.0, 6.0), |planter, key| {
-                planter.impostors(key, true)
+            stream(0, fine, (2.5, 4.5), |this, key| this.build_models(key, ModelLod::Fine)),
+            stream(1, coarse, (2.5, 4.5), |this, key| this.build_models(key, ModelLod::Coarse)),
+            stream(2, impostors * SMALL_HORIZON, (4.0, 6.0), |this, key| {
+                this.build_impostors(key, SizeClass::Small)
             }),
-            stream(3, impostors, (3.0, 6.0), |planter, key| planter.impostors(key, false)),
-            stream(0, tufts, (3.0, 6.0), Self::tufts),
+            stream(3, impostors, (3.0, 6.0), |this, key| {
+                this.build_impostors(key, SizeClass::Large)
+            }),
+            stream(0, tufts, (3.0, 6.0), Self::build_tufts),
         ]
     }
 
-    fn models(&self, key: ChunkKey, detail: ModelLod) -> JobOutput {
-        let [fine, coarse, ..] = self.reaches;
+    /// Makes an entity for each object in a square, visible over the range of one level of detail.
+    fn build_models(&self, key: ChunkKey, lod: ModelLod) -> JobOutput {
+        let PlantRanges { fine, coarse, .. } = self.ranges;
+        let (start, end) = lod.pick((0.0, fine), (fine * FADE, coarse));
         let objects =
             self.world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         let bundles = objects.iter().filter_map(|object| {
-            let mesh = self.props.meshes[self.props.library.variant_of(object)?][detail.pick(0, 1)]
-                .clone();
+            let variant = self.props.library.variant_of(object)?;
+            let mesh = self.props.meshes[variant][lod.pick(0, 1)].clone();
             let transform = Transform {
                 translation: object.offset_from(key.north_west()),
                 rotation: object.rotation,
                 scale: Vec3::splat(object.size),
             };
-            let scale = if object.size < SMALL { SMALL_REACH } else { 1.0 };
-            let range = VisibilityRange::abrupt(
-                detail.pick(0.0, fine * FADE) * scale,
-                detail.pick(fine, coarse) * scale,
-            );
-            Some((mesh, self.models.clone(), transform, range, prop_assets::tag(object, detail)))
+            let range_scale = if object.size < SMALL { SMALL_REACH } else { 1.0 };
+            let range = VisibilityRange::abrupt(start * range_scale, end * range_scale);
+            let tag = prop_assets::mesh_tag(object, lod);
+            Some((mesh, self.model_material.clone(), transform, range, tag))
         });
         let bundles: Vec<_> = bundles.collect();
         JobOutput::new(bundles.len() * ENTITY_BYTES, |world, square| {
@@ -140,55 +166,63 @@ impl Planter {
         })
     }
 
-    fn impostors(&self, key: ChunkKey, small: bool) -> JobOutput {
-        let has_such = |rule: &crate::recipe::ScatterRule| {
-            if small { rule.sizes.0 < SMALL } else { rule.sizes.1 >= SMALL }
+    /// Builds one mesh with an impostor for each object of a size class in a square.
+    fn build_impostors(&self, key: ChunkKey, class: SizeClass) -> JobOutput {
+        let may_be_in_class = |rule: &ScatterRule| match class {
+            SizeClass::Small => rule.sizes.0 < SMALL,
+            SizeClass::Large => rule.sizes.1 >= SMALL,
         };
-        let mut objects =
-            self.world.objects(key.north_west(), key.size(), HeightPrecision::Rough, has_such);
-        objects.retain(|object| (object.size < SMALL) == small);
-        let cards = Billboards::impostors(&objects, key.north_west(), &self.props.library);
-        deliver_cards([(cards, self.impostors.clone())])
+        let mut objects = self.world.objects(
+            key.north_west(),
+            key.size(),
+            HeightPrecision::Rough,
+            may_be_in_class,
+        );
+        objects.retain(|object| (object.size < SMALL) == (class == SizeClass::Small));
+        let billboards = Billboards::impostors(&objects, key.north_west(), &self.props.library);
+        billboard_output([(billboards, self.impostor_material.clone())])
     }
 
-    fn tufts(&self, key: ChunkKey) -> JobOutput {
-        // The byte that a shader sees decides which half a tuft is in.
-        let (sparse, dense): (Vec<_>, _) = (self.world.tufts(key.north_west(), key.size()))
+    /// Builds a square's grass as two meshes: a sparse one for the whole range, and a dense one nearby.
+    fn build_tufts(&self, key: ChunkKey) -> JobOutput {
+        let tufts = self.world.tufts(key.north_west(), key.size());
+        // Rounded to the byte that the shader sees, so that both agree on which mesh a tuft is in.
+        let (sparse, dense): (Vec<_>, _) = tufts
             .into_iter()
             .partition(|tuft| (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0);
-        deliver_cards([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
-            let cards = Billboards::tufts(&tufts, key.north_west());
-            let reach = self.reaches[3] * share + 0.75 * key.size() as f32;
-            let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, reach) };
-            (cards, (self.tufts.clone(), range, NotShadowCaster))
+        // Bevy measures to the centre of the square, which is up to this far from a tuft.
+        let half_diagonal = 0.75 * key.size() as f32;
+        billboard_output([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
+            let billboards = Billboards::tufts(&tufts, key.north_west());
+            let end = self.ranges.tufts * share + half_diagonal;
+            let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, end) };
+            (billboards, (self.tuft_material.clone(), range, NotShadowCaster))
         }))
     }
 }
 
-/// Spawns each set of cards as one mesh, with the components beside it.
-fn deliver_cards<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) -> JobOutput {
-    let sets = sets.into_iter().filter(|(cards, _)| !cards.feet.is_empty());
-    let meshes = sets.map(|(cards, bundle)| {
-        let (feet, indices) =
-            (|| cards.feet.iter().copied(), Indices::U32(cards.triangles().into_flattened()));
-        let bounds = (
-            feet().fold(Vec3::MAX, Vec3::min) - cards.reach,
-            feet().fold(Vec3::MIN, Vec3::max) + cards.reach,
-        );
-        (
-            BoundedMesh {
-                mesh: assets::mesh(cards.feet, indices)
-                    .with_inserted_attribute(PACKED, cards.packed),
-                bounds,
-            },
-            bundle,
-        )
-    });
-    let meshes: Vec<_> = meshes.collect();
-    JobOutput::new(meshes.iter().map(|(mesh, _)| mesh.bytes()).sum(), |world, square| {
+/// A job output that spawns each set of billboards as one mesh, with the components given beside it.
+fn billboard_output<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) -> JobOutput {
+    let meshes: Vec<_> = sets
+        .into_iter()
+        .filter(|(billboards, _)| !billboards.feet.is_empty())
+        .map(|(billboards, bundle)| (billboard_mesh(billboards), bundle))
+        .collect();
+    let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
+    JobOutput::new(bytes, |world, square| {
         for (mesh, bundle) in meshes {
             let mesh = mesh.add_to(world);
             world.spawn((mesh, bundle, ChildOf(square)));
         }
     })
+}
+
+/// Converts billboards to a mesh, with bounds that hold the quads which the vertex shader spreads out.
+fn billboard_mesh(billboards: Billboards) -> BoundedMesh {
+    let indices = Indices::U32(billboards.triangles().into_flattened());
+    let min = billboards.feet.iter().copied().fold(Vec3::MAX, Vec3::min) - billboards.reach;
+    let max = billboards.feet.iter().copied().fold(Vec3::MIN, Vec3::max) + billboards.reach;
+    let mesh = assets::triangle_mesh(billboards.feet, indices)
+        .with_inserted_attribute(BILLBOARD_DATA, billboards.packed);
+    BoundedMesh { mesh, bounds: (min, max) }
 }

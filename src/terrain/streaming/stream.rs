@@ -1,173 +1,220 @@
-//! A kind of thing that is made square by square as the viewer nears, and dropped as it leaves.
+//! Streams: each loads one kind of thing square by square as the viewer nears, and unloads it behind.
+//!
+//! A stream *plans* by working out which squares it wants, and queueing jobs for those that it lacks.
+//! Finished jobs become entities within a budget of bytes and of time for each frame.
 
 use std::sync::Arc;
 
 use bevy::{math::DVec3, platform::time::Instant, prelude::*};
 
-use super::job_queue::{Finished, JobOutput, Maker};
+use super::job_queue::{BuildSquare, FinishedJob, JobOutput};
 use crate::{
     mesh::{ChunkKey, KeyMap, KeySet},
     terrain::{JobQueue, Origin, TerrainSystems, WorldPosition, viewpoint::Viewpoint},
 };
 
-/// The bytes handed to the GPU in a second of frames, so that uploads never stutter.
-const BYTES_PER_SECOND: f32 = 90e6;
-/// How many more than one frame's bytes may be made ahead.
-const SPARE_BYTES: usize = 8_000_000;
-/// The share of a frame after which nothing more is handed over in it. It grows from the first to the
-/// second as this many squares pile up, so that a walk is even and loading is quick.
-const SHARE_OF_FRAME: (f32, f32) = (0.015, 0.06);
-const PILE: f32 = 24.0;
-/// How far the viewer goes before a stream plans again, in widths of its squares.
-const STRIDE: f64 = 1.0 / 16.0;
-/// What spawning an entity counts for against that budget.
+/// The upload budget, which keeps uploads to the GPU from stuttering.
+const UPLOAD_BYTES_PER_SECOND: f32 = 90e6;
+/// What spawning one entity counts for against the upload budget.
 pub(crate) const ENTITY_BYTES: usize = 4000;
+/// How far workers may get ahead of one frame's upload budget.
+const SPARE_BACKLOG_BYTES: usize = 8_000_000;
+/// The share of a frame's time that may go to spawning squares. It grows from the least to the most as
+/// the backlog grows to [`LARGE_BACKLOG`] squares, so that a walk is smooth and loading is quick.
+const MIN_FRAME_SHARE: f32 = 0.015;
+const MAX_FRAME_SHARE: f32 = 0.06;
+const LARGE_BACKLOG: f32 = 24.0;
+/// How far the viewer goes before a stream plans again, in widths of its squares.
+const REPLAN_DISTANCE: f64 = 1.0 / 16.0;
+/// A square is unloaded only beyond this multiple of the radius, plus this many metres, so that a
+/// viewer at the edge does not load it over and over.
+const UNLOAD_FACTOR: f64 = 1.1;
+const UNLOAD_MARGIN: f64 = 16.0;
 
-/// Its squares are its children.
+/// One kind of streamed thing in one landscape. Its squares are its children.
 #[derive(Component)]
 #[require(Transform, Visibility)]
 pub(crate) struct Stream {
-    make: Maker,
+    build: BuildSquare,
+    /// The entity of each loaded square.
     pub squares: KeyMap<Entity>,
-    /// The squares whose jobs panicked. They are not tried again while they stay in reach.
+    /// The squares whose jobs panicked. They are not tried again while they stay in range.
     pub failed: KeySet,
-    /// How many squares it wants, and how many of those it lacks. `None` until it has planned.
-    pub tally: Option<(usize, usize)>,
+    /// As of its last plan; `None` until it has planned.
+    pub counts: Option<SquareCounts>,
     /// Where the viewer was when it last planned, with its lift as Y. `None` when it must plan again.
     planned_from: Option<DVec3>,
 }
 
-/// Makes a stream want the squares of one level within some distance of the viewer. With a reach of
-/// zero, that is the one under it at any height.
-#[derive(Component)]
-pub(crate) struct StreamRadius {
-    pub level: u8,
-    pub reach: f64,
-    /// The urgency of the nearest square and of the furthest.
-    pub urgency: (f32, f32),
+/// How many squares a stream wants, and how many of those it has yet to build.
+#[derive(Clone, Copy)]
+pub(crate) struct SquareCounts {
+    pub wanted: usize,
+    pub missing: usize,
 }
 
-/// Squares that a [`StreamRadius`] wants as well, wherever they are.
+/// Makes a stream want the squares of one size within some distance of the viewer.
+#[derive(Component)]
+pub(crate) struct StreamRadius {
+    /// The level of its squares, as in [`ChunkKey`].
+    pub level: u8,
+    /// In metres. Zero means just the square under the viewer, at any height.
+    pub radius: f64,
+    /// The job priorities of the nearest square and of the furthest.
+    pub priorities: (f32, f32),
+}
+
+/// Squares that a stream with a [`StreamRadius`] keeps loaded however far they are from the viewer.
 #[derive(Component, Default, PartialEq)]
-pub(crate) struct Anchors(pub KeySet);
+pub(crate) struct PinnedSquares(pub KeySet);
 
 impl Stream {
-    pub fn new(make: impl Fn(ChunkKey) -> JobOutput + Send + Sync + 'static) -> Self {
+    /// An empty stream, whose squares `build` will make on worker threads.
+    pub fn new(build: impl Fn(ChunkKey) -> JobOutput + Send + Sync + 'static) -> Self {
         Self {
-            make: Arc::new(make),
+            build: Arc::new(build),
             squares: KeyMap::default(),
             failed: KeySet::default(),
-            tally: None,
+            counts: None,
             planned_from: None,
         }
     }
 
-    /// Whether it should plan again, which it is then taken to do. Its finest squares are of `level`.
-    pub fn begin_plan(stream: &mut Mut<Self>, viewpoint: &Viewpoint, level: u8) -> bool {
+    /// Returns whether the stream is due to plan again, and if so records that it has. Its smallest
+    /// squares are of `level`. It takes a `Mut`, so that the stream is marked as changed only then.
+    pub fn begin_plan_if_due(stream: &mut Mut<Self>, viewpoint: &Viewpoint, level: u8) -> bool {
         let here = viewpoint.position.with_y(viewpoint.lift);
-        let stride = STRIDE * ChunkKey::size_of(level);
-        let is_due = stream.planned_from.is_none_or(|from| from.distance(here) > stride);
+        let threshold = REPLAN_DISTANCE * ChunkKey::size_of(level);
+        let is_due = stream.planned_from.is_none_or(|from| from.distance(here) > threshold);
         if is_due {
             stream.planned_from = Some(here);
         }
         is_due
     }
 
-    /// Whether a square's job has ended, well or badly.
+    /// Whether a square is loaded, or its job has panicked.
     pub fn is_done(&self, key: ChunkKey) -> bool {
         self.squares.contains_key(&key) || self.failed.contains(&key)
     }
 
-    /// Asks for the `wanted` squares that it lacks.
-    pub fn want(
+    /// Queues a job for each `wanted` square that is not done, in place of its waiting jobs. `entity`
+    /// is the stream's own.
+    pub fn queue_missing(
         &mut self,
-        own: Entity,
+        entity: Entity,
         jobs: &JobQueue,
         wanted: &[ChunkKey],
-        urgency: impl Fn(ChunkKey) -> f32,
+        priority: impl Fn(ChunkKey) -> f32,
     ) {
-        let lacking = wanted.iter().filter(|&&key| !self.is_done(key));
-        let lacking: Vec<_> = lacking.map(|&key| (urgency(key), key)).collect();
-        self.tally = Some((wanted.len(), lacking.len()));
-        jobs.request(own, &self.make, lacking);
+        let missing = wanted.iter().filter(|&&key| !self.is_done(key));
+        let missing: Vec<_> = missing.map(|&key| (priority(key), key)).collect();
+        self.counts = Some(SquareCounts { wanted: wanted.len(), missing: missing.len() });
+        jobs.replace_jobs(entity, &self.build, missing);
     }
 
-    pub fn keep(&mut self, commands: &mut Commands, keeps: impl Fn(ChunkKey) -> bool) {
+    /// Despawns every square for which `keeps` is false, and forgets any failure there.
+    pub fn retain_squares(&mut self, commands: &mut Commands, keeps: impl Fn(ChunkKey) -> bool) {
         self.failed.retain(|&key| keeps(key));
-        self.squares
-            .extract_if(|&key, _| !keeps(key))
-            .for_each(|(_, square)| commands.entity(square).despawn());
+        for (_, square) in self.squares.extract_if(|&key, _| !keeps(key)) {
+            commands.entity(square).despawn();
+        }
     }
 }
 
-pub(crate) fn plugin(app: &mut App) {
-    app.add_observer(|gone: On<Remove, Stream>, jobs: Res<JobQueue>| jobs.forget(gone.entity));
+impl StreamRadius {
+    /// The squares that should be loaded: those in range of the viewer, and the pinned ones.
+    fn wanted_squares(
+        &self,
+        viewpoint: &Viewpoint,
+        pinned: Option<&PinnedSquares>,
+    ) -> Vec<ChunkKey> {
+        let &Self { level, radius, .. } = self;
+        let centre = viewpoint.position.xz();
+        // A viewer high above needs only what is nearly beneath it, or nothing.
+        let ground_radius = (radius * radius - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
+        let mut wanted: Vec<_> = ChunkKey::within(centre, ground_radius, level).collect();
+        if radius == 0.0 {
+            wanted.push(ChunkKey::holding(centre, level));
+        }
+        if let Some(pinned) = pinned {
+            wanted.extend(pinned.0.iter().filter(|key| key.distance_to(centre) >= ground_radius));
+        }
+        wanted
+    }
+
+    /// The job priority of a square that is `distance` metres from the viewer.
+    fn priority_at(&self, distance: f64) -> f32 {
+        let (near, far) = self.priorities;
+        near.lerp(far, (distance / self.radius.max(1.0)).min(1.0) as f32)
+    }
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(|removed: On<Remove, Stream>, jobs: Res<JobQueue>| {
+        jobs.remove_stream(removed.entity)
+    });
     app.add_systems(
         PostUpdate,
-        (plan_radii.in_set(TerrainSystems::Plan), deliver.in_set(TerrainSystems::Deliver)),
+        (
+            plan_radius_streams.in_set(TerrainSystems::Plan),
+            spawn_finished_squares.in_set(TerrainSystems::Deliver),
+        ),
     );
 }
 
-pub(crate) fn plan_radii(
+/// For each stream with a [`StreamRadius`], queues the squares in range and unloads those out of it.
+pub(crate) fn plan_radius_streams(
     mut commands: Commands,
     viewpoint: If<Res<Viewpoint>>,
     jobs: Res<JobQueue>,
-    mut streams: Query<(Entity, &mut Stream, &StreamRadius, Option<Ref<Anchors>>)>,
+    mut streams: Query<(Entity, &mut Stream, &StreamRadius, Option<Ref<PinnedSquares>>)>,
 ) {
     let centre = viewpoint.position.xz();
-    for (entity, mut stream, &StreamRadius { level, reach, urgency: (near, far) }, anchors) in
-        &mut streams
-    {
-        if anchors.as_ref().is_some_and(Ref::is_changed) {
+    for (entity, mut stream, range, pinned) in &mut streams {
+        if pinned.as_ref().is_some_and(Ref::is_changed) {
             stream.planned_from = None;
         }
-        if !Stream::begin_plan(&mut stream, &viewpoint, level) {
+        if !Stream::begin_plan_if_due(&mut stream, &viewpoint, range.level) {
             continue;
         }
-        let anchors = anchors.as_deref();
-        // A viewer high above needs only what is nearly beneath it, or nothing.
-        let reach_below = (reach * reach - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
-        let beneath = (reach == 0.0).then(|| ChunkKey::holding(centre, level));
-        let anchored = anchors
-            .into_iter()
-            .flat_map(|anchors| &anchors.0)
-            .filter(|key| key.distance_to(centre) >= reach_below);
-        let wanted: Vec<_> = ChunkKey::within(centre, reach_below, level)
-            .chain(beneath)
-            .chain(anchored.copied())
-            .collect();
-        stream.want(entity, &jobs, &wanted, |key| {
-            near.lerp(far, (key.distance_to(centre) / reach.max(1.0)).min(1.0) as f32)
+        let pinned = pinned.as_deref();
+        let wanted = range.wanted_squares(&viewpoint, pinned);
+        stream.queue_missing(entity, &jobs, &wanted, |key| {
+            range.priority_at(key.distance_to(centre))
         });
-        stream.keep(&mut commands, |key| {
-            key.distance_to(centre) < 1.1 * reach + 16.0
-                || anchors.is_some_and(|anchors| anchors.0.contains(&key))
+        let unload_distance = UNLOAD_FACTOR * range.radius + UNLOAD_MARGIN;
+        stream.retain_squares(&mut commands, |key| {
+            key.distance_to(centre) < unload_distance
+                || pinned.is_some_and(|pinned| pinned.0.contains(&key))
         });
     }
 }
 
-fn deliver(world: &mut World) {
+/// Turns finished jobs into entities, until this frame's budget of bytes or of time is spent.
+fn spawn_finished_squares(world: &mut World) {
     let jobs = world.resource::<JobQueue>().clone();
-    let (frame, began) =
-        (world.resource::<Time<Real>>().delta_secs().clamp(0.004, 1.0), Instant::now());
-    let mut budget = BYTES_PER_SECOND * frame;
-    jobs.limit_backlog(SPARE_BYTES + budget as usize);
-    let share = SHARE_OF_FRAME.0.lerp(SHARE_OF_FRAME.1, (jobs.finished() as f32 / PILE).min(1.0));
-    while budget > 0.0
-        && let Some(finished) = jobs.take_finished()
+    let frame_seconds = world.resource::<Time<Real>>().delta_secs().clamp(0.004, 1.0);
+    let start = Instant::now();
+    let mut bytes_left = UPLOAD_BYTES_PER_SECOND * frame_seconds;
+    jobs.limit_backlog(SPARE_BACKLOG_BYTES + bytes_left as usize);
+    let pressure = (jobs.finished_count() as f32 / LARGE_BACKLOG).min(1.0);
+    let max_seconds = MIN_FRAME_SHARE.lerp(MAX_FRAME_SHARE, pressure) * frame_seconds;
+    while bytes_left > 0.0
+        && let Some(finished) = jobs.pop_finished()
     {
-        budget -= spawn_square(world, finished) as f32;
-        if began.elapsed().as_secs_f32() > share * frame {
+        bytes_left -= spawn_square(world, finished) as f32;
+        if start.elapsed().as_secs_f32() > max_seconds {
             break;
         }
     }
 }
 
-/// Gives a job's result to its stream, if that still exists. Returns the bytes that it cost.
-fn spawn_square(world: &mut World, Finished { stream: owner, key, output }: Finished) -> usize {
+/// Spawns a job's output as a child of its stream, if that still exists. Returns its cost in bytes.
+fn spawn_square(world: &mut World, job: FinishedJob) -> usize {
+    let FinishedJob { stream: owner, key, output } = job;
     let Some(mut stream) = world.get_mut::<Stream>(owner) else { return 0 };
     stream.planned_from = None;
-    let Some(JobOutput { bytes, unpack }) = output else {
+    let Some(JobOutput { bytes, apply }) = output else {
         stream.failed.insert(key);
         return 0;
     };
@@ -179,6 +226,6 @@ fn spawn_square(world: &mut World, Finished { stream: owner, key, output }: Fini
     if let Some(mut stream) = world.get_mut::<Stream>(owner) {
         stream.squares.insert(key, square);
     }
-    unpack(world, square);
+    apply(world, square);
     bytes + ENTITY_BYTES
 }

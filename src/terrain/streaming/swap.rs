@@ -1,27 +1,27 @@
-//! Shows a new landscape in place of the old one, once it is whole.
+//! Measures how much of a landscape is loaded, and swaps it for the old one when it is ready.
 
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    ground::{self, Quadtree},
-    landscape::{Landscape, Shown, Swap},
+    ground::{Quadtree, level_of_detail},
+    landscape::{Landscape, LandscapeSwapped, Shown},
     landscape_props::LandscapeProps,
-    stream::Stream,
+    stream::{SquareCounts, Stream},
 };
 use crate::terrain::{
     BiomeLayout, Daylight, Progress, SolidGround, Terrain, TerrainSystems,
     render::ground_textures::GroundTextureAssets, viewpoint::Viewpoint,
 };
 
-/// A viewer in fast flight never lets a landscape become whole. So one that covers the view is shown
+/// A viewer in fast flight never lets a landscape finish loading. So one that covers the view is shown
 /// as it is, once the viewer has gone this many metres more.
-const LONGEST_CHASE: f64 = 256.0;
+const MAX_TRAVEL_BEFORE_SWAP: f64 = 256.0;
 
-/// Marks a landscape that is fit to be shown.
+/// Marks a hidden landscape that will be shown in the next frame.
 #[derive(Component)]
-struct Finished;
+struct ReadyToShow;
 
-/// Where the viewer was when a landscape first covered the view.
+/// On a hidden landscape: where the viewer was when it first covered the view, in world metres.
 #[derive(Component)]
 struct CoveredFrom(DVec2);
 
@@ -29,51 +29,55 @@ pub(super) fn plugin(app: &mut App) {
     let world = app.world().resource::<Terrain>().world.clone();
     app.insert_resource(BiomeLayout(world)).init_resource::<Progress>();
     // Before the app's own systems, so that they can set things on the new ground before it is drawn.
-    app.add_systems(PreUpdate, take_over);
+    app.add_systems(PreUpdate, swap_landscapes);
     app.add_systems(
         PostUpdate,
-        (measure, finish).chain().in_set(TerrainSystems::Show).after(ground::show),
+        (update_progress, mark_ready_to_show)
+            .chain()
+            .in_set(TerrainSystems::Show)
+            .after(level_of_detail::show_selected_chunks),
     );
 }
 
 /// Updates [`Progress`], for the landscape that is being built or else the one that is shown.
-fn measure(
+fn update_progress(
     mut progress: ResMut<Progress>,
     landscapes: Query<(&Children, Has<LandscapeProps>, Has<Shown>), With<Landscape>>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
-    surfaces: Res<GroundTextureAssets>,
+    textures: Res<GroundTextureAssets>,
     daylight: Res<Daylight>,
 ) {
-    let Some((children, is_planted, is_shown)) =
-        landscapes.iter().min_by_key(|&(.., is_shown)| is_shown)
-    else {
-        return;
-    };
-    let (mut wanted, mut lacking, mut failed) = (0, 0, 0);
-    let (mut has_ground, mut covers_view) = (false, false);
-    for (stream, tree) in streams.iter_many(children) {
-        let tally = stream.tally.unwrap_or((1, 1));
-        wanted += tally.0;
-        lacking += tally.1;
+    let newest = landscapes.iter().min_by_key(|&(.., is_shown)| is_shown);
+    let Some((children, has_props, is_shown)) = newest else { return };
+    let has_textures = textures.mean_colours.is_some();
+    let (mut wanted, mut missing, mut failed) = (0, 0, 0);
+    let mut has_ground = false;
+    let mut covers_view = false;
+    for (stream, quadtree) in streams.iter_many(children) {
+        // A stream that has not planned yet must not count as complete.
+        let counts = stream.counts.unwrap_or(SquareCounts { wanted: 1, missing: 1 });
+        wanted += counts.wanted;
+        missing += counts.missing;
         failed += stream.failed.len() as u32;
-        if let Some(tree) = tree.filter(|_| surfaces.means.is_some()) {
-            has_ground = tree.is_finest_underfoot() || tally.1 == 0;
-            covers_view = tree.covers_view(stream);
+        if has_textures && let Some(quadtree) = quadtree {
+            has_ground = quadtree.is_finest_underfoot() || counts.missing == 0;
+            covers_view = quadtree.covers_view(stream);
         }
     }
-    let is_lit = daylight.has_horizon || failed > 0;
+    // If a job has failed, it may be the one for the mountains' shadows, which would then never come.
+    let is_lit = daylight.has_mountain_shadows || failed > 0;
     *progress = Progress {
-        share: 1.0 - lacking as f32 / wanted.max(1) as f32,
+        share: 1.0 - missing as f32 / wanted.max(1) as f32,
         has_ground,
-        is_whole: has_ground && lacking == 0 && is_planted && is_shown && is_lit,
+        is_whole: has_ground && missing == 0 && has_props && is_shown && is_lit,
         generation: progress.generation,
         failed_jobs: failed,
         covers_view,
     };
 }
 
-/// Marks the landscape that is being built as fit to be shown.
-fn finish(
+/// Marks the hidden landscape as [`ReadyToShow`] once it is loaded, or once the viewer has outrun it.
+fn mark_ready_to_show(
     mut commands: Commands,
     next: Single<
         (Entity, Has<LandscapeProps>, Option<&CoveredFrom>),
@@ -83,29 +87,30 @@ fn finish(
     viewpoint: If<Res<Viewpoint>>,
     solid: SolidGround,
 ) {
-    let (next, is_planted, covered_from) = *next;
+    let (next, has_props, covered_from) = *next;
     let here = viewpoint.position.xz();
-    if !is_planted || !progress.covers_view {
+    if !has_props || !progress.covers_view {
         return;
     }
     let is_complete = progress.has_ground && progress.share == 1.0;
-    let is_outrun = covered_from.is_some_and(|from| from.0.distance(here) > LONGEST_CHASE);
+    let is_outrun = covered_from.is_some_and(|from| from.0.distance(here) > MAX_TRAVEL_BEFORE_SWAP);
     commands.entity(next).insert_if_new(CoveredFrom(here));
-    if is_complete || is_outrun && solid.survives_swap(here) {
-        commands.entity(next).insert(Finished);
+    if is_complete || (is_outrun && solid.survives_swap(here)) {
+        commands.entity(next).insert(ReadyToShow);
     }
 }
 
-fn take_over(
+/// Shows the hidden landscape when it is ready, and despawns the old one. The first is shown at once.
+fn swap_landscapes(
     mut commands: Commands,
     mut progress: ResMut<Progress>,
-    next: Single<(Entity, &Landscape, Has<Finished>), Without<Shown>>,
+    next: Single<(Entity, &Landscape, Has<ReadyToShow>), Without<Shown>>,
     shown: Option<Single<Entity, With<Shown>>>,
 ) {
-    let (next, landscape, is_finished) = *next;
-    if shown.is_none() || is_finished {
+    let (next, landscape, is_ready) = *next;
+    if shown.is_none() || is_ready {
         let old = shown.map(|old| *old);
-        commands.trigger(Swap { old, new: next });
+        commands.trigger(LandscapeSwapped { old, new: next });
         if let Some(old) = old {
             commands.entity(old).despawn();
         }

@@ -1,4 +1,4 @@
-//! The streaming systems, under `MinimalPlugins`.
+//! Tests of the streaming systems, in an app that draws nothing.
 
 mod physics;
 
@@ -16,10 +16,13 @@ use crate::{
 const HILLS: &str =
     "(erosion: (enabled: false), biomes: [(scatter: [(model: Rock, density: 3, sizes: (1, 5))])])";
 
+/// Builds a world from the text of a recipe.
 pub(crate) fn world(ron: &str) -> Arc<World> {
     World::new(Recipe::from_ron(ron).unwrap()).unwrap().into()
 }
 
+/// An app without a renderer, whose clock advances 20 ms a frame.
+#[deprecated = "rename: headless_app"]
 pub(crate) fn headless() -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, TransformPlugin, AssetPlugin::default()));
@@ -28,6 +31,7 @@ pub(crate) fn headless() -> App {
 }
 
 /// Runs frames until `is_done`, and fails rather than hang.
+#[deprecated = "rename: update_until"]
 pub(crate) fn until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
     for _ in 0..100_000 {
         app.update();
@@ -39,47 +43,54 @@ pub(crate) fn until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
     panic!("it never happened");
 }
 
+fn run_frames(app: &mut App, frames: usize) {
+    for _ in 0..frames {
+        app.update();
+    }
+}
+
 fn progress(app: &App) -> Progress {
     *app.world().resource::<Progress>()
 }
 
-fn viewed_from(position: DVec3) -> (App, Entity) {
+/// An app that streams [`HILLS`] at low quality, and its viewer.
+fn app_with_viewer_at(position: DVec3) -> (App, Entity) {
     let mut app = headless();
     app.add_plugins(TerrainPlugin::new(world(HILLS)).with_quality(Quality::Low));
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(position))).id();
     (app, viewer)
 }
 
-fn go(app: &mut App, viewer: Entity, position: DVec3) {
+fn move_viewer(app: &mut App, viewer: Entity, position: DVec3) {
     app.world_mut().entity_mut(viewer).insert(WorldPosition(position));
 }
 
-fn drawn(app: &mut App) -> KeySet {
+fn drawn_chunks(app: &mut App) -> KeySet {
     app.world_mut().run_system_once(|coverage: Coverage| coverage.drawn()).unwrap()
 }
 
-fn meshes(app: &App) -> usize {
+fn mesh_count(app: &App) -> usize {
     app.world().resource::<Assets<Mesh>>().len()
 }
 
 #[test]
 fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
     let mut position = DVec3::new(-1500.0, 60.0, 900.0);
-    let (mut app, viewer) = viewed_from(position);
+    let (mut app, viewer) = app_with_viewer_at(position);
     let mut counts = Vec::new();
     for _ in 0..4 {
         until(&mut app, |app| progress(app).is_whole);
-        (0..3).for_each(|_| app.update());
+        run_frames(&mut app, 3);
         counts.push([
-            meshes(&app),
+            mesh_count(&app),
             app.world().resource::<Assets<Image>>().len(),
             app.world().entity_count() as usize,
         ]);
         for _ in 0..100 {
             position += DVec3::new(30.0, 0.0, -17.0);
-            go(&mut app, viewer, position);
+            move_viewer(&mut app, viewer, position);
             app.update();
-            assert!(covers_once(&drawn(&mut app), position.xz(), 5000.0), "at {position}");
+            assert!(covers_once(&drawn_chunks(&mut app), position.xz(), 5000.0), "at {position}");
         }
     }
     assert!(
@@ -90,57 +101,57 @@ fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
 
 #[test]
 fn after_ten_teleports_the_ground_underfoot_comes_first() {
-    let (mut app, viewer) = viewed_from(DVec3::ZERO);
+    let (mut app, viewer) = app_with_viewer_at(DVec3::ZERO);
     until(&mut app, |app| progress(app).has_ground);
     let last = DVec3::new(1e9, 40.0, -1e9);
     for hop in 1..=10 {
-        go(&mut app, viewer, last * f64::from(hop) / 10.0);
+        move_viewer(&mut app, viewer, last * f64::from(hop) / 10.0);
         app.update();
         let (waiting, running) = app.world().resource::<JobQueue>().load();
         assert!(waiting < 1000, "stale jobs were kept");
         assert!(running <= bevy::tasks::AsyncComputeTaskPool::get().thread_num());
     }
     until(&mut app, |app| progress(app).has_ground);
-    assert!(drawn(&mut app).iter().all(|key| key.level <= 1), "far ground came before near");
+    assert!(drawn_chunks(&mut app).iter().all(|key| key.level <= 1), "far ground came before near");
     until(&mut app, |app| progress(app).is_whole);
-    assert!(drawn(&mut app).iter().all(|key| key.distance_to(last.xz()) < 15_000.0));
+    assert!(drawn_chunks(&mut app).iter().all(|key| key.distance_to(last.xz()) < 15_000.0));
 }
 
 #[test]
-fn workers_pause_for_a_backlog_and_a_frame_hands_over_only_some_of_it() {
-    let (mut app, _) = viewed_from(DVec3::ZERO);
+fn workers_pause_for_a_backlog_and_a_frame_spawns_only_some_of_it() {
+    let (mut app, _) = app_with_viewer_at(DVec3::ZERO);
     app.update();
     while app.world().resource::<JobQueue>().load().1 > 0 {
         std::thread::sleep(Duration::from_millis(5));
     }
     assert!(app.world().resource::<JobQueue>().load().0 > 100, "they made everything");
-    let before = meshes(&app);
+    let before = mesh_count(&app);
     app.update();
-    assert!((1..40).contains(&(meshes(&app) - before)));
+    assert!((1..40).contains(&(mesh_count(&app) - before)));
 }
 
 #[test]
 fn frames_go_on_while_generation_is_stuck() {
     let gate = Arc::new(std::sync::RwLock::new(()));
-    let (shut, entrance) = (gate.write().unwrap(), gate.clone());
+    let (write_lock, job_gate) = (gate.write().unwrap(), gate.clone());
     let ron = r#"(erosion: (enabled: false), biomes: [(relief: (layers: [(source: Custom, custom: "slow")]))])"#;
     let slow = World::builder(Recipe::from_ron(ron).unwrap()).source("slow", move |_| {
-        drop(entrance.read());
+        drop(job_gate.read());
         noise::Constant::new(0.5)
     });
     let mut app = headless();
     app.add_plugins(TerrainPlugin::new(slow.build().unwrap()).with_quality(Quality::Low));
     app.world_mut().spawn(Viewer);
-    (0..10).for_each(|_| app.update());
-    assert!(app.world().resource::<JobQueue>().load().0 > 100 && drawn(&mut app).is_empty());
-    drop(shut);
+    run_frames(&mut app, 10);
+    assert!(app.world().resource::<JobQueue>().load().0 > 100 && drawn_chunks(&mut app).is_empty());
+    drop(write_lock);
     until(&mut app, |app| progress(app).has_ground);
 }
 
 #[test]
 fn the_origin_follows_the_viewer_and_carries_other_entities() {
     let start = DVec3::new(-1e9, 50.0, 1e9);
-    let (mut app, viewer) = viewed_from(start);
+    let (mut app, viewer) = app_with_viewer_at(start);
     app.update();
     let marker = app.world_mut().spawn(Transform::from_xyz(1.25, 2.0, 3.5)).id();
     let place = |app: &App, entity| {
@@ -150,7 +161,7 @@ fn the_origin_follows_the_viewer_and_carries_other_entities() {
     let (_, marked) = place(&app, marker);
     for step in 0..60 {
         let position = start + DVec3::X * 100.125 * f64::from(step);
-        go(&mut app, viewer, position);
+        move_viewer(&mut app, viewer, position);
         app.update();
         let (rendered, exact) = place(&app, viewer);
         assert!(rendered.length() < 1500.0);
@@ -160,12 +171,12 @@ fn the_origin_follows_the_viewer_and_carries_other_entities() {
 
 #[test]
 fn the_old_land_stays_until_the_new_is_whole() {
-    let (mut app, _) = viewed_from(DVec3::Y * 50.0);
+    let (mut app, _) = app_with_viewer_at(DVec3::Y * 50.0);
     until(&mut app, |app| progress(app).is_whole);
     let level = "(erosion: (enabled: false), biomes: [(name: \"flat\", relief: (multiplier: 0, height_offset: 7), detail: (multiplier: 0))])";
     app.world_mut().resource_mut::<Terrain>().set_recipe(Recipe::from_ron(level).unwrap()).unwrap();
     until(&mut app, |app| {
-        assert!(covers_once(&drawn(app), default(), 9000.0));
+        assert!(covers_once(&drawn_chunks(app), default(), 9000.0));
         progress(app).generation == 2
     });
     let height =
@@ -179,7 +190,7 @@ fn the_old_land_stays_until_the_new_is_whole() {
 
 #[test]
 fn a_change_of_colour_makes_no_geometry() {
-    let (mut app, _) = viewed_from(DVec3::Y * 50.0);
+    let (mut app, _) = app_with_viewer_at(DVec3::Y * 50.0);
     until(&mut app, |app| progress(app).is_whole);
     let paints = |app: &App| {
         let buffers = app.world().resource::<Assets<bevy::render::storage::ShaderBuffer>>();
@@ -201,9 +212,9 @@ fn a_change_of_colour_makes_no_geometry() {
 
 #[test]
 fn the_loaded_ground_answers_as_the_generator_does() {
-    let (mut app, _) = viewed_from(DVec3::new(5e6, 60.0, 0.0));
+    let (mut app, _) = app_with_viewer_at(DVec3::new(5e6, 60.0, 0.0));
     until(&mut app, |app| progress(app).is_whole);
-    let ask = |ground: Ground, terrain: Res<Terrain>, origin: Res<Origin>| {
+    let compare = |ground: Ground, terrain: Res<Terrain>, origin: Res<Origin>| {
         let eye = origin.to_rendered(DVec3::new(5e6 + 3.0, 120.0, -7.0));
         let (loaded, exact) =
             (ground.surface(eye).unwrap(), terrain.surface(origin.to_world(eye).xz()));
@@ -215,36 +226,44 @@ fn the_loaded_ground_answers_as_the_generator_does() {
         let hit = terrain.world().cast_ray(origin.to_world(eye), *ray.direction, 500.0).unwrap();
         assert!(ground.cast_ray(ray, 500.0).unwrap().distance(origin.to_rendered(hit)) < 0.1);
     };
-    app.world_mut().run_system_once(ask).unwrap();
+    app.world_mut().run_system_once(compare).unwrap();
 }
 
 #[test]
-fn an_app_hears_of_every_chunk_and_every_shift() {
+fn messages_report_every_chunk_and_every_origin_shift() {
     #[derive(Resource, Default)]
-    struct Heard(std::collections::HashSet<Entity>, Vec3);
+    struct Heard {
+        chunks: std::collections::HashSet<Entity>,
+        total_shift: Vec3,
+    }
     let listen = |mut heard: ResMut<Heard>,
-                  mut came: MessageReader<ChunkLoaded>,
-                  mut went: MessageReader<ChunkUnloaded>,
+                  mut loaded: MessageReader<ChunkLoaded>,
+                  mut unloaded: MessageReader<ChunkUnloaded>,
                   mut shifts: MessageReader<OriginShifted>| {
-        came.read().for_each(|chunk| assert!(heard.0.insert(chunk.entity)));
-        went.read().for_each(|chunk| assert!(heard.0.remove(&chunk.entity)));
-        heard.1 += shifts.read().map(|shift| shift.by).sum::<Vec3>();
+        for chunk in loaded.read() {
+            assert!(heard.chunks.insert(chunk.entity));
+        }
+        for chunk in unloaded.read() {
+            assert!(heard.chunks.remove(&chunk.entity));
+        }
+        heard.total_shift += shifts.read().map(|shift| shift.by).sum::<Vec3>();
     };
-    let (mut app, viewer) = viewed_from(DVec3::ZERO);
+    let (mut app, viewer) = app_with_viewer_at(DVec3::ZERO);
     app.init_resource::<Heard>().add_systems(PostUpdate, listen.after(TerrainSystems::Last));
     until(&mut app, |app| progress(app).has_ground);
-    go(&mut app, viewer, DVec3::X * 40_960.0);
+    move_viewer(&mut app, viewer, DVec3::X * 40_960.0);
     until(&mut app, |app| progress(app).is_whole);
     let mut chunks =
         app.world_mut().query_filtered::<Entity, With<streaming::ground::GroundChunk>>();
-    let Heard(loaded, shifted) = app.world().resource::<Heard>();
-    assert_eq!((loaded, *shifted), (&chunks.iter(app.world()).collect(), Vec3::X * -40_960.0));
+    let heard = app.world().resource::<Heard>();
+    assert_eq!(heard.chunks, chunks.iter(app.world()).collect());
+    assert_eq!(heard.total_shift, Vec3::X * -40_960.0);
 }
 
 #[test]
 fn fast_flight_does_not_put_off_a_new_world_for_ever() {
     let mut position = DVec3::Y * 60.0;
-    let (mut app, viewer) = viewed_from(position);
+    let (mut app, viewer) = app_with_viewer_at(position);
     app.world_mut().resource_mut::<Terrain>().view_distance = Some(1500.0);
     until(&mut app, |app| progress(app).is_whole);
     app.world_mut().resource_mut::<Terrain>().set_world(world(HILLS));
@@ -252,7 +271,7 @@ fn fast_flight_does_not_put_off_a_new_world_for_ever() {
         // As fast as coarse ground allows, so that the fine never catches up.
         if progress(app).covers_view {
             position.x += 40.0;
-            go(app, viewer, position);
+            move_viewer(app, viewer, position);
         }
         assert!(position.x < 20_000.0, "the old world is still shown");
         progress(app).generation == 2

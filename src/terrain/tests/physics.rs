@@ -4,32 +4,34 @@ use avian3d::prelude::*;
 
 use super::*;
 
-fn level(height: f32) -> Arc<World> {
+/// A world whose ground is everywhere `height` metres above the sea.
+fn flat_world(height: f32) -> Arc<World> {
     world(&format!(
         "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(relief: (multiplier: 0, height_offset: {height}), detail: (multiplier: 0))])"
     ))
 }
 
-/// On level ground, 20 m high.
-fn physical() -> App {
+/// An app with physics, on level ground 20 m high.
+fn physics_app() -> App {
     let mut app = headless();
-    app.add_plugins((PhysicsPlugins::default(), TerrainPlugin::new(level(20.0)))).finish();
+    app.add_plugins((PhysicsPlugins::default(), TerrainPlugin::new(flat_world(20.0)))).finish();
     app
 }
 
-/// Frames this short mostly have no step of physics in them.
+/// Sets how far the clock advances in a frame. Frames of a few milliseconds mostly have no physics step.
 fn set_frame_time(app: &mut App, milliseconds: u64) {
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(milliseconds)));
 }
 
-fn place(app: &App, entity: Entity) -> DVec3 {
+/// An entity's translation in world metres.
+fn world_position(app: &App, entity: Entity) -> DVec3 {
     app.world()
         .resource::<Origin>()
         .to_world(app.world().get::<Transform>(entity).unwrap().translation)
 }
 
 /// The height of the collider under a position, as a ray finds it.
-fn solid_under(app: &mut App, position: DVec3) -> Option<f32> {
+fn collider_height_at(app: &mut App, position: DVec3) -> Option<f32> {
     let cast = move |spatial: SpatialQuery, origin: Res<Origin>| {
         let filter = SpatialQueryFilter::from_mask(TerrainLayer::Ground);
         let from = origin.to_rendered(position).with_y(100.0);
@@ -42,7 +44,7 @@ fn solid_under(app: &mut App, position: DVec3) -> Option<f32> {
 
 #[test]
 fn bodies_rest_on_the_ground_far_from_the_viewer_through_shifts_and_a_new_recipe() {
-    let mut app = physical();
+    let mut app = physics_app();
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(DVec3::Y * 30.0))).id();
     // One is dropped, and one is spawned under the ground.
     let starts = [Vec3::new(5.5, 24.0, 5.5), Vec3::new(-700.0, 0.0, 300.0)];
@@ -56,46 +58,43 @@ fn bodies_rest_on_the_ground_far_from_the_viewer_through_shifts_and_a_new_recipe
             .id()
     });
     let assert_resting = |app: &mut App, height: f32| {
-        (0..3).for_each(|_| app.update());
+        run_frames(app, 3);
         until(app, |app| progress(app).is_whole);
-        (0..200).for_each(|_| app.update());
+        run_frames(app, 200);
         for (body, start) in crates.into_iter().zip(starts) {
-            let place = app
-                .world()
-                .resource::<Origin>()
-                .to_world(app.world().get::<Transform>(body).unwrap().translation);
+            let place = world_position(app, body);
             let off = (place.as_vec3() - start.with_y(height + 0.5)).abs();
             assert!(off.y < 0.05 && off.length() < 0.6, "it is at {place}");
             assert_eq!(app.world().get::<LockedAxes>(body).unwrap().to_bits(), 0);
         }
     };
     assert_resting(&mut app, 20.0);
-    go(&mut app, viewer, DVec3::new(3000.0, 30.0, -2000.0));
+    move_viewer(&mut app, viewer, DVec3::new(3000.0, 30.0, -2000.0));
     assert_resting(&mut app, 20.0);
     assert_ne!(*app.world().resource::<Origin>(), Origin::default());
-    app.world_mut().resource_mut::<Terrain>().set_world(level(45.0));
+    app.world_mut().resource_mut::<Terrain>().set_world(flat_world(45.0));
     assert_resting(&mut app, 45.0);
-    app.world_mut().resource_mut::<Terrain>().set_world(level(40.0));
+    app.world_mut().resource_mut::<Terrain>().set_world(flat_world(40.0));
     assert_resting(&mut app, 40.0);
 }
 
 #[test]
 fn a_body_that_carries_the_viewer_goes_where_its_transform_is_set() {
-    let mut app = physical();
+    let mut app = physics_app();
     set_frame_time(&mut app, 3);
     let body =
         (RigidBody::Kinematic, Collider::sphere(0.5), Transform::from_xyz(0.0, 30.0, 0.0), Viewer);
     let body = app.world_mut().spawn(body).id();
-    (0..20).for_each(|_| app.update());
+    run_frames(&mut app, 20);
     // The second jump comes after the origin has moved, and often before physics has stepped.
     for hop in 1..=6 {
         for step in [Vec3::X * 5000.0, Vec3::Z * 10.0] {
             app.world_mut().get_mut::<Transform>(body).unwrap().translation += step;
             app.update();
         }
-        (0..12).for_each(|_| app.update());
+        run_frames(&mut app, 12);
         assert_eq!(
-            place(&app, body),
+            world_position(&app, body),
             DVec3::new(5000.0 * f64::from(hop), 30.0, 10.0 * f64::from(hop))
         );
     }
@@ -103,30 +102,30 @@ fn a_body_that_carries_the_viewer_goes_where_its_transform_is_set() {
 
 #[test]
 fn colliders_and_eased_bodies_move_in_the_same_frame_as_the_origin() {
-    let mut app = physical();
+    let mut app = physics_app();
     let edge = DVec3::new(1020.5, 30.0, 0.5);
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(edge))).id();
     until(&mut app, |app| progress(app).is_whole);
     let motion = (RigidBody::Kinematic, LinearVelocity(Vec3::X * 100.0), TransformInterpolation);
     let body = app.world_mut().spawn((motion, Transform::from_xyz(900.0, 50.0, 0.0))).id();
     set_frame_time(&mut app, 2);
-    (0..40).for_each(|_| app.update());
+    run_frames(&mut app, 40);
     for frame in 0..30 {
         if frame == 5 {
-            go(&mut app, viewer, edge + DVec3::X * 8.0);
+            move_viewer(&mut app, viewer, edge + DVec3::X * 8.0);
         }
-        let before = place(&app, body);
+        let before = world_position(&app, body);
         app.update();
-        let step = place(&app, body).x - before.x;
+        let step = world_position(&app, body).x - before.x;
         assert!((step - 0.2).abs() < 0.01, "it moved {step} m in frame {frame}");
-        assert_eq!(solid_under(&mut app, edge), Some(20.0), "in frame {frame}");
+        assert_eq!(collider_height_at(&mut app, edge), Some(20.0), "in frame {frame}");
     }
     assert_ne!(*app.world().resource::<Origin>(), Origin::default());
 }
 
 #[test]
 fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
-    let mut app = physical();
+    let mut app = physics_app();
     let here = DVec3::new(70.5, 21.0, -40.5);
     app.world_mut().spawn((Viewer, WorldPosition(here)));
     let character =
@@ -136,16 +135,16 @@ fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
     set_frame_time(&mut app, 3);
     let swaps: [(fn(&mut Terrain), f32, f32); 2] = [
         (|terrain| terrain.quality = Quality::Low, 20.0, 20.0),
-        (|terrain| terrain.set_world(level(45.0)), 20.0, 45.0),
+        (|terrain| terrain.set_world(flat_world(45.0)), 20.0, 45.0),
     ];
     for (swap, old, new) in swaps {
         let generation = progress(&app).generation;
         swap(&mut app.world_mut().resource_mut());
         until(&mut app, |app| {
             let has_swapped = progress(app).generation > generation;
-            assert_eq!(solid_under(app, here), Some(if has_swapped { new } else { old }));
+            assert_eq!(collider_height_at(app, here), Some(if has_swapped { new } else { old }));
             has_swapped && progress(app).is_whole
         });
-        assert_eq!(place(&app, character).y.round() as f32, new + 1.0);
+        assert_eq!(world_position(&app, character).y.round() as f32, new + 1.0);
     }
 }

@@ -1,4 +1,4 @@
-//! The shaders, embedded in the binary.
+//! Embeds the WGSL files of `shaders/` in the binary, and generates their module of constants.
 
 #[cfg(all(test, feature = "game"))]
 mod tests;
@@ -21,6 +21,7 @@ macro_rules! sources {
     };
 }
 
+/// The name and the text of each file.
 const SOURCES: &[(&str, &str)] = &sources![
     "common/bindings",
     "common/lighting",
@@ -45,27 +46,27 @@ const SOURCES: &[(&str, &str)] = &sources![
     "water/water_surface",
 ];
 
-pub(crate) fn plugin(app: &mut App) {
+pub(super) fn plugin(app: &mut App) {
     let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() else { return };
     for (handle, shader) in all() {
         shaders.insert(&handle, shader).expect("a UUID always has a place");
     }
 }
 
+/// Every shader, the generated constants among them, with its handle.
+#[deprecated = "rename: all_shaders"]
 fn all() -> Vec<(Handle<Shader>, Shader)> {
-    let constants = constants();
+    let constants = constants_wgsl();
     let sources = SOURCES.iter().copied().chain([("constants", &*constants)]);
     let load = |(name, source): (&str, &str)| {
-        (
-            handle(name),
-            Shader::from_wgsl(source.to_owned(), format!("landloom/shaders/{name}.wgsl")),
-        )
+        let path = format!("landloom/shaders/{name}.wgsl");
+        (handle(name), Shader::from_wgsl(source.to_owned(), path))
     };
     sources.map(load).collect()
 }
 
-/// The module `landloom::constants`, of the numbers that Rust and the shaders must agree on.
-fn constants() -> String {
+/// The source of the module `landloom::constants`, which has the numbers that Rust and the shaders must agree on.
+fn constants_wgsl() -> String {
     let floats = [
         ("SMALL", constants::SMALL),
         ("SMALL_REACH", constants::SMALL_REACH),
@@ -91,11 +92,13 @@ fn constants() -> String {
     format!("#define_import_path landloom::constants\n{floats}{counts}")
 }
 
-/// The file of that name in `shaders/`.
+/// Refers to a file of `shaders/` by its path without the extension, such as `"sky/sky"`.
 pub(crate) fn shader(name: &str) -> ShaderRef {
     handle(name).into()
 }
 
+/// The fixed handle of a shader, from a hash of its name.
+#[deprecated = "rename: shader_handle"]
 fn handle(name: &str) -> Handle<Shader> {
     Uuid::from_u64_pair(Seed(0).named("landloom").0, Seed(0).named(name).0).into()
 }

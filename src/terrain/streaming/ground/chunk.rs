@@ -1,4 +1,4 @@
-//! Makes one chunk, and turns it into entities.
+//! The job for one ground chunk: converts its arrays to Bevy's meshes and images, and spawns them.
 
 use bevy::{
     light::NotShadowCaster,
@@ -30,51 +30,63 @@ use crate::{
     world::ground::Palette,
 };
 
-/// Coarser chunks are left out of shadow maps, as the horizon map casts their shadows.
-const COARSEST_CASTER: u8 = 2;
+/// Chunks above this level are left out of shadow maps, as the horizon map casts their shadows.
+const MAX_SHADOW_CASTER_LEVEL: u8 = 2;
+/// What a texel of a chunk's map costs to upload: 4 bytes, and a quarter as much for its parent's map.
+const BYTES_PER_MAP_TEXEL: usize = 5;
 
-pub(super) struct Maker {
+/// What the jobs of one landscape's ground need.
+pub(super) struct ChunkBuilder {
     terrain: Terrain,
     bindings: SharedBindings,
-    textures: [Handle<Image>; 2],
+    colours: Handle<Image>,
+    normals: Handle<Image>,
 }
 
-impl Maker {
+impl ChunkBuilder {
     pub fn new(
         terrain: &Terrain,
         bindings: &SharedBindings,
-        surfaces: &GroundTextureAssets,
+        textures: &GroundTextureAssets,
     ) -> Self {
         Self {
             terrain: terrain.clone(),
             bindings: bindings.clone(),
-            textures: [surfaces.colours.clone(), surfaces.normals.clone()],
+            colours: textures.colours.clone(),
+            normals: textures.normals.clone(),
         }
     }
 
-    pub fn make(&self, key: ChunkKey) -> JobOutput {
-        let (quality, bindings, [colours, normals]) =
-            (self.terrain.quality, self.bindings.clone(), self.textures.clone());
+    /// Generates a chunk's ground, water and cave. The output spawns them hidden, until the level of
+    /// detail selects them.
+    pub fn build(&self, key: ChunkKey) -> JobOutput {
+        let quality = self.terrain.quality;
+        let palette = &self.terrain.world.palette;
         let mut chunk = Chunk::build(&self.terrain.world, key, quality);
-        let (uniform, is_wet) = (
-            uniform(&chunk, key, &self.terrain.world.palette),
-            chunk.map.is_wet() || chunk.parent_map.is_wet(),
-        );
-        let cave =
-            chunk.cave.take().map(|lining| cave_mesh(lining, &chunk, &self.terrain.world.palette));
-        let water = chunk
-            .water
-            .take()
-            .map(|(sheet, triangles)| sheet_mesh(sheet, short(triangles), chunk.traits.clone()));
-        let mut ground = sheet_mesh(chunk.ground, short(chunk.triangles), chunk.traits);
-        cover(&mut ground.mesh, &chunk.weights, chunk.canopy);
-        let bytes = ground.bytes()
-            + water.iter().chain(&cave).map(BoundedMesh::bytes).sum::<usize>()
-            + 5 * chunk.map.texels.len() * (1 + usize::from(chunk.paving.is_some()));
-        let paving = chunk.paving.map(|maps| maps.map(image));
-        let (maps, floor) = ([chunk.map, chunk.parent_map].map(image), chunk.floor);
+        let uniform = chunk_uniform(&chunk, key, palette);
+        let is_wet = chunk.map.is_wet() || chunk.parent_map.is_wet();
+        let is_far = key.level >= quality.pick([2, 3, 4]);
 
-        JobOutput::new(bytes, move |world, entity| {
+        let cave = chunk.cave.take().map(|cave| cave_mesh(cave, &chunk, palette));
+        let water = chunk.water.take().map(|(grid, triangles)| {
+            morphing_mesh(grid, u16_indices(triangles), chunk.traits.clone())
+        });
+        let mut ground = morphing_mesh(chunk.ground, u16_indices(chunk.triangles), chunk.traits);
+        insert_ground_attributes(&mut ground.mesh, &chunk.weights, chunk.canopy);
+
+        let meshes = [&ground].into_iter().chain(&water).chain(&cave);
+        let mesh_bytes: usize = meshes.map(BoundedMesh::upload_bytes).sum();
+        let map_count = 1 + usize::from(chunk.paving.is_some());
+        let map_bytes = BYTES_PER_MAP_TEXEL * chunk.map.texels.len() * map_count;
+
+        let paving = chunk.paving.map(|maps| maps.map(map_image));
+        let maps = [chunk.map, chunk.parent_map].map(map_image);
+        let component = GroundChunk { key, height_field: chunk.floor };
+        let bindings = self.bindings.clone();
+        let colours = self.colours.clone();
+        let normals = self.normals.clone();
+
+        JobOutput::new(mesh_bytes + map_bytes, move |world, entity| {
             let [map, parent_map] = maps.map(|map| world.add_asset(map));
             if let Some(water) = water {
                 let material = WaterMaterial {
@@ -87,7 +99,6 @@ impl Maker {
             }
             let (paving, parent_paving) =
                 paving.map(|maps| maps.map(|map| world.add_asset(map)).into()).unzip();
-            let is_far = key.level >= quality.pick([2, 3, 4]);
             let material = GroundMaterial {
                 paving,
                 parent_paving,
@@ -108,74 +119,80 @@ impl Maker {
             }
             let parts = (ground.add_to(world), bindings.add_material(world, quality, material));
             let mut entity = world.entity_mut(entity);
-            entity.insert((parts, MeshTag(0), Visibility::Hidden, GroundChunk { key, floor }));
-            if key.level > COARSEST_CASTER {
+            entity.insert((parts, MeshTag(0), Visibility::Hidden, component));
+            if key.level > MAX_SHADOW_CASTER_LEVEL {
                 entity.insert(NotShadowCaster);
             }
         })
     }
 }
 
-fn uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
+/// Packs a chunk's biomes, its size, and whether its water is painted, for the shaders.
+fn chunk_uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
     let biomes = chunk.biomes.map(|biome| {
         let paints = &palette.of_biomes[biome as usize];
         paints.start as u32 | (paints.end as u32) << 10 | biome << 20
     });
+    // Unused slots repeat the first.
+    let other_biomes = chunk.biomes.iter().filter(|&&biome| biome != chunk.biomes[0]).count();
+    let is_painted = |level: u8| f32::from(level >= PAINTED_WATER);
     ChunkUniform {
         biomes: [0, 4].map(|first| UVec4::from_slice(&biomes[first..])),
-        // Unused slots repeat the first.
-        biome_count: 1 + chunk.biomes.iter().filter(|&&biome| biome != chunk.biomes[0]).count()
-            as u32,
+        biome_count: 1 + other_biomes as u32,
         size: key.size() as f32,
-        painted: Vec2::from(
-            [key.level, key.level + 1].map(|level| f32::from(level >= PAINTED_WATER)),
-        ),
+        painted: Vec2::new(is_painted(key.level), is_painted(key.level + 1)),
     }
 }
 
-fn sheet_mesh(sheet: MorphGrid, indices: Indices, traits: Vec<[u8; 4]>) -> BoundedMesh {
-    let bounds = sheet.bounds();
-    let mesh = assets::mesh(sheet.positions, indices)
-        .with_inserted_attribute(ON_PARENT, sheet.targets)
+/// A mesh with the attributes that ground, water and caves share: positions, the places that they
+/// morph to, and [`TRAITS`].
+fn morphing_mesh(grid: MorphGrid, indices: Indices, traits: Vec<[u8; 4]>) -> BoundedMesh {
+    let bounds = grid.bounds();
+    let mesh = assets::triangle_mesh(grid.positions, indices)
+        .with_inserted_attribute(ON_PARENT, grid.targets)
         .with_inserted_attribute(TRAITS, Unorm8x4(traits));
     BoundedMesh { mesh, bounds }
 }
 
-fn short(triangles: Vec<[u16; 3]>) -> Indices {
+fn u16_indices(triangles: Vec<[u16; 3]>) -> Indices {
     Indices::U16(triangles.into_flattened())
 }
 
-fn cover(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: Vec<u32>) {
+/// Adds the attributes that only the ground's shader reads: biome weights, and the tree canopy.
+fn insert_ground_attributes(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: Vec<u32>) {
     let half = |half: usize| Unorm8x4(weights.iter().map(|all| all.as_chunks().0[half]).collect());
     mesh.insert_attribute(FIRST_WEIGHTS, half(0));
     mesh.insert_attribute(LAST_WEIGHTS, half(1));
     mesh.insert_attribute(CANOPY, canopy);
 }
 
-fn cave_mesh(lining: CaveSurface, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
-    fn taken<T: Copy>(values: &[T], nearest: &[usize]) -> Vec<T> {
-        nearest.iter().map(|&at| values[at]).collect()
-    }
-    let (nearest, walls) = (&lining.nearest, palette.of_biomes[lining.biome].end as f32);
-    let sheet = MorphGrid { positions: lining.mesh.positions, targets: lining.targets };
-    let mut cave = sheet_mesh(
-        sheet,
-        Indices::U32(lining.mesh.triangles.into_flattened()),
-        taken(&chunk.traits, nearest),
+/// A cave's mesh for the ground's shader. Each vertex copies the attributes of the nearest ground vertex.
+fn cave_mesh(cave: CaveSurface, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
+    let nearest = &cave.nearest;
+    // The paint of a biome's cave walls follows those of its ground.
+    let wall_paint = palette.of_biomes[cave.biome].end as f32;
+    let shelter: Vec<_> =
+        cave.shelter.iter().map(|&[inside, daylight]| [inside, daylight, wall_paint]).collect();
+    let grid = MorphGrid { positions: cave.mesh.positions, targets: cave.targets };
+    let indices = Indices::U32(cave.mesh.triangles.into_flattened());
+    let BoundedMesh { mut mesh, bounds } =
+        morphing_mesh(grid, indices, gather(&chunk.traits, nearest));
+    insert_ground_attributes(
+        &mut mesh,
+        &gather(&chunk.weights, nearest),
+        gather(&chunk.canopy, nearest),
     );
-    cover(&mut cave.mesh, &taken(&chunk.weights, nearest), taken(&chunk.canopy, nearest));
-    cave.mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, lining.mesh.normals);
-    cave.mesh.insert_attribute(
-        SHELTER,
-        lining
-            .shelter
-            .iter()
-            .map(|&[inside, daylight]| [inside, daylight, walls])
-            .collect::<Vec<_>>(),
-    );
-    cave
+    mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, cave.mesh.normals);
+    mesh.insert_attribute(SHELTER, shelter);
+    BoundedMesh { mesh, bounds }
 }
 
-fn image(map: SurfaceMap) -> Image {
-    assets::plain_image(map.side, map.texels.into_flattened(), TextureFormat::Rgba8Unorm)
+/// The elements of `values` at each of `indices`.
+fn gather<T: Copy>(values: &[T], indices: &[usize]) -> Vec<T> {
+    indices.iter().map(|&index| values[index]).collect()
+}
+
+/// Converts a chunk's surface map to a texture.
+fn map_image(map: SurfaceMap) -> Image {
+    assets::square_image(map.side, map.texels.into_flattened(), TextureFormat::Rgba8Unorm)
 }

@@ -1,4 +1,4 @@
-//! Tells an app of chunks as they come and go.
+//! The messages that tell an app when ground chunks are loaded and unloaded.
 
 use bevy::{math::DVec2, prelude::*};
 
@@ -32,17 +32,17 @@ pub struct ChunkUnloaded {
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<ChunkLoaded>()
         .add_message::<ChunkUnloaded>()
-        .add_observer(came)
-        .add_observer(went);
+        .add_observer(write_chunk_loaded)
+        .add_observer(write_chunk_unloaded);
 }
 
-fn came(
+fn write_chunk_loaded(
     added: On<Add, GroundChunk>,
     chunks: Query<&GroundChunk>,
-    mut news: MessageWriter<ChunkLoaded>,
+    mut messages: MessageWriter<ChunkLoaded>,
 ) {
     if let Ok(GroundChunk { key, .. }) = chunks.get(added.entity) {
-        news.write(ChunkLoaded {
+        messages.write(ChunkLoaded {
             entity: added.entity,
             north_west: key.north_west(),
             size: key.size(),
@@ -50,14 +50,14 @@ fn came(
     }
 }
 
-fn went(
-    gone: On<Remove, GroundChunk>,
+fn write_chunk_unloaded(
+    removed: On<Remove, GroundChunk>,
     chunks: Query<&GroundChunk>,
-    mut news: MessageWriter<ChunkUnloaded>,
+    mut messages: MessageWriter<ChunkUnloaded>,
 ) {
-    if let Ok(GroundChunk { key, .. }) = chunks.get(gone.entity) {
-        news.write(ChunkUnloaded {
-            entity: gone.entity,
+    if let Ok(GroundChunk { key, .. }) = chunks.get(removed.entity) {
+        messages.write(ChunkUnloaded {
+            entity: removed.entity,
             north_west: key.north_west(),
             size: key.size(),
         });
