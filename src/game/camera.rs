@@ -12,10 +12,14 @@ use bevy::{
     render::view::{ColorGrading, ColorGradingGlobal, ColorGradingSection, NoIndirectDrawing},
 };
 
-use super::{GameSystems, player::Player, settings::Settings};
+use super::{
+    GameSystems, Look,
+    player::{Player, PlayerSpawned},
+    settings::Settings,
+};
 use crate::{
     Quality,
-    terrain::{Ground, Origin, Terrain, TerrainLayer, WorldPosition},
+    terrain::{Ground, Origin, Terrain, TerrainLayer, Viewer, WorldPosition},
 };
 
 const EYE_HEIGHT: f32 = 1.66;
@@ -25,33 +29,6 @@ const CLEARANCE: f32 = 0.3;
 /// Where the camera draws, if not in the window.
 #[derive(Resource)]
 pub(super) struct Screen(pub RenderTarget);
-
-/// A direction, in radians.
-#[derive(
-    Component, Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize,
-)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Look {
-    /// Clockwise from north.
-    pub yaw: f32,
-    /// Up from level.
-    pub pitch: f32,
-}
-
-impl Look {
-    /// Along the ground, and a little down, so that the traveller and the far view both show.
-    pub fn toward(way: Vec2) -> Self {
-        Self { yaw: way.x.atan2(-way.y), pitch: -0.06 }
-    }
-
-    pub fn rotation(self) -> Quat {
-        Quat::from_euler(EulerRot::YXZ, -self.yaw, self.pitch, 0.0)
-    }
-
-    pub fn along_ground(self) -> Vec2 {
-        Vec2::new(self.yaw.sin(), -self.yaw.cos())
-    }
-}
 
 /// On the camera, while it follows the player.
 #[derive(Component)]
@@ -70,7 +47,7 @@ impl Default for Arm {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(
+    app.add_observer(attach_to_player).add_systems(Startup, spawn).add_systems(
         Update,
         (
             suit_quality.run_if(resource_changed::<Terrain>),
@@ -129,6 +106,14 @@ fn set_lens(settings: Res<Settings>, mut projection: Single<&mut Projection, Wit
         far: 1e5,
         ..default()
     });
+}
+
+fn attach_to_player(
+    spawned: On<PlayerSpawned>,
+    mut commands: Commands,
+    camera: Single<Entity, With<Camera3d>>,
+) {
+    commands.entity(*camera).insert((Viewer, Arm::default(), spawned.look, spawned.position));
 }
 
 pub(super) fn follow(

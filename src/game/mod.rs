@@ -9,11 +9,15 @@ pub(crate) mod driver_check;
 mod error_count;
 mod input;
 mod loading;
+mod look;
+mod panels;
 pub(crate) mod play;
 mod player;
+mod running_world;
 pub(crate) mod save;
 mod screenshot;
 mod settings;
+mod setup;
 pub(crate) mod shot;
 mod spawn_point;
 #[cfg(test)]
@@ -22,45 +26,11 @@ mod time_of_day;
 pub(crate) mod tour;
 mod ui;
 
-use std::sync::Arc;
+use bevy::prelude::*;
+pub(crate) use look::Look;
+pub(crate) use setup::Setup;
 
-use bevy::{math::DVec2, prelude::*};
-pub(crate) use camera::Look;
-
-use crate::{Quality, World};
-use player::{lantern, traveller};
-
-/// What a game starts with. What is left out is chosen for a good first view.
-#[derive(Resource, Clone)]
-pub(crate) struct Setup {
-    pub world: Arc<World>,
-    pub quality: Quality,
-    pub at: Option<DVec2>,
-    pub look: Option<Look>,
-    pub hour: Option<f32>,
-    pub threads: Option<usize>,
-    /// The height at which a saved flight goes on.
-    pub flying_at: Option<f64>,
-    /// Whether the player starts in the cave under `at`.
-    pub underground: bool,
-    pub discovered: Vec<discovery::Discovery>,
-}
-
-impl Setup {
-    pub fn new(world: Arc<World>, quality: Quality) -> Self {
-        Self {
-            world,
-            quality,
-            at: None,
-            look: None,
-            hour: None,
-            threads: None,
-            flying_at: None,
-            underground: false,
-            discovered: Vec::new(),
-        }
-    }
-}
+use player::{discover, lantern, traveller};
 
 /// The game's work in `Update`, in this order.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -110,6 +80,6 @@ fn plugin(app: &mut App) {
         camera::plugin,
         traveller::plugin,
         lantern::plugin,
-        discovery::plugin,
+        discover::plugin,
     ));
 }

@@ -13,11 +13,12 @@ use super::{
     app::{self, Output},
     input,
     loading::LoadingState,
+    panels::Panels,
     player,
     save::{self, OnDeparture, SaveManager},
     screenshot,
     settings::Settings,
-    ui::{self, Panels},
+    ui,
 };
 use crate::Quality;
 

@@ -17,10 +17,10 @@ use super::{
     GameSystems, Look,
     camera::Arm,
     loading::LoadingState,
+    panels::Panels,
     player::{Gait, Intent, Player},
     settings::{Action, Settings},
     time_of_day::Clock,
-    ui::Panels,
 };
 
 const RADIANS_PER_PIXEL: f32 = 0.0028;

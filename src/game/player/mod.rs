@@ -1,5 +1,6 @@
 //! The player: an intent comes in, and a position comes out.
 
+pub(super) mod discover;
 pub(crate) mod lantern;
 mod motion;
 #[cfg(test)]
@@ -14,10 +15,8 @@ use bevy::{
     prelude::*,
 };
 
-use super::{GameSystems, Look, Setup, camera::Arm, spawn_point::Arrival};
-use crate::terrain::{
-    Ground, Origin, Progress, SolidGround, Terrain, TerrainLayer, Viewer, WorldPosition,
-};
+use super::{GameSystems, Look, Setup, spawn_point::Arrival};
+use crate::terrain::{Ground, Origin, Progress, SolidGround, Terrain, TerrainLayer, WorldPosition};
 
 /// Its position is that of its feet.
 #[derive(Component, Clone, Debug)]
@@ -60,6 +59,13 @@ pub(super) struct Unsettled {
     underground: bool,
 }
 
+/// Triggered once the player exists, for the camera to take its place behind them.
+#[derive(Event, Clone, Copy)]
+pub(super) struct PlayerSpawned {
+    pub position: WorldPosition,
+    pub look: Look,
+}
+
 /// Sends the player to a place.
 #[derive(Event, Clone, Copy)]
 pub(super) struct Travel {
@@ -85,12 +91,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, (resettle, settle, advance, linger).chain().in_set(GameSystems::Move));
 }
 
-fn arrive(
-    arrival: On<Arrival>,
-    mut commands: Commands,
-    camera: Single<Entity, With<Camera3d>>,
-    setup: Res<Setup>,
-) {
+fn arrive(arrival: On<Arrival>, mut commands: Commands, setup: Res<Setup>) {
     let position =
         WorldPosition(DVec3::new(arrival.at.x, setup.flying_at.unwrap_or_default(), arrival.at.y));
     let player = Player {
@@ -105,7 +106,7 @@ fn arrive(
     } else {
         commands.spawn((player, position, Unsettled { underground: setup.underground }));
     }
-    commands.entity(*camera).insert((Viewer, Arm::default(), arrival.look, position));
+    commands.trigger(PlayerSpawned { position, look: arrival.look });
 }
 
 fn travel(

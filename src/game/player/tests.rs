@@ -7,7 +7,7 @@ use bevy::ecs::system::RunSystemOnce;
 use super::*;
 use crate::{
     Quality,
-    game::{Setup, app::add_game},
+    game::{Setup, app::add_game, camera::Arm},
     mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
     terrain::tests::{headless, until, world},

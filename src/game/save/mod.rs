@@ -18,9 +18,10 @@ use super::{
     discovery::{Discoveries, Discovery},
     loading::LoadingState,
     player::{Gait, Player},
+    running_world::{LeavingWorld, RecipeFile},
     settings::Settings,
     time_of_day::Clock,
-    ui::{Notice, Workbench},
+    ui::Notice,
 };
 use crate::{
     recipe::FORMAT,
@@ -83,6 +84,19 @@ impl Snapshot {
 }
 
 impl Autosave {
+    fn save_in_background(&mut self, tasks: &mut BackgroundTasks) {
+        let Some(latest) = &self.latest else { return };
+        let write = self.manager.writing(latest.save(), &latest.settings);
+        tasks.spawn(move || {
+            let failure = write().err().map(Notice::problem);
+            move |world: &mut World| {
+                if let Some(notice) = failure {
+                    world.trigger(notice);
+                }
+            }
+        });
+    }
+
     /// Saves for the last time, on this thread.
     fn depart(&mut self) {
         let Some(latest) = &self.latest else { return };
@@ -117,23 +131,27 @@ pub(super) fn keep(app: &mut App, manager: SaveManager, on_departure: OnDepartur
         depart.run_if(on_message::<AppExit>),
     );
     app.insert_resource(Autosave { manager, latest: None, on_departure: Some(on_departure) })
+        .add_observer(start_new_save)
         .add_systems(Last, systems.chain().after(ExitSystems));
 }
 
 /// Closes the save of the world that is being left, so that the next one does not overwrite it.
-pub(super) fn start_new_save(world: &mut World) {
-    if world.get_resource::<Autosave>().is_some_and(|autosave| autosave.manager.slot().is_some()) {
-        _ = world.run_system_cached(save_in_passing);
-        world.resource_mut::<Autosave>().manager.leave_slot();
+fn start_new_save(
+    _: On<LeavingWorld>,
+    mut autosave: ResMut<Autosave>,
+    mut tasks: ResMut<BackgroundTasks>,
+) {
+    if autosave.manager.slot().is_some() {
+        autosave.save_in_background(&mut tasks);
+        autosave.manager.leave_slot();
     }
-    world.insert_resource(Discoveries::default());
 }
 
 fn take_snapshot(
     mut autosave: ResMut<Autosave>,
     (player, look): (Single<(&Player, &WorldPosition)>, Single<&Look>),
     (clock, discoveries, settings): (Res<Clock>, Res<Discoveries>, Res<Settings>),
-    (terrain, workbench): (Res<Terrain>, Res<Workbench>),
+    (terrain, recipe_file): (Res<Terrain>, Res<RecipeFile>),
 ) {
     if autosave.on_departure.is_none() {
         return;
@@ -148,23 +166,15 @@ fn take_snapshot(
         look: **look,
         hour: clock.hour,
         discovered: unchanged.map_or_else(|| discoveries.0[..].into(), |last| last.discovered),
-        source: workbench.source(),
+        // A save cannot hold a path that is not Unicode.
+        source: recipe_file.0.clone().filter(|path| path.to_str().is_some()),
         world: terrain.world.clone(),
         settings: settings.clone(),
     });
 }
 
 fn save_in_passing(mut autosave: ResMut<Autosave>, mut tasks: ResMut<BackgroundTasks>) {
-    let Autosave { manager, latest: Some(latest), .. } = &mut *autosave else { return };
-    let write = manager.writing(latest.save(), &latest.settings);
-    tasks.spawn(move || {
-        let failure = write().err().map(Notice::problem);
-        move |world: &mut World| {
-            if let Some(notice) = failure {
-                world.trigger(notice);
-            }
-        }
-    });
+    autosave.save_in_background(&mut tasks);
 }
 
 fn report(mut commands: Commands, mut autosave: ResMut<Autosave>) {

@@ -22,7 +22,7 @@ use bevy::{
         ButtonState, InputPlugin,
         keyboard::{Key, KeyboardInput},
     },
-    math::DVec3,
+    math::{DVec2, DVec3},
     time::TimeUpdateStrategy,
     window::PrimaryWindow,
 };
@@ -35,7 +35,7 @@ use super::{
     *,
 };
 use crate::{
-    Recipe,
+    Quality, Recipe, World,
     terrain::{
         WorldPosition,
         tests::{headless, until},

@@ -23,32 +23,15 @@ use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 pub(super) use notices::Notice;
 #[cfg(test)]
 pub(super) use notices::Notices;
+#[cfg(test)]
 pub(super) use workbench::Workbench;
 
 use super::{
     input::Keys,
     loading::LoadingState,
+    panels::Panels,
     settings::{Action, Settings},
 };
-
-/// Which panels are open.
-#[derive(Resource)]
-pub(super) struct Panels {
-    workbench: bool,
-    map: bool,
-    /// The action whose new key is awaited.
-    pub rebinding: Option<Action>,
-}
-
-impl Panels {
-    pub fn hide_the_land(&self) -> bool {
-        self.map
-    }
-
-    pub fn need_pointer(&self) -> bool {
-        self.workbench || self.map
-    }
-}
 
 /// `source` is the recipe file to watch.
 pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
@@ -56,7 +39,7 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
         app.add_plugins((EguiPlugin::default(), notices::plugin, place_title::plugin))
             .init_resource::<map::Map>();
         workbench::add(app, source.clone());
-        app.insert_resource(Panels { workbench: false, map: false, rebinding: None });
+        app.init_resource::<Panels>();
         app.add_systems(
             Update,
             listen

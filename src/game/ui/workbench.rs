@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     Recipe, RecipeError,
-    game::save,
+    game::running_world::{LeavingWorld, RecipeFile},
     terrain::{BackgroundTasks, Progress, Terrain},
 };
 
@@ -30,8 +30,6 @@ pub(crate) struct Workbench {
     is_preparing: bool,
     /// From when another world is asked for until it is built, however many tries that takes.
     is_leaving: bool,
-    /// The running world's file. The editor's is already the next one's while this is being left.
-    source: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,13 +40,8 @@ enum Page {
     Debug,
 }
 
+#[cfg(test)]
 impl Workbench {
-    /// The recipe file of the running world, if a save can name it.
-    pub fn source(&self) -> Option<PathBuf> {
-        self.source.clone().filter(|path| path.to_str().is_some())
-    }
-
-    #[cfg(test)]
     pub fn open(&mut self, name: &str) {
         self.editor.open(name);
     }
@@ -56,8 +49,8 @@ impl Workbench {
 
 pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
     let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
+    app.insert_resource(RecipeFile(editor.source().map(Into::into)));
     app.insert_resource(Workbench {
-        source: editor.source().map(Into::into),
         editor,
         exporter: default(),
         page: Page::Recipe,
@@ -137,13 +130,17 @@ fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
 }
 
 /// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
-fn prepare(mut workbench: ResMut<Workbench>, mut tasks: ResMut<BackgroundTasks>) {
+fn prepare(
+    mut workbench: ResMut<Workbench>,
+    mut recipe_file: ResMut<RecipeFile>,
+    mut tasks: ResMut<BackgroundTasks>,
+) {
     if workbench.is_preparing {
         return;
     }
     let Some(Build { recipe, is_another }) = workbench.editor.take_request() else {
         if !workbench.is_leaving {
-            workbench.source = workbench.editor.source().map(Into::into);
+            recipe_file.0 = workbench.editor.source().map(Into::into);
         }
         return;
     };
@@ -165,7 +162,7 @@ fn prepare(mut workbench: ResMut<Workbench>, mut tasks: ResMut<BackgroundTasks>)
 fn build(game: &mut World, recipe: Recipe) -> Result<(), RecipeError> {
     let is_another = std::mem::take(&mut game.resource_mut::<Workbench>().is_leaving);
     if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
-        save::start_new_save(game);
+        game.trigger(LeavingWorld);
         game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);
         return Ok(());
     }
