@@ -15,8 +15,11 @@ use super::{
     status::{self, Status},
 };
 use crate::{
-    Recipe, RecipeError,
-    game::running_world::{LeavingWorld, RecipeFile},
+    game::{
+        GameSystems,
+        running_world::{LeavingWorld, RecipeFile},
+        settings,
+    },
     terrain::{BackgroundTasks, Progress, Terrain},
 };
 
@@ -62,7 +65,8 @@ pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
         Update,
         (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare)
             .chain()
-            .in_set(crate::game::GameSystems::Apply),
+            .in_set(GameSystems::Apply)
+            .after(settings::set_view_distance),
     );
 }
 
@@ -129,11 +133,12 @@ fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
     }
 }
 
-/// Files are slow to read, so a trial world reads them on another thread, and holds them for the real one.
+/// Builds the world that the editor asks for on another thread, as its files may be slow to read.
 fn prepare(
     mut workbench: ResMut<Workbench>,
     mut recipe_file: ResMut<RecipeFile>,
     mut tasks: ResMut<BackgroundTasks>,
+    terrain: Res<Terrain>,
 ) {
     if workbench.is_preparing {
         return;
@@ -146,25 +151,32 @@ fn prepare(
     };
     workbench.is_preparing = true;
     workbench.is_leaving |= is_another;
+    let running = terrain.world.clone();
+    let is_edit = !workbench.is_leaving && recipe.seed == running.recipe().seed;
     tasks.spawn(move || {
-        let trial = crate::World::new(recipe.clone());
-        let problem = crate::art::check_files(&recipe).err().map(Notice::problem);
+        let bad_file = crate::art::check_files(&recipe).err().map(Notice::problem);
+        let built = if is_edit { running.edited(recipe) } else { crate::World::new(recipe) };
         move |game: &mut World| {
             game.resource_mut::<Workbench>().is_preparing = false;
-            let failure = trial.and_then(|_holds_files| build(game, recipe)).err();
-            if let Some(notice) = failure.map(Notice::problem).or(problem) {
+            let problem = match built {
+                Ok(world) => {
+                    install_world(game, world, is_edit);
+                    bad_file
+                }
+                Err(refusal) => Some(Notice::problem(refusal)),
+            };
+            if let Some(notice) = problem {
                 game.trigger(notice.about(Topic::Recipe));
             }
         }
     });
 }
 
-fn build(game: &mut World, recipe: Recipe) -> Result<(), RecipeError> {
-    let is_another = std::mem::take(&mut game.resource_mut::<Workbench>().is_leaving);
-    if is_another || recipe.seed != game.resource::<Terrain>().world.recipe().seed {
+/// Hands a built world to the terrain. Unless it is an edit, the running world is left first.
+fn install_world(game: &mut World, world: crate::World, is_edit: bool) {
+    if !is_edit {
+        game.resource_mut::<Workbench>().is_leaving = false;
         game.trigger(LeavingWorld);
-        game.resource_mut::<Terrain>().set_world(crate::World::new(recipe)?);
-        return Ok(());
     }
-    game.resource_mut::<Terrain>().set_recipe(recipe)
+    game.resource_mut::<Terrain>().set_world(world);
 }
