@@ -1,5 +1,7 @@
 //! The direction in which the camera looks.
 
+use std::f32::consts::{PI, TAU};
+
 use bevy::prelude::*;
 
 /// A direction, in radians.
@@ -27,4 +29,9 @@ impl Look {
     pub fn along_ground(self) -> Vec2 {
         Vec2::new(self.yaw.sin(), -self.yaw.cos())
     }
+}
+
+/// An angle moved toward another the short way round, faster the further it has to go.
+pub(super) fn turned_toward(angle: f32, target: f32, rate: f32) -> f32 {
+    angle + ((target - angle + PI).rem_euclid(TAU) - PI) * (1.0 - (-rate).exp())
 }

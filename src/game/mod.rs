@@ -6,6 +6,7 @@ mod camera;
 mod discovery;
 mod draw_order;
 pub(crate) mod driver_check;
+mod error;
 mod error_count;
 mod input;
 mod loading;
@@ -27,6 +28,7 @@ pub(crate) mod tour;
 mod ui;
 
 use bevy::prelude::*;
+use error::GameError;
 pub(crate) use look::Look;
 pub(crate) use setup::Setup;
 
@@ -42,28 +44,6 @@ enum GameSystems {
     Move,
     /// The camera and the figure follow the player.
     Follow,
-}
-
-/// Why the game could not run.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum GameError {
-    #[error(
-        "there is no display to open a window on.\n\
-        On a desktop, run this from a terminal there. Over SSH, use `ssh -X`, or `xvfb-run landloom`.\n\
-        `landloom shot -o view.png` and `landloom map` make pictures without a display."
-    )]
-    NoDisplay,
-    #[error(
-        "there is no graphics driver for Vulkan, Metal or DirectX 12.\n\
-        Install or update the driver for your graphics card. Without a card, a software driver will do:\n\
-        on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers libvulkan1`.\n\
-        `landloom map`, `export` and `tour --no-render` need no driver."
-    )]
-    NoDriver,
-    #[error("it was stopped before it had finished")]
-    Stopped,
-    #[error("the renderer failed; see the errors above")]
-    Failed,
 }
 
 /// Everything that needs no renderer and no window.

@@ -4,7 +4,6 @@ use std::sync::mpsc::{self, Sender};
 
 use bevy::{
     camera::Viewport,
-    math::DVec3,
     prelude::*,
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
@@ -13,20 +12,14 @@ use image::RgbImage;
 use super::{
     GameError, Setup,
     app::{self, Output},
-    camera::Screen,
+    camera::{Screen, free::free_camera},
     error_count,
     loading::LoadingState,
     player, screenshot,
-    spawn_point::Arrival,
 };
-use crate::terrain::{Ground, Viewer, WorldPosition};
 
 #[derive(Resource)]
 struct Darkroom(Sender<RgbImage>);
-
-/// Keeps the camera this many metres over the ground or water.
-#[derive(Component)]
-pub(super) struct Hover(pub f64);
 
 /// `above` is the height of a free camera. Without it, the view is from behind the player.
 pub(crate) fn take(setup: Setup, size: UVec2, above: Option<f64>) -> Result<RgbImage, GameError> {
@@ -45,29 +38,6 @@ pub(crate) fn take(setup: Setup, size: UVec2, above: Option<f64>) -> Result<RgbI
         Err(GameError::Failed)
     } else {
         pictures.try_recv().map_err(|_| GameError::Stopped)
-    }
-}
-
-pub(super) fn free_camera(app: &mut App, height: f64) {
-    app.add_observer(
-        move |arrival: On<Arrival>,
-              mut commands: Commands,
-              camera: Single<Entity, With<Camera3d>>| {
-            let place = (
-                WorldPosition(DVec3::new(arrival.at.x, 0.0, arrival.at.y)),
-                Transform::from_rotation(arrival.look.rotation()),
-            );
-            commands.entity(*camera).insert((Viewer, Hover(height), arrival.look, place));
-        },
-    );
-    app.add_systems(Update, hover.in_set(super::GameSystems::Follow));
-}
-
-fn hover(mut camera: Single<(&mut WorldPosition, &Hover)>, ground: Ground) {
-    const LEAST_CLEARANCE: f32 = 0.25;
-    if let Some(below) = ground.at(camera.0.0.xz()) {
-        camera.0.0.y =
-            (f64::from(below.surface()) + camera.1.0).max((below.height + LEAST_CLEARANCE).into());
     }
 }
 

@@ -5,11 +5,12 @@ use std::time::Duration;
 use avian3d::prelude::*;
 use bevy::{math::DVec3, prelude::*};
 
-use super::{Gait, Intent, Player, turned_toward};
+use super::{Gait, Intent, Player, Unsettled};
 use crate::{
+    game::look::turned_toward,
     mesh::chunk::GroundSample,
     noise::curve::smoothstep,
-    terrain::{Ground, Origin, SolidGround, TerrainLayer},
+    terrain::{Ground, Origin, SolidGround, TerrainLayer, WorldPosition},
 };
 
 const RADIUS: f32 = 0.28;
@@ -28,14 +29,40 @@ const STEP_DOWN: f32 = 0.4;
 /// How far under the surface a swimmer's feet hang, in metres.
 pub(super) const FLOATING_DEPTH: f32 = 1.3;
 
-pub(super) struct Surroundings<'a, 'w, 's> {
+/// The highest that the player flies, in metres.
+const CEILING: f64 = 20_000.0;
+
+struct Surroundings<'a, 'w, 's> {
     pub slider: &'a MoveAndSlide<'w, 's>,
     pub ground: &'a Ground<'w, 's>,
     pub solid: &'a SolidGround<'w, 's>,
     pub origin: Origin,
 }
 
-pub(super) fn step(
+pub(super) fn advance(
+    player: Single<(&mut Player, &mut WorldPosition, &Intent), Without<Unsettled>>,
+    (slider, ground, solid, origin): (MoveAndSlide, Ground, SolidGround, Res<Origin>),
+    time: Res<Time>,
+) {
+    const LONGEST_STEP: f32 = 1.0 / 50.0;
+    let (mut player, mut position, intent) = player.into_inner();
+    if intent.toggles_flight {
+        player.gait = if player.gait == Gait::Flying { Gait::Airborne } else { Gait::Flying };
+        player.velocity = player.velocity.clamp_length_max(10.0);
+    }
+    let surroundings =
+        Surroundings { slider: &slider, ground: &ground, solid: &solid, origin: *origin };
+    let steps = (time.delta_secs() / LONGEST_STEP).ceil();
+    for _ in 0..steps as u32 {
+        step(&mut player, &mut position.0, intent, &surroundings, time.delta_secs() / steps);
+    }
+    position.0 = position.0.clamp(
+        DVec3::new(-crate::world::EXTENT, -1e5, -crate::world::EXTENT),
+        DVec3::new(crate::world::EXTENT, CEILING, crate::world::EXTENT),
+    );
+}
+
+fn step(
     player: &mut Player,
     feet: &mut DVec3,
     intent: &Intent,

@@ -2,15 +2,19 @@
 
 use std::collections::HashMap;
 
-use bevy::ecs::system::RunSystemOnce;
+use avian3d::prelude::*;
+use bevy::{ecs::system::RunSystemOnce, math::DVec3};
 
 use super::*;
 use crate::{
     Quality,
-    game::{Setup, app::add_game, camera::Arm},
+    game::{Setup, app::add_game, camera::arm::Arm},
     mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
-    terrain::tests::{headless, until, world},
+    terrain::{
+        Origin, Progress, SolidGround, TerrainLayer,
+        tests::{headless, until, world},
+    },
     world::scatter::HeightPrecision,
 };
 

@@ -1,8 +1,11 @@
 //! No save is lost.
 
-use std::{fs, process::Command};
+use std::{fs, path::PathBuf, process::Command, sync::Arc, time::Duration};
 
-use bevy::{math::DVec2, prelude::KeyCode};
+use bevy::{
+    math::DVec2,
+    prelude::{KeyCode, default},
+};
 
 use super::*;
 use crate::{
@@ -10,6 +13,7 @@ use crate::{
     game::{Setup, discovery::Discovery, settings::Action},
     noise::Seed,
     recipe::{
+        FORMAT,
         file::pretty,
         tests::{assert_whole, mangled},
     },

@@ -5,7 +5,7 @@ use bevy::window::WindowEvent;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui};
 
 use super::*;
-use crate::game::{camera::Arm, settings::Action};
+use crate::game::{camera::arm::Arm, settings::Action};
 
 /// What has been typed into a field that holds the focus, while there is one.
 #[derive(Resource)]

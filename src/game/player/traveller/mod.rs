@@ -7,7 +7,7 @@ use crate::{
     art::traveller::Bone,
     game::{
         GameSystems,
-        camera::{self, Arm},
+        camera::arm::{self, Arm},
     },
     noise::curve::smoothstep,
     terrain::{Ground, PropAssets, PropMaterial, SharedBindings, Terrain, prop_mesh},
@@ -19,7 +19,7 @@ use pose::Motion;
 struct Joint(Bone);
 
 pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(Update, (dress, animate.after(camera::follow)).in_set(GameSystems::Follow));
+    app.add_systems(Update, (dress, animate.after(arm::follow)).in_set(GameSystems::Follow));
 }
 
 fn dress(
