@@ -1,4 +1,4 @@
-//! Assembles a Bevy app around the game.
+//! Assembles a Bevy app around the game: logging, thread pools, and a window or none.
 
 use std::{sync::Arc, time::Duration};
 
@@ -17,20 +17,23 @@ use bevy::{
     winit::WinitPlugin,
 };
 
-use super::{Setup, camera::Screen, draw_order, error_count, loading};
+use super::{Setup, camera::OffscreenTarget, draw_order, error_count, loading};
 use crate::terrain::TerrainPlugin;
 
-const FRAME: Duration = Duration::from_micros(16_667);
+/// An app with no window runs at up to 60 frames a second.
+const FRAME_TIME: Duration = Duration::from_micros(16_667);
 
-/// Where frames go.
+/// Where frames are drawn. Sizes are in pixels.
 #[derive(Clone, Copy)]
 pub(super) enum Output {
     Window(UVec2),
-    Picture(UVec2),
-    /// Everything runs but the GPU's work.
-    Nowhere,
+    /// An image, which is the [`OffscreenTarget`].
+    Offscreen(UVec2),
+    /// Nothing is drawn. Everything runs but the GPU's work.
+    Headless,
 }
 
+/// Makes an app with the terrain and a camera. The caller adds a player or a free camera, and runs it.
 pub(super) fn build(setup: Setup, output: Output) -> App {
     let mut app = App::new();
     app.add_plugins(LogPlugin {
@@ -39,49 +42,52 @@ pub(super) fn build(setup: Setup, output: Output) -> App {
         filter: format!(
             "{DEFAULT_FILTER},bevy_render=error,bevy_egui=error,bevy_pbr=error,bevy_winit=error,winit=error"
         ),
-        custom_layer: error_count::counter,
+        custom_layer: error_count::log_layer,
         ..default()
     });
-    let (pools, runner) = (task_pools(setup.threads), ScheduleRunnerPlugin::run_loop(FRAME));
-    let renderer = || DefaultPlugins.build().disable::<LogPlugin>();
-    match output {
-        Output::Window(size) => {
-            let window = Window { title: "Landloom".into(), resolution: size.into(), ..default() };
-            app.add_plugins(
-                renderer()
-                    .set(pools)
-                    .set(WindowPlugin { primary_window: Some(window), ..default() }),
-            );
-        }
-        Output::Picture(size) => {
-            let no_window = WindowPlugin {
-                primary_window: None,
-                exit_condition: ExitCondition::DontExit,
-                ..default()
-            };
-            let waiting = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
-            let plugins = renderer().set(pools).set(no_window).set(waiting).add(runner);
-            app.add_plugins(plugins.disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>());
-            let picture =
-                Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
-            let screen = Screen(app.world_mut().add_asset(picture).into());
-            app.insert_resource(screen);
-        }
-        Output::Nowhere => {
-            app.add_plugins((
-                MinimalPlugins.set(pools).set(runner),
-                TransformPlugin,
-                AssetPlugin::default(),
-            ));
-            // They decide what would be in view.
-            app.add_plugins((MeshPlugin, CameraPlugin));
-        }
-    }
+    add_engine(&mut app, output, task_pools(setup.threads));
     add_game(&mut app, setup);
     app.add_plugins((loading::plugin, draw_order::plugin));
     app
 }
 
+/// Adds those of Bevy's own plugins that `output` needs, apart from logging.
+fn add_engine(app: &mut App, output: Output, pools: TaskPoolPlugin) {
+    let runner = ScheduleRunnerPlugin::run_loop(FRAME_TIME);
+    let default_plugins = || DefaultPlugins.build().disable::<LogPlugin>();
+    match output {
+        Output::Window(size) => {
+            let window = Window { title: "Landloom".into(), resolution: size.into(), ..default() };
+            let one_window = WindowPlugin { primary_window: Some(window), ..default() };
+            app.add_plugins(default_plugins().set(pools).set(one_window));
+        }
+        Output::Offscreen(size) => {
+            let no_window = WindowPlugin {
+                primary_window: None,
+                exit_condition: ExitCondition::DontExit,
+                ..default()
+            };
+            let renderer = RenderPlugin { synchronous_pipeline_compilation: true, ..default() };
+            let plugins = default_plugins().set(pools).set(no_window).set(renderer).add(runner);
+            app.add_plugins(plugins.disable::<WinitPlugin>().disable::<PipelinedRenderingPlugin>());
+            let image =
+                Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
+            let target = OffscreenTarget(app.world_mut().add_asset(image).into());
+            app.insert_resource(target);
+        }
+        Output::Headless => {
+            app.add_plugins((
+                MinimalPlugins.set(pools).set(runner),
+                TransformPlugin,
+                AssetPlugin::default(),
+            ));
+            // These compute visibility, so that what would be in view is known.
+            app.add_plugins((MeshPlugin, CameraPlugin));
+        }
+    }
+}
+
+/// Adds physics, the terrain and the game's core to an app that has Bevy's own plugins.
 pub(super) fn add_game(app: &mut App, setup: Setup) {
     // Physics steps with every frame, so that colliders are in place as soon as the origin moves.
     app.add_plugins((
@@ -89,13 +95,14 @@ pub(super) fn add_game(app: &mut App, setup: Setup) {
         TerrainPlugin::new(setup.world.clone()).with_quality(setup.quality),
     ));
     app.insert_resource(setup).add_plugins(super::plugin);
-    // Its systems are short, and the other cores are busy making land.
+    // `PostUpdate`'s systems are short, and the other cores are busy making land.
     app.edit_schedule(PostUpdate, |schedule| {
         schedule.set_executor(SingleThreadedExecutor::new());
     });
 }
 
-/// Bevy would give a quarter of the cores to the pool that makes the land.
+/// Sizes Bevy's thread pools. The async compute pool generates the land, so it gets `threads`, or else
+/// nearly every core. Bevy would give it a quarter of them.
 fn task_pools(threads: Option<usize>) -> TaskPoolPlugin {
     let cores = bevy::tasks::available_parallelism();
     let exactly = |threads| TaskPoolThreadAssignmentPolicy {
@@ -106,12 +113,12 @@ fn task_pools(threads: Option<usize>) -> TaskPoolPlugin {
         on_thread_destroy: None,
     };
     // With few cores, one more thread has work to do while another waits for an erosion tile.
-    let makers = threads.unwrap_or(if cores <= 2 { cores + 1 } else { cores - 1 });
+    let generator_threads = threads.unwrap_or(if cores <= 2 { cores + 1 } else { cores - 1 });
     let task_pool_options = TaskPoolOptions {
         io: exactly(1),
         async_compute: TaskPoolThreadAssignmentPolicy {
-            on_thread_spawn: Some(Arc::new(never_interrupt)),
-            ..exactly(makers)
+            on_thread_spawn: Some(Arc::new(use_batch_scheduling)),
+            ..exactly(generator_threads)
         },
         compute: exactly(cores.div_ceil(2)),
         ..default()
@@ -119,16 +126,17 @@ fn task_pools(threads: Option<usize>) -> TaskPoolPlugin {
     TaskPoolPlugin { task_pool_options }
 }
 
-/// Linux would let a worker that the main thread wakes take over its core, in the middle of a frame.
-fn never_interrupt() {
+/// On Linux, gives the calling thread the `SCHED_BATCH` policy. Otherwise a worker that the main thread
+/// wakes could take over its core, in the middle of a frame.
+fn use_batch_scheduling() {
     #[cfg(target_os = "linux")]
     {
         use thread_priority::*;
-        /// On its scale of 0 to 99, this is a niceness of zero.
-        const USUAL: u8 = 48;
-        let usual = ThreadPriority::try_from(USUAL).expect("it is on the scale");
+        /// On the crate's scale of 0 to 99, this is a niceness of zero.
+        const NORMAL_PRIORITY: u8 = 48;
+        let priority = ThreadPriority::try_from(NORMAL_PRIORITY).expect("it is on the scale");
         let batch = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);
         // If it is refused, frames are only less even.
-        _ = set_thread_priority_and_policy(thread_native_id(), usual, batch);
+        _ = set_thread_priority_and_policy(thread_native_id(), priority, batch);
     }
 }

@@ -1,7 +1,7 @@
 //! Draws near meshes before far ones, so that what is hidden is never shaded.
 //!
-//! Bevy orders them to save changes of material, but each chunk has its own. Only a camera that draws
-//! directly has an order to change.
+//! Bevy orders meshes to save changes of material, but each chunk has its own. This works only for a
+//! camera with `NoIndirectDrawing`.
 
 use bevy::{
     camera::primitives::Aabb,
@@ -15,27 +15,30 @@ use bevy::{
     },
 };
 
-/// In decimetres, to the middle of each mesh in view. The sky has no bounds, and so comes last.
+/// From the camera to the middle of each visible mesh, in decimetres.
 #[derive(Resource, Default)]
-struct Distances(MainEntityHashMap<u32>);
+struct MeshDistances(MainEntityHashMap<u32>);
 
 pub(super) fn plugin(app: &mut App) {
     let Some(renderer) = app.get_sub_app_mut(RenderApp) else { return };
-    renderer.init_resource::<Distances>().add_systems(ExtractSchedule, measure).add_systems(
-        Render,
-        (sort::<Opaque3d>, sort::<AlphaMask3d>)
-            .after(RenderSystems::PhaseSort)
-            .before(RenderSystems::Prepare),
-    );
+    renderer
+        .init_resource::<MeshDistances>()
+        .add_systems(ExtractSchedule, extract_mesh_distances)
+        .add_systems(
+            Render,
+            (sort_front_to_back::<Opaque3d>, sort_front_to_back::<AlphaMask3d>)
+                .after(RenderSystems::PhaseSort)
+                .before(RenderSystems::Prepare),
+        );
 }
 
-fn measure(
+fn extract_mesh_distances(
     cameras: Extract<Query<&GlobalTransform, With<NoIndirectDrawing>>>,
     meshes: Extract<Query<(Entity, &GlobalTransform, &Aabb, &ViewVisibility)>>,
-    mut distances: ResMut<Distances>,
+    mut distances: ResMut<MeshDistances>,
 ) {
     let Ok(camera) = cameras.single() else { return };
-    let in_view = meshes.iter().filter(|(.., seen)| seen.get());
+    let in_view = meshes.iter().filter(|(.., visibility)| visibility.get());
     distances.0.clear();
     distances.0.extend(in_view.map(|(mesh, transform, bounds, _)| {
         let metres = transform.transform_point(bounds.center.into()).distance(camera.translation());
@@ -43,14 +46,15 @@ fn measure(
     }));
 }
 
-fn sort<Item: BinnedPhaseItem>(
+/// Sorts a render phase's bins by their nearest mesh. The sky has no bounds, and so comes last.
+fn sort_front_to_back<Item: BinnedPhaseItem>(
     mut phases: ResMut<ViewBinnedRenderPhases<Item>>,
-    distances: Res<Distances>,
+    distances: Res<MeshDistances>,
 ) {
     for phase in phases.values_mut() {
         phase.batchable_meshes.sort_by_cached_key(|_, bin| {
-            let known = bin.entities().keys().filter_map(|mesh| distances.0.get(mesh));
-            known.min().copied().unwrap_or(u32::MAX)
+            let bin_distances = bin.entities().keys().filter_map(|mesh| distances.0.get(mesh));
+            bin_distances.min().copied().unwrap_or(u32::MAX)
         });
     }
 }

@@ -11,21 +11,25 @@ use bevy::{
     prelude::App,
 };
 
-/// The log belongs to the process, and so does this.
-static LOGGED: AtomicUsize = AtomicUsize::new(0);
+/// It is a static because the log is global to the process.
+static ERRORS: AtomicUsize = AtomicUsize::new(0);
 
-struct Counter;
+struct ErrorCounter;
 
-impl<S: Subscriber> Layer<S> for Counter {
+impl<S: Subscriber> Layer<S> for ErrorCounter {
     fn on_event(&self, event: &Event, _: Context<S>) {
-        LOGGED.fetch_add(usize::from(*event.metadata().level() == Level::ERROR), Ordering::Relaxed);
+        if *event.metadata().level() == Level::ERROR {
+            ERRORS.fetch_add(1, Ordering::Relaxed);
+        }
     }
 }
 
-pub(super) fn counter(_: &mut App) -> Option<BoxedLayer> {
-    Some(Box::new(Counter))
+/// The layer that does the counting, for `LogPlugin::custom_layer`.
+pub(super) fn log_layer(_: &mut App) -> Option<BoxedLayer> {
+    Some(Box::new(ErrorCounter))
 }
 
-pub(super) fn logged() -> usize {
-    LOGGED.load(Ordering::Relaxed)
+/// How many errors this process has logged.
+pub(super) fn total() -> usize {
+    ERRORS.load(Ordering::Relaxed)
 }

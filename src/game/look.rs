@@ -1,4 +1,4 @@
-//! The direction in which the camera looks.
+//! Yaw and pitch: the camera's direction, and smooth turning.
 
 use std::f32::consts::{PI, TAU};
 
@@ -8,6 +8,7 @@ use bevy::prelude::*;
 #[derive(
     Component, Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize,
 )]
+/// A view direction, in radians. The camera has one.
 #[serde(deny_unknown_fields)]
 pub(crate) struct Look {
     /// Clockwise from north.
@@ -17,21 +18,26 @@ pub(crate) struct Look {
 }
 
 impl Look {
-    /// Along the ground, and a little down, so that the traveller and the far view both show.
-    pub fn toward(way: Vec2) -> Self {
-        Self { yaw: way.x.atan2(-way.y), pitch: -0.06 }
+    /// Looks in a direction on the ground (X and Z), and a little down, so that the traveller and the far
+    /// view both show.
+    pub fn toward(direction: Vec2) -> Self {
+        Self { yaw: direction.x.atan2(-direction.y), pitch: -0.06 }
     }
 
+    /// The rotation that points −Z this way.
     pub fn rotation(self) -> Quat {
         Quat::from_euler(EulerRot::YXZ, -self.yaw, self.pitch, 0.0)
     }
 
+    /// The unit vector (X and Z) of the yaw alone.
     pub fn along_ground(self) -> Vec2 {
         Vec2::new(self.yaw.sin(), -self.yaw.cos())
     }
 }
 
-/// An angle moved toward another the short way round, faster the further it has to go.
-pub(super) fn turned_toward(angle: f32, target: f32, rate: f32) -> f32 {
-    angle + ((target - angle + PI).rem_euclid(TAU) - PI) * (1.0 - (-rate).exp())
+/// `angle` eased toward `target` the short way round, in radians. The gap shrinks by a factor of
+/// e^`decay`, so pass a rate times the time step.
+pub(super) fn turned_toward(angle: f32, target: f32, decay: f32) -> f32 {
+    let gap = (target - angle + PI).rem_euclid(TAU) - PI;
+    angle + gap * (1.0 - (-decay).exp())
 }

@@ -1,5 +1,7 @@
-//! The game: a player, a camera and a passing day on the terrain, and the three ways of running them,
-//! which are `play`, `shot` and `tour`.
+//! The game: a player, a camera and a day cycle on top of the terrain plugin.
+//!
+//! It runs in three ways: `play` in a window, `shot` for one picture, and `tour` as a benchmark.
+//! Each has `app` assemble a Bevy app from a [`Setup`].
 
 mod app;
 mod camera;
@@ -30,27 +32,27 @@ mod ui;
 use bevy::prelude::*;
 use error::GameError;
 pub(crate) use look::Look;
-pub(crate) use setup::Setup;
-
 use player::{discover, lantern, traveller};
+pub(crate) use setup::Setup;
 
 /// The game's work in `Update`, in this order.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum GameSystems {
-    /// Keys and the mouse become an intent.
-    Listen,
+    /// Keys and the mouse become the player's `Intent`.
+    Input,
     /// Panels open and shut, and settings and edits take effect.
     Apply,
+    /// The player moves, and the clock advances.
     Move,
-    /// The camera and the figure follow the player.
+    /// The camera and the traveller's model follow the player.
     Follow,
 }
 
-/// Everything that needs no renderer and no window.
+/// Adds the parts of the game that need no renderer and no window.
 fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
-        (GameSystems::Listen, GameSystems::Apply, GameSystems::Move, GameSystems::Follow).chain(),
+        (GameSystems::Input, GameSystems::Apply, GameSystems::Move, GameSystems::Follow).chain(),
     );
     app.add_plugins((
         settings::plugin,

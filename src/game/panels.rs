@@ -8,15 +8,17 @@ use super::settings::Action;
 pub(super) struct Panels {
     pub workbench: bool,
     pub map: bool,
-    /// The action whose new key is awaited.
+    /// The action that the next key press will be bound to.
     pub rebinding: Option<Action>,
 }
 
 impl Panels {
-    pub fn hide_the_land(&self) -> bool {
+    /// Whether an open panel fills the window, so that the land need not be drawn.
+    pub fn cover_the_view(&self) -> bool {
         self.map
     }
 
+    /// Whether an open panel needs the mouse pointer to be free.
     pub fn need_pointer(&self) -> bool {
         self.workbench || self.map
     }

@@ -27,14 +27,19 @@ pub(crate) struct Session {
     pub manager: SaveManager,
     /// The recipe file to watch.
     pub source: Option<PathBuf>,
+    /// The window's size, in pixels.
     pub size: UVec2,
-    /// The quality that was asked for, and the one that suits the driver.
+    /// The quality that the command line asks for. It overrules the settings.
     pub quality: Option<Quality>,
+    /// The quality that suits the graphics driver, for when no other is chosen.
+    #[deprecated = "rename: driver_quality"]
     pub suitable: Quality,
+    /// Called once, after the last save.
+    #[deprecated = "rename: on_exit"]
     pub on_departure: OnDeparture,
 }
 
-/// Runs until the window is closed or the process is interrupted.
+/// Runs the game until the window is closed or the process is interrupted.
 pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameError> {
     let settings = session.manager.read_settings();
     setup.quality = session.quality.or(settings.quality).unwrap_or(session.suitable);
@@ -42,34 +47,34 @@ pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameErr
     if let Err(error) = ctrlc::set_handler(TerminalCtrlCHandlerPlugin::gracefully_exit) {
         eprintln!("warning: an interrupt will not save the game: {error}");
     }
-    let mut app = needing_display(|| app::build(setup, Output::Window(session.size)))?;
-    furnish(&mut app, session, settings);
-    // Time keeps its pace even at a frame a second.
+    let mut app = catch_missing_display(|| app::build(setup, Output::Window(session.size)))?;
+    add_session(&mut app, session, settings);
+    // Game time keeps up with real time even at a frame a second.
     app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(1));
-    app.add_systems(Update, draw_when_wanted);
+    app.add_systems(Update, skip_drawing_when_covered);
     let exit = app.run();
     // Bevy ends with 130 on Ctrl-C or SIGTERM, which is a normal way to leave.
     if exit.is_error() && exit != AppExit::from_code(130) { Err(GameError::Failed) } else { Ok(()) }
 }
 
-/// Adds the player, the overlay and saving.
-pub(super) fn furnish(app: &mut App, session: Session, settings: Settings) {
+/// Adds what a person plays with: the player, input, the UI, screenshots and autosave.
+pub(super) fn add_session(app: &mut App, session: Session, settings: Settings) {
     app.insert_resource(settings).add_plugins((
-        player::welcome,
+        player::spawn_at_start,
         ui::plugin(session.source),
         input::plugin,
         screenshot::plugin,
     ));
-    save::keep(app, session.manager, session.on_departure);
+    save::add_autosave(app, session.manager, session.on_departure);
 }
 
-/// Turns Bevy's panic at a display that cannot be reached into an error. Any other panic goes on.
-fn needing_display<T>(build: impl FnOnce() -> T) -> Result<T, GameError> {
+/// Runs `build`, and turns Bevy's panic at an unreachable display into an error. Any other panic goes on.
+fn catch_missing_display<T>(build: impl FnOnce() -> T) -> Result<T, GameError> {
     const NO_DISPLAY: &str = "Failed to build event loop";
-    let usual_hook = panic::take_hook();
+    let previous_hook = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
         if !panic.payload_as_str().is_some_and(|message| message.starts_with(NO_DISPLAY)) {
-            usual_hook(panic);
+            previous_hook(panic);
         }
     }));
     panic::catch_unwind(AssertUnwindSafe(build)).map_err(|cause| {
@@ -80,16 +85,21 @@ fn needing_display<T>(build: impl FnOnce() -> T) -> Result<T, GameError> {
     })
 }
 
-/// Drawing the land behind the loading screen or the map would only slow them.
-fn draw_when_wanted(
+/// Points the camera at an empty render layer while the loading screen or the map covers the land.
+/// Drawing behind them would only slow them.
+fn skip_drawing_when_covered(
     mut commands: Commands,
-    (loading_state, panels): (Res<LoadingState>, Res<Panels>),
+    loading_state: Res<LoadingState>,
+    panels: Res<Panels>,
     camera: Single<(Entity, Has<RenderLayers>), With<Camera3d>>,
 ) {
-    match (*loading_state == LoadingState::Streaming || panels.hide_the_land(), *camera) {
-        (true, (camera, false)) => _ = commands.entity(camera).insert(RenderLayers::layer(1)),
-        (false, (camera, true)) => _ = commands.entity(camera).remove::<RenderLayers>(),
-        _ => {}
+    const EMPTY_LAYER: usize = 1;
+    let (camera, is_skipping) = *camera;
+    let is_covered = *loading_state == LoadingState::Streaming || panels.cover_the_view();
+    if is_covered && !is_skipping {
+        commands.entity(camera).insert(RenderLayers::layer(EMPTY_LAYER));
+    } else if !is_covered && is_skipping {
+        commands.entity(camera).remove::<RenderLayers>();
     }
 }
 
@@ -100,7 +110,7 @@ mod tests {
     #[test]
     fn a_panic_that_is_not_about_the_display_is_not_blamed_on_it() {
         let outcome = panic::catch_unwind(|| {
-            needing_display(|| panic!("a plugin is {}", "missing".to_owned()))
+            catch_missing_display(|| panic!("a plugin is {}", "missing".to_owned()))
         });
         assert_eq!(outcome.unwrap_err().downcast_ref::<String>().unwrap(), "a plugin is missing");
     }

@@ -1,4 +1,4 @@
-//! Saves what is on the screen, at a key.
+//! The screenshot key, which saves the window as a PNG.
 
 use std::path::PathBuf;
 
@@ -13,22 +13,26 @@ use crate::{export::OutputFile, terrain::BackgroundTasks};
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        take.run_if(resource_equals(LoadingState::Ready))
-            .run_if(|keys: Keys| keys.tapped(Action::Screenshot))
+        request_screenshot
+            .run_if(resource_equals(LoadingState::Ready))
+            .run_if(|keys: Keys| keys.just_pressed(Action::Screenshot))
             .in_set(super::GameSystems::Move),
     );
 }
 
-pub(super) fn pixels(captured: &ScreenshotCaptured) -> Option<image::RgbImage> {
+/// The captured frame as 8-bit RGB, or `None` if its format cannot be converted.
+pub(super) fn to_rgb_image(captured: &ScreenshotCaptured) -> Option<image::RgbImage> {
     captured.image.clone().try_into_dynamic().ok().map(|picture| picture.into_rgb8())
 }
 
-fn take(mut commands: Commands) {
-    commands.spawn(Screenshot::primary_window()).observe(save);
+fn request_screenshot(mut commands: Commands) {
+    commands.spawn(Screenshot::primary_window()).observe(save_screenshot);
 }
 
-fn save(captured: On<ScreenshotCaptured>, mut tasks: ResMut<BackgroundTasks>) {
-    let Some(picture) = pixels(&captured) else { return };
+/// Writes the frame to the first free `landloom-N.png` in the working folder, off the main thread, and
+/// tells the player.
+fn save_screenshot(captured: On<ScreenshotCaptured>, mut tasks: ResMut<BackgroundTasks>) {
+    let Some(picture) = to_rgb_image(&captured) else { return };
     tasks.spawn(move || {
         let mut names = (1..).map(|number| PathBuf::from(format!("landloom-{number}.png")));
         let path = names.find(|path| !path.exists()).unwrap_or_default();

@@ -1,4 +1,4 @@
-//! What a player chooses that is no part of the world.
+//! The player's settings and key bindings, as `settings.ron` holds them.
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::input::keyboard_layout::KeyboardLayout;
 use crate::{Quality, recipe::FORMAT, terrain::Terrain};
 
+// The range that each setting may take.
 pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;
 pub(super) const FIELDS_OF_VIEW: RangeInclusive<f32> = 30.0..=100.0;
 pub(super) const MOUSE_SPEEDS: RangeInclusive<f32> = 0.1..=5.0;
@@ -22,10 +23,11 @@ pub(super) const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.5;
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Settings {
+    /// The version of the file's format.
     format: u32,
-    /// Unless it is set, the one that suits the driver.
+    /// `None` takes the one that suits the graphics driver.
     pub quality: Option<Quality>,
-    /// In metres. Unless it is set, the quality's own.
+    /// In metres. `None` takes the quality's own.
     pub view_distance: Option<f32>,
     /// From the top of the view to the bottom, in degrees.
     pub field_of_view: f32,
@@ -40,6 +42,7 @@ pub(crate) struct Settings {
     pub controls: bool,
     /// The keys that have been changed, by the names of Bevy's `KeyCode`.
     keys: BTreeMap<Action, String>,
+    /// What the player's keys have been seen to type.
     #[serde(skip_serializing_if = "KeyboardLayout::is_unknown")]
     pub layout: KeyboardLayout,
 }
@@ -75,15 +78,18 @@ pub(crate) enum Action {
     Jump,
     Descend,
     Fly,
+    /// Switches between first and third person.
     View,
+    /// Makes the time of day pass quickly, while it is held.
     Hurry,
     Map,
     Workbench,
     Screenshot,
+    /// Shows or hides the list of controls.
     Help,
 }
 
-/// In the order of [`Action`].
+/// Each action's default key. It is indexed by [`Action`], so it must keep that order.
 pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 14] = [
     (Action::Forward, KeyCode::KeyW),
     (Action::Left, KeyCode::KeyA),
@@ -102,6 +108,7 @@ pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 14] = [
 ];
 
 impl Settings {
+    /// The key that is bound to an action.
     pub(super) fn key(&self, action: Action) -> KeyCode {
         self.keys
             .get(&action)
@@ -110,15 +117,18 @@ impl Settings {
     }
 
     /// What is printed on an action's key.
+    #[deprecated = "rename: key_label"]
     pub(super) fn label(&self, action: Action) -> String {
         self.layout.label(self.key(action))
     }
 
+    /// Whether any action has this key.
     pub(super) fn is_bound(&self, key: KeyCode) -> bool {
         DEFAULT_KEYS.iter().any(|&(action, _)| self.key(action) == key)
     }
 
-    /// An action that had the key takes this one's old key, so that none is left without.
+    /// Binds a key to an action. An action that had the key takes this one's old key, so that none is left
+    /// without.
     pub(super) fn bind(&mut self, action: Action, key: KeyCode) {
         let old = self.key(action);
         if let Some((other, _)) =
@@ -129,20 +139,22 @@ impl Settings {
         self.keys.insert(action, format!("{key:?}"));
     }
 
-    /// Brings numbers that were edited by hand within their ranges.
-    pub(super) fn within_limits(mut self) -> Self {
-        let limit = |value: &mut f32, range: RangeInclusive<f32>| {
-            *value = value.max(*range.start()).min(*range.end())
-        };
-        self.view_distance.iter_mut().for_each(|distance| limit(distance, VIEW_DISTANCES));
-        limit(&mut self.field_of_view, FIELDS_OF_VIEW);
-        limit(&mut self.mouse_speed, MOUSE_SPEEDS);
-        limit(&mut self.interface_scale, INTERFACE_SCALES);
+    /// These settings with every number within its range, as the file may have been edited by hand.
+    pub(super) fn clamped(mut self) -> Self {
+        // Unlike `f32::clamp`, this replaces NaN too.
+        let clamp =
+            |value: f32, range: RangeInclusive<f32>| value.max(*range.start()).min(*range.end());
+        self.view_distance = self.view_distance.map(|distance| clamp(distance, VIEW_DISTANCES));
+        self.field_of_view = clamp(self.field_of_view, FIELDS_OF_VIEW);
+        self.mouse_speed = clamp(self.mouse_speed, MOUSE_SPEEDS);
+        self.interface_scale = clamp(self.interface_scale, INTERFACE_SCALES);
         self
     }
 }
 
+/// Parses the name of a `KeyCode` variant, such as `KeyW`.
 fn key_named(name: &str) -> Option<KeyCode> {
+    // Only a variant with no fields will do.
     KeyCode::type_info().as_enum().ok()?.variant(name)?.as_unit_variant().ok()?;
     KeyCode::from_reflect(&DynamicEnum::new(name, DynamicVariant::Unit))
 }
@@ -150,11 +162,12 @@ fn key_named(name: &str) -> Option<KeyCode> {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Settings>().add_systems(
         Update,
-        set_view_distance.run_if(resource_changed::<Settings>).in_set(super::GameSystems::Apply),
+        apply_view_distance.run_if(resource_changed::<Settings>).in_set(super::GameSystems::Apply),
     );
 }
 
-pub(super) fn set_view_distance(settings: Res<Settings>, terrain: ResMut<Terrain>) {
+/// Copies the setting to the terrain, which is marked as changed only if it differs.
+pub(super) fn apply_view_distance(settings: Res<Settings>, terrain: ResMut<Terrain>) {
     terrain
         .map_unchanged(|terrain| &mut terrain.view_distance)
         .set_if_neq(settings.view_distance.map(f64::from));

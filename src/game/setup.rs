@@ -7,19 +7,23 @@ use bevy::{math::DVec2, prelude::*};
 use super::{Look, discovery::Discovery};
 use crate::{Quality, World};
 
-/// What a game starts with. What is left out is chosen for a good first view.
+/// What a game starts with. Where `at`, `look` or `hour` is `None`, one is chosen for a good first view.
 #[derive(Resource, Clone)]
 pub(crate) struct Setup {
     pub world: Arc<World>,
     pub quality: Quality,
+    /// X and Z, in world metres.
     pub at: Option<DVec2>,
     pub look: Option<Look>,
+    /// The time of day, from 0 to 24.
     pub hour: Option<f32>,
+    /// How many threads generate land. `None` suits the processor.
     pub threads: Option<usize>,
-    /// The height at which a saved flight goes on.
+    /// The height in metres, if the player starts in flight.
     pub flying_at: Option<f64>,
     /// Whether the player starts in the cave under `at`.
     pub underground: bool,
+    /// The places that were reached in a saved game.
     pub discovered: Vec<Discovery>,
 }
 

@@ -1,4 +1,4 @@
-//! The arm that holds the camera behind the player and out of the ground.
+//! The spring arm that holds the camera behind the player and out of the ground.
 
 use avian3d::prelude::*;
 use bevy::{math::DVec3, prelude::*};
@@ -8,74 +8,100 @@ use crate::{
         Look,
         player::{Player, PlayerSpawned},
     },
+    mesh::chunk::GroundSample,
     terrain::{Ground, Origin, TerrainLayer, Viewer, WorldPosition},
 };
 
+/// How far above the player's feet the arm starts, in metres.
 const EYE_HEIGHT: f32 = 1.66;
 /// How far the camera keeps from the ground, in metres: more than its near plane reaches.
 const CLEARANCE: f32 = 0.3;
+/// The arm's direction in the camera's space: back, and a little up and to the right, so that the
+/// traveller does not hide the view.
+const ARM_DIRECTION: Vec3 = Vec3::new(0.09, 0.11, 1.0);
+/// How quickly the arm grows back after an obstacle, as an exponential rate per second.
+const EXTEND_RATE: f32 = 5.0;
 
-/// On the camera, while it follows the player.
+/// On the camera, while it follows the player. It shortens when something is in the way.
 #[derive(Component)]
-pub(crate) struct Arm {
+pub(crate) struct SpringArm {
     /// The length that the player has chosen, in metres.
     pub length: f32,
     pub is_first_person: bool,
-    /// The length that it has, which the ground may shorten.
-    pub extended: f32,
+    /// Its length in this frame, in metres, which an obstacle may shorten.
+    pub current_length: f32,
 }
 
-impl Default for Arm {
+impl Default for SpringArm {
     fn default() -> Self {
-        Self { length: 5.2, is_first_person: false, extended: f32::MAX }
+        Self { length: 5.2, is_first_person: false, current_length: f32::MAX }
     }
 }
 
+/// Puts the camera on an arm at the new player, and makes it the terrain's [`Viewer`].
 pub(super) fn attach_to_player(
     spawned: On<PlayerSpawned>,
     mut commands: Commands,
     camera: Single<Entity, With<Camera3d>>,
 ) {
-    commands.entity(*camera).insert((Viewer, Arm::default(), spawned.look, spawned.position));
+    commands.entity(*camera).insert((Viewer, SpringArm::default(), spawned.look, spawned.position));
 }
 
-pub(crate) fn follow(
-    camera: Single<(&mut WorldPosition, &mut Transform, &mut Arm, &Look), Without<Player>>,
+/// Turns the camera to its [`Look`], and puts it at the end of the arm, clear of obstacles and water.
+pub(crate) fn follow_player(
+    camera: Single<(&mut WorldPosition, &mut Transform, &mut SpringArm, &Look), Without<Player>>,
     player: Single<&WorldPosition, With<Player>>,
-    (spatial, ground, origin): (SpatialQuery, Ground, Res<Origin>),
+    spatial: SpatialQuery,
+    ground: Ground,
+    origin: Res<Origin>,
     time: Res<Time>,
 ) {
     let (mut position, mut transform, mut arm, look) = camera.into_inner();
     transform.rotation = look.rotation();
     let head = player.0 + DVec3::Y * f64::from(EYE_HEIGHT);
-    // Up and to the right, so that the traveller does not hide the view.
-    let out = Dir3::new(transform.rotation * Vec3::new(0.09, 0.11, 1.0)).unwrap_or(Dir3::Y);
+    let direction = Dir3::new(transform.rotation * ARM_DIRECTION).unwrap_or(Dir3::Y);
     let wanted = if arm.is_first_person { 0.0 } else { arm.length };
-    let (ball, filter) = (
-        Collider::sphere(CLEARANCE),
-        SpatialQueryFilter::from_mask(TerrainLayer::mask(&[
-            TerrainLayer::Ground,
-            TerrainLayer::Scenery,
-            TerrainLayer::Buildings,
-        ])),
-    );
+    let room = unobstructed_length(&spatial, origin.to_rendered(head), direction, wanted);
+
+    // It shortens at once, and lengthens smoothly.
+    let blend = 1.0 - (-EXTEND_RATE * time.delta_secs()).exp();
+    let eased = arm.current_length.min(wanted).lerp(room, blend);
+    arm.current_length = room.min(eased);
+
+    position.0 = head + (direction * arm.current_length).as_dvec3();
+    if let Some(below) = ground.under(position.0) {
+        let lowest = lowest_camera_height(position.0.y as f32, below);
+        position.0.y = position.0.y.max(lowest.into());
+    }
+}
+
+/// How far the camera can move from `start`, in render space, before it hits something: at most
+/// `max_length` metres.
+fn unobstructed_length(
+    spatial: &SpatialQuery,
+    start: Vec3,
+    direction: Dir3,
+    max_length: f32,
+) -> f32 {
+    let ball = Collider::sphere(CLEARANCE);
+    let obstacles = [TerrainLayer::Ground, TerrainLayer::Scenery, TerrainLayer::Buildings];
+    let filter = SpatialQueryFilter::from_mask(TerrainLayer::mask(&obstacles));
     // The ball is wider than the player, so it may start in a wall that it is moving away from.
     let config = ShapeCastConfig {
         ignore_origin_penetration: true,
-        ..ShapeCastConfig::from_max_distance(wanted)
+        ..ShapeCastConfig::from_max_distance(max_length)
     };
-    let hit =
-        spatial.cast_shape(&ball, origin.to_rendered(head), Quat::IDENTITY, out, &config, &filter);
-    let room = hit.map_or(wanted, |hit| hit.distance);
-    // It snaps in, and eases out.
-    arm.extended =
-        room.min(arm.extended.min(wanted).lerp(room, 1.0 - (-5.0 * time.delta_secs()).exp()));
-    position.0 = head + (out * arm.extended).as_dvec3();
-    if let Some(below) = ground.under(position.0) {
-        let clear_of_water =
-            below.water.filter(|level| (position.0.y as f32 - level).abs() < 0.5 * CLEARANCE);
-        let floor = clear_of_water
-            .map_or(below.height + CLEARANCE, |level| level.max(below.height) + CLEARANCE);
-        position.0.y = position.0.y.max(floor.into());
+    let hit = spatial.cast_shape(&ball, start, Quat::IDENTITY, direction, &config, &filter);
+    hit.map_or(max_length, |hit| hit.distance)
+}
+
+/// The least height allowed to a camera that is at `height`: clear of the ground, and also of the water
+/// if the surface would cut through the view.
+fn lowest_camera_height(height: f32, below: GroundSample) -> f32 {
+    match below.water {
+        Some(level) if (height - level).abs() < 0.5 * CLEARANCE => {
+            level.max(below.height) + CLEARANCE
+        }
+        _ => below.height + CLEARANCE,
     }
 }

@@ -1,4 +1,4 @@
-//! The camera, and the arm that holds it behind the player and out of the ground.
+//! The camera: its projection, colour grading and anti-aliasing. `arm` or `free` moves it.
 
 pub(super) mod arm;
 pub(super) mod free;
@@ -19,27 +19,27 @@ use crate::{
     terrain::{Terrain, WorldPosition},
 };
 
-/// Where the camera draws, if not in the window.
+/// The image that the camera draws to, in an app with no window.
 #[derive(Resource)]
-pub(super) struct Screen(pub RenderTarget);
+pub(super) struct OffscreenTarget(pub RenderTarget);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(arm::attach_to_player).add_systems(Startup, spawn).add_systems(
+    app.add_observer(arm::attach_to_player).add_systems(Startup, spawn_camera).add_systems(
         Update,
         (
-            suit_quality.run_if(resource_changed::<Terrain>),
-            set_lens.run_if(resource_changed::<Settings>),
-            arm::follow,
+            apply_quality.run_if(resource_changed::<Terrain>),
+            apply_field_of_view.run_if(resource_changed::<Settings>),
+            arm::follow_player,
         )
             .in_set(GameSystems::Follow),
     );
 }
 
-fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
+fn spawn_camera(mut commands: Commands, target: Option<Res<OffscreenTarget>>) {
     let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
     commands.spawn((
         Camera3d::default(),
-        screen.map_or_else(default, |screen| screen.0.clone()),
+        target.map_or_else(default, |target| target.0.clone()),
         Hdr,
         Tonemapping::TonyMcMapface,
         ColorGrading::with_identical_sections(
@@ -53,7 +53,8 @@ fn spawn(mut commands: Commands, screen: Option<Res<Screen>>) {
     ));
 }
 
-fn suit_quality(
+/// Chooses anti-aliasing, bloom and shadow filtering for the terrain's quality.
+fn apply_quality(
     mut commands: Commands,
     terrain: Res<Terrain>,
     camera: Single<Entity, With<Camera3d>>,
@@ -74,10 +75,13 @@ fn suit_quality(
     }
 }
 
-fn set_lens(settings: Res<Settings>, mut projection: Single<&mut Projection, With<Camera3d>>) {
+fn apply_field_of_view(
+    settings: Res<Settings>,
+    mut projection: Single<&mut Projection, With<Camera3d>>,
+) {
     **projection = Projection::Perspective(PerspectiveProjection {
         fov: settings.field_of_view.to_radians(),
-        // A renderer corrects this.
+        // A renderer replaces this with its target's. A headless app keeps it.
         aspect_ratio: 16.0 / 9.0,
         near: 0.12,
         far: 1e5,

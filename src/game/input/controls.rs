@@ -1,11 +1,13 @@
 //! What the keys and the mouse do to the camera, the player and the clock.
 
+use std::f32::consts::TAU;
+
 use bevy::prelude::*;
 
 use super::devices::{Keys, Mouse};
 use crate::game::{
     Look,
-    camera::arm::Arm,
+    camera::arm::SpringArm,
     look::turned_toward,
     player::{Gait, Intent, Player},
     settings::{Action, Settings},
@@ -13,14 +15,22 @@ use crate::game::{
 };
 
 const RADIANS_PER_PIXEL: f32 = 0.0028;
-/// In radians a second.
-const KEY_TURN: f32 = 2.0;
-const STEEPEST_LOOK: f32 = 1.5;
+/// How fast keys turn the camera or the player, in radians a second.
+const KEY_TURN_SPEED: f32 = 2.0;
+/// In radians: a little short of straight up or down.
+const MAX_PITCH: f32 = 1.5;
+/// What one notch of the wheel multiplies the speed of flight, or the arm's length, by.
+const FLIGHT_SPEED_PER_NOTCH: f32 = 1.25;
+const ARM_LENGTH_PER_NOTCH: f32 = 0.88;
+/// How quickly classic steering swings the camera behind the player, as an exponential rate per second.
+const RECENTRE_RATE: f32 = 4.0;
 
-pub(super) fn look(
-    mut camera: Single<(&mut Look, &mut Arm)>,
+/// Turns the camera by the mouse and the arrow keys. The wheel zooms, or in flight sets the speed.
+pub(super) fn turn_and_zoom_camera(
+    mut camera: Single<(&mut Look, &mut SpringArm)>,
     mut player: Single<&mut Player>,
-    (keys, mouse): (Keys, Mouse),
+    keys: Keys,
+    mouse: Mouse,
     settings: Res<Settings>,
     time: Res<Time>,
 ) {
@@ -29,59 +39,67 @@ pub(super) fn look(
         keys.axis(KeyCode::ArrowLeft, KeyCode::ArrowRight),
         keys.axis(KeyCode::ArrowDown, KeyCode::ArrowUp),
     );
-    let per_pixel = Vec2::new(1.0, if settings.invert_mouse { 1.0 } else { -1.0 })
-        * RADIANS_PER_PIXEL
-        * settings.mouse_speed;
-    let turn = mouse.motion.delta * per_pixel * f32::from(mouse.is_looking())
-        + arrows * KEY_TURN * time.delta_secs();
-    look.yaw = (look.yaw + turn.x).rem_euclid(std::f32::consts::TAU);
-    look.pitch = (look.pitch + turn.y).clamp(-STEEPEST_LOOK, STEEPEST_LOOK);
+    let y_sign = if settings.invert_mouse { 1.0 } else { -1.0 };
+    let per_pixel = Vec2::new(1.0, y_sign) * RADIANS_PER_PIXEL * settings.mouse_speed;
+    let by_mouse = mouse.motion.delta * per_pixel * f32::from(mouse.is_looking());
+    let by_keys = arrows * KEY_TURN_SPEED * time.delta_secs();
+    let turn = by_mouse + by_keys;
+    look.yaw = (look.yaw + turn.x).rem_euclid(TAU);
+    look.pitch = (look.pitch + turn.y).clamp(-MAX_PITCH, MAX_PITCH);
+
+    let notches = mouse.scroll_notches();
     if player.gait == Gait::Flying {
-        player.flight_speed =
-            (player.flight_speed * 1.25_f32.powf(mouse.notches())).clamp(2.0, 1000.0);
+        let speed = player.flight_speed * FLIGHT_SPEED_PER_NOTCH.powf(notches);
+        player.flight_speed = speed.clamp(2.0, 1000.0);
     } else {
-        arm.length = (arm.length * 0.88_f32.powf(mouse.notches())).clamp(1.5, 40.0);
+        arm.length = (arm.length * ARM_LENGTH_PER_NOTCH.powf(notches)).clamp(1.5, 40.0);
     }
 }
 
-pub(super) fn steer(
+/// Turns the movement keys into the player's [`Intent`], relative to the camera. With classic steering,
+/// left and right turn the player and the camera instead.
+pub(super) fn set_player_intent(
     mut player: Single<(&mut Intent, &Player)>,
     mut look: Single<&mut Look>,
-    (keys, mouse): (Keys, Mouse),
+    keys: Keys,
+    mouse: Mouse,
     settings: Res<Settings>,
     time: Res<Time>,
 ) {
     let (intent, player) = &mut *player;
-    let axis = |less: Action, more: Action| keys.axis(settings.key(less), settings.key(more));
-    let mut wish =
+    let axis = |negative, positive| keys.axis(settings.key(negative), settings.key(positive));
+    let mut movement =
         Vec2::new(axis(Action::Left, Action::Right), axis(Action::Back, Action::Forward));
-    let mut toward = **look;
+    let mut forward = **look;
     intent.facing = None;
     if settings.classic_steering {
-        let turn = wish.x * KEY_TURN * time.delta_secs();
-        toward.yaw = player.heading + turn;
+        let turn = movement.x * KEY_TURN_SPEED * time.delta_secs();
+        forward.yaw = player.heading + turn;
         look.yaw += turn;
-        if !mouse.is_looking() && wish != Vec2::ZERO {
-            look.yaw = turned_toward(look.yaw, toward.yaw, 4.0 * time.delta_secs());
+        if !mouse.is_looking() && movement != Vec2::ZERO {
+            look.yaw = turned_toward(look.yaw, forward.yaw, RECENTRE_RATE * time.delta_secs());
         }
-        (wish.x, intent.facing) = (0.0, Some(toward.yaw));
+        movement.x = 0.0;
+        intent.facing = Some(forward.yaw);
     }
     if player.gait != Gait::Flying {
-        toward.pitch = 0.0;
+        forward.pitch = 0.0;
     }
-    intent.direction = toward.rotation() * Vec3::new(wish.x, 0.0, -wish.y).normalize_or_zero();
+    intent.direction =
+        forward.rotation() * Vec3::new(movement.x, 0.0, -movement.y).normalize_or_zero();
     intent.climb = axis(Action::Descend, Action::Jump);
-    intent.sprints = keys.holds(Action::Sprint);
-    intent.toggles_flight = keys.tapped(Action::Fly);
+    intent.is_sprinting = keys.pressed(Action::Sprint);
+    intent.toggles_flight = keys.just_pressed(Action::Fly);
 }
 
-pub(super) fn switch(
-    mut arm: Single<&mut Arm>,
+/// Handles the keys that switch between first and third person, and that fast-forward the clock.
+pub(super) fn switch_view_and_skip_time(
+    mut arm: Single<&mut SpringArm>,
     mut clock: ResMut<Clock>,
     keys: Keys,
     time: Res<Time>,
 ) {
     const HOURS_PER_SECOND: f32 = 1.5;
-    arm.is_first_person ^= keys.tapped(Action::View);
-    clock.hour += f32::from(keys.holds(Action::Hurry)) * HOURS_PER_SECOND * time.delta_secs();
+    arm.is_first_person ^= keys.just_pressed(Action::View);
+    clock.hour += f32::from(keys.pressed(Action::Hurry)) * HOURS_PER_SECOND * time.delta_secs();
 }

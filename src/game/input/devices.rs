@@ -1,4 +1,4 @@
-//! The keyboard and the mouse, less what is meant for the UI.
+//! The keyboard and the mouse, negative what is meant for the UI.
 
 use bevy::{
     ecs::system::SystemParam,
@@ -19,71 +19,84 @@ pub(super) const CONTROL: [KeyCode; 2] = [KeyCode::ControlLeft, KeyCode::Control
 pub(super) const ALT: [KeyCode; 2] = [KeyCode::AltLeft, KeyCode::AltRight];
 pub(super) const COMMAND: [KeyCode; 2] = [KeyCode::SuperLeft, KeyCode::SuperRight];
 
-/// The keyboard, unless it is typing into the overlay.
+/// The keyboard as the game sees it: no key is down while the UI is using it.
 #[derive(SystemParam)]
 pub(crate) struct Keys<'w> {
     keys: Res<'w, ButtonInput<KeyCode>>,
-    overlay: Res<'w, EguiWantsInput>,
+    egui: Res<'w, EguiWantsInput>,
     settings: Res<'w, Settings>,
     panels: Res<'w, Panels>,
 }
 
 impl Keys<'_> {
-    pub fn tapped(&self, action: Action) -> bool {
-        self.is_free() && self.keys.just_pressed(self.settings.key(action))
+    /// Whether the action's key went down in this frame.
+    pub fn just_pressed(&self, action: Action) -> bool {
+        self.is_for_game() && self.keys.just_pressed(self.settings.key(action))
     }
 
-    /// Ctrl is for the overlay's shortcuts, and Cmd for those and the system's.
-    fn is_free(&self) -> bool {
+    /// Whether the game gets the keys: nothing is being typed or rebound, and no shortcut is held. Ctrl is
+    /// for the UI's shortcuts, and Cmd for those and the system's.
+    fn is_for_game(&self) -> bool {
         let is_command = |&key: &KeyCode| self.keys.pressed(key) && !self.settings.is_bound(key);
         let is_shortcut = COMMAND.iter().any(is_command)
             || self.panels.need_pointer() && self.keys.any_pressed(CONTROL);
-        !self.overlay.wants_keyboard_input() && self.panels.rebinding.is_none() && !is_shortcut
+        !self.egui.wants_keyboard_input() && self.panels.rebinding.is_none() && !is_shortcut
     }
 
-    pub(super) fn holds(&self, action: Action) -> bool {
+    /// Whether the action's key is held.
+    pub(super) fn pressed(&self, action: Action) -> bool {
         self.is_down(self.settings.key(action))
     }
 
-    /// At a low frame rate, a key can come up in the frame that it went down.
-    /// Either key of a modifier will do, unless the other has an action of its own.
+    /// Whether a key is held. Either key of a modifier will do, unless the other has an action of its own.
     fn is_down(&self, key: KeyCode) -> bool {
-        let pair = [SHIFT, CONTROL, ALT].into_iter().filter(|pair| pair.contains(&key));
-        let mut keys = pair.flatten().filter(|&twin| !self.settings.is_bound(twin)).chain([key]);
-        self.is_free() && keys.any(|key| self.keys.pressed(key) || self.keys.just_pressed(key))
+        let pair = [SHIFT, CONTROL, ALT].into_iter().find(|pair| pair.contains(&key));
+        let unbound_twins =
+            pair.into_iter().flatten().filter(|&twin| !self.settings.is_bound(twin));
+        let mut keys = unbound_twins.chain([key]);
+        // At a low frame rate, a key can come up in the frame that it went down.
+        self.is_for_game() && keys.any(|key| self.keys.pressed(key) || self.keys.just_pressed(key))
     }
 
-    pub(super) fn axis(&self, less: KeyCode, more: KeyCode) -> f32 {
-        f32::from(self.is_down(more)) - f32::from(self.is_down(less))
+    /// −1, 0 or 1, by which of two keys are held.
+    pub(super) fn axis(&self, negative: KeyCode, positive: KeyCode) -> f32 {
+        f32::from(self.is_down(positive)) - f32::from(self.is_down(negative))
     }
 }
 
-/// The mouse, unless it is at work in the overlay.
+/// The mouse as the game sees it: idle while the UI is using it.
 #[derive(SystemParam)]
 pub(super) struct Mouse<'w, 's> {
     buttons: Res<'w, ButtonInput<MouseButton>>,
     pub motion: Res<'w, AccumulatedMouseMotion>,
     scroll: Res<'w, AccumulatedMouseScroll>,
-    overlay: Res<'w, EguiWantsInput>,
+    egui: Res<'w, EguiWantsInput>,
     cursor: Query<'w, 's, &'static CursorOptions>,
 }
 
 impl Mouse<'_, '_> {
+    /// Whether the cursor is grabbed and hidden.
     fn is_captured(&self) -> bool {
         self.cursor.iter().any(|cursor| !cursor.visible)
     }
 
-    fn is_free(&self) -> bool {
-        self.is_captured() || !self.overlay.wants_any_pointer_input()
+    /// Whether the game gets the mouse, rather than the UI.
+    fn is_for_game(&self) -> bool {
+        self.is_captured() || !self.egui.wants_any_pointer_input()
     }
 
+    /// Whether moving the mouse turns the camera: it is captured, or dragging over the land.
     pub(super) fn is_looking(&self) -> bool {
         self.is_captured()
-            || self.is_free() && self.buttons.any_pressed([MouseButton::Left, MouseButton::Right])
+            || self.is_for_game()
+                && self.buttons.any_pressed([MouseButton::Left, MouseButton::Right])
     }
 
-    pub(super) fn notches(&self) -> f32 {
-        let per_unit = if self.scroll.unit == MouseScrollUnit::Line { 1.0 } else { 0.02 };
-        self.scroll.delta.y * per_unit * f32::from(self.is_free())
+    /// How far the wheel turned in this frame. Up is positive.
+    pub(super) fn scroll_notches(&self) -> f32 {
+        const NOTCHES_PER_PIXEL: f32 = 0.02;
+        let notches_per_unit =
+            if self.scroll.unit == MouseScrollUnit::Line { 1.0 } else { NOTCHES_PER_PIXEL };
+        self.scroll.delta.y * notches_per_unit * f32::from(self.is_for_game())
     }
 }

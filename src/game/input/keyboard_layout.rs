@@ -26,29 +26,35 @@ const COMMON_LAYOUTS: [&str; 5] = [
 pub(crate) struct KeyboardLayout(BTreeMap<String, char>);
 
 impl KeyboardLayout {
+    /// Whether no key has been learnt.
     pub fn is_unknown(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// Notes what a key typed with no modifier held.
+    /// Notes what a key typed with no modifier held. If that shows a change of layout, the rest is forgotten.
     pub fn learn(&mut self, key: KeyCode, typed: char) {
-        let (name, typed) = (format!("{key:?}"), typed.to_uppercase().next().unwrap_or(typed));
-        // The row of digits is known by them everywhere, even where they need Shift.
+        let name = format!("{key:?}");
+        let typed = typed.to_uppercase().next().unwrap_or(typed);
+        // Digit keys are labelled with their digits on every layout, even where those need Shift.
         if name.starts_with("Digit")
             || name.starts_with("Numpad")
             || self.typed_by(&name) == Some(typed)
         {
             return;
         }
-        let was_common = self.common().is_some();
+        let was_common = self.matching_common_layout().is_some();
         let has_switched = self.0.insert(name.clone(), typed).is_some();
-        // If only this key fits a common layout, the player has changed to that one.
         let alone = Self(BTreeMap::from([(name, typed)]));
-        if has_switched || was_common && self.common().is_none() && alone.common().is_some() {
+        // If this key fits a common layout only without the others, the player has changed to that one.
+        let fits_only_alone = was_common
+            && self.matching_common_layout().is_none()
+            && alone.matching_common_layout().is_some();
+        if has_switched || fits_only_alone {
             *self = alone;
         }
     }
 
+    /// The text to show for a key: the character that it types, or else its name.
     pub fn label(&self, key: KeyCode) -> String {
         let name = format!("{key:?}");
         match self.typed_by(&name) {
@@ -60,13 +66,14 @@ impl KeyboardLayout {
         }
     }
 
+    /// What the key of this `KeyCode` name types: as it was seen to, or else in the likeliest common layout.
     fn typed_by(&self, key: &str) -> Option<char> {
-        let guess = || typed_in(self.common().unwrap_or(COMMON_LAYOUTS[0]), key);
+        let guess = || typed_in(self.matching_common_layout().unwrap_or(COMMON_LAYOUTS[0]), key);
         self.0.get(key).copied().or_else(guess)
     }
 
     /// The first common layout that fits every key that has been seen.
-    fn common(&self) -> Option<&'static str> {
+    fn matching_common_layout(&self) -> Option<&'static str> {
         let fits = |layout: &&str| {
             self.0
                 .iter()
@@ -76,6 +83,7 @@ impl KeyboardLayout {
     }
 }
 
+/// What the key of this `KeyCode` name types in one of the [`COMMON_LAYOUTS`], if it is in the letter rows.
 fn typed_in(layout: &str, key: &str) -> Option<char> {
     layout.chars().nth(POSITIONS.split_whitespace().position(|name| name == key)?)
 }

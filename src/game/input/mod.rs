@@ -1,4 +1,5 @@
-//! Turns keys and the mouse into the player's intent and the camera's look.
+//! Keyboard and mouse input. `devices` filters out what is meant for the UI, and `controls` turns the
+//! rest into the player's intent and the camera's look.
 
 mod controls;
 mod devices;
@@ -16,14 +17,18 @@ use devices::{ALT, COMMAND, CONTROL, SHIFT};
 use super::{GameSystems, loading::LoadingState, panels::Panels, settings::Settings};
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (capture, controls::look, controls::steer, controls::switch)
-        .chain()
-        .run_if(resource_equals(LoadingState::Ready));
-    app.add_systems(Update, (learn_layout, systems).chain().in_set(GameSystems::Listen));
+    let play = (
+        grab_or_free_cursor,
+        controls::turn_and_zoom_camera,
+        controls::set_player_intent,
+        controls::switch_view_and_skip_time,
+    );
+    let play = play.chain().run_if(resource_equals(LoadingState::Ready));
+    app.add_systems(Update, (learn_keyboard_layout, play).chain().in_set(GameSystems::Input));
 }
 
 /// Learns what is printed on the keys from what they type.
-fn learn_layout(
+fn learn_keyboard_layout(
     mut presses: MessageReader<KeyboardInput>,
     keys: Res<ButtonInput<KeyCode>>,
     mut settings: ResMut<Settings>,
@@ -39,8 +44,9 @@ fn learn_layout(
     }
 }
 
-/// A click on the land takes the pointer, and Escape or the workbench gives it back.
-fn capture(
+/// Grabs the cursor at a click on the land. Escape, an open panel or loss of focus frees it, and classic
+/// steering never grabs it.
+fn grab_or_free_cursor(
     mut cursor: Single<&mut CursorOptions>,
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
@@ -53,8 +59,9 @@ fn capture(
         || settings.classic_steering
         || panels.need_pointer()
         || !window.focused;
-    let is_taken = buttons.just_pressed(MouseButton::Left) && !egui.wants_any_pointer_input();
-    let visible = must_free || cursor.visible && !is_taken;
+    let is_view_clicked =
+        buttons.just_pressed(MouseButton::Left) && !egui.wants_any_pointer_input();
+    let visible = must_free || cursor.visible && !is_view_clicked;
     if visible != cursor.visible {
         cursor.visible = visible;
         cursor.grab_mode = if visible { CursorGrabMode::None } else { CursorGrabMode::Locked };

@@ -1,22 +1,23 @@
-//! The player: an intent comes in, and a position comes out.
+//! The player's components and events. Input sets an [`Intent`], and `motion` moves the player by it.
 
 pub(super) mod discover;
-pub(crate) mod lantern;
+pub(super) mod lantern;
 mod motion;
 mod placement;
 #[cfg(test)]
 mod tests;
-pub(crate) mod traveller;
+pub(super) mod traveller;
 
 use bevy::{math::DVec2, prelude::*};
 
 use super::{GameSystems, Look};
 use crate::terrain::{Ground, Terrain, WorldPosition};
 
-/// Its position is that of its feet.
+/// The player's state of motion. The entity's [`WorldPosition`] is that of the feet.
 #[derive(Component, Clone, Debug)]
-#[require(Intent, WorldPosition, Visibility, Unsettled)]
+#[require(Intent, WorldPosition, Visibility, AwaitingGround)]
 pub(super) struct Player {
+    /// In metres a second.
     pub velocity: Vec3,
     /// Radians clockwise from north.
     pub heading: f32,
@@ -26,6 +27,7 @@ pub(super) struct Player {
     pub flight_speed: f32,
 }
 
+/// How the player is moving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Gait {
     Grounded,
@@ -37,20 +39,20 @@ pub(super) enum Gait {
 /// What the player is asked to do.
 #[derive(Component, Clone, Copy, Default)]
 pub(super) struct Intent {
-    /// Of length one or zero.
+    /// The way to move, in world space. Its length is one or zero.
     pub direction: Vec3,
-    /// The way to face, if not the way of travel.
+    /// The heading to take, in radians clockwise from north, if not the way of travel.
     pub facing: Option<f32>,
     /// 1 jumps or rises, and −1 dives or sinks.
     pub climb: f32,
-    pub sprints: bool,
+    pub is_sprinting: bool,
     pub toggles_flight: bool,
 }
 
-/// On a player who waits to be set on ground that is not yet made.
+/// On a player who cannot move until the ground under them has loaded and they are placed on it.
 #[derive(Component, Default)]
-pub(super) struct Unsettled {
-    /// Whether that is the floor of a cave, where there is one.
+pub(super) struct AwaitingGround {
+    /// Whether to place them on the floor of a cave, where there is one.
     underground: bool,
 }
 
@@ -61,37 +63,40 @@ pub(super) struct PlayerSpawned {
     pub look: Look,
 }
 
-/// Sends the player to a place.
+/// Trigger it to teleport the player.
 #[derive(Event, Clone, Copy)]
 pub(super) struct Travel {
+    /// X and Z, in world metres.
     pub to: DVec2,
     /// The way to face on arrival, if there is something to see.
     pub facing: Option<Vec2>,
 }
 
 impl Travel {
-    /// Keeps the player's heading.
+    /// A journey that keeps the player's heading.
     pub fn to(to: DVec2) -> Self {
         Self { to, facing: None }
     }
 }
 
-/// For an app in which a player arrives, rather than a free camera.
-pub(super) fn welcome(app: &mut App) {
-    app.add_observer(placement::arrive);
+/// Has the app spawn a player once the spawn point is found. An app with a free camera leaves this out.
+pub(super) fn spawn_at_start(app: &mut App) {
+    app.add_observer(placement::spawn_player);
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(placement::travel).add_systems(
-        Update,
-        (placement::resettle, placement::settle, motion::advance, linger)
-            .chain()
-            .in_set(GameSystems::Move),
+    let systems = (
+        placement::await_ground_after_rebuild,
+        placement::place_on_ground,
+        motion::move_player,
+        record_time_in_biome,
     );
+    app.add_observer(placement::teleport);
+    app.add_systems(Update, systems.chain().in_set(GameSystems::Move));
 }
 
 /// Tells an adaptive world where the player spends time.
-fn linger(
+fn record_time_in_biome(
     player: Single<&WorldPosition, With<Player>>,
     ground: Ground,
     terrain: Res<Terrain>,
@@ -103,6 +108,7 @@ fn linger(
 }
 
 impl Player {
+    /// The rotation about Y that faces the heading.
     pub fn rotation(&self) -> Quat {
         Look { yaw: self.heading, pitch: 0.0 }.rotation()
     }

@@ -3,31 +3,42 @@
 use avian3d::prelude::*;
 use bevy::{math::DVec3, prelude::*};
 
-use super::{Gait, Player, PlayerSpawned, Travel, Unsettled, motion};
+use super::{AwaitingGround, Gait, Player, PlayerSpawned, Travel, motion};
 use crate::{
-    game::{Look, Setup, spawn_point::Arrival},
+    game::{Look, Setup, spawn_point::SpawnPointFound},
     terrain::{Ground, Origin, Progress, SolidGround, TerrainLayer, WorldPosition},
 };
 
-pub(super) fn arrive(arrival: On<Arrival>, mut commands: Commands, setup: Res<Setup>) {
-    let position =
-        WorldPosition(DVec3::new(arrival.at.x, setup.flying_at.unwrap_or_default(), arrival.at.y));
+/// In metres a second.
+const INITIAL_FLIGHT_SPEED: f32 = 40.0;
+/// No building stands taller than this, in metres.
+const MAX_BUILDING_HEIGHT: f32 = 130.0;
+/// How far above a cave's floor the feet are placed, in metres.
+const CAVE_FLOOR_GAP: f32 = 0.05;
+
+/// Spawns the player at the spawn point: in flight if the game was saved so, or else awaiting ground.
+pub(super) fn spawn_player(spawn: On<SpawnPointFound>, mut commands: Commands, setup: Res<Setup>) {
+    let height = setup.flying_at.unwrap_or_default();
+    let position = WorldPosition(DVec3::new(spawn.at.x, height, spawn.at.y));
     let player = Player {
         velocity: Vec3::ZERO,
-        heading: arrival.look.yaw,
+        heading: spawn.look.yaw,
         gait: Gait::Grounded,
-        flight_speed: 40.0,
+        flight_speed: INITIAL_FLIGHT_SPEED,
         is_in_cave: false,
     };
     if setup.flying_at.is_some() {
-        commands.spawn((Player { gait: Gait::Flying, ..player }, position)).remove::<Unsettled>();
+        commands
+            .spawn((Player { gait: Gait::Flying, ..player }, position))
+            .remove::<AwaitingGround>();
     } else {
-        commands.spawn((player, position, Unsettled { underground: setup.underground }));
+        commands.spawn((player, position, AwaitingGround { underground: setup.underground }));
     }
-    commands.trigger(PlayerSpawned { position, look: arrival.look });
+    commands.trigger(PlayerSpawned { position, look: spawn.look });
 }
 
-pub(super) fn travel(
+/// Moves the player to a [`Travel`]'s destination, to await the ground there.
+pub(super) fn teleport(
     travel: On<Travel>,
     mut commands: Commands,
     player: Single<(Entity, &mut Player, &mut WorldPosition)>,
@@ -39,53 +50,65 @@ pub(super) fn travel(
         **look = Look::toward(facing);
         player.heading = look.yaw;
     }
-    commands.entity(entity).insert(Unsettled::default());
+    commands.entity(entity).insert(AwaitingGround::default());
 }
 
-/// When the land is rebuilt, the player is set on the new ground.
-pub(super) fn resettle(
+/// When rebuilt land is shown, has the player placed on the new ground, unless they are flying.
+pub(super) fn await_ground_after_rebuild(
     mut commands: Commands,
     player: Single<(Entity, &Player)>,
     progress: Res<Progress>,
-    mut generation: Local<u32>,
+    mut last_generation: Local<u32>,
 ) {
-    if std::mem::replace(&mut *generation, progress.generation) != progress.generation
-        && player.1.gait != Gait::Flying
-    {
-        commands.entity(player.0).insert_if_new(Unsettled { underground: player.1.is_in_cave });
+    let (entity, player) = *player;
+    let is_rebuilt = *last_generation != progress.generation;
+    *last_generation = progress.generation;
+    if is_rebuilt && player.gait != Gait::Flying {
+        commands.entity(entity).insert_if_new(AwaitingGround { underground: player.is_in_cave });
     }
 }
 
-pub(super) fn settle(
+/// Holds a waiting player on the best ground known so far, or afloat, and lets them move once the finest
+/// ground and its colliders have loaded.
+pub(super) fn place_on_ground(
     mut commands: Commands,
-    player: Single<(Entity, &mut Player, &mut WorldPosition, &Unsettled)>,
+    player: Single<(Entity, &mut Player, &mut WorldPosition, &AwaitingGround)>,
     ground: Ground,
-    (solid, spatial, origin): (SolidGround, SpatialQuery, Res<Origin>),
+    solid: SolidGround,
+    spatial: SpatialQuery,
+    origin: Res<Origin>,
 ) {
-    /// No building stands taller than this, in metres.
-    const TALLEST: f32 = 130.0;
-    let (entity, mut player, mut position, unsettled) = player.into_inner();
+    let (entity, mut player, mut position, awaiting) = player.into_inner();
+    let spot = position.0.xz();
     // Even a rough height brings the viewer down to where fine ground is wanted.
-    let Some(below) = ground.at(position.0.xz()) else { return };
-    let afloat = below
+    let Some(below) = ground.at(spot) else { return };
+    let floating_height = below
         .water
         .map(|level| level - motion::FLOATING_DEPTH)
-        .filter(|&afloat| afloat > below.height);
-    let cave_floor = ground.cave_floor(position.0.xz()).filter(|_| unsettled.underground);
-    position.0.y = cave_floor.map(|floor| floor + 0.05).or(afloat).unwrap_or(below.height).into();
-    if ground.exactly_at(position.0.xz()).is_some() && solid.is_near(position.0.xz()) {
-        // On a bridge or a roof, rather than under it.
-        let above = origin.to_rendered(position.0) + Vec3::Y * TALLEST;
-        let filter = SpatialQueryFilter::from_mask(TerrainLayer::Buildings);
-        let top = spatial
-            .cast_ray(above, Dir3::NEG_Y, TALLEST, true, &filter)
-            .filter(|_| cave_floor.is_none());
-        position.0.y += top.map_or(0.0, |top| f64::from(TALLEST - top.distance));
-        player.velocity = Vec3::ZERO;
-        if player.gait != Gait::Flying {
-            player.gait =
-                if afloat.is_some() && top.is_none() { Gait::Swimming } else { Gait::Grounded };
-        }
-        commands.entity(entity).remove::<Unsettled>();
+        .filter(|&height| height > below.height);
+    let cave_floor = ground.cave_floor(spot).filter(|_| awaiting.underground);
+    let height_in_cave = cave_floor.map(|floor| floor + CAVE_FLOOR_GAP);
+    position.0.y = height_in_cave.or(floating_height).unwrap_or(below.height).into();
+    if ground.exactly_at(spot).is_none() || !solid.is_near(spot) {
+        return;
     }
+
+    // On a bridge or a roof, rather than under it.
+    let roof = roof_height_above(&spatial, origin.to_rendered(position.0))
+        .filter(|_| cave_floor.is_none());
+    position.0.y += roof.map_or(0.0, f64::from);
+    player.velocity = Vec3::ZERO;
+    if player.gait != Gait::Flying {
+        let is_afloat = floating_height.is_some() && roof.is_none();
+        player.gait = if is_afloat { Gait::Swimming } else { Gait::Grounded };
+    }
+    commands.entity(entity).remove::<AwaitingGround>();
+}
+
+/// How many metres above `feet`, in render space, the top of a building or bridge is, if there is one.
+fn roof_height_above(spatial: &SpatialQuery, feet: Vec3) -> Option<f32> {
+    let start = feet + Vec3::Y * MAX_BUILDING_HEIGHT;
+    let filter = SpatialQueryFilter::from_mask(TerrainLayer::Buildings);
+    let hit = spatial.cast_ray(start, Dir3::NEG_Y, MAX_BUILDING_HEIGHT, true, &filter)?;
+    Some(MAX_BUILDING_HEIGHT - hit.distance)
 }

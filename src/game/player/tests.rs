@@ -8,7 +8,7 @@ use bevy::{ecs::system::RunSystemOnce, math::DVec3};
 use super::*;
 use crate::{
     Quality,
-    game::{Setup, app::add_game, camera::arm::Arm},
+    game::{Setup, app::add_game, camera::arm::SpringArm},
     mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
     terrain::{
@@ -20,49 +20,56 @@ use crate::{
 
 const CRAGS: &str = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 110, height_offset: 200, layers: [(scale: 120)]))])";
 
-fn level(height: f32, scatter: &str) -> String {
+/// The RON of level land at `height` metres, with the given scatter rules.
+fn flat_recipe(height: f32, scatter: &str) -> String {
     format!(
         "(erosion: (enabled: false), biomes: [(relief: (multiplier: 0, height_offset: {height}), detail: (multiplier: 0), scatter: [{scatter}])])"
     )
 }
 
-/// With a short view, as the far land plays no part.
+/// The `earth` preset with a short view, as the far land plays no part.
 fn earth(seed: u64) -> std::sync::Arc<crate::World> {
     world(&format!("(seed: {seed}, sky: (horizon: 500))"))
 }
 
-/// With the triangles of each chunk that has been checked against.
-struct Game(App, HashMap<ChunkKey, Vec<[Vec3; 3]>>);
+/// A headless game whose player is driven by intents.
+struct ScriptedGame {
+    app: App,
+    /// Those of each chunk that has been checked against.
+    triangles: HashMap<ChunkKey, Vec<[Vec3; 3]>>,
+}
 
-impl Game {
+impl ScriptedGame {
     fn new(world: std::sync::Arc<crate::World>, at: DVec2) -> Self {
         let mut app = headless();
         add_game(&mut app, Setup { at: Some(at), ..Setup::new(world, Quality::Low) });
-        welcome(&mut app);
+        spawn_at_start(&mut app);
         app.finish();
-        let mut game = Self(app, HashMap::new());
-        game.settle();
+        let mut game = Self { app, triangles: HashMap::new() };
+        game.wait_until_placed();
         game
     }
 
-    fn settle(&mut self) {
-        let is_settled =
-            |settled: Query<(), (With<Player>, Without<Unsettled>)>| !settled.is_empty();
-        until(&mut self.0, |app| app.world_mut().run_system_once(is_settled).unwrap());
+    fn wait_until_placed(&mut self) {
+        let is_placed =
+            |placed: Query<(), (With<Player>, Without<AwaitingGround>)>| !placed.is_empty();
+        until(&mut self.app, |app| app.world_mut().run_system_once(is_placed).unwrap());
     }
 
+    /// The player's state, and the position of the feet.
     fn player(&mut self) -> (Player, DVec3) {
-        let world = self.0.world_mut();
+        let world = self.app.world_mut();
         let (player, feet) = world.query::<(&Player, &WorldPosition)>().single(world).unwrap();
         (player.clone(), feet.0)
     }
 
     /// Runs a frame, and checks that neither the player nor the camera is in the ground.
-    fn frame(&mut self, intent: Intent) -> DVec3 {
-        let world = self.0.world_mut();
+    fn run_frame(&mut self, intent: Intent) -> DVec3 {
+        let world = self.app.world_mut();
         *world.query::<&mut Intent>().single_mut(world).unwrap() = intent;
-        self.0.update();
-        let (feet, world) = (self.player().1, self.0.world_mut());
+        self.app.update();
+        let feet = self.player().1;
+        let world = self.app.world_mut();
         let eye = world.query_filtered::<&WorldPosition, With<Camera3d>>().single(world).unwrap().0;
         let land = world.resource::<Terrain>().world.clone();
         for point in [feet + DVec3::Y * 0.15, eye] {
@@ -71,10 +78,10 @@ impl Game {
         feet
     }
 
-    /// It is if the first surface over it, of the ground or of a cave, faces up.
+    /// Whether a point is inside the ground: the first surface over it, of the ground or a cave, faces up.
     fn is_in_rock(&mut self, land: &crate::World, point: DVec3) -> bool {
         let key = ChunkKey::holding(point.xz(), 0);
-        let triangles = self.1.entry(key).or_insert_with(|| {
+        let triangles = self.triangles.entry(key).or_insert_with(|| {
             let cave = land
                 .cave_in(key.bounds())
                 .map_or_else(CaveMesh::default, |cave| CaveMesh::new(&cave, key, false));
@@ -103,91 +110,97 @@ impl Game {
         crossings.min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(_, faces_up)| faces_up)
     }
 
-    /// Runs frames of 20 ms, each once the colliders around the player are there.
-    fn act(&mut self, intent: Intent, frames: usize) -> Vec<DVec3> {
+    /// Runs frames of 20 ms, each once the colliders around the player are there. Returns where the feet
+    /// were after each.
+    fn run_loaded_frames(&mut self, intent: Intent, frames: usize) -> Vec<DVec3> {
         let is_loaded = |solid: SolidGround, feet: Single<&WorldPosition, With<Player>>| {
             [-3.0, 3.0].into_iter().all(|x| {
                 [-3.0, 3.0].into_iter().all(|z| solid.is_near(feet.0.xz() + DVec2::new(x, z)))
             })
         };
         let frame = |_| {
-            if !self.0.world_mut().run_system_once(is_loaded).unwrap() {
-                self.0.world_mut().resource_mut::<Time<Virtual>>().pause();
-                until(&mut self.0, |app| app.world_mut().run_system_once(is_loaded).unwrap());
-                self.0.world_mut().resource_mut::<Time<Virtual>>().unpause();
+            if !self.app.world_mut().run_system_once(is_loaded).unwrap() {
+                self.app.world_mut().resource_mut::<Time<Virtual>>().pause();
+                until(&mut self.app, |app| app.world_mut().run_system_once(is_loaded).unwrap());
+                self.app.world_mut().resource_mut::<Time<Virtual>>().unpause();
             }
-            self.frame(intent)
+            self.run_frame(intent)
         };
         (0..frames).map(frame).collect()
     }
 
-    /// Gives up after two seconds.
+    /// Sprints to within a metre of `goal`, or gives up after two seconds. Returns where the feet end.
     fn run_to(&mut self, goal: DVec3) -> DVec3 {
         let mut feet = self.player().1;
         for _ in 0..100 {
             if feet.xz().distance(goal.xz()) > 1.0 {
                 let way = (goal - feet).with_y(0.0).normalize().as_vec3();
-                feet = self.act(Intent { sprints: true, ..going(way) }, 1)[0];
+                feet = self.run_loaded_frames(Intent { is_sprinting: true, ..moving(way) }, 1)[0];
             }
         }
         feet
     }
 }
 
-fn going(direction: Vec3) -> Intent {
+fn moving(direction: Vec3) -> Intent {
     Intent { direction, ..default() }
 }
 
 #[test]
 fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
-    let mut game = Game::new(world(CRAGS), DVec2::ZERO);
+    let mut game = ScriptedGame::new(world(CRAGS), DVec2::ZERO);
     for leg in 0..24 {
         let seed = Seed(7).with(leg);
         if leg % 6 == 5 {
-            game.0.world_mut().trigger(Travel::to(seed.jitter().as_dvec2() * 1e9));
-            game.settle();
+            game.app.world_mut().trigger(Travel::to(seed.jitter().as_dvec2() * 1e9));
+            game.wait_until_placed();
         }
         let way = seed.jitter().normalize();
         let intent = Intent {
-            sprints: true,
+            is_sprinting: true,
             climb: (leg % 2) as f32,
-            ..going(Vec3::new(way.x, 0.0, way.y))
+            ..moving(Vec3::new(way.x, 0.0, way.y))
         };
-        let world = game.0.world_mut();
+        let world = game.app.world_mut();
         *world.query::<&mut Look>().single_mut(world).unwrap() =
             Look { yaw: seed.between(0.0, 6.0), pitch: seed.with(0).between(-1.0, 1.4) };
-        (0..100).for_each(|_| _ = game.frame(intent));
+        for _ in 0..100 {
+            game.run_frame(intent);
+        }
     }
 }
 
 #[test]
-fn a_runner_keeps_pace_and_footing_across_chunks_and_an_origin_shift() {
+fn a_runner_keeps_pace_and_stays_grounded_across_chunks_and_an_origin_shift() {
     let gentle = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 20, height_offset: 50, layers: [(scale: 200, octaves: 2)]))])";
-    let mut game = Game::new(world(gentle), DVec2::new(980.0, 5.0));
-    game.act(Intent { sprints: true, ..going(Vec3::X) }, 50);
-    let path = game.act(Intent { sprints: true, ..going(Vec3::X) }, 500);
+    let mut game = ScriptedGame::new(world(gentle), DVec2::new(980.0, 5.0));
+    game.run_loaded_frames(Intent { is_sprinting: true, ..moving(Vec3::X) }, 50);
+    let path = game.run_loaded_frames(Intent { is_sprinting: true, ..moving(Vec3::X) }, 500);
     assert_eq!(path.windows(2).find(|pair| !(0.12..0.19).contains(&(pair[1].x - pair[0].x))), None);
     assert!(path[499].x - path[0].x > 85.0);
     assert_eq!(game.player().0.gait, Gait::Grounded);
-    assert_ne!(*game.0.world().resource::<Origin>(), Origin::default());
-    let rest = game.act(Intent::default(), 200);
+    assert_ne!(*game.app.world().resource::<Origin>(), Origin::default());
+    let rest = game.run_loaded_frames(Intent::default(), 200);
     assert!(rest[100].distance(rest[199]) < 1e-3, "it slides while standing");
 }
 
 #[test]
 fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
-    let mut game = Game::new(world(&level(10.0, "")), DVec2::ZERO);
-    assert!(game.is_in_rock(&world(&level(10.0, "")), DVec3::new(0.3, 9.9, 0.6)));
-    game.act(Intent::default(), 5);
-    game.act(Intent { climb: 1.0, ..default() }, 1);
-    let top = game.act(Intent::default(), 60).iter().map(|feet| feet.y).fold(0.0, f64::max);
+    let mut game = ScriptedGame::new(world(&flat_recipe(10.0, "")), DVec2::ZERO);
+    assert!(game.is_in_rock(&world(&flat_recipe(10.0, "")), DVec3::new(0.3, 9.9, 0.6)));
+    game.run_loaded_frames(Intent::default(), 5);
+    game.run_loaded_frames(Intent { climb: 1.0, ..default() }, 1);
+    let top =
+        game.run_loaded_frames(Intent::default(), 60).iter().map(|feet| feet.y).fold(0.0, f64::max);
     assert!((10.9..11.3).contains(&top), "{top}");
 
-    game.frame(Intent { toggles_flight: true, ..default() });
-    (0..400).for_each(|_| _ = game.frame(Intent { climb: 1.0, ..going(Vec3::X) }));
-    assert!(game.frame(Intent { toggles_flight: true, ..default() }).y > 250.0);
-    game.frame(Intent::default());
-    until(&mut game.0, |app| {
+    game.run_frame(Intent { toggles_flight: true, ..default() });
+    for _ in 0..400 {
+        game.run_frame(Intent { climb: 1.0, ..moving(Vec3::X) });
+    }
+    assert!(game.run_frame(Intent { toggles_flight: true, ..default() }).y > 250.0);
+    game.run_frame(Intent::default());
+    until(&mut game.app, |app| {
         let world = app.world_mut();
         world.query::<&Player>().single(world).unwrap().gait == Gait::Grounded
     });
@@ -196,13 +209,13 @@ fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
 
 #[test]
 fn a_swimmer_floats_dives_and_comes_back_up() {
-    let mut game = Game::new(world(&level(-20.0, "")), DVec2::ZERO);
-    let afloat = game.act(going(Vec3::Z), 100)[99];
+    let mut game = ScriptedGame::new(world(&flat_recipe(-20.0, "")), DVec2::ZERO);
+    let afloat = game.run_loaded_frames(moving(Vec3::Z), 100)[99];
     assert!(
         (afloat.y + 1.3).abs() < 0.05 && afloat.z > 3.0 && game.player().0.gait == Gait::Swimming
     );
-    assert!(game.act(Intent { climb: -1.0, ..default() }, 100)[99].y < -4.0);
-    assert!((game.act(Intent::default(), 500)[499].y + 1.3).abs() < 0.05);
+    assert!(game.run_loaded_frames(Intent { climb: -1.0, ..default() }, 100)[99].y < -4.0);
+    assert!((game.run_loaded_frames(Intent::default(), 500)[499].y + 1.3).abs() < 0.05);
 }
 
 #[test]
@@ -217,9 +230,10 @@ fn a_river_is_waded_into_swum_and_left() {
         .find(|reach| (1.5..2.5).contains(&depth(reach[0])))
         .unwrap();
     let across = (reach[1] - reach[0]).cross(DVec3::Y).normalize();
-    let mut game = Game::new(earth.clone(), (reach[0] - across * 22.0).xz());
-    let mut gaits: Vec<_> =
-        (0..1300).map(|_| (game.act(going(across.as_vec3()), 1), game.player().0.gait).1).collect();
+    let mut game = ScriptedGame::new(earth.clone(), (reach[0] - across * 22.0).xz());
+    let mut gaits: Vec<_> = (0..1300)
+        .map(|_| (game.run_loaded_frames(moving(across.as_vec3()), 1), game.player().0.gait).1)
+        .collect();
     gaits.retain(|&gait| gait != Gait::Airborne);
     gaits.dedup();
     assert_eq!(gaits, [Gait::Grounded, Gait::Swimming, Gait::Grounded]);
@@ -231,10 +245,10 @@ fn trunks_and_boulders_block_the_way() {
         ("(density: 2, sizes: (20, 20), tilt: 0)", 0.7),
         ("(model: Rock, density: 2, sizes: (3, 3))", 1.5),
     ] {
-        let land = world(&level(10.0, rule));
+        let land = world(&flat_recipe(10.0, rule));
         let foot = land.objects(DVec2::ZERO, 128.0, HeightPrecision::Exact, |_| true)[0].position;
-        let mut game = Game::new(land, foot.xz() - DVec2::X * 7.0);
-        let path = game.act(going(Vec3::X), 200);
+        let mut game = ScriptedGame::new(land, foot.xz() - DVec2::X * 7.0);
+        let path = game.run_loaded_frames(moving(Vec3::X), 200);
         let nearest = path.iter().map(|feet| feet.distance(foot)).fold(f64::MAX, f64::min);
         assert!((girth..5.0).contains(&nearest), "{nearest} m from {rule}");
     }
@@ -242,7 +256,7 @@ fn trunks_and_boulders_block_the_way() {
 
 #[test]
 fn the_camera_keeps_its_distance_when_the_player_walks_into_a_wall() {
-    let mut game = Game::new(world(&level(10.0, "")), DVec2::ZERO);
+    let mut game = ScriptedGame::new(world(&flat_recipe(10.0, "")), DVec2::ZERO);
     let layers = CollisionLayers::new(TerrainLayer::Buildings, LayerMask::ALL);
     let wall = (
         RigidBody::Static,
@@ -250,21 +264,21 @@ fn the_camera_keeps_its_distance_when_the_player_walks_into_a_wall() {
         layers,
         Transform::from_xyz(0.0, 12.0, -3.0),
     );
-    game.0.world_mut().spawn(wall);
-    let feet = game.act(going(Vec3::NEG_Z), 150)[149];
+    game.app.world_mut().spawn(wall);
+    let feet = game.run_loaded_frames(moving(Vec3::NEG_Z), 150)[149];
     assert!((feet.z + 2.2).abs() < 0.05, "it is at {feet}");
-    let world = game.0.world_mut();
-    let arm = world.query::<&Arm>().single(world).unwrap();
-    assert!(arm.extended > 0.99 * arm.length, "the arm is {} m long", arm.extended);
+    let world = game.app.world_mut();
+    let arm = world.query::<&SpringArm>().single(world).unwrap();
+    assert!(arm.current_length > 0.99 * arm.length, "the arm is {} m long", arm.current_length);
 }
 
 #[test]
 fn after_a_rebuild_the_player_stands_on_the_new_ground() {
-    let mut game = Game::new(world(&level(300.0, "")), DVec2::ZERO);
-    game.0.world_mut().resource_mut::<Terrain>().world = world(&level(20.0, ""));
-    until(&mut game.0, |app| app.world().resource::<Progress>().generation == 2);
-    game.settle();
-    assert!((game.act(Intent::default(), 10)[9].y - 20.0).abs() < 0.1);
+    let mut game = ScriptedGame::new(world(&flat_recipe(300.0, "")), DVec2::ZERO);
+    game.app.world_mut().resource_mut::<Terrain>().world = world(&flat_recipe(20.0, ""));
+    until(&mut game.app, |app| app.world().resource::<Progress>().generation == 2);
+    game.wait_until_placed();
+    assert!((game.run_loaded_frames(Intent::default(), 10)[9].y - 20.0).abs() < 0.1);
 }
 
 #[test]
@@ -277,7 +291,7 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
             .remove(0)
             .path
             .unwrap();
-        let mut game = Game::new(earth, (path[0] + (path[0] - path[1]) * 2.0).xz());
+        let mut game = ScriptedGame::new(earth, (path[0] + (path[0] - path[1]) * 2.0).xz());
         assert!(path.len() > 30);
         for &goal in path.iter().chain(path.iter().rev()) {
             let feet = game.run_to(goal);
@@ -295,14 +309,14 @@ fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
     let roads =
         roads.into_iter().flat_map(|found| found.path).filter(|road| road.iter().any(is_bridged));
     let road = roads.min_by_key(Vec::len).unwrap();
-    let mut game = Game::new(earth.clone(), road[0].xz());
-    until(&mut game.0, |app| app.world().resource::<Progress>().is_whole);
+    let mut game = ScriptedGame::new(earth.clone(), road[0].xz());
+    until(&mut game.app, |app| app.world().resource::<Progress>().is_whole);
     for &goal in &road {
         let feet = game.run_to(goal);
         assert!(feet.distance(goal) < 1.3, "stuck at {feet}, short of {goal}");
         assert_ne!(game.player().0.gait, Gait::Swimming);
     }
-    until(&mut game.0, |app| app.world().resource::<Discoveries>().0.len() == 2);
+    until(&mut game.app, |app| app.world().resource::<Discoveries>().0.len() == 2);
 
     let (_, village) =
         earth.locations(Bounds::around(road[road.len() - 1].xz(), 0.0)).next().unwrap();
@@ -311,7 +325,7 @@ fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
     assert!(feet.distance(house.position) > 2.5, "the house did not block the way");
 
     let over_water = road.iter().copied().find(is_bridged).unwrap();
-    game.0.world_mut().trigger(Travel::to(over_water.xz()));
-    game.settle();
-    assert!(game.act(Intent::default(), 30)[29].distance(over_water) < 0.3);
+    game.app.world_mut().trigger(Travel::to(over_water.xz()));
+    game.wait_until_placed();
+    assert!(game.run_loaded_frames(Intent::default(), 30)[29].distance(over_water) < 0.3);
 }

@@ -1,4 +1,4 @@
-//! Saves the game and the settings: every so often, and on the way out.
+//! Saves the game and the settings: at intervals, on leaving a world, and on exit.
 
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
@@ -20,17 +20,19 @@ use crate::{
     terrain::{BackgroundTasks, Terrain, WorldPosition},
 };
 
-const INTERVAL: Duration = Duration::from_secs(20);
+const AUTOSAVE_INTERVAL: Duration = Duration::from_secs(20);
 
-/// How the game ended.
+/// The game's last save, and whether it was written.
+#[deprecated = "rename: FinalSave"]
 pub(crate) struct Departure {
     pub save: Save,
-    /// Where that is on disk, if it is.
+    /// The file that holds it, unless writing failed.
     pub path: Option<PathBuf>,
     pub saved: Result<(), SaveError>,
 }
 
-/// Told how the game ended. The process may end straight after, before `App::run` returns.
+/// Called after the last save. The process may end straight after, before `App::run` returns.
+#[deprecated = "rename: OnFinalSave"]
 pub(crate) type OnDeparture = Box<dyn FnOnce(Departure) + Send + Sync>;
 
 /// Saves the game when asked, and when it is dropped.
@@ -42,7 +44,7 @@ struct Autosave {
     manager: SaveManager,
     /// `None` until there is a player.
     latest: Option<Snapshot>,
-    on_departure: Option<OnDeparture>,
+    on_exit: Option<OnDeparture>,
 }
 
 /// The game as it stood at the end of the last frame.
@@ -59,7 +61,7 @@ struct Snapshot {
 }
 
 impl Snapshot {
-    fn save(&self) -> Save {
+    fn to_save(&self) -> Save {
         Save {
             format: FORMAT,
             at: self.position.xz().into(),
@@ -76,9 +78,10 @@ impl Snapshot {
 }
 
 impl Autosave {
+    /// Writes the latest snapshot on another thread. A failure is shown as a notice.
     fn save_in_background(&mut self, tasks: &mut BackgroundTasks) {
         let Some(latest) = &self.latest else { return };
-        let write = self.manager.writing(latest.save(), &latest.settings);
+        let write = self.manager.write_job(latest.to_save(), &latest.settings);
         tasks.spawn(move || {
             let failure = write().err().map(Notice::problem);
             move |world: &mut World| {
@@ -89,15 +92,16 @@ impl Autosave {
         });
     }
 
-    /// Saves for the last time, on this thread.
-    fn depart(&mut self) {
+    /// Writes the latest snapshot on this thread, calls `on_exit` and unlocks the file. A second call does
+    /// nothing.
+    fn save_on_exit(&mut self) {
         let Some(latest) = &self.latest else { return };
-        let Some(on_departure) = self.on_departure.take() else { return };
-        let save = latest.save();
-        let saved = self.manager.writing(save.clone(), &latest.settings)();
-        on_departure(Departure {
+        let Some(on_exit) = self.on_exit.take() else { return };
+        let save = latest.to_save();
+        let saved = self.manager.write_job(save.clone(), &latest.settings)();
+        on_exit(Departure {
             save,
-            path: self.manager.slot().filter(|_| saved.is_ok()),
+            path: self.manager.slot_path().filter(|_| saved.is_ok()),
             saved,
         });
         self.manager.leave_slot();
@@ -107,45 +111,50 @@ impl Autosave {
 
 impl Drop for Autosave {
     fn drop(&mut self) {
-        self.depart();
+        self.save_on_exit();
     }
 }
 
-pub(crate) fn keep(app: &mut App, manager: SaveManager, on_departure: OnDeparture) {
+/// Has the app save when loading ends, at intervals after that, and on exit.
+pub(in crate::game) fn add_autosave(app: &mut App, manager: SaveManager, on_exit: OnDeparture) {
     let is_ready = || resource_equals(LoadingState::Ready);
-    let is_due =
-        on_real_timer(INTERVAL).or_eager(resource_changed::<LoadingState>).and_then(is_ready());
-    let depart = |mut autosave: ResMut<Autosave>| autosave.depart();
+    let is_due = on_real_timer(AUTOSAVE_INTERVAL)
+        .or_eager(resource_changed::<LoadingState>)
+        .and_then(is_ready());
+    let save_on_exit = |mut autosave: ResMut<Autosave>| autosave.save_on_exit();
     let systems = (
         take_snapshot,
-        report.run_if(is_ready()),
-        save_in_passing.run_if(is_due),
-        depart.run_if(on_message::<AppExit>),
+        show_problems.run_if(is_ready()),
+        autosave_now.run_if(is_due),
+        save_on_exit.run_if(on_message::<AppExit>),
     );
-    app.insert_resource(Autosave { manager, latest: None, on_departure: Some(on_departure) })
+    app.insert_resource(Autosave { manager, latest: None, on_exit: Some(on_exit) })
         .add_observer(start_new_save)
         .add_systems(Last, systems.chain().after(ExitSystems));
 }
 
-/// Closes the save of the world that is being left, so that the next one does not overwrite it.
+/// Saves the world that is being left and closes its file, so that the next world does not overwrite it.
 fn start_new_save(
     _: On<LeavingWorld>,
     mut autosave: ResMut<Autosave>,
     mut tasks: ResMut<BackgroundTasks>,
 ) {
-    if autosave.manager.slot().is_some() {
+    if autosave.manager.slot_path().is_some() {
         autosave.save_in_background(&mut tasks);
         autosave.manager.leave_slot();
     }
 }
 
+/// Copies all that a save needs into [`Autosave`]. It runs every frame.
 fn take_snapshot(
     mut autosave: ResMut<Autosave>,
-    (player, look): (Single<(&Player, &WorldPosition)>, Single<&Look>),
+    player: Single<(&Player, &WorldPosition)>,
+    look: Single<&Look>,
     (clock, discoveries, settings): (Res<Clock>, Res<Discoveries>, Res<Settings>),
     (terrain, recipe_file): (Res<Terrain>, Res<RecipeFile>),
 ) {
-    if autosave.on_departure.is_none() {
+    // The last save has been made.
+    if autosave.on_exit.is_none() {
         return;
     }
     let (player, position) = *player;
@@ -165,11 +174,13 @@ fn take_snapshot(
     });
 }
 
-fn save_in_passing(mut autosave: ResMut<Autosave>, mut tasks: ResMut<BackgroundTasks>) {
+/// Starts writing the latest snapshot in the background.
+fn autosave_now(mut autosave: ResMut<Autosave>, mut tasks: ResMut<BackgroundTasks>) {
     autosave.save_in_background(&mut tasks);
 }
 
-fn report(mut commands: Commands, mut autosave: ResMut<Autosave>) {
+/// Shows the save manager's warnings as notices.
+fn show_problems(mut commands: Commands, mut autosave: ResMut<Autosave>) {
     for problem in autosave.manager.problems.drain(..) {
         commands.trigger(Notice::problem(problem));
     }

@@ -1,4 +1,4 @@
-//! What a save holds.
+//! The format of a save: what it holds, and how it is read, checked and written as RON.
 
 use std::{
     fs::File,
@@ -21,37 +21,40 @@ use crate::{
     world::EXTENT,
 };
 
-/// A field that this version does not know is refused, as writing the save again would lose it.
+/// A saved game. A field that this version does not know is refused, as writing the save again would
+/// lose it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Save {
     pub(super) format: u32,
-    /// X and Z.
+    /// The player's X and Z, in world metres.
     pub at: (f64, f64),
     /// The player's height, if in flight.
     pub(super) flying_at: Option<f64>,
+    /// Whether the player is in a cave.
     pub(super) underground: bool,
     pub(super) look: Look,
     pub(super) hour: f32,
     pub(super) discovered: Vec<Discovery>,
     /// The recipe file that was being watched.
     pub source: Option<PathBuf>,
-    /// Those of the heightmaps that the recipe names.
+    /// The fingerprints of the heightmaps that the recipe names, to notice if one changes.
     #[serde(default, skip_serializing_if = "Fingerprints::is_empty")]
     pub(super) heightmaps: Fingerprints,
     /// With every field written out, so that no later default reshapes the world.
     pub recipe: Recipe,
 }
 
+/// Why a save could not be read or written.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum SaveError {
     #[error(
         "{}: {cause}\nThe save is left as it is. `landloom --world earth` starts another game.",
         path.display()
     )]
-    Unread { path: PathBuf, cause: RecipeError },
+    Unreadable { path: PathBuf, cause: RecipeError },
     #[error("the game was not saved: {0}")]
-    Unwritten(#[from] WriteError),
+    WriteFailed(#[from] WriteError),
     #[error(
         "the game was not saved, as it would be over the limit of {MAX_FILE_MIB} MiB; the last save is kept"
     )]
@@ -61,11 +64,12 @@ pub(crate) enum SaveError {
 }
 
 impl Save {
-    /// Gives `None` for a file that is a plain recipe.
+    /// Reads and checks a save. Returns `None` if the file is a plain recipe.
     pub fn open(path: &Path) -> Result<Option<Self>, RecipeError> {
         Self::from_ron(&text::read(File::open(path)?, MAX_FILE_MIB)?)
     }
 
+    /// Parses and checks a save. Returns `None` if the text is a plain recipe.
     pub(super) fn from_ron(ron: &str) -> Result<Option<Self>, RecipeError> {
         let outline = Outline::of(ron)?;
         if !outline.has("recipe") {
@@ -74,30 +78,33 @@ impl Save {
         let mut save: Self = parse(ron, &outline)?;
         save.recipe.check()?;
         save.recipe.note_seed_text(outline.text("recipe.seed"));
-        let small = [save.hour, save.look.yaw, save.look.pitch].map(f64::from);
-        let is_sound = [save.at.0, save.at.1]
-            .into_iter()
-            .chain(save.flying_at)
-            .chain(small)
-            .chain(save.discovered.iter().flat_map(|place| [place.at.0, place.at.1]))
-            .all(|number| number.abs() <= 1.001 * EXTENT);
-        match is_sound {
-            true => Ok(Some(save)),
-            false => Err(RecipeError::invalid(
-                "at",
-                "a position, direction or hour is not a sound number",
-            )),
+        if !save.has_sound_numbers() {
+            let problem = "a position, direction or hour is not a sound number";
+            return Err(RecipeError::invalid("at", problem));
         }
+        Ok(Some(save))
     }
 
-    /// Refuses to make a file that could not be opened again.
+    /// Whether every position, angle and hour is a number, and within the world's extent.
+    fn has_sound_numbers(&self) -> bool {
+        let hour_and_look = [self.hour, self.look.yaw, self.look.pitch].map(f64::from);
+        [self.at.0, self.at.1]
+            .into_iter()
+            .chain(self.flying_at)
+            .chain(hour_and_look)
+            .chain(self.discovered.iter().flat_map(|place| [place.at.0, place.at.1]))
+            .all(|number| number.abs() <= 1.001 * EXTENT)
+    }
+
+    /// The save's text, unless it would be too large to open again.
     pub(super) fn to_ron(&self) -> Result<String, SaveError> {
         let ron = self.recipe.with_seed_spelt(&pretty(self));
         if ron.len() as u64 > MAX_FILE_MIB << 20 { Err(SaveError::TooLarge) } else { Ok(ron) }
     }
 
-    /// A position that `setup` already has overrules the saved one, unless it is the same spot.
-    pub(super) fn resumed(self, setup: Setup) -> Result<Setup, RecipeError> {
+    /// Builds the save's world, and fills in `setup` to resume the game. A position that `setup` already
+    /// has overrules the saved one, unless it is the same spot.
+    pub(super) fn into_setup(self, setup: Setup) -> Result<Setup, RecipeError> {
         /// In metres. The command that returns to a spot gives it to a tenth of one.
         const SAME_SPOT: f64 = 0.1;
         let saved = DVec2::from(self.at);

@@ -1,4 +1,7 @@
-//! Saves the game and the settings: every so often, and on the way out.
+//! Saved games and the settings file.
+//!
+//! `file` is a save's format, `folder` is where saves lie, `save_manager` chooses the file to read or
+//! write, and `autosave` decides when.
 
 mod autosave;
 mod file;
@@ -7,7 +10,7 @@ mod save_manager;
 #[cfg(test)]
 mod tests;
 
-pub(super) use autosave::keep;
+pub(super) use autosave::add_autosave;
 pub(crate) use autosave::{Departure, OnDeparture};
 pub(crate) use file::{Save, SaveError};
 pub(crate) use folder::SaveFolder;

@@ -9,7 +9,7 @@ use std::{
 
 use super::{
     Save, SaveError, SaveFolder,
-    folder::{InUse, Lock, set_aside},
+    folder::{InUse, SaveLock, set_aside},
 };
 use crate::{
     RecipeError,
@@ -23,35 +23,46 @@ use crate::{
     },
 };
 
+const MAX_SETTINGS_MIB: u64 = 1;
+
+/// Reads and writes the saves and settings of one running game.
 pub(crate) struct SaveManager {
-    pub shelf: SaveFolder,
-    /// What the player has yet to be told.
+    pub(super) save_folder: SaveFolder,
+    /// Warnings that have yet to be shown in the game.
     pub(super) problems: Vec<String>,
     /// This world's file, once it has one.
     slot: Option<Arc<Slot>>,
-    saves_begun: u64,
+    /// Numbers each write, so that a slow one cannot overwrite a later one.
+    writes_started: u64,
     /// What the settings file holds. `None` if it must be left alone.
-    settings: Arc<Mutex<Option<Settings>>>,
+    settings_on_disk: Arc<Mutex<Option<Settings>>>,
 }
 
 /// A save's file, which no other game writes to while this is held.
 struct Slot {
     path: PathBuf,
-    /// The number of the last save that reached it.
-    latest: Mutex<u64>,
-    _lock: Option<Lock>,
+    /// The number of the last write that reached it.
+    last_written: Mutex<u64>,
+    _lock: Option<SaveLock>,
 }
 
 impl SaveManager {
-    pub fn new(shelf: SaveFolder) -> Self {
-        Self { shelf, problems: Vec::new(), slot: None, saves_begun: 0, settings: Arc::default() }
+    pub fn new(save_folder: SaveFolder) -> Self {
+        Self {
+            save_folder,
+            problems: Vec::new(),
+            slot: None,
+            writes_started: 0,
+            settings_on_disk: Arc::default(),
+        }
     }
 
-    /// The latest save that is whole. Damaged ones are set aside on the way to it.
+    /// Opens the most recent save that is intact, as [`Self::resume`] does. Damaged ones are set aside on
+    /// the way to it.
     pub fn resume_latest(&mut self) -> Result<Option<Save>, SaveError> {
-        for path in self.shelf.saves() {
+        for path in self.save_folder.saves() {
             match self.resume(&path) {
-                Err(SaveError::Unread { cause, .. }) if is_damaged(&path, &cause) => {
+                Err(SaveError::Unreadable { cause, .. }) if is_damaged(&path, &cause) => {
                     self.set_aside(&path, &cause)
                 }
                 Ok(None) => {}
@@ -61,16 +72,18 @@ impl SaveManager {
         Ok(None)
     }
 
-    /// Gives `None` for a file that is a plain recipe. A save from another folder, or one that another
-    /// game has open, is continued in a new file and not changed.
+    /// Opens a save, and takes its file for later writes. Returns `None` if the file is a plain recipe.
+    ///
+    /// A save from another folder, or one that another game has open, is continued in a new file and not
+    /// changed.
     pub fn resume(&mut self, path: &Path) -> Result<Option<Save>, SaveError> {
         // Locked before it is read, so that no other game writes it in between.
-        let lock = self.shelf.holds(path).then(|| self.shelf.lock(path));
+        let lock = self.save_folder.contains(path).then(|| self.save_folder.lock(path));
         let save =
-            Save::open(path).map_err(|cause| SaveError::Unread { path: path.into(), cause })?;
+            Save::open(path).map_err(|cause| SaveError::Unreadable { path: path.into(), cause })?;
         match lock.filter(|_| save.is_some()) {
             Some(Ok(lock)) => self.slot = Some(Slot::new(path.into(), Some(lock))),
-            Some(Err(InUse)) => self.tell(format!(
+            Some(Err(InUse)) => self.warn(format!(
                 "Another game has {} open, so this one goes on in a save of its own.",
                 path.display()
             )),
@@ -79,32 +92,34 @@ impl SaveManager {
         Ok(save)
     }
 
-    /// Sets a game up from a save. If its land is no longer the same, the save is not written over.
+    /// Fills in `setup` from a save. If one of its heightmaps has changed, the game goes on in a new file.
     pub fn restore(&mut self, save: Save, setup: Setup) -> Result<Setup, RecipeError> {
         let saved = save.heightmaps.clone();
-        let setup = save.resumed(setup)?;
+        let setup = save.into_setup(setup)?;
         for file in fingerprint::changed(&saved, setup.world.fingerprints()) {
             self.leave_slot();
-            self.tell(format!(
+            self.warn(format!(
                 "{file} has changed since this game was saved. The old save is kept, and this land gets a new one."
             ));
         }
         Ok(setup)
     }
 
+    /// Reads the settings file, or else gives the defaults. A damaged file is set aside. One that cannot be
+    /// read for another reason is left, and never written.
     pub fn read_settings(&mut self) -> Settings {
-        let path = self.shelf.settings();
+        let path = self.save_folder.settings_path();
         let read = || -> Result<Settings, RecipeError> {
-            let ron = text::read(File::open(&path)?, 1)?;
+            let ron = text::read(File::open(&path)?, MAX_SETTINGS_MIB)?;
             parse(&ron, &Outline::of(&ron)?)
         };
         let settings = match read() {
-            Ok(settings) => Some(settings.within_limits()),
+            Ok(settings) => Some(settings.clamped()),
             Err(cause) => {
                 if is_damaged(&path, &cause) {
                     self.set_aside(&path, &cause);
                 } else if path.exists() {
-                    self.tell(format!(
+                    self.warn(format!(
                         "{}: {cause}. It is left as it is, so no setting is saved.",
                         path.display()
                     ));
@@ -112,52 +127,58 @@ impl SaveManager {
                 (!path.exists()).then(Settings::default)
             }
         };
-        self.settings = Arc::new(Mutex::new(settings.clone()));
+        self.settings_on_disk = Arc::new(Mutex::new(settings.clone()));
         settings.unwrap_or_default()
     }
 
-    pub(super) fn slot(&self) -> Option<PathBuf> {
+    /// The file that this game is saved to, once it has one.
+    pub(super) fn slot_path(&self) -> Option<PathBuf> {
         self.slot.as_ref().map(|slot| slot.path.clone())
     }
 
-    /// The next save goes to a new file.
+    /// Lets go of the current file, so that the next save goes to a new one.
     pub(super) fn leave_slot(&mut self) {
         self.slot = None;
     }
 
-    /// The work of writing, which any thread may do. If a later save overtakes it, it writes nothing.
-    pub(super) fn writing(
+    /// Returns a closure that writes the save and any changed settings, on any thread. If a later one has
+    /// already run, it writes nothing.
+    pub(super) fn write_job(
         &mut self,
         save: Save,
         settings: &Settings,
     ) -> impl FnOnce() -> Result<(), SaveError> + use<> {
         let new_slot = || {
-            let path = self.shelf.new_slot(&save.recipe);
-            Slot::new(path.clone(), self.shelf.lock(&path).ok())
+            let path = self.save_folder.new_save_path(&save.recipe);
+            Slot::new(path.clone(), self.save_folder.lock(&path).ok())
         };
         let slot = self.slot.get_or_insert_with(new_slot).clone();
-        self.saves_begun += 1;
-        let (number, settings_path) = (self.saves_begun, self.shelf.settings());
-        let (written, settings) = (self.settings.clone(), settings.clone());
+        self.writes_started += 1;
+        let number = self.writes_started;
+        let settings_path = self.save_folder.settings_path();
+        let settings_on_disk = self.settings_on_disk.clone();
+        let settings = settings.clone();
         move || {
-            let mut latest = slot.latest.lock().unwrap_or_else(PoisonError::into_inner);
-            if *latest > number {
+            let mut last_written = slot.last_written.lock().unwrap_or_else(PoisonError::into_inner);
+            if *last_written > number {
                 return Ok(());
             }
-            write(&slot.path, &save.to_ron()?)?;
-            *latest = number;
-            // Only when they have changed here, so as not to undo what another game has set.
-            let mut written = written.lock().unwrap_or_else(PoisonError::into_inner);
-            if written.as_ref().is_some_and(|written| *written != settings) {
-                write(&settings_path, &pretty(&settings))?;
-                *written = Some(settings);
+            write_file(&slot.path, &save.to_ron()?)?;
+            *last_written = number;
+            // Settings are written only if this game has changed them,
+            // so as not to undo what another game has set.
+            let mut on_disk = settings_on_disk.lock().unwrap_or_else(PoisonError::into_inner);
+            if on_disk.as_ref().is_some_and(|on_disk| *on_disk != settings) {
+                write_file(&settings_path, &pretty(&settings))?;
+                *on_disk = Some(settings);
             }
             Ok(())
         }
     }
 
+    /// Renames a damaged file out of the way, and warns the player.
     fn set_aside(&mut self, path: &Path, cause: &RecipeError) {
-        self.tell(match set_aside(path) {
+        self.warn(match set_aside(path) {
             Ok(aside) => format!("A damaged file was set aside as {} ({cause})", aside.display()),
             Err(error) => {
                 format!("{} is damaged ({cause}), and cannot be set aside: {error}", path.display())
@@ -165,15 +186,16 @@ impl SaveManager {
         });
     }
 
-    fn tell(&mut self, problem: String) {
+    /// Prints a warning, and queues it to be shown in the game.
+    fn warn(&mut self, problem: String) {
         eprintln!("warning: {problem}");
         self.problems.push(problem);
     }
 }
 
 impl Slot {
-    fn new(path: PathBuf, lock: Option<Lock>) -> Arc<Self> {
-        Arc::new(Self { path, latest: Mutex::new(0), _lock: lock })
+    fn new(path: PathBuf, lock: Option<SaveLock>) -> Arc<Self> {
+        Arc::new(Self { path, last_written: Mutex::new(0), _lock: lock })
     }
 }
 
@@ -190,7 +212,8 @@ fn is_damaged(path: &Path, cause: &RecipeError) -> bool {
     }
 }
 
-fn write(path: &Path, text: &str) -> Result<(), SaveError> {
+/// Replaces a file with `text` in one step, making its folder if need be.
+fn write_file(path: &Path, text: &str) -> Result<(), SaveError> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)
         .map_err(|cause| SaveError::NoFolder { path: folder.into(), cause })?;

@@ -1,4 +1,4 @@
-//! No save is lost.
+//! Tests that no save is lost: to damage, a newer version, a second game or a crash.
 
 use std::{fs, path::PathBuf, process::Command, sync::Arc, time::Duration};
 
@@ -20,6 +20,7 @@ use crate::{
     world::golden::land_hash,
 };
 
+/// A sample save of the default recipe with this seed.
 fn save(seed: u64) -> Save {
     let recipe = Recipe { seed: Seed(seed), ..Recipe::default() };
     Save {
@@ -40,11 +41,11 @@ fn manager(folder: &tempfile::TempDir) -> SaveManager {
     SaveManager::new(SaveFolder(folder.path().into()))
 }
 
-/// Gives the file, whose time is set so that later seeds count as later saves.
-fn play(folder: &tempfile::TempDir, seed: u64) -> PathBuf {
+/// Saves a new game and returns its file, whose time is set so that later seeds count as later saves.
+fn write_save(folder: &tempfile::TempDir, seed: u64) -> PathBuf {
     let mut manager = manager(folder);
-    manager.writing(save(seed), &default())().unwrap();
-    let path = manager.slot().unwrap();
+    manager.write_job(save(seed), &default())().unwrap();
+    let path = manager.slot_path().unwrap();
     fs::File::options()
         .write(true)
         .open(&path)
@@ -58,15 +59,15 @@ fn play(folder: &tempfile::TempDir, seed: u64) -> PathBuf {
 fn the_latest_world_is_continued_and_another_never_overwrites_it() {
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(manager(&folder).resume_latest().unwrap(), None);
-    let (first, second) = (play(&folder, 1), play(&folder, 2));
+    let (first, second) = (write_save(&folder, 1), write_save(&folder, 2));
     let mut manager = manager(&folder);
     assert_eq!(
-        (manager.resume_latest().unwrap(), manager.slot()),
+        (manager.resume_latest().unwrap(), manager.slot_path()),
         (Some(save(2)), Some(second.clone()))
     );
     manager.leave_slot();
-    manager.writing(save(2), &default())().unwrap();
-    assert_eq!(manager.shelf.saves()[1..], [second, first.clone()]);
+    manager.write_job(save(2), &default())().unwrap();
+    assert_eq!(manager.save_folder.saves()[1..], [second, first.clone()]);
     assert_eq!(Recipe::open(first).unwrap(), save(1).recipe);
 }
 
@@ -92,7 +93,7 @@ fn a_save_of_format_1_opens_whole_and_keeps_its_land() {
 #[test]
 fn a_damaged_save_is_set_aside_and_the_one_before_is_continued() {
     let folder = tempfile::tempdir().unwrap();
-    let (_, latest) = (play(&folder, 1), play(&folder, 2));
+    let (_, latest) = (write_save(&folder, 1), write_save(&folder, 2));
     let cut = &fs::read(&latest).unwrap()[..900];
     fs::write(&latest, cut).unwrap();
     let mut manager = manager(&folder);
@@ -104,15 +105,16 @@ fn a_damaged_save_is_set_aside_and_the_one_before_is_continued() {
 #[test]
 fn files_from_a_newer_version_are_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, newer) = (play(&folder, 1), "(moons: 3, format: 2)");
+    let path = write_save(&folder, 1);
+    let newer = "(moons: 3, format: 2)";
     let mut manager = manager(&folder);
-    fs::write(&path, newer).and(fs::write(manager.shelf.settings(), newer)).unwrap();
+    fs::write(&path, newer).and(fs::write(manager.save_folder.settings_path(), newer)).unwrap();
     assert!(manager.resume_latest().unwrap_err().to_string().contains("upgrade Landloom"));
     let mut settings = manager.read_settings();
     settings.invert_mouse = true;
-    manager.writing(save(2), &settings)().unwrap();
+    manager.write_job(save(2), &settings)().unwrap();
     assert_eq!(
-        [path, manager.shelf.settings()].map(|path| fs::read_to_string(path).unwrap()),
+        [path, manager.save_folder.settings_path()].map(|path| fs::read_to_string(path).unwrap()),
         [newer; 2]
     );
 }
@@ -130,11 +132,11 @@ fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
     ];
     for ron in unreadable {
         let folder = tempfile::tempdir().unwrap();
-        let path = play(&folder, 1);
+        let path = write_save(&folder, 1);
         fs::write(&path, &ron).unwrap();
         let mut manager = manager(&folder);
         assert!(manager.resume_latest().unwrap_err().to_string().contains("left as it is"));
-        manager.writing(save(2), &default())().unwrap();
+        manager.write_job(save(2), &default())().unwrap();
         assert!(fs::read_to_string(&path).unwrap() == ron);
     }
 }
@@ -142,10 +144,11 @@ fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
 #[test]
 fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut manager) = (play(&folder, 1), manager(&folder));
+    let path = write_save(&folder, 1);
+    let mut manager = manager(&folder);
     manager.resume_latest().unwrap();
     let discovered = vec![Discovery { name: "a".repeat(17 << 20), at: (0.0, 0.0) }];
-    let written = manager.writing(Save { discovered, ..save(1) }, &default())();
+    let written = manager.write_job(Save { discovered, ..save(1) }, &default())();
     assert!(matches!(written, Err(SaveError::TooLarge)));
     assert_eq!(Save::open(&path).unwrap(), Some(save(1)));
 }
@@ -153,7 +156,7 @@ fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
 #[test]
 fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
     let folder = tempfile::tempdir().unwrap();
-    play(&folder, 1);
+    write_save(&folder, 1);
     let [mut first, mut second] = [(); 2].map(|()| manager(&folder));
     let (mut changed, unchanged) = (first.read_settings(), second.read_settings());
     changed.invert_mouse = true;
@@ -162,8 +165,8 @@ fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
         [Some(save(1)), Some(save(1))]
     );
     assert!(first.problems.is_empty() && second.problems[0].contains("Another game"));
-    first.writing(save(2), &changed)().and(second.writing(save(3), &unchanged)()).unwrap();
-    let paths = [&first, &second].map(|game| game.slot().unwrap());
+    first.write_job(save(2), &changed)().and(second.write_job(save(3), &unchanged)()).unwrap();
+    let paths = [&first, &second].map(|game| game.slot_path().unwrap());
     assert_eq!(
         paths.each_ref().map(|path| Save::open(path).unwrap()),
         [Some(save(2)), Some(save(3))]
@@ -175,7 +178,7 @@ fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
     let slots = paths.each_ref().map(|path| {
         let mut third = manager(&folder);
         third.resume(path).unwrap();
-        third.slot()
+        third.slot_path()
     });
     assert_eq!(slots, [Some(paths[0].clone()), None]);
 }
@@ -183,10 +186,11 @@ fn a_second_game_on_a_save_is_told_so_and_neither_overwrites_the_other() {
 #[test]
 fn a_save_is_named_for_a_seed_of_text_and_keeps_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (mut save, mut manager) = (save(1), manager(&folder));
+    let mut save = save(1);
+    let mut manager = manager(&folder);
     save.recipe.set_seed("../long: fjord?");
-    manager.writing(save, &default())().unwrap();
-    let path = manager.shelf.saves().remove(0);
+    manager.write_job(save, &default())().unwrap();
+    let path = manager.save_folder.saves().remove(0);
     assert!(path.file_name().unwrap().to_str().unwrap().starts_with("seed-long-fjord-"));
     assert_eq!(Save::open(&path).unwrap().unwrap().recipe.seed_label(), "../long: fjord?");
 }
@@ -205,14 +209,15 @@ fn a_save_notices_that_its_heightmap_has_changed_and_is_kept() {
     let world = open(&[0, 0, 0, 1, 0, 2, 0, 3]);
     let saved =
         Save { heightmaps: world.fingerprints().clone(), recipe: world.record(), ..save(1) };
-    manager(&folder).writing(saved, &default())().unwrap();
+    manager(&folder).write_job(saved, &default())().unwrap();
     drop(world);
     for (heights, is_same) in [([0, 0, 0, 1, 0, 2, 0, 3], true), ([0, 0, 0, 2, 0, 1, 0, 3], false)]
     {
-        let (setup, mut manager) = (Setup::new(open(&heights), default()), manager(&folder));
+        let setup = Setup::new(open(&heights), default());
+        let mut manager = manager(&folder);
         let save = manager.resume_latest().unwrap().unwrap();
         manager.restore(save, setup).unwrap();
-        assert_eq!(manager.slot().is_some(), is_same);
+        assert_eq!(manager.slot_path().is_some(), is_same);
         assert_eq!(manager.problems.concat().contains("hill.r16 has changed"), !is_same);
     }
 }
@@ -224,7 +229,7 @@ fn settings_and_keys_come_back() {
     let mut settings = first.read_settings();
     (settings.field_of_view, settings.view_distance) = (70.0, Some(5000.0));
     settings.bind(Action::Jump, KeyCode::KeyW);
-    first.writing(save(1), &settings)().unwrap();
+    first.write_job(save(1), &settings)().unwrap();
     let read = manager(&folder).read_settings();
     assert_eq!(read, settings);
     assert_eq!(
@@ -233,7 +238,7 @@ fn settings_and_keys_come_back() {
     );
 
     fs::write(
-        first.shelf.settings(),
+        first.save_folder.settings_path(),
         r#"(field_of_view: NaN, keys: {Fly: "Unidentified", Map: "Nonsense"})"#,
     )
     .unwrap();
@@ -248,9 +253,9 @@ fn settings_and_keys_come_back() {
 fn a_slow_save_does_not_undo_a_later_one() {
     let folder = tempfile::tempdir().unwrap();
     let mut manager = manager(&folder);
-    let [slow, later] = [1, 2].map(|seed| manager.writing(save(seed), &default()));
+    let [slow, later] = [1, 2].map(|seed| manager.write_job(save(seed), &default()));
     later().and(slow()).unwrap();
-    assert_eq!(Save::open(&manager.slot().unwrap()).unwrap(), Some(save(2)));
+    assert_eq!(Save::open(&manager.slot_path().unwrap()).unwrap(), Some(save(2)));
 }
 
 #[test]
@@ -263,28 +268,32 @@ fn a_mangled_save_never_panics() {
 #[test]
 #[cfg(unix)]
 fn a_kill_or_a_full_disk_during_a_save_loses_no_earlier_one() {
-    const VICTIM: &str = "LANDLOOM_TEST_SHELF";
-    if let Some(folder) = std::env::var_os(VICTIM) {
+    const CHILD_FOLDER: &str = "LANDLOOM_TEST_SAVE_FOLDER";
+    if let Some(folder) = std::env::var_os(CHILD_FOLDER) {
         let mut manager = SaveManager::new(SaveFolder(folder.into()));
         manager.resume_latest().unwrap();
-        while manager.writing(save(2), &default())().is_ok() {}
+        while manager.write_job(save(2), &default())().is_ok() {}
         std::process::exit(3);
     }
     let folder = tempfile::tempdir().unwrap();
-    let path = play(&folder, 1);
-    let victim = |limits: &str| {
+    let path = write_save(&folder, 1);
+    let spawn_child = |limits: &str| {
         let mut command = Command::new("sh");
         command
             .args(["-c", &format!("{limits}; exec \"$0\" --quiet a_kill_or_a_full_disk")])
             .arg(std::env::current_exe().unwrap());
-        command.env(VICTIM, folder.path()).stdout(std::process::Stdio::null()).spawn().unwrap()
+        command
+            .env(CHILD_FOLDER, folder.path())
+            .stdout(std::process::Stdio::null())
+            .spawn()
+            .unwrap()
     };
-    assert_eq!(victim("trap '' XFSZ; ulimit -f 8").wait().unwrap().code(), Some(3));
+    assert_eq!(spawn_child("trap '' XFSZ; ulimit -f 8").wait().unwrap().code(), Some(3));
     assert_eq!(manager(&folder).resume_latest().unwrap(), Some(save(1)));
 
     let written = || fs::metadata(&path).unwrap().modified().unwrap();
     for pause in 0..12 {
-        let (before, mut game) = (written(), victim("true"));
+        let (before, mut game) = (written(), spawn_child("true"));
         while written() == before && game.try_wait().unwrap().is_none() {
             std::thread::sleep(Duration::from_millis(1));
         }

@@ -1,4 +1,4 @@
-//! The whole game, with its overlay and saves, played by keys and a mouse but not drawn.
+//! The whole game, with its UI and saves, played by keys and a mouse but not drawn.
 
 mod input;
 mod map;
@@ -42,21 +42,22 @@ use crate::{
     },
 };
 
-const SIZE: UVec2 = UVec2::new(1280, 720);
-const LEVEL: &str = "(erosion: (enabled: false), sky: (horizon: 500),
+const WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
+const FLAT_WORLD: &str = "(erosion: (enabled: false), sky: (horizon: 500),
     biomes: [(relief: (multiplier: 0, height_offset: 9), detail: (multiplier: 0))])";
 
 /// Errors are counted for the whole process, so tests that log or count them take turns.
 static ERROR_LOG: Mutex<()> = Mutex::new(());
 
-struct Game {
+struct TestGame {
     app: App,
     window: Entity,
     /// It holds the saves, and the recipe that the game watches.
     folder: tempfile::TempDir,
-    departures: Receiver<Departure>,
+    final_saves: Receiver<Departure>,
 }
 
+/// An app with the game and its loading states, but no renderer or log.
 fn headless_game(setup: Setup) -> App {
     let mut app = headless();
     app::add_game(&mut app, setup);
@@ -64,8 +65,9 @@ fn headless_game(setup: Setup) -> App {
     app
 }
 
-impl Game {
-    /// `assemble` makes an app that draws nothing.
+impl TestGame {
+    /// Starts a game on the recipe `ron`, and waits for it to load. `assemble` makes an app that draws
+    /// nothing.
     fn new(ron: &str, assemble: impl FnOnce(Setup) -> App) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let source = folder.path().join("world.ron");
@@ -74,49 +76,54 @@ impl Game {
         let mut app = assemble(Setup::new(world.into(), Quality::Low));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(40)));
         app.add_plugins((InputPlugin, WindowPlugin::default())).init_asset::<Shader>();
-        let (mut manager, source) =
-            (SaveManager::new(SaveFolder(folder.path().into())), Some(source));
+        let mut manager = SaveManager::new(SaveFolder(folder.path().into()));
         let settings = manager.read_settings();
-        let (sender, departures) = mpsc::channel();
-        let on_departure = Box::new(move |departure| _ = sender.send(departure));
+        let (sender, final_saves) = mpsc::channel();
+        let send_final_save = Box::new(move |final_save| _ = sender.send(final_save));
         let session = Session {
             manager,
-            source,
-            size: SIZE,
+            source: Some(source),
+            size: WINDOW_SIZE,
             quality: None,
             suitable: Quality::Low,
-            on_departure,
+            on_departure: send_final_save,
         };
-        play::furnish(&mut app, session, settings);
+        play::add_session(&mut app, session, settings);
         app.finish();
         app.update();
-        // A renderer would tell it this.
+        // A renderer would tell the camera its target's size.
         let world = app.world_mut();
         world.query::<&mut Camera>().single_mut(world).unwrap().computed.target_info =
-            Some(RenderTargetInfo { physical_size: SIZE, scale_factor: 1.0 });
+            Some(RenderTargetInfo { physical_size: WINDOW_SIZE, scale_factor: 1.0 });
         let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
         until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
-        Self { app, window, folder, departures }
+        Self { app, window, folder, final_saves }
     }
 
+    /// The recipe file that the game watches.
     fn source(&self) -> PathBuf {
         self.folder.path().join("world.ron")
     }
 
-    fn run(&mut self, frames: usize) {
-        (0..frames).for_each(|_| self.app.update());
+    fn run_frames(&mut self, frames: usize) {
+        for _ in 0..frames {
+            self.app.update();
+        }
     }
 
-    fn the<C: Component<Mutability = bevy::ecs::component::Mutable>>(&mut self) -> Mut<'_, C> {
+    /// The only component of a type.
+    fn single<C: Component<Mutability = bevy::ecs::component::Mutable>>(&mut self) -> Mut<'_, C> {
         let world = self.app.world_mut();
         world.query::<&mut C>().single_mut(world).unwrap()
     }
 
+    /// The player's position, in world metres.
     fn feet(&mut self) -> DVec3 {
         let world = self.app.world_mut();
         world.query_filtered::<&WorldPosition, With<Player>>().single(world).unwrap().0
     }
 
+    /// Presses or releases a key, which types `letter`.
     fn set_key(&mut self, (key_code, letter): (KeyCode, &str), state: ButtonState) {
         self.app.world_mut().write_message(KeyboardInput {
             key_code,
@@ -128,10 +135,11 @@ impl Game {
         });
     }
 
-    fn hold(&mut self, key: (KeyCode, &str), frames: usize) {
+    /// Holds a key for some frames, and runs one more after its release.
+    fn hold_key(&mut self, key: (KeyCode, &str), frames: usize) {
         self.set_key(key, ButtonState::Pressed);
-        self.run(frames);
+        self.run_frames(frames);
         self.set_key(key, ButtonState::Released);
-        self.run(1);
+        self.run_frames(1);
     }
 }

@@ -6,10 +6,11 @@ use super::*;
 
 #[test]
 fn no_two_of_our_systems_have_an_ambiguous_order() {
-    let mut game = Game::new(LEVEL, headless_game);
+    let mut game = TestGame::new(FLAT_WORLD, headless_game);
     let world = game.app.world_mut();
     let mut schedules = world.remove_resource::<Schedules>().unwrap();
-    let (mut ambiguous, mut ours) = (Vec::new(), 0);
+    let mut ambiguous = Vec::new();
+    let mut ours = 0;
     for (label, schedule) in schedules.iter_mut() {
         // Only a schedule that has run can name its systems.
         let Ok(systems) = schedule.systems() else { continue };

@@ -6,7 +6,7 @@ use super::*;
 use crate::{
     game::{
         app::Output,
-        player::{Travel, Unsettled},
+        player::{AwaitingGround, Travel},
     },
     noise::Seed,
     recipe::file::pretty,
@@ -18,7 +18,7 @@ use crate::{
 const EARTH: &str = "(sky: (horizon: 700))";
 const FORWARD: (KeyCode, &str) = (KeyCode::KeyW, "w");
 
-impl Game {
+impl TestGame {
     fn terrain(&mut self) -> Mut<'_, Terrain> {
         self.app.world_mut().resource_mut()
     }
@@ -28,16 +28,17 @@ impl Game {
     }
 
     /// Waits for the land, and for the player to stand on it.
-    fn rest(&mut self) {
+    fn wait_until_loaded(&mut self) {
         // Long enough for a change to show in the progress.
-        self.run(3);
-        let is_at_rest = |progress: Res<Progress>, unsettled: Query<&Unsettled>| {
-            progress.is_whole && unsettled.is_empty()
+        self.run_frames(3);
+        let is_at_rest = |progress: Res<Progress>, waiting: Query<&AwaitingGround>| {
+            progress.is_whole && waiting.is_empty()
         };
         until(&mut self.app, |app| app.world_mut().run_system_once(is_at_rest).unwrap());
     }
 
-    fn edit(&mut self, seed: Seed) {
+    /// Makes one change to the watched recipe, chosen by `seed`, and waits for the game to take it up.
+    fn edit_at_random(&mut self, seed: Seed) {
         let mut recipe = self.terrain().world.recipe().clone();
         let biome = &mut recipe.biomes[seed.with(0).0 as usize % 10];
         match seed.with(1).0 % 5 {
@@ -56,33 +57,35 @@ impl Game {
         until(&mut self.app, |app| app.world().resource::<Terrain>().world.recipe() == recipe);
     }
 
+    /// Travels to the nearest cave, and walks into it.
     fn enter_a_cave(&mut self) {
-        let (world, here) = (self.terrain().world.clone(), self.feet().xz());
+        let world = self.terrain().world.clone();
+        let here = self.feet().xz();
         let caves =
             [here, DVec2::ZERO].into_iter().flat_map(|from| world.find(SearchKind::Cave, from, 1));
         let path = caves.flat_map(|cave| cave.path).next().unwrap();
         self.travel(path[0].xz());
-        self.rest();
+        self.wait_until_loaded();
         for goal in &path[1..16] {
             let way = (*goal - self.feet()).xz().as_vec2();
-            self.the::<Look>().yaw = way.x.atan2(-way.y);
-            self.hold(FORWARD, (7.0 * way.length()) as usize);
+            self.single::<Look>().yaw = way.x.atan2(-way.y);
+            self.hold_key(FORWARD, (7.0 * way.length()) as usize);
         }
-        assert!(self.the::<Player>().is_in_cave, "it stopped at {}", self.feet());
+        assert!(self.single::<Player>().is_in_cave, "it stopped at {}", self.feet());
     }
 
-    /// Back at one spot of the first world: its entities, meshes and pictures.
-    fn census(&mut self, home: DVec2) -> [usize; 3] {
+    /// Returns to `home` in the first world, and counts the entities, meshes and images.
+    fn count_allocations_at(&mut self, home: DVec2) -> [usize; 3] {
         self.reload(&Recipe::from_ron(EARTH).unwrap());
         self.terrain().quality = Quality::Low;
         // Squares are kept a little past their reach, so the camera must come to the same spot in the
         // same way: facing north, and from far off.
-        *self.the::<Look>() = default();
+        *self.single::<Look>() = default();
         for place in [home + 1e5, home] {
             self.travel(place);
-            self.rest();
+            self.wait_until_loaded();
         }
-        self.run(30);
+        self.run_frames(30);
         let world = self.app.world_mut();
         assert!(
             world.query::<&Triangles>().iter(world).all(|mesh| mesh.0 > 0),
@@ -99,16 +102,17 @@ impl Game {
 /// `LANDLOOM_SOAK=1000` takes that many steps.
 #[test]
 fn a_soak_ends_with_no_error_and_no_growth() {
-    let _turn = ERROR_LOG.lock();
+    let _guard = ERROR_LOG.lock();
     let steps = std::env::var("LANDLOOM_SOAK").map_or(36, |steps| steps.parse().unwrap());
-    let mut game = Game::new(EARTH, |setup| app::build(setup, Output::Nowhere));
-    // egui has complained that there is no renderer.
-    let (home, complaints) = (game.feet().xz(), error_count::logged());
-    let before = game.census(home);
+    let mut game = TestGame::new(EARTH, |setup| app::build(setup, Output::Headless));
+    let home = game.feet().xz();
+    // egui has already logged that there is no renderer.
+    let errors_before = error_count::total();
+    let before = game.count_allocations_at(home);
     for seed in (0..steps).map(|step| Seed(10).with(step)) {
         match seed.with(2).0 % 12 {
             0..=2 => game.travel(seed.jitter().as_dvec2() * [3e3, 1e5, 1e9][seed.0 as usize % 3]),
-            3..=5 => game.edit(seed),
+            3..=5 => game.edit_at_random(seed),
             6 | 7 => {
                 game.terrain().quality =
                     [Quality::Low, Quality::Medium, Quality::High][seed.0 as usize % 3]
@@ -116,31 +120,32 @@ fn a_soak_ends_with_no_error_and_no_growth() {
             8 => game.enter_a_cave(),
             // It saves whenever it becomes ready.
             9 | 10 => game.app.world_mut().resource_mut::<LoadingState>().set_changed(),
-            _ => game.hold((KeyCode::KeyE, "e"), 1),
+            _ => game.hold_key((KeyCode::KeyE, "e"), 1),
         }
-        game.hold(FORWARD, seed.with(3).between(1.0, 40.0) as usize);
+        game.hold_key(FORWARD, seed.with(3).between(1.0, 40.0) as usize);
         if seed.with(4).unit() < 0.3 {
-            game.rest();
+            game.wait_until_loaded();
         }
     }
-    let after = game.census(home);
+    let after = game.count_allocations_at(home);
     assert!(
         after.iter().zip(before).all(|(&after, before)| after * 50 <= before * 51),
         "{before:?} became {after:?}"
     );
 
     game.app.world_mut().write_message(AppExit::Success);
-    game.run(1);
-    let left = game.departures.try_recv().unwrap();
+    game.run_frames(1);
+    let last = game.final_saves.try_recv().unwrap();
     let resumed =
-        SaveManager::new(SaveFolder(game.folder.path().into())).resume(&left.path.unwrap());
-    assert!(resumed.unwrap() == Some(left.save));
-    assert_eq!(error_count::logged(), complaints);
+        SaveManager::new(SaveFolder(game.folder.path().into())).resume(&last.path.unwrap());
+    assert!(resumed.unwrap() == Some(last.save));
+    assert_eq!(error_count::total(), errors_before);
 }
 
-struct Broken;
+/// A kind of location whose planning panics near the origin.
+struct PanickingKind;
 
-impl crate::LocationKind for Broken {
+impl crate::LocationKind for PanickingKind {
     fn name(&self) -> &str {
         "broken"
     }
@@ -157,21 +162,21 @@ impl crate::LocationKind for Broken {
 
 #[test]
 fn a_job_that_panics_is_an_error_and_neither_loading_nor_the_next_world_waits_for_it() {
-    let _turn = ERROR_LOG.lock();
-    let sound = || World::builder(Recipe::from_ron(LEVEL).unwrap());
-    let world = sound().location(Broken).build().unwrap();
+    let _guard = ERROR_LOG.lock();
+    let builder = || World::builder(Recipe::from_ron(FLAT_WORLD).unwrap());
+    let world = builder().location(PanickingKind).build().unwrap();
     let mut app = app::build(
         Setup { at: Some(DVec2::ZERO), ..Setup::new(world.into(), Quality::Low) },
-        Output::Nowhere,
+        Output::Headless,
     );
-    player::welcome(&mut app);
+    player::spawn_at_start(&mut app);
     app.finish();
-    let complaints = error_count::logged();
+    let errors_before = error_count::total();
     until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
     let failed = app.world().resource::<Progress>().failed_jobs as usize;
-    assert!(failed > 0 && error_count::logged() >= complaints + failed);
+    assert!(failed > 0 && error_count::total() >= errors_before + failed);
 
-    app.world_mut().resource_mut::<Terrain>().set_world(sound().build().unwrap());
+    app.world_mut().resource_mut::<Terrain>().set_world(builder().build().unwrap());
     until(&mut app, |app| {
         matches!(app.world().resource(), Progress { generation: 2, is_whole: true, .. })
     });

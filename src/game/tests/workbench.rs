@@ -10,23 +10,23 @@ use crate::{
 
 #[test]
 fn a_world_that_opens_at_the_second_try_leaves_the_last_one_its_save() {
-    let mut game = Game::new(LEVEL, headless_game);
-    let (shelf, other) =
-        (SaveFolder(game.folder.path().into()), game.folder.path().join("other.ron"));
-    until(&mut game.app, |_| shelf.saves().len() == 1);
+    let mut game = TestGame::new(FLAT_WORLD, headless_game);
+    let save_folder = SaveFolder(game.folder.path().into());
+    let other = game.folder.path().join("other.ron");
+    until(&mut game.app, |_| save_folder.saves().len() == 1);
 
     fs::write(&other, r#"(biomes: [(relief: (layers: [(source: Custom, custom: "none")]))])"#)
         .unwrap();
     game.app.world_mut().resource_mut::<Workbench>().open(other.to_str().unwrap());
-    game.run(5);
-    fs::write(&other, LEVEL.replace("offset: 9", "offset: 70")).unwrap();
+    game.run_frames(5);
+    fs::write(&other, FLAT_WORLD.replace("offset: 9", "offset: 70")).unwrap();
     let height = |recipe: &Recipe| recipe.biomes[0].relief.height_offset;
     until(&mut game.app, |app| height(app.world().resource::<Terrain>().world.recipe()) == 70.0);
-    game.run(2);
+    game.run_frames(2);
     game.app.world_mut().write_message(AppExit::Success);
-    game.run(1);
+    game.run_frames(1);
 
-    let saves = shelf.saves().into_iter().map(|path| Save::open(&path).unwrap().unwrap());
+    let saves = save_folder.saves().into_iter().map(|path| Save::open(&path).unwrap().unwrap());
     let mut saves: Vec<_> = saves.map(|save| (height(&save.recipe), save.source)).collect();
     saves.sort_by(|a, b| a.0.total_cmp(&b.0));
     assert_eq!(saves, [(9.0, Some(game.source())), (70.0, Some(other))]);

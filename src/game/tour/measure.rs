@@ -12,7 +12,7 @@ use crate::{
     terrain::{Coverage, Progress, Terrain, TerrainSystems, Triangles, WorldPosition},
 };
 
-/// `docs/performance.md` says what each figure means.
+/// A tour's figures, which are printed as JSON. `docs/performance.md` says what each means.
 #[derive(Serialize, Default, Clone)]
 pub(crate) struct Report {
     first_ground_s: Option<f64>,
@@ -33,6 +33,7 @@ pub(crate) struct Report {
     frames_per_s: f64,
 }
 
+/// What has been measured of a tour so far.
 #[derive(Resource)]
 pub(super) struct Measurements {
     /// When the process started.
@@ -66,7 +67,7 @@ impl Measurements {
             terrain_ms_p99: rounded(self.terrain.percentile(0.99)),
             terrain_ms_max: rounded(self.terrain.percentile(1.0)),
             late: self.late_frames as f64 / so_far.frames as f64,
-            errors: error_count::logged(),
+            errors: error_count::total(),
             frames_per_s: rounded(so_far.frames as f64 * speed / flown),
             ..so_far.clone()
         }
@@ -81,7 +82,7 @@ struct BeforeFrame;
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct AfterFrame;
 
-/// Start-up is timed from `launched`. Frames are measured once loading is over.
+/// Measures start-up from `launched`, and each frame once loading is over.
 pub(super) fn plugin(launched: Instant, has_renderer: bool) -> impl Plugin {
     move |app: &mut App| {
         app.insert_resource(Measurements {

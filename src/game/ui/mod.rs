@@ -33,71 +33,99 @@ use super::{
     settings::{Action, Settings},
 };
 
-/// `source` is the recipe file to watch.
+/// Adds the whole UI. `source` is the recipe file to watch.
 pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
     move |app: &mut App| {
         app.add_plugins((EguiPlugin::default(), notices::plugin, place_title::plugin))
             .init_resource::<map::Map>();
-        workbench::add(app, source.clone());
+        workbench::add_workbench(app, source.clone());
         app.init_resource::<Panels>();
         app.add_systems(
             Update,
-            listen
-                .pipe(toggle)
+            read_panel_keys
+                .pipe(toggle_panels)
                 .in_set(super::GameSystems::Apply)
-                .before(super::settings::set_view_distance),
+                .before(super::settings::apply_view_distance),
         );
         let is_ready = || resource_equals(LoadingState::Ready);
-        let over_the_land = (
+        let hud = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
             controls::show.run_if(|settings: Res<Settings>| settings.controls),
             minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
             compass::show.run_if(|settings: Res<Settings>| settings.compass),
             place_title::show,
         );
-        let has_map = || |panels: Res<Panels>| panels.map;
+        let is_map_open = || |panels: Res<Panels>| panels.map;
         let in_game = (
-            over_the_land.chain().run_if(not(has_map())),
-            map::show.run_if(has_map()),
-            workbench::rest,
+            hud.chain().run_if(not(is_map_open())),
+            map::show.run_if(is_map_open()),
+            workbench::commit_finished_edit,
             notices::show,
         );
         app.add_systems(
             EguiPrimaryContextPass,
-            (scale, loading::show.run_if(not(is_ready())), in_game.chain().run_if(is_ready()))
+            (
+                apply_scale_and_style,
+                loading::show.run_if(not(is_ready())),
+                in_game.chain().run_if(is_ready()),
+            )
                 .chain(),
         );
     }
 }
 
-fn listen(keys: Keys) -> [bool; 3] {
-    [Action::Help, Action::Workbench, Action::Map].map(|action| keys.tapped(action))
+/// Which of the keys that toggle a panel went down in this frame.
+struct PanelKeys {
+    controls: bool,
+    workbench: bool,
+    map: bool,
 }
 
-fn toggle(
-    In([controls, workbench, map]): In<[bool; 3]>,
+/// Reads the keys for [`toggle_panels`], which cannot: [`Keys`] borrows the resources that it changes.
+fn read_panel_keys(keys: Keys) -> PanelKeys {
+    PanelKeys {
+        controls: keys.just_pressed(Action::Help),
+        workbench: keys.just_pressed(Action::Workbench),
+        map: keys.just_pressed(Action::Map),
+    }
+}
+
+/// Opens or shuts each panel whose key was pressed. Escape shuts the map, and a click cancels rebinding.
+fn toggle_panels(
+    In(pressed): In<PanelKeys>,
     mut panels: ResMut<Panels>,
     mut settings: ResMut<Settings>,
-    mut chart: ResMut<map::Map>,
-    input: (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    mut map: ResMut<map::Map>,
+    keys: Res<ButtonInput<KeyCode>>,
+    buttons: Res<ButtonInput<MouseButton>>,
 ) {
-    if controls {
+    if pressed.controls {
         settings.controls = !settings.controls;
     }
-    panels.workbench ^= workbench;
-    panels.map = panels.map != map && !input.0.just_pressed(KeyCode::Escape);
-    // A click elsewhere gives up on a new key.
-    panels.rebinding = panels.rebinding.filter(|_| !input.1.just_pressed(MouseButton::Left));
+    panels.workbench ^= pressed.workbench;
+    panels.map ^= pressed.map;
+    if keys.just_pressed(KeyCode::Escape) {
+        panels.map = false;
+    }
+    if buttons.just_pressed(MouseButton::Left) {
+        panels.rebinding = None;
+    }
     if !panels.map {
-        chart.centre = None;
+        // It opens on the player next time.
+        map.centre = None;
     }
 }
 
-fn scale(mut contexts: EguiContexts, settings: Res<Settings>, window: Single<&Window>) -> Result {
-    /// In a lower window, the minimap would cover the controls.
-    const SNUG_HEIGHT: f32 = 430.0;
+/// Sets egui's zoom from the settings and the window's height, and lightens its text.
+fn apply_scale_and_style(
+    mut contexts: EguiContexts,
+    settings: Res<Settings>,
+    window: Single<&Window>,
+) -> Result {
+    /// In a lower window the UI shrinks, or the minimap would cover the controls.
+    const MIN_FULL_SIZE_HEIGHT: f32 = 430.0;
     let context = contexts.ctx_mut()?;
-    let fit = (window.height() / SNUG_HEIGHT).clamp(0.7, 1.0);
+    let fit = (window.height() / MIN_FULL_SIZE_HEIGHT).clamp(0.7, 1.0);
     context.set_zoom_factor(settings.interface_scale * fit);
     context.global_style_mut(|style| {
         style.visuals.widgets.noninteractive.fg_stroke.color =

@@ -1,4 +1,4 @@
-//! The panel in which a world is tuned, and what carries its edits into the game.
+//! The workbench: the panel in which a world is tuned, and the systems that build its edits.
 
 use std::{path::PathBuf, time::Duration};
 
@@ -23,15 +23,20 @@ use crate::{
     terrain::{BackgroundTasks, Progress, Terrain},
 };
 
+/// How often the recipe file is checked for changes.
+const FILE_POLL_INTERVAL: Duration = Duration::from_millis(400);
+
+/// The state of the panel and its pages.
 #[derive(Resource)]
 pub(crate) struct Workbench {
     editor: Editor,
     exporter: Exporter,
     page: Page,
+    /// `None` while its window is shut.
     preview: Option<Preview>,
-    /// One build waits for the one before, so that the last asked for is the last shown.
-    is_preparing: bool,
-    /// From when another world is asked for until it is built, however many tries that takes.
+    /// Whether a world is being built. The next build waits, so that the last asked for is the last shown.
+    is_building: bool,
+    /// Set from when another world is asked for until it is built, however many tries that takes.
     is_leaving: bool,
 }
 
@@ -45,12 +50,14 @@ enum Page {
 
 #[cfg(test)]
 impl Workbench {
+    /// Opens a recipe file, as the Open button does.
     pub fn open(&mut self, name: &str) {
         self.editor.open(name);
     }
 }
 
-pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
+/// Adds the workbench, with the running recipe in its editor. `source` is the file to watch.
+pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
     let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
     app.insert_resource(RecipeFile(editor.source().map(Into::into)));
     app.insert_resource(Workbench {
@@ -58,26 +65,31 @@ pub(super) fn add(app: &mut App, source: Option<PathBuf>) {
         exporter: default(),
         page: Page::Recipe,
         preview: None,
-        is_preparing: false,
+        is_building: false,
         is_leaving: false,
     });
     app.add_systems(
         Update,
-        (watch.run_if(on_real_timer(Duration::from_millis(400))), prepare)
+        (reload_changed_file.run_if(on_real_timer(FILE_POLL_INTERVAL)), build_requested_world)
             .chain()
             .in_set(GameSystems::Apply)
-            .after(settings::set_view_distance),
+            .after(settings::apply_view_distance),
     );
 }
 
+/// Draws the workbench, and the preview window if that is open.
 pub(super) fn show(
     mut contexts: EguiContexts,
-    (mut workbench, mut terrain, progress): (ResMut<Workbench>, ResMut<Terrain>, Res<Progress>),
-    (mut status, mut preferences): (Status, Preferences),
+    mut workbench: ResMut<Workbench>,
+    mut terrain: ResMut<Terrain>,
+    progress: Res<Progress>,
+    mut status: Status,
+    mut preferences: Preferences,
 ) -> Result {
-    let (context, Workbench { editor, exporter, page, preview, .. }) =
-        (contexts.ctx_mut()?, &mut *workbench);
-    let (mut quality, world) = (terrain.quality, terrain.world.clone());
+    let context = contexts.ctx_mut()?;
+    let Workbench { editor, exporter, page, preview, .. } = &mut *workbench;
+    let world = terrain.world.clone();
+    let mut quality = terrain.quality;
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
     window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
         status.summary(ui);
@@ -85,14 +97,7 @@ pub(super) fn show(
         if world.adaptive_odds().is_adaptive() {
             status::odds(ui, &world);
         }
-        ui.horizontal(|ui| {
-            for choice in [Page::Recipe, Page::Export, Page::Settings, Page::Debug] {
-                ui.selectable_value(page, choice, format!("{choice:?}"));
-            }
-            if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
-                *preview = preview.is_none().then(Preview::default);
-            }
-        });
+        ui.horizontal(|ui| show_tabs(ui, page, preview));
         ui.separator();
         if *page == Page::Recipe {
             editor.toolbar(ui, world.recipe());
@@ -115,41 +120,59 @@ pub(super) fn show(
             .fade_in(false);
         window.show(context, |ui| preview.show(ui, editor.draft(), &world, status.position()));
     }
+    // Writing it in every frame would mark the terrain as changed.
     if quality != terrain.quality {
         terrain.quality = quality;
     }
     Ok(())
 }
 
-/// It runs with the panel shut too, so that a last edit is not left unbuilt.
-pub(super) fn rest(mut contexts: EguiContexts, mut workbench: ResMut<Workbench>) -> Result {
+/// Draws a tab for each page, and the checkbox that opens the preview.
+fn show_tabs(ui: &mut egui::Ui, page: &mut Page, preview: &mut Option<Preview>) {
+    for choice in [Page::Recipe, Page::Export, Page::Settings, Page::Debug] {
+        ui.selectable_value(page, choice, format!("{choice:?}"));
+    }
+    if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
+        *preview = preview.is_none().then(Preview::default);
+    }
+}
+
+/// Lets the editor commit an edit once the controls are idle. It runs with the panel shut too, so that
+/// a last edit is not left unbuilt.
+pub(super) fn commit_finished_edit(
+    mut contexts: EguiContexts,
+    mut workbench: ResMut<Workbench>,
+) -> Result {
     workbench.editor.rest(contexts.ctx_mut()?);
     Ok(())
 }
 
-fn watch(mut commands: Commands, mut workbench: ResMut<Workbench>) {
+/// Reloads the recipe file if another program has saved it, and shows how that went.
+fn reload_changed_file(mut commands: Commands, mut workbench: ResMut<Workbench>) {
     if let Some(outcome) = workbench.editor.watch() {
         commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).about(Topic::Recipe));
     }
 }
 
-/// Builds the world that the editor asks for on another thread, as its files may be slow to read.
-fn prepare(
+/// Builds the world that the editor asks for, on another thread as its files may be slow to read, and
+/// then installs it. A recipe that is refused leaves the running world, and is shown as a notice.
+fn build_requested_world(
     mut workbench: ResMut<Workbench>,
     mut recipe_file: ResMut<RecipeFile>,
     mut tasks: ResMut<BackgroundTasks>,
     terrain: Res<Terrain>,
 ) {
-    if workbench.is_preparing {
+    if workbench.is_building {
         return;
     }
     let Some(Build { recipe, is_another }) = workbench.editor.take_request() else {
+        // While a world is being left, the editor's file is already the next one's.
         if !workbench.is_leaving {
             recipe_file.0 = workbench.editor.source().map(Into::into);
         }
         return;
     };
-    workbench.is_preparing = true;
+    workbench.is_building = true;
     workbench.is_leaving |= is_another;
     let running = terrain.world.clone();
     let is_edit = !workbench.is_leaving && recipe.seed == running.recipe().seed;
@@ -157,7 +180,7 @@ fn prepare(
         let bad_file = crate::art::check_files(&recipe).err().map(Notice::problem);
         let built = if is_edit { running.edited(recipe) } else { crate::World::new(recipe) };
         move |game: &mut World| {
-            game.resource_mut::<Workbench>().is_preparing = false;
+            game.resource_mut::<Workbench>().is_building = false;
             let problem = match built {
                 Ok(world) => {
                     install_world(game, world, is_edit);

@@ -1,39 +1,47 @@
-//! The figure that shows the player.
+//! The traveller: the jointed model that shows the player.
 
 mod pose;
 
-use super::{Gait, Player, Unsettled};
+use bevy::prelude::*;
+use pose::Animation;
+
+use super::{AwaitingGround, Gait, Player};
 use crate::{
     art::traveller::Bone,
     game::{
         GameSystems,
-        camera::arm::{self, Arm},
+        camera::arm::{self, SpringArm},
     },
     noise::curve::smoothstep,
     terrain::{Ground, PropAssets, PropMaterial, SharedBindings, Terrain, prop_mesh},
 };
-use bevy::prelude::*;
-use pose::Motion;
 
+/// On the entity that draws one bone.
 #[derive(Component)]
 struct Joint(Bone);
 
-pub(crate) fn plugin(app: &mut App) {
-    app.add_systems(Update, (dress, animate.after(arm::follow)).in_set(GameSystems::Follow));
+pub(in crate::game) fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (spawn_model, animate_model.after(arm::follow_player)).in_set(GameSystems::Follow),
+    );
 }
 
-fn dress(
+/// Spawns a mesh for each bone under the player, once they stand on the ground and the props' textures
+/// are ready.
+fn spawn_model(
     mut commands: Commands,
-    player: Single<Entity, (With<Player>, Without<Motion>, Without<Unsettled>)>,
+    player: Single<Entity, (With<Player>, Without<Animation>, Without<AwaitingGround>)>,
     prop_assets: Res<PropAssets>,
 ) {
-    let (player, Some(sheets)) = (*player, prop_assets.sheets()) else { return };
+    let player = *player;
+    let Some(prop_textures) = prop_assets.sheets() else { return };
     commands.queue(move |world: &mut World| {
         let quality = world.resource::<Terrain>().quality;
         let material = world.resource::<SharedBindings>().clone().add_material(
             world,
             quality,
-            PropMaterial { sheets },
+            PropMaterial { sheets: prop_textures },
         );
         let mut bones = vec![(Bone::Hips, player)];
         while let Some((bone, parent)) = bones.pop() {
@@ -42,38 +50,46 @@ fn dress(
             bones.extend(bone.children().into_iter().map(|child| (child, joint)));
         }
         // It starts in the pose that it would have settled into.
-        let mut motion = Motion::default();
-        world.get(player).into_iter().for_each(|player| motion.advance(player, 1.0));
-        world.entity_mut(player).insert(motion);
+        let mut animation = Animation::default();
+        if let Some(player) = world.get(player) {
+            animation.advance(player, 1.0);
+        }
+        world.entity_mut(player).insert(animation);
     });
 }
 
-fn animate(
-    player: Single<(&Player, &mut Motion, &mut Transform, &mut Visibility)>,
+/// Turns and poses the model for this frame, and hides it when the camera is too close.
+fn animate_model(
+    player: Single<(&Player, &mut Animation, &mut Transform, &mut Visibility)>,
     mut joints: Query<(&Joint, &mut Transform), Without<Player>>,
-    arm: Single<&Arm>,
-    (ground, time): (Ground, Res<Time>),
+    arm: Single<&SpringArm>,
+    ground: Ground,
+    time: Res<Time>,
 ) {
-    /// Nearer than this, in metres, the camera would be inside the figure.
-    const NEAREST_VIEW: f32 = 0.7;
-    let (player, mut motion, mut transform, mut visibility) = player.into_inner();
+    /// Nearer than this, in metres, the camera would be inside the model.
+    const MIN_CAMERA_DISTANCE: f32 = 0.7;
+    let (player, mut animation, mut transform, mut visibility) = player.into_inner();
     transform.rotation = player.rotation();
-    visibility.set_if_neq(if arm.extended < NEAREST_VIEW {
+    visibility.set_if_neq(if arm.current_length < MIN_CAMERA_DISTANCE {
         Visibility::Hidden
     } else {
         Visibility::Inherited
     });
-    motion.advance(player, time.delta_secs());
+    animation.advance(player, time.delta_secs());
     let below = ground.surface(transform.translation).filter(|_| player.gait == Gait::Grounded);
-    let sink = below.map_or(0.0, |below| sink(transform.translation.y - below.height));
+    let sink = below.map_or(0.0, |below| slope_sink(transform.translation.y - below.height));
     for (joint, mut transform) in &mut joints {
-        *transform = motion.pose(joint.0);
-        transform.translation.y -= sink * f32::from(joint.0 == Bone::Hips);
+        *transform = animation.pose(joint.0);
+        if joint.0 == Bone::Hips {
+            transform.translation.y -= sink;
+        }
     }
 }
 
-/// On a slope, the player's capsule rests on its side, with its foot `gap` metres in the air. A
-/// wider gap than a slope can make is one of standing on something else.
-fn sink(gap: f32) -> f32 {
+/// How far to lower the model, in metres, when the capsule's foot is `gap` above the ground.
+///
+/// On a slope the capsule rests on its side, which leaves such a gap. One that is wider than a slope
+/// can make means that it stands on something else, and is left.
+fn slope_sink(gap: f32) -> f32 {
     gap.clamp(0.0, 0.25) * smoothstep(0.4, 0.25, gap)
 }
