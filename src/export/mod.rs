@@ -1,5 +1,6 @@
 //! Worlds written to files: maps, heightmaps, masks, tables of objects, and glTF.
 
+mod error;
 mod glb;
 mod heightmap;
 pub(crate) mod job;
@@ -7,11 +8,12 @@ pub(crate) mod map;
 mod masks;
 mod objects;
 mod raster;
+mod run;
 mod sidecar;
 pub(crate) mod symbols;
 mod tile;
 
 pub(crate) use crate::io::output::{OutputFile, WriteError, rename};
-use job::ExportError;
+use error::ExportError;
 pub(crate) use raster::{Area, Progress};
 pub(crate) use sidecar::Sidecar;
