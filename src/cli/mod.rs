@@ -29,16 +29,21 @@ use clap::{
 };
 use options::WorldOptions;
 
+/// The result of a command. An error is printed for the user.
+#[deprecated = "rename: CliResult"]
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-/// An infinite, eroded world to walk through. With no command it plays, and with no
-/// world named, it continues the last one.
+/// What clap exits with when the arguments are wrong.
+const USAGE_EXIT_CODE: u8 = 2;
+
+/// An infinite, eroded world to walk through. With no command it starts the game, and with no
+/// world named it continues the last one played.
 #[derive(Parser)]
 #[command(name = "landloom", version)]
 struct Arguments {
     #[cfg(feature = "game")]
     #[command(flatten)]
-    play: play::Play,
+    play: play::PlayCommand,
     #[command(flatten)]
     world: WorldOptions,
     #[command(subcommand)]
@@ -48,55 +53,54 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     #[cfg(feature = "game")]
-    Shot(shot::Shot),
-    Map(map::Map),
-    Export(export::Export),
+    Shot(shot::ShotCommand),
+    Map(map::MapCommand),
+    Export(export::ExportCommand),
     Import(import::ImportHeights),
-    Probe(probe::Probe),
-    Find(find::Find),
+    Probe(probe::ProbeCommand),
+    Find(find::FindCommand),
     /// List the built-in recipes.
     Presets,
-    Recipe(recipe::WriteRecipe),
-    Check(check::Check),
+    Recipe(recipe::RecipeCommand),
+    Check(check::CheckCommand),
     #[cfg(feature = "game")]
-    Tour(tour::Tour),
+    Tour(tour::TourCommand),
 }
 
-/// A mistake in the arguments that shows only once the recipe is known.
+/// A mistake in the arguments that clap cannot see. It has the same exit code as those that it can.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-struct WrongUsage(String);
+struct UsageError(String);
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|mut mistake| {
-        if mistake.kind() == clap::error::ErrorKind::InvalidSubcommand {
+    let arguments = Arguments::try_parse().unwrap_or_else(|mut error| {
+        if error.kind() == clap::error::ErrorKind::InvalidSubcommand {
             let tip = "to play, give no command; to choose a world, use --world NAME|FILE";
-            mistake.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
         }
-        mistake.exit()
+        error.exit()
     });
     let Err(error) = run(arguments) else { return ExitCode::SUCCESS };
-    // A reader such as `head` that stops early has what it wanted.
-    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
-    {
+    // A reader that stops early, such as `head`, is no failure.
+    let io_error = error.downcast_ref::<io::Error>();
+    if io_error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
     eprintln!("error: {error}");
-    ExitCode::from(if error.is::<WrongUsage>() { 2 } else { 1 })
+    ExitCode::from(if error.is::<UsageError>() { USAGE_EXIT_CODE } else { 1 })
 }
 
+/// Sets up the thread pool, and runs the chosen command.
 fn run(arguments: Arguments) -> Outcome {
     let world = arguments.world;
     if let Some(threads) = world.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
     #[cfg(feature = "game")]
-    if arguments.command.is_some() && arguments.play != play::Play::default() {
-        return Err(WrongUsage(
-            "--quality and --size go after the command that they are for".into(),
-        )
-        .into());
+    if arguments.command.is_some() && arguments.play != play::PlayCommand::default() {
+        let message = "--quality and --size go after the command that they are for";
+        return Err(UsageError(message.into()).into());
     }
     match arguments.command {
         #[cfg(feature = "game")]

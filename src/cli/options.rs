@@ -10,7 +10,7 @@ use glam::DVec2;
 
 use super::Outcome;
 use crate::{
-    export::job::LARGEST_SIZE,
+    export::job::MAX_SIZE,
     noise::Seed,
     recipe::{Recipe, Span, fingerprint},
     world::{EXTENT, World},
@@ -23,11 +23,11 @@ pub(super) struct WorldOptions {
     /// A preset's name, a recipe file or a saved game [default: earth].
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<PathBuf>,
-    /// A whole number or any text, in place of the recipe's own seed.
+    /// A whole number or any text, to use in place of the recipe's own seed.
     #[arg(long, global = true, allow_negative_numbers = true)]
     pub seed: Option<String>,
     /// A position in metres. X is east and Z is south.
-    #[arg(long, global = true, value_name = "X,Z", allow_hyphen_values = true, value_parser = position)]
+    #[arg(long, global = true, value_name = "X,Z", allow_hyphen_values = true, value_parser = parse_position)]
     pub at: Option<DVec2>,
     /// How many threads generate land: up to 256 [default: one for each core].
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
@@ -35,15 +35,19 @@ pub(super) struct WorldOptions {
 }
 
 impl WorldOptions {
+    /// The preset's name or the file that `--world` gives, or `earth`.
     pub fn source(&self) -> &Path {
         self.world.as_deref().unwrap_or(Path::new("earth"))
     }
 
-    pub fn recipe(&self) -> Outcome<Recipe> {
+    /// Loads the recipe of `--world`, and applies `--seed` to it.
+    pub fn load_recipe(&self) -> Outcome<Recipe> {
         Ok(self.seeded(Recipe::open(self.source())?))
     }
 
-    /// The recipe with `--seed` in place of its own.
+    /// `recipe` with `--seed` in place of its own. Another seed is another world, so it loses its
+    /// journal.
+    #[deprecated = "rename: apply_seed"]
     pub fn seeded(&self, mut recipe: Recipe) -> Recipe {
         let Some(text) = &self.seed else { return recipe };
         if text.parse::<Seed>() != Ok(recipe.seed) {
@@ -53,19 +57,20 @@ impl WorldOptions {
         recipe
     }
 
-    pub fn open(&self) -> Outcome<World> {
-        let world = World::new(self.recipe()?)?;
-        for file in fingerprint::changed(&fingerprint::in_save(self.source()), world.fingerprints())
-        {
+    /// Builds the chosen world. For a save, it warns of imported files that have changed since.
+    pub fn load_world(&self) -> Outcome<World> {
+        let world = World::new(self.load_recipe()?)?;
+        let saved_fingerprints = fingerprint::in_save(self.source());
+        for file in fingerprint::changed(&saved_fingerprints, world.fingerprints()) {
             eprintln!("warning: {file} has changed since this game was saved, and so has its land");
         }
         Ok(world)
     }
 
-    /// What the game is started with.
+    /// Builds the chosen world, checks its art files, and returns what the game is started with.
     #[cfg(feature = "game")]
-    pub fn setting_out(&self, quality: crate::Quality) -> Outcome<crate::game::Setup> {
-        let world = self.open()?;
+    pub fn game_setup(&self, quality: crate::Quality) -> Outcome<crate::game::Setup> {
+        let world = self.load_world()?;
         crate::art::check_files(world.recipe())?;
         let threads = self.threads.map(usize::from);
         Ok(crate::game::Setup {
@@ -82,7 +87,7 @@ impl WorldOptions {
 }
 
 #[cfg(feature = "game")]
-pub(super) fn quality() -> impl TypedValueParser<Value = crate::Quality> {
+pub(super) fn quality_parser() -> impl TypedValueParser<Value = crate::Quality> {
     use crate::Quality::*;
     clap::builder::PossibleValuesParser::new(["low", "medium", "high"]).map(|name| {
         match &*name.to_lowercase() {
@@ -93,56 +98,23 @@ pub(super) fn quality() -> impl TypedValueParser<Value = crate::Quality> {
     })
 }
 
-pub(super) fn position(text: &str) -> Result<DVec2, String> {
-    pair(text, [-EXTENT..=EXTENT, -EXTENT..=EXTENT])
-}
-
-/// Two numbers with a comma between them.
-pub(super) fn pair(text: &str, [first, second]: [RangeInclusive<f64>; 2]) -> Result<DVec2, String> {
-    match text.split(',').collect::<Vec<_>>()[..] {
-        [a, b] => Ok(DVec2::new(number(first)(a)?, number(second)(b)?)),
-        _ => Err("expected two numbers with a comma between them, like 120,-45.5".into()),
-    }
-}
-
+/// A parser of one number within `range`.
+#[deprecated = "rename: number_parser"]
 pub(super) fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| match text.trim().parse() {
-        Ok(number) if range.contains(&number) => Ok(number),
-        Ok(_) => Err(format!(
-            "{} is out of range; use {} to {}",
-            text.trim(),
-            range.start(),
-            range.end()
-        )),
-        Err(_) => Err(format!("{:?} is not a number", text.trim())),
+    move |text| {
+        let text = text.trim();
+        match text.parse() {
+            Ok(value) if range.contains(&value) => Ok(value),
+            Ok(_) => {
+                Err(format!("{text} is out of range; use {} to {}", range.start(), range.end()))
+            }
+            Err(_) => Err(format!("{text:?} is not a number")),
+        }
     }
 }
 
-/// The lowest and the highest of some heights.
-pub(super) fn heights(text: &str) -> Result<Span, String> {
-    let heights = pair(text, [-1e5..=1e5, -1e5..=1e5])?.as_vec2();
-    (heights.x < heights.y)
-        .then_some(Span(heights.x, heights.y))
-        .ok_or_else(|| "write the lower height first".into())
-}
-
-/// The samples along the side of a map or an export.
-pub(super) fn side(text: &str) -> Result<usize, String> {
-    let side = text.trim().parse().ok().filter(|side| (2..=LARGEST_SIZE).contains(side));
-    side.ok_or_else(|| format!("it is square, so give one whole number from 2 to {LARGEST_SIZE}"))
-}
-
-/// The size of a picture or a window, as `1280x720`.
-pub(super) fn size(text: &str) -> Result<glam::UVec2, String> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
-    let sides =
-        text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
-    sides
-        .map(Into::into)
-        .ok_or_else(|| "expected a width and a height from 16 to 8192, like 1280x720".into())
-}
-
-/// A path with one of some extensions, in any letter case.
+/// A parser of a path that has one of `extensions`, in any letter case.
+#[deprecated = "rename: path_parser"]
 pub(super) fn path_ending(
     extensions: &'static [&'static str],
 ) -> impl TypedValueParser<Value = PathBuf> {
@@ -156,6 +128,43 @@ pub(super) fn path_ending(
     })
 }
 
-pub(super) fn picture_path() -> impl TypedValueParser<Value = PathBuf> {
+pub(super) fn picture_path_parser() -> impl TypedValueParser<Value = PathBuf> {
     path_ending(&["png", "jpg", "jpeg"])
+}
+
+/// Parses `X,Z`, in metres within the world's extent.
+fn parse_position(text: &str) -> Result<DVec2, String> {
+    parse_pair(text, [-EXTENT..=EXTENT, -EXTENT..=EXTENT])
+}
+
+/// Parses two numbers with a comma between them, each within its own range.
+pub(super) fn parse_pair(
+    text: &str,
+    [first_range, second_range]: [RangeInclusive<f64>; 2],
+) -> Result<DVec2, String> {
+    let [first, second] = text.split(',').collect::<Vec<_>>()[..] else {
+        return Err("expected two numbers with a comma between them, like 120,-45.5".into());
+    };
+    Ok(DVec2::new(number(first_range)(first)?, number(second_range)(second)?))
+}
+
+/// Parses `MIN,MAX`: two heights in metres, the lower first.
+#[deprecated = "rename: parse_height_range"]
+pub(super) fn heights(text: &str) -> Result<Span, String> {
+    let [min, max] = parse_pair(text, [-1e5..=1e5, -1e5..=1e5])?.as_vec2().to_array();
+    if min < max { Ok(Span(min, max)) } else { Err("write the lower height first".into()) }
+}
+
+/// Parses the number of samples along the side of a map or an export.
+pub(super) fn parse_side(text: &str) -> Result<usize, String> {
+    let side = text.trim().parse().ok().filter(|side| (2..=MAX_SIZE).contains(side));
+    side.ok_or_else(|| format!("it is square, so give one whole number from 2 to {MAX_SIZE}"))
+}
+
+/// Parses the size of a picture or a window in pixels, such as `1280x720`.
+pub(super) fn parse_resolution(text: &str) -> Result<glam::UVec2, String> {
+    let pixels = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
+    text.split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(glam::UVec2::new(pixels(width)?, pixels(height)?)))
+        .ok_or_else(|| "expected a width and a height from 16 to 8192, like 1280x720".into())
 }

@@ -1,8 +1,8 @@
-//! `landloom`, with no command.
+//! `landloom` with no command: starts the game, or resumes a saved one.
 
 use std::{
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::Path,
     sync::mpsc,
 };
 
@@ -20,70 +20,77 @@ use crate::{
     recipe::PRESETS,
 };
 
+const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
+
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Playing")]
-pub(super) struct Play {
-    /// How much is drawn [default: as last set; at first medium, or low on a software driver].
-    #[arg(long, ignore_case = true, value_parser = options::quality())]
+pub(super) struct PlayCommand {
+    /// The graphics quality [default: the last one set; otherwise medium, or low on a software driver].
+    #[arg(long, ignore_case = true, value_parser = options::quality_parser())]
     quality: Option<Quality>,
-    /// The size of the window [default: 1280x720].
-    #[arg(long, value_name = "WxH", value_parser = options::size)]
+    /// The size of the window, in pixels [default: 1280x720].
+    #[arg(long, value_name = "WxH", value_parser = options::parse_resolution)]
     size: Option<UVec2>,
 }
 
-impl Play {
+impl PlayCommand {
+    /// Plays until the window closes, and then prints the command that returns to the same spot.
     pub fn run(self, options: &WorldOptions) -> Outcome {
-        let mut setup = options.setting_out(Quality::Medium)?;
+        let mut setup = options.game_setup(Quality::Medium)?;
         game::driver_check::check_display()?;
-        let suitable = game::driver_check::check_driver()?;
+        let driver_quality = game::driver_check::check_driver()?;
 
-        let named = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
+        let world_file = options.world.as_deref().filter(|path| path.is_file() && !is_preset(path));
         let mut manager = SaveManager::new(SaveFolder::of_user());
-        let save = match (named, &options.seed) {
+        let save = match (world_file, &options.seed) {
             (Some(path), None) => manager.resume(path)?,
             (None, None) if options.world.is_none() && options.at.is_none() => {
                 manager.resume_latest()?
             }
             _ => None,
         };
-        let source = named
-            .filter(|_| save.is_none())
-            .map(Path::to_owned)
-            .or(save.as_ref().and_then(|save| save.source.clone()));
+        let recipe_file = match &save {
+            Some(save) => save.source.clone(),
+            None => world_file.map(Path::to_owned),
+        };
         if let Some(save) = save {
             setup = manager.restore(save, setup)?;
         }
-        let (sender, outcomes) = mpsc::channel();
-        let started_with = options.source().to_owned();
-        let on_departure = move |left: Departure| {
+
+        let (sender, save_result) = mpsc::channel();
+        let world_argument = options.source().to_owned();
+        let on_exit = move |exit: Departure| {
             // The terminal may be gone, which is no failure.
             _ = writeln!(io::stderr(), "To return to this spot:");
-            _ = writeln!(io::stdout(), "{}", return_command(&left, started_with));
-            _ = sender.send(left.saved);
+            _ = writeln!(io::stdout(), "{}", return_command(&exit, &world_argument));
+            _ = sender.send(exit.saved);
         };
         let session = Session {
             manager,
-            source,
-            size: self.size.unwrap_or(UVec2::new(1280, 720)),
+            source: recipe_file,
+            size: self.size.unwrap_or(DEFAULT_WINDOW_SIZE),
             quality: self.quality,
-            suitable,
-            on_departure: Box::new(on_departure),
+            suitable: driver_quality,
+            on_departure: Box::new(on_exit),
         };
         game::play::play(setup, session)?;
-        Ok(outcomes.try_recv().unwrap_or(Ok(()))?)
+        Ok(save_result.try_recv().unwrap_or(Ok(()))?)
     }
 }
 
-/// It names the save, which has the places reached. Failing that, it names what the game began with.
-fn return_command(left: &Departure, started_with: PathBuf) -> String {
-    let world = match &left.path {
-        Some(save) => shell_word(&save.to_string_lossy()),
+/// The command line that returns to where the player left the game.
+///
+/// It names the save, which also has the places discovered. If there is none on disk, it names
+/// `world_argument`, which the game was started with, and the seed.
+fn return_command(exit: &Departure, world_argument: &Path) -> String {
+    let world = match &exit.path {
+        Some(save) => shell_quote(&save.to_string_lossy()),
         None => {
-            let seed = shell_word(&left.save.recipe.seed_label());
-            format!("{} --seed={seed}", shell_word(&started_with.to_string_lossy()))
+            let seed = shell_quote(&exit.save.recipe.seed_label());
+            format!("{} --seed={seed}", shell_quote(&world_argument.to_string_lossy()))
         }
     };
-    format!("landloom --world {world} --at {:.1},{:.1}", left.save.at.0, left.save.at.1)
+    format!("landloom --world {world} --at {:.1},{:.1}", exit.save.at.0, exit.save.at.1)
 }
 
 fn is_preset(path: &Path) -> bool {
@@ -91,7 +98,7 @@ fn is_preset(path: &Path) -> bool {
 }
 
 /// Quotes text so that a shell reads it as one plain word.
-fn shell_word(text: &str) -> String {
+fn shell_quote(text: &str) -> String {
     if text.chars().all(|letter| letter.is_alphanumeric() || "/._-".contains(letter)) {
         text.into()
     } else if cfg!(windows) {
@@ -106,13 +113,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shell_reads_back_any_name() {
+    fn a_shell_reads_back_any_quoted_name() {
         for name in ["earth", "my world.ron", "it's $(odd); `very`.ron"] {
-            let script = format!("printf %s {}", shell_word(name));
-            assert_eq!(
-                std::process::Command::new("sh").args(["-c", &script]).output().unwrap().stdout,
-                name.as_bytes()
-            );
+            let script = format!("printf %s {}", shell_quote(name));
+            let output = std::process::Command::new("sh").args(["-c", &script]).output().unwrap();
+            assert_eq!(output.stdout, name.as_bytes());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `landloom probe`
+//! `landloom probe`: describes points of the world as JSON.
 
 use std::{collections::BTreeMap, path::PathBuf};
 
@@ -9,16 +9,17 @@ use serde::Serialize;
 use super::{Outcome, WorldOptions, points, print_json};
 use crate::world::{World, lattice::patch::cell_of};
 
-/// Describe the point at --at, or each of a list, as a line of JSON.
+/// Describe the land at --at, or at each of --points, as a line of JSON.
 #[derive(clap::Args)]
-pub(super) struct Probe {
+pub(super) struct ProbeCommand {
     /// A file with one X,Z on each line, or - for standard input.
     #[arg(long, value_name = "FILE|-")]
     points: Option<PathBuf>,
 }
 
+/// One line of output.
 #[derive(Serialize)]
-struct Line<'a> {
+struct ProbeLine<'a> {
     x: f64,
     z: f64,
     height: f32,
@@ -30,37 +31,39 @@ struct Line<'a> {
     sediment: f32,
 }
 
-impl Probe {
+impl ProbeCommand {
     pub fn run(self, options: &WorldOptions) -> Outcome {
-        let world = options.open()?;
+        let world = options.load_world()?;
         let points = match &self.points {
             Some(path) => {
                 points::read(path).map_err(|error| format!("{}: {error}", path.display()))?
             }
             None => vec![options.centre()],
         };
-        // Taken area by area, scattered points erode each tile once and not over and over.
-        let mut visits: Vec<_> = points.into_iter().enumerate().collect();
-        visits.sort_by_cached_key(|&(_, point)| {
-            cell_of(point, 4.0 * World::block_span(0.0)).to_array()
-        });
-        let mut lines: Vec<_> =
-            visits.into_par_iter().map(|(index, point)| (index, describe(&world, point))).collect();
+        // Nearby points are probed together, so that each erosion tile is made once while it is
+        // cached. The lines are then put back in the order of the input.
+        let group_span = 4.0 * World::block_span(0.0);
+        let mut points: Vec<_> = points.into_iter().enumerate().collect();
+        points.sort_by_cached_key(|&(_, point)| cell_of(point, group_span).to_array());
+        let mut lines: Vec<_> = points
+            .into_par_iter()
+            .map(|(index, point)| (index, describe_point(&world, point)))
+            .collect();
         lines.sort_unstable_by_key(|&(index, _)| index);
         lines.iter().try_for_each(|(_, line)| print_json(line))
     }
 }
 
-fn describe(world: &World, point: DVec2) -> Line<'_> {
+fn describe_point(world: &World, point: DVec2) -> ProbeLine<'_> {
     let probe = world.probe(point);
-    let name = |biome: usize| world.recipe().biomes[biome].name.as_str();
-    Line {
+    let biome_name = |biome: usize| world.recipe().biomes[biome].name.as_str();
+    ProbeLine {
         x: point.x,
         z: point.y,
         height: probe.height,
         water: probe.water,
-        biome: name(probe.biome),
-        weights: probe.weights.iter().map(|&(biome, weight)| (name(biome), weight)).collect(),
+        biome: biome_name(probe.biome),
+        weights: probe.weights.iter().map(|&(biome, weight)| (biome_name(biome), weight)).collect(),
         flow: probe.flow,
         wetness: probe.wetness,
         sediment: probe.sediment,

@@ -1,4 +1,4 @@
-//! `landloom recipe`
+//! `landloom recipe`: prints a recipe with its defaults filled in.
 
 use std::{
     io::{self, Write},
@@ -6,19 +6,19 @@ use std::{
 };
 
 use super::{Outcome, WorldOptions};
-use crate::export::OutputFile;
+use crate::io::output::OutputFile;
 
-/// Write the recipe out whole, with every default filled in.
+/// Write out the whole recipe, with every default filled in.
 #[derive(clap::Args)]
-pub(super) struct WriteRecipe {
-    /// A .ron file [default: standard output].
+pub(super) struct RecipeCommand {
+    /// The .ron file to write [default: standard output].
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
-impl WriteRecipe {
+impl RecipeCommand {
     pub fn run(self, options: &WorldOptions) -> Outcome {
-        let ron = options.recipe()?.to_ron();
+        let ron = options.load_recipe()?.to_ron();
         match self.output {
             Some(path) => Ok(OutputFile::new(&path)?.write_text(&ron)?),
             None => Ok(io::stdout().write_all(ron.as_bytes())?),

@@ -1,4 +1,4 @@
-//! `landloom tour`
+//! `landloom tour`: measures performance along a fixed route.
 
 use std::time::Instant;
 
@@ -10,33 +10,34 @@ use crate::{
     game::{self, tour::Route},
 };
 
-/// Fly a fixed route through the real streaming systems, and print what was measured as JSON.
+/// Fly a fixed route with the game's own streaming, and print performance figures as JSON.
 #[derive(clap::Args)]
-pub(super) struct Tour {
+pub(super) struct TourCommand {
     /// How fast to fly, in metres a second.
     #[arg(long, value_name = "M/S", value_parser = options::number(0.1..=10_000.0))]
     speed: f64,
     /// How far to fly, in metres.
     #[arg(long, value_name = "M", value_parser = options::number(0.0..=1e7))]
     distance: f64,
-    /// Do everything but draw. It needs no graphics driver.
+    /// Run everything except the renderer, so that no graphics driver is needed.
     #[arg(long)]
     no_render: bool,
-    /// The size of the frames.
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::size)]
+    /// The size of the rendered frames, in pixels.
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::parse_resolution)]
     size: UVec2,
-    /// How much is drawn.
-    #[arg(long, default_value = "medium", ignore_case = true, value_parser = options::quality())]
+    /// The graphics quality.
+    #[arg(long, default_value = "medium", ignore_case = true, value_parser = options::quality_parser())]
     quality: Quality,
 }
 
-impl Tour {
+impl TourCommand {
     pub fn run(self, options: &WorldOptions) -> Outcome {
         let route = Route { launched: Instant::now(), speed: self.speed, distance: self.distance };
-        let setup = options.setting_out(self.quality)?;
+        let setup = options.game_setup(self.quality)?;
         if !self.no_render {
             game::driver_check::check_driver()?;
         }
-        print_json(&game::tour::fly(setup, route, (!self.no_render).then_some(self.size))?)
+        let frame_size = (!self.no_render).then_some(self.size);
+        print_json(&game::tour::fly(setup, route, frame_size)?)
     }
 }

@@ -1,12 +1,12 @@
-//! Why an export failed.
+//! The errors of an export.
 
 use crate::io::output::WriteError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ExportError {
-    /// What is asked for cannot be done. It says what to ask for instead.
+    /// The job cannot be done as described. The message says what to change.
     #[error("{0}")]
     Refused(String),
     #[error(transparent)]
-    Unwritten(#[from] WriteError),
+    Write(#[from] WriteError),
 }

@@ -1,9 +1,13 @@
-//! Pictures from above.
+//! Draws maps: pictures of the world from above, with north at the top.
 
 use glam::{Vec2, Vec3, Vec4};
 use image::RgbImage;
 
-use super::{Area, Progress, raster::fill, symbols};
+use super::{
+    Area, ProgressCallback,
+    raster::{fill_in_blocks, min_and_max},
+    symbols,
+};
 use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Colour,
@@ -14,15 +18,20 @@ use crate::{
     },
 };
 
-pub(crate) const SHALLOWS: Colour = Colour::hex(0x5b9db0);
-const DEEPS: Colour = Colour::hex(0x1f4468);
-pub(crate) const RIVERS: Colour = Colour::hex(0x3f7fab);
-/// From the north-west, as on most maps.
-const LIGHT: Vec3 = Vec3::new(-0.5, std::f32::consts::FRAC_1_SQRT_2, -0.5);
+pub(crate) const SHALLOW_WATER: Colour = Colour::hex(0x5b9db0);
+const DEEP_WATER: Colour = Colour::hex(0x1f4468);
+pub(crate) const RIVER: Colour = Colour::hex(0x3f7fab);
+/// The depth in metres at which water is halfway from the shallow colour to the deep one.
+const MID_DEPTH: f32 = 12.0;
+
+/// The direction to the light, which is in the north-west as on most maps.
+const TO_LIGHT: Vec3 = Vec3::new(-0.5, std::f32::consts::FRAC_1_SQRT_2, -0.5);
+const AMBIENT_LIGHT: f32 = 0.25;
+const DIRECT_LIGHT: f32 = 1.7;
 
 /// What a map shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Layer {
+pub(crate) enum MapLayer {
     /// Shaded relief in the colours of the ground, with water.
     Relief,
     /// Shaded relief in grey.
@@ -35,99 +44,121 @@ pub(crate) enum Layer {
     Heights,
 }
 
-pub(crate) fn draw(world: &World, area: Area, layer: Layer, progress: Progress) -> RgbImage {
+/// Draws a map with one pixel for each sample of `area`.
+pub(crate) fn draw(
+    world: &World,
+    area: Area,
+    layer: MapLayer,
+    progress: ProgressCallback,
+) -> RgbImage {
     let spacing = area.spacing();
     // One more sample on every side gives the edge pixels their slopes.
-    let wider = Area { span: area.span + 2.0 * spacing, side: area.side + 2, ..area };
-    let grid = wider.grid().with_detail(spacing);
-    let pixels = if layer == Layer::Heights {
-        let inner = grid.part(1..area.side + 1, 1..area.side + 1);
-        greys(&fill(area.side, spacing, spacing, progress, |columns, rows| {
-            world.sample(&inner.part(columns, rows)).heights
-        }))
+    let padded_area = Area { span: area.span + 2.0 * spacing, side: area.side + 2, ..area };
+    let padded_grid = padded_area.grid().with_detail(spacing);
+    let pixels = if layer == MapLayer::Heights {
+        let grid = padded_grid.part(1..area.side + 1, 1..area.side + 1);
+        let heights = fill_in_blocks(area.side, spacing, spacing, progress, |columns, rows| {
+            world.sample(&grid.part(columns, rows)).heights
+        });
+        heights_to_greyscale(&heights)
     } else {
-        fill(area.side, spacing, spacing, progress, |columns, rows| {
-            paint(
-                world,
-                &grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2),
-                layer,
-            )
+        fill_in_blocks(area.side, spacing, spacing, progress, |columns, rows| {
+            let padded_block =
+                padded_grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2);
+            draw_block(world, &padded_block, layer)
         })
     };
     RgbImage::from_vec(area.side as u32, area.side as u32, pixels.into_flattened())
         .expect("one pixel for each sample")
 }
 
-/// One layer of one biome's relief, from black at −1 to white at 1.
-pub(crate) fn draw_pattern(world: &World, area: Area, biome: usize, layer: usize) -> RgbImage {
-    let (grid, side) = (area.grid().with_detail(area.spacing()), area.side as u32);
-    let pattern =
-        world.uplift.pattern(biome, layer, &grid).unwrap_or_else(|| vec![0.0; grid.len()]);
+/// Draws the noise of one layer of one biome's relief, from black at −1 to white at 1.
+pub(crate) fn draw_relief_layer(world: &World, area: Area, biome: usize, layer: usize) -> RgbImage {
+    let grid = area.grid().with_detail(area.spacing());
+    let values = world.uplift.pattern(biome, layer, &grid).unwrap_or_else(|| vec![0.0; grid.len()]);
+    let side = area.side as u32;
     RgbImage::from_fn(side, side, |x, y| {
-        image::Rgb([(127.5 + 127.5 * pattern[(y * side + x) as usize]) as u8; 3])
+        let value = values[(y * side + x) as usize];
+        image::Rgb([(127.5 + 127.5 * value) as u8; 3])
     })
 }
 
-fn greys(heights: &[f32]) -> Vec<[u8; 3]> {
-    let (low, high) =
-        heights.iter().fold((f32::MAX, f32::MIN), |(low, high), &at| (low.min(at), high.max(at)));
-    heights
-        .iter()
-        .map(|height| [((height - low) / (high - low).max(1e-3) * 255.0) as u8; 3])
-        .collect()
+/// Grey pixels, from black for the lowest height to white for the highest.
+fn heights_to_greyscale(heights: &[f32]) -> Vec<[u8; 3]> {
+    let (low, high) = min_and_max(heights);
+    let range = (high - low).max(1e-3);
+    heights.iter().map(|height| [((height - low) / range * 255.0) as u8; 3]).collect()
 }
 
-/// The pixels of a block, less its outermost samples.
-fn paint(world: &World, grid: &Grid, layer: Layer) -> Vec<[u8; 3]> {
-    let (tract, pixel) = (world.sample_area(grid), grid.detail as f32);
-    let (land, canopy, tints) = (&tract.land, world.canopy(&tract), scatter::tints(world.recipe()));
-    // Rivers at their true widths, so that those far below a pixel show only faintly.
-    let rivers = world.waters(&tract.grid, WaterQuery::water(pixel, 0.0));
-    let [shallows, deeps, running] = [SHALLOWS, DEEPS, RIVERS].map(Colour::linear);
-    let colours = (0..tract.grid.len()).map(|at| {
-        let light = tract.normal(at).dot(LIGHT).max(0.0);
-        if layer == Layer::Shade {
+/// The sRGB pixels of a block. The outermost samples of `padded_grid` only give slopes, and get none.
+fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]> {
+    let block = world.sample_area(padded_grid);
+    let pixel_size = padded_grid.detail as f32;
+    let canopy = world.canopy(&block);
+    let tints = scatter::tints(world.recipe());
+    // Rivers at their true widths, so that those far narrower than a pixel show only faintly.
+    let rivers = world.waters(&block.grid, WaterQuery::water(pixel_size, 0.0));
+    let [shallow_colour, deep_colour, river_colour] =
+        [SHALLOW_WATER, DEEP_WATER, RIVER].map(Colour::linear);
+    // The biomes of the sea show through it.
+    let water_opacity = if layer == MapLayer::Biomes { 0.6 } else { 1.0 };
+
+    let pixels = (0..block.grid.len()).map(|index| {
+        let light = block.normal(index).dot(TO_LIGHT).max(0.0);
+        if layer == MapLayer::Shade {
             return [(light * 255.0) as u8; 3];
         }
-        let ground = ground_colour(world, &tract, at, (canopy[at], &tints), layer)
-            * (0.25 + 1.7 * light * light);
-        let river = rivers.at(at).map_or(0.0, |water| {
-            smoothstep(0.9 * pixel, 0.2 * pixel, water.shore)
-                * (9.0 * water.half_width / pixel).sqrt().min(1.0)
-        });
-        let water = land.water[at];
-        // The biomes of the sea show through it.
-        let cover = if layer == Layer::Biomes { 0.6 } else { 1.0 };
-        let is_open_water =
+        let unlit = match layer {
+            MapLayer::Biomes => biome_colour(world, &block, index),
+            _ => ground_colour(world, &block, index, canopy[index], &tints),
+        };
+        let ground = unlit * (AMBIENT_LIGHT + DIRECT_LIGHT * light * light);
+
+        let water = block.land.water[index];
+        let is_sea_or_lake =
             water.depth > 0.0 && (water.level == 0.0 || water.current == Vec2::ZERO);
-        Colour::from_linear(if is_open_water {
-            ground.lerp(shallows.lerp(deeps, water.depth / (water.depth + 12.0)), cover)
+        let colour = if is_sea_or_lake {
+            let deepness = water.depth / (water.depth + MID_DEPTH);
+            ground.lerp(shallow_colour.lerp(deep_colour, deepness), water_opacity)
         } else {
-            ground.lerp(running, river)
-        })
-        .0
+            let opacity = rivers
+                .at(index)
+                .map_or(0.0, |river| river_opacity(river.shore, river.half_width, pixel_size));
+            ground.lerp(river_colour, opacity)
+        };
+        Colour::from_linear(colour).0
     });
-    let mut pixels: Vec<_> = colours.collect();
-    if layer != Layer::Shade {
-        symbols::draw(world, &tract.grid, &mut pixels);
+    let mut pixels: Vec<_> = pixels.collect();
+    if layer != MapLayer::Shade {
+        symbols::draw(world, &block.grid, &mut pixels);
     }
     pixels
 }
 
+/// How strongly a river shows in a pixel, from 0 to 1. All three lengths are in metres.
+fn river_opacity(distance_to_shore: f32, half_width: f32, pixel_size: f32) -> f32 {
+    let nearness = smoothstep(0.9 * pixel_size, 0.2 * pixel_size, distance_to_shore);
+    let narrowness_fade = (9.0 * half_width / pixel_size).sqrt().min(1.0);
+    nearness * narrowness_fade
+}
+
+/// The biomes' map colours, blended by their weights at a sample, in linear RGB.
+fn biome_colour(world: &World, block: &SampledArea, index: usize) -> Vec3 {
+    let weights = block.land.weights.at(index);
+    weights.map(|(biome, weight)| world.recipe().biomes[biome].colour.linear() * weight).sum()
+}
+
+/// The colour of the ground and the tree crowns over it at a sample, in linear RGB.
+/// `tints` has the colour of each scatter rule.
 fn ground_colour(
     world: &World,
-    tract: &SampledArea,
-    at: usize,
-    (canopy, tints): (Canopy, &[Vec4]),
-    layer: Layer,
+    block: &SampledArea,
+    index: usize,
+    canopy: Canopy,
+    tints: &[Vec4],
 ) -> Vec3 {
-    if layer == Layer::Biomes {
-        let weights = tract.land.weights.at(at);
-        return weights
-            .map(|(biome, weight)| world.recipe().biomes[biome].colour.linear() * weight)
-            .sum();
-    }
-    let colour = world.palette.colour(tract, at, canopy.cover);
+    let ground = world.palette.colour(block, index, canopy.cover);
     let [first, second] = canopy.rules.map(|(rule, _)| tints[usize::from(rule)].truncate());
-    colour.lerp(first.lerp(second, canopy.second_share()), canopy.cover)
+    let crowns = first.lerp(second, canopy.second_share());
+    ground.lerp(crowns, canopy.cover)
 }

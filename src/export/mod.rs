@@ -1,4 +1,6 @@
 //! Worlds written to files: maps, heightmaps, masks, tables of objects, and glTF.
+//!
+//! `job` describes an export, and `run` hands it tile by tile to the writer of its format.
 
 mod error;
 mod glb;
@@ -15,5 +17,6 @@ mod tile;
 
 pub(crate) use crate::io::output::{OutputFile, WriteError, rename};
 use error::ExportError;
-pub(crate) use raster::{Area, Progress};
+pub(crate) use raster::Area;
+use raster::ProgressCallback;
 pub(crate) use sidecar::Sidecar;

@@ -1,11 +1,12 @@
-//! What stands on the land, as a table.
+//! Writes the plants, stones and structures of a tile as a CSV or JSON table.
 
 use glam::{DVec3, Quat, Vec3Swizzles};
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::{OutputFile, Progress, WriteError, tile::Tile};
+use super::{ProgressCallback, tile::ExportTile};
 use crate::{
+    io::output::{OutputFile, WriteError},
     mesh::ChunkKey,
     world::{
         World,
@@ -14,18 +15,18 @@ use crate::{
     },
 };
 
-/// The widest square in one file, in metres, which bounds the memory that it takes.
-pub(super) const WIDEST: f64 = 8192.0;
+/// The widest square in one file, in metres. It bounds the memory that an export takes.
+pub(super) const MAX_SPAN: f64 = 8192.0;
 const COLUMNS: [&str; 11] =
     ["model", "biome", "name", "x", "y", "z", "size", "qx", "qy", "qz", "qw"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub(super) enum TableFormat {
     Csv,
     Json,
 }
 
-/// In the order of [`COLUMNS`].
+/// One object or structure. The fields are in the order of [`COLUMNS`].
 #[derive(Serialize)]
 struct Row<'a> {
     model: String,
@@ -42,60 +43,64 @@ struct Row<'a> {
     qw: f32,
 }
 
-/// Trees, bushes, stones and logs. One on the south or east edge belongs to the next tile.
-pub(super) fn scattered<'w>(world: &'w World, tile: &Tile, progress: Progress) -> Vec<Object<'w>> {
-    const LEVEL: u8 = 2;
+/// The trees, bushes, stones and logs in a tile. Those on its south or east edge are left to the
+/// next tile.
+pub(super) fn scattered_objects<'w>(
+    world: &'w World,
+    tile: &ExportTile,
+    progress: ProgressCallback,
+) -> Vec<Object<'w>> {
+    /// The level of the chunks that are scattered in parallel.
+    const CHUNK_LEVEL: u8 = 2;
     let cells: Vec<_> =
-        CellRange::touching(tile.bounds(), ChunkKey::size_of(LEVEL)).iter().collect();
-    let squares = cells.par_iter().flat_map_iter(|&cell| {
-        let key = ChunkKey { level: LEVEL, cell };
+        CellRange::touching(tile.bounds(), ChunkKey::size_of(CHUNK_LEVEL)).iter().collect();
+    let objects = cells.par_iter().flat_map_iter(|&cell| {
+        let key = ChunkKey { level: CHUNK_LEVEL, cell };
         let objects = world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         progress(tile.grid.len() / cells.len());
         objects.into_iter().filter(|object| tile.bounds().holds(object.position.xz()))
     });
-    squares.collect()
+    objects.collect()
 }
 
+/// Writes a row for each scattered object in a tile, and then one for each structure.
 pub(super) fn write(
     world: &World,
-    tile: &Tile,
+    tile: &ExportTile,
     file: OutputFile,
-    format: Format,
-    progress: Progress,
+    format: TableFormat,
+    progress: ProgressCallback,
 ) -> Result<(), WriteError> {
-    let (objects, biomes) = (scattered(world, tile, progress), &world.recipe().biomes);
-    let locations: Vec<_> = world.locations(tile.bounds()).collect();
-    let scattered = objects.iter().map(|object| {
-        let (model, biome) = (format!("{:?}", object.rule.model), &biomes[object.biome()].name);
+    let biomes = &world.recipe().biomes;
+    let objects = scattered_objects(world, tile, progress);
+    let object_rows = objects.iter().map(|object| {
+        let model = format!("{:?}", object.rule.model);
+        let biome = &biomes[object.biome()].name;
         Row::new(model, biome, &object.rule.file, object.position, object.size, object.rotation)
     });
-    let built = locations.iter().flat_map(|(_, location)| {
-        let own = location
-            .structures
-            .iter()
-            .filter(|structure| tile.bounds().holds(structure.position.xz()));
-        own.map(|structure| {
-            let (at, model) = (structure.position, format!("{:?}", structure.form));
-            Row::new(
-                model,
-                &biomes[world.probe(at.xz()).biome].name,
-                &location.name,
-                at,
-                structure.size.y,
-                structure.rotation(),
-            )
+
+    let locations: Vec<_> = world.locations(tile.bounds()).collect();
+    let structure_rows = locations.iter().flat_map(|(_, location)| {
+        let structures = location.structures.iter();
+        let in_tile = structures.filter(|structure| tile.bounds().holds(structure.position.xz()));
+        in_tile.map(|structure| {
+            let model = format!("{:?}", structure.form);
+            let position = structure.position;
+            let biome = &biomes[world.probe(position.xz()).biome].name;
+            Row::new(model, biome, &location.name, position, structure.size.y, structure.rotation())
         })
     });
-    let rows = scattered.chain(built);
+
+    let rows = object_rows.chain(structure_rows);
     file.write(|file| match format {
-        Format::Json => {
-            Ok(serde::Serializer::collect_seq(&mut serde_json::Serializer::new(file), rows)?)
-        }
-        Format::Csv => {
+        TableFormat::Json => Ok(serde_json::Serializer::new(file).collect_seq(rows)?),
+        TableFormat::Csv => {
             let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(file);
             table.write_record(COLUMNS)?;
             for row in rows {
-                table.serialize(Row { biome: &inert(row.biome), name: &inert(row.name), ..row })?;
+                let biome = &escape_formula(row.biome);
+                let name = &escape_formula(row.name);
+                table.serialize(Row { biome, name, ..row })?;
             }
             Ok(table.flush()?)
         }
@@ -103,15 +108,23 @@ pub(super) fn write(
 }
 
 impl<'a> Row<'a> {
-    fn new(model: String, biome: &'a str, name: &'a str, at: DVec3, size: f32, turn: Quat) -> Self {
-        let DVec3 { x, y, z } = (at * 1e3).round() / 1e3;
-        let [qx, qy, qz, qw] = turn.to_array();
+    /// A row with its position rounded to the millimetre.
+    fn new(
+        model: String,
+        biome: &'a str,
+        name: &'a str,
+        position: DVec3,
+        size: f32,
+        rotation: Quat,
+    ) -> Self {
+        let DVec3 { x, y, z } = (position * 1e3).round() / 1e3;
+        let [qx, qy, qz, qw] = rotation.to_array();
         Self { model, biome, name, x, y: y as f32, z, size, qx, qy, qz, qw }
     }
 }
 
-/// A spreadsheet would run a cell that starts like a formula, unless an apostrophe comes first.
-fn inert(text: &str) -> String {
+/// Puts an apostrophe before text that a spreadsheet would otherwise run as a formula.
+fn escape_formula(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.into() }
 }

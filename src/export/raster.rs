@@ -1,4 +1,4 @@
-//! Fills a large square of samples block by block, on every core.
+//! Square rasters of samples, filled block by block on every core.
 
 use std::{ops::Range, sync::Mutex};
 
@@ -7,64 +7,79 @@ use rayon::prelude::*;
 
 use crate::{noise::Grid, world::World};
 
-/// The most samples along a block's side, so that its planes stay in the processor's cache.
-const BLOCK_SIDE: usize = 192;
+/// The most samples along a block's side, so that its arrays stay in the processor's cache.
+const MAX_BLOCK_SIDE: usize = 192;
 
-/// Told how many more samples are done.
-pub(crate) type Progress<'a> = &'a (dyn Fn(usize) + Sync);
+/// Called from any thread with the number of samples that have just been finished.
+pub(crate) type ProgressCallback<'a> = &'a (dyn Fn(usize) + Sync);
 
-/// A square of `side` × `side` samples, both edges included.
+/// A square of the world, covered by `side` × `side` samples with both edges included.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[deprecated = "rename: RasterArea"]
 pub(crate) struct Area {
     pub centre: DVec2,
-    /// In metres.
+    /// Its width, in metres.
     pub span: f64,
     pub side: usize,
 }
 
 impl Area {
+    /// The metres from one sample to the next.
     pub fn spacing(self) -> f64 {
         self.span / (self.side - 1) as f64
     }
 
-    /// The nearest square of as many samples that has them a metre apart, on whole metres.
-    pub fn on_whole_metres(self) -> Self {
+    /// The nearest square with as many samples, a metre apart and on whole metres.
+    pub(super) fn snapped_to_whole_metres(self) -> Self {
         let span = (self.side - 1) as f64;
-        // Halves all go one way, so that squares that shared an edge across zero still do.
+        // Halves round up, and not away from zero, so that squares that shared an edge still do.
         let north_west = (self.centre - span / 2.0 + 0.5).floor();
         Self { centre: north_west + span / 2.0, span, side: self.side }
     }
 
+    /// The world positions of its samples.
     pub fn grid(self) -> Grid {
         Grid::square(self.centre - self.span / 2.0, self.spacing(), self.side)
     }
 }
 
-/// Joins what `sample` gives for each block of columns and rows of a square, for samples at `detail`.
-pub(super) fn fill<T: Copy + Default + Send>(
+/// Fills a raster of `side` × `side` values in parallel, and returns it row by row.
+///
+/// `sample_block` gives the values of some columns and rows. The samples' `spacing` in metres and
+/// their [`Grid::detail`] set the size of those blocks.
+pub(super) fn fill_in_blocks<T: Copy + Default + Send>(
     side: usize,
     spacing: f64,
     detail: f64,
-    progress: Progress,
-    sample: impl Fn(Range<usize>, Range<usize>) -> Vec<T> + Sync,
+    progress: ProgressCallback,
+    sample_block: impl Fn(Range<usize>, Range<usize>) -> Vec<T> + Sync,
 ) -> Vec<T> {
-    let block =
-        ((World::block_span(detail) / spacing) as usize).clamp(1, BLOCK_SIDE.min(side.div_ceil(2)));
-    let across = side.div_ceil(block);
-    let lines = |index: usize| index * block..((index + 1) * block).min(side);
-    let whole = Mutex::new(vec![T::default(); side * side]);
+    // At least two blocks a side, so that a small raster is shared between threads too.
+    let max_block_side = MAX_BLOCK_SIDE.min(side.div_ceil(2));
+    let block_side = ((World::block_span(detail) / spacing) as usize).clamp(1, max_block_side);
+    let blocks_per_side = side.div_ceil(block_side);
+    let sample_range = |block: usize| block * block_side..((block + 1) * block_side).min(side);
+
     // Threads that start near each other wait for the same erosion tile, so they start at both ends.
-    let (count, half) = (across * across, across * across / 2);
-    let order = (0..half).into_par_iter().chain((half..count).into_par_iter().rev());
+    let count = blocks_per_side * blocks_per_side;
+    let half = count / 2;
+    let blocks = (0..half).into_par_iter().chain((half..count).into_par_iter().rev());
+
+    let raster = Mutex::new(vec![T::default(); side * side]);
     // Any block can be stolen, so that no thread is left with a long run at the end.
-    order.with_max_len(1).for_each(|index| {
-        let (columns, rows) = (lines(index % across), lines(index / across));
-        let values = sample(columns.clone(), rows.clone());
-        let mut whole = whole.lock().expect("copying cannot panic");
+    blocks.with_max_len(1).for_each(|block| {
+        let columns = sample_range(block % blocks_per_side);
+        let rows = sample_range(block / blocks_per_side);
+        let values = sample_block(columns.clone(), rows.clone());
+        let mut raster = raster.lock().expect("copying cannot panic");
         for (row, values) in rows.zip(values.chunks_exact(columns.len())) {
-            whole[row * side..][columns.clone()].copy_from_slice(values);
+            raster[row * side..][columns.clone()].copy_from_slice(values);
         }
         progress(values.len());
     });
-    whole.into_inner().expect("copying cannot panic")
+    raster.into_inner().expect("copying cannot panic")
+}
+
+pub(super) fn min_and_max(values: &[f32]) -> (f32, f32) {
+    values.iter().fold((f32::MAX, f32::MIN), |(min, max), &value| (min.min(value), max.max(value)))
 }

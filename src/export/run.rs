@@ -1,146 +1,172 @@
 //! Checks an export job, cuts it into tiles, and hands each to the writer of its format.
 
-use glam::UVec2;
-
 use super::{
-    Area, ExportError, OutputFile, Progress, glb,
-    heightmap::{self, Encoding},
-    job::{EXTENSIONS, Job, Layer},
-    masks, objects,
+    Area, ExportError, ProgressCallback, glb,
+    heightmap::{self, HeightFormat},
+    job::{EXTENSIONS, ExportJob, PngLayer},
+    masks,
+    objects::{self, TableFormat},
     sidecar::SidecarFile,
-    tile::Tile,
+    tile::ExportTile,
 };
-use crate::world::World;
+use crate::{io::output::OutputFile, world::World};
 
-/// The samples along a side if none are asked for.
-const USUAL_SIZE: usize = 1025;
+/// The samples along the side of a raster, unless the job says otherwise.
+const DEFAULT_SIZE: usize = 1025;
 /// The widest square in one file, in metres.
-const WIDEST: f64 = 1e6;
+const MAX_SPAN: f64 = 1e6;
 
+/// The kind of file that a job writes.
 #[derive(Clone, Copy, PartialEq)]
-enum Product {
-    Heights(Encoding),
-    Mask(Layer),
-    Objects(objects::Format),
-    Model,
+enum OutputKind {
+    Heightmap(HeightFormat),
+    Mask(PngLayer),
+    Objects(TableFormat),
+    Glb,
 }
 
-impl Job {
-    /// How many samples [`Self::run`] will tell of, or why it would be refused.
-    pub fn steps(&self) -> Result<u64, ExportError> {
-        let (side, tiles) = (self.side(self.product()?) as u64, u64::from(self.tiles.unwrap_or(1)));
-        Ok(side * side * if self.only.is_some() { 1 } else { tiles * tiles })
+impl ExportJob {
+    /// The total that [`Self::run`] reports progress towards, or why it would refuse the job.
+    pub fn total_samples(&self) -> Result<u64, ExportError> {
+        let side = self.samples_per_side(self.validate()?) as u64;
+        let tiles = if self.only_tile.is_some() { 1 } else { u64::from(self.tiles_per_side()) };
+        Ok(side * side * (tiles * tiles))
     }
 
-    /// Makes one tile at a time, so that memory does not grow with the area. Gives what the user
-    /// should be told.
-    pub fn run(&self, world: &World, progress: Progress) -> Result<Vec<String>, ExportError> {
-        let (product, count) = (self.product()?, self.tiles.unwrap_or(1));
-        let asked = Area {
-            centre: self.centre,
-            span: self.span,
-            side: (self.side(product) - 1) * count as usize + 1,
+    /// Writes the job's files, and returns warnings for the user.
+    ///
+    /// It makes one tile at a time, so that memory does not grow with the area.
+    pub fn run(
+        &self,
+        world: &World,
+        progress: ProgressCallback,
+    ) -> Result<Vec<String>, ExportError> {
+        let kind = self.validate()?;
+        let tiles = self.tiles_per_side();
+        let side = (self.samples_per_side(kind) - 1) * tiles as usize + 1;
+        let requested = Area { centre: self.centre, span: self.span, side };
+        let whole = if self.has_open_cave_mouths(kind) {
+            requested.snapped_to_whole_metres()
+        } else {
+            requested
         };
-        let whole = if self.opens_caves(product) { asked.on_whole_metres() } else { asked };
-        // Tiles must agree on it without seeing each other.
-        let range = self.range.or(self.tiles.map(|_| world.height_limits()));
-        let mut notes = Vec::from_iter((whole != asked).then(|| moved_note(whole)));
-        let mut library = None;
-        let all = (0..count).flat_map(|row| (0..count).map(move |column| UVec2::new(column, row)));
-        for place in self.only.into_iter().chain(all.take_while(|_| self.only.is_none())) {
-            let tile = Tile::new(whole, count, place).measured_from(self.centre);
-            let path = self.path_of(place);
+        // Tiles are made separately but must share a range, so it comes from the recipe.
+        let height_range = self.height_range.or(self.tiles.map(|_| world.height_limits()));
+
+        let mut warnings = Vec::new();
+        if whole != requested {
+            warnings.push(snapping_warning(whole));
+        }
+        let mut props = None;
+        for index in self.tile_indices() {
+            let tile = ExportTile::new(whole, tiles, index).with_origin(self.centre);
+            let path = self.tile_path(index);
             let file = OutputFile::new(&path)?;
-            let note = match product {
-                Product::Heights(encoding) => heightmap::write(
-                    world,
-                    &tile,
-                    (file, SidecarFile::beside(&path)?),
-                    encoding,
-                    range,
-                    progress,
-                )?,
-                Product::Mask(layer) => {
-                    masks::write(world, &tile, &path, layer, progress).map(|()| None)?
+            let warning = match kind {
+                OutputKind::Heightmap(format) => {
+                    let sidecar = SidecarFile::beside(&path)?;
+                    heightmap::write(world, &tile, file, sidecar, format, height_range, progress)?
                 }
-                Product::Objects(format) => {
-                    SidecarFile::spare(&path)?;
-                    objects::write(world, &tile, file, format, progress).map(|()| None)?
+                OutputKind::Mask(layer) => {
+                    masks::write(world, &tile, &path, layer, progress)?;
+                    None
                 }
-                Product::Model => {
-                    glb::write(world, &tile, file, self.is_bare, &mut library, progress)?
+                OutputKind::Objects(format) => {
+                    SidecarFile::refuse_to_overwrite(&path)?;
+                    objects::write(world, &tile, file, format, progress)?;
+                    None
+                }
+                OutputKind::Glb => {
+                    glb::write(world, &tile, file, self.is_bare, &mut props, progress)?
                 }
             };
-            notes.extend(note.filter(|note| !notes.contains(note)));
+            warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
         }
-        Ok(notes)
+        Ok(warnings)
     }
 
-    fn product(&self) -> Result<Product, ExportError> {
+    /// Checks the job against the limits of its format, and returns the kind of file that it writes.
+    fn validate(&self) -> Result<OutputKind, ExportError> {
+        let kind = self.output_kind().map_err(ExportError::Refused)?;
+        self.check_span(kind).map_err(ExportError::Refused)?;
+        if kind == OutputKind::Glb && self.samples_per_side(kind) > glb::MAX_SIZE {
+            return Err(ExportError::Refused(format!(
+                "a .glb can have {} samples a side at most; use a smaller --size, and --tiles for more",
+                glb::MAX_SIZE
+            )));
+        }
+        let tiles = self.tiles_per_side();
+        if self.only_tile.is_some_and(|index| index.max_element() >= tiles) {
+            return Err(ExportError::Refused(format!(
+                "there is no such tile; columns and rows run from 0 to {}",
+                tiles - 1
+            )));
+        }
+        Ok(kind)
+    }
+
+    /// The kind of file that the output's extension and the layer ask for.
+    fn output_kind(&self) -> Result<OutputKind, String> {
         let extension =
             self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let refused = |why: String| Err(ExportError::Refused(why));
-        let product = match (&*extension, self.layer) {
-            ("png", Layer::Heights) => Product::Heights(Encoding::Png),
-            ("png", layer) => Product::Mask(layer),
-            (_, Layer::Weights | Layer::Colour | Layer::Water) => {
-                return refused("weights, colour and water are written as .png".into());
+        match (&*extension, self.layer) {
+            ("png", PngLayer::Heights) => Ok(OutputKind::Heightmap(HeightFormat::Png)),
+            ("png", layer) => Ok(OutputKind::Mask(layer)),
+            (_, PngLayer::Weights | PngLayer::Colour | PngLayer::Water) => {
+                Err("weights, colour and water are written as .png".into())
             }
-            ("r16" | "raw", _) => Product::Heights(Encoding::Raw),
-            ("tif" | "tiff", _) => Product::Heights(Encoding::Tiff),
-            ("exr", _) => Product::Heights(Encoding::Exr),
-            ("csv", _) => Product::Objects(objects::Format::Csv),
-            ("json", _) => Product::Objects(objects::Format::Json),
-            ("glb", _) => Product::Model,
-            _ => return refused(format!("the name must end in .{}", EXTENSIONS.join(" or ."))),
-        };
-        let (count, side) = (self.tiles.unwrap_or(1), self.side(product));
-        let (widest, what) = match (product, self.size) {
-            (Product::Model, None) => (glb::LARGEST_SIZE as f64 - 1.0, "a .glb at full detail"),
-            (Product::Objects(_), _) => (objects::WIDEST, "a file of objects"),
-            _ => (WIDEST, "one file"),
-        };
-        if self.tile_span() > widest {
-            let or = if product == Product::Model && self.size.is_none() {
-                ", or take fewer samples with --size"
-            } else {
-                ""
-            };
-            let tiles = (self.span / widest).ceil();
-            refused(format!(
-                "{what} can be {widest} m wide at most; use a smaller --span, or split it with --tiles {tiles}{or}"
-            ))
-        } else if self.tile_span() < 1.0 {
-            refused("a tile must be at least 1 m wide; use fewer --tiles".into())
-        } else if product == Product::Model && side > glb::LARGEST_SIZE {
-            refused(format!(
-                "a .glb can have {} samples a side at most; use a smaller --size, and --tiles for more",
-                glb::LARGEST_SIZE
-            ))
-        } else if self.only.is_some_and(|only| only.max_element() >= count) {
-            refused(format!("there is no such tile; columns and rows run from 0 to {}", count - 1))
-        } else {
-            Ok(product)
+            ("r16" | "raw", _) => Ok(OutputKind::Heightmap(HeightFormat::Raw)),
+            ("tif" | "tiff", _) => Ok(OutputKind::Heightmap(HeightFormat::Tiff)),
+            ("exr", _) => Ok(OutputKind::Heightmap(HeightFormat::Exr)),
+            ("csv", _) => Ok(OutputKind::Objects(TableFormat::Csv)),
+            ("json", _) => Ok(OutputKind::Objects(TableFormat::Json)),
+            ("glb", _) => Ok(OutputKind::Glb),
+            _ => Err(format!("the name must end in .{}", EXTENSIONS.join(" or ."))),
         }
     }
 
-    /// Whether it is a model with caves and a sample every metre, so that their mouths can be open.
-    fn opens_caves(&self, product: Product) -> bool {
-        let is_full_detail = self.size.is_none_or(|size| (size - 1) as f64 == self.tile_span());
-        product == Product::Model && !self.is_bare && is_full_detail
+    /// Fails if a tile is too wide or too narrow for one file of this kind.
+    fn check_span(&self, kind: OutputKind) -> Result<(), String> {
+        let (max_span, what, other_remedy) = match (kind, self.size) {
+            (OutputKind::Glb, None) => (
+                glb::MAX_SIZE as f64 - 1.0,
+                "a .glb at full detail",
+                ", or take fewer samples with --size",
+            ),
+            (OutputKind::Objects(_), _) => (objects::MAX_SPAN, "a file of objects", ""),
+            _ => (MAX_SPAN, "one file", ""),
+        };
+        if self.tile_span() > max_span {
+            let tiles = (self.span / max_span).ceil();
+            return Err(format!(
+                "{what} can be {max_span} m wide at most; use a smaller --span, or split it with --tiles {tiles}{other_remedy}"
+            ));
+        }
+        if self.tile_span() < 1.0 {
+            return Err("a tile must be at least 1 m wide; use fewer --tiles".into());
+        }
+        Ok(())
     }
 
-    fn side(&self, product: Product) -> usize {
-        let every_metre = self.tile_span().round().max(1.0) as usize + 1;
-        match product {
-            Product::Objects(_) => every_metre,
-            Product::Model => self.size.unwrap_or(every_metre),
-            _ => self.size.unwrap_or(USUAL_SIZE),
+    /// Whether the job is a `.glb` with caves and a sample every metre, which open mouths need.
+    fn has_open_cave_mouths(&self, kind: OutputKind) -> bool {
+        let is_full_detail = self.size.is_none_or(|size| (size - 1) as f64 == self.tile_span());
+        kind == OutputKind::Glb && !self.is_bare && is_full_detail
+    }
+
+    /// The samples along the side of one tile, both edges included.
+    fn samples_per_side(&self, kind: OutputKind) -> usize {
+        let one_per_metre = self.tile_span().round().max(1.0) as usize + 1;
+        match kind {
+            OutputKind::Objects(_) => one_per_metre,
+            OutputKind::Glb => self.size.unwrap_or(one_per_metre),
+            _ => self.size.unwrap_or(DEFAULT_SIZE),
         }
     }
 }
 
-fn moved_note(area: Area) -> String {
+/// Tells the user where the square lies after it was snapped to whole metres.
+fn snapping_warning(area: Area) -> String {
     let [from, to] = [-0.5, 0.5].map(|side| area.centre + side * area.span);
     format!(
         "the square runs from {},{} to {},{}, as the ground meets caves only on whole metres; its origin is where you asked",

@@ -1,45 +1,67 @@
 //! The `.json` beside a raster, which says what its numbers mean and what to type into each engine.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    fs::File,
+    io::{BufReader, Read},
+    path::Path,
+};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{ExportError, OutputFile, WriteError, tile::Tile};
-use crate::recipe::Span;
+use super::{ExportError, tile::ExportTile};
+use crate::{
+    io::output::{OutputFile, WriteError},
+    recipe::Span,
+};
 
-/// What `import` reads back.
+/// The value of `generator`, which tells our sidecars from other JSON.
+const GENERATOR: &str = "landloom";
+
+/// The contents of a sidecar. The named fields are those that `landloom import` reads back.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Sidecar {
-    /// The metres at 0 and at 65535.
+    /// The height in metres that the 16-bit value 0 stands for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<f64>,
+    /// The height in metres that 65535 stands for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max: Option<f64>,
     /// The metres from one sample to the next.
     pub cell: Option<f64>,
     #[serde(flatten)]
-    rest: Value,
+    other_fields: Value,
 }
 
+/// A sidecar's path, found to be safe to write.
 pub(super) struct SidecarFile(OutputFile);
 
 impl Sidecar {
+    /// Reads the sidecar of a raster file, if it has a readable one.
+    #[deprecated = "rename: read_beside"]
     pub fn beside(raster: &Path) -> Option<Self> {
-        const LONGEST: u64 = 1 << 16;
-        let path = Some(raster.with_extension("json")).filter(|path| path.is_file())?;
-        serde_json::from_reader(std::io::BufReader::new(File::open(path).ok()?.take(LONGEST))).ok()
+        const MAX_BYTES: u64 = 1 << 16;
+        let path = raster.with_extension("json");
+        if !path.is_file() {
+            return None;
+        }
+        let file = File::open(path).ok()?;
+        serde_json::from_reader(BufReader::new(file.take(MAX_BYTES))).ok()
     }
 
-    pub(super) fn of_heights(tile: &Tile, Span(min, max): Span) -> Self {
-        let (min, max, side, cell) = (f64::from(min), f64::from(max), tile.side(), tile.spacing);
+    /// A heightmap's sidecar: its range of heights, and import settings for Unity, Unreal and Godot.
+    pub(super) fn for_heightmap(tile: &ExportTile, Span(min, max): Span) -> Self {
+        let (min, max) = (f64::from(min), f64::from(max));
         let range = max - min;
+        let side = tile.side();
+        let cell = tile.spacing;
         let engines = json!({
             "unity": {
                 "resolution": side, "width": tile.span(), "length": tile.span(), "height": range,
                 "position_y": min, "depth": 16, "byte_order": "Windows", "flip_vertically": true,
             },
-            // Its unit is a centimetre, and it puts step 32768 at the height of the actor.
+            // Unreal's unit is a centimetre. Its 16 bits span 512 units at a scale of 1, and the
+            // value 32768 lies at the height of the actor.
             "unreal": {
                 "scale_x": 100.0 * cell, "scale_y": 100.0 * cell, "scale_z": range * 100.0 / 512.0,
                 "location_z": 100.0 * (min + range / 2.0),
@@ -49,35 +71,37 @@ impl Sidecar {
         Self { min: Some(min), max: Some(max), ..Self::new(tile, engines) }
     }
 
-    /// `rest` is an object.
-    pub(super) fn new(tile: &Tile, mut rest: Value) -> Self {
-        rest["generator"] = "landloom".into();
-        rest["size"] = tile.side().into();
-        rest["span"] = tile.span().into();
-        rest["north_west"] = tile.bounds().min.to_array().into();
-        Self { min: None, max: None, cell: Some(tile.spacing), rest }
+    /// A sidecar with the tile's size and position, added to the JSON object `fields`.
+    pub(super) fn new(tile: &ExportTile, mut fields: Value) -> Self {
+        fields["generator"] = GENERATOR.into();
+        fields["size"] = tile.side().into();
+        fields["span"] = tile.span().into();
+        fields["north_west"] = tile.bounds().min.to_array().into();
+        Self { min: None, max: None, cell: Some(tile.spacing), other_fields: fields }
     }
 }
 
 impl SidecarFile {
-    /// Nobody asked for this file by name, so it replaces only another of its kind.
+    /// The `.json` file beside `raster`. The user did not name it, so this fails rather than
+    /// replace anything but an older sidecar.
     pub fn beside(raster: &Path) -> Result<Self, ExportError> {
         let path = raster.with_extension("json");
-        if path.is_file() && !is_ours(&path) {
-            let why = format!(
+        if path.is_file() && !is_landloom_sidecar(&path) {
+            return Err(ExportError::Refused(format!(
                 "{} would be replaced by the figures of this export; move it, or use another name",
                 path.display()
-            );
-            return Err(ExportError::Refused(why));
+            )));
         }
         Ok(Self(OutputFile::new(&path)?))
     }
 
-    /// Refuses to let anything else take its place, as a raster means little without it.
-    pub fn spare(output: &Path) -> Result<(), ExportError> {
-        if output == output.with_extension("json") && is_ours(output) {
-            let why = "holds the figures of another export; move it, or use another name";
-            return Err(ExportError::Refused(format!("{} {why}", output.display())));
+    /// Fails if `output` is the sidecar of an earlier export, whose raster means little without it.
+    pub fn refuse_to_overwrite(output: &Path) -> Result<(), ExportError> {
+        if output == output.with_extension("json") && is_landloom_sidecar(output) {
+            return Err(ExportError::Refused(format!(
+                "{} holds the figures of another export; move it, or use another name",
+                output.display()
+            )));
         }
         Ok(())
     }
@@ -87,6 +111,6 @@ impl SidecarFile {
     }
 }
 
-fn is_ours(json: &Path) -> bool {
-    Sidecar::beside(json).is_some_and(|old| old.rest["generator"] == "landloom")
+fn is_landloom_sidecar(json: &Path) -> bool {
+    Sidecar::beside(json).is_some_and(|sidecar| sidecar.other_fields["generator"] == GENERATOR)
 }

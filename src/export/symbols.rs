@@ -1,4 +1,4 @@
-//! The roads, buildings and caves on a map.
+//! Draws roads, buildings and cave mouths over a map.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
@@ -7,75 +7,104 @@ use crate::{
     recipe::Colour,
     world::{
         World,
-        site::{Form, ROADS, VILLAGES},
+        site::{Form, ROADS, Structure, VILLAGES},
     },
 };
 
-/// They are drawn on maps whose pixels are at most this many metres wide.
-pub(crate) const COARSEST_PIXEL: f64 = 26.0;
+/// Symbols are drawn only on maps whose pixels are at most this many metres wide.
+pub(crate) const MAX_PIXEL_SIZE: f64 = 26.0;
+
 pub(crate) const ROAD: Colour = Colour::hex(0xf2e2b6);
 pub(crate) const HOUSE: Colour = Colour::hex(0x9c3a26);
 pub(crate) const LANDMARK: Colour = Colour::hex(0x6b4aa0);
-pub(crate) const MOUTH: Colour = Colour::hex(0x15100e);
+pub(crate) const CAVE_MOUTH: Colour = Colour::hex(0x15100e);
 const RING: Colour = Colour::hex(0xebebeb);
 
-struct Pen<'a> {
+/// Sizes in pixels. Roads and buildings have a minimum, so that they show on coarse maps.
+const MIN_ROAD_HALF_WIDTH: f64 = 0.6;
+const MIN_BUILDING_RADIUS: f64 = 0.7;
+const RING_RADIUS: f64 = 3.1;
+const DOT_RADIUS: f64 = 2.2;
+
+/// Pixels to draw on, with positions and widths given in world metres.
+struct Canvas<'a> {
+    /// The position of each pixel. Its `detail` is the width of one.
     grid: &'a Grid,
     pixels: &'a mut [[u8; 3]],
 }
 
+/// Draws the symbols over `pixels`, which has an sRGB colour for each sample of `grid`.
 pub(super) fn draw(world: &World, grid: &Grid, pixels: &mut [[u8; 3]]) {
-    let (mut pen, pixel) = (Pen { grid, pixels }, grid.detail);
-    if pixel > COARSEST_PIXEL {
+    let pixel_size = grid.detail;
+    if pixel_size > MAX_PIXEL_SIZE {
         return;
     }
-    let near = grid.bounds().grown(5.0 * pixel + 10.0);
-    let locations: Vec<_> = world.locations(near).collect();
+    let mut canvas = Canvas { grid, pixels };
+    // The symbol of something just outside can reach in.
+    let search_bounds = grid.bounds().grown(5.0 * pixel_size + 10.0);
+    let locations: Vec<_> = world.locations(search_bounds).collect();
+
+    let road_half_width =
+        (0.5 * f64::from(world.recipe().roads.width)).max(MIN_ROAD_HALF_WIDTH * pixel_size);
     for way in locations.iter().flat_map(|(_, location)| &location.ways) {
-        let points: Vec<DVec3> =
-            way.iter().copied().step_by(2).chain(way.last().copied()).collect();
-        let half_width = (0.5 * f64::from(world.recipe().roads.width)).max(0.6 * pixel);
-        points.windows(2).for_each(|ends| pen.line([ends[0].xz(), ends[1].xz()], half_width, ROAD));
+        canvas.draw_road(way, road_half_width);
     }
     for (stage, location) in &locations {
-        for structure in
-            location.structures.iter().filter(|structure| structure.form != Form::Fence)
-        {
-            let radius = 0.5 * f64::from(structure.size.xz().min_element());
-            let along = structure.facing.as_dvec2() * (0.5 * f64::from(structure.size.z) - radius);
-            let along = along
-                + structure.facing.perp().as_dvec2() * (0.5 * f64::from(structure.size.x) - radius);
-            let (middle, colour) =
-                (structure.position.xz(), if *stage == VILLAGES { HOUSE } else { LANDMARK });
-            pen.line([middle - along, middle + along], radius.max(0.7 * pixel), colour);
+        let colour = if *stage == VILLAGES { HOUSE } else { LANDMARK };
+        for structure in &location.structures {
+            if structure.form != Form::Fence {
+                canvas.draw_building(structure, colour);
+            }
         }
-        if *stage > ROADS {
-            pen.ringed_dot(location.position.xz(), LANDMARK);
+        let is_landmark = *stage > ROADS;
+        if is_landmark {
+            canvas.draw_ringed_dot(location.position.xz(), LANDMARK);
         }
     }
-    world.cave_sites(near).iter().for_each(|cave| pen.ringed_dot(cave.mouth(), MOUTH));
+    for cave in world.cave_sites(search_bounds) {
+        canvas.draw_ringed_dot(cave.mouth(), CAVE_MOUTH);
+    }
 }
 
-impl Pen<'_> {
-    fn line(&mut self, [from, to]: [DVec2; 2], half_width: f64, colour: Colour) {
-        let (pixel, along) = (self.grid.detail, to - from);
-        self.grid.for_each_within(
-            Bounds::of([from, to]).grown(half_width + pixel),
-            |at, position| {
-                let share = ((position - from).dot(along) / along.length_squared().max(1e-9))
-                    .clamp(0.0, 1.0);
-                let outside = (position.distance(from + along * share) - half_width) / pixel;
-                let cover = smoothstep(0.5, -0.5, outside as f32);
-                self.pixels[at] = Colour::from_linear(
-                    Colour(self.pixels[at]).linear().lerp(colour.linear(), cover),
-                )
-                .0;
-            },
-        );
+impl Canvas<'_> {
+    /// Draws a polyline through every other one of `points`, and the last.
+    fn draw_road(&mut self, points: &[DVec3], half_width: f64) {
+        let points: Vec<_> = points.iter().step_by(2).chain(points.last()).collect();
+        for ends in points.windows(2) {
+            self.draw_capsule([ends[0].xz(), ends[1].xz()], half_width, ROAD);
+        }
     }
 
-    fn ringed_dot(&mut self, centre: DVec2, colour: Colour) {
-        self.line([centre; 2], 3.1 * self.grid.detail, RING);
-        self.line([centre; 2], 2.2 * self.grid.detail, colour);
+    /// Draws a structure as the capsule that fits its footprint.
+    fn draw_building(&mut self, structure: &Structure, colour: Colour) {
+        let radius = 0.5 * f64::from(structure.size.xz().min_element());
+        // One of these is zero, so the capsule lies along the longer side.
+        let forward = structure.facing.as_dvec2() * (0.5 * f64::from(structure.size.z) - radius);
+        let sideways =
+            structure.facing.perp().as_dvec2() * (0.5 * f64::from(structure.size.x) - radius);
+        let half_axis = forward + sideways;
+        let centre = structure.position.xz();
+        let drawn_radius = radius.max(MIN_BUILDING_RADIUS * self.grid.detail);
+        self.draw_capsule([centre - half_axis, centre + half_axis], drawn_radius, colour);
+    }
+
+    fn draw_ringed_dot(&mut self, centre: DVec2, colour: Colour) {
+        self.draw_capsule([centre; 2], RING_RADIUS * self.grid.detail, RING);
+        self.draw_capsule([centre; 2], DOT_RADIUS * self.grid.detail, colour);
+    }
+
+    /// Draws an anti-aliased line with round ends.
+    fn draw_capsule(&mut self, [from, to]: [DVec2; 2], radius: f64, colour: Colour) {
+        let pixel_size = self.grid.detail;
+        let axis = to - from;
+        let bounds = Bounds::of([from, to]).grown(radius + pixel_size);
+        self.grid.for_each_within(bounds, |index, position| {
+            let along = (position - from).dot(axis) / axis.length_squared().max(1e-9);
+            let nearest = from + axis * along.clamp(0.0, 1.0);
+            let pixels_outside = (position.distance(nearest) - radius) / pixel_size;
+            let coverage = smoothstep(0.5, -0.5, pixels_outside as f32);
+            let blended = Colour(self.pixels[index]).linear().lerp(colour.linear(), coverage);
+            self.pixels[index] = Colour::from_linear(blended).0;
+        });
     }
 }

@@ -2,36 +2,45 @@
 
 use glam::{DVec2, UVec2};
 
-use super::{Area, Progress, raster};
+use super::{Area, ProgressCallback, raster::fill_in_blocks};
 use crate::{
     noise::{Bounds, Grid},
     world::{SampledArea, World},
 };
 
-pub(super) struct Tile {
-    /// The middle of the whole export as it was asked for, and the origin of a model.
-    pub centre: DVec2,
+/// The [`Grid::detail`] that leaves nothing out, however far apart the samples are.
+const FULL_DETAIL: f64 = 0.0;
+
+pub(super) struct ExportTile {
+    /// The world position of a `.glb`'s origin: the centre of the whole export, as requested.
+    pub origin: DVec2,
+    /// The metres from one sample to the next.
     pub spacing: f64,
     pub grid: Grid,
-    /// The same with one more sample on every side, for slopes.
-    wider: Grid,
+    /// `grid` with one more sample on every side, for slopes.
+    padded_grid: Grid,
 }
 
-impl Tile {
-    /// Its samples are counted from the corner of the whole, so that neighbours agree to the last bit.
-    pub fn new(whole: Area, count: u32, place: UVec2) -> Self {
-        let (cells, spacing) = ((whole.side - 1) as i64 / i64::from(count), whole.spacing());
+impl ExportTile {
+    /// The tile at the column and row `index`, of `tiles_per_side`² that cover `whole`.
+    ///
+    /// Samples are placed from the corner of `whole`, so that neighbours agree to the last bit.
+    pub fn new(whole: Area, tiles_per_side: u32, index: UVec2) -> Self {
+        let cells = (whole.side - 1) as i64 / i64::from(tiles_per_side);
+        let spacing = whole.spacing();
         let [xs, zs] = [0, 1].map(|axis| {
-            let (edge, first) =
-                (whole.centre[axis] - whole.span / 2.0, i64::from(place[axis]) * cells);
+            let edge = whole.centre[axis] - whole.span / 2.0;
+            let first = i64::from(index[axis]) * cells;
             (first - 1..=first + cells + 1).map(|step| edge + step as f64 * spacing).collect()
         });
-        let (wider, inner) = (Grid { xs, zs, detail: 0.0 }, 1..cells as usize + 2);
-        Self { centre: whole.centre, spacing, grid: wider.part(inner.clone(), inner), wider }
+        let padded_grid = Grid { xs, zs, detail: FULL_DETAIL };
+        let inner = 1..cells as usize + 2;
+        let grid = padded_grid.part(inner.clone(), inner);
+        Self { origin: whole.centre, spacing, grid, padded_grid }
     }
 
-    pub fn measured_from(self, centre: DVec2) -> Self {
-        Self { centre, ..self }
+    pub fn with_origin(self, origin: DVec2) -> Self {
+        Self { origin, ..self }
     }
 
     /// Whether its samples are a metre apart and on whole metres, as a cave's are.
@@ -39,10 +48,12 @@ impl Tile {
         self.spacing == 1.0 && self.bounds().min.fract() == DVec2::ZERO
     }
 
+    /// The samples along each side, both edges included.
     pub fn side(&self) -> usize {
         self.grid.width()
     }
 
+    /// Its width, in metres.
     pub fn span(&self) -> f64 {
         self.spacing * (self.side() - 1) as f64
     }
@@ -51,23 +62,25 @@ impl Tile {
         self.grid.bounds()
     }
 
-    pub fn heights(&self, world: &World, progress: Progress) -> Vec<f32> {
-        raster::fill(self.side(), self.spacing, 0.0, progress, |columns, rows| {
+    /// The ground's height at each sample, in metres, row by row from the north.
+    pub fn heights(&self, world: &World, progress: ProgressCallback) -> Vec<f32> {
+        fill_in_blocks(self.side(), self.spacing, FULL_DETAIL, progress, |columns, rows| {
             world.sample(&self.grid.part(columns, rows)).heights
         })
     }
 
-    /// Joins what `read` makes of each block of its land.
-    pub fn survey<T: Copy + Default + Send>(
+    /// Samples the tile block by block, and joins what `map` gives for each into one raster.
+    /// `map` must give one value for each sample of its block.
+    pub fn map_blocks<T: Copy + Default + Send>(
         &self,
         world: &World,
-        progress: Progress,
-        read: impl Fn(&SampledArea) -> Vec<T> + Sync,
+        progress: ProgressCallback,
+        map: impl Fn(&SampledArea) -> Vec<T> + Sync,
     ) -> Vec<T> {
-        raster::fill(self.side(), self.spacing, 0.0, progress, |columns, rows| {
-            read(&world.sample_area(
-                &self.wider.part(columns.start..columns.end + 2, rows.start..rows.end + 2),
-            ))
+        fill_in_blocks(self.side(), self.spacing, FULL_DETAIL, progress, |columns, rows| {
+            let padded_block =
+                self.padded_grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2);
+            map(&world.sample_area(&padded_block))
         })
     }
 }
@@ -79,10 +92,10 @@ mod tests {
 
     #[test]
     fn thread_count_changes_no_bit() {
-        let area = Area { centre: glam::DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
+        let area = Area { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
         let [one, eight] = [1, 8].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| Tile::new(area, 1, UVec2::ZERO).heights(&earth(4), &|_| ()))
+            pool.install(|| ExportTile::new(area, 1, UVec2::ZERO).heights(&earth(4), &|_| ()))
         });
         assert!(one.into_iter().map(f32::to_bits).eq(eight.into_iter().map(f32::to_bits)));
     }

@@ -1,144 +1,193 @@
-//! The ground, its caves and its water.
+//! Adds the meshes of the ground, its caves and its water to a `.glb`.
 
 use std::collections::HashSet;
 
-use glam::{I64Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec2, I64Vec2, Vec3, Vec3Swizzles};
 use serde_json::json;
 
-use super::document::{Document, Part};
+use super::builder::{GlbBuilder, Primitive};
 use crate::{
-    export::{Progress, tile::Tile},
+    export::{ProgressCallback, tile::ExportTile},
     mesh::{ChunkKey, cave::CaveMesh, sewing::grid_triangles},
     world::{World, lattice::patch::CellRange},
 };
 
+/// A cave's vertex less than this many metres under the ground takes the ground's colour.
+const TOPSOIL_DEPTH: f32 = 0.3;
+
 #[derive(Clone, Copy, Default)]
-struct Sample {
+struct GroundSample {
     height: f32,
     normal: Vec3,
+    /// In linear RGB.
     colour: Vec3,
-    /// The height of the water's surface, and whether that is needed here.
-    water: (f32, bool),
+    /// The height of the water's mesh. On dry land, that is just under the ground.
+    water_level: f32,
+    is_under_water: bool,
 }
 
-/// Gives the nodes that it adds.
-pub(super) fn add(
-    document: &mut Document,
+/// The caves of a tile.
+#[derive(Default)]
+struct CaveGeometry {
+    primitive: Primitive,
+    /// The cells, a metre wide, that the ground leaves out for their mouths, in world metres.
+    holes: HashSet<I64Vec2>,
+}
+
+/// Adds a node each for the ground, the caves and the water, where there are any, and returns them.
+pub(super) fn add_nodes(
+    glb: &mut GlbBuilder,
     world: &World,
-    tile: &Tile,
+    tile: &ExportTile,
     has_caves: bool,
-    progress: Progress,
+    progress: ProgressCallback,
 ) -> Vec<usize> {
-    let samples = tile.survey(world, progress, |tract| {
-        let samples = world.ground_colours(tract).into_iter().enumerate().map(|(at, colour)| {
-            let (height, water) = (tract.land.heights[at], tract.land.water[at]);
-            Sample {
+    let samples = sample_ground(world, tile, progress);
+    let mut caves =
+        if has_caves { mesh_caves(world, tile, &samples) } else { CaveGeometry::default() };
+    let mut ground = mesh_ground(tile, &samples, &caves.holes);
+    let mut water = mesh_water(tile, &samples);
+
+    ground.material = glb
+        .add_material(json!({ "name": "ground", "pbrMetallicRoughness": { "metallicFactor": 0 } }));
+    caves.primitive.material = ground.material;
+    if !water.triangles.is_empty() {
+        water.material = glb.add_material(json!({
+            "name": "water",
+            "alphaMode": "BLEND",
+            "pbrMetallicRoughness": {
+                "baseColorFactor": [0.03, 0.13, 0.19, 0.8],
+                "metallicFactor": 0,
+                "roughnessFactor": 0.1,
+            },
+        }));
+    }
+
+    let primitives = [("ground", ground), ("ground_caves", caves.primitive), ("water", water)];
+    let mut nodes = Vec::new();
+    for (name, primitive) in primitives {
+        if let Some(mesh) = glb.add_mesh(name, [primitive]) {
+            nodes.push(glb.add_node(json!({ "name": name, "mesh": mesh })));
+        }
+    }
+    nodes
+}
+
+fn sample_ground(
+    world: &World,
+    tile: &ExportTile,
+    progress: ProgressCallback,
+) -> Vec<GroundSample> {
+    tile.map_blocks(world, progress, |block| {
+        let samples = world.ground_colours(block).into_iter().enumerate().map(|(index, colour)| {
+            let height = block.land.heights[index];
+            let water = block.land.water[index];
+            GroundSample {
                 height,
-                normal: tract.normal(at),
+                normal: block.normal(index),
                 colour,
-                water: (water.drawn_level(height), water.depth > 0.0),
+                water_level: water.drawn_level(height),
+                is_under_water: water.depth > 0.0,
             }
         });
         samples.collect()
-    });
-    let material = document
-        .material(json!({ "name": "ground", "pbrMetallicRoughness": { "metallicFactor": 0 } }));
-    let (caves, holes) =
-        if has_caves { caves(world, tile, &samples, material) } else { Default::default() };
-    let point = |at: usize, height: f32| {
-        let offset = (tile.grid.position(at) - tile.centre).as_vec2();
-        Vec3::new(offset.x, height, offset.y)
-    };
-    // Only samples on the world's own lattice meet the rim of a cave's mouth.
-    let is_on_lattice = tile.is_on_whole_metres();
-    let is_open = |at: usize| is_on_lattice && holes.contains(&tile.grid.position(at).as_i64vec2());
-    let ground = Part {
-        positions: samples
-            .iter()
-            .enumerate()
-            .map(|(at, sample)| point(at, sample.height))
-            .collect(),
-        normals: samples.iter().map(|sample| sample.normal).collect(),
-        colours: samples.iter().map(|sample| sample.colour).collect(),
-        triangles: grid_triangles(tile.side(), |corners| !is_open(corners[0])),
-        material,
-        ..Part::default()
-    };
-
-    let mut water = Part {
-        triangles: grid_triangles(tile.side(), |corners| {
-            corners.iter().any(|&at| samples[at].water.1)
-        }),
-        ..Part::default()
-    };
-    let mut renumbered = vec![u32::MAX; samples.len()];
-    for corner in water.triangles.as_flattened_mut() {
-        let at = *corner as usize;
-        if renumbered[at] == u32::MAX {
-            renumbered[at] = water.positions.len() as u32;
-            water.positions.push(point(at, samples[at].water.0));
-            water.normals.push(Vec3::Y);
-        }
-        *corner = renumbered[at];
-    }
-    if !water.triangles.is_empty() {
-        let surface = json!({ "baseColorFactor": [0.03, 0.13, 0.19, 0.8], "metallicFactor": 0, "roughnessFactor": 0.1 });
-        water.material = document.material(
-            json!({ "name": "water", "alphaMode": "BLEND", "pbrMetallicRoughness": surface }),
-        );
-    }
-    let nodes =
-        [("ground", ground), ("ground_caves", caves), ("water", water)].map(|(name, part)| {
-            let mesh = document.mesh(name, [part])?;
-            Some(document.node(json!({ "name": name, "mesh": mesh })))
-        });
-    nodes.into_iter().flatten().collect()
+    })
 }
 
-/// With the cells, a metre wide, that the ground must leave out.
-fn caves(
-    world: &World,
-    tile: &Tile,
-    samples: &[Sample],
-    material: usize,
-) -> (Part, HashSet<I64Vec2>) {
-    let (mut part, mut holes) = (Part { material, ..Part::default() }, HashSet::new());
-    for site in
-        world.cave_sites(tile.bounds()).iter().filter(|site| site.bounds.overlaps(tile.bounds()))
-    {
+/// Converts a world position and a height to the space of the `.glb`.
+fn to_model_space(tile: &ExportTile, position: DVec2, height: f32) -> Vec3 {
+    let offset = (position - tile.origin).as_vec2();
+    Vec3::new(offset.x, height, offset.y)
+}
+
+/// A grid with a vertex for each sample, less the cells in `holes`.
+fn mesh_ground(tile: &ExportTile, samples: &[GroundSample], holes: &HashSet<I64Vec2>) -> Primitive {
+    // Only samples on whole metres meet the rim of a cave's mouth. Other grids stay closed.
+    let can_have_holes = tile.is_on_whole_metres();
+    let is_hole =
+        |index: usize| can_have_holes && holes.contains(&tile.grid.position(index).as_i64vec2());
+    let positions = samples
+        .iter()
+        .enumerate()
+        .map(|(index, sample)| to_model_space(tile, tile.grid.position(index), sample.height));
+    Primitive {
+        positions: positions.collect(),
+        normals: samples.iter().map(|sample| sample.normal).collect(),
+        colours: samples.iter().map(|sample| sample.colour).collect(),
+        triangles: grid_triangles(tile.side(), |[north_west, ..]| !is_hole(north_west)),
+        ..Primitive::default()
+    }
+}
+
+/// The water's surface over every cell that has a corner under water.
+fn mesh_water(tile: &ExportTile, samples: &[GroundSample]) -> Primitive {
+    const NO_VERTEX: u32 = u32::MAX;
+    let triangles = grid_triangles(tile.side(), |corners| {
+        corners.iter().any(|&index| samples[index].is_under_water)
+    });
+    let mut water = Primitive { triangles, ..Primitive::default() };
+    // The corners index samples so far. Only the samples that are used become vertices.
+    let mut vertex_of_sample = vec![NO_VERTEX; samples.len()];
+    for corner in water.triangles.as_flattened_mut() {
+        let index = *corner as usize;
+        if vertex_of_sample[index] == NO_VERTEX {
+            vertex_of_sample[index] = water.positions.len() as u32;
+            let level = samples[index].water_level;
+            water.positions.push(to_model_space(tile, tile.grid.position(index), level));
+            water.normals.push(Vec3::Y);
+        }
+        *corner = vertex_of_sample[index];
+    }
+    water
+}
+
+/// Meshes every cave that reaches into a tile, chunk by chunk as the game does.
+fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> CaveGeometry {
+    let mut caves = CaveGeometry::default();
+    let sites = world.cave_sites(tile.bounds());
+    for site in sites.iter().filter(|site| site.bounds.overlaps(tile.bounds())) {
         let settings = &world.recipe().biomes[site.biome].caves;
-        for key in CellRange::touching(site.bounds, ChunkKey::size_of(0))
-            .iter()
-            .map(|cell| ChunkKey { level: 0, cell })
-        {
+        for cell in CellRange::touching(site.bounds, ChunkKey::size_of(0)).iter() {
+            let key = ChunkKey { level: 0, cell };
             let Some(cave) = world.cave_in(key.bounds()) else { continue };
-            let mesh = CaveMesh::new(&cave, key, settings.blocky).with_dripstones(
-                &cave,
-                key,
-                settings.dripstones,
-            );
-            let (corner, first) = (key.north_west(), part.positions.len() as u32);
-            let place = |point: Vec3| corner + point.xz().as_dvec2();
-            holes.extend(mesh.holes.iter().map(|&hole| hole + corner.as_i64vec2()));
-            let own = mesh.triangles.iter().filter(|corners| {
-                tile.bounds().holds(place(
-                    corners.iter().map(|&at| mesh.positions[at as usize]).sum::<Vec3>() / 3.0,
-                ))
-            });
-            part.triangles.extend(own.map(|corners| corners.map(|at| first + at)));
-            for (&point, &normal) in mesh.positions.iter().zip(&mesh.normals) {
-                let above =
-                    samples[tile.grid.index_of(place(point).round().min(tile.bounds().max))];
-                let offset = (place(point) - tile.centre).as_vec2();
-                part.positions.push(Vec3::new(offset.x, point.y, offset.y));
-                part.normals.push(normal.normalize_or(Vec3::Y));
-                part.colours.push(if point.y > above.height - 0.3 {
-                    above.colour
-                } else {
-                    settings.colour.linear()
-                });
-            }
+            let walls = CaveMesh::new(&cave, key, settings.blocky);
+            let mesh = walls.with_dripstones(&cave, key, settings.dripstones);
+            caves.append_chunk(&mesh, key.north_west(), settings.colour.linear(), tile, samples);
         }
     }
-    (part, holes)
+    caves
+}
+
+impl CaveGeometry {
+    /// Appends the cave mesh of the chunk whose north-west corner is `corner`. A triangle belongs
+    /// to the tile that its centroid lies in.
+    fn append_chunk(
+        &mut self,
+        mesh: &CaveMesh,
+        corner: DVec2,
+        rock_colour: Vec3,
+        tile: &ExportTile,
+        samples: &[GroundSample],
+    ) {
+        let to_world = |point: Vec3| corner + point.xz().as_dvec2();
+        self.holes.extend(mesh.holes.iter().map(|&hole| hole + corner.as_i64vec2()));
+
+        let primitive = &mut self.primitive;
+        let first_vertex = primitive.positions.len() as u32;
+        for triangle in &mesh.triangles {
+            let points = triangle.iter().map(|&vertex| mesh.positions[vertex as usize]);
+            let centroid = points.sum::<Vec3>() / 3.0;
+            if tile.bounds().holds(to_world(centroid)) {
+                primitive.triangles.push(triangle.map(|vertex| first_vertex + vertex));
+            }
+        }
+        for (&point, &normal) in mesh.positions.iter().zip(&mesh.normals) {
+            let position = to_world(point);
+            let ground = samples[tile.grid.index_of(position.round().min(tile.bounds().max))];
+            let is_at_surface = point.y > ground.height - TOPSOIL_DEPTH;
+            primitive.positions.push(to_model_space(tile, position, point.y));
+            primitive.normals.push(normal.normalize_or(Vec3::Y));
+            primitive.colours.push(if is_at_surface { ground.colour } else { rock_colour });
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Plants and stones, as nodes that share their meshes, and buildings.
+//! Adds plants, stones and buildings to a `.glb`. Plants and stones are nodes that share meshes.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -9,118 +9,167 @@ use glam::Vec3;
 use image::{ImageFormat, RgbaImage};
 use serde_json::json;
 
-use super::document::{Document, Part};
+use super::builder::{GlbBuilder, Primitive};
 use crate::{
     art::{
         ModelLibrary, ModelMesh,
         buildings::BuildingMeshes,
         textures::{TextureArray, models::NEUTRAL},
     },
-    export::tile::Tile,
+    export::tile::ExportTile,
     recipe::Colour,
     world::{World, scatter::Object},
 };
 
-/// A sheet can brighten a colour threefold, which glTF cannot. Its picture takes this much of that,
-/// and the colours of vertices the rest.
-const PICTURE_GAIN: f32 = 1.8;
+/// In the game, a texture can brighten a vertex colour threefold; in glTF it can only darken. So the
+/// exported texture is brightened by this factor, and the vertex colours by the rest.
+const TEXTURE_GAIN: f32 = 1.8;
+/// glTF's default alpha cutoff, as a byte.
+const ALPHA_CUTOFF: u8 = 128;
 
-pub(in crate::export) struct Wardrobe {
-    library: ModelLibrary,
-    sheets: TextureArray,
+/// The models that a recipe scatters, and the textures of those and of buildings.
+pub(in crate::export) struct PropLibrary {
+    models: ModelLibrary,
+    textures: TextureArray,
 }
 
-struct Dresser<'a> {
-    document: &'a mut Document,
-    sheets: &'a TextureArray,
-    /// For each sheet that has been added.
-    materials: HashMap<u16, usize>,
-}
-
-impl Wardrobe {
+impl PropLibrary {
+    /// Generates or loads every model. Fails if one of the user's model files cannot be read.
     pub fn new(world: &World) -> Result<Self, String> {
-        let (library, pictures) = ModelLibrary::new(world.recipe());
-        pictures
-            .errors
-            .first()
-            .map_or(Ok(Self { library, sheets: pictures.sheets }), |error| Err(error.to_string()))
+        let (models, textures) = ModelLibrary::new(world.recipe());
+        match textures.errors.first() {
+            Some(error) => Err(error.to_string()),
+            None => Ok(Self { models, textures: textures.sheets }),
+        }
     }
 }
 
-/// Gives the nodes at the top of what it adds.
-pub(super) fn add(
-    document: &mut Document,
+/// Adds `objects` under one group node and the tile's buildings under another, and returns those
+/// two. An empty group is left out.
+pub(super) fn add_nodes(
+    glb: &mut GlbBuilder,
     world: &World,
-    tile: &Tile,
+    tile: &ExportTile,
     objects: &[Object],
-    wardrobe: &Wardrobe,
+    library: &PropLibrary,
 ) -> Vec<usize> {
-    let mut dresser = Dresser { document, sheets: &wardrobe.sheets, materials: HashMap::new() };
-    let (mut meshes, mut scattered, mut buildings) = (HashMap::new(), Vec::new(), Vec::new());
-    for object in objects {
-        let Some(variant) = wardrobe.library.variant_of(object) else { continue };
-        let name = format!("{:?}", object.rule.model).to_lowercase();
-        let mesh = *meshes.entry((object.rule_id, variant)).or_insert_with(|| {
-            dresser.mesh(&name, &[&wardrobe.library.variants[variant].fine], object.rule.colour())
-        });
-        scattered.push(dresser.document.node(json!({
-            "name": name, "mesh": mesh, "translation": object.offset_from(tile.centre).to_array(),
-            "rotation": object.rotation.normalize().to_array(), "scale": Vec3::splat(object.size).to_array(),
-        })));
-    }
-    for (_, location) in world.locations(tile.bounds()) {
-        let BuildingMeshes { body, trim, .. } =
-            BuildingMeshes::of(&location, tile.bounds(), tile.centre);
-        let name = if location.name.is_empty() { "bridges" } else { &location.name };
-        let mesh = dresser.mesh(name, &[&body, &trim], Vec3::ONE);
-        buildings
-            .extend(mesh.map(|mesh| dresser.document.node(json!({ "name": name, "mesh": mesh }))));
-    }
-    let groups = [("objects", scattered), ("buildings", buildings)]
+    let mut writer = PropWriter { glb, library, materials: HashMap::new() };
+    let object_nodes = writer.add_objects(objects, tile);
+    let building_nodes = writer.add_buildings(world, tile);
+    [("objects", object_nodes), ("buildings", building_nodes)]
         .into_iter()
-        .filter(|(_, children)| !children.is_empty());
-    groups
-        .map(|(name, children)| document.node(json!({ "name": name, "children": children })))
+        .filter(|(_, children)| !children.is_empty())
+        .map(|(name, children)| glb.add_node(json!({ "name": name, "children": children })))
         .collect()
 }
 
-impl Dresser<'_> {
-    /// With a part for each sheet.
-    fn mesh(&mut self, name: &str, shapes: &[&ModelMesh], tint: Vec3) -> Option<usize> {
-        let mut parts: BTreeMap<u16, Part> = BTreeMap::new();
-        for shape in shapes {
-            let renumbered = shape.vertices.iter().map(|vertex| {
-                let (skin, part) = (vertex.skin, parts.entry(vertex.skin.sheet).or_default());
-                let colour = if skin.is_tinted { skin.colour * tint } else { skin.colour };
-                part.positions.push(vertex.position);
-                part.normals.push(vertex.normal.normalize_or(Vec3::Y));
-                part.uvs.push(vertex.uv);
-                part.colours.push(colour / (NEUTRAL * PICTURE_GAIN));
-                part.positions.len() as u32 - 1
+/// Adds props to a `.glb`, and each of their materials only once.
+struct PropWriter<'a> {
+    glb: &'a mut GlbBuilder,
+    library: &'a PropLibrary,
+    /// The glTF material of each texture layer that has been added.
+    materials: HashMap<u16, usize>,
+}
+
+impl PropWriter<'_> {
+    /// Adds a node for each object, and returns them. Those of one rule and variant share a mesh.
+    fn add_objects(&mut self, objects: &[Object], tile: &ExportTile) -> Vec<usize> {
+        let models = &self.library.models;
+        let mut meshes = HashMap::new();
+        let mut nodes = Vec::new();
+        for object in objects {
+            let Some(variant) = models.variant_of(object) else { continue };
+            let name = format!("{:?}", object.rule.model).to_lowercase();
+            let mesh = *meshes.entry((object.rule_id, variant)).or_insert_with(|| {
+                self.add_mesh(&name, &[&models.variants[variant].fine], object.rule.colour())
             });
-            let renumbered: Vec<_> = renumbered.collect();
-            for corners in &shape.triangles {
-                let part = parts.entry(shape.vertices[corners[0] as usize].skin.sheet).or_default();
-                part.triangles.push(corners.map(|at| renumbered[at as usize]));
-            }
+            let translation = object.offset_from(tile.origin).to_array();
+            let rotation = object.rotation.normalize().to_array();
+            let scale = Vec3::splat(object.size).to_array();
+            nodes.push(self.glb.add_node(json!({
+                "name": name,
+                "mesh": mesh,
+                "translation": translation,
+                "rotation": rotation,
+                "scale": scale,
+            })));
         }
-        parts.iter_mut().for_each(|(&sheet, part)| part.material = self.material(sheet));
-        self.document.mesh(name, parts.into_values())
+        nodes
     }
 
-    fn material(&mut self, sheet: u16) -> usize {
-        *self.materials.entry(sheet).or_insert_with(|| {
-            let (side, texels) = (self.sheets.side as u32, self.sheets.layer(sheet.into()));
-            let pixels = texels.iter().flat_map(|&[red, green, blue, opacity]| {
-                let root = Vec3::from([red, green, blue].map(f32::from)) / 255.0;
-                let Colour([red, green, blue]) = Colour::from_linear(root * root * PICTURE_GAIN);
-                [red, green, blue, opacity]
-            });
-            let (picture, mut png) = (RgbaImage::from_vec(side, side, pixels.collect()), Cursor::new(Vec::new()));
-            picture.expect("a sheet is square").write_to(&mut png, ImageFormat::Png).expect("memory takes any picture");
-            let surface = json!({ "baseColorTexture": { "index": self.document.texture(png.get_ref()) }, "metallicFactor": 0 });
-            let mode = if texels.iter().any(|texel| texel[3] < 128) { "MASK" } else { "OPAQUE" };
-            self.document.material(json!({ "pbrMetallicRoughness": surface, "alphaMode": mode, "doubleSided": true }))
+    /// Adds a node for each location that has structures in the tile, and returns them.
+    fn add_buildings(&mut self, world: &World, tile: &ExportTile) -> Vec<usize> {
+        let mut nodes = Vec::new();
+        for (_, location) in world.locations(tile.bounds()) {
+            let meshes = BuildingMeshes::of(&location, tile.bounds(), tile.origin);
+            // Roads have no name, and bridges are their structures.
+            let name = if location.name.is_empty() { "bridges" } else { &location.name };
+            if let Some(mesh) = self.add_mesh(name, &[&meshes.body, &meshes.trim], Vec3::ONE) {
+                nodes.push(self.glb.add_node(json!({ "name": name, "mesh": mesh })));
+            }
+        }
+        nodes
+    }
+
+    /// Merges `meshes` into one glTF mesh, with a primitive for each texture layer that they use.
+    /// `tint` multiplies the colour of tinted vertices.
+    fn add_mesh(&mut self, name: &str, meshes: &[&ModelMesh], tint: Vec3) -> Option<usize> {
+        let mut primitives: BTreeMap<u16, Primitive> = BTreeMap::new();
+        for mesh in meshes {
+            // The index of each vertex within its primitive.
+            let mut new_indices = Vec::with_capacity(mesh.vertices.len());
+            for vertex in &mesh.vertices {
+                let material = vertex.skin;
+                let colour =
+                    if material.is_tinted { material.colour * tint } else { material.colour };
+                let primitive = primitives.entry(material.sheet).or_default();
+                new_indices.push(primitive.positions.len() as u32);
+                primitive.positions.push(vertex.position);
+                primitive.normals.push(vertex.normal.normalize_or(Vec3::Y));
+                primitive.uvs.push(vertex.uv);
+                primitive.colours.push(colour / (NEUTRAL * TEXTURE_GAIN));
+            }
+            for triangle in &mesh.triangles {
+                let layer = mesh.vertices[triangle[0] as usize].skin.sheet;
+                let triangle = triangle.map(|vertex| new_indices[vertex as usize]);
+                primitives.entry(layer).or_default().triangles.push(triangle);
+            }
+        }
+        for (&layer, primitive) in &mut primitives {
+            primitive.material = self.material_for(layer);
+        }
+        self.glb.add_mesh(name, primitives.into_values())
+    }
+
+    /// The glTF material that shows a texture layer. It is added on first use.
+    fn material_for(&mut self, layer: u16) -> usize {
+        *self.materials.entry(layer).or_insert_with(|| {
+            let textures = &self.library.textures;
+            let texels = textures.layer(layer.into());
+            let texture = self.glb.add_texture(&encode_png(texels, textures.side as u32));
+            let has_cutouts = texels.iter().any(|&[.., alpha]| alpha < ALPHA_CUTOFF);
+            self.glb.add_material(json!({
+                "pbrMetallicRoughness": {
+                    "baseColorTexture": { "index": texture },
+                    "metallicFactor": 0,
+                },
+                "alphaMode": if has_cutouts { "MASK" } else { "OPAQUE" },
+                "doubleSided": true,
+            }))
         })
     }
+}
+
+/// Encodes a square texture layer as an sRGB PNG, brightened by [`TEXTURE_GAIN`].
+fn encode_png(texels: &[[u8; 4]], side: u32) -> Vec<u8> {
+    let bytes = texels.iter().flat_map(|&[red, green, blue, alpha]| {
+        // A texel holds the square root of its linear colour.
+        let root = Vec3::from([red, green, blue].map(f32::from)) / 255.0;
+        let Colour([red, green, blue]) = Colour::from_linear(root * root * TEXTURE_GAIN);
+        [red, green, blue, alpha]
+    });
+    let image = RgbaImage::from_vec(side, side, bytes.collect()).expect("a layer is square");
+    let mut png = Cursor::new(Vec::new());
+    image.write_to(&mut png, ImageFormat::Png).expect("writing to memory cannot fail");
+    png.into_inner()
 }

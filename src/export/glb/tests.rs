@@ -1,4 +1,4 @@
-//! In a model, the ground and its caves make one closed surface.
+//! Tests that the ground and its caves make one closed surface in a `.glb`.
 
 use std::{collections::HashMap, path::Path};
 
@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{
     Recipe, World,
-    export::job::{Job, Layer},
+    export::job::{ExportJob, PngLayer},
     world::SearchKind,
 };
 
@@ -20,21 +20,21 @@ fn world_with_cave() -> (World, DVec2) {
     (world, cave)
 }
 
-fn job(folder: &Path, centre: DVec2, span: f64) -> Job {
-    Job {
+fn glb_job(folder: &Path, centre: DVec2, span: f64) -> ExportJob {
+    ExportJob {
         output: folder.join("land.glb"),
         centre,
         span,
         size: None,
-        layer: Layer::default(),
+        layer: PngLayer::default(),
         tiles: None,
-        only: None,
-        range: None,
+        only_tile: None,
+        height_range: None,
         is_bare: false,
     }
 }
 
-/// The triangles of a node.
+/// The triangles of the node called `name` in a `.glb` file.
 fn triangles(file: &Path, name: &str) -> Vec<[Vec3; 3]> {
     let bytes = std::fs::read(file).unwrap();
     let model = gltf::Gltf::from_slice(&bytes).unwrap();
@@ -49,71 +49,75 @@ fn triangles(file: &Path, name: &str) -> Vec<[Vec3; 3]> {
 }
 
 /// The north-west and south-east corners of what some triangles cover.
-fn corners(triangles: &[[Vec3; 3]]) -> [Vec2; 2] {
+fn bounding_corners(triangles: &[[Vec3; 3]]) -> [Vec2; 2] {
     let points = triangles.as_flattened().iter().map(|point| point.xz());
     [Vec2::min, Vec2::max].map(|pick| points.clone().reduce(pick).unwrap())
 }
 
 /// How many edges belong to only one triangle, other than those on the sides of the square.
-fn open_edges(file: &Path) -> usize {
+fn count_open_edges(file: &Path) -> usize {
     let ground = triangles(file, "ground");
-    let corners = corners(&ground);
+    let corners = bounding_corners(&ground);
     let is_on_side = |point: Vec3| corners.iter().any(|&corner| point.xz().cmpeq(corner).any());
-    let mut uses = HashMap::<_, u32>::new();
+    let mut edge_uses = HashMap::<_, u32>::new();
     for [a, b, c] in ground.into_iter().chain(triangles(file, "ground_caves")) {
         for ends in [[a, b], [b, c], [c, a]] {
             if !ends.into_iter().all(is_on_side) {
+                // Adding zero turns −0 into 0, so that equal points have equal bits.
                 let mut key = ends.map(|end| (end + 0.0).to_array().map(f32::to_bits));
                 key.sort_unstable();
-                *uses.entry(key).or_default() += 1;
+                *edge_uses.entry(key).or_default() += 1;
             }
         }
     }
-    uses.into_values().filter(|&uses| uses == 1).count()
+    edge_uses.into_values().filter(|&uses| uses == 1).count()
 }
 
 #[test]
-fn a_mouth_meets_the_ground_wherever_the_square_lies() {
+fn a_cave_mouth_meets_the_ground_wherever_the_square_lies() {
     let (world, cave) = world_with_cave();
     let folder = tempfile::tempdir().unwrap();
-    let job = |centre, span| job(folder.path(), centre, span);
+    let job = |centre, span| glb_job(folder.path(), centre, span);
     for job in [
         job(cave, 60.0),
         job(cave.round(), 61.0),
         job(cave.round(), 60.4),
-        Job { size: Some(61), ..job(cave, 60.0) },
-        Job { tiles: Some(3), only: Some(glam::UVec2::ONE), ..job(cave, 200.0) },
+        ExportJob { size: Some(61), ..job(cave, 60.0) },
+        ExportJob { tiles: Some(3), only_tile: Some(glam::UVec2::ONE), ..job(cave, 200.0) },
     ] {
-        let notes = job.run(&world, &|_| ()).unwrap();
-        assert_eq!(open_edges(&job.first_file()), 0, "{job:?}");
-        assert!(notes.len() == 1 && notes[0].contains("whole metres"), "{notes:?}");
+        let warnings = job.run(&world, &|_| ()).unwrap();
+        assert_eq!(count_open_edges(&job.first_file()), 0, "{job:?}");
+        assert!(warnings.len() == 1 && warnings[0].contains("whole metres"), "{warnings:?}");
     }
 }
 
 #[test]
-fn a_square_that_is_moved_keeps_its_origin_and_says_where_it_lies() {
+fn a_snapped_square_keeps_its_origin_and_says_where_it_lies() {
     let (world, _) = world_with_cave();
     let folder = tempfile::tempdir().unwrap();
-    let job = job(folder.path(), DVec2::new(100.25, -7.75), 20.0);
-    let notes = job.run(&world, &|_| ()).unwrap();
+    let job = glb_job(folder.path(), DVec2::new(100.25, -7.75), 20.0);
+    let warnings = job.run(&world, &|_| ()).unwrap();
     let expected = [Vec2::splat(-10.25), Vec2::splat(9.75)];
-    assert_eq!(corners(&triangles(&job.output, "ground")), expected);
-    assert!(notes[0].contains("from 90,-18 to 110,2"), "{notes:?}");
+    assert_eq!(bounding_corners(&triangles(&job.output, "ground")), expected);
+    assert!(warnings[0].contains("from 90,-18 to 110,2"), "{warnings:?}");
 
     // With no caves, there is no need to move it.
-    let bare = Job { is_bare: true, ..job };
+    let bare = ExportJob { is_bare: true, ..job };
     assert_eq!(bare.run(&world, &|_| ()).unwrap(), [""; 0]);
-    assert_eq!(corners(&triangles(&bare.output, "ground")), [-10.0, 10.0].map(Vec2::splat));
+    assert_eq!(
+        bounding_corners(&triangles(&bare.output, "ground")),
+        [-10.0, 10.0].map(Vec2::splat)
+    );
 }
 
 #[test]
-fn a_note_says_when_mouths_are_closed() {
+fn a_warning_says_when_cave_mouths_are_closed() {
     let (world, cave) = world_with_cave();
     let folder = tempfile::tempdir().unwrap();
-    let exact = job(folder.path(), cave.round(), 60.0);
+    let exact = glb_job(folder.path(), cave.round(), 60.0);
     assert_eq!(exact.run(&world, &|_| ()).unwrap(), [""; 0]);
-    assert_eq!(open_edges(&exact.output), 0);
+    assert_eq!(count_open_edges(&exact.output), 0);
 
-    let notes = Job { size: Some(31), ..exact }.run(&world, &|_| ()).unwrap();
-    assert!(notes.len() == 1 && notes[0].contains("leave out --size"), "{notes:?}");
+    let warnings = ExportJob { size: Some(31), ..exact }.run(&world, &|_| ()).unwrap();
+    assert!(warnings.len() == 1 && warnings[0].contains("leave out --size"), "{warnings:?}");
 }

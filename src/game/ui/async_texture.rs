@@ -1,54 +1,71 @@
-//! A picture from above that is painted off the main thread.
+//! An egui texture whose image is painted off the main thread.
 
 use bevy::tasks::{AsyncComputeTaskPool, Task, futures::check_ready};
 use bevy_egui::egui::{self, ColorImage, TextureHandle};
 use image::RgbImage;
 
-/// `S` says what a picture shows. Only one is painted at a time, so changes pile up no work.
-/// `N` is whatever is found out along with it.
-pub(super) struct AsyncTexture<S, N = ()> {
-    shown: Option<(S, TextureHandle, N)>,
-    painting: Option<(S, Task<(ColorImage, N)>)>,
+/// Keeps the last finished image while the next is painted. Only one is painted at a time, so rapid
+/// changes pile up no work.
+///
+/// `Key` says what an image shows. `Extra` is any other result of painting it.
+pub(super) struct AsyncTexture<Key, Extra = ()> {
+    finished: Option<Painted<Key, Extra>>,
+    pending: Option<(Key, Task<(ColorImage, Extra)>)>,
 }
 
-impl<S, N> Default for AsyncTexture<S, N> {
+/// A finished image.
+pub(super) struct Painted<Key, Extra> {
+    pub key: Key,
+    pub texture: TextureHandle,
+    pub extra: Extra,
+}
+
+impl<Key, Extra> Default for AsyncTexture<Key, Extra> {
     fn default() -> Self {
-        Self { shown: None, painting: None }
+        Self { finished: None, pending: None }
     }
 }
 
-impl<S: PartialEq, N: Send + 'static> AsyncTexture<S, N> {
-    /// The latest finished picture. If that is not of `subject`, `paint` is set to work.
-    pub fn picture<P>(
+impl<Key: PartialEq, Extra: Send + 'static> AsyncTexture<Key, Extra> {
+    /// Returns the latest finished image, which may be of an earlier key.
+    ///
+    /// If it is not of `key` and nothing is being painted, this starts a task that runs the closure
+    /// that `make_painter` returns.
+    pub fn request<Painter>(
         &mut self,
         context: &egui::Context,
-        subject: S,
-        paint: impl FnOnce(&S) -> P,
-    ) -> Option<&(S, TextureHandle, N)>
+        key: Key,
+        make_painter: impl FnOnce(&Key) -> Painter,
+    ) -> Option<&Painted<Key, Extra>>
     where
-        P: FnOnce() -> (RgbImage, N) + Send + 'static,
+        Painter: FnOnce() -> (RgbImage, Extra) + Send + 'static,
     {
-        if let Some((image, notes)) = self.painting.as_mut().and_then(|(_, task)| check_ready(task))
-        {
-            self.shown = self.painting.take().map(|(painted, _)| {
-                (painted, context.load_texture("easel", image, egui::TextureOptions::LINEAR), notes)
-            });
-        }
-        if self.painting.is_none()
-            && self.shown.as_ref().is_none_or(|(shown, ..)| *shown != subject)
-        {
-            let paint = paint(&subject);
+        self.upload_if_finished(context);
+        let is_current = || self.finished.as_ref().is_some_and(|painted| painted.key == key);
+        if self.pending.is_none() && !is_current() {
+            let paint = make_painter(&key);
             let task = AsyncComputeTaskPool::get().spawn(async {
-                let (picture, notes) = paint();
-                let size = [picture.width() as usize, picture.height() as usize];
-                (ColorImage::from_rgb(size, &picture), notes)
+                let (image, extra) = paint();
+                let size = [image.width() as usize, image.height() as usize];
+                (ColorImage::from_rgb(size, &image), extra)
             });
-            self.painting = Some((subject, task));
+            self.pending = Some((key, task));
         }
-        self.shown.as_ref()
+        self.finished.as_ref()
     }
 
     pub fn is_painting(&self) -> bool {
-        self.painting.is_some()
+        self.pending.is_some()
+    }
+
+    /// Turns the pending image into the current texture, once its task has ended.
+    fn upload_if_finished(&mut self, context: &egui::Context) {
+        if let Some((_, task)) = &mut self.pending
+            && let Some((image, extra)) = check_ready(task)
+            && let Some((key, _)) = self.pending.take()
+        {
+            let texture = context.load_texture("async", image, egui::TextureOptions::LINEAR);
+            self.finished = Some(Painted { key, texture, extra });
+        }
     }
 }

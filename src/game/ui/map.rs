@@ -1,18 +1,22 @@
-//! The full map, from which the player travels.
+//! The full-screen map, from which the player travels.
 
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
-use bevy_egui::{EguiContexts, egui};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Painter, ScrollArea, Ui},
+};
 
 use super::{
     Notice, Panels,
-    map_view::{self, MapTexture, View},
+    map_view::{self, DISCOVERED_COLOUR, MapTexture, MapView, show_swatch},
     notices::Topic,
 };
 use crate::{
+    Place,
     export::{
-        map::{Layer, RIVERS, SHALLOWS},
+        map::{MapLayer, RIVER, SHALLOW_WATER},
         symbols,
     },
     game::{
@@ -20,25 +24,46 @@ use crate::{
         discovery::Discoveries,
         player::{Player, Travel},
     },
+    recipe::{Recipe, Texture},
     terrain::{BackgroundTasks, Terrain, WorldPosition},
     world::EXTENT,
 };
 
+/// The width of the picture, in pixels.
+const RESOLUTION: usize = 900;
+/// In points.
+const MAX_SCALE_BAR_LENGTH: f64 = 200.0;
+/// The natural logarithm of the zoom for each point scrolled.
+const ZOOM_SPEED: f64 = 0.006;
+const MIN_METRES_PER_POINT: f64 = 0.25;
+
+/// The pan, zoom and layer of the full-screen map, and its picture.
 #[derive(Resource)]
+#[deprecated = "rename: MapScreen"]
 pub(super) struct Map {
-    /// `None` follows the player.
+    /// The world position in the middle of the screen. `None` starts from the player's.
     pub centre: Option<DVec2>,
     metres_per_point: f64,
-    layer: Layer,
-    easel: MapTexture,
+    layer: MapLayer,
+    texture: MapTexture,
 }
 
 impl Default for Map {
     fn default() -> Self {
-        Self { centre: None, metres_per_point: 12.0, layer: Layer::Relief, easel: default() }
+        Self { centre: None, metres_per_point: 12.0, layer: MapLayer::Relief, texture: default() }
     }
 }
 
+/// Where the player has asked to go.
+enum Destination {
+    Position(DVec2),
+    /// The nearest feature or biome of this name.
+    Nearest(String),
+    Start,
+}
+
+/// Draws the map and its window of tools. Once the player picks a destination, it closes the map
+/// and sends them there.
 pub(super) fn show(
     mut commands: Commands,
     mut contexts: EguiContexts,
@@ -46,144 +71,189 @@ pub(super) fn show(
     (player, look): (Single<&WorldPosition, With<Player>>, Single<&Look>),
     (terrain, discoveries): (Res<Terrain>, Res<Discoveries>),
 ) -> Result {
-    let (context, here, world) = (contexts.ctx_mut()?, player.0.xz(), &terrain.world);
+    let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
+    let player = player.0.xz();
+    let world = &terrain.world;
+    let mut destination = None;
+
     // The picture, the window and the window's menus each have a layer, so none can cover the next.
-    let canvas = egui::Area::new("map".into())
+    let background = egui::Area::new("map".into())
         .fixed_pos(screen.min)
         .order(egui::Order::Background)
         .fade_in(false)
         .movable(false);
-    canvas.show(context, |ui| {
+    background.show(context, |ui| {
         let (canvas, painter) = ui.allocate_painter(screen.size(), egui::Sense::click_and_drag());
-        let view = map.steer(&canvas, here, map_view::widest_span(world.recipe()));
+        let view = map.pan_and_zoom(&canvas, player, map_view::max_span(world.recipe()));
         let layer = map.layer;
-        let places = view.draw_land(&painter, &mut map.easel, world, layer, 900);
-        let known =
-            discoveries.0.iter().map(|place| (&*place.name, place.at.into(), map_view::DISCOVERED));
-        let named = |villages: bool| {
-            let alike = places.iter().filter(move |place| (place.kind == "village") == villages);
-            alike.map(|place| (&*place.name, place.position.xz(), egui::Color32::WHITE))
-        };
-        view.draw_names(&painter, known.chain(named(true)).chain(named(false)));
-        view.draw_player(&painter, here, look.yaw);
-        view.draw_scale_bar(&painter, 200.0);
-        if let Some(pointer) = canvas.interact_pointer_pos().filter(|_| canvas.clicked()) {
-            commands.trigger(Travel::to(view.to_world(pointer)));
-            panels.map = false;
+        let places = view.draw_land(&painter, &mut map.texture, world, layer, RESOLUTION);
+        draw_place_names(&painter, view, places, &discoveries);
+        view.draw_player(&painter, player, look.yaw);
+        view.draw_scale_bar(&painter, MAX_SCALE_BAR_LENGTH);
+        if canvas.clicked()
+            && let Some(pointer) = canvas.interact_pointer_pos()
+        {
+            destination = Some(Destination::Position(view.to_world(pointer)));
         }
     });
+
     let tools =
         egui::Window::new("Map").anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0]).resizable(false);
     tools.default_width(170.0).fade_in(false).show(context, |ui| {
-        ui.horizontal(|ui| {
-            ui.selectable_value(&mut map.layer, Layer::Relief, "Land");
-            ui.selectable_value(&mut map.layer, Layer::Biomes, "Biomes");
-            map.easel.is_painting().then(|| ui.spinner());
-        });
-        ui.menu_button("Go to the nearest…", |ui| {
-            egui::ScrollArea::vertical().show(ui, |ui| {
-                for (name, _) in world
-                    .findable()
-                    .filter(|(name, _)| ui.button(*name).clicked())
-                    .collect::<Vec<_>>()
-                {
-                    commands
-                        .trigger(Notice::pending(format!("Looking for {name}…"), Topic::Search));
-                    search(&mut tasks, world.clone(), name.into(), here);
-                    panels.map = false;
-                }
-            });
-        });
-        ui.add_enabled_ui(!discoveries.0.is_empty(), |ui| {
-            ui.menu_button("Go back to…", |ui| {
-                egui::ScrollArea::vertical().show(ui, |ui| {
-                    if let Some(place) =
-                        discoveries.0.iter().rev().find(|place| ui.button(&place.name).clicked())
-                    {
-                        commands.trigger(Travel::to(place.at.into()));
-                        panels.map = false;
-                    }
-                });
-            })
-        });
-        if ui.button("Go to the start").clicked() {
-            let world = world.clone();
-            tasks.spawn(move || {
-                let start = world.start();
-                move |game: &mut World| {
-                    game.trigger(Travel { to: start.position, facing: Some(start.facing) })
-                }
-            });
-            panels.map = false;
-        }
+        ui.horizontal(|ui| map.show_layer_buttons(ui));
+        show_travel_menus(ui, world, &discoveries, &mut destination);
         ui.separator();
-        egui::ScrollArea::vertical().show(ui, |ui| legend(ui, map.layer, world));
+        ScrollArea::vertical().show(ui, |ui| show_legend(ui, map.layer, world.recipe()));
         ui.separator();
         ui.weak("Drag to pan, scroll to zoom, and click to travel.");
     });
+
+    let Some(destination) = destination else { return Ok(()) };
+    panels.map = false;
+    match destination {
+        Destination::Position(position) => commands.trigger(Travel::to(position)),
+        Destination::Nearest(name) => {
+            commands.trigger(Notice::pending(format!("Looking for {name}…"), Topic::Search));
+            travel_to_nearest(&mut tasks, world.clone(), name, player);
+        }
+        Destination::Start => travel_to_start(&mut tasks, world.clone()),
+    }
     Ok(())
 }
 
 impl Map {
-    fn steer(&mut self, canvas: &egui::Response, player: DVec2, widest_span: f64) -> View {
-        let mut view = View {
+    /// Applies this frame's drag and scroll, and returns the view that results. It cannot zoom out
+    /// beyond `max_span` metres across.
+    fn pan_and_zoom(&mut self, canvas: &egui::Response, player: DVec2, max_span: f64) -> MapView {
+        let mut view = MapView {
             screen: canvas.rect,
             centre: self.centre.unwrap_or(player),
             metres_per_point: self.metres_per_point,
         };
         view.centre = view.to_world(canvas.rect.center() - canvas.drag_delta());
+
         let scroll =
             canvas.ctx.input(|input| input.smooth_scroll_delta.y) * f32::from(canvas.hovered());
-        // What is under the pointer stays there.
         let pointer = canvas.hover_pos().unwrap_or(canvas.rect.center());
-        let anchor = view.to_world(pointer);
-        let zoomed = view.metres_per_point * (-0.006 * f64::from(scroll)).exp();
-        view.metres_per_point =
-            zoomed.min(widest_span / f64::from(canvas.rect.size().max_elem())).max(0.25);
-        view.centre = (view.centre + anchor - view.to_world(pointer))
-            .clamp(DVec2::splat(-EXTENT), DVec2::splat(EXTENT));
-        (self.centre, self.metres_per_point) = (Some(view.centre), view.metres_per_point);
+        let under_pointer = view.to_world(pointer);
+        let zoomed = view.metres_per_point * (-ZOOM_SPEED * f64::from(scroll)).exp();
+        let max_metres_per_point = max_span / f64::from(canvas.rect.size().max_elem());
+        view.metres_per_point = zoomed.min(max_metres_per_point).max(MIN_METRES_PER_POINT);
+        // What was under the pointer stays there.
+        let centre = view.centre + under_pointer - view.to_world(pointer);
+        view.centre = centre.clamp(DVec2::splat(-EXTENT), DVec2::splat(EXTENT));
+
+        self.centre = Some(view.centre);
+        self.metres_per_point = view.metres_per_point;
         view
     }
-}
 
-fn legend(ui: &mut egui::Ui, layer: Layer, world: &crate::World) {
-    if layer == Layer::Biomes {
-        map_view::legend(ui, world.recipe());
-    } else {
-        let layers = || {
-            world
-                .recipe()
-                .biomes
-                .iter()
-                .filter(|biome| biome.gradient.is_empty())
-                .flat_map(|biome| &biome.ground)
-        };
-        let used = crate::recipe::Texture::ALL
-            .iter()
-            .filter(|&&texture| layers().any(|layer| layer.texture == texture));
-        used.for_each(|texture| map_view::swatch(ui, texture.colour(), &texture.name()));
+    fn show_layer_buttons(&mut self, ui: &mut Ui) {
+        ui.selectable_value(&mut self.layer, MapLayer::Relief, "Land");
+        ui.selectable_value(&mut self.layer, MapLayer::Biomes, "Biomes");
+        if self.texture.is_painting() {
+            ui.spinner();
+        }
     }
-    map_view::swatch(ui, SHALLOWS, "sea and lake");
-    map_view::swatch(ui, RIVERS, "river");
-    map_view::swatch(ui, symbols::ROAD, "road");
-    map_view::swatch(ui, symbols::HOUSE, "house");
-    map_view::swatch(ui, symbols::LANDMARK, "landmark (ringed dot)");
-    map_view::swatch(ui, symbols::MOUTH, "cave (ringed dot)");
 }
 
-fn search(tasks: &mut BackgroundTasks, world: Arc<crate::World>, name: String, from: DVec2) {
+/// Labels places on the map. Where names overlap, discovered places win, and then villages.
+fn draw_place_names(painter: &Painter, view: MapView, places: &[Place], discoveries: &Discoveries) {
+    let discovered =
+        discoveries.0.iter().map(|place| (&*place.name, place.at.into(), DISCOVERED_COLOUR));
+    let villages = places.iter().filter(|place| place.kind == "village");
+    let others = places.iter().filter(|place| place.kind != "village");
+    let on_map = villages
+        .chain(others)
+        .map(|place| (&*place.name, place.position.xz(), egui::Color32::WHITE));
+    view.draw_labels(painter, discovered.chain(on_map));
+}
+
+/// Draws the "Go to…" menus and button, and sets `destination` if one is clicked.
+fn show_travel_menus(
+    ui: &mut Ui,
+    world: &crate::World,
+    discoveries: &Discoveries,
+    destination: &mut Option<Destination>,
+) {
+    ui.menu_button("Go to the nearest…", |ui| {
+        ScrollArea::vertical().show(ui, |ui| {
+            for (name, _) in world.findable() {
+                if ui.button(name).clicked() {
+                    *destination = Some(Destination::Nearest(name.into()));
+                }
+            }
+        });
+    });
+    ui.add_enabled_ui(!discoveries.0.is_empty(), |ui| {
+        ui.menu_button("Go back to…", |ui| {
+            ScrollArea::vertical().show(ui, |ui| {
+                for place in discoveries.0.iter().rev() {
+                    if ui.button(&place.name).clicked() {
+                        *destination = Some(Destination::Position(place.at.into()));
+                        break;
+                    }
+                }
+            });
+        })
+    });
+    if ui.button("Go to the start").clicked() {
+        *destination = Some(Destination::Start);
+    }
+}
+
+/// Lists the map's colours: those of the biomes or the ground's textures, then water and symbols.
+fn show_legend(ui: &mut Ui, layer: MapLayer, recipe: &Recipe) {
+    if layer == MapLayer::Biomes {
+        map_view::show_biome_legend(ui, recipe);
+    } else {
+        // A biome with a gradient takes its colours from that, and not from its textures.
+        let textured_biomes = recipe.biomes.iter().filter(|biome| biome.gradient.is_empty());
+        let ground_layers = textured_biomes.flat_map(|biome| &biome.ground);
+        for texture in Texture::ALL.iter() {
+            if ground_layers.clone().any(|layer| layer.texture == *texture) {
+                show_swatch(ui, texture.colour(), &texture.name());
+            }
+        }
+    }
+    show_swatch(ui, SHALLOW_WATER, "sea and lake");
+    show_swatch(ui, RIVER, "river");
+    show_swatch(ui, symbols::ROAD, "road");
+    show_swatch(ui, symbols::HOUSE, "house");
+    show_swatch(ui, symbols::LANDMARK, "landmark (ringed dot)");
+    show_swatch(ui, symbols::CAVE_MOUTH, "cave (ringed dot)");
+}
+
+/// Searches in the background for the nearest feature or biome called `name`. Then it sends the
+/// player there, or shows a notice that there is none.
+fn travel_to_nearest(
+    tasks: &mut BackgroundTasks,
+    world: Arc<crate::World>,
+    name: String,
+    from: DVec2,
+) {
     tasks.spawn(move || {
-        let found = world.sought(&name).and_then(|(_, sought)| world.find(sought, from, 1).pop());
+        let found = world.sought(&name).and_then(|(_, kind)| world.find(kind, from, 1).pop());
         move |game: &mut World| match found {
             Some(found) => {
-                game.trigger(Notice::end_of(Topic::Search));
+                game.trigger(Notice::dismissal(Topic::Search));
                 game.trigger(Travel { to: found.ground_position(), facing: found.onward() });
             }
-            None => game.trigger(
-                Notice::problem(format!("There is no {name} within reach")).about(Topic::Search),
-            ),
+            None => {
+                let notice = Notice::problem(format!("There is no {name} within reach"));
+                game.trigger(notice.about(Topic::Search));
+            }
+        }
+    });
+}
+
+/// Finds the world's starting point in the background, and then sends the player there.
+fn travel_to_start(tasks: &mut BackgroundTasks, world: Arc<crate::World>) {
+    tasks.spawn(move || {
+        let start = world.start();
+        move |game: &mut World| {
+            game.trigger(Travel { to: start.position, facing: Some(start.facing) })
         }
     });
 }

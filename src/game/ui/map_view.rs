@@ -1,47 +1,51 @@
-//! What the minimap and the full map share: a picture laid under a view, and the marks on it.
+//! What the minimap and the full map share: the transform from world to screen, the picture of the
+//! land, and the marks and legends that go with it.
 
 use std::sync::Arc;
 
 use bevy::math::DVec2;
-use bevy_egui::egui::{self, Color32, Painter, Pos2, Rect, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, vec2};
 
 use super::async_texture::AsyncTexture;
 use crate::{
     Place, Recipe, World,
     export::{
         Area,
-        map::{self, Layer},
-        symbols::COARSEST_PIXEL,
+        map::{self, MapLayer},
+        symbols::MAX_PIXEL_SIZE,
     },
     noise::Bounds,
     recipe::Colour,
 };
 
-/// A part of the world, on a part of the screen, with north at the top.
+/// The colour of a place that the player has been to.
+pub(super) const DISCOVERED_COLOUR: Color32 = Color32::from_rgb(255, 214, 120);
+
+/// Maps a part of the world onto a rectangle of the screen, with north at the top.
 #[derive(Clone, Copy)]
-pub(super) struct View {
+pub(super) struct MapView {
     pub screen: Rect,
+    /// The world position at the middle of `screen`.
     pub centre: DVec2,
     pub metres_per_point: f64,
 }
 
-/// A world, told from others by its address.
-pub(super) struct Which(Arc<World>);
+/// A world that is compared by pointer, so that a rebuilt one needs a new picture.
+pub(super) struct WorldIdentity(Arc<World>);
 
-impl PartialEq for Which {
+impl PartialEq for WorldIdentity {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-pub(super) type MapTexture = AsyncTexture<(Area, Layer, Which), Vec<Place>>;
+/// The picture of a map, and the named places on it.
+pub(super) type MapTexture = AsyncTexture<(Area, MapLayer, WorldIdentity), Vec<Place>>;
 
-impl View {
+impl MapView {
     pub fn to_screen(self, position: DVec2) -> Pos2 {
-        self.screen.center()
-            + egui::Vec2::from(
-                ((position - self.centre) / self.metres_per_point).as_vec2().to_array(),
-            )
+        let offset = ((position - self.centre) / self.metres_per_point).as_vec2();
+        self.screen.center() + vec2(offset.x, offset.y)
     }
 
     pub fn to_world(self, point: Pos2) -> DVec2 {
@@ -49,138 +53,152 @@ impl View {
         self.centre + DVec2::new(offset.x.into(), offset.y.into()) * self.metres_per_point
     }
 
-    /// Until a new picture is ready, the last one is shown in its true place. Gives the places on it.
-    pub fn draw_land<'e>(
+    /// Draws the land from a picture `resolution` pixels wide, and returns the places on it.
+    ///
+    /// Pictures are painted in the background. Until one is ready, the last is shown where it belongs.
+    pub fn draw_land<'t>(
         self,
         painter: &Painter,
-        easel: &'e mut MapTexture,
+        texture: &'t mut MapTexture,
         world: &Arc<World>,
-        layer: Layer,
-        side: usize,
-    ) -> &'e [Place] {
-        // Rounded, so that a small move or zoom needs no new picture.
-        let span = 1.3_f64.powf(
-            (f64::from(self.screen.size().max_elem()) * self.metres_per_point * 1.15)
-                .log(1.3)
-                .ceil(),
-        );
-        let area = Area { centre: (self.centre / span * 8.0).round() * span / 8.0, span, side };
+        layer: MapLayer,
+        resolution: usize,
+    ) -> &'t [Place] {
         painter.rect_filled(self.screen, 0.0, Color32::from_gray(24));
-        let picture = easel.picture(painter.ctx(), (area, layer, Which(world.clone())), |_| {
+        let area = self.area_to_paint(resolution);
+        let key = (area, layer, WorldIdentity(world.clone()));
+        let painted = texture.request(painter.ctx(), key, |_| {
             let world = world.clone();
             move || {
                 let world = world.for_sketches();
-                let places = (area.spacing() <= COARSEST_PIXEL)
-                    .then(|| world.places_in(Bounds::around(area.centre, 0.5 * area.span)));
-                (map::draw(&world, area, layer, &|_| ()), places.unwrap_or_default())
+                let places = if area.spacing() <= MAX_PIXEL_SIZE {
+                    world.places_in(Bounds::around(area.centre, 0.5 * area.span))
+                } else {
+                    Vec::new()
+                };
+                (map::draw(&world, area, layer, &|_| ()), places)
             }
         });
-        let Some(((area, ..), texture, places)) = picture else { return &[] };
+        let Some(painted) = painted else { return &[] };
+        let (area, ..) = painted.key;
         let [min, max] = [-0.5, 0.5].map(|half| self.to_screen(area.centre + half * area.span));
-        let whole = Rect::from_min_size(Pos2::ZERO, vec2(1.0, 1.0));
-        painter.image(texture.id(), Rect { min, max }, whole, Color32::WHITE);
-        places
+        let uv = Rect::from_min_size(Pos2::ZERO, vec2(1.0, 1.0));
+        painter.image(painted.texture.id(), Rect { min, max }, uv, Color32::WHITE);
+        &painted.extra
     }
 
-    /// Names that would lie over earlier ones are left out.
-    pub fn draw_names<'n>(
+    /// A square that covers the view. Its width and centre are snapped, so that a small pan or zoom
+    /// needs no new picture.
+    fn area_to_paint(self, resolution: usize) -> Area {
+        /// Widths are powers of this.
+        const ZOOM_STEP: f64 = 1.3;
+        /// The centre moves in steps of the width over this.
+        const PAN_STEPS: f64 = 8.0;
+        /// Enough extra width to cover the view from a snapped centre.
+        const MARGIN: f64 = 1.15;
+
+        let min_span = f64::from(self.screen.size().max_elem()) * self.metres_per_point * MARGIN;
+        let span = ZOOM_STEP.powf(min_span.log(ZOOM_STEP).ceil());
+        let centre = (self.centre / span * PAN_STEPS).round() * span / PAN_STEPS;
+        Area { centre, span, side: resolution }
+    }
+
+    /// Draws each name above its world position, unless it would overlap an earlier one.
+    pub fn draw_labels<'n>(
         self,
         painter: &Painter,
-        names: impl Iterator<Item = (&'n str, DVec2, Color32)>,
+        labels: impl Iterator<Item = (&'n str, DVec2, Color32)>,
     ) {
-        let mut taken: Vec<Rect> = Vec::new();
-        for (name, position, colour) in names {
-            let foot = self.to_screen(position) - vec2(0.0, 7.0);
-            let room = Rect::from_center_size(foot, vec2(7.0 * name.chars().count() as f32, 14.0));
-            if self.screen.intersects(room) && !taken.iter().any(|other| other.intersects(room)) {
-                taken.push(room);
-                outlined_text(painter, foot, egui::Align2::CENTER_BOTTOM, name, 13.0, colour);
+        /// A rough size in points, which saves laying the text out.
+        const LETTER_SIZE: egui::Vec2 = vec2(7.0, 14.0);
+        let mut occupied: Vec<Rect> = Vec::new();
+        for (name, position, colour) in labels {
+            let anchor = self.to_screen(position) - vec2(0.0, 7.0);
+            let size = vec2(LETTER_SIZE.x * name.chars().count() as f32, LETTER_SIZE.y);
+            let rect = Rect::from_center_size(anchor, size);
+            if self.screen.intersects(rect) && !occupied.iter().any(|other| other.intersects(rect))
+            {
+                occupied.push(rect);
+                draw_outlined_text(painter, anchor, Align2::CENTER_BOTTOM, name, 13.0, colour);
             }
         }
     }
 
-    /// An arrow that points the way the camera does.
+    /// Draws an arrow at a world position, turned `yaw` radians clockwise from north.
     pub fn draw_player(self, painter: &Painter, position: DVec2, yaw: f32) {
-        let (centre, turn) = (self.to_screen(position), egui::emath::Rot2::from_angle(yaw));
-        let corners =
-            [vec2(0.0, -9.0), vec2(5.5, 6.0), vec2(-5.5, 6.0)].map(|corner| centre + turn * corner);
-        painter.add(egui::Shape::convex_polygon(
-            corners.to_vec(),
-            Color32::WHITE,
-            Stroke::new(1.5, Color32::BLACK),
-        ));
+        const ARROW: [egui::Vec2; 3] = [vec2(0.0, -9.0), vec2(5.5, 6.0), vec2(-5.5, 6.0)];
+        let centre = self.to_screen(position);
+        let rotation = egui::emath::Rot2::from_angle(yaw);
+        let corners = ARROW.map(|corner| centre + rotation * corner);
+        let outline = Stroke::new(1.5, Color32::BLACK);
+        painter.add(egui::Shape::convex_polygon(corners.to_vec(), Color32::WHITE, outline));
     }
 
-    /// A round length that is at most `longest` points, at the lower left.
-    pub fn draw_scale_bar(self, painter: &Painter, longest: f64) {
-        let most = longest * self.metres_per_point;
-        let metres = [5.0, 2.0, 1.0]
-            .map(|digit| digit * 10_f64.powf(most.log10().floor()))
-            .into_iter()
-            .find(|&round| round <= most)
-            .unwrap_or(most);
-        let (start, length) = (
-            self.screen.left_bottom() + vec2(10.0, -10.0),
-            (metres / self.metres_per_point) as f32,
-        );
-        painter.rect_filled(
-            Rect::from_two_pos(
-                start + vec2(-5.0, 5.0),
-                start + vec2(length.max(36.0) + 5.0, -19.0),
-            ),
-            3.0,
-            Color32::from_black_alpha(150),
-        );
-        painter.hline(start.x..=start.x + length, start.y, Stroke::new(2.0, Color32::WHITE));
+    /// Draws a scale bar at the lower left, of a round distance and at most `max_length` points long.
+    pub fn draw_scale_bar(self, painter: &Painter, max_length: f64) {
+        let metres = round_down_to_1_2_5(max_length * self.metres_per_point);
+        let length = (metres / self.metres_per_point) as f32;
         let label = if metres >= 1000.0 {
             format!("{} km", metres / 1000.0)
         } else {
             format!("{metres} m")
         };
-        painter.text(
-            start - vec2(0.0, 3.0),
-            egui::Align2::LEFT_BOTTOM,
-            label,
-            egui::FontId::proportional(12.0),
-            Color32::WHITE,
+
+        let start = self.screen.left_bottom() + vec2(10.0, -10.0);
+        let backdrop = Rect::from_two_pos(
+            start + vec2(-5.0, 5.0),
+            start + vec2(length.max(36.0) + 5.0, -19.0),
         );
+        painter.rect_filled(backdrop, 3.0, Color32::from_black_alpha(150));
+        painter.hline(start.x..=start.x + length, start.y, Stroke::new(2.0, Color32::WHITE));
+        let font = FontId::proportional(12.0);
+        painter.text(start - vec2(0.0, 3.0), Align2::LEFT_BOTTOM, label, font, Color32::WHITE);
     }
 }
 
-/// Text that can be read over any picture.
-pub(super) fn outlined_text(
+/// The largest number up to `limit` that is 1, 2 or 5 times a power of ten.
+fn round_down_to_1_2_5(limit: f64) -> f64 {
+    let power_of_ten = 10_f64.powf(limit.log10().floor());
+    let candidates = [5.0, 2.0, 1.0].map(|digit| digit * power_of_ten);
+    candidates.into_iter().find(|&candidate| candidate <= limit).unwrap_or(limit)
+}
+
+/// Draws text with a dark outline, so that it can be read over any picture.
+pub(super) fn draw_outlined_text(
     painter: &Painter,
-    at: Pos2,
-    anchor: egui::Align2,
+    position: Pos2,
+    anchor: Align2,
     text: &str,
     size: f32,
     colour: Color32,
 ) {
-    let (font, shade) =
-        (egui::FontId::proportional(size), Color32::from_black_alpha(colour.a() / 2));
-    for step in [vec2(1.0, 1.0), vec2(-1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, -1.0)] {
-        painter.text(at + step, anchor, text, font.clone(), shade);
+    let font = FontId::proportional(size);
+    let outline = Color32::from_black_alpha(colour.a() / 2);
+    for offset in [vec2(1.0, 1.0), vec2(-1.0, 1.0), vec2(1.0, -1.0), vec2(-1.0, -1.0)] {
+        painter.text(position + offset, anchor, text, font.clone(), outline);
     }
-    painter.text(at, anchor, text, font, colour);
+    painter.text(position, anchor, text, font, colour);
 }
 
-/// The colour of a place that the player has been to.
-pub(super) const DISCOVERED: Color32 = Color32::from_rgb(255, 214, 120);
-
-/// The most metres across that are drawn in a few seconds.
-pub(super) fn widest_span(recipe: &Recipe) -> f64 {
-    f64::from(recipe.layout.cell * recipe.scale * 200.0).clamp(1000.0, 200_000.0)
+/// The widest map of a recipe that can be drawn in a few seconds, in metres.
+pub(super) fn max_span(recipe: &Recipe) -> f64 {
+    const MAX_BIOME_CELLS: f32 = 200.0;
+    f64::from(recipe.layout.cell * recipe.scale * MAX_BIOME_CELLS).clamp(1000.0, 200_000.0)
 }
 
-pub(super) fn legend(ui: &mut Ui, recipe: &Recipe) {
-    recipe.biomes.iter().for_each(|biome| swatch(ui, biome.colour, &biome.name));
+/// Lists each biome with its map colour.
+pub(super) fn show_biome_legend(ui: &mut Ui, recipe: &Recipe) {
+    for biome in &recipe.biomes {
+        show_swatch(ui, biome.colour, &biome.name);
+    }
 }
 
-pub(super) fn swatch(ui: &mut Ui, Colour([red, green, blue]): Colour, name: &str) {
+/// One entry of a legend: a coloured square and a name.
+pub(super) fn show_swatch(ui: &mut Ui, Colour([red, green, blue]): Colour, name: &str) {
     let mut text = egui::text::LayoutJob::default();
-    let format = |colour| egui::TextFormat::simple(egui::FontId::proportional(13.0), colour);
-    // On grey, so that a black one shows.
+    let format = |colour| egui::TextFormat::simple(FontId::proportional(13.0), colour);
     let square = format(Color32::from_rgb(red, green, blue));
+    // On grey, so that a black square shows.
     text.append("⏹", 0.0, egui::TextFormat { background: Color32::from_gray(90), ..square });
     text.append(name, 5.0, format(ui.visuals().text_color()));
     ui.add(egui::Label::new(text).extend());

@@ -1,22 +1,26 @@
-//! The small map in the corner.
+//! The small map in the corner of the screen.
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 
-use super::map_view::{MapTexture, View};
+use super::map_view::{MapTexture, MapView};
 use crate::{
-    export::map::Layer,
+    export::map::MapLayer,
     game::{Look, player::Player},
     terrain::{Terrain, WorldPosition},
 };
 
+/// Its width on the screen, in points.
 const SIDE: f32 = 150.0;
-/// The metres across it.
+/// The width of the land that it shows, in metres.
 const SPAN: f64 = 2000.0;
+/// The width of its picture, in pixels.
+const RESOLUTION: usize = 224;
 
+/// Draws the minimap at the upper right, centred on the player.
 pub(super) fn show(
     mut contexts: EguiContexts,
-    mut easel: Local<MapTexture>,
+    mut texture: Local<MapTexture>,
     player: Single<&WorldPosition, With<Player>>,
     look: Single<&Look>,
     terrain: Res<Terrain>,
@@ -27,12 +31,12 @@ pub(super) fn show(
         .fade_in(false);
     area.show(contexts.ctx_mut()?, |ui| {
         let (canvas, painter) = ui.allocate_painter(egui::Vec2::splat(SIDE), egui::Sense::hover());
-        let view = View {
+        let view = MapView {
             screen: canvas.rect,
             centre: player.0.xz(),
             metres_per_point: SPAN / f64::from(SIDE),
         };
-        view.draw_land(&painter, &mut easel, &terrain.world, Layer::Relief, 224);
+        view.draw_land(&painter, &mut texture, &terrain.world, MapLayer::Relief, RESOLUTION);
         view.draw_player(&painter, view.centre, look.yaw);
         painter.text(
             canvas.rect.center_top() + egui::vec2(0.0, 3.0),
@@ -41,12 +45,8 @@ pub(super) fn show(
             egui::FontId::proportional(12.0),
             egui::Color32::WHITE,
         );
-        painter.rect_stroke(
-            canvas.rect,
-            0.0,
-            (2.0, egui::Color32::from_black_alpha(170)),
-            egui::StrokeKind::Inside,
-        );
+        let border = (2.0, egui::Color32::from_black_alpha(170));
+        painter.rect_stroke(canvas.rect, 0.0, border, egui::StrokeKind::Inside);
     });
     Ok(())
 }

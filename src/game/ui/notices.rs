@@ -1,19 +1,26 @@
-//! Short messages at the top of the screen.
+//! Short messages (toasts) at the top of the screen.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, egui};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Color32},
+};
 
-/// Trigger one to show it.
+const INFO_SECONDS: f32 = 5.0;
+const ERROR_SECONDS: f32 = 20.0;
+const MAX_SHOWN: usize = 3;
+
+/// A message for the player. Trigger it as an event to show it.
 #[derive(Event, Clone)]
 pub(crate) struct Notice {
     text: String,
-    is_problem: bool,
+    is_error: bool,
     topic: Option<Topic>,
-    /// How much longer it shows.
-    seconds: f32,
+    seconds_left: f32,
 }
 
-/// Only the latest notice on a topic shows, so that a mended mistake or a finished search stops showing.
+/// What a notice is about. A new notice replaces the last on its topic, so that an error goes away
+/// once it is mended, and a search's notice once that ends.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Topic {
     Recipe,
@@ -21,30 +28,40 @@ pub(crate) enum Topic {
 }
 
 impl Notice {
+    /// A notice in white, which shows briefly.
+    #[deprecated = "rename: info"]
     pub fn news(text: impl ToString) -> Self {
-        Self { text: text.to_string(), is_problem: false, topic: None, seconds: 5.0 }
+        Self { text: text.to_string(), is_error: false, topic: None, seconds_left: INFO_SECONDS }
     }
 
+    /// A notice in red, which shows for longer.
+    #[deprecated = "rename: error"]
     pub fn problem(text: impl ToString) -> Self {
-        Self { is_problem: true, seconds: 20.0, ..Self::news(text) }
+        Self { is_error: true, seconds_left: ERROR_SECONDS, ..Self::news(text) }
     }
 
-    /// It shows until the next notice on its topic.
+    /// A notice of work in progress, which shows until the next one on its topic.
     pub fn pending(text: impl ToString, topic: Topic) -> Self {
-        Self { seconds: f32::INFINITY, ..Self::news(text).about(topic) }
+        Self { seconds_left: f32::INFINITY, ..Self::news(text).about(topic) }
     }
 
-    /// It shows nothing, and only ends the last notice on its topic.
-    pub fn end_of(topic: Topic) -> Self {
-        Self { seconds: 0.0, ..Self::news("").about(topic) }
+    /// An invisible notice, which only removes the last one on its topic.
+    pub fn dismissal(topic: Topic) -> Self {
+        Self { seconds_left: 0.0, ..Self::news("").about(topic) }
     }
 
+    #[deprecated = "rename: with_topic"]
     pub fn about(self, topic: Topic) -> Self {
         Self { topic: Some(topic), ..self }
     }
+
+    /// Whether this has the same text or the same topic as an older notice, and so takes its place.
+    fn replaces(&self, older: &Self) -> bool {
+        self.text == older.text || (self.topic.is_some() && self.topic == older.topic)
+    }
 }
 
-/// The notices that are showing, with the latest last.
+/// The notices that have not expired, with the latest last.
 #[derive(Resource, Default)]
 pub(crate) struct Notices(Vec<Notice>);
 
@@ -56,40 +73,37 @@ impl Notices {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Notices>().add_observer(post);
+    app.init_resource::<Notices>().add_observer(add_notice);
 }
 
-fn post(notice: On<Notice>, mut notices: ResMut<Notices>) {
-    let is_replaced = |shown: &Notice| {
-        shown.text == notice.text || notice.topic.is_some() && shown.topic == notice.topic
-    };
-    notices.0.retain(|shown| !is_replaced(shown));
-    if notice.seconds > 0.0 {
+/// Adds a triggered notice to the list, and removes those that it replaces.
+fn add_notice(notice: On<Notice>, mut notices: ResMut<Notices>) {
+    notices.0.retain(|older| !notice.replaces(older));
+    if notice.seconds_left > 0.0 {
         notices.0.push(notice.clone());
     }
 }
 
+/// Drops the notices that have expired, and draws the latest few.
 pub(super) fn show(
     mut contexts: EguiContexts,
     mut notices: ResMut<Notices>,
     time: Res<Time>,
 ) -> Result {
     notices.0.retain_mut(|notice| {
-        notice.seconds -= time.delta_secs();
-        notice.seconds > 0.0
+        notice.seconds_left -= time.delta_secs();
+        notice.seconds_left > 0.0
     });
     let area = egui::Area::new("notice".into())
         .anchor(egui::Align2::CENTER_TOP, [0.0, 56.0])
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {
-        for notice in notices.0.iter().rev().take(3) {
+        for notice in notices.0.iter().rev().take(MAX_SHOWN) {
+            let colour = if notice.is_error { Color32::LIGHT_RED } else { Color32::WHITE };
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width(440.0);
-                ui.colored_label(
-                    if notice.is_problem { egui::Color32::LIGHT_RED } else { egui::Color32::WHITE },
-                    &notice.text,
-                );
+                ui.colored_label(colour, &notice.text);
             });
         }
     });

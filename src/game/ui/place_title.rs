@@ -1,39 +1,50 @@
 //! A place's name, shown for a moment on arrival.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, egui};
+use bevy_egui::{
+    EguiContexts,
+    egui::{self, Align2, Color32},
+};
 
-use super::map_view::{DISCOVERED, outlined_text};
+use super::map_view::{DISCOVERED_COLOUR, draw_outlined_text};
 use crate::game::discovery::Reached;
 
-const SECONDS: f32 = 6.0;
+/// How long a title shows, with a second at each end to fade.
+const SECONDS_SHOWN: f32 = 6.0;
 
-/// With the seconds for which it has shown.
+/// The place that the player reached last.
 #[derive(Resource)]
-pub(super) struct Title(Reached, f32);
+pub(super) struct PlaceTitle {
+    place: Reached,
+    /// The seconds since then.
+    age: f32,
+}
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(|reached: On<Reached>, mut commands: Commands| {
-        commands.insert_resource(Title(reached.clone(), 0.0));
+    app.add_observer(|arrival: On<Reached>, mut commands: Commands| {
+        commands.insert_resource(PlaceTitle { place: arrival.clone(), age: 0.0 });
     });
 }
 
+/// Fades the name of the place just reached in and out, with "discovered" under it on a first visit.
 pub(super) fn show(
     mut contexts: EguiContexts,
-    mut title: If<ResMut<Title>>,
+    mut title: If<ResMut<PlaceTitle>>,
     time: Res<Time>,
 ) -> Result {
-    let (context, Title(reached, age)) = (contexts.ctx_mut()?, &mut **title);
+    let context = contexts.ctx_mut()?;
+    let PlaceTitle { place, age } = &mut **title;
     *age += time.delta_secs();
-    let opacity = age.min(SECONDS - *age).clamp(0.0, 1.0);
-    let (screen, painter) =
-        (context.viewport_rect(), context.layer_painter(egui::LayerId::background()));
-    let line = screen.center_top() + egui::vec2(0.0, 0.27 * screen.height());
+    let opacity = age.min(SECONDS_SHOWN - *age).clamp(0.0, 1.0);
     let [white, gold] =
-        [egui::Color32::WHITE, DISCOVERED].map(|colour| colour.gamma_multiply(opacity));
-    outlined_text(&painter, line, egui::Align2::CENTER_BOTTOM, &reached.name, 36.0, white);
-    if reached.is_new {
-        outlined_text(&painter, line, egui::Align2::CENTER_TOP, "discovered", 15.0, gold);
+        [Color32::WHITE, DISCOVERED_COLOUR].map(|colour| colour.gamma_multiply(opacity));
+
+    let screen = context.viewport_rect();
+    let painter = context.layer_painter(egui::LayerId::background());
+    let baseline = screen.center_top() + egui::vec2(0.0, 0.27 * screen.height());
+    draw_outlined_text(&painter, baseline, Align2::CENTER_BOTTOM, &place.name, 36.0, white);
+    if place.is_new {
+        draw_outlined_text(&painter, baseline, Align2::CENTER_TOP, "discovered", 15.0, gold);
     }
     Ok(())
 }

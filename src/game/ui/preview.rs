@@ -1,102 +1,119 @@
-//! Pictures of the draft recipe, around the player.
+//! The workbench's preview: a small map of the draft recipe, around the player.
 
 use std::sync::Arc;
 
 use bevy::math::DVec2;
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, ComboBox, Ui};
+use image::RgbImage;
 
 use super::{async_texture::AsyncTexture, map_view};
 use crate::{
     Recipe, World,
     export::{
         Area,
-        map::{self, Layer},
+        map::{self, MapLayer},
     },
 };
 
+/// The width of the picture, in pixels and in points.
 const SIDE: usize = 288;
 
+/// What the preview shows.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// A biome, and one layer of its relief.
-    Noise(usize, usize),
-    Map(Layer),
+enum PreviewMode {
+    /// The noise of one layer of one biome's relief.
+    ReliefLayer {
+        biome: usize,
+        layer: usize,
+    },
+    Map(MapLayer),
 }
 
 pub(super) struct Preview {
-    kind: Kind,
+    mode: PreviewMode,
+    /// The width of the land shown, in metres.
     span: f64,
-    easel: AsyncTexture<(Kind, Area, Recipe)>,
+    texture: AsyncTexture<(PreviewMode, Area, Recipe)>,
 }
 
 impl Default for Preview {
     fn default() -> Self {
-        Self { kind: Kind::Map(Layer::Relief), span: 8000.0, easel: AsyncTexture::default() }
+        let mode = PreviewMode::Map(MapLayer::Relief);
+        Self { mode, span: 8000.0, texture: AsyncTexture::default() }
     }
 }
 
 impl Preview {
-    pub fn show(&mut self, ui: &mut Ui, draft: &Recipe, world: &Arc<World>, around: DVec2) {
-        ui.horizontal(|ui| {
-            if ui.selectable_label(matches!(self.kind, Kind::Noise(..)), "Layer").clicked() {
-                self.kind = Kind::Noise(0, 0);
-            }
-            for (layer, name) in
-                [(Layer::Heights, "Height"), (Layer::Relief, "Colour"), (Layer::Biomes, "Biomes")]
-            {
-                ui.selectable_value(&mut self.kind, Kind::Map(layer), name);
-            }
-            self.easel.is_painting().then(|| ui.spinner());
-        });
-        if let Kind::Noise(biome, layer) = &mut self.kind {
-            ui.horizontal(|ui| {
-                *biome = (*biome).min(draft.biomes.len() - 1);
-                egui::ComboBox::from_id_salt("biome").show_index(
-                    ui,
-                    biome,
-                    draft.biomes.len(),
-                    |at| &draft.biomes[at].name,
-                );
-                let layers = &draft.biomes[*biome].relief.layers;
-                let name = |at: usize| {
-                    layers
-                        .get(at)
-                        .map_or("none".into(), |layer| format!("{} {:?}", at + 1, layer.source))
-                };
-                egui::ComboBox::from_id_salt("layer").show_index(ui, layer, layers.len(), name);
-            });
+    /// Draws the preview's controls and, if `draft` is valid, a picture of it around `player`.
+    pub fn show(&mut self, ui: &mut Ui, draft: &Recipe, world: &Arc<World>, player: DVec2) {
+        ui.horizontal(|ui| self.show_mode_buttons(ui));
+        if let PreviewMode::ReliefLayer { biome, layer } = &mut self.mode {
+            ui.horizontal(|ui| show_layer_picker(ui, draft, biome, layer));
         }
-        let widest = map_view::widest_span(draft);
-        ui.add(
-            egui::Slider::new(&mut self.span, 200.0..=widest)
-                .logarithmic(true)
-                .integer()
-                .suffix(" m")
-                .text("across"),
-        );
+        let slider = egui::Slider::new(&mut self.span, 200.0..=map_view::max_span(draft));
+        ui.add(slider.logarithmic(true).integer().suffix(" m").text("across"));
         if draft.check().is_err() {
             return;
         }
+
+        // The centre is snapped, so that a small move needs no new picture.
         let step = self.span / 8.0;
-        let area = Area { centre: (around / step).round() * step, span: self.span, side: SIDE };
-        let picture = self.easel.picture(
-            ui.ctx(),
-            (self.kind, area, draft.clone()),
-            |(kind, area, draft)| {
-                let (kind, area, draft, world) = (*kind, *area, draft.clone(), world.clone());
-                let paint = move || match (world.for_sketches().edited(draft), kind) {
-                    (Ok(world), Kind::Noise(biome, layer)) => {
-                        map::draw_pattern(&world, area, biome, layer)
-                    }
-                    (Ok(world), Kind::Map(layer)) => map::draw(&world, area, layer, &|_| ()),
-                    (Err(_), _) => image::RgbImage::new(1, 1),
-                };
-                move || (paint(), ())
-            },
-        );
-        picture.map(|(_, texture, ())| ui.image((texture.id(), egui::Vec2::splat(SIDE as f32))));
-        if self.kind == Kind::Map(Layer::Biomes) {
-            ui.horizontal_wrapped(|ui| map_view::legend(ui, draft));
+        let area = Area { centre: (player / step).round() * step, span: self.span, side: SIDE };
+        let key = (self.mode, area, draft.clone());
+        let painted = self.texture.request(ui.ctx(), key, |key| {
+            let (mode, area, draft) = key.clone();
+            let world = world.clone();
+            move || (paint_preview(&world, draft, mode, area), ())
+        });
+        if let Some(painted) = painted {
+            ui.image((painted.texture.id(), egui::Vec2::splat(SIDE as f32)));
         }
+        if self.mode == PreviewMode::Map(MapLayer::Biomes) {
+            ui.horizontal_wrapped(|ui| map_view::show_biome_legend(ui, draft));
+        }
+    }
+
+    fn show_mode_buttons(&mut self, ui: &mut Ui) {
+        let is_relief_layer = matches!(self.mode, PreviewMode::ReliefLayer { .. });
+        if ui.selectable_label(is_relief_layer, "Layer").clicked() {
+            self.mode = PreviewMode::ReliefLayer { biome: 0, layer: 0 };
+        }
+        for (layer, name) in [
+            (MapLayer::Heights, "Height"),
+            (MapLayer::Relief, "Colour"),
+            (MapLayer::Biomes, "Biomes"),
+        ] {
+            ui.selectable_value(&mut self.mode, PreviewMode::Map(layer), name);
+        }
+        if self.texture.is_painting() {
+            ui.spinner();
+        }
+    }
+}
+
+/// Drop-down lists that choose the index of a biome, and of one of the layers of its relief.
+fn show_layer_picker(ui: &mut Ui, draft: &Recipe, biome: &mut usize, layer: &mut usize) {
+    let biomes = &draft.biomes;
+    // The chosen biome may have been removed.
+    *biome = (*biome).min(biomes.len() - 1);
+    ComboBox::from_id_salt("biome")
+        .show_index(ui, biome, biomes.len(), |index| &biomes[index].name);
+
+    let layers = &biomes[*biome].relief.layers;
+    let layer_name = |index: usize| match layers.get(index) {
+        Some(layer) => format!("{} {:?}", index + 1, layer.source),
+        None => "none".into(),
+    };
+    ComboBox::from_id_salt("layer").show_index(ui, layer, layers.len(), layer_name);
+}
+
+/// Draws `world` as it would be with the recipe `draft`, or one black pixel if that cannot be built.
+fn paint_preview(world: &Arc<World>, draft: Recipe, mode: PreviewMode, area: Area) -> RgbImage {
+    let Ok(world) = world.for_sketches().edited(draft) else { return RgbImage::new(1, 1) };
+    match mode {
+        PreviewMode::ReliefLayer { biome, layer } => {
+            map::draw_relief_layer(&world, area, biome, layer)
+        }
+        PreviewMode::Map(layer) => map::draw(&world, area, layer, &|_| ()),
     }
 }

@@ -1,4 +1,4 @@
-//! The page of settings.
+//! The workbench's page of settings.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Slider, Ui};
@@ -13,97 +13,105 @@ use crate::{
 };
 
 #[derive(SystemParam)]
+#[deprecated = "rename: SettingsPage"]
 pub(super) struct Preferences<'w, 's> {
     settings: ResMut<'w, Settings>,
     clock: ResMut<'w, Clock>,
     panels: ResMut<'w, Panels>,
     keys: Res<'w, ButtonInput<KeyCode>>,
-    /// The settings as the controls have them. They apply once the pointer is let go.
-    edited: Local<'s, Option<Settings>>,
+    /// The edited settings during a drag. They apply once the pointer is released.
+    draft: Local<'s, Option<Settings>>,
 }
 
 impl Preferences<'_, '_> {
+    /// Draws the page. A change of quality goes to `quality` at once, and is also kept in the settings.
     pub fn show(&mut self, ui: &mut Ui, quality: &mut Quality) {
-        let mut edited = self.edited.take().unwrap_or_else(|| self.settings.clone());
-        ui.horizontal(|ui| {
-            for choice in [Quality::Low, Quality::Medium, Quality::High] {
-                if ui.selectable_value(quality, choice, format!("{choice:?}")).clicked() {
-                    (edited.quality, edited.view_distance) = (Some(choice), None);
-                }
-            }
-            ui.label("quality");
-        });
-        let mut distance = edited.view_distance.unwrap_or(quality.view_distance() as f32);
-        if ui
-            .add(
-                Slider::new(&mut distance, settings::VIEW_DISTANCES)
-                    .step_by(500.0)
-                    .suffix(" m")
-                    .text("view distance"),
-            )
-            .changed()
-        {
-            edited.view_distance = Some(distance);
-        }
-        ui.add(
-            Slider::new(&mut edited.field_of_view, settings::FIELDS_OF_VIEW)
-                .suffix("°")
-                .text("field of view"),
-        );
-        ui.add(
-            Slider::new(&mut edited.interface_scale, settings::INTERFACE_SCALES)
-                .text("interface scale"),
-        );
-        ui.add(
-            Slider::new(&mut edited.mouse_speed, settings::MOUSE_SPEEDS)
-                .logarithmic(true)
-                .text("mouse speed"),
-        );
-        ui.checkbox(&mut edited.invert_mouse, "invert the mouse");
-        ui.checkbox(&mut edited.classic_steering, "classic steering")
-            .on_hover_text("A and D turn; hold the left button to look around");
-        ui.checkbox(&mut edited.minimap, "minimap");
-        ui.checkbox(&mut edited.compass, "compass");
-        ui.checkbox(&mut edited.controls, "list of controls");
+        let mut draft = self.draft.take().unwrap_or_else(|| self.settings.clone());
+        show_graphics_settings(ui, &mut draft, quality);
+        show_interface_settings(ui, &mut draft);
         ui.separator();
-        ui.add(
-            Slider::new(&mut self.clock.hour, 0.0..=24.0)
-                .clamping(egui::SliderClamping::Edits)
-                .max_decimals(1)
-                .text("hour"),
-        );
-        ui.checkbox(&mut self.clock.is_running, "time passes");
+        self.show_time_of_day(ui);
         ui.separator();
-        self.keys(ui, &mut edited);
+        self.bind_pressed_key(&mut draft);
+        self.show_key_bindings(ui, &draft);
         if ui.input(|input| input.pointer.any_down()) {
-            *self.edited = Some(edited);
+            *self.draft = Some(draft);
         } else {
-            self.settings.set_if_neq(edited);
+            self.settings.set_if_neq(draft);
         }
     }
 
-    fn keys(&mut self, ui: &mut Ui, edited: &mut Settings) {
+    /// Draws the controls that set the hour and stop the clock.
+    fn show_time_of_day(&mut self, ui: &mut Ui) {
+        let hour = Slider::new(&mut self.clock.hour, 0.0..=24.0);
+        ui.add(hour.clamping(egui::SliderClamping::Edits).max_decimals(1).text("hour"));
+        ui.checkbox(&mut self.clock.is_running, "time passes");
+    }
+
+    /// If an action is waiting for a new key, binds it to the key just pressed. Escape cancels.
+    fn bind_pressed_key(&mut self, draft: &mut Settings) {
         if let Some(action) = self.panels.rebinding
             && let Some(&key) = self.keys.get_just_pressed().next()
         {
             self.panels.rebinding = None;
             if key != KeyCode::Escape {
-                edited.bind(action, key);
+                draft.bind(action, key);
             }
         }
+    }
+
+    /// Lists the actions in two columns, each with a button that starts to rebind its key.
+    fn show_key_bindings(&mut self, ui: &mut Ui, draft: &Settings) {
         egui::Grid::new("keys").show(ui, |ui| {
             for (index, (action, _)) in DEFAULT_KEYS.into_iter().enumerate() {
                 ui.label(format!("{action:?}").to_lowercase());
                 let label = if self.panels.rebinding == Some(action) {
                     "press a key".into()
                 } else {
-                    edited.label(action)
+                    draft.label(action)
                 };
                 if ui.add(egui::Button::new(label).min_size(egui::vec2(76.0, 0.0))).clicked() {
                     self.panels.rebinding = Some(action);
                 }
-                (index % 2 == 1).then(|| ui.end_row());
+                if index % 2 == 1 {
+                    ui.end_row();
+                }
             }
         });
     }
+}
+
+/// Draws the controls for quality, view distance and field of view. Choosing a quality resets the
+/// view distance to that quality's own.
+fn show_graphics_settings(ui: &mut Ui, draft: &mut Settings, quality: &mut Quality) {
+    ui.horizontal(|ui| {
+        for choice in [Quality::Low, Quality::Medium, Quality::High] {
+            if ui.selectable_value(quality, choice, format!("{choice:?}")).clicked() {
+                draft.quality = Some(choice);
+                draft.view_distance = None;
+            }
+        }
+        ui.label("quality");
+    });
+    let mut distance = draft.view_distance.unwrap_or(quality.view_distance() as f32);
+    let slider = Slider::new(&mut distance, settings::VIEW_DISTANCES);
+    if ui.add(slider.step_by(500.0).suffix(" m").text("view distance")).changed() {
+        draft.view_distance = Some(distance);
+    }
+    let slider = Slider::new(&mut draft.field_of_view, settings::FIELDS_OF_VIEW);
+    ui.add(slider.suffix("°").text("field of view"));
+}
+
+/// Draws the controls for the interface's scale, the mouse, and which parts of the HUD show.
+fn show_interface_settings(ui: &mut Ui, draft: &mut Settings) {
+    let slider = Slider::new(&mut draft.interface_scale, settings::INTERFACE_SCALES);
+    ui.add(slider.text("interface scale"));
+    let slider = Slider::new(&mut draft.mouse_speed, settings::MOUSE_SPEEDS);
+    ui.add(slider.logarithmic(true).text("mouse speed"));
+    ui.checkbox(&mut draft.invert_mouse, "invert the mouse");
+    ui.checkbox(&mut draft.classic_steering, "classic steering")
+        .on_hover_text("A and D turn; hold the left button to look around");
+    ui.checkbox(&mut draft.minimap, "minimap");
+    ui.checkbox(&mut draft.compass, "compass");
+    ui.checkbox(&mut draft.controls, "list of controls");
 }

@@ -1,4 +1,4 @@
-//! Where the player is, and how the game is running.
+//! The workbench's readouts: where the player is, how fast the game runs, and the debug page.
 
 use std::collections::VecDeque;
 
@@ -11,35 +11,51 @@ use crate::{
 };
 
 const FRAMES_PLOTTED: usize = 240;
+/// The plot of frame times reaches at least this many milliseconds.
+const MIN_PLOT_MS: f32 = 20.0;
+/// It has a line at 60 frames a second.
+const TARGET_FRAME_MS: f32 = 1e3 / 60.0;
 
 #[derive(SystemParam)]
+#[deprecated = "rename: StatusReadout"]
 pub(super) struct Status<'w, 's> {
     player: Single<'w, 's, &'static WorldPosition, With<Player>>,
     ground: Ground<'w, 's>,
     layout: Res<'w, BiomeLayout>,
     jobs: Res<'w, JobQueue>,
     time: Res<'w, Time<Real>>,
-    view: ResMut<'w, DebugView>,
-    /// In milliseconds.
-    frames: Local<'s, VecDeque<f32>>,
+    debug_view: ResMut<'w, DebugView>,
+    /// In milliseconds, with the latest first.
+    frame_times: Local<'s, VecDeque<f32>>,
 }
 
 impl Status<'_, '_> {
+    /// The player's X and Z, in world metres.
+    #[deprecated = "rename: player_position"]
     pub fn position(&self) -> DVec2 {
         self.player.0.xz()
     }
 
+    /// Shows the player's biome and position, the frame time and the job counts. It also records
+    /// the frame time for the plot.
+    #[deprecated = "rename: show_summary"]
     pub fn summary(&mut self, ui: &mut Ui) {
-        let (at, (waiting, running), frame) =
-            (self.player.0, self.jobs.load(), self.time.delta_secs() * 1e3);
-        self.frames.push_front(frame);
-        self.frames.truncate(FRAMES_PLOTTED);
-        // Where there is ground, its layout is already solved.
-        let biome = self.ground.at(at.xz()).map_or("", |_| self.layout.biome_at(at.xz()));
-        ui.label(format!("{biome} at {:.0}, {:.0}, {:.0} m above the sea", at.x, at.z, at.y));
-        ui.label(format!("{frame:.1} ms a frame; {running} jobs running, {waiting} waiting"));
+        let frame_ms = self.time.delta_secs() * 1e3;
+        self.frame_times.push_front(frame_ms);
+        self.frame_times.truncate(FRAMES_PLOTTED);
+
+        let position = self.player.0;
+        // Where ground is loaded, its biomes are already solved, so asking generates nothing.
+        let is_loaded = self.ground.at(position.xz()).is_some();
+        let biome = if is_loaded { self.layout.biome_at(position.xz()) } else { "" };
+        let [x, y, z] = position.to_array();
+        ui.label(format!("{biome} at {x:.0}, {z:.0}, {y:.0} m above the sea"));
+        let (waiting, running) = self.jobs.load();
+        ui.label(format!("{frame_ms:.1} ms a frame; {running} jobs running, {waiting} waiting"));
     }
 
+    /// Shows the choice of debug view, and a plot of recent frame times.
+    #[deprecated = "rename: show_debug_page"]
     pub fn debug(&mut self, ui: &mut Ui) {
         for (view, name) in [
             (DebugView::Off, "the land as it is"),
@@ -48,37 +64,44 @@ impl Status<'_, '_> {
             (DebugView::Borders, "chunk borders"),
             (DebugView::Biomes, "biome weights, in the map's colours"),
         ] {
-            ui.radio_value(&mut *self.view, view, name);
+            ui.radio_value(&mut *self.debug_view, view, name);
         }
-        let slowest = self.frames.iter().copied().fold(20.0, f32::max);
-        ui.label(format!("Frame time, from 0 to {slowest:.0} ms"));
-        let (canvas, painter) =
-            ui.allocate_painter(egui::vec2(ui.available_width(), 90.0), egui::Sense::hover());
-        let (rect, step) = (canvas.rect, canvas.rect.width() / FRAMES_PLOTTED as f32);
-        let height = |time: f32| rect.bottom() - rect.height() * time / slowest;
-        painter.rect_filled(rect, 2.0, ui.visuals().extreme_bg_color);
-        painter.hline(
-            rect.x_range(),
-            height(1e3 / 60.0),
-            ui.visuals().widgets.noninteractive.bg_stroke,
-        );
-        let points = self
-            .frames
-            .iter()
-            .enumerate()
-            .map(|(age, &time)| egui::pos2(rect.right() - step * age as f32, height(time)));
-        painter.line(points.collect(), (1.0, ui.visuals().hyperlink_color));
+        plot_frame_times(ui, &self.frame_times);
     }
 }
 
-/// What each biome's odds are multiplied by, in an adaptive world.
+/// Plots times in milliseconds, with the first of them at the right.
+fn plot_frame_times(ui: &mut Ui, frame_times: &VecDeque<f32>) {
+    let max_ms = frame_times.iter().copied().fold(MIN_PLOT_MS, f32::max);
+    ui.label(format!("Frame time, from 0 to {max_ms:.0} ms"));
+    let (canvas, painter) =
+        ui.allocate_painter(egui::vec2(ui.available_width(), 90.0), egui::Sense::hover());
+    let rect = canvas.rect;
+    let frame_width = rect.width() / FRAMES_PLOTTED as f32;
+    let y_of = |ms: f32| rect.bottom() - rect.height() * ms / max_ms;
+
+    let visuals = ui.visuals();
+    painter.rect_filled(rect, 2.0, visuals.extreme_bg_color);
+    painter.hline(rect.x_range(), y_of(TARGET_FRAME_MS), visuals.widgets.noninteractive.bg_stroke);
+    let points = frame_times
+        .iter()
+        .enumerate()
+        .map(|(age, &ms)| egui::pos2(rect.right() - frame_width * age as f32, y_of(ms)));
+    painter.line(points.collect(), (1.0, visuals.hyperlink_color));
+}
+
+/// Shows a bar for each biome of an adaptive world, with the factor that its odds are multiplied by.
+#[deprecated = "rename: show_adaptive_odds"]
 pub(super) fn odds(ui: &mut Ui, world: &crate::World) {
     if world.adaptive_odds().is_full() {
         ui.label("The journal is full, so new land no longer adapts.");
         return;
     }
-    let (recipe, limit) = (world.recipe(), world.recipe().adaptive.limit.max(1.01));
+    let recipe = world.recipe();
+    // Bars are logarithmic, from 1 / limit to limit. A logarithm's base must not be 1.
+    let limit = recipe.adaptive.limit.max(1.01);
     for (biome, factor) in recipe.biomes.iter().zip(world.adaptive_odds().factors()) {
+        // Darkened, so that the text shows on it.
         let [red, green, blue] = biome.colour.0.map(|byte| byte / 2);
         let bar = egui::ProgressBar::new(0.5 + 0.5 * factor.log(limit))
             .desired_height(15.0)

@@ -2,57 +2,71 @@
 
 mod adjacency;
 mod curve;
-mod document;
 mod fields;
 mod gradient;
+mod recipe_file;
 #[cfg(test)]
 mod tests;
 
 use std::path::{Path, PathBuf};
 
-use crate::{Recipe, noise::Seed, recipe::PRESETS};
 use bevy_egui::egui::{self, Button, Key, Modifiers, Ui};
-use document::Document;
+use recipe_file::RecipeFile;
 
-const MOST_UNDOS: usize = 200;
-/// How long a draft must rest before it counts as one edit, in seconds.
-const REST: f64 = 0.35;
+use crate::{
+    Recipe,
+    noise::Seed,
+    recipe::{PRESETS, field::Field},
+};
 
+const MAX_UNDO_STEPS: usize = 200;
+/// Changes count as one edit until the draft has been left alone for this many seconds.
+const DEBOUNCE_SECONDS: f64 = 0.35;
+/// Random seeds stay below this, so that they are short enough to note down.
+const RANDOM_SEED_LIMIT: u64 = 1_000_000;
+
+/// A recipe being edited, with its undo history and its file.
+#[deprecated = "rename: RecipeEditor"]
 pub(super) struct Editor {
     /// The recipe as the controls have it.
     draft: Recipe,
-    /// The draft when it last came to rest, and those before and after it.
-    settled: Recipe,
-    undos: Vec<Recipe>,
-    redos: Vec<Recipe>,
+    /// The draft as of the last finished edit.
+    committed: Recipe,
+    undo_stack: Vec<Recipe>,
+    redo_stack: Vec<Recipe>,
+    /// When the draft last changed, in seconds of egui's clock.
     last_change: f64,
-    document: Document,
-    /// What was last done or went wrong.
+    file: RecipeFile,
+    /// How the last open, save or reload went.
     message: Option<Result<String, String>>,
-    builds_itself: bool,
+    /// Whether every finished edit requests a build.
+    auto_build: bool,
     request: Option<Build>,
 }
 
-/// A recipe to put in the place of the running one.
+/// A request that the game replace its running recipe.
 #[derive(Debug, PartialEq)]
+#[deprecated = "rename: BuildRequest"]
 pub(super) struct Build {
     pub recipe: Recipe,
     /// Whether it is another world, rather than an edit of this one.
+    #[deprecated = "rename: is_new_world"]
     pub is_another: bool,
 }
 
 impl Editor {
+    /// An editor of `recipe` that watches the file `source` for changes.
     pub fn new(recipe: &Recipe, source: Option<PathBuf>) -> Self {
         let draft = recipe.without_journal();
         Self {
-            settled: draft.clone(),
+            committed: draft.clone(),
             draft,
-            undos: Vec::new(),
-            redos: Vec::new(),
+            undo_stack: Vec::new(),
+            redo_stack: Vec::new(),
             last_change: 0.0,
-            document: Document::watching(source),
+            file: RecipeFile::watching(source),
             message: None,
-            builds_itself: true,
+            auto_build: true,
             request: None,
         }
     }
@@ -61,158 +75,196 @@ impl Editor {
         &self.draft
     }
 
+    /// The recipe file that was last opened or saved.
     pub fn source(&self) -> Option<&Path> {
-        self.document.path()
+        self.file.path()
     }
 
+    /// Takes the latest request for a build, if there has been one since the last call.
     pub fn take_request(&mut self) -> Option<Build> {
         self.request.take()
     }
 
+    /// Opens a recipe file as a new world, and starts to watch it.
     pub fn open(&mut self, name: &str) {
-        self.document.name = name.into();
-        let opened = self.document.open().map(|recipe| self.load(recipe, true));
-        self.message = Some(opened.map(|()| format!("Watching {}", self.document.name)));
+        self.file.name = name.into();
+        let result = self.file.open().map(|recipe| {
+            self.load(recipe, true);
+            format!("Watching {}", self.file.name)
+        });
+        self.message = Some(result);
     }
 
-    /// Reloads the open file if it has been saved elsewhere, and says how that went.
+    /// Reloads the open file if another program has changed it, and returns how that went.
+    #[deprecated = "rename: reload_if_changed"]
     pub fn watch(&mut self) -> Option<Result<String, String>> {
-        let outcome = self.document.reloaded()?.map(|mut recipe| {
-            // A seed that was rolled or passed as an option outlives an edit of the file.
-            if !self.document.seed_changed(recipe.seed) {
+        let result = self.file.read_if_changed()?.map(|mut recipe| {
+            // A seed that was rolled or passed as an option is kept, unless the file's own changed.
+            if !self.file.record_seed(recipe.seed) {
                 recipe.set_seed(&self.draft.seed_label());
             }
             self.load(recipe, false);
-            format!("Reloaded {}", self.document.name)
+            format!("Reloaded {}", self.file.name)
         });
-        self.message = Some(outcome.clone());
-        Some(outcome)
+        self.message = Some(result.clone());
+        Some(result)
     }
 
-    /// The buttons, which stay in sight.
+    /// Draws the buttons above the fields, and any message. `running` is the game's current recipe.
+    #[deprecated = "rename: show_toolbar"]
     pub fn toolbar(&mut self, ui: &mut Ui, running: &Recipe) {
         ui.horizontal(|ui| {
-            ui.menu_button("Preset", |ui| {
-                for preset in PRESETS {
-                    if ui.button(preset.name).on_hover_text(preset.summary()).clicked() {
-                        self.document = Document::watching(None);
-                        Recipe::open(preset.name)
-                            .into_iter()
-                            .for_each(|recipe| self.load(recipe, true));
-                    }
-                }
-            });
-            if ui.button("Roll a seed").clicked() {
-                let seed = Seed(
-                    self.draft.seed.with(ui.input(|input| input.time.to_bits() as i64)).0
-                        % 1_000_000,
-                );
-                self.load(Recipe { seed, ..self.draft.clone() }, true);
-            }
-            self.undo_buttons(ui);
-            ui.checkbox(&mut self.builds_itself, "Auto").on_hover_text("Build after every edit");
-            if ui.add_enabled(!self.draft.has_settings_of(running), Button::new("Build")).clicked()
-            {
-                self.settle();
-                self.ask_for_build();
+            self.show_new_world_buttons(ui);
+            self.show_undo_buttons(ui);
+            ui.checkbox(&mut self.auto_build, "Auto").on_hover_text("Build after every edit");
+            let has_unbuilt_edits = !self.draft.has_settings_of(running);
+            if ui.add_enabled(has_unbuilt_edits, Button::new("Build")).clicked() {
+                self.commit_draft();
+                self.request_draft_build();
             }
         });
-        ui.horizontal(|ui| {
-            let label = ui.label("File");
-            ui.add(
-                egui::TextEdit::singleline(&mut self.document.name)
-                    .desired_width(ui.available_width() - 100.0),
-            )
-            .labelled_by(label.id);
-            if ui.button("Open").clicked() {
-                self.open(&self.document.name.clone());
-            }
-            if ui.button("Save").clicked() {
-                self.message = Some(self.document.save(&self.draft));
-            }
-        });
-        match (self.draft.check().map_err(|error| error.to_string()), &self.message) {
-            (Err(ref problem), _) | (_, &Some(Err(ref problem))) => {
-                _ = ui.colored_label(egui::Color32::LIGHT_RED, problem)
-            }
-            (_, Some(Ok(news))) => _ = ui.weak(news),
-            _ => {}
-        }
+        ui.horizontal(|ui| self.show_file_controls(ui));
+        self.show_message(ui);
     }
 
+    /// Draws a control for every field of the draft.
+    #[deprecated = "rename: show_fields"]
     pub fn fields(&mut self, ui: &mut Ui) {
         let before = self.draft.clone();
-        fields::recipe(ui, &mut self.draft);
-        ui.collapsing("which biomes touch", |ui| adjacency::edit(ui, &mut self.draft));
-        self.draft.mend_names(&before.biome_names().map(Into::into).collect::<Vec<_>>());
+        fields::edit_recipe(ui, &mut self.draft);
+        ui.collapsing("which biomes touch", |ui| adjacency::edit_adjacency(ui, &mut self.draft));
+        let old_biome_names: Vec<_> = before.biome_names().map(Into::into).collect();
+        self.draft.mend_names(&old_biome_names);
         if self.draft != before {
-            (self.last_change, self.message) = (ui.input(|input| input.time), None);
+            self.last_change = ui.input(|input| input.time);
+            self.message = None;
         }
     }
 
-    /// Call it every frame. A drag or a burst of typing becomes one edit, and one build, when it ends.
+    /// Commits the draft once the user pauses, so that a drag or a burst of typing is one undo step
+    /// and one build. Call it every frame.
+    #[deprecated = "rename: commit_if_idle"]
     pub fn rest(&mut self, context: &egui::Context) {
-        let is_resting = context
-            .input(|input| input.time - self.last_change > REST && !input.pointer.any_down());
-        if is_resting && self.draft != self.settled {
-            self.settle();
-            if self.builds_itself {
-                self.ask_for_build();
+        let is_idle = context.input(|input| {
+            input.time - self.last_change > DEBOUNCE_SECONDS && !input.pointer.any_down()
+        });
+        if is_idle && self.draft != self.committed {
+            self.commit_draft();
+            if self.auto_build {
+                self.request_draft_build();
             }
         }
     }
 
-    fn undo_buttons(&mut self, ui: &mut Ui) {
+    /// Draws the menu of presets and the button for a random seed.
+    fn show_new_world_buttons(&mut self, ui: &mut Ui) {
+        ui.menu_button("Preset", |ui| {
+            for preset in PRESETS {
+                if ui.button(preset.name).on_hover_text(preset.summary()).clicked() {
+                    self.file = RecipeFile::watching(None);
+                    if let Ok(recipe) = Recipe::open(preset.name) {
+                        self.load(recipe, true);
+                    }
+                }
+            }
+        });
+        if ui.button("Roll a seed").clicked() {
+            let entropy = ui.input(|input| input.time.to_bits() as i64);
+            let seed = Seed(self.draft.seed.with(entropy).0 % RANDOM_SEED_LIMIT);
+            self.load(Recipe { seed, ..self.draft.clone() }, true);
+        }
+    }
+
+    /// Draws Undo and Redo, and acts on them or on their keyboard shortcuts.
+    fn show_undo_buttons(&mut self, ui: &mut Ui) {
         let is_typing = ui.ctx().egui_wants_keyboard_input();
         let pressed =
             |modifiers, key| !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key));
-        let redo = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
+        // Redo comes first, as egui would also match Ctrl-Shift-Z to Ctrl-Z.
+        let redo_pressed = pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
             || pressed(Modifiers::COMMAND, Key::Y);
-        let undo = pressed(Modifiers::COMMAND, Key::Z);
-        let undo = ui
-            .add_enabled(!self.undos.is_empty() || self.draft != self.settled, Button::new("Undo"))
-            .clicked()
-            || undo;
-        let redo = ui.add_enabled(!self.redos.is_empty(), Button::new("Redo")).clicked() || redo;
-        if undo || redo {
-            self.settle();
-            let (from, to) = if undo {
-                (&mut self.undos, &mut self.redos)
-            } else {
-                (&mut self.redos, &mut self.undos)
-            };
-            let Some(recipe) = from.pop() else { return };
-            to.push(std::mem::replace(&mut self.settled, recipe.clone()));
-            self.draft = recipe;
-            if self.builds_itself {
-                self.ask_for_build();
-            }
+        let undo_pressed = pressed(Modifiers::COMMAND, Key::Z);
+
+        let can_undo = !self.undo_stack.is_empty() || self.draft != self.committed;
+        let can_redo = !self.redo_stack.is_empty();
+        let undo = ui.add_enabled(can_undo, Button::new("Undo")).clicked() || undo_pressed;
+        let redo = ui.add_enabled(can_redo, Button::new("Redo")).clicked() || redo_pressed;
+        if !undo && !redo {
+            return;
+        }
+        self.commit_draft();
+        let (from, to) = if undo {
+            (&mut self.undo_stack, &mut self.redo_stack)
+        } else {
+            (&mut self.redo_stack, &mut self.undo_stack)
+        };
+        let Some(recipe) = from.pop() else { return };
+        to.push(std::mem::replace(&mut self.committed, recipe.clone()));
+        self.draft = recipe;
+        if self.auto_build {
+            self.request_draft_build();
         }
     }
 
-    fn load(&mut self, recipe: Recipe, is_another: bool) {
-        self.settle();
+    /// Draws the box for a file's name, and the buttons that open and save it.
+    fn show_file_controls(&mut self, ui: &mut Ui) {
+        const BUTTONS_WIDTH: f32 = 100.0;
+        let label = ui.label("File");
+        let name_box = egui::TextEdit::singleline(&mut self.file.name)
+            .desired_width(ui.available_width() - BUTTONS_WIDTH);
+        ui.add(name_box).labelled_by(label.id);
+        if ui.button("Open").clicked() {
+            self.open(&self.file.name.clone());
+        }
+        if ui.button("Save").clicked() {
+            self.message = Some(self.file.save(&self.draft));
+        }
+    }
+
+    /// Shows why the draft is invalid, or else how the last open, save or reload went.
+    fn show_message(&self, ui: &mut Ui) {
+        let error_colour = egui::Color32::LIGHT_RED;
+        match (self.draft.check(), &self.message) {
+            (Err(error), _) => _ = ui.colored_label(error_colour, error.to_string()),
+            (_, Some(Err(message))) => _ = ui.colored_label(error_colour, message),
+            (_, Some(Ok(message))) => _ = ui.weak(message),
+            (_, None) => {}
+        }
+    }
+
+    /// Replaces the draft with `recipe` as one undo step, and requests a build of it.
+    fn load(&mut self, recipe: Recipe, is_new_world: bool) {
+        self.commit_draft();
         self.draft = recipe.without_journal();
-        self.settle();
-        self.ask_for(recipe, is_another);
+        self.commit_draft();
+        self.request_build(recipe, is_new_world);
     }
 
-    fn settle(&mut self) {
-        if self.draft != self.settled {
-            self.undos.push(std::mem::replace(&mut self.settled, self.draft.clone()));
-            self.undos.drain(..self.undos.len().saturating_sub(MOST_UNDOS));
-            self.redos.clear();
+    /// Makes any changes to the draft into one undo step.
+    fn commit_draft(&mut self) {
+        if self.draft != self.committed {
+            self.undo_stack.push(std::mem::replace(&mut self.committed, self.draft.clone()));
+            let excess = self.undo_stack.len().saturating_sub(MAX_UNDO_STEPS);
+            self.undo_stack.drain(..excess);
+            self.redo_stack.clear();
         }
     }
 
-    fn ask_for_build(&mut self) {
+    /// Requests a build of the draft, if it is valid, as an edit of the running world.
+    fn request_draft_build(&mut self) {
         if self.draft.check().is_ok() {
-            self.ask_for(self.draft.clone(), false);
+            self.request_build(self.draft.clone(), false);
         }
     }
 
-    fn ask_for(&mut self, recipe: Recipe, is_another: bool) {
-        let was_another = self.request.as_ref().is_some_and(|waiting| waiting.is_another);
-        self.request = Some(Build { recipe, is_another: is_another || was_another });
+    /// Replaces the pending request. If that was for a new world, so is this one.
+    fn request_build(&mut self, recipe: Recipe, is_new_world: bool) {
+        let was_new_world = self.request.as_ref().is_some_and(|pending| pending.is_another);
+        self.request = Some(Build { recipe, is_another: is_new_world || was_new_world });
     }
+}
+
+/// Whether a list that is the value of `field` may have this many items.
+fn allows_length(field: &Field, length: usize) -> bool {
+    field.range.as_ref().is_none_or(|range| range.contains(&(length as f32)))
 }
