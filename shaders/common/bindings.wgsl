@@ -1,73 +1,99 @@
-// What every outdoor material is given. `terrain/outdoors.rs` fills it.
+//! The uniforms and textures that every material shares, and small helpers for reading them.
+//! `src/terrain/render/shared_bindings.rs` binds them.
+//!
+//! In all the shaders, positions are in render space, which is metres from the floating origin with
+//! Y the height above sea level. Colours are linear. A `footprint` is a pixel's width on a surface,
+//! in metres.
 #define_import_path landloom::bindings
 
 #import landloom::constants::PERIOD
 
+// Mirrors the struct in `src/terrain/render/frame_uniforms.rs`. Its lights are already multiplied
+// by the camera's exposure.
 struct FrameUniforms {
     eye: vec3<f32>,
+    // In seconds. It wraps around.
     time: f32,
     to_sun: vec3<f32>,
-    // The viewer's height above the ground, as the choice of chunks counts it.
-    lift: f32,
-    // The sun by day and the moon by night.
+    // The viewer's height above the ground, as LOD selection counts it.
+    height_above_ground: f32,
+    // Toward the main light: the sun by day and the moon by night.
     to_light: vec3<f32>,
     view_distance: f32,
-    // Colours are in the units of the exposed picture.
+    // The colour of the main light at the ground.
     direct_light: vec3<f32>,
-    // How far under water the eye is; zero in the air.
+    // How many metres under water the eye is; zero in the air.
     submerged: f32,
+    // The ambient light from the sky.
     sky_light: vec3<f32>,
     // From 0 by day to 1 by night.
     night: f32,
-    // The sun as it is at the height of the clouds.
+    // The colour of the main light at the height of the clouds.
     cloud_light: vec3<f32>,
+    // The width of the horizon map, in metres.
     horizon_size: f32,
-    // Added to a rendered position, these give a world position modulo the period of each pattern.
+    // Added to a position's XZ, these give world metres modulo `PERIOD` and modulo `CLOUD_PERIOD`.
+    // The second includes the drift of the clouds.
     ground_phase: vec2<f32>,
     cloud_phase: vec2<f32>,
+    // The XZ of the horizon map's north-west corner.
     horizon_corner: vec2<f32>,
+    // The distances at which a chunk's morph starts and ends, in widths of the chunk.
     morph_range: vec2<f32>,
-    // Where fine models, coarse models, impostors and tufts end.
-    reaches: vec4<f32>,
-    // Clouds form where their pattern is above this.
-    cloud_level: f32,
+    // The distances at which fine models (x), coarse models (y), impostors (z) and grass (w) end.
+    lod_distances: vec4<f32>,
+    // Clouds form where their noise is above this.
+    cloud_threshold: f32,
+    // 1 to light each triangle by its face normal, or else 0.
     flat_shading: u32,
+    // One of the modes of `ground/debug_view.wgsl`, or 0 for none.
     debug_view: u32,
-    bearer_daylight: f32,
-    // Its position and its brightness.
+    // How much daylight reaches the traveller: 1 in the open, and 0 deep in a cave.
+    traveller_daylight: f32,
+    // The lantern's position (xyz) and its brightness from 0 to 1 (w).
     lantern: vec4<f32>,
 }
 
+// Binding 1 is in `ground/ground_layers.wgsl`, and 8 in `props/tints.wgsl`. A material's own start at 20.
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: FrameUniforms;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_table: texture_2d<f32>;
+// A look-up table of the clear sky's colour, by azimuth from the sun (u) and elevation (v).
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_lut: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamp_sampler: sampler;
+// The heights and shadows of the land all around. See `sample_horizon` in `sky/clouds.wgsl`.
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var horizon_map: texture_2d<f32>;
+// Four independent channels of tiling noise. See `ground/mottle.wgsl`.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var mottle_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeat_sampler: sampler;
+// Tiling noise: the shapes of clouds (r), their billows (g), and the slope of ripples (ba).
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var clouds_and_ripples: texture_2d<f32>;
 
-// Where a rendered position lies in the patterns on the ground, from 0 to about 1.
-fn phase_of(position: vec3<f32>) -> vec2<f32> {
+// The texels along a side of `mottle_map`, and of `clouds_and_ripples`.
+const NOISE_TEXTURE_SIZE: f32 = 256.0;
+
+// A position's UV in the patterns on the ground, from 0 to about 1. They repeat every `PERIOD`
+// metres, so they stay put when the floating origin moves.
+fn pattern_uv(position: vec3<f32>) -> vec2<f32> {
     return (position.xz + frame.ground_phase) / PERIOD;
 }
 
-// Whole numbers turn and shrink a pattern without breaking the period.
-fn turned(phase: vec2<f32>, along: f32, across: f32) -> vec2<f32> {
-    return phase * along + vec2(-phase.y, phase.x) * across;
+// Rotates `uv` by the angle of `factor` and scales it by its length, as a complex product does.
+// If `factor` is of whole numbers, a tiling texture still repeats at every whole `uv`.
+fn rotate_and_scale(uv: vec2<f32>, factor: vec2<f32>) -> vec2<f32> {
+    return uv * factor.x + vec2(-uv.y, uv.x) * factor.y;
 }
 
-// Colours are stored as the square root of linear light.
-fn decoded(stored: vec3<f32>) -> vec3<f32> {
+// The linear colour of a texel or vertex, which is stored as its square root (gamma 2).
+fn decode_colour(stored: vec3<f32>) -> vec3<f32> {
     return stored * stored;
 }
 
-// Interleaved gradient noise (Jimenez 2014).
-fn dither(pixel: vec2<f32>) -> f32 {
+// A dither threshold from 0 to 1 for a pixel's coordinates (Jimenez 2014).
+fn interleaved_gradient_noise(pixel: vec2<f32>) -> f32 {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
 
-// Add it to a uniform before branching or looping on that. To fold such a branch, Mesa's software driver may
-// compile the shader again in every frame.
-fn varying_zero(pixel: vec4<f32>) -> u32 {
-    return u32(pixel.x < 0.0);
+// Zero, in a form that the compiler takes to vary by pixel. Add it to a uniform before branching or
+// looping on that: to fold such a branch, Mesa's software driver may recompile the shader every frame.
+fn varying_zero(frag_coord: vec4<f32>) -> u32 {
+    return u32(frag_coord.x < 0.0);
 }

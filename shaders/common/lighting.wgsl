@@ -1,4 +1,7 @@
-// Lights a surface with Bevy's lights and shadow maps, and with the sky.
+//! Lights a surface with Bevy's lights and shadow maps, the sky's ambient light and the lantern.
+//!
+//! Shader defs: `ONLY_LEAVES` takes every surface to be foliage, `LOW_QUALITY` leaves out specular
+//! light and point lights, and `FAR` leaves out shadow maps.
 #define_import_path landloom::lighting
 
 #import bevy_pbr::{
@@ -9,134 +12,173 @@
     shadow_sampling,
     shadows,
 }
-#import landloom::math::{PI, safe_normalize, ease}
-#import landloom::{bindings::frame, atmosphere::daylight}
+#import landloom::math::{PI, safe_normalize, safe_smoothstep}
+#import landloom::{atmosphere::daylight_on_ground, bindings::frame}
 
-// What the land around gives back, which lights things from below.
-const BOUNCE: vec3<f32> = vec3(0.2, 0.21, 0.12);
+// The index of the sun or moon among Bevy's directional lights. No other is used, as a software
+// driver would run a loop over them twice.
+const MAIN_LIGHT: u32 = 0u;
+// The albedo of the land around, whose bounce light reaches things from below.
+const GROUND_BOUNCE_ALBEDO: vec3<f32> = vec3(0.2, 0.21, 0.12);
+// Bevy's own least perceptual roughness, below which a highlight overflows.
+const MIN_ROUGHNESS: f32 = 0.089;
+// The roughness of whatever has no roughness map.
+const MATTE_ROUGHNESS: f32 = 0.9;
+// The tint of light that has passed through leaves.
+const LEAF_TRANSMISSION: vec3<f32> = vec3(0.55, 0.55, 0.2);
 
-const LANTERN: vec3<f32> = vec3(1.75, 1.2, 0.68);
+const LANTERN_COLOUR: vec3<f32> = vec3(1.75, 1.2, 0.68);
+// The squares of the distances, in metres, at which the lantern is halved, starts to fade out, and ends.
+const LANTERN_HALVED_SQUARED: f32 = 30.0;
+const LANTERN_FADE_SQUARED: f32 = 900.0;
+const LANTERN_END_SQUARED: f32 = 2500.0;
 
+// A point to be lit.
 struct Surface {
     position: vec3<f32>,
     normal: vec3<f32>,
-    // The way to step off the surface before reading a shadow map.
-    away: vec3<f32>,
+    // The normal without bumps, along which shadow maps' normal bias is applied.
+    geometric_normal: vec3<f32>,
     albedo: vec3<f32>,
+    // Perceptual roughness.
     roughness: f32,
-    // How much of the sky it sees.
-    openness: f32,
-    // How much of the sun or moon reaches it, apart from shadow maps.
-    far_light: f32,
+    // Multiplies the ambient light: about 1 under an open sky.
+    ambient_occlusion: f32,
+    // Multiplies the main light, for all shadows but those of shadow maps.
+    light_visibility: f32,
     // From 0 for stone to 1 for leaves, which light passes through.
     translucency: f32,
 }
 
-fn lit(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
+// The colour of a surface under all lights, after exposure and before aerial perspective.
+fn shade_surface(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     let to_eye = safe_normalize(view.world_position - surface.position);
     let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
-    var input = lighting_input(surface, to_eye);
-    // The sun or the moon. A loop over more would make a software driver run it twice.
-    let id = 0u;
-    let light = lights.directional_lights[id].color.rgb;
-    let to_light = lights.directional_lights[id].direction_to_light;
-    let through = surface.albedo * light * leaf_response(surface.normal, to_light, to_eye);
+    var input = pbr_lighting_input(surface, to_eye);
+
+    let light_colour = lights.directional_lights[MAIN_LIGHT].color.rgb;
+    let to_light = lights.directional_lights[MAIN_LIGHT].direction_to_light;
+    let translucent = surface.albedo * light_colour * foliage_scattering(surface.normal, to_light, to_eye);
 #ifdef ONLY_LEAVES
-    let response = through;
+    let unshadowed = translucent;
 #else ifdef LOW_QUALITY
-    let matte = surface.albedo * light * saturate(dot(surface.normal, to_light)) / PI;
-    let response = mix(matte, through, surface.translucency);
+    let lambert = surface.albedo * light_colour * saturate(dot(surface.normal, to_light)) / PI;
+    let unshadowed = mix(lambert, translucent, surface.translucency);
 #else
-    let response = mix(lighting::directional_light(id, &input, true), through, surface.translucency);
+    let opaque = lighting::directional_light(MAIN_LIGHT, &input, true);
+    let unshadowed = mix(opaque, translucent, surface.translucency);
 #endif
-    var direct = response * surface.far_light;
+    var direct = unshadowed * surface.light_visibility;
 #ifndef FAR
-    direct *= shadow(id, surface.position, surface.away, view_z, pixel);
+    direct *= shadow_map_visibility(surface.position, surface.geometric_normal, view_z, pixel);
 #endif
     direct = select(vec3(0.0), direct, lights.n_directional_lights > 0u);
+
 #ifndef ONLY_LEAVES
 #ifndef LOW_QUALITY
+    // The point lights of this pixel's cluster.
     let cluster = clustered_forward::view_fragment_cluster_index(pixel, view_z, false);
     let ranges = clustered_forward::unpack_clusterable_object_index_ranges(cluster);
-    for (var at = ranges.first_point_light_index_offset; at < ranges.first_spot_light_index_offset; at++) {
-        direct += lighting::point_light(clustered_forward::get_clusterable_object_id(at), &input, true, false);
+    for (var index = ranges.first_point_light_index_offset; index < ranges.first_spot_light_index_offset; index++) {
+        direct += lighting::point_light(clustered_forward::get_clusterable_object_id(index), &input, true, false);
     }
 #endif
 #endif
-    let ambient = mix(BOUNCE * daylight(), frame.sky_light, 0.55 + 0.45 * surface.normal.y);
-    return direct * view.exposure + surface.albedo * (ambient * surface.openness + lantern(surface));
+
+    // Hemisphere lighting: the sky from above, and bounce light from below.
+    let bounce = GROUND_BOUNCE_ALBEDO * daylight_on_ground();
+    let ambient = mix(bounce, frame.sky_light, 0.55 + 0.45 * surface.normal.y);
+    let fill = ambient * surface.ambient_occlusion + lantern_light(surface);
+    return direct * view.exposure + surface.albedo * fill;
 }
 
-// It falls off more slowly than a real one, and fills in as the walls of a cave would.
-fn lantern(surface: Surface) -> vec3<f32> {
-    let offset = frame.lantern.xyz - surface.position;
-    let squared = dot(offset, offset);
-    let facing = mix(saturate(dot(surface.normal, offset) * inverseSqrt(squared + 0.01)), 0.4, surface.translucency);
-    return LANTERN * frame.lantern.w * (0.14 + 0.86 * facing) / (1.0 + squared / 30.0) * ease(2500.0, 900.0, squared);
+// The light that the traveller's lantern casts on a surface. It falls off more slowly than a real
+// one, and some reaches faces that are turned away, as it would off the walls of a cave.
+fn lantern_light(surface: Surface) -> vec3<f32> {
+    let to_lantern = frame.lantern.xyz - surface.position;
+    let distance_squared = dot(to_lantern, to_lantern);
+    let n_dot_l = saturate(dot(surface.normal, to_lantern) * inverseSqrt(distance_squared + 0.01));
+    // Leaves take the same light whichever way they face.
+    let diffuse = 0.14 + 0.86 * mix(n_dot_l, 0.4, surface.translucency);
+    let falloff = 1.0 + distance_squared / LANTERN_HALVED_SQUARED;
+    let range_fade = safe_smoothstep(LANTERN_END_SQUARED, LANTERN_FADE_SQUARED, distance_squared);
+    return LANTERN_COLOUR * frame.lantern.w * diffuse / falloff * range_fade;
 }
 
-// Light wraps around a mass of leaves, and shines through it toward the eye, yellower.
-fn leaf_response(normal: vec3<f32>, to_light: vec3<f32>, to_eye: vec3<f32>) -> vec3<f32> {
-    let wrapped = saturate(0.3 + 0.7 * dot(normal, to_light));
-    let against = saturate(0.3 - 0.7 * dot(to_eye, to_light));
-    return (wrapped + vec3(0.55, 0.55, 0.2) * (0.15 + against * against * against)) / PI;
+// The share of a light that a mass of white leaves sends to the eye: wrapped diffuse light, and
+// yellower transmitted light that is strongest when they are backlit.
+fn foliage_scattering(normal: vec3<f32>, to_light: vec3<f32>, to_eye: vec3<f32>) -> vec3<f32> {
+    let wrapped_diffuse = saturate(0.3 + 0.7 * dot(normal, to_light));
+    let backlit = saturate(0.3 - 0.7 * dot(to_eye, to_light));
+    let transmitted = LEAF_TRANSMISSION * (0.15 + backlit * backlit * backlit);
+    return (wrapped_diffuse + transmitted) / PI;
 }
 
-fn shadow(id: u32, position: vec3<f32>, away: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
+// How much of the main light its shadow maps let reach a position: from 0 in shadow to 1 in the
+// light, or beyond the maps. `view_z` is the position's Z in view space, which is negative.
+fn shadow_map_visibility(position: vec3<f32>, geometric_normal: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
 #ifdef LOW_QUALITY
-    let open = one_tap(id, 0u, position, away);
+    let visibility = sample_cascade_once(0u, position, geometric_normal);
 #else
-    let cascade = min(shadows::get_cascade_index(id, view_z), last_cascade());
+    let cascade = min(shadows::get_cascade_index(MAIN_LIGHT, view_z), last_cascade_index());
 #ifdef ONLY_LEAVES
-    // It is enough among blades and leaves, which are drawn many deep.
-    let open = one_tap(id, cascade, position, away);
+    // One tap is enough among blades and leaves, which have much overdraw.
+    let visibility = sample_cascade_once(cascade, position, geometric_normal);
 #else
-    let open = shadows::sample_directional_cascade(id, cascade, vec4(position, 1.0), away, pixel);
+    let visibility = shadows::sample_directional_cascade(MAIN_LIGHT, cascade, vec4(position, 1.0), geometric_normal, pixel);
 #endif
 #endif
-    let is_cast = (lights.directional_lights[id].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
-    return select(1.0, mix(open, 1.0, beyond_shadow_maps(-view_z)), is_cast);
+    let casts_shadows = (lights.directional_lights[MAIN_LIGHT].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
+    return select(1.0, mix(visibility, 1.0, shadow_map_fade(-view_z)), casts_shadows);
 }
 
-fn one_tap(id: u32, cascade: u32, position: vec3<f32>, away: vec3<f32>) -> f32 {
-    let light = &lights.directional_lights[id];
-    let map = &(*light).cascades[cascade];
-    let offset = away * (*light).shadow_normal_bias * (*map).texel_size + (*light).direction_to_light * (*light).shadow_depth_bias;
-    let clip = ((*map).clip_from_world * vec4(position + offset, 1.0)).xyz;
-    let layer = i32((*light).depth_texture_base_index + cascade);
-    let open = shadow_sampling::sample_shadow_map_hardware(clip.xy * vec2(0.5, -0.5) + 0.5, clip.z, layer);
-    return select(open, 1.0, any(abs(vec3(clip.xy, 2.0 * clip.z - 1.0)) > vec3(1.0)));
+// The main light's visibility, by one hardware comparison in one cascade. It is 1 outside the cascade.
+fn sample_cascade_once(cascade_index: u32, position: vec3<f32>, geometric_normal: vec3<f32>) -> f32 {
+    let light = &lights.directional_lights[MAIN_LIGHT];
+    let cascade = &(*light).cascades[cascade_index];
+    let normal_bias = geometric_normal * (*light).shadow_normal_bias * (*cascade).texel_size;
+    let depth_bias = (*light).direction_to_light * (*light).shadow_depth_bias;
+    let biased = position + (normal_bias + depth_bias);
+
+    let clip = ((*cascade).clip_from_world * vec4(biased, 1.0)).xyz;
+    let uv = clip.xy * vec2(0.5, -0.5) + 0.5;
+    let layer = i32((*light).depth_texture_base_index + cascade_index);
+    let visibility = shadow_sampling::sample_shadow_map_hardware(uv, clip.z, layer);
+    let is_outside = any(abs(vec3(clip.xy, 2.0 * clip.z - 1.0)) > vec3(1.0));
+    return select(visibility, 1.0, is_outside);
 }
 
-// From 0 where shadow maps serve to 1 where they have faded out.
-fn beyond_shadow_maps(distance: f32) -> f32 {
-    return ease(0.7, 1.0, distance / max(lights.directional_lights[0].cascades[last_cascade()].far_bound, 1.0));
+// How far shadow maps have faded out at a distance from the eye: from 0 nearby to 1 where they end.
+fn shadow_map_fade(distance: f32) -> f32 {
+    let far_bound = lights.directional_lights[MAIN_LIGHT].cascades[last_cascade_index()].far_bound;
+    return safe_smoothstep(0.7, 1.0, distance / max(far_bound, 1.0));
 }
 
-fn last_cascade() -> u32 {
+// The index of the main light's furthest shadow cascade.
+fn last_cascade_index() -> u32 {
 #ifdef LOW_QUALITY
     // A software driver reads a cascade many times faster at a constant index.
     return 0u;
 #else
-    return max(lights.directional_lights[0].num_cascades, 1u) - 1u;
+    return max(lights.directional_lights[MAIN_LIGHT].num_cascades, 1u) - 1u;
 #endif
 }
 
-fn lighting_input(surface: Surface, to_eye: vec3<f32>) -> lighting::LightingInput {
+// Describes a surface to Bevy's PBR lighting functions, as a dielectric.
+fn pbr_lighting_input(surface: Surface, to_eye: vec3<f32>) -> lighting::LightingInput {
+    let n_dot_v = max(dot(surface.normal, to_eye), 1e-4);
+    let roughness = clamp(surface.roughness, MIN_ROUGHNESS, 1.0);
     var input: lighting::LightingInput;
-    let facing = max(dot(surface.normal, to_eye), 1e-4);
-    // Bevy's own least, below which a highlight overflows.
-    let roughness = clamp(surface.roughness, 0.089, 1.0);
     input.layers[0].N = surface.normal;
     input.layers[0].R = reflect(-to_eye, surface.normal);
-    input.layers[0].NdotV = facing;
+    input.layers[0].NdotV = n_dot_v;
     input.layers[0].perceptual_roughness = roughness;
     input.layers[0].roughness = roughness * roughness;
     input.P = surface.position;
     input.V = to_eye;
     input.diffuse_color = surface.albedo;
-    // Rough ground shades its own glints, so it has less gloss than its minerals would.
+    // Rough ground shadows its own highlights, so it reflects less than its minerals would.
     input.F0_dielectric = vec3(0.03 * (1.0 - roughness));
-    input.F_ab = lighting::F_AB(roughness, facing);
+    input.F_ab = lighting::F_AB(roughness, n_dot_v);
     return input;
 }

@@ -1,159 +1,257 @@
-// The ground: its layers, the forest on it from afar, and the water over it.
+//! The ground's material: its splatted layers, the forest on it from afar, and the water over it.
+//!
+//! `src/terrain/render/materials.rs` sets these shader defs for each chunk:
+//! - `CAVE`: the mesh is a cave's.
+//! - `PAVED`: it has maps of paving.
+//! - `WET`: some of it is under water.
+//! - `PAINTED_WATER`: this shader may draw that water's surface, in place of a mesh.
+//! - `FAR`: it lies beyond shadow maps and the finest textures.
+//! - `SKETCH`: it is both `FAR` and `LOW_QUALITY`, and gets the fewest texture reads.
 
-#import landloom::math::{UP, safe_normalize, safe_acos, sin_turns, ease, face_normal}
-#import landloom::morph::{ChunkVertex, ChunkPoint, Mapped, chunk, morphed, position_of, mapped, painted_share}
+#import landloom::math::{UP, safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
+#import landloom::morph::{
+    ChunkVertex,
+    ChunkVertexOutput,
+    SurfaceMapSample,
+    chunk,
+    morph_vertex,
+    fragment_position,
+    sample_surface_map,
+    painted_water_share,
+}
 
+// Morphs a vertex, in the main pass and in shadow maps.
 @vertex
-fn vertex(in: ChunkVertex) -> ChunkPoint {
-    var out = morphed(in);
+fn vertex(in: ChunkVertex) -> ChunkVertexOutput {
+    var out = morph_vertex(in);
 #ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
-    out.clip.z = min(out.clip.z, 1.0);
+    // Keeps shadow casters that lie before the near plane from being clipped.
+    out.clip_position.z = min(out.clip_position.z, 1.0);
 #endif
     return out;
 }
 
 #ifdef PREPASS_PIPELINE
 
+// A shadow map needs only depth.
 @fragment
 fn fragment() {}
 
 #else
 
 #import landloom::{
-    clouds::far_light,
-    debug_view::debug_albedo,
-    ground_layers::{Biomes, Layers, Place, FAINT, strongest_layers},
     atmosphere::{aerial_perspective, water_absorption, tonemapped},
-    lighting::{Surface, lit, beyond_shadow_maps},
-    mottle::{mottle_at, mottle_layer, drift},
-    bindings::{frame, phase_of, varying_zero},
-    triplanar::{Projection, GroundTexel, projection, sample_paint, mean_paint, mixed, plus_share},
-    water_surface::water_surface,
+    bindings::{frame, pattern_uv, varying_zero},
+    clouds::far_shadow_visibility,
+    debug_view::debug_albedo,
+    ground_layers::{BiomeBlend, GroundConditions, Splat, MIN_SPLAT_WEIGHT, splat_weights},
+    lighting::{Surface, shade_surface, shadow_map_fade},
+    mottle::{Mottle, mottle_at, mottle_octave, colour_variation},
+    triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, sample_paint, untextured_paint, mix_texels, add_weighted},
+    water_surface::shade_water_surface,
 }
 
 #ifdef PAVED
-#import landloom::paving::paved
+#import landloom::paving::apply_paving
 #endif
 
 // How strongly a paint's high parts show through the others where they meet.
 const HEIGHT_CONTRAST: f32 = 7.0;
+// The least splat weights. The strongest paint always keeps some, so that their sum is never zero.
+const WEIGHT_FLOOR: vec4<f32> = vec4(1e-4, 0.0, 0.0, 0.0);
 
-// Sharpens a share, so that paints meet in an edge that follows their texture.
-fn height_blended(share: f32, height: f32) -> f32 {
-    return share * sqrt(share) * exp2(HEIGHT_CONTRAST * (saturate(height) - 0.5));
+// Where a position lies in the ground's textures, in metres. Mottle warps it to hide their tiling.
+fn warped_texture_position(position: vec3<f32>, mottle: Mottle) -> vec3<f32> {
+    let middle_warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45;
+    let broad_warp = mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
+    return position + vec3(frame.ground_phase.x, 0.0, frame.ground_phase.y) + (middle_warp + broad_warp);
 }
 
-// Reads and blends the textures of the layers that show.
-fn painted(layers: Layers, projected: Projection) -> GroundTexel {
+// The strongest paints at a fragment, from the chunk's biomes and the lie of the land there.
+fn fragment_splat(in: ChunkVertexOutput, height: f32, land: SurfaceMapSample, mottle: Mottle) -> Splat {
+    let biome_count = chunk.biome_count + varying_zero(in.clip_position);
+    let biomes = BiomeBlend(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
+    let slope = degrees(safe_acos(land.normal.y));
+    let terrain = vec4(height, slope, land.wetness, in.sediment);
+    return splat_weights(biomes, GroundConditions(terrain, -land.water_depth, in.canopy.a, mottle.sum));
+}
+
+// Sharpens a splat weight by the height of its texture, so that paints meet in an edge that follows
+// their relief. The result is not normalised.
+fn height_blend_weight(weight: f32, height: f32) -> f32 {
+    return weight * sqrt(weight) * exp2(HEIGHT_CONTRAST * (saturate(height) - MEAN_HEIGHT));
+}
+
+// Samples the textures of a splat's paints, and blends them by weight and height.
+fn blend_paints(splat: Splat, coords: TriplanarCoords) -> GroundTexel {
     var sum = GroundTexel();
     var total = 0.0;
 #ifdef LOW_QUALITY
-    // Two reads with no loop, as a software driver runs a loop's body once more than it need.
-    // The third layer is only its mean colour, and the second fades to that before they change places.
-    let shares = max(layers.shares - layers.shares.w, vec4(1e-4, 0.0, 0.0, 0.0));
-    let first = sample_paint(layers.ids.x, projected);
-    let second = mixed(mean_paint(layers.ids.y), sample_paint(layers.ids.y, projected), ease(0.0, 0.08, shares.y - shares.z));
-    let weights = vec3(height_blended(shares.x, first.height), height_blended(shares.y, second.height), height_blended(shares.z, 0.5));
-    sum = plus_share(plus_share(sum, first, weights.x), second, weights.y);
-    sum = plus_share(sum, mean_paint(layers.ids.z), weights.z);
-    total = dot(weights, vec3(1.0));
+    // Two samples with no loop, as a software driver runs a loop's body once more than it need.
+    // The third paint is only its mean colour, and the second fades to that before they change places.
+    let weights = max(splat.weights - splat.weights.w, WEIGHT_FLOOR);
+    let second_is_textured = safe_smoothstep(0.0, 0.08, weights.y - weights.z);
+    let first = sample_paint(splat.paint_ids.x, coords);
+    let second = mix_texels(untextured_paint(splat.paint_ids.y), sample_paint(splat.paint_ids.y, coords), second_is_textured);
+    let third = untextured_paint(splat.paint_ids.z);
+    let blend = vec3(
+        height_blend_weight(weights.x, first.height),
+        height_blend_weight(weights.y, second.height),
+        height_blend_weight(weights.z, MEAN_HEIGHT),
+    );
+    sum = add_weighted(sum, first, blend.x);
+    sum = add_weighted(sum, second, blend.y);
+    sum = add_weighted(sum, third, blend.z);
+    total = dot(blend, vec3(1.0));
 #else
-    // Each share starts from zero, so that no edge shows where a layer is left out.
-    let shares = max(layers.shares - max(layers.cutoff, FAINT), vec4(1e-4, 0.0, 0.0, 0.0));
-    for (var rank = 0u; rank < 4u && shares[rank % 4u] > 0.0; rank++) {
-        let paint = sample_paint(layers.ids[rank], projected);
-        let weight = height_blended(shares[rank], paint.height);
-        sum = plus_share(sum, paint, weight);
-        total += weight;
+    // Each weight starts from zero, so that no edge shows where a paint is left out.
+    let weights = max(splat.weights - max(splat.cutoff, MIN_SPLAT_WEIGHT), WEIGHT_FLOOR);
+    for (var rank = 0u; rank < 4u && weights[rank % 4u] > 0.0; rank++) {
+        let texel = sample_paint(splat.paint_ids[rank], coords);
+        let blend = height_blend_weight(weights[rank], texel.height);
+        sum = add_weighted(sum, texel, blend);
+        total += blend;
     }
 #endif
-    return plus_share(GroundTexel(), sum, 1.0 / total);
+    return add_weighted(GroundTexel(), sum, 1.0 / total);
 }
 
-// Under flat shading, each face has a tone of its own, so that it shows in any light.
+#ifdef CAVE
+// Blends a cave's walls and floor over the ground's own material, along a ragged border.
+// `in_cave` runs from 0 on open ground to 1 inside the cave.
+fn apply_cave_paints(ground: GroundTexel, wall_paint_id: u32, in_cave: f32, normal: vec3<f32>, coords: TriplanarCoords, mottle: Mottle) -> GroundTexel {
+    let floor_share = safe_smoothstep(0.8, 0.93, normal.y + 0.25 * mottle.fine.x);
+    let cave = mix_texels(sample_paint(wall_paint_id, coords), sample_paint(wall_paint_id + 1u, coords), floor_share);
+    let border_jitter = 5.0 * (cave.height - MEAN_HEIGHT + mottle.fine.y) * in_cave * (1.0 - in_cave);
+    return mix_texels(ground, cave, safe_smoothstep(0.0, 1.0, in_cave + border_jitter));
+}
+#endif
+
+// A multiplier for the albedo that, under flat shading, gives each face a tone of its own, so that
+// it shows in any light. Otherwise it is 1.
 fn facet_tone(normal: vec3<f32>) -> f32 {
     return 1.0 + 0.13 * sin_turns(dot(normal.xz, vec2(3.66, 4.93))) * f32(frame.flat_shading);
 }
 
-// Trees shade the ground under them, and where they are no longer drawn, it takes their look.
-fn under_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
-    var surface = ground;
-    let distance = length(ground.position - frame.eye);
-    let cover = saturate(canopy.a);
-    // Near at hand it stays open, as the eye would adapt to the shade.
-    surface.openness *= 1.0 + cover * mix(0.45, -0.35, beyond_shadow_maps(distance));
-    surface.far_light *= 1.0 - 0.85 * cover * beyond_shadow_maps(distance);
+// The surface to light, from the ground's blended material and its surface map. Nothing shades it
+// yet but the occlusion of gullies.
+fn ground_surface(position: vec3<f32>, texel: GroundTexel, land: SurfaceMapSample, mottle: Mottle) -> Surface {
+    let variation = mix(vec3(1.0), colour_variation(mottle), texel.variation);
+    let shore_darkening = 1.0 - 0.35 * safe_smoothstep(-0.3, -0.03, land.water_depth);
+    let tangential_bump = texel.bump - land.normal * dot(texel.bump, land.normal);
+    // Ground that is both wet and steep is the side of a gully, which sees less of the sky.
+    let gully_occlusion = 0.3 * safe_smoothstep(0.45, 1.0, land.wetness) * safe_smoothstep(0.97, 0.8, land.normal.y);
 
-    let crowns = mottle_layer(phase_of(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
-    // Seen from the side, crowns hide more than they do from above.
-    let hidden = ease(0.03, 0.55, cover * (1.0 + 0.6 * crowns.w)) * ease(0.55, 0.95, distance / max(frame.reaches.z, 1.0));
-    let leaves = max(canopy.rgb, vec3(0.0)) / max(cover, 0.02) * (0.62 + 0.45 * crowns.x);
-    surface.albedo = mix(surface.albedo, leaves, hidden);
-    surface.normal = safe_normalize(mix(surface.normal, ground.away + vec3(crowns.y, 0.3, crowns.z), hidden));
-    surface.openness = mix(surface.openness, 0.9, hidden);
-    surface.far_light = mix(surface.far_light, 0.8 * ground.far_light, hidden);
+    var surface: Surface;
+    surface.position = position;
+    surface.normal = safe_normalize(land.normal + tangential_bump);
+    surface.geometric_normal = land.normal;
+    surface.albedo = texel.albedo * variation * shore_darkening * facet_tone(land.normal);
+    surface.roughness = texel.roughness;
+    surface.ambient_occlusion = 1.0 - gully_occlusion;
+    surface.light_visibility = 1.0;
+    surface.translucency = 0.0;
     return surface;
 }
 
-@fragment
-fn fragment(in: ChunkPoint) -> @location(0) vec4<f32> {
-    let position = position_of(in);
-    let across = dpdx(in.from_eye);
-    let down = dpdy(in.from_eye);
-    let footprint = sqrt(length(across) * length(down));
-    var land = mapped(in.place);
-    // From afar, the mouth of a cave is only a dark spot.
-    var daylight = 1.0 - 0.97 * ease(0.86, 0.95, land.wetness);
-    var inside = 0.0;
-#ifdef CAVE
-    inside = saturate(in.shelter.x);
-    daylight = saturate(in.shelter.y);
-    land = Mapped(safe_normalize(mix(land.normal, in.normal, inside)), land.wetness * (1.0 - inside), min(land.depth, -1.0));
-#endif
-    land.normal = select(land.normal, face_normal(across, down), frame.flat_shading != 0u);
-    let mottle = mottle_at(position, footprint);
+// Shades the ground under trees, and makes it look like their crowns where impostors end.
+// `canopy` is the crowns' colour (rgb), premultiplied by the tree cover (a).
+fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
+    var surface = ground;
+    let distance = length(ground.position - frame.eye);
+    let tree_cover = saturate(canopy.a);
+    // This shade takes over from shadow maps. Nearby the ambient light is raised instead, as the eye
+    // would adapt.
+    let past_shadow_maps = shadow_map_fade(distance);
+    surface.ambient_occlusion *= 1.0 + tree_cover * mix(0.45, -0.35, past_shadow_maps);
+    surface.light_visibility *= 1.0 - 0.85 * tree_cover * past_shadow_maps;
 
-    let traits = vec4(position.y, degrees(safe_acos(land.normal.y)), land.wetness, in.sediment);
-    let warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45 + mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
-    let point = position + vec3(frame.ground_phase.x, 0.0, frame.ground_phase.y) + warp;
-    let projected = projection(point, across, down, land.normal);
-    let biome_count = chunk.biome_count + varying_zero(in.clip);
-    let biomes = Biomes(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
-    var paint = painted(strongest_layers(biomes, Place(traits, -land.depth, in.canopy.a, mottle.sum)), projected);
-#ifdef PAVED
-    paint = paved(paint, in.place, projected, mottle, footprint);
-#endif
-#ifdef CAVE
-    let is_floor = ease(0.8, 0.93, land.normal.y + 0.25 * mottle.fine.x);
-    let lining = mixed(sample_paint(in.wall_paint, projected), sample_paint(in.wall_paint + 1u, projected), is_floor);
-    let ragged = 5.0 * (lining.height - 0.5 + mottle.fine.y) * inside * (1.0 - inside);
-    paint = mixed(paint, lining, ease(0.0, 1.0, inside + ragged));
-#endif
-
-    let damp = 1.0 - 0.35 * ease(-0.3, -0.03, land.depth);
-    let albedo = paint.colour * mix(vec3(1.0), drift(mottle), paint.drift) * damp * facet_tone(land.normal);
-    let bump = paint.bump - land.normal * dot(paint.bump, land.normal);
-    let sunlit = far_light(position) * daylight;
-    let openness = 1.0 - 0.3 * ease(0.45, 1.0, land.wetness) * ease(0.97, 0.8, land.normal.y);
-    var surface = Surface(position, safe_normalize(land.normal + bump), land.normal, albedo, paint.roughness, openness * daylight, sunlit, 0.0);
-    surface = under_canopy(surface, in.canopy * f32(land.depth < 0.0) * (1.0 - inside), footprint);
-    surface.albedo = debug_albedo(in, surface.albedo);
-    var colour = lit(surface, in.clip.xy);
+    // Its channels vary the crowns' lightness (x), normal (yz) and cover (w).
+    let crown_noise = mottle_octave(pattern_uv(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
+    let crown_albedo = max(canopy.rgb, vec3(0.0)) / max(tree_cover, 0.02) * (0.62 + 0.45 * crown_noise.x);
+    let crown_normal = ground.geometric_normal + vec3(crown_noise.y, 0.3, crown_noise.z);
+    // Seen from the side, crowns hide more than they do from above.
+    let apparent_cover = safe_smoothstep(0.03, 0.55, tree_cover * (1.0 + 0.6 * crown_noise.w));
+    let past_impostors = safe_smoothstep(0.55, 0.95, distance / max(frame.lod_distances.z, 1.0));
+    let crown_share = apparent_cover * past_impostors;
+    surface.albedo = mix(surface.albedo, crown_albedo, crown_share);
+    surface.normal = safe_normalize(mix(surface.normal, crown_normal, crown_share));
+    surface.ambient_occlusion = mix(surface.ambient_occlusion, 0.9, crown_share);
+    surface.light_visibility = mix(surface.light_visibility, 0.8 * ground.light_visibility, crown_share);
+    return surface;
+}
 
 #ifdef WET
-    // Light goes down through the water, and comes back on a slant.
-    let slant = select(1.0 / (0.25 + 0.75 * abs(safe_normalize(frame.eye - position).y)), 0.0, frame.submerged > 0.0);
-    let water = water_absorption(max(land.depth, 0.0) * (0.7 + slant));
-    colour = colour * water.transmittance + water.inscatter * (0.6 + 0.4 * sunlit);
+// The colour of a lit bed as it is seen through `water_depth` metres of water. With `PAINTED_WATER`,
+// the water's surface is laid over it too.
+fn apply_water(bed: vec3<f32>, in: ChunkVertexOutput, water_depth: f32, footprint: f32, light_visibility: f32) -> vec3<f32> {
+    let position = fragment_position(in);
+    let depth = max(water_depth, 0.0);
+    // Light goes down through the water, and comes back on a slant. For a submerged eye, aerial
+    // perspective covers the way back.
+    let to_eye = safe_normalize(frame.eye - position);
+    let slant = select(1.0 / (0.25 + 0.75 * abs(to_eye.y)), 0.0, frame.submerged > 0.0);
+    let water = water_absorption(depth * (0.7 + slant));
+    var colour = bed * water.transmittance + water.inscatter * (0.6 + 0.4 * light_visibility);
 #ifdef PAINTED_WATER
-    let level = position + UP * max(land.depth, 0.0) * (1.0 - mix(chunk.painted.x, 1.0, saturate(in.place.z)));
-    let film = water_surface(level, land.depth, in.current, footprint, sunlit) * painted_share(in.place);
-    colour = colour * (1.0 - film.a) + film.rgb;
+    let morph = in.uv_and_morph.z;
+    // How far the ground's mesh has already been raised to the water's level.
+    let raised = mix(chunk.painted_water.x, 1.0, saturate(morph));
+    let on_water = position + UP * depth * (1.0 - raised);
+    let overlay = shade_water_surface(on_water, water_depth, in.current, footprint, light_visibility) * painted_water_share(morph);
+    colour = colour * (1.0 - overlay.a) + overlay.rgb;
 #endif
+    return colour;
+}
+#endif
+
+// Blends the ground's material, lights it, and lays water and haze over it.
+@fragment
+fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
+    let position = fragment_position(in);
+    let position_dx = dpdx(in.from_eye);
+    let position_dy = dpdy(in.from_eye);
+    let footprint = sqrt(length(position_dx) * length(position_dy));
+
+    var land = sample_surface_map(in.uv_and_morph);
+    // From afar, the mouth of a cave is only a dark spot, which the map marks as extreme wetness.
+    var daylight = 1.0 - 0.97 * safe_smoothstep(0.86, 0.95, land.wetness);
+    var in_cave = 0.0;
+#ifdef CAVE
+    in_cave = saturate(in.cave.x);
+    daylight = saturate(in.cave.y);
+    land.normal = safe_normalize(mix(land.normal, in.normal, in_cave));
+    land.wetness *= 1.0 - in_cave;
+    land.water_depth = min(land.water_depth, -1.0);
+#endif
+    land.normal = select(land.normal, face_normal(position_dx, position_dy), frame.flat_shading != 0u);
+
+    let mottle = mottle_at(position, footprint);
+    let coords = triplanar_coords(warped_texture_position(position, mottle), position_dx, position_dy, land.normal);
+    var texel = blend_paints(fragment_splat(in, position.y, land, mottle), coords);
+#ifdef PAVED
+    texel = apply_paving(texel, in.uv_and_morph, coords, mottle, footprint);
+#endif
+#ifdef CAVE
+    texel = apply_cave_paints(texel, in.wall_paint_id, in_cave, land.normal, coords, mottle);
+#endif
+
+    let light_visibility = far_shadow_visibility(position) * daylight;
+    var surface = ground_surface(position, texel, land, mottle);
+    surface.ambient_occlusion *= daylight;
+    surface.light_visibility *= light_visibility;
+    let is_dry = f32(land.water_depth < 0.0);
+    surface = apply_canopy(surface, in.canopy * is_dry * (1.0 - in_cave), footprint);
+    surface.albedo = debug_albedo(in, surface.albedo);
+    var colour = shade_surface(surface, in.clip_position.xy);
+#ifdef WET
+    colour = apply_water(colour, in, land.water_depth, footprint, light_visibility);
 #endif
 
     let haze = aerial_perspective(position);
-    return tonemapped(vec4(colour * haze.transmittance + haze.inscatter * mix(1.0, daylight, inside), 1.0));
+    // The air in a cave is as dark as the cave.
+    let inscatter = haze.inscatter * mix(1.0, daylight, in_cave);
+    return tonemapped(vec4(colour * haze.transmittance + inscatter, 1.0));
 }
 
 #endif

@@ -1,35 +1,55 @@
-// Which ground layers show at a point. `world/ground.rs` is its twin, and explains the fields.
+//! Splat weights: which ground layers show at a point, and how much of each.
+//! Its twin is `src/world/ground/mod.rs`, and the two must agree.
 #define_import_path landloom::ground_layers
 
 #import landloom::constants::{PAINTS, SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
 
-// As `terrain/paints.rs` packs it.
+// The most biomes whose ground shows in one chunk.
+const MAX_BIOMES: u32 = 8u;
+// Splat weights below this do not show.
+const MIN_SPLAT_WEIGHT: f32 = 0.01;
+
+// A ground layer: its texture and colour, and the conditions under which it shows.
+// Mirrors the struct in `src/terrain/render/packed_paints.rs`. Most `u32`s hold two `f16`s.
 struct Paint {
+    // Its mean albedo.
     colour: vec3<f32>,
+    // Repeats of its texture in a metre.
     frequency: f32,
+    // The least and greatest slope, wetness, sediment and tree cover at which it shows.
     ranges: vec4<u32>,
+    // The same for height.
     heights: vec2<f32>,
+    // The reciprocal of the height over which it fades, and the mottle below which its patches lie.
     sharpness_and_patch_level: u32,
+    // 1 if `heights` are measured from the water, and how far mottle moves the ends of its ranges.
     from_water_and_raggedness: u32,
+    // For each channel: the gain that tints its texture, and the reciprocal of that texture's mean.
     gains: vec3<u32>,
-    grain: u32,
-    layer_and_drift: u32,
-    broad_strength_and_blur: u32,
+    // The weights of the four channels of mottle that make its patches, as signed bytes.
+    patch_weights: u32,
+    // Its layer in the texture arrays, and the strength of its colour variation.
+    layer_and_variation: u32,
+    // The strength and the blur of its texture's macro scale. See `ground/triplanar.wgsl`.
+    macro_strength_and_blur: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, PAINTS>;
 
-struct Place {
+// What decides whether a paint shows at a point.
+struct GroundConditions {
     // Height, slope in degrees, wetness and sediment.
-    traits: vec4<f32>,
-    above_water: f32,
-    wooded: f32,
+    terrain: vec4<f32>,
+    height_above_water: f32,
+    // The share of the ground that crowns cover.
+    tree_cover: f32,
+    // The sum of the octaves of mottle.
     mottle: vec4<f32>,
 }
 
-// The biomes whose ground may show at a point, in two groups of four.
-struct Biomes {
-    // Each holds the first and the end of its paints, in 10 bits each.
+// The biomes whose ground may show at a point: the first four, and the last four.
+struct BiomeBlend {
+    // Each holds the start and the end of a biome's range of `paints`, in 10 bits each.
     first_paints: vec4<u32>,
     last_paints: vec4<u32>,
     first_weights: vec4<f32>,
@@ -38,83 +58,92 @@ struct Biomes {
 }
 
 // The four paints that show the most at a point, from the strongest down.
-struct Layers {
-    ids: vec4<u32>,
-    shares: vec4<f32>,
-    // The share of the strongest one that was left out.
+struct Splat {
+    paint_ids: vec4<u32>,
+    weights: vec4<f32>,
+    // The weight of the strongest paint that was left out.
     cutoff: f32,
 }
 
-const MOST_BIOMES: u32 = 8u;
-// Shares below this do not show.
-const FAINT: f32 = 0.01;
-
 // Keeps an index within `paints`, as Bevy compiles shaders without bounds checks.
-fn paint_index(id: u32) -> u32 {
-    return min(id, PAINTS - 1u);
+fn clamp_paint_id(paint_id: u32) -> u32 {
+    return min(paint_id, PAINTS - 1u);
 }
 
-// Lays each biome's paints from the top down, until nothing more would show.
-fn strongest_layers(biomes: Biomes, place: Place) -> Layers {
-    var layers = Layers(vec4(0u), vec4(0.0), 0.0);
+// The four strongest paints at a point, with their shares of it. Each biome's paints are laid from
+// the top down, until nothing more would show. Its twin is in `src/world/ground/mod.rs`.
+fn splat_weights(biomes: BiomeBlend, conditions: GroundConditions) -> Splat {
+    var splat = Splat(vec4(0u), vec4(0.0), 0.0);
     var total = 0.0;
-    for (var slot = 0u; slot < min(biomes.count, MOST_BIOMES); slot++) {
-        let packed = select(biomes.first_paints, biomes.last_paints, slot >= 4u)[slot % 4u];
-        let weight = select(biomes.first_weights, biomes.last_weights, slot >= 4u)[slot % 4u];
-        let first = packed & 0x3ffu;
-        let end = (packed >> 10u) & 0x3ffu;
+    for (var slot = 0u; slot < min(biomes.count, MAX_BIOMES); slot++) {
+        let paint_range = select(biomes.first_paints, biomes.last_paints, slot >= 4u)[slot % 4u];
+        let blend_weight = select(biomes.first_weights, biomes.last_weights, slot >= 4u)[slot % 4u];
+        let start = paint_range & 0x3ffu;
+        let end = (paint_range >> 10u) & 0x3ffu;
         // Where the chunk has left out every biome that counts, its strongest stands in.
-        let held = claim(first, weight, place.mottle) + select(0.0, 1e-9, slot == 0u);
-        total += held;
-        var uncovered = held;
-        for (var id = first; id < end && uncovered > 0.1 * FAINT * total; id++) {
-            let share = uncovered * fit(id, place);
-            layers = with_layer(layers, id, share);
-            uncovered -= share;
+        let fallback = select(0.0, 1e-9, slot == 0u);
+        let biome_weight = sharpened_biome_weight(start, blend_weight, conditions.mottle) + fallback;
+        total += biome_weight;
+
+        var uncovered = biome_weight;
+        for (var paint_id = start; paint_id < end && uncovered > 0.1 * MIN_SPLAT_WEIGHT * total; paint_id++) {
+            let weight = uncovered * paint_coverage(paint_id, conditions);
+            splat = insert_paint(splat, paint_id, weight);
+            uncovered -= weight;
         }
     }
     let scale = 1.0 / max(total, 1e-9);
-    return Layers(layers.ids, layers.shares * scale, layers.cutoff * scale);
+    return Splat(splat.paint_ids, splat.weights * scale, splat.cutoff * scale);
 }
 
-// Inserts a paint in its rank, and drops the weakest.
-fn with_layer(layers: Layers, id: u32, share: f32) -> Layers {
-    let is_beaten = vec4(share) > layers.shares;
-    let moves_down = vec4(false, is_beaten.xyz);
-    return Layers(
-        select(select(layers.ids, vec4(id), is_beaten), layers.ids.xxyz, moves_down),
-        select(select(layers.shares, vec4(share), is_beaten), layers.shares.xxyz, moves_down),
-        max(layers.cutoff, min(share, layers.shares.w)),
+// Inserts a paint in order of weight, and drops the weakest of the five.
+fn insert_paint(splat: Splat, paint_id: u32, weight: f32) -> Splat {
+    let is_weaker = vec4(weight) > splat.weights;
+    // The first weaker slot takes the new paint, and each later one takes what was before it.
+    let takes_previous = vec4(false, is_weaker.xyz);
+    return Splat(
+        select(select(splat.paint_ids, vec4(paint_id), is_weaker), splat.paint_ids.xxyz, takes_previous),
+        select(select(splat.weights, vec4(weight), is_weaker), splat.weights.xxyz, takes_previous),
+        max(splat.cutoff, min(weight, splat.weights.w)),
     );
 }
 
-// A biome's hold on a place, before the holds of all are made to sum to one.
-fn claim(top_paint: u32, weight: f32, mottle: vec4<f32>) -> f32 {
-    let grain = unpack4x8snorm(paints[paint_index(top_paint)].grain);
-    let hold = weight * max(1.0 + 1.5 * dot(mottle, grain), 0.2);
-    return hold * hold * hold;
+// A biome's blend weight, varied by mottle and cubed, so that biomes meet in patches and not in a
+// smooth fade. It is not normalised. Its twin is in `src/world/ground/mod.rs`.
+fn sharpened_biome_weight(top_paint_id: u32, blend_weight: f32, mottle: vec4<f32>) -> f32 {
+    let patch_noise = dot(mottle, unpack4x8snorm(paints[clamp_paint_id(top_paint_id)].patch_weights));
+    let weight = blend_weight * max(1.0 + 1.5 * patch_noise, 0.2);
+    return weight * weight * weight;
 }
 
-// The share of a place that a paint would cover, were nothing over it.
-fn fit(id: u32, place: Place) -> f32 {
-    let paint = &paints[paint_index(id)];
-    let spans = (*paint).ranges;
-    // Its rows are the low ends and the high ends.
-    let ends = mat4x2((*paint).heights, unpack2x16float(spans.x), unpack2x16float(spans.y), unpack2x16float(spans.z));
-    let low = transpose(ends)[0];
-    let high = transpose(ends)[1];
-    let cover = unpack2x16float(spans.w);
-    let levels = unpack2x16float((*paint).sharpness_and_patch_level);
-    let edges = unpack2x16float((*paint).from_water_and_raggedness);
+// The share of a point that a paint would cover if nothing lay over it, from 0 to 1.
+// Its twin is in `src/world/ground/mod.rs`.
+fn paint_coverage(paint_id: u32, conditions: GroundConditions) -> f32 {
+    let paint = &paints[clamp_paint_id(paint_id)];
+    let ranges = (*paint).ranges;
+    // The least and the greatest height, slope, wetness and sediment.
+    let bounds = transpose(mat4x2((*paint).heights, unpack2x16float(ranges.x), unpack2x16float(ranges.y), unpack2x16float(ranges.z)));
+    let low = bounds[0];
+    let high = bounds[1];
+    let tree_cover_range = unpack2x16float(ranges.w);
+    let sharpness_and_patch_level = unpack2x16float((*paint).sharpness_and_patch_level);
+    let from_water_and_raggedness = unpack2x16float((*paint).from_water_and_raggedness);
+    let height_sharpness = sharpness_and_patch_level.x;
+    let patch_level = sharpness_and_patch_level.y;
+    let is_from_water = from_water_and_raggedness.x > 0.0;
+    let raggedness = from_water_and_raggedness.y;
 
-    let traits = vec4(select(place.traits.x, place.above_water, edges.x > 0.0), place.traits.yzw);
-    let push = place.mottle * edges.y;
-    let sharpness = vec4(levels.x, 1.0 / vec3(SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE));
-    let inside = min((traits - low) * sharpness + push, (high - traits) * sharpness - push);
-    let wooded = place.wooded + 0.4 * place.mottle.x * min(place.wooded, 0.5);
-    let under_trees = 5.0 * min(wooded - cover.x, cover.y - wooded);
-    let in_patch = 4.0 * (levels.y - dot(place.mottle, unpack4x8snorm((*paint).grain)));
-    let ranges = smoothstep(vec4(-0.5), vec4(0.5), inside);
-    let others = smoothstep(vec2(-0.5), vec2(0.5), vec2(under_trees, in_patch));
-    return ranges.x * ranges.y * ranges.z * ranges.w * others.x * others.y;
+    // A margin is how far the point is inside a range, in widths of the fade at the range's end.
+    let height = select(conditions.terrain.x, conditions.height_above_water, is_from_water);
+    let terrain = vec4(height, conditions.terrain.yzw);
+    let jitter = conditions.mottle * raggedness;
+    let sharpness = vec4(height_sharpness, 1.0 / vec3(SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE));
+    let terrain_margins = min((terrain - low) * sharpness + jitter, (high - terrain) * sharpness - jitter);
+    let tree_cover = conditions.tree_cover + 0.4 * conditions.mottle.x * min(conditions.tree_cover, 0.5);
+    let tree_margin = 5.0 * min(tree_cover - tree_cover_range.x, tree_cover_range.y - tree_cover);
+    let patch_margin = 4.0 * (patch_level - dot(conditions.mottle, unpack4x8snorm((*paint).patch_weights)));
+
+    let terrain_masks = smoothstep(vec4(-0.5), vec4(0.5), terrain_margins);
+    let other_masks = smoothstep(vec2(-0.5), vec2(0.5), vec2(tree_margin, patch_margin));
+    return terrain_masks.x * terrain_masks.y * terrain_masks.z * terrain_masks.w * other_masks.x * other_masks.y;
 }

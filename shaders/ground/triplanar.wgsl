@@ -1,169 +1,210 @@
-// Reads a ground texture along the three axes, so that cliffs do not stretch it.
-//
-// It is read at two unrelated scales, which are multiplied, and through a warp. That hides its
-// repeats, and the larger scale gives far cliffs their crags.
+//! Triplanar mapping: samples a ground texture along the three axes, so that cliffs do not stretch it.
+//!
+//! A texture is sampled at its base scale and at an unrelated, larger macro scale, and the two are
+//! multiplied. That hides its tiling, and gives far cliffs their crags. Near the eye, rock also gets
+//! a smaller detail scale.
 #define_import_path landloom::triplanar
 
-#import landloom::math::{safe_binary_log, ease}
-#import landloom::{constants::PERIOD, ground_layers::{paints, paint_index}, bindings::decoded}
+#import landloom::math::{safe_binary_log, safe_smoothstep}
+#import landloom::{bindings::decode_colour, constants::PERIOD, ground_layers::{paints, clamp_paint_id}}
 
+// Albedo (rgb), and height for blending (a).
 @group(#{MATERIAL_BIND_GROUP}) @binding(23) var ground_colours: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(24) var ground_sampler: sampler;
+// The tangent-space normal (xy), and roughness (z).
 @group(#{MATERIAL_BIND_GROUP}) @binding(25) var ground_normals: texture_2d_array<f32>;
 
-// How many times larger the second scale is.
-const ENLARGEMENT: f32 = 7.3;
+// How many times larger than the base scale the macro scale is, and how many times smaller the detail.
+const MACRO_ENLARGEMENT: f32 = 7.3;
+const DETAIL_REDUCTION: f32 = 5.0;
+// An axis is left out where the normal's part along it is below this share of the greatest part.
+const AXIS_CUTOFF: f32 = 0.78;
+// The height and roughness of ground whose textures are not read.
+const MEAN_HEIGHT: f32 = 0.5;
+const DEFAULT_ROUGHNESS: f32 = 0.9;
 
-struct Projection {
-    point: vec3<f32>,
-    // How the point moves from one pixel to the next, across and down.
-    across: vec3<f32>,
-    down: vec3<f32>,
-    weights: vec3<f32>,
+// Where a pixel samples the ground's textures.
+struct TriplanarCoords {
+    // In metres.
+    position: vec3<f32>,
+    // Its screen-space derivatives.
+    position_dx: vec3<f32>,
+    position_dy: vec3<f32>,
+    // The blend weights of the projections along X, Y and Z, which sum to one.
+    axis_weights: vec3<f32>,
 }
 
+// The ground's material at a pixel.
 struct GroundTexel {
-    colour: vec3<f32>,
-    // About 0.5.
+    albedo: vec3<f32>,
+    // For height blending. About 0.5.
     height: f32,
-    // Added to the normal.
+    // The offset that normal maps add to the normal, in render space.
     bump: vec3<f32>,
     roughness: f32,
-    // How much its colour drifts from place to place.
-    drift: f32,
+    // How much of `colour_variation` applies to it, from 0 to 1.
+    variation: f32,
 }
 
-// Adds a share of `part` to a running sum.
-fn plus_share(sum: GroundTexel, part: GroundTexel, share: f32) -> GroundTexel {
+// How a paint's texture is tiled.
+struct Tiling {
+    layer: u32,
+    // Repeats in a metre.
+    base_frequency: f32,
+    macro_frequency: f32,
+    macro_strength: f32,
+    // The finest share of the texture's width that shows at the macro scale.
+    macro_blur: f32,
+    // The reciprocal of the texture's mean colour, which turns a texel into a multiplier near 1.
+    inverse_mean: vec3<f32>,
+    detail_strength: f32,
+}
+
+// `sum + texel * weight`, field by field.
+fn add_weighted(sum: GroundTexel, texel: GroundTexel, weight: f32) -> GroundTexel {
     return GroundTexel(
-        sum.colour + part.colour * share,
-        sum.height + part.height * share,
-        sum.bump + part.bump * share,
-        sum.roughness + part.roughness * share,
-        sum.drift + part.drift * share,
+        sum.albedo + texel.albedo * weight,
+        sum.height + texel.height * weight,
+        sum.bump + texel.bump * weight,
+        sum.roughness + texel.roughness * weight,
+        sum.variation + texel.variation * weight,
     );
 }
 
-fn mixed(a: GroundTexel, b: GroundTexel, share: f32) -> GroundTexel {
-    let rest = mix(vec3(a.height, a.roughness, a.drift), vec3(b.height, b.roughness, b.drift), share);
-    return GroundTexel(mix(a.colour, b.colour, share), rest.x, mix(a.bump, b.bump, share), rest.y, rest.z);
+// `mix`, field by field.
+fn mix_texels(a: GroundTexel, b: GroundTexel, amount: f32) -> GroundTexel {
+    return GroundTexel(
+        mix(a.albedo, b.albedo, amount),
+        mix(a.height, b.height, amount),
+        mix(a.bump, b.bump, amount),
+        mix(a.roughness, b.roughness, amount),
+        mix(a.variation, b.variation, amount),
+    );
 }
 
-// A paint's settings for its texture, unpacked.
-struct Tiling {
-    layer: u32,
-    // Repeats in a metre at the two scales.
-    fine: f32,
-    broad: f32,
-    broad_strength: f32,
-    // The finest share of the texture's width that shows at the larger scale.
-    broad_blur: f32,
-    // The reciprocal of the texture's mean colour.
-    to_ratio: vec3<f32>,
-    // How much of a third, finest scale shows.
-    closeness: f32,
+// Sets up triplanar sampling from a position, its screen-space derivatives, and a unit normal.
+fn triplanar_coords(position: vec3<f32>, position_dx: vec3<f32>, position_dy: vec3<f32>, normal: vec3<f32>) -> TriplanarCoords {
+    // The projection from above is a little favoured.
+    let alignment = abs(normal) * vec3(1.0, 1.15, 1.0);
+    let greatest = max(alignment.x, max(alignment.y, alignment.z));
+    let weights = max(alignment - AXIS_CUTOFF * greatest, vec3(0.0));
+    // Without anisotropic filtering, the longer derivative would blur the ground at grazing angles,
+    // so it is shortened to the geometric mean of the two.
+    let lengths = vec2(length(position_dx), length(position_dy));
+    let shrink = sqrt(min(lengths.x, lengths.y) / max(lengths, vec2(1e-6)));
+    return TriplanarCoords(position, position_dx * shrink.x, position_dy * shrink.y, weights / dot(weights, vec3(1.0)));
 }
 
-// `normal` is of length one.
-fn projection(point: vec3<f32>, across: vec3<f32>, down: vec3<f32>, normal: vec3<f32>) -> Projection {
-    let steepness = abs(normal) * vec3(1.0, 1.15, 1.0);
-    let weights = max(steepness - 0.78 * max(steepness.x, max(steepness.y, steepness.z)), vec3(0.0));
-    // Without anisotropic filtering, the longer step would blur the ground at low angles.
-    let lengths = vec2(length(across), length(down));
-    let shorter = sqrt(min(lengths.x, lengths.y) / max(lengths, vec2(1e-6)));
-    return Projection(point, across * shorter.x, down * shorter.y, weights / dot(weights, vec3(1.0)));
-}
-
-fn read(stack: texture_2d_array<f32>, uv: vec2<f32>, layer: u32, across: vec2<f32>, down: vec2<f32>) -> vec4<f32> {
+// Samples one layer of a ground texture array, at the mip level that the derivatives of `uv` give.
+fn sample_layer(textures: texture_2d_array<f32>, layer: u32, uv: vec2<f32>, uv_dx: vec2<f32>, uv_dy: vec2<f32>) -> vec4<f32> {
 #ifdef LOW_QUALITY
     // At a whole level, a software driver reads one mipmap rather than two.
-    let texels = max(length(across), length(down)) * f32(textureDimensions(stack).x);
-    return textureSampleLevel(stack, ground_sampler, uv, layer, round(safe_binary_log(texels)));
+    let texels_per_pixel = max(length(uv_dx), length(uv_dy)) * f32(textureDimensions(textures).x);
+    return textureSampleLevel(textures, ground_sampler, uv, layer, round(safe_binary_log(texels_per_pixel)));
 #else
-    return textureSampleGrad(stack, ground_sampler, uv, layer, across, down);
+    return textureSampleGrad(textures, ground_sampler, uv, layer, uv_dx, uv_dy);
 #endif
 }
 
-// The two directions that a texture runs in, on the plane that faces along an axis.
-fn plane_axes(axis: u32) -> mat2x3<f32> {
-    let u = select(vec3(1.0, 0.0, 0.0), vec3(0.0, 0.0, 1.0), axis == 0u);
-    let v = select(vec3(0.0, -1.0, 0.0), vec3(0.0, 0.0, 1.0), axis == 1u);
-    return mat2x3(u, v);
+// The tangent and bitangent, along which U and V run, of the plane that faces an axis (0 to 2 for X to Z).
+fn tangent_frame(axis: u32) -> mat2x3<f32> {
+    let tangent = select(vec3(1.0, 0.0, 0.0), vec3(0.0, 0.0, 1.0), axis == 0u);
+    let bitangent = select(vec3(0.0, -1.0, 0.0), vec3(0.0, 0.0, 1.0), axis == 1u);
+    return mat2x3(tangent, bitangent);
 }
 
-// Reads a texture as it is projected along one axis.
-fn read_plane(tiling: Tiling, projection: Projection, axis: u32) -> GroundTexel {
-    let flatten = plane_axes(axis);
-    let uv = projection.point * flatten;
-    let across = projection.across * flatten;
-    let down = projection.down * flatten;
+// Samples a texture at all its scales, as it is projected along one axis. It is not yet tinted.
+fn sample_projection(tiling: Tiling, coords: TriplanarCoords, axis: u32) -> GroundTexel {
+    let tangents = tangent_frame(axis);
+    // In metres, until a frequency scales them.
+    let uv = coords.position * tangents;
+    let uv_dx = coords.position_dx * tangents;
+    let uv_dy = coords.position_dy * tangents;
     let layer = tiling.layer;
-    let fine = tiling.fine;
-    let strength = tiling.broad_strength;
+    let frequency = tiling.base_frequency;
 
-    // Blades and pebbles must not show at the larger scale, so they are blurred away.
-    let blur = max(tiling.broad, tiling.broad_blur / max(length(across), 1e-6));
-    let far = read(ground_colours, uv * tiling.broad, layer, across * blur, down * blur);
+    // Blades and pebbles must not show at the macro scale, so longer derivatives blur them away.
+    let macro_uv = uv * tiling.macro_frequency;
+    let blur = max(tiling.macro_frequency, tiling.macro_blur / max(length(uv_dx), 1e-6));
+    let macro_colour = sample_layer(ground_colours, layer, macro_uv, uv_dx * blur, uv_dy * blur);
 #ifdef SKETCH
-    let near = vec4(inverseSqrt(tiling.to_ratio), 0.5);
+    // The texture's mean colour, encoded as a texel is.
+    let base_colour = vec4(inverseSqrt(tiling.inverse_mean), MEAN_HEIGHT);
 #else
-    let near = read(ground_colours, uv * fine, layer, across * fine, down * fine);
+    let base_colour = sample_layer(ground_colours, layer, uv * frequency, uv_dx * frequency, uv_dy * frequency);
 #endif
-    let mottling = mix(vec3(1.0), decoded(far.rgb) * tiling.to_ratio, strength * (1.0 - 0.45 * tiling.closeness));
-    var out = GroundTexel(decoded(near.rgb) * mottling, near.a + (far.a - 0.5) * strength, vec3(0.0), 0.9, 0.0);
+    let macro_amount = tiling.macro_strength * (1.0 - 0.45 * tiling.detail_strength);
+    let macro_tint = mix(vec3(1.0), decode_colour(macro_colour.rgb) * tiling.inverse_mean, macro_amount);
+    let height = base_colour.a + (macro_colour.a - MEAN_HEIGHT) * tiling.macro_strength;
+    var out = GroundTexel(decode_colour(base_colour.rgb) * macro_tint, height, vec3(0.0), DEFAULT_ROUGHNESS, 0.0);
+
 #ifndef LOW_QUALITY
-    let near_form = read(ground_normals, uv * fine, layer, across * fine, down * fine);
-    let far_form = read(ground_normals, uv * tiling.broad, layer, across * blur, down * blur);
-    out.bump = flatten * (near_form.xy * 2.0 - 1.0 + (far_form.xy * 2.0 - 1.0) * strength * strength);
-    out.roughness = near_form.z;
+    let base_normal = sample_layer(ground_normals, layer, uv * frequency, uv_dx * frequency, uv_dy * frequency);
+    let macro_normal = sample_layer(ground_normals, layer, macro_uv, uv_dx * blur, uv_dy * blur);
+    let base_tilt = base_normal.xy * 2.0 - 1.0;
+    let macro_tilt = macro_normal.xy * 2.0 - 1.0;
+    out.bump = tangents * (base_tilt + macro_tilt * tiling.macro_strength * tiling.macro_strength);
+    out.roughness = base_normal.z;
 #ifndef FAR
-    if tiling.closeness > 0.0 {
-        let finest = 5.0 * fine;
-        let grain = read(ground_colours, uv * finest, layer, across * finest, down * finest);
-        let grain_form = read(ground_normals, uv * finest, layer, across * finest, down * finest).xy * 2.0 - 1.0;
-        // Its hollows and ledges show even in the shade.
-        let relief = 1.0 + 0.9 * (grain.a - 0.5) - 0.55 * (grain_form.y + near_form.y * 2.0 - 1.0);
-        out.colour *= mix(vec3(1.0), decoded(grain.rgb) * tiling.to_ratio * max(relief, 0.3), 0.9 * tiling.closeness);
-        out.bump += tiling.closeness * 0.7 * (flatten * grain_form);
+    if tiling.detail_strength > 0.0 {
+        let detail = DETAIL_REDUCTION * frequency;
+        let detail_colour = sample_layer(ground_colours, layer, uv * detail, uv_dx * detail, uv_dy * detail);
+        let detail_normal = sample_layer(ground_normals, layer, uv * detail, uv_dx * detail, uv_dy * detail);
+        let detail_tilt = detail_normal.xy * 2.0 - 1.0;
+        // Hollows and the undersides of ledges darken the albedo, so that they show even in the shade.
+        let downward_tilt = detail_tilt.y + base_normal.y * 2.0 - 1.0;
+        let cavity = 1.0 + 0.9 * (detail_colour.a - MEAN_HEIGHT) - 0.55 * downward_tilt;
+        let detail_tint = decode_colour(detail_colour.rgb) * tiling.inverse_mean * max(cavity, 0.3);
+        out.albedo *= mix(vec3(1.0), detail_tint, 0.9 * tiling.detail_strength);
+        out.bump += tiling.detail_strength * 0.7 * (tangents * detail_tilt);
     }
 #endif
 #endif
     return out;
 }
 
-// A paint as its mean colour alone.
-fn mean_paint(id: u32) -> GroundTexel {
-    let paint = &paints[paint_index(id)];
-    return GroundTexel((*paint).colour, 0.5, vec3(0.0), 0.9, unpack2x16float((*paint).layer_and_drift).y);
+// A paint as its mean colour alone, which needs no texture.
+fn untextured_paint(paint_id: u32) -> GroundTexel {
+    let paint = &paints[clamp_paint_id(paint_id)];
+    let variation = unpack2x16float((*paint).layer_and_variation).y;
+    return GroundTexel((*paint).colour, MEAN_HEIGHT, vec3(0.0), DEFAULT_ROUGHNESS, variation);
 }
 
-fn sample_paint(id: u32, projection: Projection) -> GroundTexel {
-    let paint = &paints[paint_index(id)];
-    let layer_and_drift = unpack2x16float((*paint).layer_and_drift);
-    let enlarged = unpack2x16float((*paint).broad_strength_and_blur);
-    let packed = (*paint).gains;
-    let gains = transpose(mat3x2(unpack2x16float(packed.x), unpack2x16float(packed.y), unpack2x16float(packed.z)));
-    let fine = (*paint).frequency;
-    let broad = max(round(fine * PERIOD / ENLARGEMENT), 1.0) / PERIOD;
-    // Rock is laid so large that it would blur underfoot, so there it gets a third scale.
-    let is_rock = enlarged.y == 0.0 && enlarged.x > 0.0;
-    let closeness = ease(0.07, 0.015, length(projection.across)) * f32(is_rock);
-    let tiling = Tiling(u32(layer_and_drift.x), fine, broad, enlarged.x, enlarged.y, max(gains[1], vec3(1e-3)), closeness);
+// Samples a paint's texture along each axis that counts, blends the samples, and tints them.
+fn sample_paint(paint_id: u32, coords: TriplanarCoords) -> GroundTexel {
+    let paint = &paints[clamp_paint_id(paint_id)];
+    let layer_and_variation = unpack2x16float((*paint).layer_and_variation);
+    let macro_strength_and_blur = unpack2x16float((*paint).macro_strength_and_blur);
+    let gains = (*paint).gains;
+    let tint_and_inverse_mean = transpose(mat3x2(unpack2x16float(gains.x), unpack2x16float(gains.y), unpack2x16float(gains.z)));
 
-    let weights = projection.weights;
+    var tiling: Tiling;
+    tiling.layer = u32(layer_and_variation.x);
+    tiling.base_frequency = (*paint).frequency;
+    // A whole number of repeats in the period leaves no seam where positions wrap.
+    tiling.macro_frequency = max(round(tiling.base_frequency * PERIOD / MACRO_ENLARGEMENT), 1.0) / PERIOD;
+    tiling.macro_strength = macro_strength_and_blur.x;
+    tiling.macro_blur = macro_strength_and_blur.y;
+    tiling.inverse_mean = max(tint_and_inverse_mean[1], vec3(1e-3));
+    // Rock is laid so large that it would blur underfoot, so there it gets the detail scale.
+    let is_rock = tiling.macro_blur == 0.0 && tiling.macro_strength > 0.0;
+    tiling.detail_strength = safe_smoothstep(0.07, 0.015, length(coords.position_dx)) * f32(is_rock);
+
+    let weights = coords.axis_weights;
 #ifdef LOW_QUALITY
     // Only the axis that the ground faces the most.
-    let axis = select(select(2u, 0u, weights.x > weights.z), 1u, weights.y >= max(weights.x, weights.z));
-    var out = read_plane(tiling, projection, axis);
+    let side_axis = select(2u, 0u, weights.x > weights.z);
+    let axis = select(side_axis, 1u, weights.y >= max(weights.x, weights.z));
+    var out = sample_projection(tiling, coords, axis);
 #else
     var out = GroundTexel();
     for (var axis = 0u; axis < 3u; axis++) {
         if weights[axis] > 0.0 {
-            out = plus_share(out, read_plane(tiling, projection, axis), weights[axis]);
+            out = add_weighted(out, sample_projection(tiling, coords, axis), weights[axis]);
         }
     }
 #endif
-    out.colour *= gains[0];
-    out.drift = layer_and_drift.y;
+    out.albedo *= tint_and_inverse_mean[0];
+    out.variation = layer_and_variation.y;
     return out;
 }

@@ -1,34 +1,46 @@
-// Unpacks the cards that `mesh/model/cards.rs` makes.
+//! Unpacks the vertices of billboards, which are grass and impostors. `src/art/billboards.rs` packs them.
 #define_import_path landloom::billboards
 
 #import bevy_pbr::mesh_functions
 
-struct CardVertex {
+// All four vertices of a billboard lie at its foot, and the vertex shader spreads them.
+struct BillboardVertex {
     @builtin(instance_index) instance: u32,
+    // From the mesh's origin.
     @location(0) foot: vec3<f32>,
     @location(1) packed: vec3<u32>,
 }
 
-struct Card {
+// One corner of a billboard.
+struct Billboard {
+    // Where it stands on the ground, in render space.
     foot: vec3<f32>,
     // From (0, 0) at the top left to (1, 1).
     corner: vec2<f32>,
+    // Its layer in the texture array.
     layer: u32,
+    // In metres.
     size: f32,
-    look: u32,
+    // For `object_tint`.
+    tint_bits: u32,
+    // From 0 to 1, and the same at all four corners.
     random: f32,
-    halves: vec2<u32>,
+    // Two 16-bit values. For grass: its lean, and the paint of the ground under it. For an impostor:
+    // its radius and height, in thousandths of its size.
+    payload: vec2<u32>,
 }
 
-fn unpacked(in: CardVertex) -> Card {
+// Decodes a vertex, and moves its foot into render space.
+fn unpack_billboard(in: BillboardVertex) -> Billboard {
     let bits = in.packed;
-    return Card(
-        mesh_functions::get_world_from_local(in.instance)[3].xyz + in.foot,
-        vec2(f32(bits.x & 1u), f32((bits.x >> 1u) & 1u)),
-        (bits.x & 0xffffu) >> 2u,
-        f32(bits.x >> 16u) / 100.0,
-        bits.y,
-        f32(bits.y >> 24u) / 255.0,
-        vec2(bits.z & 0xffffu, bits.z >> 16u),
-    );
+    var billboard: Billboard;
+    billboard.foot = mesh_functions::get_world_from_local(in.instance)[3].xyz + in.foot;
+    billboard.corner = vec2(f32(bits.x & 1u), f32((bits.x >> 1u) & 1u));
+    billboard.layer = (bits.x & 0xffffu) >> 2u;
+    // It is stored in centimetres.
+    billboard.size = f32(bits.x >> 16u) / 100.0;
+    billboard.tint_bits = bits.y;
+    billboard.random = f32(bits.y >> 24u) / 255.0;
+    billboard.payload = vec2(bits.z & 0xffffu, bits.z >> 16u);
+    return billboard;
 }

@@ -1,82 +1,127 @@
-// Grass and flowers. Grass has the colour and the light of its ground, so no ring shows where it ends.
+//! Tufts of grass and flowers, as billboards. Grass has the colour and the light of its ground, so
+//! that no ring shows where it ends.
 
-#import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
-#import landloom::math::{UP, safe_normalize, sin_turns, cos_turns, ease}
+#import bevy_pbr::view_transformations::position_world_to_clip
+#import landloom::math::{UP, safe_normalize, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
-    billboards::{CardVertex, unpacked},
-    clouds::far_light,
-    constants::{SPARSE_SHARE, DENSE_REACH, BLOOMS},
-    foliage::{SHEET_GAIN, DOWNWIND, gust, coverage},
-    ground_layers::{paints, paint_index},
     atmosphere::{aerial_perspective, tonemapped},
-    lighting::{Surface, lit},
-    mottle::{mottle_at, drift},
-    bindings::{frame, clamp_sampler, decoded},
-    tints::{rule_tint, tint_of},
+    billboards::{Billboard, BillboardVertex, unpack_billboard},
+    bindings::{frame, clamp_sampler, decode_colour},
+    clouds::far_shadow_visibility,
+    constants::{SPARSE_SHARE, DENSE_REACH, BLOOMS},
+    foliage::{MODEL_TEXTURE_GAIN, WIND_DIRECTION, wind_strength, cutout_alpha},
+    ground_layers::{paints, clamp_paint_id},
+    lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
+    mottle::{mottle_at, colour_variation},
+    tints::{rule_tint, object_tint},
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(20) var sheets: texture_2d_array<f32>;
+// Layers from `BLOOMS` on are flowers, whose green channel is their shading and whose blue marks petals.
+@group(#{MATERIAL_BIND_GROUP}) @binding(20) var model_textures: texture_2d_array<f32>;
 
-struct Point {
-    @builtin(position) clip: vec4<f32>,
+// A tuft's width over its height.
+const ASPECT_RATIO: f32 = 1.25;
+// The metres by which a tuft is sunk into the ground.
+const ROOT_DEPTH: f32 = 0.04;
+// The share of the main light that blades do not hide from one another.
+const SELF_SHADOWING: f32 = 0.72;
+
+struct VertexOutput {
+    @builtin(position) clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) position: vec3<f32>,
     @location(2) @interpolate(flat) layer: u32,
     @location(3) @interpolate(flat) normal: vec3<f32>,
-    @location(4) @interpolate(flat) green: vec3<f32>,
-    @location(5) @interpolate(flat) petals: vec3<f32>,
+    @location(4) @interpolate(flat) blade_colour: vec3<f32>,
+    @location(5) @interpolate(flat) petal_colour: vec3<f32>,
     @location(6) @interpolate(flat) transmittance: vec3<f32>,
-    // With the light that clouds and mountains let by.
-    @location(7) @interpolate(flat) inscatter: vec4<f32>,
+    // The haze's in-scatter (rgb), and `far_shadow_visibility` (a).
+    @location(7) @interpolate(flat) inscatter_and_visibility: vec4<f32>,
 }
 
+// The share of its height that a tuft has at a distance from the eye. Each shrinks into the ground at
+// a distance of its own, and only a sparse few are drawn far off.
+fn lod_height_scale(tuft: Billboard, distance: f32) -> f32 {
+    let is_sparse = tuft.random < SPARSE_SHARE;
+    let dense_end = DENSE_REACH * (1.15 - 0.6 * tuft.random);
+    let sparse_end = 1.0 - 2.2 * tuft.random;
+    let end_distance = select(dense_end, sparse_end, is_sparse) * frame.lod_distances.w;
+    return safe_smoothstep(1.0, 0.6, distance / max(end_distance, 1.0));
+}
+
+// The direction from a tuft's foot to its top: its own `lean` along X and Z, bent by the wind and
+// away from the eye. `yaw`, in turns, also sets the phase of its flutter.
+fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32) -> vec3<f32> {
+    let wind = wind_strength(foot);
+    let flutter = sin_turns(frame.time * 0.9 + yaw * 5.0) * wind;
+    let wind_bend = WIND_DIRECTION * (0.3 * wind + 0.07 * flutter);
+    // Leaning away from a viewer overhead shows its face rather than its edge.
+    let from_eye = foot - frame.eye;
+    let looking_down = saturate(-safe_normalize(from_eye).y);
+    let view_bend = safe_normalize(vec3(from_eye.x, 1e-3, from_eye.z)) * 0.55 * looking_down;
+    return safe_normalize(vec3(lean.x, 1.0, lean.y) + wind_bend + view_bend);
+}
+
+// Spreads a corner of a tuft from its foot, and works out the colours and haze of the whole tuft.
 @vertex
-fn vertex(in: CardVertex) -> Point {
-    let card = unpacked(in);
-    let ray = card.foot - frame.eye;
-    let mottle = mottle_at(card.foot, 0.3);
-    // Each has its own reach, and sinks as the viewer nears it.
-    let is_sparse = card.random < SPARSE_SHARE;
-    let reach = select(DENSE_REACH * (1.15 - 0.6 * card.random), 1.0 - 2.2 * card.random, is_sparse) * frame.reaches.w;
-    let grown = ease(1.0, 0.6, length(ray) / max(reach, 1.0));
-    let size = card.size * (1.0 + 0.7 * mottle.fine.z + 0.5 * mottle.middle.y) * f32(grown > 0.0);
+fn vertex(in: BillboardVertex) -> VertexOutput {
+    let tuft = unpack_billboard(in);
+    let lean = unpack4x8unorm(tuft.payload.x).xy * 2.0 - 1.0;
+    let ground_paint_id = clamp_paint_id(tuft.payload.y);
+    let mottle = mottle_at(tuft.foot, 0.3);
+    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.eye));
+    // A tuft that is out of range collapses to a point.
+    let size = tuft.size * (1.0 + 0.7 * mottle.fine.z + 0.5 * mottle.middle.y) * f32(height_scale > 0.0);
 
-    let lean = unpack4x8unorm(card.halves.x).xy * 2.0 - 1.0;
-    let turn = fract(dot(in.foot.xz, vec2(12.9898, 78.233)));
-    let side = vec3(cos_turns(turn), 0.0, sin_turns(turn));
-    let push = gust(card.foot);
-    let shiver = sin_turns(frame.time * 0.9 + turn * 5.0) * push;
-    // Leaning away from a viewer overhead shows their faces rather than their edges.
-    let flattened = safe_normalize(vec3(ray.x, 1e-3, ray.z)) * 0.55 * saturate(-safe_normalize(ray).y);
-    let up = safe_normalize(vec3(lean.x, 1.0, lean.y) + DOWNWIND * (0.3 * push + 0.07 * shiver) + flattened);
-    let position = card.foot + side * (card.corner.x - 0.5) * size * 1.25 + up * ((1.0 - card.corner.y) * size * grown - 0.04);
+    // In turns, from a hash of its position in the mesh.
+    let yaw = fract(dot(in.foot.xz, vec2(12.9898, 78.233)));
+    let right = vec3(cos_turns(yaw), 0.0, sin_turns(yaw));
+    let sideways = right * (tuft.corner.x - 0.5) * size * ASPECT_RATIO;
+    let upward = tuft_up(tuft.foot, lean, yaw) * ((1.0 - tuft.corner.y) * size * height_scale - ROOT_DEPTH);
+    let position = tuft.foot + sideways + upward;
 
-    let ground = paints[paint_index(card.halves.y)].colour * drift(mottle);
-    let tint = rule_tint(card.look);
-    let haze = aerial_perspective(card.foot);
-    var out: Point;
-    out.clip = position_world_to_clip(position);
-    out.uv = card.corner * 0.98 + 0.01;
+    let ground_colour = paints[ground_paint_id].colour * colour_variation(mottle);
+    let tint = rule_tint(tuft.tint_bits);
+    // A flower's tint is for its petals alone.
+    let tint_strength = select(tint.a, 0.0, tuft.layer >= BLOOMS);
+    let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
+    let haze = aerial_perspective(tuft.foot);
+
+    var out: VertexOutput;
+    out.clip_position = position_world_to_clip(position);
+    // Inset from the texture's edges.
+    out.uv = tuft.corner * 0.98 + 0.01;
     out.position = position;
-    out.layer = card.layer;
+    out.layer = tuft.layer;
     out.normal = safe_normalize(vec3(2.0 * lean.x, 1.0, 2.0 * lean.y) * vec3(0.6, 1.0, 0.6));
-    out.green = mix(ground, tint.rgb, select(tint.a, 0.0, card.layer >= BLOOMS)) * (0.9 + 0.2 * fract(turn * 44.0));
-    out.petals = tint_of(card.look);
+    out.blade_colour = mix(ground_colour, tint.rgb, tint_strength) * lightness;
+    out.petal_colour = object_tint(tuft.tint_bits);
     out.transmittance = haze.transmittance;
-    out.inscatter = vec4(haze.inscatter, far_light(card.foot));
+    out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(tuft.foot));
     return out;
 }
 
+// Cuts out the blades or the flower, and lights them as foliage.
 @fragment
-fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(sheets, clamp_sampler, in.uv, in.layer);
-    let opacity = coverage(texel.a);
-    if opacity <= 0.0 {
+fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    let texel = textureSample(model_textures, clamp_sampler, in.uv, in.layer);
+    let alpha = cutout_alpha(texel.a);
+    if alpha <= 0.0 {
         discard;
     }
-    let shade = decoded(texel.rgb) * SHEET_GAIN;
-    let bloom = mix(in.green, in.petals, ease(0.3, 1.0, shade.b)) * shade.g;
-    let albedo = select(in.green * shade, bloom, in.layer >= BLOOMS);
-    let surface = Surface(in.position, in.normal, UP, albedo, 0.9, 1.0, in.inscatter.a * 0.72, 1.0);
-    return tonemapped(vec4(lit(surface, in.clip.xy) * in.transmittance + in.inscatter.rgb, opacity));
+    let pattern = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN;
+    let is_petal = safe_smoothstep(0.3, 1.0, pattern.b);
+    let flower_albedo = mix(in.blade_colour, in.petal_colour, is_petal) * pattern.g;
+
+    var surface: Surface;
+    surface.position = in.position;
+    surface.normal = in.normal;
+    surface.geometric_normal = UP;
+    surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= BLOOMS);
+    surface.roughness = MATTE_ROUGHNESS;
+    surface.ambient_occlusion = 1.0;
+    surface.light_visibility = in.inscatter_and_visibility.a * SELF_SHADOWING;
+    surface.translucency = 1.0;
+    let colour = shade_surface(surface, in.clip_position.xy);
+    return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
 }

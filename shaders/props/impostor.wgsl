@@ -1,113 +1,167 @@
-// Far objects, as pictures that turn to face the view. In a shadow map, they face the light.
+//! Impostors: far objects as billboards that face the eye, or in a shadow map the light.
+//! `src/art/impostor.rs` bakes their pictures.
 
 #import bevy_pbr::{mesh_view_bindings::view, view_transformations::position_world_to_clip}
-#import landloom::math::{TAU, UP, safe_normalize, safe_asin, sin_turns, cos_turns, ease}
+#import landloom::math::{TAU, UP, safe_normalize, safe_asin, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
-    billboards::{CardVertex, unpacked},
+    billboards::{Billboard, BillboardVertex, unpack_billboard},
+    bindings::{frame, clamp_sampler, decode_colour},
     constants::{SMALL, SMALL_HORIZON},
-    foliage::{SHEET_GAIN, sway, handovers, is_shown, presence, coverage},
-    bindings::{frame, clamp_sampler, decoded},
-    tints::tint_of,
+    foliage::{ALPHA_CUTOFF, MODEL_TEXTURE_GAIN, trunk_sway, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha},
+    tints::object_tint,
 }
 #ifndef PREPASS_PIPELINE
-#import landloom::{clouds::far_light, atmosphere::{aerial_perspective, tonemapped}, lighting::{Surface, lit, beyond_shadow_maps}}
+#import landloom::{
+    atmosphere::{aerial_perspective, tonemapped},
+    clouds::far_shadow_visibility,
+    lighting::{MATTE_ROUGHNESS, Surface, shade_surface, shadow_map_fade},
+}
 #endif
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(20) var colours: texture_2d_array<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(21) var forms: texture_2d_array<f32>;
+// Albedo (rgb) and alpha.
+@group(#{MATERIAL_BIND_GROUP}) @binding(20) var impostor_colours: texture_2d_array<f32>;
+// The normal's rightward and upward parts (xy), ambient occlusion (z), and a mask of what is tinted (w).
+@group(#{MATERIAL_BIND_GROUP}) @binding(21) var impostor_normals: texture_2d_array<f32>;
 
-// The angle between the pitches that a model is drawn from.
+// A model is baked from three pitches, this many radians apart, into layers that follow one another.
 const PITCH_STEP: f32 = 0.6;
+const LAST_PITCH_INDEX: f32 = 2.0;
 
-struct Point {
-    @builtin(position) clip: vec4<f32>,
+struct VertexOutput {
+    @builtin(position) clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) @interpolate(flat) layer: u32,
-    @location(2) @interpolate(flat) arrived: f32,
+    // How far it has taken over from the coarse model, from 0 to 1.
+    @location(2) @interpolate(flat) fade_in: f32,
 #ifndef PREPASS_PIPELINE
-    @location(3) probe: vec3<f32>,
-    @location(4) @interpolate(flat) toward: vec3<f32>,
+    // Where it is lit: toward the light, clear of the billboard that casts its own shadow.
+    @location(3) shading_position: vec3<f32>,
+    // The direction that it faces.
+    @location(4) @interpolate(flat) facing: vec3<f32>,
     @location(5) @interpolate(flat) tint: vec3<f32>,
     @location(6) @interpolate(flat) transmittance: vec3<f32>,
-    // With the light that clouds and mountains let by.
-    @location(7) @interpolate(flat) inscatter: vec4<f32>,
+    // The haze's in-scatter (rgb), and `far_shadow_visibility` (a).
+    @location(7) @interpolate(flat) inscatter_and_visibility: vec4<f32>,
 #endif
 }
 
+// The level direction to the right on a billboard that faces `facing`, even if that is straight up.
+fn billboard_right(facing: vec3<f32>) -> vec3<f32> {
+    return safe_normalize(cross(UP, facing) + vec3(1e-5, 0.0, 0.0));
+}
+
+// The share of its size that an impostor keeps, from 1 to 0 where impostors end. Each shrinks away
+// at a distance of its own, so that no ring shows.
+fn lod_size_scale(impostor: Billboard) -> f32 {
+    let size_factor = select(1.0, SMALL_HORIZON, impostor.size < SMALL);
+    let end_distance = max(frame.lod_distances.z, 1.0) * size_factor * (0.88 + 0.12 * impostor.random);
+    return safe_smoothstep(1.0, 0.85, length(impostor.foot.xz - frame.eye.xz) / end_distance);
+}
+
+// Picks the picture whose pitch suits the view, and spreads a corner of the billboard to frame it.
 @vertex
-fn vertex(in: CardVertex) -> Point {
-    let card = unpacked(in);
-    let arrived = handovers(card.foot, card.size).y;
-    // They sink away one by one, so that no ring shows where they end.
-    let reach = max(frame.reaches.z, 1.0) * select(1.0, SMALL_HORIZON, card.size < SMALL) * (0.88 + 0.12 * card.random);
-    let size = card.size * ease(1.0, 0.85, length(card.foot.xz - frame.eye.xz) / reach) * f32(arrived > 0.0);
-    let extent = vec2<f32>(card.halves) / 1000.0 * size;
-    let middle = card.foot + UP * 0.5 * extent.y;
+fn vertex(in: BillboardVertex) -> VertexOutput {
+    let impostor = unpack_billboard(in);
+    let fade_in = lod_transitions(impostor.foot, impostor.size).y;
+    // It collapses to a point where a model is drawn instead.
+    let size = impostor.size * lod_size_scale(impostor) * f32(fade_in > 0.0);
+    // The upright cylinder that its pictures show.
+    let radius = f32(impostor.payload.x) / 1000.0 * size;
+    let height = f32(impostor.payload.y) / 1000.0 * size;
+    let centre = impostor.foot + UP * 0.5 * height;
 
 #ifdef PREPASS_PIPELINE
-    let toward = view.world_from_view[2].xyz;
+    let facing = view.world_from_view[2].xyz;
 #else
-    let toward = safe_normalize(frame.eye - middle);
+    let facing = safe_normalize(frame.eye - centre);
 #endif
-    let right = safe_normalize(cross(UP, toward) + vec3(1e-5, 0.0, 0.0));
-    let picture = clamp(floor(safe_asin(toward.y) / PITCH_STEP + 0.3 + 0.4 * card.random), 0.0, 2.0);
-    let sin_pitch = sin_turns(picture * PITCH_STEP / TAU);
-    let cos_pitch = cos_turns(picture * PITCH_STEP / TAU);
-    let up = select(cross(toward, right), UP, picture == 0.0);
-    let half_size = vec2(extent.x, 0.5 * extent.y * cos_pitch + extent.x * sin_pitch);
-    let spread = (card.corner * 2.0 - 1.0) * half_size;
-    // Brought forward, so that a slope does not cut into it.
-    var position = middle + right * spread.x - up * spread.y + toward * extent.x * 0.6 * sin_pitch;
-    position += sway(card.foot, size, 1.0 - card.corner.y) * f32(size >= SMALL);
+    // It is rounded at random, so that neighbours do not all change pictures at once.
+    let pitch_index = clamp(floor(safe_asin(facing.y) / PITCH_STEP + 0.3 + 0.4 * impostor.random), 0.0, LAST_PITCH_INDEX);
+    let pitch_turns = pitch_index * PITCH_STEP / TAU;
+    let sin_pitch = sin_turns(pitch_turns);
+    let cos_pitch = cos_turns(pitch_turns);
+    let right = billboard_right(facing);
+    let up = select(cross(facing, right), UP, pitch_index == 0.0);
 
-    var out: Point;
-    out.clip = position_world_to_clip(position);
-    out.uv = card.corner * 0.99 + 0.005;
-    out.layer = card.layer + u32(picture);
-    out.arrived = arrived;
+    // The twin of this frame is in `src/art/impostor.rs`.
+    let half_size = vec2(radius, 0.5 * height * cos_pitch + radius * sin_pitch);
+    let offset = (impostor.corner * 2.0 - 1.0) * half_size;
+    // Brought forward, so that a slope does not cut into it.
+    let forward = facing * radius * 0.6 * sin_pitch;
+    var position = centre + right * offset.x - up * offset.y + forward;
+    position += trunk_sway(impostor.foot, size, 1.0 - impostor.corner.y) * f32(size >= SMALL);
+
+    var out: VertexOutput;
+    out.clip_position = position_world_to_clip(position);
+    // Inset from the texture's edges.
+    out.uv = impostor.corner * 0.99 + 0.005;
+    out.layer = impostor.layer + u32(pitch_index);
+    out.fade_in = fade_in;
 #ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
-    out.clip.z = min(out.clip.z, 1.0);
+    // Keeps shadow casters that lie before the near plane from being clipped.
+    out.clip_position.z = min(out.clip_position.z, 1.0);
 #endif
 #ifndef PREPASS_PIPELINE
-    let haze = aerial_perspective(middle);
-    // Clear of the card that casts its own shadow.
-    out.probe = position + frame.to_light * extent.x * 1.3;
-    out.toward = toward;
-    out.tint = tint_of(card.look);
+    let haze = aerial_perspective(centre);
+    out.shading_position = position + frame.to_light * radius * 1.3;
+    out.facing = facing;
+    out.tint = object_tint(impostor.tint_bits);
     out.transmittance = haze.transmittance;
-    out.inscatter = vec4(haze.inscatter, far_light(middle));
+    out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(centre));
 #endif
     return out;
 }
 
 #ifdef PREPASS_PIPELINE
 
+// Cuts the impostor's outline, and its LOD fade, out of a shadow map.
 @fragment
-fn fragment(in: Point) {
-    if textureSample(colours, clamp_sampler, in.uv, in.layer).a < 0.5 || !is_shown(vec2(in.arrived, 0.0), in.clip.xy) {
+fn fragment(in: VertexOutput) {
+    let alpha = textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a;
+    if alpha < ALPHA_CUTOFF || !passes_lod_dither(vec2(in.fade_in, 0.0), in.clip_position.xy) {
         discard;
     }
 }
 
 #else
 
+// Turns a baked normal, whose parts are stored from 0 to 1, from the billboard's tangent space into
+// render space. It is flattened a little, and not normalised.
+fn unpack_normal(stored: vec2<f32>, facing: vec3<f32>) -> vec3<f32> {
+    let tilt = stored * 2.0 - 1.0;
+    let right = billboard_right(facing);
+    let up = cross(facing, right);
+    return right * tilt.x + up * tilt.y + facing * 0.8 * sqrt(saturate(1.0 - dot(tilt, tilt)));
+}
+
+// Cuts out the impostor, and lights it as foliage from its baked normals and ambient occlusion.
 @fragment
-fn fragment(in: Point) -> @location(0) vec4<f32> {
-    let texel = textureSample(colours, clamp_sampler, in.uv, in.layer);
-    let form = textureSample(forms, clamp_sampler, in.uv, in.layer);
-    let opacity = coverage(texel.a) * presence(vec2(in.arrived, 0.0), in.clip.xy);
-    if opacity <= 0.0 {
+fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    let texel = textureSample(impostor_colours, clamp_sampler, in.uv, in.layer);
+    let baked = textureSample(impostor_normals, clamp_sampler, in.uv, in.layer);
+    let alpha = cutout_alpha(texel.a) * lod_fade_alpha(vec2(in.fade_in, 0.0), in.clip_position.xy);
+    if alpha <= 0.0 {
         discard;
     }
-    let tilt = form.xy * 2.0 - 1.0;
-    let right = safe_normalize(cross(UP, in.toward) + vec3(1e-5, 0.0, 0.0));
-    let normal = right * tilt.x + cross(in.toward, right) * tilt.y + in.toward * 0.8 * sqrt(saturate(1.0 - dot(tilt, tilt)));
-    let albedo = decoded(texel.rgb) * SHEET_GAIN * mix(vec3(1.0), in.tint, form.w);
+    let normal = unpack_normal(baked.xy, in.facing);
+    let ambient_occlusion = baked.z;
+    let tint_mask = baked.w;
     // A crown shades its own far side, and where there are no shadow maps, its neighbours' feet.
-    let own_shade = form.z * ease(-0.55, 0.6, dot(normal, frame.to_light) + 0.15);
-    let crowding = 1.0 - 0.55 * ease(0.25, 0.9, in.uv.y) * beyond_shadow_maps(length(in.probe - frame.eye));
-    let surface = Surface(in.probe, normal, UP, albedo, 0.9, 0.3 + 0.9 * form.z, in.inscatter.a * (0.12 + 0.88 * own_shade) * crowding, 1.0);
-    return tonemapped(vec4(lit(surface, in.clip.xy) * in.transmittance + in.inscatter.rgb, opacity));
+    let self_visibility = ambient_occlusion * safe_smoothstep(-0.55, 0.6, dot(normal, frame.to_light) + 0.15);
+    let past_shadow_maps = shadow_map_fade(length(in.shading_position - frame.eye));
+    let neighbour_visibility = 1.0 - 0.55 * safe_smoothstep(0.25, 0.9, in.uv.y) * past_shadow_maps;
+
+    var surface: Surface;
+    surface.position = in.shading_position;
+    surface.normal = normal;
+    surface.geometric_normal = UP;
+    surface.albedo = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN * mix(vec3(1.0), in.tint, tint_mask);
+    surface.roughness = MATTE_ROUGHNESS;
+    surface.ambient_occlusion = 0.3 + 0.9 * ambient_occlusion;
+    surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
+    surface.translucency = 1.0;
+    let colour = shade_surface(surface, in.clip_position.xy);
+    return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
 }
 
 #endif

@@ -1,65 +1,81 @@
-// The colour of the sky, and what air or water does to the light that crosses it.
+//! The colour of the sky, aerial perspective in air and in water, and tone mapping.
 #define_import_path landloom::atmosphere
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::math::{PI, safe_normalize, ease}
-#import landloom::bindings::{frame, sky_table, clamp_sampler}
+#import landloom::math::{PI, HORIZONTAL, safe_normalize, safe_smoothstep}
+#import landloom::bindings::{frame, sky_lut, clamp_sampler}
 #ifdef TONEMAP_IN_SHADER
 #import bevy_core_pipeline::tonemapping::tone_mapping
 #endif
 
-// Light lost in a metre of air at sea level, and the height over which the air thins by e.
+// The extinction coefficients of air at sea level and of water, per metre.
 const AIR_EXTINCTION: vec3<f32> = vec3(4.4e-5, 6.6e-5, 10.8e-5);
-const HAZE_HEIGHT: f32 = 1700.0;
-// Light lost in a metre of water, and the share of the daylight that deep water gives back.
 const WATER_EXTINCTION: vec3<f32> = vec3(0.42, 0.13, 0.11);
-const DEEP_WATER: vec3<f32> = vec3(0.007, 0.036, 0.056);
+// The metres of height over which the air thins by a factor of e.
+const AIR_SCALE_HEIGHT: f32 = 1700.0;
+// The share of the daylight that deep water scatters back.
+const DEEP_WATER_ALBEDO: vec3<f32> = vec3(0.007, 0.036, 0.056);
+// The shares of the view distance over which the land fades into the sky, so that its edge is never seen.
+const EDGE_FADE_START: f32 = 0.68;
+const EDGE_FADE_END: f32 = 0.98;
 
-const LEVEL: vec3<f32> = vec3(1.0, 0.0, 1.0);
-
-// A colour seen through it is `colour * clarity + glow`.
+// What a stretch of air or water does to a colour behind it: `colour * transmittance + inscatter`.
 struct AerialPerspective {
     transmittance: vec3<f32>,
     inscatter: vec3<f32>,
 }
 
-// The clear sky. Below the horizon it has the horizon's colour.
+// The colour of the clear sky in a direction. Below the horizon it is the horizon's colour.
+// `src/terrain/sky/atmosphere.rs` fills the table.
 fn sky_colour(direction: vec3<f32>) -> vec3<f32> {
-    let toward_sun = dot(safe_normalize(direction * LEVEL), safe_normalize(frame.to_sun * LEVEL));
-    let place = sqrt(saturate(vec2(0.5 - 0.5 * toward_sun, direction.y)));
-    let size = vec2<f32>(textureDimensions(sky_table));
-    return textureSampleLevel(sky_table, clamp_sampler, (place * (size - 1.0) + 0.5) / size, 0.0).rgb;
+    let cos_azimuth = dot(safe_normalize(direction * HORIZONTAL), safe_normalize(frame.to_sun * HORIZONTAL));
+    // The square root gives more texels to the sun's side and to the horizon.
+    let lut_position = sqrt(saturate(vec2(0.5 - 0.5 * cos_azimuth, direction.y)));
+    let size = vec2<f32>(textureDimensions(sky_lut));
+    let uv = (lut_position * (size - 1.0) + 0.5) / size;
+    return textureSampleLevel(sky_lut, clamp_sampler, uv, 0.0).rgb;
 }
 
-// What level white ground gives back, out in the open.
-fn daylight() -> vec3<f32> {
+// The colour of level white ground in the open, under the sky and the main light.
+fn daylight_on_ground() -> vec3<f32> {
     return frame.sky_light + frame.direct_light * max(frame.to_light.y, 0.0) / PI;
 }
 
-fn water_absorption(length: f32) -> AerialPerspective {
-    let transmittance = exp(-WATER_EXTINCTION * length);
-    return AerialPerspective(transmittance, DEEP_WATER * daylight() * (1.0 - transmittance));
+// The transmittance (by Beer–Lambert) and the in-scatter of `path_length` metres of water.
+fn water_absorption(path_length: f32) -> AerialPerspective {
+    let transmittance = exp(-WATER_EXTINCTION * path_length);
+    let inscatter = DEEP_WATER_ALBEDO * daylight_on_ground() * (1.0 - transmittance);
+    return AerialPerspective(transmittance, inscatter);
 }
 
-// Everything between the eye and a position.
+// The transmittance and in-scatter between the eye and a position: of air, or of water if the eye
+// is submerged.
 fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
     let ray = position - frame.eye;
     let distance = length(ray);
-    // The mean density along the ray, by Simpson's rule.
-    let heights = max(vec3(frame.eye.y, frame.eye.y + 0.5 * ray.y, position.y), vec3(0.0));
-    let density = dot(exp(-heights / HAZE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
-    // The land is all sky before it ends, so its edge is never seen.
-    let before_edge = ease(0.98, 0.68, length(ray.xz) / max(frame.view_distance, 1.0));
-    let transmittance = exp(-AIR_EXTINCTION * distance * density) * before_edge;
     let direction = safe_normalize(ray);
-    let inscatter = sky_colour(vec3(direction.x, direction.y * (1.0 - before_edge), direction.z));
-    let murk = water_absorption(0.6 * distance);
-    let depths = murk.inscatter * (2.2 + 1.6 * direction.y) * exp(-0.03 * frame.submerged);
-    let is_under = frame.submerged > 0.0;
-    return AerialPerspective(select(transmittance, murk.transmittance, is_under), select(inscatter * (1.0 - transmittance), depths, is_under));
+
+    // The air's mean density along the ray, by Simpson's rule.
+    let heights = max(vec3(frame.eye.y, frame.eye.y + 0.5 * ray.y, position.y), vec3(0.0));
+    let density = dot(exp(-heights / AIR_SCALE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
+    let edge_visibility = safe_smoothstep(EDGE_FADE_END, EDGE_FADE_START, length(ray.xz) / max(frame.view_distance, 1.0));
+    let air_transmittance = exp(-AIR_EXTINCTION * distance * density) * edge_visibility;
+    // Haze has the horizon's colour, and toward the edge that of the sky behind it.
+    let haze_colour = sky_colour(vec3(direction.x, direction.y * (1.0 - edge_visibility), direction.z));
+    let air_inscatter = haze_colour * (1.0 - air_transmittance);
+
+    // Water is brighter toward its surface, and darker as the eye goes down.
+    let water = water_absorption(0.6 * distance);
+    let water_inscatter = water.inscatter * (2.2 + 1.6 * direction.y) * exp(-0.03 * frame.submerged);
+
+    let is_submerged = frame.submerged > 0.0;
+    return AerialPerspective(
+        select(air_transmittance, water.transmittance, is_submerged),
+        select(air_inscatter, water_inscatter, is_submerged),
+    );
 }
 
-// The last step of every fragment, for cameras that have no tone mapping pass of their own.
+// Tone maps a colour if the camera has no pass of its own for that. Every fragment shader ends with it.
 fn tonemapped(colour: vec4<f32>) -> vec4<f32> {
 #ifdef TONEMAP_IN_SHADER
     return tone_mapping(colour, view.color_grading);

@@ -1,42 +1,65 @@
-// A layer of cumulus, and the shadows that it and the mountains cast.
+//! The noise that shapes a layer of cumulus, and the shadows that it and far mountains cast.
 #define_import_path landloom::clouds
 
-#import landloom::math::ease
+#import landloom::math::safe_smoothstep
 #import landloom::constants::CLOUD_PERIOD
-#import landloom::bindings::{frame, clouds_and_ripples, repeat_sampler, horizon_map, clamp_sampler, turned}
+#import landloom::bindings::{frame, clouds_and_ripples, repeat_sampler, horizon_map, clamp_sampler, rotate_and_scale}
 
+// The height of the clouds' underside, in metres.
 const CLOUD_BASE: f32 = 2500.0;
 
-// What the weather adds to every outline near a place. It changes over kilometres.
-fn weather_at(place: vec2<f32>) -> f32 {
-    let phase = (place + frame.cloud_phase) / CLOUD_PERIOD;
-    return 0.4 * textureSampleLevel(clouds_and_ripples, repeat_sampler, phase, 2.0).r - frame.cloud_level;
+// A texel of the horizon map, which `src/mesh/horizon_map.rs` makes. All are in metres.
+struct HorizonSample {
+    // The height below which mountains hide the main light.
+    shadow_height: f32,
+    // The distance to the ground that casts that shadow.
+    caster_distance: f32,
+    ground_height: f32,
 }
 
-// How far inside a cloud's outline a place is: negative in clear sky, and up to about 0.3.
-fn cloud_shape(place: vec2<f32>, blur: f32, weather: f32) -> f32 {
-    let phase = (place + frame.cloud_phase) / CLOUD_PERIOD;
-    return textureSampleLevel(clouds_and_ripples, repeat_sampler, turned(phase, 4.0, 1.0), blur).r + weather;
+// The UV of a horizontal position in the clouds' noise, which drifts with the wind.
+fn cloud_uv(xz: vec2<f32>) -> vec2<f32> {
+    return (xz + frame.cloud_phase) / CLOUD_PERIOD;
 }
 
-// The bulges on a cloud, from 0 to 1.
-fn billows(place: vec2<f32>, blur: f32) -> f32 {
-    let phase = (place + frame.cloud_phase) / CLOUD_PERIOD;
-    return textureSampleLevel(clouds_and_ripples, repeat_sampler, turned(phase, 17.0, -9.0), blur).g;
+// How cloudy it is around a position, as a bias for `cloud_shape`. It changes over kilometres.
+fn cloud_coverage(xz: vec2<f32>) -> f32 {
+    let noise = textureSampleLevel(clouds_and_ripples, repeat_sampler, cloud_uv(xz), 2.0).r;
+    return 0.4 * noise - frame.cloud_threshold;
 }
 
-// The height below which the light is hidden, the distance to what hides it, and the ground's height.
-fn horizon_at(place: vec2<f32>) -> vec3<f32> {
-    return textureSampleLevel(horizon_map, clamp_sampler, (place - frame.horizon_corner) / frame.horizon_size, 0.0).xyz;
+// How far inside a cloud's outline a position is: negative in clear sky, and up to about 0.3.
+// `coverage` comes from `cloud_coverage`.
+fn cloud_shape(xz: vec2<f32>, mip_level: f32, coverage: f32) -> f32 {
+    let uv = rotate_and_scale(cloud_uv(xz), vec2(4.0, 1.0));
+    return textureSampleLevel(clouds_and_ripples, repeat_sampler, uv, mip_level).r + coverage;
 }
 
-// The share of the sun or moon that neither mountains nor clouds hide.
-fn far_light(position: vec3<f32>) -> f32 {
-    let horizon = horizon_at(position.xz);
-    let penumbra = 9.0 + 0.012 * horizon.y;
-    let over_mountains = smoothstep(-penumbra, penumbra, position.y + 12.0 - horizon.x);
-    let overhead = position.xz + frame.to_light.xz * (CLOUD_BASE - position.y) / max(frame.to_light.y, 0.2);
-    // They lighten near the viewer, as the eye would adapt under one.
-    let depth = mix(0.2, 0.62, ease(100.0, 1200.0, length(position - frame.eye)));
-    return over_mountains * (1.0 - depth * ease(0.02, 0.12, cloud_shape(overhead, 1.0, weather_at(overhead))));
+// The detail noise that makes a cloud bulge, from 0 to 1.
+fn cloud_billows(xz: vec2<f32>, mip_level: f32) -> f32 {
+    let uv = rotate_and_scale(cloud_uv(xz), vec2(17.0, -9.0));
+    return textureSampleLevel(clouds_and_ripples, repeat_sampler, uv, mip_level).g;
+}
+
+// Reads the horizon map at a horizontal position.
+fn sample_horizon(xz: vec2<f32>) -> HorizonSample {
+    let uv = (xz - frame.horizon_corner) / frame.horizon_size;
+    let texel = textureSampleLevel(horizon_map, clamp_sampler, uv, 0.0);
+    return HorizonSample(texel.x, texel.y, texel.z);
+}
+
+// The share of the main light that neither mountains nor clouds hide from a position.
+fn far_shadow_visibility(position: vec3<f32>) -> f32 {
+    let horizon = sample_horizon(position.xz);
+    // In metres. A shadow is softer the further it falls from its caster.
+    let penumbra = 9.0 + 0.012 * horizon.caster_distance;
+    let shadow_bias = 12.0;
+    let mountain_visibility = smoothstep(-penumbra, penumbra, position.y + shadow_bias - horizon.shadow_height);
+
+    // Where the ray toward the light meets the clouds.
+    let cloud_xz = position.xz + frame.to_light.xz * (CLOUD_BASE - position.y) / max(frame.to_light.y, 0.2);
+    let cloud_opacity = safe_smoothstep(0.02, 0.12, cloud_shape(cloud_xz, 1.0, cloud_coverage(cloud_xz)));
+    // Cloud shadows lighten near the viewer, as the eye would adapt under one.
+    let shadow_strength = mix(0.2, 0.62, safe_smoothstep(100.0, 1200.0, length(position - frame.eye)));
+    return mountain_visibility * (1.0 - shadow_strength * cloud_opacity);
 }

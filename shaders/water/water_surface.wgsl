@@ -1,109 +1,166 @@
-// The surface of the sea, lakes and rivers: what it reflects, and its foam.
+//! Shades the surface of the sea, lakes and rivers: waves, reflections, highlights and foam.
+//!
+//! Water at a height of about zero is taken to be the sea. `depth` is in metres, and `current` is the
+//! water's velocity along X and Z in metres a second.
 #define_import_path landloom::water_surface
 
-#import landloom::math::{UP, safe_normalize, safe_pow, safe_binary_log, sin_turns, ease}
+#import landloom::math::{UP, HORIZONTAL, safe_normalize, safe_pow, safe_binary_log, safe_smoothstep, sin_turns}
 #import landloom::{
+    atmosphere::{DEEP_WATER_ALBEDO, sky_colour, daylight_on_ground},
+    bindings::{NOISE_TEXTURE_SIZE, frame, clouds_and_ripples, repeat_sampler, pattern_uv, rotate_and_scale},
+    clouds::{CLOUD_BASE, cloud_shape, cloud_coverage, sample_horizon},
     constants::PERIOD,
-    clouds::{CLOUD_BASE, cloud_shape, weather_at, horizon_at},
-    atmosphere::{DEEP_WATER, sky_colour, daylight},
-    bindings::{frame, clouds_and_ripples, repeat_sampler, phase_of, turned},
 }
 
-// Seconds for which a pattern drifts with the current before it is faded out and begun again.
+// The three octaves of waves, as factors for `rotate_and_scale`.
+const SWELL_FREQUENCY: vec2<f32> = vec2(31.0, 12.0);
+const CHOP_FREQUENCY: vec2<f32> = vec2(190.0, -83.0);
+const RIPPLE_FREQUENCY: vec2<f32> = vec2(1100.0, 370.0);
+// Seconds for which ripples drift with the current before they are faded out and begun again.
 const FLOW_CYCLE: f32 = 1.6;
+// Ripples drift at this velocity even on still water, in metres a second.
+const RIPPLE_DRIFT: vec2<f32> = vec2(0.12, 0.08);
+// The depth, in metres, at which waves reach their full height.
+const OPEN_WATER_DEPTH: f32 = 9.0;
+// Seconds from one line of surf to the next.
+const SURF_PERIOD: f32 = 6.0;
+const REFRACTIVE_INDEX: f32 = 1.33;
+const FOAM_ALBEDO: f32 = 0.75;
+// The albedo that all land has in a reflection.
+const REFLECTED_LAND_ALBEDO: vec3<f32> = vec3(0.06, 0.09, 0.05);
 
-struct Ripples {
+struct Waves {
     normal: vec3<f32>,
-    // A pattern from 0 to 1 that moves with the water.
-    lace: f32,
-    // One that is far broader.
-    swell: f32,
+    // Noise from 0 to 1 that moves with the water, and breaks up its foam.
+    foam_noise: f32,
+    // Noise from 0 to 1 that is far broader.
+    swell_noise: f32,
 }
 
-fn wave(phase: vec2<f32>, turn: vec2<f32>, shift: vec2<f32>, footprint: f32) -> vec4<f32> {
-    let level = safe_binary_log(footprint * length(turn) * 256.0 / PERIOD);
-    let texel = textureSampleLevel(clouds_and_ripples, repeat_sampler, turned(phase, turn.x, turn.y) + shift, level);
-    return vec4(texel.xy, turned(texel.zw - 0.5, turn.x, -turn.y) / length(turn));
+// One octave of waves: two values of noise from 0 to 1 (xy), and the slope along X and Z (zw).
+// `uv` comes from `pattern_uv`, and `frequency` is the factor for `rotate_and_scale`.
+fn wave_octave(uv: vec2<f32>, frequency: vec2<f32>, offset: vec2<f32>, footprint: f32) -> vec4<f32> {
+    let mip_level = safe_binary_log(footprint * length(frequency) * NOISE_TEXTURE_SIZE / PERIOD);
+    let texel = textureSampleLevel(clouds_and_ripples, repeat_sampler, rotate_and_scale(uv, frequency) + offset, mip_level);
+    // The slope is rotated back from the texture's axes to the world's.
+    let slope = rotate_and_scale(texel.zw - 0.5, vec2(frequency.x, -frequency.y)) / length(frequency);
+    return vec4(texel.xy, slope);
 }
 
-fn ripples(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) -> Ripples {
-    let phase = phase_of(position);
-    let swell = wave(phase, vec2(31.0, 12.0), vec2(0.0, frame.time / 180.0), footprint);
+// The sum of swell, chop and flowing ripples at a position on the water.
+fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) -> Waves {
+    let uv = pattern_uv(position);
+    let swell = wave_octave(uv, SWELL_FREQUENCY, vec2(0.0, frame.time / 180.0), footprint);
 #ifdef SKETCH
-    return Ripples(safe_normalize(vec3(0.1 * swell.z, 1.0, 0.1 * swell.w)), 0.45, swell.x);
+    return Waves(safe_normalize(vec3(0.1 * swell.z, 1.0, 0.1 * swell.w)), 0.45, swell.x);
 #else
-    let chop = wave(phase, vec2(190.0, -83.0), vec2(0.0, frame.time / 60.0), footprint);
-    // Two copies, half a cycle apart, each seen while the other starts again (Vlachos 2010).
-    let cycle = fract(frame.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
-    let carried = (current + vec2(0.12, 0.08)) * FLOW_CYCLE / PERIOD;
-    let first = wave(phase - carried * (cycle.x - 0.5), vec2(1100.0, 370.0), vec2(0.0), footprint);
-    let second = wave(phase - carried * (cycle.y - 0.5), vec2(1100.0, 370.0), vec2(0.4), footprint);
-    let fine = mix(first, second, abs(2.0 * cycle.x - 1.0));
+    let chop = wave_octave(uv, CHOP_FREQUENCY, vec2(0.0, frame.time / 60.0), footprint);
+    // A flow map: two copies, half a cycle apart, each seen while the other starts again (Vlachos 2010).
+    let phases = fract(frame.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
+    let uv_per_cycle = (current + RIPPLE_DRIFT) * FLOW_CYCLE / PERIOD;
+    let first = wave_octave(uv - uv_per_cycle * (phases.x - 0.5), RIPPLE_FREQUENCY, vec2(0.0), footprint);
+    let second = wave_octave(uv - uv_per_cycle * (phases.y - 0.5), RIPPLE_FREQUENCY, vec2(0.4), footprint);
+    let ripples = mix(first, second, abs(2.0 * phases.x - 1.0));
 
     // The open sea is rougher than a lake or the shallows, and gusts darken it in patches.
-    let open = ease(0.5, 9.0, depth) * mix(0.12, 1.0, ease(1.0, 0.0, position.y));
+    let is_sea = safe_smoothstep(1.0, 0.0, position.y);
+    let open_water = safe_smoothstep(0.5, OPEN_WATER_DEPTH, depth) * mix(0.12, 1.0, is_sea);
     let gust = 0.3 + 1.4 * swell.x;
-    let rush = ease(0.3, 2.5, length(current));
-    let tilt = swell.zw * 0.3 * open + chop.zw * (0.035 + 0.26 * open) * gust + fine.zw * (0.13 * gust + 0.6 * rush);
-    return Ripples(safe_normalize(vec3(tilt.x, 1.0, tilt.y)), 0.75 * fine.y + 0.25 * chop.y, swell.x);
+    let rapids = safe_smoothstep(0.3, 2.5, length(current));
+    let swell_slope = swell.zw * 0.3 * open_water;
+    let chop_slope = chop.zw * (0.035 + 0.26 * open_water) * gust;
+    let ripple_slope = ripples.zw * (0.13 * gust + 0.6 * rapids);
+    let slope = swell_slope + chop_slope + ripple_slope;
+    return Waves(safe_normalize(vec3(slope.x, 1.0, slope.y)), 0.75 * ripples.y + 0.25 * chop.y, swell.x);
 #endif
 }
 
-// The sky, clouds and land in a direction. The land is found by stepping over the horizon map.
-fn mirrored(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
+// The colour of the sky, clouds and land that are seen from a position in an upward direction.
+// The land is found by a ray march over the horizon map.
+fn reflected_environment(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
     let sky = sky_colour(direction);
-    let overhead = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
-    let cloud = ease(-0.1, 0.2, cloud_shape(overhead, 3.0, weather_at(overhead))) * ease(0.02, 0.2, direction.y);
-    var colour = mix(sky, frame.sky_light + 0.12 * frame.cloud_light, 0.7 * cloud);
+    let cloud_xz = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
+    let shape = cloud_shape(cloud_xz, 3.0, cloud_coverage(cloud_xz));
+    let cloud_opacity = safe_smoothstep(-0.1, 0.2, shape) * safe_smoothstep(0.02, 0.2, direction.y);
+    let cloud_colour = frame.sky_light + 0.12 * frame.cloud_light;
+    var colour = mix(sky, cloud_colour, 0.7 * cloud_opacity);
 #ifndef LOW_QUALITY
-    let land = vec3(0.06, 0.09, 0.05) * daylight();
-    // From 7 km in to about 100 m.
+    let land = REFLECTED_LAND_ALBEDO * daylight_on_ground();
+    // Back to front, from 7 km in to about 100 m.
     var distance = 7000.0;
-    for (var count = 0u; count < 10u; count++) {
-        let there = position + direction * distance;
-        let hidden = ease(-0.01, 0.05, (horizon_at(there.xz).z - there.y - 1.0) / distance);
-        colour = mix(colour, mix(sky, land, exp(-distance * 1e-4)), hidden);
+    for (var index = 0u; index < 10u; index++) {
+        let on_ray = position + direction * distance;
+        let angle_under_ground = (sample_horizon(on_ray.xz).ground_height - on_ray.y - 1.0) / distance;
+        let hazy_land = mix(sky, land, exp(-distance * 1e-4));
+        colour = mix(colour, hazy_land, safe_smoothstep(-0.01, 0.05, angle_under_ground));
         distance *= 0.62;
     }
 #endif
     return colour;
 }
 
-// Premultiplied, to lay over the bed. `sunlit` is the share of direct light that reaches it.
-fn water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32, sunlit: f32) -> vec4<f32> {
-    let water = ripples(position, depth, current, footprint);
-    let to_eye = safe_normalize(frame.eye - position);
-    // From afar, waves too small to see still turn their near faces to the eye.
-    let roughness = 0.035 + 0.1 * ease(0.0, 12.0, footprint);
-    let normal = safe_normalize(water.normal + to_eye * vec3(1.0, 0.0, 1.0) * roughness * ease(2.0, 0.0, position.y) * 0.8);
-    let grazing = 1.0 - saturate(dot(normal, to_eye));
-    let fresnel = 0.025 + 0.8 * safe_pow(grazing, 5.0);
-    let bounce = reflect(-to_eye, normal);
-    var colour = mirrored(position, vec3(bounce.x, abs(bounce.y), bounce.z)) * fresnel;
-
-    let halfway = safe_normalize(to_eye + frame.to_light);
-    let off_mirror = 1.0 - saturate(dot(water.normal, halfway));
-    let glint = exp(-off_mirror / (roughness * roughness)) / (25.0 * roughness * roughness);
-    colour += frame.direct_light * sunlit * min(glint * (0.02 + safe_pow(1.0 - saturate(dot(halfway, to_eye)), 5.0)), 3.0);
-
-    // Surf runs in toward the shore of the sea, and rivers whiten where they rush.
-    let is_sea = ease(0.3, 0.0, position.y);
-    let surf = ease(0.55, 1.0, sin_turns(depth * 1.114 + frame.time / 6.0 + 3.5 * water.swell)) * ease(1.1, 0.2, depth);
-    let edge = ease(0.05 + 0.14 * is_sea, 0.0, depth) * mix(0.45, 0.8, is_sea);
-    let churn = max(max(edge, 0.66 * surf * is_sea), 0.85 * ease(1.1, 3.6, length(current)));
-    let foam = ease(0.0, 0.3, churn - 1.35 * water.lace + 0.05) * ease(0.0, 0.2, churn) * 0.9;
-    let white = 0.75 * mix(frame.sky_light, daylight(), sunlit);
-    // A little of the depths' colour lies on the surface too, and tints whatever wades or swims in it.
-    let murk = 0.45 * ease(0.2, 2.0, depth) * (1.0 - fresnel);
-    return mix(vec4(colour + DEEP_WATER * daylight() * murk, fresnel + murk), vec4(white, 1.0), foam) * ease(0.0, 0.03, depth);
+// The share of the main light that water reflects to the eye as a highlight: a Gaussian lobe about
+// the half vector, times Schlick's Fresnel term, with a cap.
+fn specular_highlight(normal: vec3<f32>, to_eye: vec3<f32>, roughness: f32) -> f32 {
+    let half_vector = safe_normalize(to_eye + frame.to_light);
+    let misalignment = 1.0 - saturate(dot(normal, half_vector));
+    let distribution = exp(-misalignment / (roughness * roughness)) / (25.0 * roughness * roughness);
+    let fresnel = 0.02 + safe_pow(1.0 - saturate(dot(half_vector, to_eye)), 5.0);
+    return min(distribution * fresnel, 3.0);
 }
 
-// From below, the sky shows only in a window overhead. Beyond it the surface mirrors the depths.
-fn water_ceiling(position: vec3<f32>, current: vec2<f32>, footprint: f32) -> vec3<f32> {
+// How much of the surface foam covers, from 0 to 0.9. It lines every shore, runs in from the sea as
+// surf, and whitens rapids. `water_level` is the surface's height.
+fn foam_coverage(waves: Waves, water_level: f32, depth: f32, current: vec2<f32>) -> f32 {
+    let is_sea = safe_smoothstep(0.3, 0.0, water_level);
+    // Lines of surf follow the contours of depth.
+    let surf_wave = sin_turns(depth * 1.114 + frame.time / SURF_PERIOD + 3.5 * waves.swell_noise);
+    let surf = safe_smoothstep(0.55, 1.0, surf_wave) * safe_smoothstep(1.1, 0.2, depth);
+    let shoreline = safe_smoothstep(0.05 + 0.14 * is_sea, 0.0, depth) * mix(0.45, 0.8, is_sea);
+    let rapids = 0.85 * safe_smoothstep(1.1, 3.6, length(current));
+    let turbulence = max(max(shoreline, 0.66 * surf * is_sea), rapids);
+    let pattern = safe_smoothstep(0.0, 0.3, turbulence - 1.35 * waves.foam_noise + 0.05);
+    return pattern * safe_smoothstep(0.0, 0.2, turbulence) * 0.9;
+}
+
+// The surface seen from above, with premultiplied alpha, to lay over the bed. `light_visibility` is
+// the share of the main light that reaches it.
+fn shade_water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32, light_visibility: f32) -> vec4<f32> {
+    let waves = sample_waves(position, depth, current, footprint);
+    let to_eye = safe_normalize(frame.eye - position);
+    // Waves smaller than a pixel count as roughness. At sea they still turn their near faces to the eye.
+    let roughness = 0.035 + 0.1 * safe_smoothstep(0.0, 12.0, footprint);
+    let is_sea = safe_smoothstep(2.0, 0.0, position.y);
+    let normal = safe_normalize(waves.normal + to_eye * HORIZONTAL * roughness * is_sea * 0.8);
+
+    // Schlick's approximation, kept below 1 at grazing angles.
+    let fresnel = 0.025 + 0.8 * safe_pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
+    let reflected = reflect(-to_eye, normal);
+    var colour = reflected_environment(position, vec3(reflected.x, abs(reflected.y), reflected.z)) * fresnel;
+    colour += frame.direct_light * light_visibility * specular_highlight(waves.normal, to_eye, roughness);
+
+    // A little of the depths' colour lies on the surface too, and tints whatever wades or swims in it.
+    let tint_opacity = 0.45 * safe_smoothstep(0.2, 2.0, depth) * (1.0 - fresnel);
+    let water = vec4(colour + DEEP_WATER_ALBEDO * daylight_on_ground() * tint_opacity, fresnel + tint_opacity);
+    let foam = vec4(FOAM_ALBEDO * mix(frame.sky_light, daylight_on_ground(), light_visibility), 1.0);
+    let shore_fade = safe_smoothstep(0.0, 0.03, depth);
+    return mix(water, foam, foam_coverage(waves, position.y, depth, current)) * shore_fade;
+}
+
+// The surface seen from below. The sky shows only overhead, in Snell's window. Beyond that, total
+// internal reflection mirrors the depths.
+fn shade_water_underside(position: vec3<f32>, current: vec2<f32>, footprint: f32) -> vec3<f32> {
     let ray = safe_normalize(position - frame.eye);
-    let normal = safe_normalize(mix(UP, ripples(position, 9.0, current, footprint).normal, 2.5));
-    let bent = refract(ray, -normal, 1.33);
-    let sun = frame.direct_light * safe_pow(saturate(dot(bent, frame.to_light)), 40.0);
-    let depths = vec3(0.02, 0.11, 0.15) * daylight() * (0.6 + 1.6 * dot(ray, normal));
-    return mix(depths, 1.8 * sky_colour(vec3(bent.x, abs(bent.y), bent.z)) + sun, ease(0.6, 0.74, dot(ray, normal)));
+    let wave_exaggeration = 2.5;
+    let waves = sample_waves(position, OPEN_WATER_DEPTH, current, footprint);
+    let normal = safe_normalize(mix(UP, waves.normal, wave_exaggeration));
+    let cos_incidence = dot(ray, normal);
+
+    let refracted = refract(ray, -normal, REFRACTIVE_INDEX);
+    let sun = frame.direct_light * safe_pow(saturate(dot(refracted, frame.to_light)), 40.0);
+    let sky = 1.8 * sky_colour(vec3(refracted.x, abs(refracted.y), refracted.z)) + sun;
+    let depths = vec3(0.02, 0.11, 0.15) * daylight_on_ground() * (0.6 + 1.6 * cos_incidence);
+    // The cosine of the critical angle is 0.66.
+    let in_window = safe_smoothstep(0.6, 0.74, cos_incidence);
+    return mix(depths, sky, in_window);
 }

@@ -1,4 +1,4 @@
-//! Runs functions of the shaders on the graphics driver, with no renderer.
+//! Runs functions of the shaders in a compute shader on the graphics driver, with no renderer.
 
 use std::borrow::Cow;
 
@@ -8,16 +8,22 @@ use wgpu::util::DeviceExt;
 use super::*;
 use crate::world::ground::mottle;
 
-/// What a binding of the material's group is given.
+/// The bindings of the test's own buffers, clear of those of every material.
+const INPUTS_BINDING: u32 = 100;
+const OUTPUTS_BINDING: u32 = 101;
+const WORKGROUP_SIZE: usize = 64;
+
+/// What a binding of the material's bind group is given.
 pub(super) enum Binding<'a> {
     Uniform(&'a [u8]),
     MottleMap,
     RepeatingSampler,
 }
 
-/// Calls `fn evaluate(index: u32) -> vec4<f32>` of `source` for `count` indices. It can read
-/// `inputs`, an array of `vec4<f32>`, and must use every one of `bindings`.
-pub(super) fn evaluate(
+/// Calls the WGSL `fn evaluate(index: u32) -> vec4<f32>` of `source` for each index below `count`,
+/// and returns the results. It can read `inputs`, an array of `vec4<f32>`, and must use every one
+/// of `bindings`.
+pub(super) fn evaluate_on_gpu(
     source: &str,
     bindings: &[(u32, Binding)],
     inputs: &[Vec4],
@@ -29,7 +35,7 @@ pub(super) fn evaluate(
     let (device, queue) = block_on(adapter.request_device(&default())).unwrap();
     let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: None,
-        source: wgpu::ShaderSource::Naga(Cow::Owned(compose(source))),
+        source: wgpu::ShaderSource::Naga(Cow::Owned(compose_compute_shader(source))),
     });
     let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
@@ -41,7 +47,7 @@ pub(super) fn evaluate(
     });
 
     use wgpu::BufferUsages as Usage;
-    let buffer = |contents: &[u8], usage| {
+    let create_buffer = |contents: &[u8], usage| {
         device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
             contents,
@@ -49,16 +55,16 @@ pub(super) fn evaluate(
         })
     };
     let zeros = vec![0; count * size_of::<Vec4>()];
-    let inputs = buffer(bytemuck::cast_slice(inputs), Usage::STORAGE);
-    let outputs = buffer(&zeros, Usage::STORAGE | Usage::COPY_SRC);
-    let readback = buffer(&zeros, Usage::MAP_READ | Usage::COPY_DST);
+    let inputs = create_buffer(bytemuck::cast_slice(inputs), Usage::STORAGE);
+    let outputs = create_buffer(&zeros, Usage::STORAGE | Usage::COPY_SRC);
+    let readback = create_buffer(&zeros, Usage::MAP_READ | Usage::COPY_DST);
     let uniforms: Vec<_> = (bindings.iter())
         .map(|(_, binding)| match binding {
-            Binding::Uniform(bytes) => Some(buffer(bytes, Usage::UNIFORM)),
+            Binding::Uniform(bytes) => Some(create_buffer(bytes, Usage::UNIFORM)),
             _ => None,
         })
         .collect();
-    let (mottle_map, sampler) = mottle_map(&device, &queue);
+    let (mottle_map, sampler) = upload_mottle_map(&device, &queue);
     let resources =
         bindings.iter().zip(&uniforms).map(|((slot, binding), uniform)| match (binding, uniform) {
             (_, Some(uniform)) => (*slot, uniform.as_entire_binding()),
@@ -66,7 +72,10 @@ pub(super) fn evaluate(
             _ => (*slot, wgpu::BindingResource::Sampler(&sampler)),
         });
     let entries: Vec<_> = resources
-        .chain([(100, inputs.as_entire_binding()), (101, outputs.as_entire_binding())])
+        .chain([
+            (INPUTS_BINDING, inputs.as_entire_binding()),
+            (OUTPUTS_BINDING, outputs.as_entire_binding()),
+        ])
         .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
         .collect();
     let layout = pipeline.get_bind_group_layout(0);
@@ -80,7 +89,7 @@ pub(super) fn evaluate(
     let mut pass = encoder.begin_compute_pass(&default());
     pass.set_pipeline(&pipeline);
     pass.set_bind_group(0, &group, &[]);
-    pass.dispatch_workgroups(count.div_ceil(64) as u32, 1, 1);
+    pass.dispatch_workgroups(count.div_ceil(WORKGROUP_SIZE) as u32, 1, 1);
     drop(pass);
     encoder.copy_buffer_to_buffer(&outputs, 0, &readback, 0, None);
     queue.submit([encoder.finish()]);
@@ -89,12 +98,13 @@ pub(super) fn evaluate(
     bytemuck::pod_collect_to_vec(&readback.get_mapped_range(..))
 }
 
-fn compose(source: &str) -> naga::Module {
+/// Wraps `source` in a compute entry point that stores what its `evaluate` returns.
+fn compose_compute_shader(source: &str) -> naga::Module {
     let program = format!(
         "{source}
-        @group(0) @binding(100) var<storage> inputs: array<vec4<f32>>;
-        @group(0) @binding(101) var<storage, read_write> outputs: array<vec4<f32>>;
-        @compute @workgroup_size(64)
+        @group(0) @binding({INPUTS_BINDING}) var<storage> inputs: array<vec4<f32>>;
+        @group(0) @binding({OUTPUTS_BINDING}) var<storage, read_write> outputs: array<vec4<f32>>;
+        @compute @workgroup_size({WORKGROUP_SIZE})
         fn main(@builtin(global_invocation_id) id: vec3<u32>) {{
             if id.x < arrayLength(&outputs) {{
                 outputs[id.x] = evaluate(id.x);
@@ -107,7 +117,11 @@ fn compose(source: &str) -> naga::Module {
         .compose(handle("test").id(), &[ShaderDefVal::UInt("MATERIAL_BIND_GROUP".into(), 0)])
 }
 
-fn mottle_map(device: &wgpu::Device, queue: &wgpu::Queue) -> (wgpu::TextureView, wgpu::Sampler) {
+/// Makes the texture of mottle, without mipmaps, and a linear, repeating sampler for it.
+fn upload_mottle_map(
+    device: &wgpu::Device,
+    queue: &wgpu::Queue,
+) -> (wgpu::TextureView, wgpu::Sampler) {
     let side = mottle::SIDE as u32;
     let descriptor = wgpu::TextureDescriptor {
         label: None,

@@ -1,4 +1,4 @@
-//! The shaders: their text, their translation for each backend, and what they compute.
+//! Tests of the shaders: their text, their translation for each backend, and what they compute.
 
 mod compute;
 mod twins;
@@ -22,20 +22,23 @@ impl Composer {
                 _ => panic!("the shaders are all WGSL"),
             },
         );
-        shaders.for_each(|(id, shader)| _ = cache.set_shader(id, shader));
+        for (id, shader) in shaders {
+            cache.set_shader(id, shader);
+        }
         Self(cache)
     }
 
-    fn compose(&mut self, shader: AssetId<Shader>, definitions: &[ShaderDefVal]) -> naga::Module {
-        match self.0.get(0, shader, definitions) {
+    /// One shader with its imports, under the given shader defs. Panics if it does not compile.
+    fn compose(&mut self, shader: AssetId<Shader>, shader_defs: &[ShaderDefVal]) -> naga::Module {
+        match self.0.get(0, shader, shader_defs) {
             Ok(module) => (*module).clone(),
-            Err(error) => panic!("with {definitions:?}: {error:?}"),
+            Err(error) => panic!("with {shader_defs:?}: {error:?}"),
         }
     }
 }
 
-/// The words of a shader's code, without its comments.
-fn words(source: &str) -> impl Iterator<Item = &str> {
+/// The identifiers, keywords and numbers of a shader's code, without its comments.
+fn code_words(source: &str) -> impl Iterator<Item = &str> {
     let code = source.lines().map(|line| line.split("//").next().unwrap_or(line));
     code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_'))
 }
@@ -47,16 +50,18 @@ fn no_shader_uses_what_drivers_do_differently() {
     // Only a `for` shows its bound. SwiftShader also gets a loop wrong that tests at its end.
     let unbounded_loops = ["loop", "while", "continuing"];
     for &(name, source) in SOURCES {
-        for word in words(source) {
+        for word in code_words(source) {
             assert!(
                 name == "common/math" || !unsafe_functions.contains(&word),
                 "{name}.wgsl calls `{word}`"
             );
             assert!(!unbounded_loops.contains(&word), "{name}.wgsl has a `{word}`");
         }
-        for derivative in source.split("dpd").skip(1).filter_map(|rest| rest.split(')').next()) {
+        // The argument of each `dpdx` and `dpdy`, which must be measured from the eye.
+        let arguments = source.split("dpd").skip(1).filter_map(|rest| rest.split(')').next());
+        for argument in arguments {
             assert!(
-                !derivative.contains("position"),
+                !argument.contains("position"),
                 "{name}.wgsl takes a derivative of a far position"
             );
         }

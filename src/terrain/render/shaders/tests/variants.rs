@@ -1,4 +1,4 @@
-//! Every variant of every shader translates for Vulkan, Metal and DirectX.
+//! Checks that every variant of every shader translates for Vulkan, Metal and DirectX.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,9 +22,10 @@ use crate::terrain::{
     tests::{until, world},
 };
 
+/// The shaders that have entry points. The rest are only imported.
 const ENTRY_POINTS: [&str; 6] =
     ["ground/ground", "water/water", "props/model", "props/impostor", "props/grass", "sky/sky"];
-/// What is switched for each chunk or by the quality, and what Bevy sets only on some GPUs.
+/// The shader defs that vary by chunk or by quality, and one that Bevy sets only on some GPUs.
 const FLAGS: [&str; 8] = [
     "LOW_QUALITY",
     "FAR",
@@ -40,18 +41,17 @@ const SHORE: &str = "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(
     relief: (multiplier: 6, height_offset: 1, layers: [(scale: 40)]), detail: (multiplier: 0),
     scatter: [(density: 60), (model: Grass, density: 2000, sizes: (0.4, 0.5))])])";
 
-/// The sets of [`FLAGS`] that a shader is used with.
+/// The sets of [`FLAGS`] that a shader is used with, in the main pass or in shadow maps.
 fn flag_sets(shader: &str, is_shadow: bool) -> Vec<Vec<&'static str>> {
     let is_used = |flags: &Vec<&str>| {
         let [low, far, sketch, cave, paved, wet, painted, emulated] =
             FLAGS.map(|flag| flags.contains(&flag));
-        let is_sound =
-            sketch == (low && far) && (wet || !painted) && !(cave && (far || paved || wet));
-        // A shadow's shader ignores all that is only about colour.
         let is_plain = !(far || paved || wet);
-        is_sound
-            && (shader == "ground/ground" || is_plain && !cave)
-            && if is_shadow { is_plain && !low } else { !emulated }
+        let is_consistent = sketch == (low && far) && (wet || !painted) && (is_plain || !cave);
+        let suits_shader = shader == "ground/ground" || is_plain && !cave;
+        // A shadow's shader ignores all that is only about colour.
+        let suits_pass = if is_shadow { is_plain && !low } else { !emulated };
+        is_consistent && suits_shader && suits_pass
     };
     let subset = |bits: u32| {
         FLAGS
@@ -64,8 +64,9 @@ fn flag_sets(shader: &str, is_shadow: bool) -> Vec<Vec<&'static str>> {
     (0..1 << FLAGS.len()).map(subset).filter(is_used).collect()
 }
 
-/// Draws the land with the game's kind of camera and with Bevy's default one, which draws indirectly.
-fn render() -> App {
+/// An app that has drawn [`SHORE`], so that its pipelines are cached. It has the game's kind of
+/// camera, and Bevy's default one, which draws indirectly.
+fn render_shore() -> App {
     let mut app = App::new();
     let plugins = DefaultPlugins
         .set(WindowPlugin {
@@ -87,19 +88,21 @@ fn render() -> App {
     app.world_mut().spawn((Viewer, eye));
     until(&mut app, |app| app.world().resource::<Progress>().is_whole);
     let world = app.world_mut();
-    let [first, second] = [(); 2].map(|()| {
+    let [game_camera, default_camera] = [(); 2].map(|()| {
         let target = Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None);
         (Camera3d::default(), RenderTarget::from(world.add_asset(target)), eye)
     });
-    world.spawn((first, Hdr, NoIndirectDrawing));
-    world.spawn((second, Msaa::Off));
-    (0..4).for_each(|_| app.update());
+    world.spawn((game_camera, Hdr, NoIndirectDrawing));
+    world.spawn((default_camera, Msaa::Off));
+    for _ in 0..4 {
+        app.update();
+    }
     assert_eq!(app.should_exit(), None, "the renderer failed");
     app
 }
 
-/// For each of our shaders, each set of definitions that Bevy has given it, without [`FLAGS`].
-fn definitions_in_use(app: &App) -> BTreeMap<&'static str, Vec<Vec<ShaderDefVal>>> {
+/// For each of our shaders, each set of shader defs that Bevy has given it, without [`FLAGS`].
+fn shader_defs_in_use(app: &App) -> BTreeMap<&'static str, Vec<Vec<ShaderDefVal>>> {
     let mut found = BTreeMap::<_, Vec<_>>::new();
     for pipeline in app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines() {
         let PipelineDescriptor::RenderPipelineDescriptor(descriptor) = &pipeline.descriptor else {
@@ -110,23 +113,24 @@ fn definitions_in_use(app: &App) -> BTreeMap<&'static str, Vec<Vec<ShaderDefVal>
         else {
             continue;
         };
-        let mut definitions = descriptor
+        let mut shader_defs = descriptor
             .fragment
             .as_ref()
             .map_or(&descriptor.vertex.shader_defs, |stage| &stage.shader_defs)
             .clone();
-        definitions.retain(|definition| FLAGS.iter().all(|&flag| *definition != flag.into()));
+        shader_defs.retain(|shader_def| FLAGS.iter().all(|&flag| *shader_def != flag.into()));
         // The pipeline cache adds this to every shader.
-        definitions.push(ShaderDefVal::UInt("AVAILABLE_STORAGE_BUFFER_BINDINGS".into(), 16));
+        shader_defs.push(ShaderDefVal::UInt("AVAILABLE_STORAGE_BUFFER_BINDINGS".into(), 16));
         let known = found.entry(name).or_default();
-        if !known.contains(&definitions) {
-            known.push(definitions);
+        if !known.contains(&shader_defs) {
+            known.push(shader_defs);
         }
     }
     found
 }
 
-fn translate(module: &naga::Module) -> Result<(), Box<dyn std::error::Error>> {
+/// Validates a module, and writes it as SPIR-V, MSL and HLSL. Only the errors are kept.
+fn translate_for_all_backends(module: &naga::Module) -> Result<(), Box<dyn std::error::Error>> {
     use naga::valid::{Capabilities, ValidationFlags, Validator};
     let info = Validator::new(ValidationFlags::all(), Capabilities::all()).validate(module)?;
     spv::write_vec(module, &info, &spv::Options::default(), None)?;
@@ -142,27 +146,28 @@ fn translate(module: &naga::Module) -> Result<(), Box<dyn std::error::Error>> {
 #[test]
 #[ignore = "needs a graphics driver"]
 fn every_variant_translates_to_spirv_msl_and_hlsl() {
-    let app = render();
+    let app = render_shore();
     let shaders = app.world().resource::<Assets<Shader>>();
     let mut composer = Composer::new(shaders.iter().map(|(id, shader)| (id, shader.clone())));
-    let in_use = definitions_in_use(&app);
+    let in_use = shader_defs_in_use(&app);
     assert_eq!(in_use.len(), ENTRY_POINTS.len(), "only {:?} were drawn", in_use.keys());
     let mut defined = BTreeSet::new();
     for (name, bases) in in_use {
         for base in bases {
             for flags in flag_sets(name, base.contains(&"PREPASS_PIPELINE".into())) {
-                let definitions: Vec<_> =
+                let shader_defs: Vec<_> =
                     base.iter().cloned().chain(flags.into_iter().map(Into::into)).collect();
-                let module = composer.compose(handle(name).id(), &definitions);
-                translate(&module)
-                    .unwrap_or_else(|error| panic!("{name} with {definitions:?}: {error:?}"));
-                defined.extend(definitions.into_iter().filter_map(|definition| match definition {
+                let module = composer.compose(handle(name).id(), &shader_defs);
+                translate_for_all_backends(&module)
+                    .unwrap_or_else(|error| panic!("{name} with {shader_defs:?}: {error:?}"));
+                defined.extend(shader_defs.into_iter().filter_map(|shader_def| match shader_def {
                     ShaderDefVal::Bool(flag, true) => Some(flag),
                     _ => None,
                 }));
             }
         }
     }
+    // Every shader def that a shader tests for must have been set in some variant.
     let lines = SOURCES.iter().flat_map(|(_, source)| source.lines());
     for flag in lines
         .filter(|line| line.starts_with('#') && line.contains("def "))
