@@ -9,6 +9,8 @@ mod quality;
 pub(crate) mod sewing;
 #[cfg(test)]
 mod tests;
+mod unorm;
 
 pub(crate) use chunk_key::{ChunkKey, KeyMap, KeySet};
 pub use quality::Quality;
+pub(crate) use unorm::to_byte;

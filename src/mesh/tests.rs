@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use super::{ChunkKey, Quality, chunk::Chunk};
 use crate::{
     World,
-    art::textures::Rng,
     noise::{Bounds, Seed},
     recipe::{
         PRESETS, Recipe,
@@ -15,12 +14,18 @@ use crate::{
     world::cave::Site,
 };
 
+/// Steps a seed on, and returns it as the next random draw.
+fn draw(rng: &mut Seed) -> Seed {
+    *rng = rng.with(0);
+    *rng
+}
+
 /// Changes about one value in eight, as often to an end of its range as to somewhere inside.
-fn scramble(value: Value, field: &Field, rng: &mut Rng) {
+fn scramble(value: Value, field: &Field, rng: &mut Seed) {
     let (low, high) = field.range.clone().map_or((0.0, 1.0), std::ops::RangeInclusive::into_inner);
     let [first, second] =
-        [(); 2].map(|()| (low + (high - low) * rng.between(-0.5, 1.5)).clamp(low, high));
-    let (changes, chance) = (rng.between(0.0, 8.0) < 1.0, rng.between(0.0, 0.999));
+        [(); 2].map(|()| (low + (high - low) * draw(rng).between(-0.5, 1.5)).clamp(low, high));
+    let (changes, chance) = (draw(rng).between(0.0, 8.0) < 1.0, draw(rng).between(0.0, 0.999));
     match value {
         Value::Section(section) => {
             section.fields.into_iter().for_each(|(field, value)| scramble(value, &field, rng))
@@ -40,13 +45,13 @@ fn scramble(value: Value, field: &Field, rng: &mut Rng) {
 /// A preset with some values changed, and a place in it, unless the changes fail the check.
 fn scrambled_world(case: usize) -> Option<(World, DVec2)> {
     let mut recipe = Recipe::open(PRESETS[case % PRESETS.len()].name).unwrap();
-    let mut rng = Rng(Seed(case as u64));
+    let mut rng = Seed(case as u64);
     scramble(recipe.value(), &Field { name: "", help: "", unit: "", range: None }, &mut rng);
     // Most presets have no caves of their own.
     for biome in &mut recipe.biomes {
         biome.caves.chance = 1.0;
     }
-    let at = rng.seed().jitter().as_dvec2() * [1e3, 1e12][case % 2];
+    let at = draw(&mut rng).jitter().as_dvec2() * [1e3, 1e12][case % 2];
     Some((World::new(recipe).ok()?, at))
 }
 

@@ -14,9 +14,7 @@ pub(crate) use canvas::Rng;
 use glam::Vec3;
 pub(crate) use texture_array::{TextureArray, halved};
 
-pub(crate) fn to_byte(share: f32) -> u8 {
-    (share * 255.0 + 0.5) as u8
-}
+pub(crate) use crate::mesh::to_byte;
 
 /// A colour in linear light, with a fourth value, as shaders read it.
 pub(crate) fn encode(colour: Vec3, fourth: f32) -> [u8; 4] {

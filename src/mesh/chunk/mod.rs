@@ -14,11 +14,9 @@ use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
     sewing::{self, CELLS, MorphGrid},
+    to_byte,
 };
-use crate::{
-    art::textures::to_byte,
-    world::{SampledArea, World, water::Water},
-};
+use crate::world::{SampledArea, World, water::Water};
 
 /// From this level up, water is not a mesh of its own: the ground is raised to its level, and
 /// painted. It then meets its banks however narrow it is.

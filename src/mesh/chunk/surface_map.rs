@@ -1,7 +1,7 @@
 //! What a chunk knows of its surface between its vertices, which keeps far ridges and shores sharp.
 
 use crate::{
-    art::textures::to_byte,
+    mesh::to_byte,
     world::{SampledArea, cave::Site},
 };
 

@@ -1,0 +1,19 @@
+//! Checks that the pictures and models which a recipe names can be read.
+
+use std::{collections::BTreeSet, error::Error};
+
+use super::imported_model;
+use crate::Recipe;
+
+/// Reads the pictures and models that a recipe names, and says what is wrong with the first bad one.
+pub(crate) fn check_files(recipe: &Recipe) -> Result<(), Box<dyn Error>> {
+    for picture in recipe.textures.iter().filter(|picture| !picture.file.is_empty()) {
+        crate::io::picture::open(picture.file.as_ref(), 1)?;
+    }
+    let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);
+    let models: BTreeSet<_> = rules.map(|rule| &rule.file).collect();
+    for model in models.into_iter().filter(|file| !file.is_empty()) {
+        imported_model::open(model.as_ref(), &mut Vec::new())?;
+    }
+    Ok(())
+}
