@@ -1,4 +1,4 @@
-//! The squares of the quadtree.
+//! The address of a chunk in the quadtree: its level and its cell.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,40 +10,47 @@ use crate::{
     world::lattice::patch::{CellRange, cell_of},
 };
 
-/// Each frame looks up thousands of keys, so these hash them quickly.
+/// A map with a fast hash, as each frame looks up thousands of keys.
 pub(crate) type KeyMap<V> = HashMap<ChunkKey, V, FixedState>;
+/// A set with the same hash as [`KeyMap`].
 pub(crate) type KeySet = HashSet<ChunkKey, FixedState>;
 
 /// A square of the world. Level 0 is 32 m wide, and each level is twice as wide as the one below.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ChunkKey {
     pub level: u8,
+    /// Its north-west corner's X and Z, in its own widths.
     pub cell: I64Vec2,
 }
 
 impl ChunkKey {
     /// The width of a level's chunks, in metres.
+    #[deprecated = "rename: size_at_level"]
     pub fn size_of(level: u8) -> f64 {
         f64::from(32 << level)
     }
 
+    /// The chunk of a level that contains a position in world metres.
+    #[deprecated = "rename: containing"]
     pub fn holding(position: DVec2, level: u8) -> Self {
         Self { level, cell: cell_of(position, Self::size_of(level)) }
     }
 
-    /// The chunks of a level that come within `reach` metres of `centre`.
-    pub fn within(centre: DVec2, reach: f64, level: u8) -> impl Iterator<Item = Self> {
-        let cells = CellRange::touching(Bounds::around(centre, reach), Self::size_of(level));
+    /// The chunks of a level that come within `radius` metres of `centre`.
+    pub fn within(centre: DVec2, radius: f64, level: u8) -> impl Iterator<Item = Self> {
+        let cells = CellRange::touching(Bounds::around(centre, radius), Self::size_of(level));
         cells
             .iter()
             .map(move |cell| Self { level, cell })
-            .filter(move |key| key.distance_to(centre) < reach)
+            .filter(move |key| key.distance_to(centre) < radius)
     }
 
+    /// The chunk's width, in metres.
     pub fn size(self) -> f64 {
         Self::size_of(self.level)
     }
 
+    /// The corner with the least X and Z, in world metres.
     pub fn north_west(self) -> DVec2 {
         self.cell.as_dvec2() * self.size()
     }
@@ -56,7 +63,7 @@ impl ChunkKey {
         Bounds::around(self.centre(), 0.5 * self.size())
     }
 
-    /// Zero for a point inside.
+    /// The level distance in metres from a point to the chunk's square, or zero inside it.
     pub fn distance_to(self, point: DVec2) -> f64 {
         self.bounds().distance_to(point)
     }
@@ -65,14 +72,17 @@ impl ChunkKey {
         Self { level: self.level + 1, cell: self.cell >> 1 }
     }
 
-    /// There are none below level 0.
+    /// The four chunks of the next finer level. The level must not be 0.
     pub fn children(self) -> [Self; 4] {
-        [(0, 0), (1, 0), (0, 1), (1, 1)]
-            .map(|step| Self { level: self.level - 1, cell: self.cell * 2 + I64Vec2::from(step) })
+        [(0, 0), (1, 0), (0, 1), (1, 1)].map(|offset| Self {
+            level: self.level - 1,
+            cell: self.cell * 2 + I64Vec2::from(offset),
+        })
     }
 
-    pub fn beside(self, step: I64Vec2) -> Self {
-        Self { cell: self.cell + step, ..self }
+    /// The chunk of the same level that is `offset` chunks away.
+    pub fn neighbour(self, offset: I64Vec2) -> Self {
+        Self { cell: self.cell + offset, ..self }
     }
 }
 

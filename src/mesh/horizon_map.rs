@@ -1,89 +1,121 @@
-//! The shadows that mountains cast, far beyond the reach of shadow maps.
+//! The shadows that mountains cast, far beyond the range of shadow maps.
 
 use glam::{DVec2, Vec2, Vec3, Vec3Swizzles};
 
 use crate::{noise::Grid, world::World};
 
-/// The samples along each side.
+/// The samples along each side of the map.
 pub(crate) const SIDE: usize = 385;
 /// Ground nearer than this many samples casts no shadow, as shadow maps and normals show it better.
 const NEAREST_CASTER: usize = 2;
+/// A height in metres that is below all visible ground, so that a shadow there hides nothing.
+const NO_SHADOW: f32 = -1e3;
+/// The rows that are sampled together, as one rectangle.
+const ROWS_PER_BAND: usize = 16;
 
-/// The heights of a wide square of the world.
+/// The heights of a wide square of the world, from which its shadows are worked out.
+#[deprecated = "rename: HorizonHeights"]
 pub(crate) struct Horizon {
     pub north_west: DVec2,
+    /// The metres between samples.
     pub spacing: f64,
     heights: Vec<f32>,
 }
 
-/// How a sample is shaded.
+/// The shadow over one sample, in metres.
 #[derive(Clone, Copy, Default)]
+#[deprecated = "rename: HorizonTexel"]
 pub(crate) struct Shade {
     /// The height below which the light is hidden.
+    #[deprecated = "rename: shadow_height"]
     pub ceiling: f32,
     /// How far away the ground that hides it is, which softens the edge.
     pub caster_distance: f32,
+    /// The height of the ground.
     pub ground: f32,
 }
 
 impl Horizon {
-    /// Reaches `reach` metres each way from `centre`, which should be a multiple of its spacing.
-    pub fn survey(world: &World, centre: DVec2, reach: f64) -> Self {
-        let spacing = Self::spacing(reach);
-        let grid =
-            Grid::square(centre - reach, spacing, SIDE).with_detail(World::COARSEST_TRUE_DETAIL);
+    /// Samples the world within `radius` metres of `centre`, which should be a multiple of the spacing.
+    #[deprecated = "rename: sample"]
+    pub fn survey(world: &World, centre: DVec2, radius: f64) -> Self {
+        const MIDDLE: usize = SIDE / 2;
+        let spacing = Self::spacing(radius);
+        let north_west = centre - radius;
+        let grid = Grid::square(north_west, spacing, SIDE).with_detail(World::COARSEST_TRUE_DETAIL);
         let mut heights = vec![0.0; grid.len()];
-        // The corners are out of sight, and would need erosion that nothing else does.
-        for first in (0..SIDE).step_by(16) {
-            let rows = first..SIDE.min(first + 16);
-            let nearest = rows.clone().map(|row| row.abs_diff(SIDE / 2)).min().unwrap_or(0);
-            let half = ((SIDE / 2).pow(2) - nearest.pow(2)).isqrt();
-            let columns = SIDE / 2 - half..SIDE / 2 + half + 1;
+        // Each band is only as wide as the inscribed circle. The corners are out of sight, and would
+        // need erosion that nothing else does.
+        for first_row in (0..SIDE).step_by(ROWS_PER_BAND) {
+            let rows = first_row..SIDE.min(first_row + ROWS_PER_BAND);
+            let from_middle = rows.clone().map(|row| row.abs_diff(MIDDLE)).min().unwrap_or(0);
+            let half_width = (MIDDLE.pow(2) - from_middle.pow(2)).isqrt();
+            let columns = MIDDLE - half_width..MIDDLE + half_width + 1;
             let land = world.sample(&grid.part(columns.clone(), rows.clone()));
-            for (row, strip) in rows.zip(land.heights.chunks(columns.len())) {
-                heights[row * SIDE..][columns.clone()].copy_from_slice(strip);
+            for (row, row_heights) in rows.zip(land.heights.chunks(columns.len())) {
+                heights[row * SIDE..][columns.clone()].copy_from_slice(row_heights);
             }
         }
-        Self { north_west: centre - reach, spacing, heights }
+        Self { north_west, spacing, heights }
     }
 
-    pub fn spacing(reach: f64) -> f64 {
-        reach / (SIDE / 2) as f64
+    /// The metres between the samples of a map that reaches `radius` metres from its centre.
+    pub fn spacing(radius: f64) -> f64 {
+        radius / (SIDE / 2) as f64
     }
 
-    /// What stands in until there are heights.
+    /// A map without shadows, to use until the heights have been sampled.
+    #[deprecated = "rename: no_shadows"]
     pub fn unshaded() -> Vec<Shade> {
-        vec![Shade { ceiling: -1e3, caster_distance: 0.0, ground: -1e3 }; SIDE * SIDE]
+        vec![Shade { ceiling: NO_SHADOW, caster_distance: 0.0, ground: NO_SHADOW }; SIDE * SIDE]
     }
 
-    /// Sweeps away from the light, carrying the height of the shadow from each line to the next.
+    /// The shadow over each sample, row by row, for a light in the direction `to_light`.
+    ///
+    /// It sweeps away from the light, carrying the shadow from each line of samples to the next.
+    #[deprecated = "rename: cast_shadows"]
     pub fn shade(&self, to_light: Vec3) -> Vec<Shade> {
-        let flat = to_light.xz().try_normalize().unwrap_or(Vec2::X);
-        let along_x = flat.x.abs() > flat.y.abs();
-        let (major, minor) = if along_x { (flat.x, flat.y) } else { (flat.y, flat.x) };
-        let (drift, stride) = (minor / major.abs(), self.spacing as f32 / major.abs());
-        let drop = (stride * to_light.y / to_light.xz().length().max(1e-3)).max(0.0);
-        let index = |line: usize, place: usize| {
+        // The sweep runs along the axis that is nearer to the light's direction.
+        let bearing = to_light.xz().try_normalize().unwrap_or(Vec2::X);
+        let sweeps_x = bearing.x.abs() > bearing.y.abs();
+        let (major, minor) = if sweeps_x { (bearing.x, bearing.y) } else { (bearing.y, bearing.x) };
+        let index_of = |line: usize, offset: usize| {
             let line = if major > 0.0 { SIDE - 1 - line } else { line };
-            if along_x { place * SIDE + line } else { line * SIDE + place }
+            if sweeps_x { offset * SIDE + line } else { line * SIDE + offset }
         };
-        // The ceiling and the distance to its caster, counting each sample's own ground.
+        // From one line to the next, a ray shifts sideways by some samples, and runs and falls by
+        // some metres.
+        let shift = minor / major.abs();
+        let run = self.spacing as f32 / major.abs();
+        let fall = (run * to_light.y / to_light.xz().length().max(1e-3)).max(0.0);
+
+        // The shadow's height (x) and the distance to its caster (y), counting each sample's own ground.
         let mut carried = vec![Vec2::ZERO; SIDE * SIDE];
-        let mut shades = vec![Shade::default(); SIDE * SIDE];
-        for (line, place) in (0..SIDE).flat_map(|line| (0..SIDE).map(move |place| (line, place))) {
-            let from = |back: usize| {
-                let Some(line) = line.checked_sub(back) else { return Vec2::new(-1e3, 0.0) };
-                let place = (place as f32 + drift * back as f32).clamp(0.0, SIDE as f32 - 1.001);
-                let [near, far] = [0, 1].map(|step| carried[index(line, place as usize + step)]);
-                near.lerp(far, place - place as usize as f32)
-                    + Vec2::new(-drop, stride) * back as f32
-            };
-            let (at, next, cast) = (index(line, place), from(1), from(NEAREST_CASTER));
-            let ground = self.heights[at];
-            carried[at] = if next.x > ground { next } else { Vec2::new(ground, 0.0) };
-            shades[at] = Shade { ceiling: cast.x.max(-1e3), caster_distance: cast.y, ground };
+        let mut texels = vec![Shade::default(); SIDE * SIDE];
+        for line in 0..SIDE {
+            for offset in 0..SIDE {
+                let shadow_from = |lines_back: usize| {
+                    let Some(source_line) = line.checked_sub(lines_back) else {
+                        return Vec2::new(NO_SHADOW, 0.0);
+                    };
+                    let source =
+                        (offset as f32 + shift * lines_back as f32).clamp(0.0, SIDE as f32 - 1.001);
+                    let before = carried[index_of(source_line, source as usize)];
+                    let after = carried[index_of(source_line, source as usize + 1)];
+                    let at_source = before.lerp(after, source - source as usize as f32);
+                    at_source + Vec2::new(-fall, run) * lines_back as f32
+                };
+                let incoming = shadow_from(1);
+                let shown = shadow_from(NEAREST_CASTER);
+                let index = index_of(line, offset);
+                let ground = self.heights[index];
+                carried[index] =
+                    if incoming.x > ground { incoming } else { Vec2::new(ground, 0.0) };
+                texels[index] =
+                    Shade { ceiling: shown.x.max(NO_SHADOW), caster_distance: shown.y, ground };
+            }
         }
-        shades
+        texels
     }
 }
 
@@ -100,9 +132,9 @@ mod tests {
                 (0..SIDE * SIDE).map(|at| if at / stride % SIDE == 100 { 205.0 } else { 0.0 });
             let horizon =
                 Horizon { north_west: DVec2::ZERO, spacing: 10.0, heights: heights.collect() };
-            let shades = horizon.shade((light + Vec3::Y).normalize());
+            let texels = horizon.shade((light + Vec3::Y).normalize());
             let shaded: Vec<_> =
-                (0..SIDE).filter(|step| shades[step * stride].ceiling > 0.0).collect();
+                (0..SIDE).filter(|step| texels[step * stride].ceiling > 0.0).collect();
             let expected = if light.element_sum() > 0.0 { 80..=98 } else { 102..=120 };
             assert_eq!(shaded, expected.collect::<Vec<_>>());
         }

@@ -1,68 +1,80 @@
-//! Which chunks to have, and which of those to draw.
+//! Level-of-detail selection: which chunks of the quadtree to build, to keep and to draw.
 //!
-//! A chunk gives way to its four children only when all are ready and it has no coarser neighbour.
+//! A chunk is replaced by its four children only when all are ready and it has no coarser neighbour.
 //! So ground is never drawn twice or dropped, and neighbours are at most one level apart.
+
+use std::f64::consts::SQRT_2;
 
 use glam::DVec2;
 
 use super::{
     ChunkKey, KeyMap, KeySet,
-    sewing::{AROUND, Seams},
+    sewing::{NEIGHBOUR_OFFSETS, Seams},
 };
 
-/// Chunks are made this many times further out than they are drawn, so that they are ready in time.
-const PREFETCH: f64 = 1.15;
-/// And they are kept this far out, so that pacing to and fro makes nothing twice.
-const KEEP: f64 = 1.35;
+/// The scale of the distances at which chunks are drawn, which the next two are relative to.
+const DRAW_SCALE: f64 = 1.0;
+/// Chunks are built this many times further out than they are drawn, so that they are ready in time.
+const PREFETCH_SCALE: f64 = 1.15;
+/// Chunks are kept this many times further out, so that walking to and fro builds none twice.
+const KEEP_SCALE: f64 = 1.35;
 
-/// Where the land is seen from.
+/// Chooses chunks for one position of the viewer. Distances are in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct LodSelector {
+    /// The viewer's X and Z in the world.
     pub position: DVec2,
-    /// Height above the ground, which makes everything further away.
+    /// The viewer's height above the ground, which adds to the distance of every chunk.
+    #[deprecated = "rename: height_above_ground"]
     pub lift: f64,
     pub view_distance: f64,
-    /// See [`super::Quality::chunk_reach`].
+    /// How many of its own widths away a chunk is drawn before its parent takes over.
+    #[deprecated = "rename: lod_distance_ratio"]
     pub chunk_reach: f64,
 }
 
 impl LodSelector {
-    /// Larger chunks would be too coarse to show a valley.
+    /// The coarsest level. Larger chunks would be too coarse to show a valley.
     pub const MAX_LEVEL: u8 = 7;
 
+    /// The distance from the viewer to the nearest point of a chunk, were the ground level.
     pub fn distance_to(&self, key: ChunkKey) -> f64 {
         DVec2::new(key.distance_to(self.position), self.lift).length()
     }
 
-    /// The level of the largest chunks.
+    /// The level of the quadtree's roots: the finest that is drawn as far out as the view distance.
     pub fn top_level(&self) -> u8 {
-        let reaches =
-            |level: &u8| self.chunk_reach * ChunkKey::size_of(*level) >= self.view_distance;
-        (1..Self::MAX_LEVEL).find(reaches).unwrap_or(Self::MAX_LEVEL)
+        (1..Self::MAX_LEVEL)
+            .find(|&level| self.chunk_reach * ChunkKey::size_of(level) >= self.view_distance)
+            .unwrap_or(Self::MAX_LEVEL)
     }
 
-    /// The distances, in a chunk's own widths, over which it morphs into its parent. It starts
-    /// beyond the furthest corner that its children can reach.
+    /// The distances, in a chunk's own widths, at which it starts and ends morphing into its parent.
     pub fn morph_range(&self) -> (f32, f32) {
-        ((0.5 * self.chunk_reach + std::f64::consts::SQRT_2) as f32, self.chunk_reach as f32)
+        // The split distance plus a diagonal: the furthest corner that its children can reach.
+        let start = 0.5 * self.chunk_reach + SQRT_2;
+        (start as f32, self.chunk_reach as f32)
     }
 
-    /// The chunk that is drawn under the viewer once all is ready.
+    /// The chunk that is drawn under the viewer once every wanted chunk is ready.
+    #[deprecated = "rename: chunk_under_viewer"]
     pub fn finest_underfoot(&self) -> ChunkKey {
-        let under = |level| ChunkKey::holding(self.position, level);
-        under(
-            (0..self.top_level())
-                .find(|&level| self.splits(under(level + 1), 1.0))
-                .unwrap_or(self.top_level()),
-        )
+        let chunk_at = |level| ChunkKey::holding(self.position, level);
+        let top_level = self.top_level();
+        let level = (0..top_level)
+            .find(|&level| self.is_near_enough_to_split(chunk_at(level + 1), DRAW_SCALE))
+            .unwrap_or(top_level);
+        chunk_at(level)
     }
 
-    /// Every chunk that is drawn from here, or soon may be, and all their ancestors.
+    /// The chunks to build, coarsest first: all that are drawn or soon may be, and their ancestors.
+    #[deprecated = "rename: wanted_chunks"]
     pub fn wanted(&self) -> Vec<ChunkKey> {
+        // A breadth-first walk, with the result as its queue.
         let mut wanted: Vec<_> = self.roots().collect();
         let mut next = 0;
         while let Some(&key) = wanted.get(next) {
-            if self.splits(key, PREFETCH) {
+            if self.is_near_enough_to_split(key, PREFETCH_SCALE) {
                 wanted.extend(key.children());
             }
             next += 1;
@@ -70,77 +82,130 @@ impl LodSelector {
         wanted
     }
 
+    /// Whether a chunk that has been built is still near enough to stay in memory.
+    #[deprecated = "rename: should_keep"]
     pub fn keeps(&self, key: ChunkKey) -> bool {
-        if key.level >= self.top_level() {
-            key.level == self.top_level()
-                && key.distance_to(self.position) < self.view_distance * KEEP
-        } else {
-            self.splits(key.parent(), KEEP)
+        let top_level = self.top_level();
+        if key.level < top_level {
+            return self.is_near_enough_to_split(key.parent(), KEEP_SCALE);
         }
+        key.level == top_level && key.distance_to(self.position) < self.view_distance * KEEP_SCALE
     }
 
     /// The chunks to draw, out of those that are ready, and how each is sewn to its neighbours.
+    #[deprecated = "rename: chunks_to_draw"]
     pub fn drawn(&self, is_ready: impl Fn(ChunkKey) -> bool) -> KeyMap<Seams> {
-        let top = self.top_level();
-        // Whether each chunk that the tree reaches is split, or else drawn if it is ready.
-        let mut is_split = KeyMap::default();
-        let mut row: Vec<_> = self.roots().collect();
-        let is_under_coarser = |is_split: &KeyMap<bool>, key: ChunkKey| {
-            let ancestors =
-                std::iter::successors(Some(key), |key| (key.level < top).then(|| key.parent()));
-            let mut reached = ancestors.filter_map(|key| Some((key, *is_split.get(&key)?)));
-            reached.next().is_some_and(|(above, split)| above != key && !split && is_ready(above))
-        };
-        while !row.is_empty() {
-            is_split.extend(row.iter().map(|&key| (key, false)));
-            row.retain(|&key| {
-                // After a jump, the ground underfoot is drawn before its ancestors are made.
-                self.splits(key, 1.0)
-                    && (!is_ready(key) || key.children().into_iter().all(&is_ready))
-                    && !AROUND.iter().any(|&step| is_under_coarser(&is_split, key.beside(step)))
-            });
-            is_split.extend(row.iter().map(|&key| (key, true)));
-            row = row.into_iter().flat_map(ChunkKey::children).collect();
-        }
-        let leaves = is_split.iter().filter(|&(&key, &split)| !split && is_ready(key));
-        let sewn = leaves.map(|(&key, _)| {
-            let neighbours = AROUND.map(|step| is_split.get(&key.beside(step)));
-            (
-                key,
-                Seams::new(
-                    neighbours.map(|is| is.is_none()),
-                    neighbours.map(|is| is == Some(&true)),
-                ),
-            )
-        });
-        sewn.collect()
+        let tree = self.build_quadtree(&is_ready);
+        tree.leaves().filter(|&key| is_ready(key)).map(|key| (key, tree.seams_of(key))).collect()
     }
 
-    /// The largest chunks, which cover the view between them.
+    /// Splits the roots, a level at a time, as far as distance, readiness and neighbours allow.
+    fn build_quadtree(&self, is_ready: &impl Fn(ChunkKey) -> bool) -> Quadtree {
+        let mut tree = Quadtree { nodes: KeyMap::default(), top_level: self.top_level() };
+        let mut level_keys: Vec<_> = self.roots().collect();
+        while !level_keys.is_empty() {
+            tree.nodes.extend(level_keys.iter().map(|&key| (key, QuadtreeNode::Leaf)));
+            level_keys.retain(|&key| self.should_split(key, &tree, is_ready));
+            tree.nodes.extend(level_keys.iter().map(|&key| (key, QuadtreeNode::Split)));
+            level_keys = level_keys.into_iter().flat_map(ChunkKey::children).collect();
+        }
+        tree
+    }
+
+    /// Whether to draw a leaf's children in its place. `tree` is complete down to the leaf's level.
+    fn should_split(
+        &self,
+        key: ChunkKey,
+        tree: &Quadtree,
+        is_ready: &impl Fn(ChunkKey) -> bool,
+    ) -> bool {
+        if !self.is_near_enough_to_split(key, DRAW_SCALE) {
+            return false;
+        }
+        // A chunk that is not ready has nothing to show, so it need not wait for its children. After
+        // a teleport, this lets the ground under the viewer be drawn before its ancestors are built.
+        if is_ready(key) && !key.children().into_iter().all(is_ready) {
+            return false;
+        }
+        // The children would be two levels finer than such a neighbour, which cannot be sewn.
+        let has_coarser_neighbour = NEIGHBOUR_OFFSETS
+            .iter()
+            .any(|&offset| tree.leaf_above(key.neighbour(offset)).is_some_and(is_ready));
+        !has_coarser_neighbour
+    }
+
+    /// The largest chunks, which together cover the view.
     fn roots(&self) -> impl Iterator<Item = ChunkKey> {
         ChunkKey::within(self.position, self.view_distance, self.top_level())
     }
 
-    fn splits(&self, key: ChunkKey, slack: f64) -> bool {
-        key.level > 0 && self.distance_to(key) < slack * self.chunk_reach * 0.5 * key.size()
+    /// Whether a chunk is within `scale` times the distance at which its children are drawn.
+    fn is_near_enough_to_split(&self, key: ChunkKey, scale: f64) -> bool {
+        key.level > 0 && self.distance_to(key) < scale * self.chunk_reach * 0.5 * key.size()
     }
 }
 
-/// Whether `drawn` covers every point within `reach` of `centre` exactly once.
-pub(crate) fn covers_once(drawn: &KeySet, centre: DVec2, reach: f64) -> bool {
+/// The chunks that one selection visits.
+struct Quadtree {
+    nodes: KeyMap<QuadtreeNode>,
+    top_level: u8,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum QuadtreeNode {
+    /// Drawn, if it is ready.
+    Leaf,
+    /// Replaced by its four children.
+    Split,
+}
+
+impl Quadtree {
+    fn leaves(&self) -> impl Iterator<Item = ChunkKey> {
+        self.nodes.iter().filter(|&(_, &node)| node == QuadtreeNode::Leaf).map(|(&key, _)| key)
+    }
+
+    /// The ancestor of `key` at which the tree ends, if it ends before it reaches `key`.
+    fn leaf_above(&self, key: ChunkKey) -> Option<ChunkKey> {
+        let mut ancestor = key;
+        loop {
+            if let Some(&node) = self.nodes.get(&ancestor) {
+                return (ancestor != key && node == QuadtreeNode::Leaf).then_some(ancestor);
+            }
+            if ancestor.level >= self.top_level {
+                return None;
+            }
+            ancestor = ancestor.parent();
+        }
+    }
+
+    /// Where a leaf meets other levels. A neighbour that is not in the tree counts as coarser.
+    fn seams_of(&self, key: ChunkKey) -> Seams {
+        let neighbours = NEIGHBOUR_OFFSETS.map(|offset| self.nodes.get(&key.neighbour(offset)));
+        let coarser = neighbours.map(|node| node.is_none());
+        let finer = neighbours.map(|node| node == Some(&QuadtreeNode::Split));
+        Seams::new(coarser, finer)
+    }
+}
+
+/// Whether `drawn` covers every point within `radius` metres of `centre`, with no hole or overlap.
+#[deprecated = "rename: covers_exactly_once"]
+pub(crate) fn covers_once(drawn: &KeySet, centre: DVec2, radius: f64) -> bool {
     let ancestors = |key: ChunkKey| {
         (key.level + 1..=LodSelector::MAX_LEVEL)
             .map(move |level| ChunkKey::holding(key.centre(), level))
     };
-    let above_drawn: KeySet = drawn.iter().flat_map(|&key| ancestors(key)).collect();
-    let mut open: Vec<_> = ChunkKey::within(centre, reach, LodSelector::MAX_LEVEL).collect();
-    while let Some(key) = open.pop() {
-        match (drawn.contains(&key), above_drawn.contains(&key)) {
-            (true, false) => {}
-            (false, true) => open.extend(
-                key.children().into_iter().filter(|child| child.distance_to(centre) < reach),
-            ),
-            _ => return false,
+    let ancestors_of_drawn: KeySet = drawn.iter().flat_map(|&key| ancestors(key)).collect();
+    let mut to_visit: Vec<_> = ChunkKey::within(centre, radius, LodSelector::MAX_LEVEL).collect();
+    while let Some(key) = to_visit.pop() {
+        let is_drawn = drawn.contains(&key);
+        let has_drawn_descendant = ancestors_of_drawn.contains(&key);
+        // Both is an overlap, and neither is a hole.
+        if is_drawn == has_drawn_descendant {
+            return false;
+        }
+        if has_drawn_descendant {
+            let children = key.children().into_iter();
+            to_visit.extend(children.filter(|child| child.distance_to(centre) < radius));
         }
     }
     true
@@ -155,16 +220,16 @@ mod tests {
 
     fn selectors() -> impl Strategy<Value = LodSelector> {
         (-1e9..1e9, -1e4..1e4, prop_oneof![Just(0.0), 0.0..900.0], 3.3..6.0).prop_map(
-            |(x, z, lift, chunk_reach)| LodSelector {
+            |(x, z, height, ratio)| LodSelector {
                 position: DVec2::new(x, z),
-                lift,
+                lift: height,
                 view_distance: 4000.0,
-                chunk_reach,
+                chunk_reach: ratio,
             },
         )
     }
 
-    fn covering(drawn: &KeyMap<Seams>, point: DVec2) -> Vec<u8> {
+    fn levels_drawn_at(drawn: &KeyMap<Seams>, point: DVec2) -> Vec<u8> {
         (0..=LodSelector::MAX_LEVEL)
             .filter(|&level| drawn.contains_key(&ChunkKey::holding(point, level)))
             .collect()
@@ -179,10 +244,10 @@ mod tests {
             };
             let drawn = selector.drawn(is_ready);
             for key in drawn.keys() {
-                prop_assert_eq!(covering(&drawn, key.centre()), [key.level]);
-                for step in AROUND {
+                prop_assert_eq!(levels_drawn_at(&drawn, key.centre()), [key.level]);
+                for step in NEIGHBOUR_OFFSETS {
                     let beyond = key.centre() + step.as_dvec2() * (0.5 * key.size() + 1.0);
-                    let levels = covering(&drawn, beyond);
+                    let levels = levels_drawn_at(&drawn, beyond);
                     prop_assert!(levels.iter().all(|level| level.abs_diff(key.level) <= 1));
                     let is_in_view = beyond.distance(selector.position) < selector.view_distance;
                     prop_assert!(levels.len() == 1 || !has_roots || !is_in_view);
@@ -198,10 +263,11 @@ mod tests {
             prop_assert!(wanted.iter().all(|&key| selector.keeps(key)));
             let drawn = selector.drawn(|key| wanted.contains(&key));
             prop_assert_eq!(&drawn, &selector.drawn(|_| true));
-            prop_assert!(drawn.keys().all(|&key| !selector.splits(key, 1.0)));
+            prop_assert!(drawn.keys().all(|&key| !selector.is_near_enough_to_split(key, DRAW_SCALE)));
             prop_assert!(drawn.contains_key(&selector.finest_underfoot()));
 
-            let (mut keys, underfoot): (KeySet, _) = (drawn.into_keys().collect(), selector.finest_underfoot());
+            let mut keys: KeySet = drawn.into_keys().collect();
+            let underfoot = selector.finest_underfoot();
             prop_assert!(covers_once(&keys, selector.position, 4000.0));
             keys.insert(underfoot.parent());
             prop_assert!(!covers_once(&keys, selector.position, 4000.0), "an overlap went unseen");
@@ -211,13 +277,13 @@ mod tests {
     }
 
     #[test]
-    fn twice_the_view_distance_adds_less_than_half_again() {
-        let chunks = |view_distance| {
+    fn doubling_the_view_distance_adds_under_half_as_many_chunks() {
+        let chunk_count = |view_distance| {
             LodSelector { position: DVec2::ONE, lift: 0.0, view_distance, chunk_reach: 4.0 }
                 .drawn(|_| true)
                 .len()
         };
-        assert!(chunks(16_000.0) * 2 < chunks(8000.0) * 3);
-        assert!(chunks(32_000.0) * 2 < chunks(16_000.0) * 3);
+        assert!(chunk_count(16_000.0) * 2 < chunk_count(8000.0) * 3);
+        assert!(chunk_count(32_000.0) * 2 < chunk_count(16_000.0) * 3);
     }
 }

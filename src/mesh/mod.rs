@@ -1,4 +1,4 @@
-//! The ground as triangles, with no engine in sight: chunks, level of detail, sewing and caves.
+//! The ground as triangles, in plain arrays: chunks, level of detail, sewing and caves.
 
 pub(crate) mod cave;
 pub(crate) mod chunk;

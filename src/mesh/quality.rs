@@ -1,4 +1,4 @@
-//! How much is drawn, and how far.
+//! The quality setting: how much is drawn, and how far.
 
 use serde::{Deserialize, Serialize};
 
@@ -23,18 +23,19 @@ impl Quality {
         values[self as usize]
     }
 
-    /// In metres.
+    /// How far the ground is drawn, in metres.
     pub(crate) fn view_distance(self) -> f64 {
         self.pick([10_000.0, 16_000.0, 24_000.0])
     }
 
     /// How many of its own widths away a chunk is drawn before its parent takes over. Below 3, a
     /// chunk would have no room left to morph in.
+    #[deprecated = "rename: lod_distance_ratio"]
     pub(crate) fn chunk_reach(self) -> f64 {
         self.pick([3.3, 4.0, 6.0])
     }
 
-    /// Samples of the ground's normal along one cell of a mesh.
+    /// The texels of a chunk's surface map along one cell of its mesh.
     pub(crate) fn texels_per_cell(self, level: u8) -> usize {
         if level < 2 || self == Self::Low { 2 } else { 4 }
     }

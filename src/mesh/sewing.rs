@@ -1,117 +1,131 @@
-//! Joins chunks of different levels without cracks or pops.
+//! Sewing: joins chunks of different levels without cracks or pops, by geomorphing.
 //!
-//! Each vertex has a second position, on the surface of the chunk's parent, and moves there as the
+//! Each vertex has a morph target on the surface of the chunk's parent, and moves there as the
 //! viewer leaves. Along an edge with a coarser neighbour it is always there, and along one with a
-//! finer neighbour it never is. `shaders/morph.wgsl` does the moving.
+//! finer neighbour it never is. `shaders/ground/morph.wgsl` does the moving.
 
-use glam::{I64Vec2, Vec3};
+use glam::{I64Vec2, Vec2, Vec3};
 
 /// The cells along a chunk's side.
-pub(crate) const CELLS: usize = 32;
+pub(crate) const CELLS_PER_SIDE: usize = 32;
 /// The vertices along a chunk's side.
-pub(crate) const SIDE: usize = CELLS + 1;
+#[deprecated = "rename: VERTICES_PER_SIDE"]
+pub(crate) const SIDE: usize = CELLS_PER_SIDE + 1;
 
-/// The steps to a chunk's neighbours, row by row from the north-west.
-pub(super) const AROUND: [I64Vec2; 8] = {
-    let step = I64Vec2::new;
-    [
-        step(-1, -1),
-        step(0, -1),
-        step(1, -1),
-        step(-1, 0),
-        step(1, 0),
-        step(-1, 1),
-        step(0, 1),
-        step(1, 1),
-    ]
-};
+/// The offsets of a chunk's eight neighbours, row by row from the north-west.
+pub(super) const NEIGHBOUR_OFFSETS: [I64Vec2; 8] = [
+    I64Vec2::new(-1, -1),
+    I64Vec2::new(0, -1),
+    I64Vec2::new(1, -1),
+    I64Vec2::new(-1, 0),
+    I64Vec2::new(1, 0),
+    I64Vec2::new(-1, 1),
+    I64Vec2::new(0, 1),
+    I64Vec2::new(1, 1),
+];
 
-/// Which corners and edges of a chunk are held still.
+/// Which corners and edges of a chunk meet another level, and so do not morph with distance.
 ///
-/// Bits 0 to 8 are a 3 × 3 plan of the chunk, set where it touches a coarser one. Bits 16 to 24 are
-/// the same for finer ones.
+/// Bits 0 to 8 are a 3 × 3 mask of the chunk's corners, edges and middle, row by row from the
+/// north-west, set where it touches a coarser chunk. Bits 16 to 24 are the same for finer ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Seams(pub u32);
 
 impl Seams {
-    /// From what lies at each step of [`AROUND`].
+    /// Packs whether the neighbour at each of [`NEIGHBOUR_OFFSETS`] is coarser, and whether finer.
     pub(super) fn new(coarser: [bool; 8], finer: [bool; 8]) -> Self {
-        // An edge's neighbour touches the corners at both its ends too.
-        const TOUCHES: [u32; 8] = [0o001, 0o007, 0o004, 0o111, 0o444, 0o100, 0o700, 0o400];
-        let plan = |sides: [bool; 8]| {
-            sides
-                .iter()
-                .zip(TOUCHES)
-                .fold(0, |plan, (&is, bits)| if is { plan | bits } else { plan })
+        /// The bits that each neighbour touches, with an octal digit for each row of the mask. An
+        /// edge's neighbour touches the corners at both its ends too.
+        const TOUCHED: [u32; 8] = [0o001, 0o007, 0o004, 0o111, 0o444, 0o100, 0o700, 0o400];
+        let mask = |neighbours: [bool; 8]| {
+            (0..8).filter(|&index| neighbours[index]).fold(0, |mask, index| mask | TOUCHED[index])
         };
-        Self(plan(coarser) | plan(finer) << 16)
+        Self(mask(coarser) | mask(finer) << 16)
     }
 }
 
-/// A square of vertices, measured from the chunk's north-west corner at sea level.
+/// A chunk's vertices, row by row, in metres from its north-west corner at sea level.
 pub(crate) struct MorphGrid {
     pub positions: Vec<Vec3>,
-    /// Where each vertex goes to lie on the parent's surface.
+    /// The morph target of each vertex, which lies on the parent's surface.
     pub targets: Vec<Vec3>,
 }
 
 impl MorphGrid {
-    /// `parent` holds the heights that the parent has at every second vertex.
-    pub fn new(spacing: f32, heights: &[f32], parent: &[f32]) -> Self {
+    /// Lays out vertices `spacing` metres apart. `heights` has a value for each, and
+    /// `parent_heights` one for those in every second row and column.
+    pub fn new(spacing: f32, heights: &[f32], parent_heights: &[f32]) -> Self {
         let point = |column: usize, row: usize, height| {
             Vec3::new(column as f32 * spacing, height, row as f32 * spacing)
         };
-        let coarse = |column: usize, row: usize| parent[row / 2 * (CELLS / 2 + 1) + column / 2];
-        let target = |at: usize| {
-            let (column, row) = (at % SIDE, at / SIDE);
+        let parent_height = |column: usize, row: usize| {
+            parent_heights[row / 2 * (CELLS_PER_SIDE / 2 + 1) + column / 2]
+        };
+        let position = |index: usize| point(index % SIDE, index / SIDE, heights[index]);
+        let target = |index: usize| {
+            let (column, row) = (index % SIDE, index / SIDE);
+            // The parent's vertex at or before this one.
             let (west, north) = (column & !1, row & !1);
-            if column % CELLS == 0 || row % CELLS == 0 {
+            let is_on_border = column % CELLS_PER_SIDE == 0 || row % CELLS_PER_SIDE == 0;
+            if is_on_border {
                 // Sliding onto a vertex of the parent leaves no T-junction to leak pixels.
-                return point(west, north, coarse(west, north));
+                return point(west, north, parent_height(west, north));
             }
+            // The other end of the parent's edge that this vertex is the middle of.
             let (east, south) = (2 * column - west, 2 * row - north);
-            point(column, row, 0.5 * (coarse(west, north) + coarse(east, south)))
+            point(column, row, 0.5 * (parent_height(west, north) + parent_height(east, south)))
         };
         Self {
-            positions: (0..SIDE * SIDE)
-                .map(|at| point(at % SIDE, at / SIDE, heights[at]))
-                .collect(),
+            positions: (0..SIDE * SIDE).map(position).collect(),
             targets: (0..SIDE * SIDE).map(target).collect(),
         }
     }
 
-    /// The least and greatest corners of a box that holds it at every stage of its morph.
+    /// The least and greatest corners of a box that holds the grid at every stage of its morph.
     pub fn bounds(&self) -> (Vec3, Vec3) {
         let points = self.positions.iter().chain(&self.targets);
-        points.fold((Vec3::MAX, Vec3::MIN), |(min, max), &at| (min.min(at), max.max(at)))
+        points.fold((Vec3::MAX, Vec3::MIN), |(min, max), &point| (min.min(point), max.max(point)))
     }
 }
 
-/// The triangles of a chunk's cells whose corners are `wanted`.
-pub(crate) fn triangles(wanted: impl Fn([usize; 4]) -> bool) -> Vec<[u16; 3]> {
-    let triangles = grid_triangles(SIDE, wanted).into_iter();
-    triangles.map(|corners| corners.map(|at| at as u16)).collect()
+/// [`grid_triangles`] for a chunk, whose indices fit in 16 bits.
+pub(super) fn chunk_triangles(keep_cell: impl Fn([usize; 4]) -> bool) -> Vec<[u16; 3]> {
+    let triangles = grid_triangles(SIDE, keep_cell).into_iter();
+    triangles.map(|corners| corners.map(|index| index as u16)).collect()
 }
 
-/// The same for any square of vertices. Diagonals run from north-west to south-east, so that a
-/// parent's triangles are made of its children's.
-pub(crate) fn grid_triangles(side: usize, wanted: impl Fn([usize; 4]) -> bool) -> Vec<[u32; 3]> {
+/// Two triangles for each cell of a grid of `side` × `side` vertices that `keep_cell` accepts. It is
+/// given the indices of the cell's north-west, north-east, south-west and south-east corners.
+///
+/// Diagonals run from north-west to south-east, so that a parent's triangles are made of its
+/// children's.
+pub(crate) fn grid_triangles(side: usize, keep_cell: impl Fn([usize; 4]) -> bool) -> Vec<[u32; 3]> {
     let mut pairs = Vec::with_capacity((side - 1) * (side - 1));
     for row in 0..side - 1 {
-        let cells =
-            (row * side..(row + 1) * side - 1).map(|at| [at, at + 1, at + side, at + side + 1]);
-        pairs.extend(cells.filter(|&corners| wanted(corners)).map(|corners| {
-            let [nw, ne, sw, se] = corners.map(|at| at as u32);
-            [[nw, sw, se], [nw, se, ne]]
-        }));
+        for column in 0..side - 1 {
+            let first = row * side + column;
+            let corners = [first, first + 1, first + side, first + side + 1];
+            if keep_cell(corners) {
+                let [nw, ne, sw, se] = corners.map(|index| index as u32);
+                pairs.push([[nw, sw, se], [nw, se, ne]]);
+            }
+        }
     }
     pairs.into_flattened()
 }
 
-/// The corners of the triangle that holds a point, given in cells, with their weights.
-pub(crate) fn triangle_at(cells: glam::Vec2) -> [(usize, f32); 3] {
-    let (column, row) = ((cells.x as usize).min(CELLS - 1), (cells.y as usize).min(CELLS - 1));
-    let (east, south, at) = (cells.x - column as f32, cells.y - row as f32, row * SIDE + column);
-    let side = if east > south { at + 1 } else { at + SIDE };
-    [(at, 1.0 - east.max(south)), (side, (east - south).abs()), (at + SIDE + 1, east.min(south))]
+/// The vertex indices and barycentric weights of the chunk's triangle that holds `point`, which is
+/// in cells from the north-west corner.
+pub(crate) fn triangle_at(point: Vec2) -> [(usize, f32); 3] {
+    let column = (point.x as usize).min(CELLS_PER_SIDE - 1);
+    let row = (point.y as usize).min(CELLS_PER_SIDE - 1);
+    let (east, south) = (point.x - column as f32, point.y - row as f32);
+    let north_west = row * SIDE + column;
+    let off_diagonal = if east > south { north_west + 1 } else { north_west + SIDE };
+    let south_east = north_west + SIDE + 1;
+    [
+        (north_west, 1.0 - east.max(south)),
+        (off_diagonal, (east - south).abs()),
+        (south_east, east.min(south)),
+    ]
 }

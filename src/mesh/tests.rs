@@ -1,4 +1,4 @@
-//! Any recipe that passes its check makes a sound world.
+//! Tests that random recipes which pass validation give meshes without NaN or infinity.
 
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
@@ -25,19 +25,26 @@ fn scramble(value: Value, field: &Field, rng: &mut Seed) {
     let (low, high) = field.range.clone().map_or((0.0, 1.0), std::ops::RangeInclusive::into_inner);
     let [first, second] =
         [(); 2].map(|()| (low + (high - low) * draw(rng).between(-0.5, 1.5)).clamp(low, high));
-    let (changes, chance) = (draw(rng).between(0.0, 8.0) < 1.0, draw(rng).between(0.0, 0.999));
+    let changes = draw(rng).between(0.0, 8.0) < 1.0;
+    let pick = draw(rng).between(0.0, 0.999);
     match value {
         Value::Section(section) => {
-            section.fields.into_iter().for_each(|(field, value)| scramble(value, &field, rng))
+            for (field, value) in section.fields {
+                scramble(value, &field, rng);
+            }
         }
-        Value::List(list) => list.items().into_iter().for_each(|item| scramble(item, field, rng)),
+        Value::List(list) => {
+            for item in list.items() {
+                scramble(item, field, rng);
+            }
+        }
         _ if !changes || matches!(field.name, "density" | "from" | "height" | "rounds") => {}
         Value::Number(number) => *number = first,
         Value::Count(count) => *count = first as u32,
         Value::Pair(pair) => *pair = (first, second),
         Value::Span(span) => (span.0, span.1) = (first.min(second), first.max(second)),
         Value::Switch(switch) => *switch ^= true,
-        Value::Choice(choice) => choice.choose((chance * choice.options().len() as f32) as usize),
+        Value::Choice(choice) => choice.choose((pick * choice.options().len() as f32) as usize),
         Value::Text(_) | Value::Seed(_) | Value::Colour(_) | Value::Record => {}
     }
 }
@@ -63,7 +70,7 @@ fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
     assert!(world.probe(at + DVec2::ONE).height.is_finite(), "case {case}");
 }
 
-/// Meshes the mouth and the hall. Only the finest chunks hold a cave.
+/// Checks the finest chunks, which alone hold caves, at the end of a cave's path and at its mouth.
 fn assert_finite_cave(world: &World, site: &Site, case: usize) {
     for at in [site.path[site.path.len() - 1].xz(), site.mouth()] {
         let chunk = Chunk::build(world, ChunkKey::holding(at, 0), Quality::Low);

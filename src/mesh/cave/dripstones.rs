@@ -4,69 +4,79 @@ use std::f32::consts::TAU;
 
 use glam::{Vec3, Vec3Swizzles};
 
-use super::{CaveMesh, local};
+use super::{CaveMesh, local_position};
 use crate::{
     noise::{Fractal, Seed},
     world::{cave::Cave, lattice::patch::CellRange},
 };
 
-/// Where they grow, the chance of one over each square metre.
-const CHANCE: f32 = 0.16;
-/// In metres: how far stalagmites keep from the way in, and the headroom left under a stalactite.
-const CLEARWAY: f32 = 2.4;
+/// Within a patch of dripstones, the chance of a drip over each square metre.
+const DRIP_CHANCE: f32 = 0.16;
+/// The chance that a drip has a stalagmite under it.
+const STALAGMITE_CHANCE: f32 = 0.4;
+/// Dripstones grow only where there is less daylight than this.
+const MAX_DAYLIGHT: f32 = 0.3;
+/// How far stalagmites keep from the path into the cave, in metres.
+const PATH_CLEARANCE: f32 = 2.4;
+/// The height that is left clear under a stalactite, in metres.
 const HEADROOM: f32 = 2.4;
+/// The vertices in each ring of a spike.
 const SIDES: u32 = 7;
-/// The radius of each ring, from the root to the tip.
+/// The relative radius of each ring, from the root to the tip.
 const PROFILE: [f32; 6] = [1.7, 1.0, 0.62, 0.45, 0.26, 0.02];
 
-pub(super) fn add(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, cover: f32) {
-    let seeps = Fractal::new(cave.site.seed, 14.0, 2);
-    for post in cells.intersection(cave.heights.range).iter() {
-        let (seed, place) = (cave.site.seed.at(post), post.as_dvec2());
-        let grows = seed.unit() < CHANCE
-            && seeps.at(place - cave.site.mouth()) < Fractal::level_above(cover);
-        let Some(floor) =
-            grows.then(|| cave.floor_at(place)).flatten().filter(|_| cave.daylight(place) < 0.3)
-        else {
+/// Adds the dripstones in a chunk's `cells`. They grow in patches, over about `coverage` of the cave.
+pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, coverage: f32) {
+    let patches = Fractal::new(cave.site.seed, 14.0, 2);
+    for column in cells.intersection(cave.heights.range).iter() {
+        let seed = cave.site.seed.at(column);
+        let position = column.as_dvec2();
+        let has_drip = seed.unit() < DRIP_CHANCE
+            && patches.at(position - cave.site.mouth()) < Fractal::level_above(coverage);
+        if !has_drip {
             continue;
-        };
-        let Some(roof) =
-            (floor as i32 + 2..cave.levels.end).find(|&level| cave.rock(post, level) > 0.0)
-        else {
-            continue;
-        };
-        let (room, at) = (roof as f32 - 0.5 - floor, local(post, 0.0, cells.min));
-        let hang = (seed.with(0).between(0.1, 0.42) * room).min(room - HEADROOM);
-        if hang > 0.3 {
-            spike(mesh, at.with_y(roof as f32 + 0.3), -hang - 0.8, seed);
         }
-        if seed.with(1).unit() < 0.4 && cave.distance_to_path(post) > CLEARWAY {
-            spike(
-                mesh,
-                at.with_y(floor - 0.25),
-                0.25 + (seed.with(2).between(0.1, 0.36) * room).min(3.2),
-                seed.with(3),
-            );
+        let is_dark = cave.daylight(position) < MAX_DAYLIGHT;
+        let Some(floor) = cave.floor_at(position).filter(|_| is_dark) else { continue };
+        let is_rock = |&level: &i32| cave.rock(column, level) > 0.0;
+        let Some(roof) = (floor as i32 + 2..cave.levels.end).find(is_rock) else { continue };
+        let room_height = roof as f32 - 0.5 - floor;
+        let base = local_position(column, 0.0, cells.min);
+
+        // Each spike starts inside the rock, and is longer by as much.
+        let stalactite =
+            (seed.with(0).between(0.1, 0.42) * room_height).min(room_height - HEADROOM);
+        if stalactite > 0.3 {
+            add_spike(mesh, base.with_y(roof as f32 + 0.3), -stalactite - 0.8, seed);
+        }
+        if seed.with(1).unit() < STALAGMITE_CHANCE && cave.distance_to_path(column) > PATH_CLEARANCE
+        {
+            let stalagmite = (seed.with(2).between(0.1, 0.36) * room_height).min(3.2);
+            add_spike(mesh, base.with_y(floor - 0.25), 0.25 + stalagmite, seed.with(3));
         }
     }
 }
 
-fn spike(mesh: &mut CaveMesh, root: Vec3, length: f32, seed: Seed) {
-    let (first, girth) = (mesh.positions.len() as u32, 0.08 + 0.1 * length.abs());
+/// Adds a slightly crooked cone that rises `length` metres from `root`, or hangs if that is negative.
+fn add_spike(mesh: &mut CaveMesh, root: Vec3, length: f32, seed: Seed) {
+    let first = mesh.positions.len() as u32;
+    let thickness = 0.08 + 0.1 * length.abs();
     for (ring, radius) in PROFILE.into_iter().enumerate() {
-        let wander = seed.with(ring as i64).jitter().extend(0.0).xzy() * 0.14 * girth;
+        let wander = seed.with(ring as i64).jitter().extend(0.0).xzy() * 0.14 * thickness;
         let centre = root + Vec3::Y * length * ring as f32 / (PROFILE.len() - 1) as f32 + wander;
         for side in 0..SIDES {
+            // A hanging spike winds the other way, so that it too faces outward.
             let (sine, cosine) = (TAU * side as f32 / SIDES as f32 * length.signum()).sin_cos();
-            let out = Vec3::new(sine, 0.0, cosine);
-            mesh.push(
-                centre + out * radius * girth,
-                (out + Vec3::Y * 0.25 * radius * length.signum()).normalize(),
-            );
+            let outward = Vec3::new(sine, 0.0, cosine);
+            let normal = (outward + Vec3::Y * 0.25 * radius * length.signum()).normalize();
+            mesh.add_vertex(centre + outward * radius * thickness, normal);
         }
     }
-    for at in first..first + SIDES * (PROFILE.len() as u32 - 1) {
-        let next = at - (at - first) % SIDES + (at - first + 1) % SIDES;
-        mesh.triangles.extend([[at, next, next + SIDES], [at, next + SIDES, at + SIDES]]);
+    for ring in 0..PROFILE.len() as u32 - 1 {
+        let ring_start = first + ring * SIDES;
+        for side in 0..SIDES {
+            let (this, next) = (ring_start + side, ring_start + (side + 1) % SIDES);
+            mesh.triangles.extend([[this, next, next + SIDES], [this, next + SIDES, this + SIDES]]);
+        }
     }
 }

@@ -1,12 +1,15 @@
-//! The part of a cave that lies in one chunk of the finest level.
+//! Meshes the part of a cave that lies in one chunk of the finest level.
+//!
+//! A cave is sampled a metre apart. A *column* is an upright line of samples, a *level* is a whole
+//! height in metres, and a *cell* is the square between four columns.
 //!
 //! Where a cave breaks the surface, the ground's own cells are left out and the cave's mesh takes
 //! their place. Around that hole, the two share their vertices exactly.
 
 mod blocky;
-mod case_table;
 mod dripstones;
 mod marching_cubes;
+mod marching_cubes_table;
 #[cfg(test)]
 mod tests;
 
@@ -14,62 +17,66 @@ use glam::{I64Vec2, Vec3};
 
 use super::{
     ChunkKey,
-    sewing::{self, CELLS, SIDE},
+    sewing::{self, CELLS_PER_SIDE, SIDE},
 };
 use crate::world::{cave::Cave, lattice::patch::CellRange};
 
 #[derive(Default)]
 pub(crate) struct CaveMesh {
-    /// Measured from the chunk's north-west corner at sea level.
+    /// In metres from the chunk's north-west corner at sea level.
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
     pub triangles: Vec<[u32; 3]>,
-    /// The cells that the ground must leave out.
+    /// The cells that the ground must leave out, counted from the same corner.
     pub holes: Vec<I64Vec2>,
 }
 
 impl CaveMesh {
+    /// Meshes the part of `cave` in a chunk of level 0, as blocks or else by marching cubes.
     pub fn new(cave: &Cave, key: ChunkKey, is_blocky: bool) -> Self {
-        let cells = CellRange::square(key.cell * CELLS as i64, CELLS as i64);
+        let cells = cells_of(key);
         // Nothing is dug at the rim of a cave's box.
         let dug = cells.intersection(cave.heights.range.grown(-2));
         if is_blocky {
-            blocky::mesh(cave, dug, cells.min)
+            blocky::build_mesh(cave, dug, cells.min)
         } else {
-            marching_cubes::mesh(cave, dug, cells.min)
+            marching_cubes::build_mesh(cave, dug, cells.min)
         }
     }
 
-    /// `cover` is about how much of the cave has them.
-    pub fn with_dripstones(mut self, cave: &Cave, key: ChunkKey, cover: f32) -> Self {
-        dripstones::add(
-            &mut self,
-            cave,
-            CellRange::square(key.cell * CELLS as i64, CELLS as i64),
-            cover,
-        );
+    /// Adds stalactites and stalagmites. `coverage` is about the share of the cave that has them.
+    pub fn with_dripstones(mut self, cave: &Cave, key: ChunkKey, coverage: f32) -> Self {
+        dripstones::add_dripstones(&mut self, cave, cells_of(key), coverage);
         self
     }
 
     /// The triangles of the chunk's ground, less those over its holes.
     pub fn ground_triangles(&self) -> Vec<[u16; 3]> {
-        sewing::triangles(|[at, ..]| {
-            !self.holes.contains(&I64Vec2::new((at % SIDE) as i64, (at / SIDE) as i64))
+        sewing::chunk_triangles(|[north_west, ..]| {
+            let cell = I64Vec2::new((north_west % SIDE) as i64, (north_west / SIDE) as i64);
+            !self.holes.contains(&cell)
         })
     }
 
-    fn push(&mut self, position: Vec3, normal: Vec3) -> u32 {
+    /// Adds a vertex, and returns its index.
+    fn add_vertex(&mut self, position: Vec3, normal: Vec3) -> u32 {
         self.positions.push(position);
         self.normals.push(normal);
         self.positions.len() as u32 - 1
     }
 }
 
-/// The posts at the corners of a cell.
-fn posts_of(cell: I64Vec2) -> [I64Vec2; 4] {
-    [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y, I64Vec2::ONE].map(|step| cell + step)
+/// The world's one-metre cells that a chunk of level 0 covers.
+fn cells_of(key: ChunkKey) -> CellRange {
+    CellRange::square(key.cell * CELLS_PER_SIDE as i64, CELLS_PER_SIDE as i64)
 }
 
-fn local(post: I64Vec2, height: f32, origin: I64Vec2) -> Vec3 {
-    Vec3::new((post.x - origin.x) as f32, height, (post.y - origin.y) as f32)
+/// The columns at a cell's north-west, north-east, south-west and south-east corners.
+fn corner_columns(cell: I64Vec2) -> [I64Vec2; 4] {
+    [I64Vec2::ZERO, I64Vec2::X, I64Vec2::Y, I64Vec2::ONE].map(|offset| cell + offset)
+}
+
+/// The point at `height` on a column, in metres from the column `origin` at sea level.
+fn local_position(column: I64Vec2, height: f32, origin: I64Vec2) -> Vec3 {
+    Vec3::new((column.x - origin.x) as f32, height, (column.y - origin.y) as f32)
 }

@@ -1,4 +1,4 @@
-//! Caves and the ground make one closed surface.
+//! Tests that caves and the ground make one closed surface, and that openings are kept clear.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,8 @@ use crate::{
     world::{SearchKind, cave::Site, scatter::HeightPrecision, tests::earth},
 };
 
-fn world(seed: u64, relief: f32, caves: &str) -> World {
+/// A world of one biome with a cave wherever it can have one. `caves` is more of their fields, in RON.
+fn cave_world(seed: u64, relief: f32, caves: &str) -> World {
     let ron = format!(
         "(seed: {seed}, erosion: (enabled: false), biomes: [(
             relief: (multiplier: {relief}, height_offset: 200), detail: (multiplier: {}),
@@ -24,17 +25,16 @@ fn world(seed: u64, relief: f32, caves: &str) -> World {
 }
 
 fn nearest_site(world: &World, from: DVec2) -> Site {
-    world
-        .cave_sites(Bounds::around(world.find(SearchKind::Cave, from, 1)[0].ground_position(), 0.0))
-        .remove(0)
+    let mouth = world.find(SearchKind::Cave, from, 1)[0].ground_position();
+    world.cave_sites(Bounds::around(mouth, 0.0)).remove(0)
 }
 
-/// Every triangle of the ground and the cave, in the world.
-fn surface(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
+/// Every triangle of the ground and the cave in some chunks of level 0, in world metres.
+fn world_triangles(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
     let triangles = chunks.iter().flat_map(|cell| {
         let key = ChunkKey { level: 0, cell };
-        let (chunk, corner) =
-            (Chunk::build(world, key, Quality::Low), key.north_west().extend(0.0).xzy());
+        let chunk = Chunk::build(world, key, Quality::Low);
+        let corner = key.north_west().extend(0.0).xzy();
         let ground = chunk
             .triangles
             .iter()
@@ -60,13 +60,15 @@ fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
         .iter()
         .flat_map(|shape| [(0.0, false), (130.0, false), (130.0, true)].map(|case| (shape, case)));
     for (seed, (shape, (relief, is_blocky))) in (0..).zip(cases) {
-        let world = world(seed, relief, &format!("shape: {shape:?}, blocky: {is_blocky}"));
+        let world = cave_world(seed, relief, &format!("shape: {shape:?}, blocky: {is_blocky}"));
         let site = nearest_site(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
         let chunks = CellRange::touching(Bounds::around(site.mouth(), 170.0), 32.0);
         let mut edges = HashMap::<_, [u32; 2]>::new();
-        for (from, to) in
-            surface(&world, chunks).into_iter().flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
+        for (from, to) in world_triangles(&world, chunks)
+            .into_iter()
+            .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
         {
+            // Adding zero turns −0 into 0, so that equal points have equal bits.
             let [from, to] = [from, to].map(|at| (at + 0.0).to_array().map(f64::to_bits));
             edges.entry((from.min(to), from.max(to))).or_default()[usize::from(from < to)] += 1;
         }
@@ -89,10 +91,14 @@ fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
 #[test]
 fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
     let floor_area = |joins: bool| {
-        let world = world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
+        let world = cave_world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
         let cave =
             world.cave_in(Bounds::around(nearest_site(&world, DVec2::ZERO).mouth(), 0.0)).unwrap();
-        cave.heights.range.iter().filter(|post| cave.floor_at(post.as_dvec2()).is_some()).count()
+        cave.heights
+            .range
+            .iter()
+            .filter(|column| cave.floor_at(column.as_dvec2()).is_some())
+            .count()
     };
     assert!(
         floor_area(true) > floor_area(false) + 300,
@@ -105,7 +111,8 @@ fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
 #[test]
 fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
     for world in (1..=10).map(earth) {
-        let (start, site) = (world.start().position, nearest_site(&world, world.start().position));
+        let start = world.start().position;
+        let site = nearest_site(&world, start);
         assert!(site.mouth().distance(start) < 2000.0);
         let cave = world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
         let mut holes = 0;

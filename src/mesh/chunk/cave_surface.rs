@@ -1,4 +1,4 @@
-//! Gives a cave's vertices what the ground's have, so that one shader draws both without a seam.
+//! Gives a cave's mesh the ground's vertex attributes, so that one shader draws both without a seam.
 
 use glam::{Vec3, Vec3Swizzles};
 
@@ -12,18 +12,20 @@ use crate::{
     world::cave::Cave,
 };
 
+/// A cave's mesh in one chunk, with what the ground's shader needs for each vertex.
 pub(crate) struct CaveSurface {
     pub mesh: CaveMesh,
     pub biome: usize,
-    /// Where each vertex goes as the ground above it morphs.
+    /// The morph target of each vertex, which moves with the ground above it.
     pub targets: Vec<Vec3>,
-    /// For each vertex, the nearest of the ground's, whose other attributes it takes.
+    /// For each vertex, the index of the ground's nearest, whose other attributes it takes.
     pub nearest: Vec<usize>,
-    /// For each vertex, how far it is cave rather than ground, and the daylight that reaches it.
+    /// For each vertex, its blend from open ground (0) to cave (1), and its share of daylight.
     pub shelter: Vec<[f32; 2]>,
 }
 
 impl CaveSurface {
+    /// Works out each vertex's attributes from the triangle of `ground` that lies over it.
     pub(super) fn new(mesh: CaveMesh, cave: &Cave, key: ChunkKey, ground: &MorphGrid) -> Self {
         let mut lining = Self {
             biome: cave.site.biome,
@@ -40,7 +42,8 @@ impl CaveSurface {
                 corners.iter().map(|&(at, weight)| points[at] * weight).sum::<Vec3>()
             };
             let below_ground = position - blend(&ground.positions);
-            // Measured square to the ground, as a steep face's cubes stray far from it in height.
+            // Depth is measured along the ground's normal, as on a steep face the cave's vertices
+            // stray far from it in height.
             let [a, b, c] = corners.map(|(at, _)| ground.positions[at]);
             let inside =
                 smoothstep(0.1, 0.9, -below_ground.y * (b - a).cross(c - a).normalize().y.abs());

@@ -1,4 +1,4 @@
-//! The job that makes a chunk: heights, then sewing, then a mesh.
+//! Builds a chunk: samples the world, and makes the meshes and maps of its ground, water and cave.
 
 mod cave_surface;
 mod height_field;
@@ -13,167 +13,201 @@ pub(crate) use surface_map::SurfaceMap;
 use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
-    sewing::{self, CELLS, MorphGrid},
+    sewing::{self, CELLS_PER_SIDE, MorphGrid},
     to_byte,
 };
-use crate::world::{SampledArea, World, water::Water};
+use crate::world::{SampledArea, World, cave::Cave, water::Water};
 
-/// From this level up, water is not a mesh of its own: the ground is raised to its level, and
+/// From this level up, water is not a mesh of its own: the ground is raised to its surface, and
 /// painted. It then meets its banks however narrow it is.
+#[deprecated = "rename: FIRST_PAINTED_WATER_LEVEL"]
 pub(crate) const PAINTED_WATER: u8 = 2;
 /// Up to this level, a cave's mouth that is not meshed is painted as a dark spot.
-const COARSEST_MOUTH: u8 = 3;
+const LAST_PAINTED_MOUTH_LEVEL: u8 = 3;
 /// The most biomes whose ground shows in one chunk. The faintest beyond these are left out.
+#[deprecated = "rename: MAX_CHUNK_BIOMES"]
 pub(crate) const BIOMES: usize = 8;
-/// The speed that the bytes of a current reach, in metres a second.
+/// The fastest current that a vertex can store, in metres a second, as in `shaders/ground/morph.wgsl`.
 const FASTEST_CURRENT: f32 = 6.0;
+/// A chunk gets maps of paving if any sample is within this many metres of some.
+const PAVING_MARGIN: f32 = 2.0;
 
+/// All that is needed to draw one square of the ground, as plain arrays.
 pub(crate) struct Chunk {
     pub ground: MorphGrid,
+    /// The ground's triangles, less those over a cave's opening.
     pub triangles: Vec<[u16; 3]>,
     /// Only the finest chunks have caves.
     pub cave: Option<CaveSurface>,
+    /// The water's vertices and triangles, unless the chunk is dry or its water is painted.
     pub water: Option<(MorphGrid, Vec<[u16; 3]>)>,
+    /// The indices of the strongest biomes. Unused slots repeat the first.
     pub biomes: [u32; BIOMES],
     /// For each vertex, the weights of `biomes`.
+    #[deprecated = "rename: biome_weights"]
     pub weights: Vec<[u8; BIOMES]>,
-    /// For each vertex, the current along X and Z, the sediment, and the share that crowns cover.
+    /// For each vertex, the current along X and Z, the sediment, and the share that tree crowns cover.
+    #[deprecated = "rename: surface_attributes"]
     pub traits: Vec<[u8; 4]>,
-    /// For each vertex, the two rules that make the most of those crowns, and the second's share.
+    /// For each vertex, the two scatter rules that make the most of those crowns, in 12 bits each,
+    /// and then the second's share in 8.
     pub canopy: Vec<u32>,
+    /// Normals, wetness and the depth of water.
     pub map: SurfaceMap,
     /// The quarter of the parent's map that lies under this chunk.
     pub parent_map: SurfaceMap,
-    /// Its own and its parent's, if either has any paving.
+    /// The chunk's map of paving and its parent's, if either has any.
     pub paving: Option<[SurfaceMap; 2]>,
+    #[deprecated = "rename: height_field"]
     pub floor: HeightField,
 }
 
 impl Chunk {
+    /// Generates the chunk at `key`. This is slow, so the game calls it on worker threads.
     pub fn build(world: &World, key: ChunkKey, quality: Quality) -> Self {
-        let surveys =
-            [key.level, key.level + 1].map(|level| LevelSamples::new(world, key, level, quality));
-        let is_paved = surveys
-            .iter()
-            .flat_map(|survey| &survey.fine.land.marks)
-            .any(|marks| marks.to_paving < 2.0);
-        let paving =
-            is_paved.then(|| surveys.each_ref().map(|survey| SurfaceMap::of_paving(&survey.fine)));
-        let [(map, own), (parent_map, parent)] =
-            surveys.map(|survey| (survey.map, survey.vertices));
-        let spacing = key.size() as f32 / CELLS as f32;
-        let (biomes, weights) = strongest_biomes(world, &own);
-        let canopy = world.canopy(&own);
-        let traits = canopy.iter().enumerate().map(|(at, canopy)| {
-            let current = 0.5 + 0.5 * own.land.water[at].current / FASTEST_CURRENT;
-            [current.x, current.y, own.land.sediment[at], canopy.cover].map(to_byte)
-        });
-        let canopy = canopy.iter().map(|canopy| {
-            let [first, second] = canopy.rules.map(|(rule, _)| u32::from(rule));
-            first | second << 12 | u32::from(to_byte(canopy.second_share())) << 24
-        });
+        let own = LevelSamples::new(world, key, key.level, quality);
+        let parent = LevelSamples::new(world, key, key.level + 1, quality);
+        let paving = (own.has_paving() || parent.has_paving())
+            .then(|| [&own, &parent].map(|samples| SurfaceMap::of_paving(&samples.texels)));
+        let (biomes, vertex_weights) = strongest_biomes(world, &own.vertices);
+        let (attributes, canopy) = pack_vertex_attributes(world, &own.vertices);
+
+        let spacing = key.size() as f32 / CELLS_PER_SIDE as f32;
         let ground = MorphGrid::new(
             spacing,
-            &drawn_heights(&own, key.level),
-            &drawn_heights(&parent, key.level + 1),
+            &drawn_heights(&own.vertices, key.level),
+            &drawn_heights(&parent.vertices, key.level + 1),
         );
-        let cave = (key.level == 0).then(|| world.cave_in(key.bounds())).flatten();
-        let mesh = cave.as_ref().map_or_else(CaveMesh::default, |cave| {
-            let settings = &world.recipe().biomes[cave.site.biome].caves;
-            CaveMesh::new(cave, key, settings.blocky).with_dripstones(
-                cave,
-                key,
-                settings.dripstones,
-            )
-        });
+        let water = if key.level < PAINTED_WATER {
+            water_mesh(spacing, &own.vertices, &parent.vertices)
+        } else {
+            None
+        };
+
+        let cave = if key.level == 0 { world.cave_in(key.bounds()) } else { None };
+        let mesh = cave.as_ref().map_or_else(CaveMesh::default, |cave| cave_mesh(world, cave, key));
+        let triangles = mesh.ground_triangles();
+        let cave_surface = cave
+            .as_ref()
+            .filter(|_| !mesh.triangles.is_empty())
+            .map(|cave| CaveSurface::new(mesh, cave, key, &ground));
+
         Self {
-            triangles: mesh.ground_triangles(),
-            cave: cave
-                .as_ref()
-                .filter(|_| !mesh.triangles.is_empty())
-                .map(|cave| CaveSurface::new(mesh, cave, key, &ground)),
             ground,
-            water: (key.level < PAINTED_WATER).then(|| water(spacing, &own, &parent)).flatten(),
+            triangles,
+            cave: cave_surface,
+            water,
             biomes,
-            weights,
-            traits: traits.collect(),
-            canopy: canopy.collect(),
-            map,
-            parent_map,
+            weights: vertex_weights,
+            traits: attributes,
+            canopy,
+            map: own.map,
+            parent_map: parent.map,
             paving,
-            floor: HeightField::new(key, &own.land, cave),
+            floor: HeightField::new(key, &own.vertices.land, cave),
         }
     }
 }
 
-/// What chunks of one level have over the square of a key.
+/// A chunk's square of the world, sampled at the resolution of one level.
 struct LevelSamples {
-    /// With a sample for each texel.
-    fine: SampledArea,
+    /// A sample for each texel of `map`.
+    texels: SampledArea,
     map: SurfaceMap,
+    /// A sample for each vertex.
     vertices: SampledArea,
 }
 
 impl LevelSamples {
+    /// Samples the square of `key` as a chunk of `level` would, which is its own level or a coarser one.
     fn new(world: &World, key: ChunkKey, level: u8, quality: Quality) -> Self {
-        let (cells, texels) = (CELLS >> (level - key.level), quality.texels_per_cell(level));
-        let spacing = key.size() / (cells * texels) as f64;
-        // Underfoot nothing is left out, so the ground is exactly what a probe finds.
+        let cells = CELLS_PER_SIDE >> (level - key.level);
+        let texels_per_cell = quality.texels_per_cell(level);
+        let spacing = key.size() / (cells * texels_per_cell) as f64;
+        // The finest level leaves out no detail, so its ground is exactly what a probe finds.
         let detail = if level == 0 { 0.0 } else { spacing.min(World::COARSEST_TRUE_DETAIL) };
-        let fine = world.sample_square(key.north_west(), spacing, cells * texels, detail);
-        let has_mouths = (1..=COARSEST_MOUTH).contains(&level);
-        let mouths = if has_mouths { world.cave_sites(key.bounds()) } else { Vec::new() };
-        Self { map: SurfaceMap::new(&fine, &mouths), vertices: fine.every(texels), fine }
+        let texels =
+            world.sample_square(key.north_west(), spacing, cells * texels_per_cell, detail);
+        let paints_mouths = (1..=LAST_PAINTED_MOUTH_LEVEL).contains(&level);
+        let mouths = if paints_mouths { world.cave_sites(key.bounds()) } else { Vec::new() };
+        Self {
+            map: SurfaceMap::new(&texels, &mouths),
+            vertices: texels.every(texels_per_cell),
+            texels,
+        }
+    }
+
+    fn has_paving(&self) -> bool {
+        self.texels.land.marks.iter().any(|marks| marks.to_paving < PAVING_MARGIN)
     }
 }
 
-fn drawn_heights(tract: &SampledArea, level: u8) -> Vec<f32> {
-    let samples = tract.land.heights.iter().zip(&tract.land.water);
-    let painted = |water: &Water| water.surface().filter(|_| level >= PAINTED_WATER);
-    samples.map(|(&height, water)| painted(water).unwrap_or(height)).collect()
+/// The heights of the ground's mesh. At levels that paint their water, it is raised to the surface.
+fn drawn_heights(area: &SampledArea, level: u8) -> Vec<f32> {
+    let samples = area.land.heights.iter().zip(&area.land.water);
+    let painted_surface = |water: &Water| water.surface().filter(|_| level >= PAINTED_WATER);
+    samples.map(|(&height, water)| painted_surface(water).unwrap_or(height)).collect()
 }
 
-fn water(
+/// The vertices and triangles of the water's surface, or `None` if every cell is dry.
+fn water_mesh(
     spacing: f32,
     own: &SampledArea,
     parent: &SampledArea,
 ) -> Option<(MorphGrid, Vec<[u16; 3]>)> {
     /// The surface runs on under banks this high, in metres, so that it never ends in the air.
-    const OVERLAP: f32 = 0.15;
-    let levels = |tract: &SampledArea| -> Vec<f32> {
-        tract
-            .land
-            .heights
-            .iter()
-            .zip(&tract.land.water)
-            .map(|(&ground, water)| water.drawn_level(ground))
-            .collect()
+    const BANK_OVERLAP: f32 = 0.15;
+    let is_wet = |vertex: usize| own.land.water[vertex].depth > -BANK_OVERLAP;
+    let triangles = sewing::chunk_triangles(|corners| corners.into_iter().any(is_wet));
+    if triangles.is_empty() {
+        return None;
+    }
+    let surface_heights = |area: &SampledArea| -> Vec<f32> {
+        let samples = area.land.heights.iter().zip(&area.land.water);
+        samples.map(|(&ground, water)| water.drawn_level(ground)).collect()
     };
-    let water = &own.land.water;
-    let triangles =
-        sewing::triangles(|corners| corners.iter().any(|&at| water[at].depth > -OVERLAP));
-    (!triangles.is_empty())
-        .then(|| (MorphGrid::new(spacing, &levels(own), &levels(parent)), triangles))
+    Some((MorphGrid::new(spacing, &surface_heights(own), &surface_heights(parent)), triangles))
 }
 
-fn strongest_biomes(world: &World, tract: &SampledArea) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
-    let weights = &tract.land.weights;
+/// The part of a cave that lies in a chunk, meshed as its biome asks, with dripstones.
+fn cave_mesh(world: &World, cave: &Cave, key: ChunkKey) -> CaveMesh {
+    let settings = &world.recipe().biomes[cave.site.biome].caves;
+    CaveMesh::new(cave, key, settings.blocky).with_dripstones(cave, key, settings.dripstones)
+}
+
+/// The values of a [`Chunk`]'s `surface_attributes` and `canopy`, for each sample of an area.
+fn pack_vertex_attributes(world: &World, area: &SampledArea) -> (Vec<[u8; 4]>, Vec<u32>) {
+    let canopies = world.canopy(area);
+    let attributes = canopies.iter().enumerate().map(|(index, canopy)| {
+        let current = 0.5 + 0.5 * area.land.water[index].current / FASTEST_CURRENT;
+        [current.x, current.y, area.land.sediment[index], canopy.cover].map(to_byte)
+    });
+    let canopy_rules = canopies.iter().map(|canopy| {
+        let [first, second] = canopy.rules.map(|(rule, _)| u32::from(rule));
+        first | second << 12 | u32::from(to_byte(canopy.second_share())) << 24
+    });
+    (attributes.collect(), canopy_rules.collect())
+}
+
+/// The biomes with the most weight in an area, and at each sample their weights, scaled to sum to 1.
+fn strongest_biomes(world: &World, area: &SampledArea) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
+    let weights = &area.land.weights;
     let mut ranked: Vec<_> = weights
         .planes
         .iter()
         .map(|(biome, plane)| (*biome as u32, plane.iter().sum::<f32>()))
         .collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     let biomes = std::array::from_fn(|slot| ranked.get(slot).unwrap_or(&ranked[0]).0);
-    let bytes = (0..tract.grid.len()).map(|at| {
-        let mut shown = [0.0; BIOMES];
-        for (biome, weight) in world.palette.biomes_at(weights, at) {
+    let sample_weights = (0..area.grid.len()).map(|index| {
+        let mut slot_weights = [0.0; BIOMES];
+        for (biome, weight) in world.palette.biomes_at(weights, index) {
             if let Some(slot) = biomes.iter().position(|&kept| kept == biome as u32) {
-                shown[slot] = weight;
+                slot_weights[slot] = weight;
             }
         }
-        let total = shown.iter().sum::<f32>().max(1e-9);
-        shown.map(|weight| to_byte(weight / total))
+        let total = slot_weights.iter().sum::<f32>().max(1e-9);
+        slot_weights.map(|weight| to_byte(weight / total))
     });
-    (biomes, bytes.collect())
+    (biomes, sample_weights.collect())
 }

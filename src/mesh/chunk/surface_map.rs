@@ -1,57 +1,56 @@
-//! What a chunk knows of its surface between its vertices, which keeps far ridges and shores sharp.
+//! A chunk's own textures, which are finer than its mesh and keep far ridges and shores sharp.
 
 use crate::{
     mesh::to_byte,
     world::{SampledArea, cave::Site},
 };
 
-/// The depth, in metres, that is stored halfway to the greatest.
+/// A depth `d` in metres is stored as `d / (|d| + HALF_DEPTH)`, which is most precise at the shore.
+/// `shaders/ground/morph.wgsl` undoes this.
 const HALF_DEPTH: f32 = 2.0;
 
-/// The distances that a map of paving spans, in metres, or in texels where those are larger.
+/// The range of distances that a map of paving stores, in metres, or in texels where those are larger.
 const PAVING_RANGE: f32 = 8.0;
 
-/// Wetness above this means the darkness of a mouth.
-const WETTEST: f32 = 0.85;
+/// The most wetness that is stored. Greater values mark the darkness of a cave's mouth.
+const MAX_WETNESS: f32 = 0.85;
 
-/// A square picture whose outermost texels lie on the chunk's edges.
+/// A square RGBA texture whose outermost texels lie on the chunk's edges.
 pub(crate) struct SurfaceMap {
     pub side: usize,
     pub texels: Vec<[u8; 4]>,
 }
 
 impl SurfaceMap {
-    /// Whether any of it is under water.
-    pub fn is_wet(&self) -> bool {
-        self.texels.iter().any(|texel| texel[3] > 127)
+    /// A map of the normal's X and Z, the wetness, and the depth of water, with `mouths` as dark spots.
+    pub(super) fn new(area: &SampledArea, mouths: &[Site]) -> Self {
+        let signed_byte = |value: f32| to_byte(0.5 + 0.5 * value);
+        let texel = |index: usize| {
+            let normal = area.normal(index);
+            let is_mouth = mouths.iter().any(|mouth| mouth.looks_dark(area.grid.position(index)));
+            let wetness =
+                if is_mouth { u8::MAX } else { to_byte(area.land.wetness[index].min(MAX_WETNESS)) };
+            let depth = area.land.water[index].depth;
+            let stored_depth = depth / (depth.abs() + HALF_DEPTH);
+            [signed_byte(normal.x), signed_byte(normal.z), wetness, signed_byte(stored_depth)]
+        };
+        Self { side: area.grid.width(), texels: (0..area.grid.len()).map(texel).collect() }
     }
 
-    /// The distance to the edge of a paving, its boldness, and its paint. See `shaders/paving.wgsl`.
-    pub(super) fn of_paving(tract: &SampledArea) -> Self {
-        let range = PAVING_RANGE * (tract.grid.xs[1] - tract.grid.xs[0]).max(1.0) as f32;
-        let texels = (0..tract.grid.len()).map(|at| {
-            let marks = tract.land.marks_at(at);
+    /// A map of the signed distance to the edge of the nearest paving, its true width as a share of
+    /// its drawn width, and its kind. `shaders/ground/paving.wgsl` reads it.
+    pub(super) fn of_paving(area: &SampledArea) -> Self {
+        let spacing = area.grid.xs[1] - area.grid.xs[0];
+        let range = PAVING_RANGE * spacing.max(1.0) as f32;
+        let texels = (0..area.grid.len()).map(|index| {
+            let marks = area.land.marks_at(index);
             [to_byte(0.5 + marks.to_paving / range), to_byte(marks.boldness), marks.paving.0, 0]
         });
-        Self { side: tract.grid.width(), texels: texels.collect() }
+        Self { side: area.grid.width(), texels: texels.collect() }
     }
 
-    /// The normal's X and Z, the wetness, and the depth of water, which is finest near the shore.
-    pub(super) fn new(tract: &SampledArea, mouths: &[Site]) -> Self {
-        let texel = |at: usize| {
-            let (normal, depth) = (tract.normal(at), tract.land.water[at].depth);
-            let signed = |value: f32| to_byte(0.5 + 0.5 * value);
-            [
-                signed(normal.x),
-                signed(normal.z),
-                if mouths.iter().any(|mouth| mouth.looks_dark(tract.grid.position(at))) {
-                    u8::MAX
-                } else {
-                    to_byte(tract.land.wetness[at].min(WETTEST))
-                },
-                signed(depth / (depth.abs() + HALF_DEPTH)),
-            ]
-        };
-        Self { side: tract.grid.width(), texels: (0..tract.grid.len()).map(texel).collect() }
+    /// Whether any texel of a map from [`Self::new`] is under water.
+    pub fn is_wet(&self) -> bool {
+        self.texels.iter().any(|&[.., depth]| depth > 127)
     }
 }

@@ -1,4 +1,4 @@
-//! Chunks meet without cracks.
+//! Tests that chunks meet without cracks, and match their parents and the world.
 
 use std::collections::HashMap;
 
@@ -14,26 +14,27 @@ use crate::{
     world::{SearchKind, tests::earth},
 };
 
-/// Where `shaders/morph.wgsl` puts each vertex, if distance alone would morph it by `free`.
-fn placed(
+/// Where `shaders/ground/morph.wgsl` puts each vertex, if distance alone would morph it by `distance_morph`.
+fn morphed_positions(
     key: ChunkKey,
-    sheet: &MorphGrid,
+    grid: &MorphGrid,
     seams: Seams,
-    free: impl Fn(DVec2) -> f32,
+    distance_morph: impl Fn(DVec2) -> f32,
 ) -> Vec<DVec3> {
-    let third = |step: usize| usize::from(step > 0) + usize::from(step == CELLS);
+    // The row or column of the seams' 3 × 3 mask that a row or column of vertices is in.
+    let third = |step: usize| usize::from(step > 0) + usize::from(step == CELLS_PER_SIDE);
     let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
-    let place = |at: usize| {
-        let held = seams.0 >> (3 * third(at / SIDE) + third(at % SIDE));
-        let (own, target) = (sheet.positions[at], sheet.targets[at]);
-        let morph = match (held & 1, held >> 16 & 1) {
+    let position = |at: usize| {
+        let seam_bits = seams.0 >> (3 * third(at / SIDE) + third(at % SIDE));
+        let (own, target) = (grid.positions[at], grid.targets[at]);
+        let morph = match (seam_bits & 1, seam_bits >> 16 & 1) {
             (1, _) => 1.0,
             (_, 1) => 0.0,
-            _ => free((corner + own.as_dvec3()).xz()),
+            _ => distance_morph((corner + own.as_dvec3()).xz()),
         };
         corner + (own * (1.0 - morph) + target * morph).as_dvec3()
     };
-    (0..SIDE * SIDE).map(place).collect()
+    (0..SIDE * SIDE).map(position).collect()
 }
 
 #[test]
@@ -48,34 +49,36 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
         .iter()
         .map(|(&key, &seams)| (key, seams, Chunk::build(&world, key, Quality::Low)))
         .collect();
-    let on_rim = |at: u16| {
-        [usize::from(at) % SIDE, usize::from(at) / SIDE].iter().any(|step| step % CELLS == 0)
+    let is_on_border = |at: u16| {
+        [usize::from(at) % SIDE, usize::from(at) / SIDE]
+            .iter()
+            .any(|step| step % CELLS_PER_SIDE == 0)
     };
-    let rim: Vec<_> = sewing::triangles(|_| true)
+    let border_edges: Vec<_> = sewing::chunk_triangles(|_| true)
         .into_iter()
         .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
-        .filter(|&(from, to)| on_rim(from) && on_rim(to))
+        .filter(|&(from, to)| is_on_border(from) && is_on_border(to))
         .collect();
     for trial in 0..3 {
         // A directed edge is closed by the same edge running the other way.
-        let mut open = HashMap::new();
+        let mut open_edges = HashMap::new();
         for (key, seams, chunk) in &chunks {
-            let free = |at: DVec2| {
+            let distance_morph = |at: DVec2| {
                 Seed(trial)
                     .with(key.level.into())
                     .at(at.as_i64vec2())
                     .between(-0.5, 1.5)
                     .clamp(0.0, 1.0)
             };
-            let vertices = placed(*key, &chunk.ground, *seams, free);
-            for &(from, to) in &rim {
+            let vertices = morphed_positions(*key, &chunk.ground, *seams, distance_morph);
+            for &(from, to) in &border_edges {
                 let [from, to] =
                     [from, to].map(|at| vertices[usize::from(at)].to_array().map(f64::to_bits));
-                *open.entry((from, to)).or_insert(0) += 1;
-                *open.entry((to, from)).or_insert(0) -= 1;
+                *open_edges.entry((from, to)).or_insert(0) += 1;
+                *open_edges.entry((to, from)).or_insert(0) -= 1;
             }
         }
-        for ((from, _), _) in open.into_iter().filter(|&(_, count)| count != 0) {
+        for ((from, _), _) in open_edges.into_iter().filter(|&(_, count)| count != 0) {
             let from = DVec3::from(from.map(f64::from_bits));
             assert!(from.xz().distance(position) >= selector.view_distance, "a crack at {from}");
         }
@@ -87,7 +90,7 @@ fn neighbours_share_their_normals_at_negative_coordinates() {
     let world = earth(2);
     for level in [0, 3, 6] {
         let west = ChunkKey { level, cell: I64Vec2::new(-1, -2) };
-        let [west, east] = [west, west.beside(I64Vec2::X)]
+        let [west, east] = [west, west.neighbour(I64Vec2::X)]
             .map(|key| Chunk::build(&world, key, Quality::Medium).map);
         for (west, east) in west.texels.chunks(west.side).zip(east.texels.chunks(east.side)) {
             assert_eq!(west.last(), east.first());
@@ -102,7 +105,7 @@ fn a_fully_morphed_chunk_is_its_parent() {
         let key = ChunkKey { level, cell: I64Vec2::new(-6, 4) };
         let [child, parent] =
             [key, key.parent()].map(|key| Chunk::build(&world, key, Quality::Medium));
-        let spacing = key.parent().size() as f32 / CELLS as f32;
+        let spacing = key.parent().size() as f32 / CELLS_PER_SIDE as f32;
         let (low, high) = child.ground.bounds();
         for &target in &child.ground.targets {
             let corners = sewing::triangle_at(target.xz() / spacing);
@@ -130,8 +133,9 @@ fn the_finest_chunks_hold_what_a_probe_finds() {
     assert!(chunk.water.is_some());
     for vertex in chunk.ground.positions.iter().step_by(5) {
         let position = key.north_west() + vertex.xz().as_dvec2();
-        let (probe, underfoot) = (world.probe(position), chunk.floor.at(position));
-        assert_eq!((vertex.y, underfoot.height), (probe.height, probe.height));
-        assert!((underfoot.surface() - probe.water.unwrap_or(probe.height)).abs() < 0.05);
+        let probe = world.probe(position);
+        let sample = chunk.floor.at(position);
+        assert_eq!((vertex.y, sample.height), (probe.height, probe.height));
+        assert!((sample.surface() - probe.water.unwrap_or(probe.height)).abs() < 0.05);
     }
 }
