@@ -1,85 +1,100 @@
-//! Many flat objects in one mesh: tufts nearby, and impostors far away.
+//! Many billboards in one mesh: tufts of grass and flowers nearby, and impostors far away.
 //!
-//! All four vertices of a card lie at its foot, and `shaders/cards.wgsl` spreads them.
+//! All four vertices of a billboard lie at its foot, and `shaders/props/billboards.wgsl` unpacks them
+//! for the shader that spreads them into a quad.
 
 use glam::{DVec2, Vec3};
 
 use super::{
     ModelLibrary,
-    textures::{
-        models::{ModelTexture, TUFT_SHAPES},
-        to_byte,
-    },
+    textures::models::{ModelTexture, TUFT_SHAPES},
 };
 use crate::{
+    mesh::to_byte,
     noise::{Seed, portable},
     recipe::Model,
     world::scatter::Object,
 };
 
+/// How far a tuft can reach from its foot, in its own sizes. The shader makes some half as large again.
+const TUFT_EXTENT: f32 = 2.6;
+
+/// The vertices of some billboards, four to each.
 pub(crate) struct Billboards {
-    /// Measured from the north-west corner of their square.
+    /// The foot of each vertex's billboard, in metres from the north-west corner of their square.
+    #[deprecated = "rename: positions"]
     pub feet: Vec<Vec3>,
-    /// Corner and layer, with size in centimetres; look and a random byte; and two halves that
-    /// depend on the kind of card.
+    /// Three words for each vertex, from the lowest bit up:
+    ///
+    /// 1. Its corner (2 bits), the texture layer (14) and the object's size in centimetres (16).
+    /// 2. The object's tint (24) and a random byte.
+    /// 3. Two 16-bit parameters: an impostor's radius and height, or a tuft's lean and ground paint.
     pub packed: Vec<[u32; 3]>,
-    /// How far any card can reach from its foot.
+    /// How far any billboard can reach from its foot, in metres.
+    #[deprecated = "rename: max_extent"]
     pub reach: f32,
 }
 
 impl Billboards {
+    /// A billboard for each object that has a model in `library`, showing that model's impostor.
     pub fn impostors(objects: &[Object], north_west: DVec2, library: &ModelLibrary) -> Self {
-        let mut cards = Self::with_room_for(objects.len());
-        for (object, variant) in
-            objects.iter().filter_map(|object| Some((object, library.variant_of(object)?)))
-        {
-            let impostor = library.variants[variant].impostor;
-            let halves = [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
-            cards.push(object, north_west, impostor.first_layer, halves);
-            cards.reach = cards.reach.max(object.size * (impostor.radius + impostor.height));
-        }
-        cards
-    }
-
-    pub fn tufts(objects: &[Object], north_west: DVec2) -> Self {
-        let mut cards = Self::with_room_for(objects.len());
+        let mut billboards = Self::with_capacity(objects.len());
         for object in objects {
-            let (rule, up) = (object.rule, object.rotation * Vec3::Y);
-            let is_grass = rule.model == Model::Grass;
-            let layer = if is_grass { ModelTexture::Blades } else { ModelTexture::Blooms } as usize;
-            // The flowers of one rule have one shape, as a species does.
-            let shape = if is_grass { object.seed } else { Seed(object.rule_id.into()) };
-            let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
-            cards.push(
-                object,
-                north_west,
-                layer + portable::index(shape, TUFT_SHAPES),
-                [lean, object.paint as u16],
-            );
-            // The shader makes some half as large again.
-            cards.reach = cards.reach.max(2.6 * object.size);
+            let Some(variant) = library.variant_of(object) else { continue };
+            let impostor = library.variants[variant].impostor;
+            let thousandths =
+                [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
+            billboards.push(object, north_west, impostor.first_layer, thousandths);
+            billboards.reach =
+                billboards.reach.max(object.size * (impostor.radius + impostor.height));
         }
-        cards
+        billboards
     }
 
+    /// A billboard for each tuft of grass or flowers.
+    pub fn tufts(objects: &[Object], north_west: DVec2) -> Self {
+        let mut billboards = Self::with_capacity(objects.len());
+        for object in objects {
+            let (texture, shape_seed) = if object.rule.model == Model::Grass {
+                (ModelTexture::Blades, object.seed)
+            } else {
+                // The flowers of one rule have one shape, as a species does.
+                (ModelTexture::Blooms, Seed(object.rule_id.into()))
+            };
+            let layer = texture as usize + portable::index(shape_seed, TUFT_SHAPES);
+            let up = object.rotation * Vec3::Y;
+            let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
+            billboards.push(object, north_west, layer, [lean, object.paint as u16]);
+            billboards.reach = billboards.reach.max(TUFT_EXTENT * object.size);
+        }
+        billboards
+    }
+
+    /// The vertex indices of two triangles for each billboard.
     pub fn triangles(&self) -> Vec<[u32; 3]> {
         (0..self.feet.len() as u32)
             .step_by(4)
-            .flat_map(|at| [[at, at + 1, at + 3], [at, at + 3, at + 2]])
+            .flat_map(|first| [[first, first + 1, first + 3], [first, first + 3, first + 2]])
             .collect()
     }
 
-    fn with_room_for(cards: usize) -> Self {
-        let corners = 4 * cards;
-        Self { feet: Vec::with_capacity(corners), packed: Vec::with_capacity(corners), reach: 0.0 }
+    fn with_capacity(billboards: usize) -> Self {
+        let vertices = 4 * billboards;
+        Self {
+            feet: Vec::with_capacity(vertices),
+            packed: Vec::with_capacity(vertices),
+            reach: 0.0,
+        }
     }
 
-    fn push(&mut self, object: &Object, north_west: DVec2, layer: usize, halves: [u16; 2]) {
-        let look = object.look() | u32::from(to_byte(object.seed.unit())) << 24;
+    /// Adds the four vertices of an object's billboard, laid out as [`Self::packed`] says.
+    fn push(&mut self, object: &Object, north_west: DVec2, layer: usize, parameters: [u16; 2]) {
+        let layer_and_size = (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
+        let tint_and_random = object.look() | u32::from(to_byte(object.seed.unit())) << 24;
+        let parameters = u32::from(parameters[0]) | u32::from(parameters[1]) << 16;
         for corner in 0..4 {
-            let first = corner | (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
             self.feet.push(object.offset_from(north_west));
-            self.packed.push([first, look, u32::from(halves[0]) | u32::from(halves[1]) << 16]);
+            self.packed.push([corner | layer_and_size, tint_and_random, parameters]);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The simple shapes by which objects block the way.
+//! The collision shapes of scattered objects: capsules for trunks and logs, and hulls for boulders.
 
 use glam::Vec3;
 
@@ -8,15 +8,20 @@ use crate::{recipe::Model, world::scatter::Object};
 /// Stones lower than this, in metres, are walked through rather than stumbled over.
 const SMALLEST_BOULDER: f32 = 0.5;
 
-/// In metres from the object's foot, before it is turned.
+/// A shape in metres from an object's foot, before the object is rotated.
+#[deprecated = "rename: CollisionShape"]
 pub(crate) enum Obstacle {
     /// Its two ends and its radius.
     Capsule(Vec3, Vec3, f32),
+    /// The convex hull of some points.
     Hull(Vec<Vec3>),
 }
 
+/// The shape by which an object blocks the way, or `None` if it can be walked through.
+#[deprecated = "rename: collision_shape"]
 pub(crate) fn obstacle(object: &Object) -> Option<Obstacle> {
     let size = object.size;
+    // From a metre under the ground to half the object's height.
     let trunk =
         |radius: f32| Some(Obstacle::Capsule(Vec3::NEG_Y, Vec3::Y * 0.5 * size, radius * size));
     match object.rule.model {
@@ -28,9 +33,9 @@ pub(crate) fn obstacle(object: &Object) -> Option<Obstacle> {
             Some(Obstacle::Capsule(end(-0.46), end(0.46), 0.043 * size))
         }
         Model::Rock if size >= SMALLEST_BOULDER => {
-            let shape = rocks_and_logs::rock(variant_seed(object), ModelLod::Coarse);
+            let mesh = rocks_and_logs::rock_mesh(variant_seed(object), ModelLod::Coarse);
             Some(Obstacle::Hull(
-                shape.vertices.iter().map(|vertex| vertex.position * size).collect(),
+                mesh.vertices.iter().map(|vertex| vertex.position * size).collect(),
             ))
         }
         Model::Rock | Model::Bush | Model::Grass | Model::Flowers => None,

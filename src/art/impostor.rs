@@ -1,23 +1,29 @@
-//! Pictures of a model, drawn by a small rasteriser, that stand in for it at a distance.
+//! Impostors: pictures of a model, drawn by a small rasteriser, that stand in for it at a distance.
 
-use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{
     ModelMesh, Vertex,
-    textures::{TextureArray, halved, models},
+    textures::{TextureArray, downsample, models},
 };
 
+/// The texels along the side of an impostor.
 const SIDE: usize = 128;
-/// The angles above level from which a model is drawn. `shaders/impostor.wgsl` picks among them.
-pub(super) const PITCHES: [f32; 3] = [0.0, 0.6, 1.2];
+/// Impostors are drawn twice as wide and then downsampled, for soft edges.
+const SUPERSAMPLED_SIDE: usize = 2 * SIDE;
+/// The angles above level, in radians, from which a model is drawn. `shaders/props/impostor.wgsl`
+/// picks among them.
+const PITCHES: [f32; 3] = [0.0, 0.6, 1.2];
 
-pub(crate) struct Impostors {
+/// The impostors of all models, with a layer for each model and pitch.
+pub(crate) struct ImpostorTextures {
     pub colours: TextureArray,
     /// The normal's rightward and upward parts, the openness, and whether the colour is tinted.
+    #[deprecated = "rename: normals"]
     pub forms: TextureArray,
 }
 
-/// Where a model's pictures are, and the upright cylinder that they show.
+/// Where one model's impostors are, and the upright cylinder that they show, in the model's units.
 #[derive(Clone, Copy)]
 pub(crate) struct Impostor {
     pub first_layer: usize,
@@ -25,104 +31,112 @@ pub(crate) struct Impostor {
     pub height: f32,
 }
 
-impl Impostors {
+impl ImpostorTextures {
     pub(super) fn new() -> Self {
         Self { colours: TextureArray::new(SIDE), forms: TextureArray::new(SIDE) }
     }
 
-    pub(super) fn add(&mut self, shape: &ModelMesh, sheets: &[Vec<Vec4>]) -> Impostor {
+    /// Draws a mesh from each pitch into new layers. `textures` are those that its materials refer to.
+    pub(super) fn bake(&mut self, mesh: &ModelMesh, textures: &[Vec<Vec4>]) -> Impostor {
         let impostor = Impostor {
             first_layer: self.colours.layers,
-            radius: shape.radius(),
-            height: shape.top(),
+            radius: mesh.radius(),
+            height: mesh.top(),
         };
         for pitch in PITCHES {
-            let (colours, forms) = draw(shape, sheets, impostor, pitch);
-            let (colours, forms) = (halved(&colours), halved(&forms));
-            // What is clear takes the mean form, so that it does not bleed into mipmaps.
-            let mean = forms.iter().sum::<Vec4>()
-                / colours.iter().map(|texel| texel.w).sum::<f32>().max(1e-3);
-            self.forms.push_values(
-                forms
-                    .iter()
-                    .zip(&colours)
-                    .map(|(&form, texel)| (form + mean * 1e-3) / (texel.w + 1e-3))
-                    .collect(),
-            );
+            let (colours, normals) = render(mesh, textures, impostor, pitch);
+            let colours = downsample(&colours);
+            let normals = downsample(&normals);
+            // Undoes the premultiplication by opacity. Clear texels take the mean, so that they do
+            // not bleed zeros into mipmaps.
+            let total_opacity = colours.iter().map(|colour| colour.w).sum::<f32>();
+            let mean = normals.iter().sum::<Vec4>() / total_opacity.max(1e-3);
+            let straight_normals = normals
+                .iter()
+                .zip(&colours)
+                .map(|(&normal, colour)| (normal + mean * 1e-3) / (colour.w + 1e-3));
+            self.forms.push_values(straight_normals.collect());
             self.colours.push_cutout(colours);
         }
         impostor
     }
 }
 
-/// The colours and forms of a model at twice the final size, zero where it is clear.
-fn draw(
-    shape: &ModelMesh,
-    sheets: &[Vec<Vec4>],
+/// Draws a mesh orthographically from `pitch` radians above level. Returns the supersampled texels
+/// of its colours and of its normals, which are zero where it is clear.
+fn render(
+    mesh: &ModelMesh,
+    textures: &[Vec<Vec4>],
     impostor: Impostor,
     pitch: f32,
 ) -> (Vec<Vec4>, Vec<Vec4>) {
-    const WIDE: usize = 2 * SIDE;
-    let (up, toward) =
-        (Vec3::new(0.0, pitch.cos(), -pitch.sin()), Vec3::new(0.0, pitch.sin(), pitch.cos()));
-    let half = Vec2::new(
-        impostor.radius,
-        0.5 * impostor.height * pitch.cos() + impostor.radius * pitch.sin(),
-    );
-    let project = |vertex: &Vertex| {
+    const PIXELS: usize = SUPERSAMPLED_SIDE * SUPERSAMPLED_SIDE;
+    let up = Vec3::new(0.0, pitch.cos(), -pitch.sin());
+    let to_camera = Vec3::new(0.0, pitch.sin(), pitch.cos());
+    let half_height = 0.5 * impostor.height * pitch.cos() + impostor.radius * pitch.sin();
+    let half_size = Vec2::new(impostor.radius, half_height);
+    let to_pixels = |vertex: &Vertex| {
         let offset = vertex.position - Vec3::Y * 0.5 * impostor.height;
-        (Vec2::new(offset.x, -offset.dot(up)) / half * 0.5 + 0.5) * WIDE as f32
+        (Vec2::new(offset.x, -offset.dot(up)) / half_size * 0.5 + 0.5) * SUPERSAMPLED_SIDE as f32
     };
-    let (mut colours, mut forms) = (vec![Vec4::ZERO; WIDE * WIDE], vec![Vec4::ZERO; WIDE * WIDE]);
-    let mut nearest = vec![f32::MIN; WIDE * WIDE];
-    for triangle in &shape.triangles {
-        let corners = triangle.map(|at| &shape.vertices[at as usize]);
-        cover(corners.map(project), WIDE, |at, weights| {
-            let blend = |value: &dyn Fn(&Vertex) -> Vec3| {
-                (0..3).map(|at| value(corners[at]) * weights[at]).sum::<Vec3>()
+
+    let mut colours = vec![Vec4::ZERO; PIXELS];
+    let mut normals = vec![Vec4::ZERO; PIXELS];
+    // Greater is nearer.
+    let mut depths = vec![f32::MIN; PIXELS];
+    for triangle in &mesh.triangles {
+        let corners = triangle.map(|index| &mesh.vertices[index as usize]);
+        let material = corners[0].skin;
+        rasterise_triangle(corners.map(to_pixels), SUPERSAMPLED_SIDE, |pixel, weights| {
+            let interpolate = |value: &dyn Fn(&Vertex) -> Vec3| {
+                (0..3).map(|corner| value(corners[corner]) * weights[corner]).sum::<Vec3>()
             };
-            let position = blend(&|vertex| vertex.position);
-            if position.dot(toward) <= nearest[at] || position.y < -0.01 {
+            let position = interpolate(&|vertex| vertex.position);
+            let depth = position.dot(to_camera);
+            let is_underground = position.y < -0.01;
+            if depth <= depths[pixel] || is_underground {
                 return;
             }
-            let (skin, uv) = (corners[0].skin, blend(&|vertex| vertex.uv.extend(vertex.openness)));
-            let texel = ((uv + 64.0) * models::SIDE as f32).as_uvec3() % models::SIDE as u32;
-            let texel =
-                sheets[usize::from(skin.sheet)][texel.y as usize * models::SIDE + texel.x as usize];
+            let [u, v, openness] =
+                interpolate(&|vertex| vertex.uv.extend(vertex.openness)).to_array();
+            let texel = nearest_texel(&textures[usize::from(material.sheet)], Vec2::new(u, v));
             if texel.w >= 0.5 {
-                let normal = blend(&|vertex| vertex.normal).normalize_or_zero();
-                nearest[at] = position.dot(toward);
-                colours[at] =
-                    (texel.xyz() / texel.w * blend(&|vertex| vertex.skin.colour)).extend(1.0);
-                forms[at] = Vec4::new(
-                    0.5 + 0.5 * normal.x,
-                    0.5 + 0.5 * normal.dot(up),
-                    uv.z,
-                    skin.is_tinted.into(),
-                );
+                let colour = interpolate(&|vertex| vertex.skin.colour);
+                let normal = interpolate(&|vertex| vertex.normal).normalize_or_zero();
+                let rightward = 0.5 + 0.5 * normal.x;
+                let upward = 0.5 + 0.5 * normal.dot(up);
+                depths[pixel] = depth;
+                colours[pixel] = (texel.xyz() / texel.w * colour).extend(1.0);
+                normals[pixel] = Vec4::new(rightward, upward, openness, material.is_tinted.into());
             }
         });
     }
-    (colours, forms)
+    (colours, normals)
 }
 
-/// Calls `visit` with each pixel whose centre a triangle covers, and the weights of its corners there.
-fn cover([a, b, c]: [Vec2; 3], side: usize, mut visit: impl FnMut(usize, Vec3)) {
-    let scale = 1.0 / (b - a).perp_dot(c - a);
-    let (min, max) = (
-        a.min(b).min(c).as_uvec2(),
-        a.max(b).max(c).as_uvec2().min(glam::UVec2::splat(side as u32 - 1)),
-    );
-    for (column, row) in
-        (min.y..=max.y).flat_map(|row| (min.x..=max.x).map(move |column| (column, row)))
-    {
-        let point = Vec2::new(column as f32, row as f32) + 0.5 - a;
-        let (second, third) = (point.perp_dot(c - a) * scale, (b - a).perp_dot(point) * scale);
-        if second >= 0.0 && third >= 0.0 && second + third <= 1.0 {
-            visit(
-                row as usize * side + column as usize,
-                Vec3::new(1.0 - second - third, second, third),
-            );
+/// Samples a repeating model texture without filtering.
+fn nearest_texel(texture: &[Vec4], uv: Vec2) -> Vec4 {
+    /// Whole repeats that are added to make negative coordinates positive.
+    const BIAS: f32 = 64.0;
+    let texel = ((uv + BIAS) * models::SIDE as f32).as_uvec2() % models::SIDE as u32;
+    texture[texel.y as usize * models::SIDE + texel.x as usize]
+}
+
+/// Calls `visit` with the index and barycentric weights of each pixel whose centre a triangle covers,
+/// in a picture `side` pixels wide.
+fn rasterise_triangle([a, b, c]: [Vec2; 3], side: usize, mut visit: impl FnMut(usize, Vec3)) {
+    let inverse_area = 1.0 / (b - a).perp_dot(c - a);
+    let min = a.min(b).min(c).as_uvec2();
+    let max = a.max(b).max(c).as_uvec2().min(UVec2::splat(side as u32 - 1));
+    for row in min.y..=max.y {
+        for column in min.x..=max.x {
+            let from_a = Vec2::new(column as f32, row as f32) + 0.5 - a;
+            let weight_b = from_a.perp_dot(c - a) * inverse_area;
+            let weight_c = (b - a).perp_dot(from_a) * inverse_area;
+            if weight_b >= 0.0 && weight_c >= 0.0 && weight_b + weight_c <= 1.0 {
+                let weights = Vec3::new(1.0 - weight_b - weight_c, weight_b, weight_c);
+                visit(row as usize * side + column as usize, weights);
+            }
         }
     }
 }

@@ -7,10 +7,11 @@ pub(crate) mod buildings;
 pub(crate) mod collision_shapes;
 mod file_check;
 pub(crate) mod imported_model;
-pub(crate) mod impostor;
+mod impostor;
 mod model_library;
 mod model_mesh;
-pub(crate) mod plants;
+mod plants;
+mod rng;
 mod rocks_and_logs;
 pub(crate) mod textures;
 pub(crate) mod traveller;
@@ -18,8 +19,9 @@ pub(crate) mod traveller;
 pub(crate) use file_check::check_files;
 pub(crate) use model_library::ModelLibrary;
 pub(crate) use model_mesh::{ModelMesh, Vertex};
+use rng::Rng;
 
-/// How finely a model is made. Both have the same outline.
+/// A model's level of detail. Both have the same outline.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ModelLod {
     Fine,
@@ -27,7 +29,11 @@ pub(crate) enum ModelLod {
 }
 
 impl ModelLod {
+    /// Whichever of two values is for this level of detail.
     pub fn pick<T>(self, fine: T, coarse: T) -> T {
         if self == Self::Fine { fine } else { coarse }
     }
 }
+
+/// About the golden angle, in radians. Branches that turn by it from one to the next spread evenly.
+const GOLDEN_ANGLE: f32 = 2.4;

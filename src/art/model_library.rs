@@ -1,4 +1,4 @@
-//! Every model that a recipe scatters, with its pictures.
+//! The meshes, impostors and textures of every model that a recipe scatters.
 
 use std::collections::HashMap;
 
@@ -7,8 +7,8 @@ use glam::Vec4;
 use super::{
     ModelLod, ModelMesh,
     imported_model::{self, ModelError},
-    impostor::{Impostor, Impostors},
-    plants::{broadleaf_tree, conifer, palm_and_cactus},
+    impostor::{Impostor, ImpostorTextures},
+    plants::{broadleaf_tree, cactus, conifer_tree, palm_tree},
     rocks_and_logs,
     textures::{TextureArray, models},
 };
@@ -18,113 +18,131 @@ use crate::{
     world::scatter::Object,
 };
 
-/// The shapes that each generated model comes in.
+/// The number of shapes that each generated model comes in.
 const VARIANTS: usize = 4;
 /// The most glTF files, whose impostors must fit in one texture with all the others.
-const MOST_FILES: usize = 48;
+const MAX_FILES: usize = 48;
 
-pub(crate) struct Variant {
+/// One shape of a model, at each level of detail.
+pub(crate) struct ModelVariant {
     pub fine: ModelMesh,
     pub coarse: ModelMesh,
     pub impostor: Impostor,
 }
 
 pub(crate) struct ModelLibrary {
-    pub variants: Vec<Variant>,
-    /// The indices of the variants of each generated model, and of each file.
-    of_models: HashMap<Model, Vec<usize>>,
-    of_files: HashMap<String, Vec<usize>>,
+    pub variants: Vec<ModelVariant>,
+    /// The indices of the variants of each generated model.
+    by_model: HashMap<Model, Vec<usize>>,
+    /// The same for each of the user's files. One that could not be read has none.
+    by_file: HashMap<String, Vec<usize>>,
 }
 
-/// What a [`ModelLibrary`] is drawn with.
+/// The textures that a [`ModelLibrary`] is drawn with.
 pub(crate) struct LibraryTextures {
+    /// The layers that vertices' materials refer to.
+    #[deprecated = "rename: model_textures"]
     pub sheets: TextureArray,
-    pub impostors: Impostors,
+    pub impostors: ImpostorTextures,
     /// Why each of the user's models that could not be read was left out.
     pub errors: Vec<ModelError>,
 }
 
 impl ModelLibrary {
+    /// Generates or reads each model that a recipe scatters, other than tufts, and draws its impostors.
     pub fn new(recipe: &Recipe) -> (Self, LibraryTextures) {
         let mut library =
-            Self { variants: Vec::new(), of_models: HashMap::new(), of_files: HashMap::new() };
-        let (mut sheets, mut impostors, mut errors) = (models::all(), Impostors::new(), Vec::new());
-        // Models need a picture even in a recipe that scatters none.
-        impostors.add(&rocks_and_logs::rock(Seed(0), ModelLod::Coarse), &sheets);
+            Self { variants: Vec::new(), by_model: HashMap::new(), by_file: HashMap::new() };
+        let mut layers = models::paint_all();
+        let mut impostors = ImpostorTextures::new();
+        let mut errors = Vec::new();
+        // A texture array needs a layer, even in a recipe that scatters no models.
+        impostors.bake(&rocks_and_logs::rock_mesh(Seed(0), ModelLod::Coarse), &layers);
+
         for rule in recipe.biomes.iter().flat_map(|biome| &biome.scatter) {
             if rule.is_tuft() || library.variants_of(rule).is_some() {
                 continue;
             }
-            let shapes = shapes(rule, library.of_files.len(), &mut sheets)
-                .map_err(|error| errors.push(error));
             let first = library.variants.len();
-            library.variants.extend(shapes.into_iter().flatten().map(|[fine, coarse]| Variant {
-                impostor: impostors.add(&fine, &sheets),
-                fine,
-                coarse,
-            }));
+            match variant_meshes(rule, library.by_file.len(), &mut layers) {
+                Ok(meshes) => {
+                    for [fine, coarse] in meshes {
+                        let impostor = impostors.bake(&fine, &layers);
+                        library.variants.push(ModelVariant { fine, coarse, impostor });
+                    }
+                }
+                Err(error) => errors.push(error),
+            }
             let indices = (first..library.variants.len()).collect();
-            match rule.file.is_empty() {
-                true => library.of_models.insert(rule.model, indices),
-                false => library.of_files.insert(rule.file.clone(), indices),
-            };
+            if rule.file.is_empty() {
+                library.by_model.insert(rule.model, indices);
+            } else {
+                library.by_file.insert(rule.file.clone(), indices);
+            }
         }
-        let mut stack = TextureArray::new(models::SIDE);
-        sheets.into_iter().for_each(|sheet| stack.push_cutout(sheet));
-        (library, LibraryTextures { sheets: stack, impostors, errors })
+
+        let mut textures = TextureArray::new(models::SIDE);
+        for layer in layers {
+            textures.push_cutout(layer);
+        }
+        (library, LibraryTextures { sheets: textures, impostors, errors })
     }
 
-    /// The index of an object's variant, unless its file could not be read.
+    /// The index in `variants` that an object is drawn with, unless its file could not be read.
     pub fn variant_of(&self, object: &Object) -> Option<usize> {
         let indices = self.variants_of(object.rule)?;
         indices.get(portable::index(variant_seed(object), VARIANTS)).or(indices.first()).copied()
     }
 
+    /// The indices in `variants` of a rule's model, if it has been added.
     fn variants_of(&self, rule: &ScatterRule) -> Option<&Vec<usize>> {
         if rule.file.is_empty() {
-            self.of_models.get(&rule.model)
+            self.by_model.get(&rule.model)
         } else {
-            self.of_files.get(&rule.file)
+            self.by_file.get(&rule.file)
         }
     }
 }
 
-/// What an object's shape is generated from.
+/// The seed that an object's variant is generated from.
 pub(super) fn variant_seed(object: &Object) -> Seed {
     Seed(object.seed.0 % VARIANTS as u64)
 }
 
-fn shapes(
+/// The fine and coarse meshes of each variant of a rule's model. A file gives one variant, and its
+/// textures are added to `layers`.
+fn variant_meshes(
     rule: &ScatterRule,
     files_read: usize,
-    sheets: &mut Vec<Vec<Vec4>>,
+    layers: &mut Vec<Vec<Vec4>>,
 ) -> Result<Vec<[ModelMesh; 2]>, ModelError> {
     if rule.file.is_empty() {
-        let details = |variant| {
+        let both_lods = |variant| {
             [ModelLod::Fine, ModelLod::Coarse]
-                .map(|detail| generate(rule.model, Seed(variant as u64), detail))
+                .map(|lod| generate_mesh(rule.model, Seed(variant as u64), lod))
         };
-        return Ok((0..VARIANTS).map(details).collect());
+        return Ok((0..VARIANTS).map(both_lods).collect());
     }
-    if files_read >= MOST_FILES {
-        let cause = format!("a recipe can use {MOST_FILES} files at most").into();
+    if files_read >= MAX_FILES {
+        let cause = format!("a recipe can use {MAX_FILES} files at most").into();
         return Err(ModelError { path: rule.file.clone().into(), cause });
     }
-    imported_model::open(rule.file.as_ref(), sheets).map(|shape| vec![[shape.clone(), shape]])
+    imported_model::open(rule.file.as_ref(), layers).map(|mesh| vec![[mesh.clone(), mesh]])
 }
 
-fn generate(model: Model, seed: Seed, detail: ModelLod) -> ModelMesh {
+/// The mesh of a built-in model. Grass and flowers are drawn as billboards, and give a bush here.
+fn generate_mesh(model: Model, seed: Seed, lod: ModelLod) -> ModelMesh {
     match model {
-        Model::Conifer => conifer::grow(seed, detail),
-        Model::Broadleaf => broadleaf_tree::grow(&broadleaf_tree::OAK, seed, detail),
-        Model::Birch => broadleaf_tree::grow(&broadleaf_tree::BIRCH, seed, detail),
+        Model::Conifer => conifer_tree::generate_mesh(seed, lod),
+        Model::Broadleaf => broadleaf_tree::generate_mesh(&broadleaf_tree::OAK, seed, lod),
+        Model::Birch => broadleaf_tree::generate_mesh(&broadleaf_tree::BIRCH, seed, lod),
         Model::Bush | Model::Grass | Model::Flowers => {
-            broadleaf_tree::grow(&broadleaf_tree::BUSH, seed, detail)
+            broadleaf_tree::generate_mesh(&broadleaf_tree::BUSH, seed, lod)
         }
-        Model::Palm => palm_and_cactus::palm(seed, detail),
-        Model::Cactus => palm_and_cactus::cactus(seed, detail),
-        Model::Rock => rocks_and_logs::rock(seed, detail),
-        Model::Log => rocks_and_logs::log(seed, detail),
+        Model::Palm => palm_tree::generate_mesh(seed, lod),
+        Model::Cactus => cactus::generate_mesh(seed, lod),
+        Model::Rock => rocks_and_logs::rock_mesh(seed, lod),
+        Model::Log => rocks_and_logs::log_mesh(seed, lod),
     }
 }
 
@@ -133,26 +151,25 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_model_is_sound_and_reaches_into_the_ground() {
+    fn every_model_has_valid_vertices_and_reaches_into_the_ground() {
         for (&model, variant) in
             Model::ALL.iter().flat_map(|model| (0..VARIANTS).map(move |variant| (model, variant)))
         {
             let [fine, coarse] = [ModelLod::Fine, ModelLod::Coarse]
-                .map(|detail| generate(model, Seed(variant as u64), detail));
+                .map(|lod| generate_mesh(model, Seed(variant as u64), lod));
             assert!(
                 coarse.triangles.len() < fine.triangles.len() && fine.triangles.len() < 2000,
                 "{model:?}"
             );
             assert!((fine.top() - coarse.top()).abs() < 0.25, "{model:?}");
-            for shape in [fine, coarse] {
+            for mesh in [fine, coarse] {
                 assert!(
-                    shape
-                        .vertices
+                    mesh.vertices
                         .iter()
                         .all(|vertex| vertex.position.is_finite() && vertex.normal.is_normalized()),
                     "{model:?}"
                 );
-                assert!(shape.vertices.iter().any(|vertex| vertex.position.y < -0.01), "{model:?}");
+                assert!(mesh.vertices.iter().any(|vertex| vertex.position.y < -0.01), "{model:?}");
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Triangles, and the few ways of adding them that every model is built from.
+//! The mesh type of every model, and the grids, tubes and surfaces of revolution that build one.
 
 use std::f32::consts::TAU;
 
@@ -7,9 +7,11 @@ use glam::{Affine3A, Vec2, Vec3};
 use super::textures::models::ModelTexture;
 use crate::recipe::Colour;
 
-/// What a part of a model is made of.
+/// The texture, colour and shading flags of a vertex. Storing them there lets one draw call do a model.
 #[derive(Clone, Copy)]
 pub(crate) struct VertexMaterial {
+    /// Its layer of the models' texture array: a [`ModelTexture`], or a later one from a user's file.
+    #[deprecated = "rename: layer"]
     pub sheet: u16,
     /// In linear light.
     pub colour: Vec3,
@@ -17,32 +19,30 @@ pub(crate) struct VertexMaterial {
     pub is_tinted: bool,
     /// Leaves flutter, and let light through.
     pub is_leaf: bool,
-    /// Windows shine at night.
+    /// Whether it shines at night, as windows do.
+    #[deprecated = "rename: is_emissive"]
     pub is_lit: bool,
 }
 
 impl VertexMaterial {
-    pub fn coloured(sheet: ModelTexture, rgb: u32) -> Self {
-        Self {
-            sheet: sheet as u16,
-            colour: Colour::hex(rgb).linear(),
-            is_tinted: false,
-            is_leaf: false,
-            is_lit: false,
-        }
+    /// A material of a fixed colour, given in linear light.
+    pub fn from_linear(texture: ModelTexture, colour: Vec3) -> Self {
+        Self { sheet: texture as u16, colour, is_tinted: false, is_leaf: false, is_lit: false }
     }
 
-    /// `colour` is in linear light.
-    pub fn shaded(sheet: ModelTexture, colour: Vec3) -> Self {
-        Self { colour, ..Self::coloured(sheet, 0) }
+    /// A material of a fixed colour, given as sRGB in the form `0xrrggbb`.
+    pub fn from_hex(texture: ModelTexture, rgb: u32) -> Self {
+        Self::from_linear(texture, Colour::hex(rgb).linear())
     }
 
-    pub fn tinted(sheet: ModelTexture) -> Self {
-        Self { is_tinted: true, ..Self::coloured(sheet, 0xffffff) }
+    /// A material that takes the colour of each object that is drawn with it.
+    pub fn tinted(texture: ModelTexture) -> Self {
+        Self { is_tinted: true, ..Self::from_hex(texture, 0xffffff) }
     }
 
-    pub fn leaves(sheet: ModelTexture, shade: f32) -> Self {
-        Self { is_leaf: true, colour: Vec3::splat(shade), ..Self::tinted(sheet) }
+    /// A material for foliage, which takes each object's colour times `brightness`.
+    pub fn leaves(texture: ModelTexture, brightness: f32) -> Self {
+        Self { is_leaf: true, colour: Vec3::splat(brightness), ..Self::tinted(texture) }
     }
 }
 
@@ -51,11 +51,27 @@ pub(crate) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
+    #[deprecated = "rename: material"]
     pub skin: VertexMaterial,
-    /// How much of the sky it sees.
+    /// Baked ambient occlusion: the share of the sky that it sees.
     pub openness: f32,
 }
 
+impl Vertex {
+    /// A vertex with no ambient occlusion.
+    pub(super) fn new(position: Vec3, normal: Vec3, uv: Vec2, surface: VertexMaterial) -> Self {
+        Self { position, normal, uv, skin: surface, openness: 1.0 }
+    }
+
+    pub(super) fn with_openness(self, openness: f32) -> Self {
+        Self { openness, ..self }
+    }
+}
+
+/// A point on the axis of a tube, and the tube's radius there.
+pub(super) type TubePoint = (Vec3, f32);
+
+/// Indexed triangles, which run anticlockwise as seen from their front.
 #[derive(Clone, Default)]
 pub(crate) struct ModelMesh {
     pub vertices: Vec<Vertex>,
@@ -63,149 +79,164 @@ pub(crate) struct ModelMesh {
 }
 
 impl ModelMesh {
-    /// Adds a sheet of `columns` × `rows` cells. `vertex` takes a column and a row.
-    pub(super) fn grid(
+    /// Adds a grid of `columns` × `rows` quads. `vertex` takes a corner's column and row.
+    pub(super) fn add_grid(
         &mut self,
         columns: usize,
         rows: usize,
         vertex: impl Fn(usize, usize) -> Vertex,
     ) {
-        let (first, width) = (self.vertices.len() as u32, columns as u32 + 1);
+        let first = self.vertices.len() as u32;
         for row in 0..=rows {
             self.vertices.extend((0..=columns).map(|column| vertex(column, row)));
         }
-        for (column, row) in
-            (0..rows as u32).flat_map(|row| (0..columns as u32).map(move |column| (column, row)))
-        {
-            let at = first + row * width + column;
-            self.triangles.extend([[at, at + 1, at + width + 1], [at, at + width + 1, at + width]]);
+        let width = columns as u32 + 1;
+        for row in 0..rows as u32 {
+            for column in 0..columns as u32 {
+                let corner = first + row * width + column;
+                let next_row = corner + width;
+                self.triangles
+                    .extend([[corner, corner + 1, next_row + 1], [corner, next_row + 1, next_row]]);
+            }
         }
     }
 
-    /// Adds a tube through some points, each with its radius.
-    pub(super) fn tube(&mut self, path: &[(Vec3, f32)], sides: usize, skin: VertexMaterial) {
-        let girth = TAU * path.iter().fold(0.0, |widest, point| point.1.max(widest));
-        let (mut across, mut travelled) = (Vec3::new(0.8, 0.0, 0.6), 0.0);
-        let rings: Vec<_> = (0..path.len())
-            .map(|at| {
-                let (before, after) =
-                    (path[at.saturating_sub(1)], path[(at + 1).min(path.len() - 1)]);
-                let (along, run) = (after.0 - before.0).normalize_and_length();
-                // Carried from ring to ring, so that the tube does not twist.
-                across = across
-                    .reject_from_normalized(along)
-                    .normalize_or(along.any_orthonormal_vector());
-                travelled += path[at].0.distance(before.0);
-                (along, across, (before.1 - after.1) / run.max(1e-6), travelled / girth)
-            })
-            .collect();
-        self.grid(sides, path.len() - 1, |side, ring| {
-            let ((centre, radius), (along, across, taper, v)) = (path[ring], rings[ring]);
+    /// Adds an open-ended tube along a path. The texture wraps once around it.
+    pub(super) fn add_tube(&mut self, path: &[TubePoint], sides: usize, material: VertexMaterial) {
+        let rings = tube_rings(path);
+        self.add_grid(sides, path.len() - 1, |side, ring| {
+            let (centre, radius) = path[ring];
+            let TubeRing { along, across, taper, v } = rings[ring];
             let u = side as f32 / sides as f32;
-            let out = across * (u * TAU).cos() + along.cross(across) * (u * TAU).sin();
-            let normal = (out + along * taper).normalize();
-            Vertex {
-                position: centre + out * radius,
-                normal,
-                uv: Vec2::new(u, v),
-                skin,
-                openness: 1.0,
-            }
+            let outward = across * (u * TAU).cos() + along.cross(across) * (u * TAU).sin();
+            let normal = (outward + along * taper).normalize();
+            Vertex::new(centre + outward * radius, normal, Vec2::new(u, v), material)
         });
     }
 
-    /// Adds a tube with round ends.
-    pub(super) fn limb(&mut self, path: &[(Vec3, f32)], sides: usize, skin: VertexMaterial) {
-        let cap = |(end, radius): (Vec3, f32), inner: Vec3| {
-            let out = (end - inner).normalize();
-            [(0.5, 0.866), (0.866, 0.5), (1.0, 0.0)]
-                .map(|(along, wide)| (end + out * radius * along, radius * wide))
+    /// Adds a tube along a path, with a hemisphere on each end.
+    pub(super) fn add_capped_tube(
+        &mut self,
+        path: &[TubePoint],
+        sides: usize,
+        material: VertexMaterial,
+    ) {
+        /// The sine and cosine of 30°, 60° and 90°.
+        const QUARTER_CIRCLE: [(f32, f32); 3] = [(0.5, 0.866), (0.866, 0.5), (1.0, 0.0)];
+        let cap = |(end, radius): TubePoint, (inner, _): TubePoint| {
+            let outward = (end - inner).normalize();
+            QUARTER_CIRCLE.map(|(sine, cosine)| (end + outward * radius * sine, radius * cosine))
         };
         let last = path.len() - 1;
-        let start = cap(path[0], path[1].0).into_iter().rev();
-        let capped: Vec<_> =
-            start.chain(path.iter().copied()).chain(cap(path[last], path[last - 1].0)).collect();
-        self.tube(&capped, sides, skin);
+        let start_cap = cap(path[0], path[1]).into_iter().rev();
+        let end_cap = cap(path[last], path[last - 1]);
+        let capped: Vec<_> = start_cap.chain(path.iter().copied()).chain(end_cap).collect();
+        self.add_tube(&capped, sides, material);
     }
 
-    /// Adds a profile of heights and radii, from the bottom up, turned about Y.
-    pub(super) fn lathe(&mut self, profile: &[(f32, f32)], sides: usize, skin: VertexMaterial) {
-        self.grid(sides, profile.len() - 1, |side, ring| {
-            let point = |at: usize| Vec2::from(profile[at.min(profile.len() - 1)]);
-            let (here, u) = (point(ring), side as f32 / sides as f32);
-            let along = (here - point(ring.saturating_sub(1))).normalize_or_zero()
-                + (point(ring + 1) - here).normalize_or_zero();
-            let out = Vec3::new((u * TAU).sin(), 0.0, (u * TAU).cos());
-            let normal = (out * along.x - Vec3::Y * along.y).normalize_or(out);
-            Vertex {
-                position: out * here.y + Vec3::Y * here.x,
-                normal,
-                uv: Vec2::new(u, here.x),
-                skin,
-                openness: 1.0,
-            }
+    /// Adds a smooth surface of revolution about Y. `profile` holds heights and radii, from the bottom up.
+    pub(super) fn add_lathe(
+        &mut self,
+        profile: &[(f32, f32)],
+        sides: usize,
+        material: VertexMaterial,
+    ) {
+        let point = |ring: usize| Vec2::from(profile[ring.min(profile.len() - 1)]);
+        self.add_grid(sides, profile.len() - 1, |side, ring| {
+            let (height, radius) = profile[ring];
+            let from_previous = (point(ring) - point(ring.saturating_sub(1))).normalize_or_zero();
+            let to_next = (point(ring + 1) - point(ring)).normalize_or_zero();
+            let tangent = from_previous + to_next;
+            let u = side as f32 / sides as f32;
+            let outward = Vec3::new((u * TAU).sin(), 0.0, (u * TAU).cos());
+            let normal = (outward * tangent.x - Vec3::Y * tangent.y).normalize_or(outward);
+            Vertex::new(outward * radius + Vec3::Y * height, normal, Vec2::new(u, height), material)
         });
     }
 
-    /// Adds what `build` makes, moved by `transform`.
+    /// Runs `build`, and applies `transform` to the vertices that it adds.
+    #[deprecated = "rename: add_transformed"]
     pub(super) fn placed(&mut self, transform: Affine3A, build: impl FnOnce(&mut Self)) {
         let first = self.vertices.len();
         build(self);
-        self.move_from(first, transform);
+        self.transform_vertices_from(first, transform);
     }
 
-    /// Adds a copy of another shape, moved by `transform`.
+    /// Adds a transformed copy of another mesh.
     pub(super) fn append(&mut self, other: &Self, transform: Affine3A) {
         let first = self.vertices.len();
         self.vertices.extend(&other.vertices);
-        self.triangles
-            .extend(other.triangles.iter().map(|corners| corners.map(|at| at + first as u32)));
-        self.move_from(first, transform);
+        let renumbered = |corners: &[u32; 3]| corners.map(|index| index + first as u32);
+        self.triangles.extend(other.triangles.iter().map(renumbered));
+        self.transform_vertices_from(first, transform);
     }
 
-    fn move_from(&mut self, first: usize, transform: Affine3A) {
-        let for_normals = transform.matrix3.inverse().transpose();
+    /// Transforms the positions and normals of the vertices from index `first` on.
+    fn transform_vertices_from(&mut self, first: usize, transform: Affine3A) {
+        let normal_matrix = transform.matrix3.inverse().transpose();
         for vertex in &mut self.vertices[first..] {
             vertex.position = transform.transform_point3(vertex.position);
-            vertex.normal = (for_normals * vertex.normal).normalize_or(Vec3::Y);
+            vertex.normal = (normal_matrix * vertex.normal).normalize_or(Vec3::Y);
         }
     }
 
-    /// The least and greatest corners of a box that holds it.
+    /// The least and greatest corners of the mesh's bounding box.
     pub fn bounds(&self) -> (Vec3, Vec3) {
         let points = self.vertices.iter().map(|vertex| vertex.position);
-        points.fold((Vec3::MAX, Vec3::MIN), |(min, max), at| (min.min(at), max.max(at)))
+        points.fold((Vec3::MAX, Vec3::MIN), |(min, max), point| (min.min(point), max.max(point)))
     }
 
-    /// The greatest distance from the upright axis.
+    /// The greatest distance of a vertex from the Y axis.
     pub fn radius(&self) -> f32 {
         self.vertices
             .iter()
             .fold(0.0, |radius, vertex| vertex.position.with_y(0.0).length().max(radius))
     }
 
+    /// The height of the highest vertex, or zero if that is more.
     pub fn top(&self) -> f32 {
         self.vertices.iter().fold(0.0, |top, vertex| vertex.position.y.max(top))
     }
 }
 
-/// Points along a quadratic Bézier curve, with radii that run from one to the other.
-pub(super) fn bend(
-    [from, via, to]: [Vec3; 3],
-    radii: [f32; 2],
-    segments: usize,
-) -> Vec<(Vec3, f32)> {
-    let point =
-        |t: f32| (from.lerp(via, t).lerp(via.lerp(to, t), t), radii[0] + (radii[1] - radii[0]) * t);
-    (0..=segments).map(|step| point(step as f32 / segments as f32)).collect()
+/// The orientation of one ring of a tube's vertices.
+struct TubeRing {
+    /// Unit vectors along the path and square to it.
+    along: Vec3,
+    across: Vec3,
+    /// How much the radius shrinks per unit of length.
+    taper: f32,
+    /// The texture coordinate along the tube.
+    v: f32,
 }
 
-/// A trunk that starts under the ground, so that it does not float on a slope, and flares there.
-pub(super) fn trunk(via: Vec3, top: Vec3, radii: [f32; 2], segments: usize) -> Vec<(Vec3, f32)> {
-    let mut path = bend([Vec3::Y * 2.5 * radii[0], via, top], radii, segments);
-    path.splice(
-        0..0,
-        [(Vec3::Y * -0.09, 1.9 * radii[0]), (Vec3::Y * 0.2 * radii[0], 1.35 * radii[0])],
-    );
-    path
+/// A ring for each point of a path. Each takes its `across` from the one before, so none twists.
+fn tube_rings(path: &[TubePoint]) -> Vec<TubeRing> {
+    let circumference = TAU * path.iter().fold(0.0, |widest, &(_, radius)| radius.max(widest));
+    let mut across = Vec3::new(0.8, 0.0, 0.6);
+    let mut distance = 0.0;
+    let mut rings = Vec::with_capacity(path.len());
+    for (index, &(centre, _)) in path.iter().enumerate() {
+        let (before, radius_before) = path[index.saturating_sub(1)];
+        let (after, radius_after) = path[(index + 1).min(path.len() - 1)];
+        let (along, length) = (after - before).normalize_and_length();
+        across = across.reject_from_normalized(along).normalize_or(along.any_orthonormal_vector());
+        distance += centre.distance(before);
+        let taper = (radius_before - radius_after) / length.max(1e-6);
+        rings.push(TubeRing { along, across, taper, v: distance / circumference });
+    }
+    rings
+}
+
+/// A tube's path along a quadratic Bézier curve, whose radius runs from the first to the second.
+pub(super) fn bezier_path(
+    [from, control, to]: [Vec3; 3],
+    radii: [f32; 2],
+    segments: usize,
+) -> Vec<TubePoint> {
+    let point = |t: f32| {
+        let position = from.lerp(control, t).lerp(control.lerp(to, t), t);
+        (position, radii[0] + (radii[1] - radii[0]) * t)
+    };
+    (0..=segments).map(|step| point(step as f32 / segments as f32)).collect()
 }

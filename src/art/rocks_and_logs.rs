@@ -1,84 +1,93 @@
-//! Boulders and logs.
+//! Models of boulders and fallen logs.
 
 use glam::{Vec2, Vec3, vec3};
 
 use super::{
-    ModelLod, ModelMesh, Vertex,
-    model_mesh::{VertexMaterial, bend},
-    textures::{Rng, models::ModelTexture},
+    ModelLod, ModelMesh, Rng, Vertex,
+    model_mesh::{VertexMaterial, bezier_path},
+    textures::models::ModelTexture,
 };
 use crate::noise::{Seed, curve::smoothstep};
 
-/// A ball cut by planes, with its edges worn round, and a third of it in the ground.
-pub(super) fn rock(seed: Seed, detail: ModelLod) -> ModelMesh {
-    let (mut shape, mut rng) = (ModelMesh::default(), Rng(seed));
-    let cuts: Vec<Vec3> =
-        (0..20).map(|_| rng.in_cube().normalize() / rng.between(0.5, 0.9)).collect();
+/// A boulder: a ball cut by planes, with its edges worn round, and a third of it in the ground.
+pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
+    const PLANES: usize = 20;
+    /// The exponent of the norm that blends the planes. A greater one gives sharper edges.
+    const SHARPNESS: i32 = 24;
+    let mut rng = Rng(seed);
+    // Each is its normal divided by its distance from the centre.
+    let planes: Vec<Vec3> =
+        (0..PLANES).map(|_| rng.in_cube().normalize() / rng.between(0.5, 0.9)).collect();
     let stretch = vec3(rng.between(1.1, 1.65), 1.05, rng.between(0.95, 1.2));
-    let surface = |toward: Vec3| {
-        let toward = toward.normalize();
-        let crowding: f32 = cuts.iter().map(|cut| cut.dot(toward).max(0.0).powi(24)).sum();
-        toward * stretch / (1.0 + crowding).powf(1.0 / 24.0) + Vec3::Y * 0.25
+    let surface_point = |direction: Vec3| {
+        let direction = direction.normalize();
+        let cut: f32 =
+            planes.iter().map(|plane| plane.dot(direction).max(0.0).powi(SHARPNESS)).sum();
+        direction * stretch / (1.0 + cut).powf(1.0 / SHARPNESS as f32) + Vec3::Y * 0.25
     };
-    let cells = detail.pick(8, 3);
+
+    // Projects a grid on each face of a cube onto that surface.
+    let mut mesh = ModelMesh::default();
+    let material = VertexMaterial::tinted(ModelTexture::Stone);
+    let cells = lod.pick(8, 3);
     for face in Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
-        let (across, down) =
-            (vec3(face.y, face.z, face.x), face.cross(vec3(face.y, face.z, face.x)));
-        shape.grid(cells, cells, |column, row| {
+        let across = vec3(face.y, face.z, face.x);
+        let down = face.cross(across);
+        mesh.add_grid(cells, cells, |column, row| {
             let uv = Vec2::new(column as f32, row as f32) / cells as f32;
-            let toward = face + across * (2.0 * uv.x - 1.0) + down * (2.0 * uv.y - 1.0);
-            let (position, (first, second)) =
-                (surface(toward), toward.normalize().any_orthonormal_pair());
-            let tangent =
-                |step: Vec3| surface(toward + step * 0.08) - surface(toward - step * 0.08);
+            let direction = face + across * (2.0 * uv.x - 1.0) + down * (2.0 * uv.y - 1.0);
+            let position = surface_point(direction);
+            let tangent = |step: Vec3| {
+                surface_point(direction + step * 0.08) - surface_point(direction - step * 0.08)
+            };
+            let (first, second) = direction.normalize().any_orthonormal_pair();
             let normal = tangent(first).cross(tangent(second)).normalize();
-            let openness = 0.45 + 0.55 * smoothstep(-0.1, 0.6, position.y);
-            Vertex {
-                position,
-                normal,
-                uv: uv * 0.9 + face.truncate() * 0.3,
-                skin: VertexMaterial::tinted(ModelTexture::Stone),
-                openness,
-            }
+            Vertex::new(position, normal, uv * 0.9 + face.truncate() * 0.3, material)
+                .with_openness(0.45 + 0.55 * smoothstep(-0.1, 0.6, position.y))
         });
     }
-    shape
+    mesh
 }
 
-/// It lies along X.
-pub(super) fn log(seed: Seed, detail: ModelLod) -> ModelMesh {
-    let (mut shape, mut rng) = (ModelMesh::default(), Rng(seed));
-    let (radius, bark) = (rng.between(0.04, 0.06), VertexMaterial::tinted(ModelTexture::Bark));
-    let ends = [
+/// A fallen log that lies along X, with broken ends, stubs of branches, and moss on top.
+pub(super) fn log_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
+    let mut mesh = ModelMesh::default();
+    let mut rng = Rng(seed);
+    let bark = VertexMaterial::tinted(ModelTexture::Bark);
+    let bare_wood = VertexMaterial::from_hex(ModelTexture::Bark, 0x9c8562);
+    let sides = lod.pick(10, 5);
+    let radius = rng.between(0.04, 0.06);
+    let curve = [
         vec3(-0.5, 0.55 * radius, 0.0),
-        vec3(0.0, 0.5 * radius, rng.about(0.09)),
+        vec3(0.0, 0.5 * radius, rng.plus_minus(0.09)),
         vec3(0.5, 0.35 * radius, 0.0),
     ];
-    let (path, sides) = (bend(ends, [radius, 0.7 * radius], 4), detail.pick(10, 5));
-    shape.tube(&path, sides, bark);
-    for (end, inner) in [(path[0], path[1]), (path[4], path[3])] {
-        let out = (end.0 - inner.0).normalize() * radius;
-        let splinter = [
-            (end.0 - out * 0.2, 0.96 * end.1),
-            (end.0 + out * 0.25, 0.7 * end.1),
-            (end.0 + out * 0.6, 0.0),
+    let path = bezier_path(curve, [radius, 0.7 * radius], 4);
+    mesh.add_tube(&path, sides, bark);
+
+    for ((end, end_radius), (inner, _)) in [(path[0], path[1]), (path[4], path[3])] {
+        let outward = (end - inner).normalize() * radius;
+        let broken_end = [
+            (end - outward * 0.2, 0.96 * end_radius),
+            (end + outward * 0.25, 0.7 * end_radius),
+            (end + outward * 0.6, 0.0),
         ];
-        shape.tube(&splinter, sides, VertexMaterial::coloured(ModelTexture::Bark, 0x9c8562));
+        mesh.add_tube(&broken_end, sides, bare_wood);
     }
-    for &(root, girth) in &path[1..4] {
-        let out =
-            vec3(0.5, rng.between(0.3, 1.0), rng.about(1.0)).normalize() * rng.between(0.07, 0.17);
-        shape.tube(
-            &[(root, 0.4 * girth), (root + out, 0.18 * girth), (root + out * 1.05, 0.0)],
-            5,
-            bark,
-        );
+    for &(root, log_radius) in &path[1..4] {
+        let direction = vec3(0.5, rng.between(0.3, 1.0), rng.plus_minus(1.0)).normalize();
+        let to_tip = direction * rng.between(0.07, 0.17);
+        let stub = [
+            (root, 0.4 * log_radius),
+            (root + to_tip, 0.18 * log_radius),
+            (root + to_tip * 1.05, 0.0),
+        ];
+        mesh.add_tube(&stub, 5, bark);
     }
-    for vertex in &mut shape.vertices {
+    for vertex in &mut mesh.vertices {
         vertex.openness = 0.5 + 0.5 * smoothstep(0.0, radius, vertex.position.y);
-        // Moss grows on top.
-        vertex.skin.colour *=
-            Vec3::ONE.lerp(vec3(0.6, 1.0, 0.5), smoothstep(0.4, 1.0, vertex.normal.y));
+        let moss = smoothstep(0.4, 1.0, vertex.normal.y);
+        vertex.skin.colour *= Vec3::ONE.lerp(vec3(0.6, 1.0, 0.5), moss);
     }
-    shape
+    mesh
 }

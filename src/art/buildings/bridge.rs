@@ -1,153 +1,203 @@
-//! Stone bridges: a cross-section swept along the deck, over one arch or several.
+//! Models of stone bridges: a cross-section swept along the deck, over one arch or several.
 
 use std::f32::consts::PI;
 
-use glam::{DVec3, Vec3, vec2};
+use glam::{Affine3A, DVec3, Quat, Vec3, vec2, vec3};
 
-use super::{BuildingMeshes, parts::SHEET};
+use super::{BuildingMeshes, primitives::TEXTURE_WIDTH};
 use crate::{
     art::{ModelMesh, Vertex, model_mesh::VertexMaterial, textures::models::ModelTexture},
     world::site::Bridge,
 };
 
-/// In metres: the solid length at each end, about the widest arch, and half the width of a pier.
-const ABUTMENT: f32 = 5.5;
-const ARCH: f32 = 12.0;
-const PIER: f32 = 0.8;
-/// The height and thickness of a parapet, in metres.
-const PARAPET: (f32, f32) = (0.85, 0.42);
-/// The deck lies this far over the bed of the road, in metres, so that it shows where they overlap.
-const LIFT: f32 = 0.04;
+// All lengths are in metres.
+
+/// The solid length at each end.
+const ABUTMENT_LENGTH: f32 = 5.5;
+/// About the span of an arch. A bridge has the whole number of them that fits best.
+const ARCH_SPAN: f32 = 12.0;
+const PIER_HALF_WIDTH: f32 = 0.8;
+/// How far piers and abutments reach below the water's surface.
+const PIER_DEPTH: f32 = 6.0;
+/// The least thickness of the deck, over the crown of an arch.
+const DECK_THICKNESS: f32 = 0.45;
+const PARAPET_HEIGHT: f32 = 0.85;
+const PARAPET_THICKNESS: f32 = 0.42;
+/// The deck lies this far over the bed of the road, so that it shows where they overlap.
+const DECK_OFFSET: f32 = 0.04;
 
 /// One cut across the bridge.
 #[derive(Clone, Copy)]
-struct Station {
+struct CrossSection {
+    /// The distance from the start of the bridge.
     along: f32,
-    /// On the middle of the deck.
-    middle: Vec3,
-    side: Vec3,
+    /// The middle of the deck.
+    centre: Vec3,
+    /// A level unit vector across the deck.
+    right: Vec3,
     /// The height of the underside, if it is over an arch.
-    soffit: Option<f32>,
+    arch_height: Option<f32>,
 }
 
-pub(super) fn build(built: &mut BuildingMeshes, plan: &Bridge, origin: DVec3) {
-    let deck: Vec<_> =
-        plan.deck.iter().map(|&point| (point - origin).as_vec3() + Vec3::Y * LIFT).collect();
-    let stations = stations(&deck, plan.water_level);
-    let (inner, outer) = (plan.half_width, plan.half_width + PARAPET.1);
-    let stone =
-        |shade: f32| VertexMaterial::shaded(ModelTexture::Masonry, plan.stone.linear() * shade);
-    let below =
-        |station: &Station| station.soffit.unwrap_or(plan.water_level - 6.0) - station.middle.y;
-    let top = |_: &Station| PARAPET.0;
-    let level = |_: &Station| 0.0;
+impl CrossSection {
+    /// The point that is `across` to the right of the deck's middle, and `up` above it.
+    fn point(&self, across: f32, up: f32) -> Vec3 {
+        self.centre + self.right * across + Vec3::Y * up
+    }
+}
 
-    sweep(&mut built.body, &stations, stone(0.9), [(-inner, &level), (inner, &level)]);
-    sweep(&mut built.body, &stations, stone(0.6), [(outer, &below), (-outer, &below)]);
+/// A height above the deck, which may vary along the bridge.
+type HeightProfile<'a> = &'a dyn Fn(&CrossSection) -> f32;
+/// A line along the bridge: how far it is to the right of the middle, and its height.
+type StripEdge<'a> = (f32, HeightProfile<'a>);
+
+/// Adds a bridge's meshes and collision hulls, measured from `origin`.
+pub(super) fn add_bridge(meshes: &mut BuildingMeshes, plan: &Bridge, origin: DVec3) {
+    let deck_points: Vec<_> =
+        plan.deck.iter().map(|&point| (point - origin).as_vec3() + Vec3::Y * DECK_OFFSET).collect();
+    let sections = cross_sections(&deck_points, plan.water_level);
+    let stone = |brightness: f32| {
+        VertexMaterial::from_linear(ModelTexture::Masonry, plan.stone.linear() * brightness)
+    };
+    // How far the faces of a parapet are from the middle.
+    let inner = plan.half_width;
+    let outer = plan.half_width + PARAPET_THICKNESS;
+    // Heights above the deck.
+    let deck = |_: &CrossSection| 0.0;
+    let parapet = |_: &CrossSection| PARAPET_HEIGHT;
+    let underside = |section: &CrossSection| {
+        section.arch_height.unwrap_or(plan.water_level - PIER_DEPTH) - section.centre.y
+    };
+    let arch_ring = |section: &CrossSection| {
+        underside(section) + 0.42 * f32::from(section.arch_height.is_some())
+    };
+
+    let BuildingMeshes { body, trim, hulls } = meshes;
+    add_strip(body, &sections, stone(0.9), [(-inner, &deck), (inner, &deck)]);
+    add_strip(body, &sections, stone(0.6), [(outer, &underside), (-outer, &underside)]);
     for side in [-1.0, 1.0] {
-        // Mirroring would turn a face inside out.
-        let mut half =
-            |shape: fn(&mut BuildingMeshes) -> &mut ModelMesh, shade, mut edges: [Edge; 2]| {
-                edges.iter_mut().for_each(|edge| edge.0 *= side);
-                edges.rotate_left(usize::from(side < 0.0));
-                sweep(shape(built), &stations, stone(shade), edges);
-            };
-        half(|built| &mut built.body, 1.0, [(inner, &level), (inner, &top)]);
-        half(|built| &mut built.body, 1.25, [(inner, &top), (outer, &top)]);
-        half(|built| &mut built.body, 1.0, [(outer, &top), (outer, &below)]);
-        // A course stands out at the level of the deck, and a ring of paler stones around each arch.
-        let ring = |station: &Station| below(station) + 0.42 * f32::from(station.soffit.is_some());
-        half(|built| &mut built.trim, 1.45, [(outer + 0.04, &ring), (outer + 0.04, &below)]);
-        half(|built| &mut built.trim, 1.3, [(outer, &|_| 0.2), (outer + 0.1, &|_| 0.12)]);
-        half(|built| &mut built.trim, 1.1, [(outer + 0.1, &|_| 0.12), (outer + 0.1, &|_| 0.0)]);
-        for end in [stations[0], stations[stations.len() - 1]] {
-            let foot = end.middle + end.side * side * inner.midpoint(outer);
-            let turn = glam::Quat::from_rotation_arc(Vec3::X, end.side);
-            built.body.placed(glam::Affine3A::from_rotation_translation(turn, foot), |post| {
-                post.block(
-                    Vec3::new(-0.33, -3.0, -0.33),
-                    Vec3::new(0.33, PARAPET.0 + 0.3, 0.33),
-                    stone(1.15),
-                );
-            });
+        let add_side_strip = |mesh: &mut ModelMesh, brightness, edges: [StripEdge; 2]| {
+            let mut edges = edges.map(|(across, height)| (across * side, height));
+            // Mirroring alone would turn the face inside out.
+            if side < 0.0 {
+                edges.reverse();
+            }
+            add_strip(mesh, &sections, stone(brightness), edges);
+        };
+        // The parapet's inner face and top, and the outer wall.
+        add_side_strip(body, 1.0, [(inner, &deck), (inner, &parapet)]);
+        add_side_strip(body, 1.25, [(inner, &parapet), (outer, &parapet)]);
+        add_side_strip(body, 1.0, [(outer, &parapet), (outer, &underside)]);
+        // A ring of paler stones around each arch, and a ledge at the level of the deck.
+        add_side_strip(trim, 1.45, [(outer + 0.04, &arch_ring), (outer + 0.04, &underside)]);
+        add_side_strip(trim, 1.3, [(outer, &|_| 0.2), (outer + 0.1, &|_| 0.12)]);
+        add_side_strip(trim, 1.1, [(outer + 0.1, &|_| 0.12), (outer + 0.1, &deck)]);
+        for end in [sections[0], sections[sections.len() - 1]] {
+            let foot = end.centre + end.right * side * inner.midpoint(outer);
+            add_end_post(body, foot, end.right, stone(1.15));
         }
     }
 
-    for pair in stations.windows(2).filter(|pair| pair[1].along - pair[0].along > 0.01) {
-        let hull = |across: [f32; 2], heights: [&dyn Fn(&Station) -> f32; 2]| {
-            let corners = pair.iter().flat_map(|station| {
-                across
-                    .into_iter()
-                    .flat_map(move |x| heights.map(|height| station.point(x, height(station))))
-            });
-            corners.collect()
-        };
-        built.hulls.push(hull([-outer, outer], [&below, &level]));
-        built
-            .hulls
-            .extend([[-outer, -inner], [inner, outer]].map(|across| hull(across, [&level, &top])));
+    // Between each two sections that are apart, a hull for the deck and one for each parapet.
+    for pair in sections.windows(2).filter(|pair| pair[1].along - pair[0].along > 0.01) {
+        hulls.push(hull_points(pair, [-outer, outer], [&underside, &deck]));
+        hulls.push(hull_points(pair, [-outer, -inner], [&deck, &parapet]));
+        hulls.push(hull_points(pair, [inner, outer], [&deck, &parapet]));
     }
 }
 
-impl Station {
-    fn point(&self, across: f32, up: f32) -> Vec3 {
-        self.middle + self.side * across + Vec3::Y * up
-    }
-}
-
-/// How far across the bridge an edge runs, and how far above the deck.
-type Edge<'a> = (f32, &'a dyn Fn(&Station) -> f32);
-
-/// Adds the surface between two edges. It faces up if the second is to the right of the first.
-fn sweep(shape: &mut ModelMesh, stations: &[Station], skin: VertexMaterial, edges: [Edge; 2]) {
-    let point =
-        |edge: usize, at: usize| stations[at].point(edges[edge].0, edges[edge].1(&stations[at]));
-    let is_upright = edges[0].0 == edges[1].0;
-    shape.grid(1, stations.len() - 1, |edge, at| {
-        let (station, position) = (stations[at], point(edge, at));
-        let onward =
-            point(edge, (at + 1).min(stations.len() - 1)) - point(edge, at.saturating_sub(1));
-        let onward = if is_upright { Vec3::Y.cross(station.side) } else { onward };
-        let across = point(1, at) - point(0, at);
-        let uv = if is_upright {
-            vec2(station.along, -position.y)
-        } else {
-            vec2(edges[edge].0, station.along)
-        };
-        let normal = across.cross(onward).normalize_or(station.side * edges[0].0.signum());
-        Vertex { position, normal, uv: uv / SHEET, skin, openness: 1.0 + 0.5 * normal.y.min(0.0) }
+/// Adds the square post that ends a parapet, turned so that its X axis is `right`.
+fn add_end_post(mesh: &mut ModelMesh, foot: Vec3, right: Vec3, material: VertexMaterial) {
+    let rotation = Quat::from_rotation_arc(Vec3::X, right);
+    mesh.placed(Affine3A::from_rotation_translation(rotation, foot), |post| {
+        post.add_box(vec3(-0.33, -3.0, -0.33), vec3(0.33, PARAPET_HEIGHT + 0.3, 0.33), material);
     });
 }
 
-fn stations(deck: &[Vec3], water_level: f32) -> Vec<Station> {
-    const STEPS_PER_ARCH: i32 = 14;
-    let (last, step) = (deck.len() - 1, deck[0].distance(deck[1]));
-    let side_at = |at: usize| {
-        (deck[(at + 1).min(last)] - deck[at.saturating_sub(1)]).cross(Vec3::Y).normalize()
-    };
-    let solid = |along: f32| {
-        let at = ((along / step) as usize).min(last - 1);
-        let share = along / step - at as f32;
-        let side = side_at(at).lerp(side_at(at + 1), share).normalize();
-        Station { along, middle: deck[at].lerp(deck[at + 1], share), side, soffit: None }
-    };
-    let length = step * last as f32;
-    let arches = ((length - 2.0 * ABUTMENT) / ARCH).round().max(1.0);
-    let bay = (length - 2.0 * (ABUTMENT - PIER)) / arches;
-    let mut stations = vec![solid(0.0), solid(step)];
-    for arch in 0..arches as i32 {
-        let (middle, half) = (ABUTMENT - PIER + bay * (arch as f32 + 0.5), 0.5 * bay - PIER);
-        let (spring, crown) = (water_level - 0.4, solid(middle).middle.y - 0.45);
-        stations.push(solid(middle - half));
-        stations.extend((0..=STEPS_PER_ARCH).map(|step| {
-            let (up, across) = (PI * step as f32 / STEPS_PER_ARCH as f32).sin_cos();
-            let station = solid(middle - half * across);
-            // A deep ravine gets tall piers rather than a stretched arch.
-            let soffit = crown - (crown - spring).min(half) * (1.0 - up);
-            Station { soffit: Some(soffit.min(station.middle.y - 0.45)), ..station }
-        }));
-        stations.push(solid(middle + half));
+/// In each of `sections`, the corners of the rectangle between two offsets across and two heights.
+fn hull_points(
+    sections: &[CrossSection],
+    across: [f32; 2],
+    heights: [HeightProfile; 2],
+) -> Vec<Vec3> {
+    let mut points = Vec::new();
+    for section in sections {
+        for offset in across {
+            points.extend(heights.map(|height| section.point(offset, height(section))));
+        }
     }
-    stations.extend([solid(length - step), solid(length)]);
-    stations
+    points
+}
+
+/// Adds the surface between two edges, along the whole bridge. It faces up if the second edge is to
+/// the right of the first.
+fn add_strip(
+    mesh: &mut ModelMesh,
+    sections: &[CrossSection],
+    material: VertexMaterial,
+    edges: [StripEdge; 2],
+) {
+    let point = |edge: usize, index: usize| {
+        let (across, height) = edges[edge];
+        sections[index].point(across, height(&sections[index]))
+    };
+    let offsets = edges.map(|(across, _)| across);
+    let is_upright = offsets[0] == offsets[1];
+    let last = sections.len() - 1;
+    mesh.add_grid(1, last, |edge, index| {
+        let section = sections[index];
+        let position = point(edge, index);
+        let (onward, uv) = if is_upright {
+            (Vec3::Y.cross(section.right), vec2(section.along, -position.y))
+        } else {
+            let onward = point(edge, (index + 1).min(last)) - point(edge, index.saturating_sub(1));
+            (onward, vec2(offsets[edge], section.along))
+        };
+        let across = point(1, index) - point(0, index);
+        let normal = across.cross(onward).normalize_or(section.right * offsets[0].signum());
+        Vertex::new(position, normal, uv / TEXTURE_WIDTH, material)
+            .with_openness(1.0 + 0.5 * normal.y.min(0.0))
+    });
+}
+
+/// The cross-sections of a bridge from end to end, given evenly spaced points along its deck.
+///
+/// Each end of an arch has two in one place, one solid and one open, which make the face of the pier.
+fn cross_sections(deck: &[Vec3], water_level: f32) -> Vec<CrossSection> {
+    const STEPS_PER_ARCH: i32 = 14;
+    let last = deck.len() - 1;
+    let spacing = deck[0].distance(deck[1]);
+    let right_at = |index: usize| {
+        (deck[(index + 1).min(last)] - deck[index.saturating_sub(1)]).cross(Vec3::Y).normalize()
+    };
+    let solid_at = |along: f32| {
+        let index = ((along / spacing) as usize).min(last - 1);
+        let fraction = along / spacing - index as f32;
+        let centre = deck[index].lerp(deck[index + 1], fraction);
+        let right = right_at(index).lerp(right_at(index + 1), fraction).normalize();
+        CrossSection { along, centre, right, arch_height: None }
+    };
+    let length = spacing * last as f32;
+    let arches = ((length - 2.0 * ABUTMENT_LENGTH) / ARCH_SPAN).round().max(1.0);
+    let pier_spacing = (length - 2.0 * (ABUTMENT_LENGTH - PIER_HALF_WIDTH)) / arches;
+    let half_span = 0.5 * pier_spacing - PIER_HALF_WIDTH;
+    let lowest_arch_foot = water_level - 0.4;
+
+    let mut sections = vec![solid_at(0.0), solid_at(spacing)];
+    for arch in 0..arches as i32 {
+        let middle = ABUTMENT_LENGTH - PIER_HALF_WIDTH + pier_spacing * (arch as f32 + 0.5);
+        let crown = solid_at(middle).centre.y - DECK_THICKNESS;
+        // A deep ravine gets tall piers rather than a stretched arch.
+        let rise = (crown - lowest_arch_foot).min(half_span);
+        sections.push(solid_at(middle - half_span));
+        for step in 0..=STEPS_PER_ARCH {
+            let (sine, cosine) = (PI * step as f32 / STEPS_PER_ARCH as f32).sin_cos();
+            let section = solid_at(middle - half_span * cosine);
+            let height = (crown - rise * (1.0 - sine)).min(section.centre.y - DECK_THICKNESS);
+            sections.push(CrossSection { arch_height: Some(height), ..section });
+        }
+        sections.push(solid_at(middle + half_span));
+    }
+    sections.extend([solid_at(length - spacing), solid_at(length)]);
+    sections
 }

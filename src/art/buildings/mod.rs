@@ -1,83 +1,86 @@
-//! Houses, towers, ruins and bridges, in metres.
+//! Models of houses, towers, ruins, bridges and the small things of a village, in metres.
 
 mod bridge;
-mod fittings;
 mod house;
 mod landmarks;
-mod parts;
+mod primitives;
+mod village_props;
 
 use glam::{Affine3A, DVec2, DVec3, Vec3, Vec3Swizzles};
 
-use super::{ModelMesh, textures::Rng};
+use super::{ModelMesh, Rng};
 use crate::{
     noise::Bounds,
     world::site::{Form, Location, Structure, raised},
 };
 
 /// How far walls reach below their foot, in metres, so that none floats on a coarser chunk.
-const FOUNDATIONS: f32 = 4.0;
+const FOUNDATION_DEPTH: f32 = 4.0;
 
+/// The meshes and collision shapes of one building or several.
 #[derive(Default)]
 pub(crate) struct BuildingMeshes {
-    /// What shows from afar.
+    /// Walls, roofs and all else that is drawn at any distance.
     pub body: ModelMesh,
-    /// Beams, frames and fences, which show only nearby.
+    /// Beams, frames and fences, which are drawn only nearby.
     pub trim: ModelMesh,
-    /// The corners of convex solids that block the way.
+    /// The points of each convex hull that blocks the way.
     pub hulls: Vec<Vec<Vec3>>,
 }
 
 impl BuildingMeshes {
-    /// What a location has in `bounds`, measured from `origin` at sea level.
+    /// Builds a location's structures and bridges in `bounds`, measured from `origin` at sea level.
+    #[deprecated = "rename: for_location"]
     pub fn of(location: &Location, bounds: Bounds, origin: DVec2) -> Self {
-        let (mut built, origin) = (Self::default(), raised(origin, 0.0));
-        let is_here = |position: DVec3| bounds.holds(position.xz());
-        for structure in location.structures.iter().filter(|structure| is_here(structure.position))
-        {
-            let place = Affine3A::from_rotation_translation(
-                structure.rotation(),
-                (structure.position - origin).as_vec3(),
-            );
-            built.append(&Self::structure(structure), place);
+        let mut meshes = Self::default();
+        let origin = raised(origin, 0.0);
+        let is_in_bounds = |position: DVec3| bounds.holds(position.xz());
+        for structure in &location.structures {
+            if is_in_bounds(structure.position) {
+                let offset = (structure.position - origin).as_vec3();
+                let transform = Affine3A::from_rotation_translation(structure.rotation(), offset);
+                meshes.append(&Self::for_structure(structure), transform);
+            }
         }
-        for plan in location.bridges.iter().filter(|bridge| is_here(bridge.deck[0])) {
-            bridge::build(&mut built, plan, origin);
+        for plan in location.bridges.iter().filter(|bridge| is_in_bounds(bridge.deck[0])) {
+            bridge::add_bridge(&mut meshes, plan, origin);
         }
-        built
+        meshes
     }
 
-    /// With its foot at the origin and its front toward +Z.
-    fn structure(structure: &Structure) -> Self {
-        let mut built = Self::default();
-        let build = match structure.form {
-            Form::House => house::build,
-            Form::Tower => landmarks::tower,
-            Form::Stone => landmarks::standing_stone,
-            Form::Wall => landmarks::broken_wall,
-            Form::Well => fittings::well,
-            Form::Fence => fittings::fence,
-        };
-        build(&mut built, structure, &mut Rng(structure.seed()));
-        built
+    /// Builds one structure, with its foot at the origin and its front toward +Z.
+    fn for_structure(structure: &Structure) -> Self {
+        let mut meshes = Self::default();
+        let rng = &mut Rng(structure.seed());
+        match structure.form {
+            Form::House => house::add_house(&mut meshes, structure, rng),
+            Form::Tower => landmarks::add_tower(&mut meshes, structure, rng),
+            Form::Stone => landmarks::add_standing_stone(&mut meshes, structure, rng),
+            Form::Wall => landmarks::add_ruined_wall(&mut meshes, structure, rng),
+            Form::Well => village_props::add_well(&mut meshes, structure),
+            Form::Fence => village_props::add_fence(&mut meshes, structure, rng),
+        }
+        meshes
     }
 
+    /// Adds a transformed copy of another's meshes and hulls.
     fn append(&mut self, other: &Self, transform: Affine3A) {
         self.body.append(&other.body, transform);
         self.trim.append(&other.trim, transform);
-        let moved =
-            |hull: &Vec<Vec3>| hull.iter().map(|&at| transform.transform_point3(at)).collect();
-        self.hulls.extend(other.hulls.iter().map(moved));
+        for hull in &other.hulls {
+            self.hulls.push(hull.iter().map(|&point| transform.transform_point3(point)).collect());
+        }
     }
 
-    /// Adds what `build` makes, moved by `transform`.
-    fn placed(&mut self, transform: Affine3A, build: impl FnOnce(&mut Self)) {
+    /// Runs `build`, and applies `transform` to all that it adds.
+    fn add_transformed(&mut self, transform: Affine3A, build: impl FnOnce(&mut Self)) {
         let mut part = Self::default();
         build(&mut part);
         self.append(&part, transform);
     }
 
-    /// Makes what `build` adds to the body block the way, as one convex solid.
-    fn solid(&mut self, build: impl FnOnce(&mut ModelMesh)) {
+    /// Runs `build` on the body, and adds the convex hull of its new vertices as a collision shape.
+    fn add_solid(&mut self, build: impl FnOnce(&mut ModelMesh)) {
         let first = self.body.vertices.len();
         build(&mut self.body);
         self.hulls.push(self.body.vertices[first..].iter().map(|vertex| vertex.position).collect());
@@ -90,20 +93,25 @@ mod tests {
     use crate::recipe::HouseStyle;
 
     #[test]
-    fn every_form_is_sound_at_any_size_and_reaches_into_the_ground() {
+    fn every_form_has_valid_vertices_at_any_size_and_reaches_into_the_ground() {
         use Form::*;
         for form in [House, Tower, Stone, Wall, Well, Fence] {
             for (size, &style) in [0.0, 1.0, 6.0, 1e3].into_iter().zip(HouseStyle::ALL) {
                 let structure =
                     Structure { style, ..Structure::new(form, DVec3::ONE, Vec3::splat(size)) };
-                let BuildingMeshes { body, trim, hulls } = BuildingMeshes::structure(&structure);
+                let BuildingMeshes { body, trim, hulls } =
+                    BuildingMeshes::for_structure(&structure);
                 let vertices = || body.vertices.iter().chain(&trim.vertices);
                 assert!(
-                    vertices().all(|at| at.position.is_finite() && at.normal.is_normalized()),
+                    vertices()
+                        .all(|vertex| vertex.position.is_finite() && vertex.normal.is_normalized()),
                     "{form:?}"
                 );
-                assert!(vertices().any(|at| at.position.y < 0.0) && !hulls.is_empty(), "{form:?}");
-                assert!(form != House || size < 6.0 || vertices().any(|at| at.skin.is_lit));
+                assert!(
+                    vertices().any(|vertex| vertex.position.y < 0.0) && !hulls.is_empty(),
+                    "{form:?}"
+                );
+                assert!(form != House || size < 6.0 || vertices().any(|vertex| vertex.skin.is_lit));
             }
         }
     }

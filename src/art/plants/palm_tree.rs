@@ -1,0 +1,67 @@
+//! The model of a palm: a spiral of fronds on top of a leaning trunk.
+
+use glam::{Vec2, Vec3, vec3};
+
+use super::trunk_path;
+use crate::{
+    art::{
+        GOLDEN_ANGLE, ModelLod, ModelMesh, Rng, Vertex,
+        model_mesh::{VertexMaterial, bezier_path},
+        textures::models::ModelTexture,
+    },
+    noise::Seed,
+};
+
+const FRONDS: usize = 22;
+const FROND_HALF_WIDTH: f32 = 0.062;
+
+/// A palm, about one unit tall.
+pub(crate) fn generate_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
+    let mut mesh = ModelMesh::default();
+    let mut rng = Rng(seed);
+    let lean = rng.direction() * rng.between(0.04, 0.16);
+    let top = vec3(lean.x, 0.8, lean.y);
+    let control = top.with_y(0.4) * vec3(0.8, 1.0, 0.8);
+    let trunk = trunk_path(control, top, [0.018, 0.012], lod.pick(7, 4));
+    mesh.add_tube(&trunk, lod.pick(8, 5), VertexMaterial::from_hex(ModelTexture::Bark, 0x8a7a63));
+    for frond in 0..FRONDS {
+        let age = frond as f32 / FRONDS as f32;
+        let bearing = Vec2::from_angle(frond as f32 * GOLDEN_ANGLE + rng.plus_minus(0.3));
+        let length = rng.between(0.32, 0.42);
+        add_frond(&mut mesh, top, vec3(bearing.x, 0.0, bearing.y), length, age, lod);
+    }
+    mesh
+}
+
+/// Adds a frond that arches from `root` in the level direction `outward`. It stands up at an `age`
+/// of 0, and hangs and browns toward 1.
+fn add_frond(
+    mesh: &mut ModelMesh,
+    root: Vec3,
+    outward: Vec3,
+    length: f32,
+    age: f32,
+    lod: ModelLod,
+) {
+    let pitched = |radians: f32| {
+        let pitch = Vec2::from_angle(radians);
+        outward * pitch.x + Vec3::Y * pitch.y
+    };
+    let control = root + pitched(1.35 - 1.9 * age) * 0.6 * length;
+    let tip = control + pitched(0.3 - 1.7 * age) * 0.55 * length;
+    let segments = lod.pick(6, 3);
+    let spine = bezier_path([root, control, tip], [0.0; 2], segments);
+    let material = VertexMaterial {
+        colour: vec3(0.8, 0.95, 0.9).lerp(vec3(1.0, 0.62, 0.6), age.powi(5)),
+        ..VertexMaterial::leaves(ModelTexture::Frond, 1.0)
+    };
+    mesh.add_grid(2, segments, |column, row| {
+        let side = column as f32 - 1.0;
+        let along = row as f32 / segments as f32;
+        let to_edge = outward.cross(Vec3::Y) * side - Vec3::Y * 0.6 * side.abs();
+        let position = spine[row].0 + to_edge * FROND_HALF_WIDTH;
+        let normal = ((position - root).normalize_or_zero() + Vec3::Y * 0.9).normalize_or(Vec3::Y);
+        Vertex::new(position, normal, Vec2::new(0.5 + 0.5 * side, 1.0 - along), material)
+            .with_openness(0.55 + 0.45 * along - 0.2 * age)
+    });
+}

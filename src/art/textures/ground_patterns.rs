@@ -1,0 +1,198 @@
+//! Painters of the ground's textures: turf, fallen leaves, earth, gravel, sand, rock and snow.
+
+use std::f32::consts::TAU;
+
+use glam::{Vec2, Vec3, vec3};
+
+use super::canvas::Canvas;
+use crate::{
+    noise::{Seed, curve::smoothstep},
+    recipe::Texture,
+};
+
+/// Paints one of the ground's textures on a new canvas, `side` texels wide.
+pub(super) fn paint(texture: Texture, side: usize) -> Canvas {
+    let mut canvas = Canvas::new(side, Seed(texture as u64));
+    match texture {
+        Texture::Grass => paint_grass(&mut canvas),
+        Texture::ForestFloor => paint_forest_floor(&mut canvas),
+        Texture::Dirt => paint_dirt(&mut canvas),
+        Texture::Gravel => paint_gravel(&mut canvas),
+        Texture::Sand => paint_sand(&mut canvas),
+        Texture::Rock => paint_rock(&mut canvas),
+        Texture::Sandstone => paint_sandstone(&mut canvas),
+        Texture::Snow => paint_snow(&mut canvas),
+        Texture::Plain => canvas.fill(|_, _, _| (0.5, Vec3::ONE)),
+    }
+    canvas
+}
+
+/// A random value within ±0.5 for the index of a texel.
+fn white_noise(index: usize) -> f32 {
+    Seed(0).with(index as i64).unit() - 0.5
+}
+
+/// Paints turf from above, as tufts of blades over dark soil.
+fn paint_grass(canvas: &mut Canvas) {
+    const TUFTS: usize = 3600;
+    const BLADES_PER_TUFT: usize = 11;
+    canvas.fill(|_, _, _| (0.0, vec3(0.55, 0.5, 0.5)));
+    for _ in 0..TUFTS {
+        let rng = &mut canvas.rng;
+        let root = rng.in_unit_square();
+        let tuft_height = rng.between(0.1, 0.7);
+        let dryness = smoothstep(0.7, 1.1, rng.between(0.0, 1.0));
+        let colour =
+            vec3(0.9, 1.0, 0.85).lerp(vec3(1.9, 1.35, 1.6), dryness) * rng.between(0.8, 1.2);
+        for _ in 0..BLADES_PER_TUFT {
+            let rng = &mut canvas.rng;
+            let tip = root + rng.direction() * rng.between(0.008, 0.026);
+            let height = tuft_height + rng.between(0.0, 0.3);
+            let tip_colour = colour * rng.between(0.8, 1.25) * 1.15;
+            canvas.draw_line([root, tip], [0.0017, 0.0007], height, [colour * 0.75, tip_colour]);
+        }
+    }
+    let lush = canvas.noise([6, 6], 3, 0.7);
+    canvas.fill(|index, _, (height, colour)| {
+        (height + 0.5 * lush[index], colour * (1.0 - lush[index] * vec3(0.5, 0.25, 0.4)))
+    });
+    canvas.shade_cavities(3, 0.5);
+}
+
+/// Paints fallen leaves and twigs, with patches of moss.
+fn paint_forest_floor(canvas: &mut Canvas) {
+    const LEAVES: usize = 7000;
+    const TWIGS: usize = 160;
+    let moss = canvas.noise([5, 5], 5, 0.7);
+    canvas.fill(|index, _, _| (0.1, Vec3::splat(0.55 + 0.3 * white_noise(index))));
+    for _ in 0..LEAVES {
+        let rng = &mut canvas.rng;
+        let hue = vec3(0.8, 0.8, 0.8).lerp(vec3(1.7, 1.15, 1.05), rng.between(0.0, 1.0));
+        let colour = hue * rng.between(0.6, 1.3);
+        let stalk = rng.in_unit_square();
+        let to_tip = rng.direction() * rng.between(0.014, 0.03);
+        let height = rng.between(0.1, 0.55);
+        canvas.draw_leaf(stalk, to_tip, 0.55, height, colour);
+    }
+    for _ in 0..TWIGS {
+        let rng = &mut canvas.rng;
+        let from = rng.in_unit_square();
+        let to = from + rng.direction() * rng.between(0.03, 0.1);
+        let colour = vec3(1.0, 0.9, 1.3) * rng.between(0.5, 1.4);
+        canvas.draw_line([from, to], [0.0024, 0.0012], 0.6, [colour; 2]);
+    }
+    canvas.fill(|index, _, (height, colour)| {
+        let moss_cover = smoothstep(0.0, 0.25, moss[index] - 0.5 * (height - 0.4));
+        let moss_colour = vec3(0.8, 1.25, 0.75) * (1.0 + 0.7 * white_noise(index));
+        (height + moss_cover * (0.6 - height), colour.lerp(moss_colour, moss_cover))
+    });
+    canvas.shade_cavities(3, 1.1);
+}
+
+/// Paints clods of earth, with a scatter of pebbles.
+fn paint_dirt(canvas: &mut Canvas) {
+    const PEBBLES: usize = 1100;
+    let clods = canvas.noise([7, 7], 6, 0.68);
+    let stains = canvas.noise([4, 4], 4, 0.7);
+    canvas.fill(|index, _, _| {
+        let colour =
+            (1.0 + stains[index] * vec3(0.3, 0.35, 0.4)) * (1.0 + 0.2 * white_noise(index));
+        (0.4 + 0.5 * clods[index], colour)
+    });
+    for _ in 0..PEBBLES {
+        // Many are small, and a few are large.
+        let radius = 0.003 / canvas.rng.between(0.04, 1.0).sqrt();
+        let colour = vec3(1.0, 1.05, 1.15) * canvas.rng.between(0.75, 1.4);
+        canvas.draw_random_stone(radius, 0.35, 0.2 + 25.0 * radius, colour);
+    }
+    canvas.shade_cavities(4, 1.3);
+}
+
+fn paint_gravel(canvas: &mut Canvas) {
+    const STONES: usize = 9000;
+    canvas.fill(|index, _, _| (0.1, vec3(0.7, 0.65, 0.56) * (1.0 + 0.5 * white_noise(index))));
+    for _ in 0..STONES {
+        let rng = &mut canvas.rng;
+        let radius = 0.0062 / rng.between(0.02, 1.0).sqrt();
+        let base = rng.between(0.05, 0.3);
+        let colour = (1.0 + rng.plus_minus(0.12) * vec3(1.0, 0.2, -1.0)) * rng.between(0.7, 1.35);
+        canvas.draw_random_stone(radius, base, 0.12 + 17.0 * radius, colour);
+    }
+    canvas.fill(|index, _, (height, colour)| (height, colour * (1.0 + 0.22 * white_noise(index))));
+    canvas.shade_cavities(4, 2.0);
+}
+
+/// Paints sand with wind ripples, which are steeper on one side.
+fn paint_sand(canvas: &mut Canvas) {
+    /// The ripples across and down. These are whole numbers, so that the texture tiles.
+    const FREQUENCY: Vec2 = Vec2::new(19.0, -8.0);
+    let bends = canvas.noise([4, 3], 3, 0.4);
+    let strength = canvas.noise([3, 3], 2, 0.5);
+    canvas.fill(|index, position, _| {
+        let phase = TAU * (position.dot(FREQUENCY) + 2.6 * bends[index]);
+        let ripple = (phase + 0.5 * phase.sin()).sin() * (0.55 + strength[index]).clamp(0.1, 1.0);
+        let grain = white_noise(index);
+        (0.5 + 0.4 * ripple + 0.12 * grain, Vec3::splat(1.0 + 0.07 * ripple + 0.16 * grain))
+    });
+}
+
+/// Paints broken blocks, with ever smaller flakes on top of them, and stains of lichen.
+fn paint_rock(canvas: &mut Canvas) {
+    canvas.fill(|_, _, _| (0.15, Vec3::splat(0.85)));
+    for (count, radius, rise) in [(46, 0.2, 0.5), (260, 0.08, 0.2), (900, 0.028, 0.07)] {
+        let mut blocks = Canvas::new(canvas.side, canvas.rng.next_seed());
+        blocks.fill(|_, _, _| (0.0, Vec3::ONE));
+        for _ in 0..count {
+            let rng = &mut blocks.rng;
+            let colour =
+                (1.0 + rng.plus_minus(0.04) * vec3(1.0, 0.1, -1.2)) * rng.between(0.9, 1.1);
+            let radius = radius * rng.between(0.5, 1.3);
+            let base = rng.between(0.0, 0.4) * rise;
+            blocks.draw_random_stone(radius, base, rise, colour);
+        }
+        canvas.fill(|index, _, (height, colour)| {
+            (height + blocks.heights[index], colour * blocks.colours[index])
+        });
+    }
+    canvas.warp(7, 0.022);
+    let grain = canvas.noise([14, 22], 4, 0.7);
+    let stains = canvas.noise([9, 3], 5, 0.75);
+    canvas.fill(|index, _, (height, colour)| {
+        let lichen =
+            smoothstep(0.2, 0.4, grain[index] - stains[index] * 0.6) * vec3(0.25, 0.25, 0.08);
+        let tint = 1.0 + 0.45 * stains[index] + 0.18 * white_noise(index) + lichen;
+        (height + 0.07 * grain[index], colour * tint)
+    });
+    canvas.shade_cavities(5, 4.5);
+}
+
+/// Paints level strata of varied hue, with ledges that upright cracks cut.
+fn paint_sandstone(canvas: &mut Canvas) {
+    let strata = canvas.noise([1, 9], 4, 0.7);
+    let hues = canvas.noise([1, 6], 5, 0.8);
+    let cracks = canvas.noise([15, 3], 3, 0.55);
+    let grain = canvas.noise([10, 24], 4, 0.65);
+    let side = canvas.side;
+    canvas.fill(|index, _, _| {
+        // Mostly the value at the row's left edge, so that strata run level.
+        let banded = |noise: &[f32]| 0.8 * noise[index / side * side] + 0.3 * noise[index];
+        let ledge = smoothstep(-0.15, 0.1, banded(&strata));
+        let crack = smoothstep(0.07, 0.0, cracks[index].abs())
+            * ledge
+            * smoothstep(-0.2, 0.2, strata[index]);
+        let layering = 0.3 + 0.2 * ledge + 0.2 * banded(&strata);
+        let height = layering + 0.12 * cracks[index] - 0.07 * crack + 0.08 * grain[index];
+        let hue = 1.0 + banded(&hues) * vec3(0.45, 0.85, 1.1);
+        let brightness = 1.0 + 0.3 * cracks[index] + 0.12 * white_noise(index);
+        (height, hue * brightness)
+    });
+    canvas.shade_cavities(5, 4.0);
+}
+
+fn paint_snow(canvas: &mut Canvas) {
+    let drifts = canvas.noise([4, 7], 6, 0.48);
+    canvas.fill(|index, _, _| {
+        let height = 0.6 + 0.6 * drifts[index] + 0.02 * white_noise(index);
+        (height, Vec3::splat(1.0 + 0.05 * drifts[index]))
+    });
+}
