@@ -21,7 +21,7 @@ use super::{
 };
 use crate::world::{cave::Cave, lattice::patch::CellRange};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CaveMesh {
     /// In metres from the chunk's north-west corner at sea level.
     pub positions: Vec<Vec3>,

@@ -65,6 +65,16 @@ pub(crate) struct Chunk {
 impl Chunk {
     /// Generates the chunk at `key`. This is slow, so the game calls it on worker threads.
     pub fn build(world: &World, key: ChunkKey, quality: Quality) -> Self {
+        Self::build_with(world, key, quality, |cave| cave_mesh(world, cave, key))
+    }
+
+    /// As [`Self::build`], but `mesh_cave` supplies the mesh of any cave, which it may have cached.
+    pub fn build_with(
+        world: &World,
+        key: ChunkKey,
+        quality: Quality,
+        mesh_cave: impl FnOnce(&Cave) -> CaveMesh,
+    ) -> Self {
         let own = LevelSamples::new(world, key, key.level, quality);
         let parent = LevelSamples::new(world, key, key.level + 1, quality);
         let paving = (own.has_paving() || parent.has_paving())
@@ -85,7 +95,7 @@ impl Chunk {
         };
 
         let cave = if key.level == 0 { world.cave_in(key.bounds()) } else { None };
-        let mesh = cave.as_ref().map_or_else(CaveMesh::default, |cave| cave_mesh(world, cave, key));
+        let mesh = cave.as_deref().map_or_else(CaveMesh::default, mesh_cave);
         let triangles = mesh.ground_triangles();
         let cave_surface = cave
             .as_ref()

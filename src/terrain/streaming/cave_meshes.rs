@@ -45,6 +45,16 @@ impl CaveMeshCache {
         self.get_or_build(key, CaveStyle::Blocky, || CaveMesh::new(cave, key, true))
     }
 
+    /// The mesh that a chunk draws for `cave`: blocky or smooth as its biome says, with dripstones.
+    pub fn drawn(&self, recipe: &Recipe, cave: &Cave, key: ChunkKey) -> CaveMesh {
+        let settings = &recipe.biomes[cave.site.biome].caves;
+        if settings.blocky {
+            CaveMesh::clone(&self.blocky(cave, key)).with_dripstones(cave, key, settings.dripstones)
+        } else {
+            CaveMesh::clone(&self.smooth(recipe, cave, key))
+        }
+    }
+
     /// If another job is building the same mesh, this waits for it rather than repeat the work.
     fn get_or_build(
         &self,

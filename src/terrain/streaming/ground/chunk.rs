@@ -25,7 +25,7 @@ use crate::{
                 SHELTER, TRAITS, WaterMaterial,
             },
         },
-        streaming::job_queue::JobOutput,
+        streaming::{cave_meshes::CaveMeshCache, job_queue::JobOutput},
     },
     world::ground::Palette,
 };
@@ -38,6 +38,7 @@ const BYTES_PER_MAP_TEXEL: usize = 5;
 /// What the jobs of one landscape's ground need.
 pub(super) struct ChunkBuilder {
     terrain: Terrain,
+    cave_meshes: CaveMeshCache,
     bindings: SharedBindings,
     colours: Handle<Image>,
     normals: Handle<Image>,
@@ -46,11 +47,13 @@ pub(super) struct ChunkBuilder {
 impl ChunkBuilder {
     pub fn new(
         terrain: &Terrain,
+        cave_meshes: &CaveMeshCache,
         bindings: &SharedBindings,
         textures: &GroundTextureAssets,
     ) -> Self {
         Self {
             terrain: terrain.clone(),
+            cave_meshes: cave_meshes.clone(),
             bindings: bindings.clone(),
             colours: textures.colours.clone(),
             normals: textures.normals.clone(),
@@ -61,8 +64,11 @@ impl ChunkBuilder {
     /// detail selects them.
     pub fn build(&self, key: ChunkKey) -> JobOutput {
         let quality = self.terrain.quality;
-        let palette = &self.terrain.world.palette;
-        let mut chunk = Chunk::build(&self.terrain.world, key, quality);
+        let generator = &self.terrain.world;
+        let palette = &generator.palette;
+        let mut chunk = Chunk::build_with(generator, key, quality, |cave| {
+            self.cave_meshes.drawn(generator.recipe(), cave, key)
+        });
         let uniform = chunk_uniform(&chunk, key, palette);
         let is_wet = chunk.map.is_wet() || chunk.parent_map.is_wet();
         let is_far = key.level >= quality.pick([2, 3, 4]);

@@ -10,6 +10,7 @@ pub(crate) use level_of_detail::Quadtree;
 pub use messages::{ChunkLoaded, ChunkUnloaded};
 
 use super::{
+    cave_meshes::CaveMeshCache,
     landscape::{Landscape, Shown, SpawnStreams},
     stream::Stream,
 };
@@ -56,12 +57,12 @@ pub(super) fn plugin(app: &mut App) {
 /// Starts streaming the ground of each new landscape.
 fn spawn_ground_streams(
     mut commands: Commands,
-    landscapes: Query<(Entity, &Landscape), Added<Landscape>>,
+    landscapes: Query<(Entity, &Landscape, &CaveMeshCache), Added<Landscape>>,
     bindings: Res<SharedBindings>,
     textures: Res<GroundTextureAssets>,
 ) {
-    for (entity, landscape) in &landscapes {
-        let builder = chunk::ChunkBuilder::new(landscape, &bindings, &textures);
+    for (entity, landscape, cave_meshes) in &landscapes {
+        let builder = chunk::ChunkBuilder::new(landscape, cave_meshes, &bindings, &textures);
         commands.spawn((
             Stream::new(move |key| builder.build(key)),
             Quadtree::default(),
