@@ -4,7 +4,7 @@ use glam::{DVec2, I64Vec2};
 
 use crate::{
     Quality, World,
-    export::Area,
+    export::RasterArea,
     mesh::{ChunkKey, chunk::Chunk},
     noise::{Fractal, Grid, Seed},
     world::scatter::HeightPrecision,
@@ -19,27 +19,27 @@ pub fn grid_noise(side: usize, wavelength: f64, octaves: u32) -> impl Fn() -> Ve
 
 /// The heights of a square, row by row, as `export` samples them.
 pub fn heights(world: &World, centre: DVec2, span: f64, side: usize) -> Vec<f32> {
-    world.sample(&Area { centre, span, side }.grid()).heights
+    world.sample(&RasterArea { centre, span, side }.grid()).heights
 }
 
 /// A point well inside the nearest biome of that name.
 pub fn find(world: &World, biome: &str) -> Option<DVec2> {
-    Some(world.find(world.sought(biome)?.1, DVec2::ZERO, 1).first()?.ground_position())
+    Some(world.find(world.search_kind_named(biome)?.1, DVec2::ZERO, 1).first()?.ground_position())
 }
 
 /// The whole job of the chunk at a position: heights, sewing, mesh and maps.
 pub fn chunk(world: &World, position: DVec2, level: u8) -> impl Sized {
-    Chunk::build(world, ChunkKey::holding(position, level), Quality::Medium)
+    Chunk::build(world, ChunkKey::containing(position, level), Quality::Medium)
 }
 
 /// Erodes the tile at a position, without the cache.
 pub fn erosion_tile(world: &World, position: DVec2) -> impl Sized {
     let tile: I64Vec2 = crate::world::lattice::patch::cell_of(position, World::block_span(0.0));
-    world.erode_afresh(tile)
+    world.erode_tile_uncached(tile)
 }
 
 /// How many objects stand in the 256 m square at a position.
 pub fn objects(world: &World, position: DVec2) -> usize {
-    let key = ChunkKey::holding(position, 3);
+    let key = ChunkKey::containing(position, 3);
     world.objects(key.north_west(), key.size(), HeightPrecision::Rough, |_| true).len()
 }

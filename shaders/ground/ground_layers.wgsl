@@ -2,7 +2,7 @@
 //! Its twin is `src/world/ground/mod.rs`, and the two must agree.
 #define_import_path landloom::ground_layers
 
-#import landloom::constants::{PAINTS, SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
+#import landloom::constants::{PAINT_CAPACITY, SLOPE_FADE, WETNESS_FADE, SEDIMENT_FADE}
 
 // The most biomes whose ground shows in one chunk.
 const MAX_BIOMES: u32 = 8u;
@@ -34,7 +34,7 @@ struct Paint {
     macro_strength_and_blur: u32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, PAINTS>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> paints: array<Paint, PAINT_CAPACITY>;
 
 // What decides whether a paint shows at a point.
 struct GroundConditions {
@@ -67,7 +67,7 @@ struct Splat {
 
 // Keeps an index within `paints`, as Bevy compiles shaders without bounds checks.
 fn clamp_paint_id(paint_id: u32) -> u32 {
-    return min(paint_id, PAINTS - 1u);
+    return min(paint_id, PAINT_CAPACITY - 1u);
 }
 
 // The four strongest paints at a point, with their shares of it. Each biome's paints are laid from

@@ -6,7 +6,7 @@
 #import landloom::math::sin_turns_each
 #import landloom::{
     bindings::{frame, pattern_uv, interleaved_gradient_noise},
-    constants::{SMALL, SMALL_REACH, FADE, SWAY},
+    constants::{SMALL_OBJECT_SIZE, SMALL_LOD_SCALE, LOD_FADE_START, MAX_SWAY},
 }
 
 const WIND_DIRECTION: vec3<f32> = vec3(0.91, 0.0, -0.42);
@@ -37,15 +37,15 @@ fn wind_displacement(foot: vec3<f32>, size: f32, model_position: vec3<f32>, is_l
     let flutter_wave = sin_turns_each(frame.time * vec3(0.6, 0.85, 0.7) + model_position.zxy * 4.93 + size * 1.43);
     let flutter = flutter_wave * is_leaf * wind_strength(foot) * (0.02 + 0.004 * size);
     let displacement = trunk_sway(foot, size, model_position.y) + flutter;
-    return displacement * min(1.0, SWAY * size / max(length(displacement), 1e-6));
+    return displacement * min(1.0, MAX_SWAY * size / max(length(displacement), 1e-6));
 }
 
 // How far an object has faded from its fine model to its coarse one (x), and from that to its
 // impostor (y), each from 0 to 1.
 fn lod_transitions(foot: vec3<f32>, size: f32) -> vec2<f32> {
-    let lod_ends = max(frame.lod_distances.xy, vec2(1.0)) * select(1.0, SMALL_REACH, size < SMALL);
+    let lod_ends = max(frame.lod_distances.xy, vec2(1.0)) * select(1.0, SMALL_LOD_SCALE, size < SMALL_OBJECT_SIZE);
     let relative_distance = length(foot - frame.eye) / lod_ends;
-    return saturate((relative_distance - FADE) / (1.0 - FADE));
+    return saturate((relative_distance - LOD_FADE_START) / (1.0 - LOD_FADE_START));
 }
 
 // Whether a level of detail draws a pixel in a dithered cross-fade, which gives each pixel to just

@@ -8,7 +8,7 @@
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour},
     clouds::far_shadow_visibility,
-    constants::{SPARSE_SHARE, DENSE_REACH, BLOOMS},
+    constants::{SPARSE_SHARE, DENSE_REACH, FIRST_FLOWER_LAYER},
     foliage::{MODEL_TEXTURE_GAIN, WIND_DIRECTION, wind_strength, cutout_alpha},
     ground_layers::{paints, clamp_paint_id},
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
@@ -16,7 +16,7 @@
     tints::{rule_tint, object_tint},
 }
 
-// Layers from `BLOOMS` on are flowers, whose green channel is their shading and whose blue marks petals.
+// Layers from `FIRST_FLOWER_LAYER` on are flowers, whose green channel is their shading and whose blue marks petals.
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var model_textures: texture_2d_array<f32>;
 
 // A tuft's width over its height.
@@ -83,7 +83,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let ground_colour = paints[ground_paint_id].colour * colour_variation(mottle);
     let tint = rule_tint(tuft.tint_bits);
     // A flower's tint is for its petals alone.
-    let tint_strength = select(tint.a, 0.0, tuft.layer >= BLOOMS);
+    let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
     let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
     let haze = aerial_perspective(tuft.foot);
 
@@ -117,7 +117,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.position = in.position;
     surface.normal = in.normal;
     surface.geometric_normal = UP;
-    surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= BLOOMS);
+    surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= FIRST_FLOWER_LAYER);
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * SELF_SHADOWING;

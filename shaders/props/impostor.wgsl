@@ -6,7 +6,7 @@
 #import landloom::{
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour},
-    constants::{SMALL, SMALL_HORIZON},
+    constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE},
     foliage::{ALPHA_CUTOFF, MODEL_TEXTURE_GAIN, trunk_sway, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha},
     tints::object_tint,
 }
@@ -53,7 +53,7 @@ fn billboard_right(facing: vec3<f32>) -> vec3<f32> {
 // The share of its size that an impostor keeps, from 1 to 0 where impostors end. Each shrinks away
 // at a distance of its own, so that no ring shows.
 fn lod_size_scale(impostor: Billboard) -> f32 {
-    let size_factor = select(1.0, SMALL_HORIZON, impostor.size < SMALL);
+    let size_factor = select(1.0, SMALL_IMPOSTOR_SCALE, impostor.size < SMALL_OBJECT_SIZE);
     let end_distance = max(frame.lod_distances.z, 1.0) * size_factor * (0.88 + 0.12 * impostor.random);
     return safe_smoothstep(1.0, 0.85, length(impostor.foot.xz - frame.eye.xz) / end_distance);
 }
@@ -89,7 +89,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     // Brought forward, so that a slope does not cut into it.
     let forward = facing * radius * 0.6 * sin_pitch;
     var position = centre + right * offset.x - up * offset.y + forward;
-    position += trunk_sway(impostor.foot, size, 1.0 - impostor.corner.y) * f32(size >= SMALL);
+    position += trunk_sway(impostor.foot, size, 1.0 - impostor.corner.y) * f32(size >= SMALL_OBJECT_SIZE);
 
     var out: VertexOutput;
     out.clip_position = position_world_to_clip(position);

@@ -13,7 +13,7 @@ use crate::{
     mesh::to_byte,
     noise::{Seed, portable},
     recipe::Model,
-    world::scatter::Object,
+    world::scatter::ScatterObject,
 };
 
 /// How far a tuft can reach from its foot, in its own sizes. The shader makes some half as large again.
@@ -22,8 +22,7 @@ const TUFT_EXTENT: f32 = 2.6;
 /// The vertices of some billboards, four to each.
 pub(crate) struct Billboards {
     /// The foot of each vertex's billboard, in metres from the north-west corner of their square.
-    #[deprecated = "rename: positions"]
-    pub feet: Vec<Vec3>,
+    pub positions: Vec<Vec3>,
     /// Three words for each vertex, from the lowest bit up:
     ///
     /// 1. Its corner (2 bits), the texture layer (14) and the object's size in centimetres (16).
@@ -31,13 +30,12 @@ pub(crate) struct Billboards {
     /// 3. Two 16-bit parameters: an impostor's radius and height, or a tuft's lean and ground paint.
     pub packed: Vec<[u32; 3]>,
     /// How far any billboard can reach from its foot, in metres.
-    #[deprecated = "rename: max_extent"]
-    pub reach: f32,
+    pub max_extent: f32,
 }
 
 impl Billboards {
     /// A billboard for each object that has a model in `library`, showing that model's impostor.
-    pub fn impostors(objects: &[Object], north_west: DVec2, library: &ModelLibrary) -> Self {
+    pub fn impostors(objects: &[ScatterObject], north_west: DVec2, library: &ModelLibrary) -> Self {
         let mut billboards = Self::with_capacity(objects.len());
         for object in objects {
             let Some(variant) = library.variant_of(object) else { continue };
@@ -45,14 +43,14 @@ impl Billboards {
             let thousandths =
                 [impostor.radius, impostor.height].map(|length| (length * 1000.0) as u16);
             billboards.push(object, north_west, impostor.first_layer, thousandths);
-            billboards.reach =
-                billboards.reach.max(object.size * (impostor.radius + impostor.height));
+            billboards.max_extent =
+                billboards.max_extent.max(object.size * (impostor.radius + impostor.height));
         }
         billboards
     }
 
     /// A billboard for each tuft of grass or flowers.
-    pub fn tufts(objects: &[Object], north_west: DVec2) -> Self {
+    pub fn tufts(objects: &[ScatterObject], north_west: DVec2) -> Self {
         let mut billboards = Self::with_capacity(objects.len());
         for object in objects {
             let (texture, shape_seed) = if object.rule.model == Model::Grass {
@@ -65,14 +63,14 @@ impl Billboards {
             let up = object.rotation * Vec3::Y;
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
             billboards.push(object, north_west, layer, [lean, object.paint as u16]);
-            billboards.reach = billboards.reach.max(TUFT_EXTENT * object.size);
+            billboards.max_extent = billboards.max_extent.max(TUFT_EXTENT * object.size);
         }
         billboards
     }
 
     /// The vertex indices of two triangles for each billboard.
     pub fn triangles(&self) -> Vec<[u32; 3]> {
-        (0..self.feet.len() as u32)
+        (0..self.positions.len() as u32)
             .step_by(4)
             .flat_map(|first| [[first, first + 1, first + 3], [first, first + 3, first + 2]])
             .collect()
@@ -81,19 +79,25 @@ impl Billboards {
     fn with_capacity(billboards: usize) -> Self {
         let vertices = 4 * billboards;
         Self {
-            feet: Vec::with_capacity(vertices),
+            positions: Vec::with_capacity(vertices),
             packed: Vec::with_capacity(vertices),
-            reach: 0.0,
+            max_extent: 0.0,
         }
     }
 
     /// Adds the four vertices of an object's billboard, laid out as [`Self::packed`] says.
-    fn push(&mut self, object: &Object, north_west: DVec2, layer: usize, parameters: [u16; 2]) {
+    fn push(
+        &mut self,
+        object: &ScatterObject,
+        north_west: DVec2,
+        layer: usize,
+        parameters: [u16; 2],
+    ) {
         let layer_and_size = (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
-        let tint_and_random = object.look() | u32::from(to_byte(object.seed.unit())) << 24;
+        let tint_and_random = object.packed_tint() | u32::from(to_byte(object.seed.unit())) << 24;
         let parameters = u32::from(parameters[0]) | u32::from(parameters[1]) << 16;
         for corner in 0..4 {
-            self.feet.push(object.offset_from(north_west));
+            self.positions.push(object.offset_from(north_west));
             self.packed.push([corner | layer_and_size, tint_and_random, parameters]);
         }
     }

@@ -3,14 +3,13 @@
 use glam::Vec3;
 
 use super::{ModelLod, model_library::variant_seed, rocks_and_logs};
-use crate::{recipe::Model, world::scatter::Object};
+use crate::{recipe::Model, world::scatter::ScatterObject};
 
 /// Stones lower than this, in metres, are walked through rather than stumbled over.
 const SMALLEST_BOULDER: f32 = 0.5;
 
 /// A shape in metres from an object's foot, before the object is rotated.
-#[deprecated = "rename: CollisionShape"]
-pub(crate) enum Obstacle {
+pub(crate) enum CollisionShape {
     /// Its two ends and its radius.
     Capsule(Vec3, Vec3, f32),
     /// The convex hull of some points.
@@ -18,23 +17,23 @@ pub(crate) enum Obstacle {
 }
 
 /// The shape by which an object blocks the way, or `None` if it can be walked through.
-#[deprecated = "rename: collision_shape"]
-pub(crate) fn obstacle(object: &Object) -> Option<Obstacle> {
+pub(crate) fn collision_shape(object: &ScatterObject) -> Option<CollisionShape> {
     let size = object.size;
     // From a metre under the ground to half the object's height.
-    let trunk =
-        |radius: f32| Some(Obstacle::Capsule(Vec3::NEG_Y, Vec3::Y * 0.5 * size, radius * size));
+    let trunk = |radius: f32| {
+        Some(CollisionShape::Capsule(Vec3::NEG_Y, Vec3::Y * 0.5 * size, radius * size))
+    };
     match object.rule.model {
         Model::Broadleaf => trunk(0.025),
         Model::Conifer | Model::Birch | Model::Palm => trunk(0.016),
         Model::Cactus => trunk(0.07),
         Model::Log => {
             let end = |x: f32| Vec3::new(x, 0.02, 0.0) * size;
-            Some(Obstacle::Capsule(end(-0.46), end(0.46), 0.043 * size))
+            Some(CollisionShape::Capsule(end(-0.46), end(0.46), 0.043 * size))
         }
         Model::Rock if size >= SMALLEST_BOULDER => {
             let mesh = rocks_and_logs::rock_mesh(variant_seed(object), ModelLod::Coarse);
-            Some(Obstacle::Hull(
+            Some(CollisionShape::Hull(
                 mesh.vertices.iter().map(|vertex| vertex.position * size).collect(),
             ))
         }

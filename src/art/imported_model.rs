@@ -63,7 +63,8 @@ fn read(path: &Path, sheets: &mut Vec<Vec<Vec4>>) -> Result<ModelMesh, Cause> {
                 .index()
                 .map_or(VertexMaterial::tinted(ModelTexture::Plain), |index| skins[index]);
             let mut added = Ok(());
-            shape.placed(transform, |shape| added = add(shape, &primitive, &buffers, skin));
+            shape
+                .add_transformed(transform, |shape| added = add(shape, &primitive, &buffers, skin));
             added?;
         }
         nodes.extend(node.children().map(|child| (child, transform)));
@@ -120,7 +121,7 @@ fn add(
         position,
         normal: normals.get(at).copied().unwrap_or(faces[at]),
         uv: uvs.get(at).copied().unwrap_or_default(),
-        skin: VertexMaterial {
+        material: VertexMaterial {
             colour: skin.colour * colours.get(at).unwrap_or(&Vec3::ONE),
             ..skin
         },
@@ -160,7 +161,7 @@ fn skin(
     let premultiplied = |texel: Vec4| {
         (texel.truncate() * NEUTRAL).extend(1.0) * if is_opaque { 1.0 } else { texel.w }
     };
-    skin.sheet = sheets.len() as u16;
+    skin.layer = sheets.len() as u16;
     sheets.push(texels.into_iter().map(premultiplied).collect());
     Ok(skin)
 }
@@ -227,7 +228,10 @@ mod tests {
         let shape = open_triangle(|json| json).unwrap();
         let positions: Vec<_> = shape.vertices.iter().map(|vertex| vertex.position).collect();
         assert_eq!(positions, [Vec3::ZERO, Vec3::X, Vec3::Y]);
-        assert_eq!((shape.vertices[0].skin.colour, shape.vertices[0].normal), (Vec3::X, Vec3::Z));
+        assert_eq!(
+            (shape.vertices[0].material.colour, shape.vertices[0].normal),
+            (Vec3::X, Vec3::Z)
+        );
     }
 
     #[test]

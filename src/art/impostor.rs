@@ -19,8 +19,7 @@ const PITCHES: [f32; 3] = [0.0, 0.6, 1.2];
 pub(crate) struct ImpostorTextures {
     pub colours: TextureArray,
     /// The normal's rightward and upward parts, the openness, and whether the colour is tinted.
-    #[deprecated = "rename: normals"]
-    pub forms: TextureArray,
+    pub normals: TextureArray,
 }
 
 /// Where one model's impostors are, and the upright cylinder that they show, in the model's units.
@@ -33,7 +32,7 @@ pub(crate) struct Impostor {
 
 impl ImpostorTextures {
     pub(super) fn new() -> Self {
-        Self { colours: TextureArray::new(SIDE), forms: TextureArray::new(SIDE) }
+        Self { colours: TextureArray::new(SIDE), normals: TextureArray::new(SIDE) }
     }
 
     /// Draws a mesh from each pitch into new layers. `textures` are those that its materials refer to.
@@ -55,7 +54,7 @@ impl ImpostorTextures {
                 .iter()
                 .zip(&colours)
                 .map(|(&normal, colour)| (normal + mean * 1e-3) / (colour.w + 1e-3));
-            self.forms.push_values(straight_normals.collect());
+            self.normals.push_values(straight_normals.collect());
             self.colours.push_cutout(colours);
         }
         impostor
@@ -86,7 +85,7 @@ fn render(
     let mut depths = vec![f32::MIN; PIXELS];
     for triangle in &mesh.triangles {
         let corners = triangle.map(|index| &mesh.vertices[index as usize]);
-        let material = corners[0].skin;
+        let material = corners[0].material;
         rasterise_triangle(corners.map(to_pixels), SUPERSAMPLED_SIDE, |pixel, weights| {
             let interpolate = |value: &dyn Fn(&Vertex) -> Vec3| {
                 (0..3).map(|corner| value(corners[corner]) * weights[corner]).sum::<Vec3>()
@@ -99,9 +98,9 @@ fn render(
             }
             let [u, v, openness] =
                 interpolate(&|vertex| vertex.uv.extend(vertex.openness)).to_array();
-            let texel = nearest_texel(&textures[usize::from(material.sheet)], Vec2::new(u, v));
+            let texel = nearest_texel(&textures[usize::from(material.layer)], Vec2::new(u, v));
             if texel.w >= 0.5 {
-                let colour = interpolate(&|vertex| vertex.skin.colour);
+                let colour = interpolate(&|vertex| vertex.material.colour);
                 let normal = interpolate(&|vertex| vertex.normal).normalize_or_zero();
                 let rightward = 0.5 + 0.5 * normal.x;
                 let upward = 0.5 + 0.5 * normal.dot(up);

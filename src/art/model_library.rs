@@ -15,7 +15,7 @@ use super::{
 use crate::{
     noise::{Seed, portable},
     recipe::{Model, Recipe, ScatterRule},
-    world::scatter::Object,
+    world::scatter::ScatterObject,
 };
 
 /// The number of shapes that each generated model comes in.
@@ -41,8 +41,7 @@ pub(crate) struct ModelLibrary {
 /// The textures that a [`ModelLibrary`] is drawn with.
 pub(crate) struct LibraryTextures {
     /// The layers that vertices' materials refer to.
-    #[deprecated = "rename: model_textures"]
-    pub sheets: TextureArray,
+    pub model_textures: TextureArray,
     pub impostors: ImpostorTextures,
     /// Why each of the user's models that could not be read was left out.
     pub errors: Vec<ModelError>,
@@ -85,11 +84,11 @@ impl ModelLibrary {
         for layer in layers {
             textures.push_cutout(layer);
         }
-        (library, LibraryTextures { sheets: textures, impostors, errors })
+        (library, LibraryTextures { model_textures: textures, impostors, errors })
     }
 
     /// The index in `variants` that an object is drawn with, unless its file could not be read.
-    pub fn variant_of(&self, object: &Object) -> Option<usize> {
+    pub fn variant_of(&self, object: &ScatterObject) -> Option<usize> {
         let indices = self.variants_of(object.rule)?;
         indices.get(portable::index(variant_seed(object), VARIANTS)).or(indices.first()).copied()
     }
@@ -105,7 +104,7 @@ impl ModelLibrary {
 }
 
 /// The seed that an object's variant is generated from.
-pub(super) fn variant_seed(object: &Object) -> Seed {
+pub(super) fn variant_seed(object: &ScatterObject) -> Seed {
     Seed(object.seed.0 % VARIANTS as u64)
 }
 

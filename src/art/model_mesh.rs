@@ -11,8 +11,7 @@ use crate::recipe::Colour;
 #[derive(Clone, Copy)]
 pub(crate) struct VertexMaterial {
     /// Its layer of the models' texture array: a [`ModelTexture`], or a later one from a user's file.
-    #[deprecated = "rename: layer"]
-    pub sheet: u16,
+    pub layer: u16,
     /// In linear light.
     pub colour: Vec3,
     /// Whether an object's own colour multiplies it.
@@ -20,14 +19,13 @@ pub(crate) struct VertexMaterial {
     /// Leaves flutter, and let light through.
     pub is_leaf: bool,
     /// Whether it shines at night, as windows do.
-    #[deprecated = "rename: is_emissive"]
-    pub is_lit: bool,
+    pub is_emissive: bool,
 }
 
 impl VertexMaterial {
     /// A material of a fixed colour, given in linear light.
     pub fn from_linear(texture: ModelTexture, colour: Vec3) -> Self {
-        Self { sheet: texture as u16, colour, is_tinted: false, is_leaf: false, is_lit: false }
+        Self { layer: texture as u16, colour, is_tinted: false, is_leaf: false, is_emissive: false }
     }
 
     /// A material of a fixed colour, given as sRGB in the form `0xrrggbb`.
@@ -51,8 +49,7 @@ pub(crate) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
     pub uv: Vec2,
-    #[deprecated = "rename: material"]
-    pub skin: VertexMaterial,
+    pub material: VertexMaterial,
     /// Baked ambient occlusion: the share of the sky that it sees.
     pub openness: f32,
 }
@@ -60,7 +57,7 @@ pub(crate) struct Vertex {
 impl Vertex {
     /// A vertex with no ambient occlusion.
     pub(super) fn new(position: Vec3, normal: Vec3, uv: Vec2, surface: VertexMaterial) -> Self {
-        Self { position, normal, uv, skin: surface, openness: 1.0 }
+        Self { position, normal, uv, material: surface, openness: 1.0 }
     }
 
     pub(super) fn with_openness(self, openness: f32) -> Self {
@@ -155,8 +152,7 @@ impl ModelMesh {
     }
 
     /// Runs `build`, and applies `transform` to the vertices that it adds.
-    #[deprecated = "rename: add_transformed"]
-    pub(super) fn placed(&mut self, transform: Affine3A, build: impl FnOnce(&mut Self)) {
+    pub(super) fn add_transformed(&mut self, transform: Affine3A, build: impl FnOnce(&mut Self)) {
         let first = self.vertices.len();
         build(self);
         self.transform_vertices_from(first, transform);

@@ -87,7 +87,7 @@ pub(super) fn log_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
     for vertex in &mut mesh.vertices {
         vertex.openness = 0.5 + 0.5 * smoothstep(0.0, radius, vertex.position.y);
         let moss = smoothstep(0.4, 1.0, vertex.normal.y);
-        vertex.skin.colour *= Vec3::ONE.lerp(vec3(0.6, 1.0, 0.5), moss);
+        vertex.material.colour *= Vec3::ONE.lerp(vec3(0.6, 1.0, 0.5), moss);
     }
     mesh
 }

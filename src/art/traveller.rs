@@ -21,11 +21,9 @@ const WOOL: u32 = 0x52646a;
 /// The height of the hips when standing, in metres.
 const HIP_HEIGHT: f32 = 0.94;
 /// In metres.
-#[deprecated = "rename: THIGH_LENGTH"]
-pub(crate) const THIGH: f32 = 0.44;
+pub(crate) const THIGH_LENGTH: f32 = 0.44;
 /// In metres.
-#[deprecated = "rename: SHIN_LENGTH"]
-pub(crate) const SHIN: f32 = 0.42;
+pub(crate) const SHIN_LENGTH: f32 = 0.42;
 
 /// A part of the body that rotates as one. Those in pairs hold −1 for the left and 1 for the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,8 +52,7 @@ impl Bone {
     }
 
     /// Where the bone's joint is at rest, in metres from its parent's.
-    #[deprecated = "rename: joint_offset"]
-    pub fn joint(self) -> Vec3 {
+    pub fn joint_offset(self) -> Vec3 {
         match self {
             Self::Hips => Vec3::Y * HIP_HEIGHT,
             Self::Chest => Vec3::Y * 0.1,
@@ -63,14 +60,13 @@ impl Bone {
             Self::UpperArm(side) => vec3(0.178 * f32::from(side), 0.36, 0.0),
             Self::Forearm(_) => Vec3::Y * -0.29,
             Self::Thigh(side) => Vec3::X * 0.088 * f32::from(side),
-            Self::Shin(_) => Vec3::Y * -THIGH,
-            Self::Foot(_) => Vec3::Y * -SHIN,
+            Self::Shin(_) => Vec3::Y * -THIGH_LENGTH,
+            Self::Foot(_) => Vec3::Y * -SHIN_LENGTH,
         }
     }
 
     /// The part of the body that moves with this bone, in metres from its joint.
-    #[deprecated = "rename: mesh"]
-    pub fn shape(self) -> ModelMesh {
+    pub fn mesh(self) -> ModelMesh {
         let mut mesh = ModelMesh::default();
         match self {
             Self::Hips => add_hips(&mut mesh),
@@ -80,9 +76,11 @@ impl Bone {
                 add_limb(&mut mesh, &[(0.0, 0.062), (-0.13, 0.058), (-0.29, 0.047)], COAT)
             }
             Self::Forearm(_) => add_forearm(&mut mesh),
-            Self::Thigh(_) => {
-                add_limb(&mut mesh, &[(-0.03, 0.086), (-0.2, 0.092), (-THIGH, 0.069)], TROUSERS)
-            }
+            Self::Thigh(_) => add_limb(
+                &mut mesh,
+                &[(-0.03, 0.086), (-0.2, 0.092), (-THIGH_LENGTH, 0.069)],
+                TROUSERS,
+            ),
             Self::Shin(_) => add_shin(&mut mesh),
             Self::Foot(_) => add_foot(&mut mesh),
         }
@@ -113,10 +111,10 @@ fn add_chest(mesh: &mut ModelMesh) {
     add_oval_lathe(mesh, &coat, 0.68, COAT);
     let scarf = [(0.41, 0.1), (0.44, 0.112), (0.48, 0.095), (0.51, 0.07), (0.515, 0.04)];
     add_oval_lathe(mesh, &scarf, 1.0, WOOL);
-    mesh.placed(Affine3A::from_translation(Vec3::Z * 0.19), add_backpack);
+    mesh.add_transformed(Affine3A::from_translation(Vec3::Z * 0.19), add_backpack);
     let on_its_side = Quat::from_rotation_z(FRAC_PI_2);
     let under_pack = vec3(0.0, -0.025, 0.2);
-    mesh.placed(Affine3A::from_rotation_translation(on_its_side, under_pack), add_bedroll);
+    mesh.add_transformed(Affine3A::from_rotation_translation(on_its_side, under_pack), add_bedroll);
     let strap = [
         (0.09, 0.37, 0.14),
         (0.11, 0.45, 0.03),
@@ -214,7 +212,7 @@ fn material_of(rgb: u32) -> VertexMaterial {
 
 /// Adds a profile of heights and radii, from the bottom up, revolved about Y and scaled along Z.
 fn add_oval_lathe(mesh: &mut ModelMesh, profile: &[(f32, f32)], z_scale: f32, rgb: u32) {
-    mesh.placed(Affine3A::from_scale(vec3(1.0, 1.0, z_scale)), |mesh| {
+    mesh.add_transformed(Affine3A::from_scale(vec3(1.0, 1.0, z_scale)), |mesh| {
         mesh.add_lathe(profile, SIDES, material_of(rgb))
     });
 }
@@ -228,5 +226,5 @@ fn add_limb(mesh: &mut ModelMesh, profile: &[(f32, f32)], rgb: u32) {
 fn add_ellipsoid(mesh: &mut ModelMesh, centre: Vec3, radii: Vec3, rgb: u32) {
     let transform = Affine3A::from_scale_rotation_translation(radii, Quat::IDENTITY, centre);
     // A very short limb is nearly a sphere.
-    mesh.placed(transform, |mesh| add_limb(mesh, &[(-0.02, 1.0), (0.02, 1.0)], rgb));
+    mesh.add_transformed(transform, |mesh| add_limb(mesh, &[(-0.02, 1.0), (0.02, 1.0)], rgb));
 }

@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use super::{Outcome, WorldOptions};
+use super::{CliResult, WorldOptions};
 use crate::recipe::Recipe;
 
 /// Check a recipe, and say what is wrong with it.
@@ -16,7 +16,7 @@ pub(super) struct CheckCommand {
 }
 
 impl CheckCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let path = self.file.as_deref().unwrap_or(options.source());
         let recipe = Recipe::open(path)?;
         crate::art::check_files(&recipe)?;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::UVec2;
 
-use super::{Outcome, UsageError, WorldOptions, options, progress_bar};
+use super::{CliResult, UsageError, WorldOptions, options, progress_bar};
 use crate::{
     export::job::{EXTENSIONS, ExportJob, PngLayer},
     recipe::Span,
@@ -14,7 +14,7 @@ use crate::{
 #[derive(clap::Args)]
 pub(super) struct ExportCommand {
     /// The width of the square, in metres.
-    #[arg(long, value_name = "M", value_parser = options::number(1.0..=1e9))]
+    #[arg(long, value_name = "M", value_parser = options::number_parser(1.0..=1e9))]
     span: f64,
     /// The samples along each side of each file, both edges included: from 2 to 8193 [default: 1025;
     /// for .glb, one every metre].
@@ -32,14 +32,14 @@ pub(super) struct ExportCommand {
     tile: Option<UVec2>,
     /// The heights in metres that the 16-bit values 0 and 65535 stand for [default: the lowest and
     /// highest sample; with --tiles, the lowest and highest that the recipe can give].
-    #[arg(long, value_name = "MIN,MAX", allow_hyphen_values = true, value_parser = options::heights)]
+    #[arg(long, value_name = "MIN,MAX", allow_hyphen_values = true, value_parser = options::parse_height_range)]
     range: Option<Span>,
     /// Leave objects, buildings and caves out of a .glb.
     #[arg(long)]
     bare: bool,
     /// The file to write, whose extension picks the format. Heights: .png or .r16 (16 bits), .tif or
     /// .exr (float metres). Objects: .csv or .json. A model: .glb.
-    #[arg(short, long, value_name = "FILE", value_parser = options::path_ending(EXTENSIONS))]
+    #[arg(short, long, value_name = "FILE", value_parser = options::path_parser(EXTENSIONS))]
     output: PathBuf,
 }
 
@@ -53,7 +53,7 @@ fn parse_tile_index(text: &str) -> Result<UVec2, String> {
 }
 
 impl ExportCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let job = ExportJob {
             output: self.output,
             centre: options.centre(),

@@ -3,7 +3,7 @@
 use glam::DVec3;
 use serde::Serialize;
 
-use super::{Outcome, UsageError, WorldOptions, print_json};
+use super::{CliResult, UsageError, WorldOptions, print_json};
 use crate::io::text;
 
 /// Find the features or biomes nearest to --at, and print each as a line of JSON.
@@ -31,13 +31,13 @@ struct FindLine<'a> {
 }
 
 impl FindCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let world = options.load_world()?;
-        let (kind, search_kind) = world.sought(&self.kind).ok_or_else(|| {
-            let hint = text::hint(&self.kind, world.findable().map(|(name, _)| name));
+        let (kind, search_kind) = world.search_kind_named(&self.kind).ok_or_else(|| {
+            let hint = text::hint(&self.kind, world.search_kinds().map(|(name, _)| name));
             UsageError(format!("this world has nothing called {:?}; {hint}", self.kind))
         })?;
-        if !world.has_any(search_kind) {
+        if !world.can_occur(search_kind) {
             return Err(format!("found no {kind}, as this recipe makes none").into());
         }
         let found = world.find(search_kind, options.centre(), self.count.into());

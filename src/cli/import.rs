@@ -2,10 +2,11 @@
 
 use std::path::{self, PathBuf};
 
-use super::{Outcome, options};
+use super::{CliResult, options};
 use crate::{
-    export::{OutputFile, Sidecar},
+    export::Sidecar,
     io::heightmap::Raster,
+    io::output::OutputFile,
     noise::curve::lerp,
     recipe::{Recipe, Span, import::Import},
 };
@@ -21,26 +22,26 @@ pub(super) struct ImportHeights {
     /// A PNG, an .r16, a TIFF or a GeoTIFF.
     file: PathBuf,
     /// The metres from one sample to the next [default: as the file or the .json beside it says, or 10].
-    #[arg(long, value_name = "M", value_parser = options::number(0.01..=10_000.0))]
+    #[arg(long, value_name = "M", value_parser = options::number_parser(0.01..=10_000.0))]
     cell: Option<f64>,
     /// The metres at black and at white; for a file in metres, at its lowest and highest sample
     /// [default: as the file or the .json beside it says, or 0 and an eighth of its width].
-    #[arg(long, value_name = "MIN,MAX", allow_hyphen_values = true, value_parser = options::heights)]
+    #[arg(long, value_name = "MIN,MAX", allow_hyphen_values = true, value_parser = options::parse_height_range)]
     range: Option<Span>,
     /// A .ron file.
-    #[arg(short, long, value_name = "FILE", value_parser = options::path_ending(&["ron"]))]
+    #[arg(short, long, value_name = "FILE", value_parser = options::path_parser(&["ron"]))]
     output: PathBuf,
 }
 
 impl ImportHeights {
-    pub fn run(self, world: &options::WorldOptions) -> Outcome {
+    pub fn run(self, world: &options::WorldOptions) -> CliResult {
         if world.world.is_some() || world.at.is_some() {
             eprintln!(
                 "warning: an import is a new world centred on 0,0, so --world and --at do nothing"
             );
         }
         let (output, raster) = (OutputFile::new(&self.output)?, Raster::open(&self.file)?);
-        let sidecar = Sidecar::beside(&self.file);
+        let sidecar = Sidecar::read_beside(&self.file);
         let square = |cell: f64| (cell, cell);
         let cell = self
             .cell
@@ -75,7 +76,7 @@ impl ImportHeights {
             cell: (cell.0 as f32, cell.1 as f32),
             breadth: size.0.min(size.1) as f32,
             heights,
-            seed: world.seeded(Recipe::default()).seed_as_ron(),
+            seed: world.apply_seed(Recipe::default()).seed_as_ron(),
         };
         Recipe::from_ron(&import.to_ron()).map_err(|error| {
             format!("heights of {} to {} m in cells of {} m make no recipe; set --range or --cell ({error})", heights.0, heights.1, cell.0)

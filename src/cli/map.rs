@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{Outcome, WorldOptions, options, progress_bar};
+use super::{CliResult, WorldOptions, options, progress_bar};
 use crate::{
     export::{
-        Area,
+        RasterArea,
         map::{self, MapLayer},
     },
     io::output::OutputFile,
@@ -15,7 +15,7 @@ use crate::{
 #[derive(clap::Args)]
 pub(super) struct MapCommand {
     /// The width of the map, in metres: up to 1,000,000.
-    #[arg(long, value_name = "M", value_parser = options::number(1.0..=1e6))]
+    #[arg(long, value_name = "M", value_parser = options::number_parser(1.0..=1e6))]
     span: f64,
     /// The width of the picture, in pixels: from 2 to 8193.
     #[arg(long, value_name = "N", default_value = "1024", value_parser = options::parse_side)]
@@ -29,10 +29,10 @@ pub(super) struct MapCommand {
 }
 
 impl MapCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let world = options.load_world()?;
         let file = OutputFile::new(&self.output)?;
-        let area = Area { centre: options.centre(), span: self.span, side: self.size };
+        let area = RasterArea { centre: options.centre(), span: self.span, side: self.size };
         let bar = progress_bar((self.size * self.size) as u64);
         let picture = map::draw(&world, area, self.layer, &|samples| bar.inc(samples as u64));
         Ok(file.write_picture(&picture)?)

@@ -30,8 +30,7 @@ use clap::{
 use options::WorldOptions;
 
 /// The result of a command. An error is printed for the user.
-#[deprecated = "rename: CliResult"]
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+type CliResult<T = ()> = Result<T, Box<dyn Error>>;
 
 /// What clap exits with when the arguments are wrong.
 const USAGE_EXIT_CODE: u8 = 2;
@@ -92,7 +91,7 @@ pub fn main() -> ExitCode {
 }
 
 /// Sets up the thread pool, and runs the chosen command.
-fn run(arguments: Arguments) -> Outcome {
+fn run(arguments: Arguments) -> CliResult {
     let world = arguments.world;
     if let Some(threads) = world.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
@@ -125,7 +124,7 @@ fn run(arguments: Arguments) -> Outcome {
 }
 
 /// Prints one line of JSON to standard output.
-fn print_json(value: &impl serde::Serialize) -> Outcome {
+fn print_json(value: &impl serde::Serialize) -> CliResult {
     use io::Write;
     Ok(writeln!(io::stdout(), "{}", serde_json::to_string(value)?)?)
 }

@@ -8,7 +8,7 @@ use std::{
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use glam::DVec2;
 
-use super::Outcome;
+use super::CliResult;
 use crate::{
     export::job::MAX_SIZE,
     noise::Seed,
@@ -41,14 +41,13 @@ impl WorldOptions {
     }
 
     /// Loads the recipe of `--world`, and applies `--seed` to it.
-    pub fn load_recipe(&self) -> Outcome<Recipe> {
-        Ok(self.seeded(Recipe::open(self.source())?))
+    pub fn load_recipe(&self) -> CliResult<Recipe> {
+        Ok(self.apply_seed(Recipe::open(self.source())?))
     }
 
     /// `recipe` with `--seed` in place of its own. Another seed is another world, so it loses its
     /// journal.
-    #[deprecated = "rename: apply_seed"]
-    pub fn seeded(&self, mut recipe: Recipe) -> Recipe {
+    pub fn apply_seed(&self, mut recipe: Recipe) -> Recipe {
         let Some(text) = &self.seed else { return recipe };
         if text.parse::<Seed>() != Ok(recipe.seed) {
             recipe = recipe.without_journal();
@@ -58,10 +57,10 @@ impl WorldOptions {
     }
 
     /// Builds the chosen world. For a save, it warns of imported files that have changed since.
-    pub fn load_world(&self) -> Outcome<World> {
+    pub fn load_world(&self) -> CliResult<World> {
         let world = World::new(self.load_recipe()?)?;
-        let saved_fingerprints = fingerprint::in_save(self.source());
-        for file in fingerprint::changed(&saved_fingerprints, world.fingerprints()) {
+        let saved_fingerprints = fingerprint::read_from_save(self.source());
+        for file in fingerprint::changed_files(&saved_fingerprints, world.fingerprints()) {
             eprintln!("warning: {file} has changed since this game was saved, and so has its land");
         }
         Ok(world)
@@ -69,7 +68,7 @@ impl WorldOptions {
 
     /// Builds the chosen world, checks its art files, and returns what the game is started with.
     #[cfg(feature = "game")]
-    pub fn game_setup(&self, quality: crate::Quality) -> Outcome<crate::game::Setup> {
+    pub fn game_setup(&self, quality: crate::Quality) -> CliResult<crate::game::Setup> {
         let world = self.load_world()?;
         crate::art::check_files(world.recipe())?;
         let threads = self.threads.map(usize::from);
@@ -99,8 +98,9 @@ pub(super) fn quality_parser() -> impl TypedValueParser<Value = crate::Quality> 
 }
 
 /// A parser of one number within `range`.
-#[deprecated = "rename: number_parser"]
-pub(super) fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+pub(super) fn number_parser(
+    range: RangeInclusive<f64>,
+) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         let text = text.trim();
         match text.parse() {
@@ -114,8 +114,7 @@ pub(super) fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64,
 }
 
 /// A parser of a path that has one of `extensions`, in any letter case.
-#[deprecated = "rename: path_parser"]
-pub(super) fn path_ending(
+pub(super) fn path_parser(
     extensions: &'static [&'static str],
 ) -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(move |path| {
@@ -129,7 +128,7 @@ pub(super) fn path_ending(
 }
 
 pub(super) fn picture_path_parser() -> impl TypedValueParser<Value = PathBuf> {
-    path_ending(&["png", "jpg", "jpeg"])
+    path_parser(&["png", "jpg", "jpeg"])
 }
 
 /// Parses `X,Z`, in metres within the world's extent.
@@ -145,12 +144,11 @@ pub(super) fn parse_pair(
     let [first, second] = text.split(',').collect::<Vec<_>>()[..] else {
         return Err("expected two numbers with a comma between them, like 120,-45.5".into());
     };
-    Ok(DVec2::new(number(first_range)(first)?, number(second_range)(second)?))
+    Ok(DVec2::new(number_parser(first_range)(first)?, number_parser(second_range)(second)?))
 }
 
 /// Parses `MIN,MAX`: two heights in metres, the lower first.
-#[deprecated = "rename: parse_height_range"]
-pub(super) fn heights(text: &str) -> Result<Span, String> {
+pub(super) fn parse_height_range(text: &str) -> Result<Span, String> {
     let [min, max] = parse_pair(text, [-1e5..=1e5, -1e5..=1e5])?.as_vec2().to_array();
     if min < max { Ok(Span(min, max)) } else { Err("write the lower height first".into()) }
 }

@@ -8,13 +8,13 @@ use std::{
 
 use glam::UVec2;
 
-use super::{Outcome, WorldOptions, options};
+use super::{CliResult, WorldOptions, options};
 use crate::{
     Quality,
     game::{
         self,
         play::Session,
-        save::{Departure, SaveFolder, SaveManager},
+        save::{FinalSave, SaveFolder, SaveManager},
     },
     io::text::same_name,
     recipe::PRESETS,
@@ -35,7 +35,7 @@ pub(super) struct PlayCommand {
 
 impl PlayCommand {
     /// Plays until the window closes, and then prints the command that returns to the same spot.
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let mut setup = options.game_setup(Quality::Medium)?;
         game::driver_check::check_display()?;
         let driver_quality = game::driver_check::check_driver()?;
@@ -59,7 +59,7 @@ impl PlayCommand {
 
         let (sender, save_result) = mpsc::channel();
         let world_argument = options.source().to_owned();
-        let on_exit = move |exit: Departure| {
+        let on_exit = move |exit: FinalSave| {
             // The terminal may be gone, which is no failure.
             _ = writeln!(io::stderr(), "To return to this spot:");
             _ = writeln!(io::stdout(), "{}", return_command(&exit, &world_argument));
@@ -70,8 +70,8 @@ impl PlayCommand {
             source: recipe_file,
             size: self.size.unwrap_or(DEFAULT_WINDOW_SIZE),
             quality: self.quality,
-            suitable: driver_quality,
-            on_departure: Box::new(on_exit),
+            driver_quality: driver_quality,
+            on_exit: Box::new(on_exit),
         };
         game::play::play(setup, session)?;
         Ok(save_result.try_recv().unwrap_or(Ok(()))?)
@@ -82,7 +82,7 @@ impl PlayCommand {
 ///
 /// It names the save, which also has the places discovered. If there is none on disk, it names
 /// `world_argument`, which the game was started with, and the seed.
-fn return_command(exit: &Departure, world_argument: &Path) -> String {
+fn return_command(exit: &FinalSave, world_argument: &Path) -> String {
     let world = match &exit.path {
         Some(save) => shell_quote(&save.to_string_lossy()),
         None => {

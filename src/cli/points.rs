@@ -4,13 +4,13 @@ use std::{fs::File, io, path::Path};
 
 use glam::DVec2;
 
-use super::{Outcome, options};
+use super::{CliResult, options};
 use crate::{io::text, world::EXTENT};
 
 const MAX_MIB: u64 = 64;
 
 /// `-` is standard input.
-pub(super) fn read(path: &Path) -> Outcome<Vec<DVec2>> {
+pub(super) fn read(path: &Path) -> CliResult<Vec<DVec2>> {
     let text = match path.to_str() {
         Some("-") => text::read(io::stdin(), MAX_MIB)?,
         _ => text::read(File::open(path)?, MAX_MIB)?,
@@ -43,7 +43,7 @@ fn parse(text: &str) -> Result<Vec<DVec2>, String> {
     let point = |line| {
         let cells = cells(line);
         let [x, z] = columns.map(|column| match cells.get(column).filter(|_| (2..=most).contains(&cells.len())) {
-            Some(cell) => options::number(-EXTENT..=EXTENT)(cell),
+            Some(cell) => options::number_parser(-EXTENT..=EXTENT)(cell),
             None => Err("expected X and Z, like 120,-45.5; other columns need a header that names x and z".into()),
         });
         Ok(DVec2::new(x?, z?))

@@ -6,7 +6,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Outcome, WorldOptions, points, print_json};
+use super::{CliResult, WorldOptions, points, print_json};
 use crate::world::{World, lattice::patch::cell_of};
 
 /// Describe the land at --at, or at each of --points, as a line of JSON.
@@ -32,7 +32,7 @@ struct ProbeLine<'a> {
 }
 
 impl ProbeCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let world = options.load_world()?;
         let points = match &self.points {
             Some(path) => {

@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use super::{Outcome, WorldOptions};
+use super::{CliResult, WorldOptions};
 use crate::io::output::OutputFile;
 
 /// Write out the whole recipe, with every default filled in.
@@ -17,7 +17,7 @@ pub(super) struct RecipeCommand {
 }
 
 impl RecipeCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let ron = options.load_recipe()?.to_ron();
         match self.output {
             Some(path) => Ok(OutputFile::new(&path)?.write_text(&ron)?),

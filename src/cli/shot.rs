@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, UVec2};
 
-use super::{Outcome, WorldOptions, options};
+use super::{CliResult, WorldOptions, options};
 use crate::{
     Quality,
     game::{self, Look, Setup},
@@ -16,7 +16,7 @@ use crate::{
 pub(super) struct ShotCommand {
     /// Use a free camera this many metres above the ground or water; if negative, under the water
     /// [default: the view behind the player].
-    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = options::number(-1000.0..=20_000.0))]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = options::number_parser(-1000.0..=20_000.0))]
     above: Option<f64>,
     /// Stand the player in the cave under --at, such as at a point of the path that `find cave` gives.
     #[arg(long, conflicts_with = "above")]
@@ -25,7 +25,7 @@ pub(super) struct ShotCommand {
     #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = parse_yaw_pitch)]
     look: Option<DVec2>,
     /// The time of day, from 0 to 24 [default: morning or afternoon, whichever lights the view better].
-    #[arg(long, value_name = "H", value_parser = options::number(0.0..=24.0))]
+    #[arg(long, value_name = "H", value_parser = options::number_parser(0.0..=24.0))]
     hour: Option<f64>,
     /// The size of the picture, in pixels.
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::parse_resolution)]
@@ -44,7 +44,7 @@ fn parse_yaw_pitch(text: &str) -> Result<DVec2, String> {
 }
 
 impl ShotCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let setup = Setup {
             look: self.look.map(|look| Look {
                 yaw: look.x.to_radians() as f32,
@@ -59,7 +59,7 @@ impl ShotCommand {
         }
         let file = OutputFile::new(&self.output)?;
         game::driver_check::check_driver()?;
-        let picture = game::shot::take(setup, self.size, self.above)?;
+        let picture = game::shot::render_picture(setup, self.size, self.above)?;
         Ok(file.write_picture(&picture)?)
     }
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use glam::UVec2;
 
-use super::{Outcome, WorldOptions, options, print_json};
+use super::{CliResult, WorldOptions, options, print_json};
 use crate::{
     Quality,
     game::{self, tour::Route},
@@ -14,10 +14,10 @@ use crate::{
 #[derive(clap::Args)]
 pub(super) struct TourCommand {
     /// How fast to fly, in metres a second.
-    #[arg(long, value_name = "M/S", value_parser = options::number(0.1..=10_000.0))]
+    #[arg(long, value_name = "M/S", value_parser = options::number_parser(0.1..=10_000.0))]
     speed: f64,
     /// How far to fly, in metres.
-    #[arg(long, value_name = "M", value_parser = options::number(0.0..=1e7))]
+    #[arg(long, value_name = "M", value_parser = options::number_parser(0.0..=1e7))]
     distance: f64,
     /// Run everything except the renderer, so that no graphics driver is needed.
     #[arg(long)]
@@ -31,13 +31,13 @@ pub(super) struct TourCommand {
 }
 
 impl TourCommand {
-    pub fn run(self, options: &WorldOptions) -> Outcome {
+    pub fn run(self, options: &WorldOptions) -> CliResult {
         let route = Route { launched: Instant::now(), speed: self.speed, distance: self.distance };
         let setup = options.game_setup(self.quality)?;
         if !self.no_render {
             game::driver_check::check_driver()?;
         }
         let frame_size = (!self.no_render).then_some(self.size);
-        print_json(&game::tour::fly(setup, route, frame_size)?)
+        print_json(&game::tour::run_tour(setup, route, frame_size)?)
     }
 }

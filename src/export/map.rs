@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, Vec4};
 use image::RgbImage;
 
 use super::{
-    Area, ProgressCallback,
+    ProgressCallback, RasterArea,
     raster::{fill_in_blocks, min_and_max},
     symbols,
 };
@@ -47,24 +47,24 @@ pub(crate) enum MapLayer {
 /// Draws a map with one pixel for each sample of `area`.
 pub(crate) fn draw(
     world: &World,
-    area: Area,
+    area: RasterArea,
     layer: MapLayer,
     progress: ProgressCallback,
 ) -> RgbImage {
     let spacing = area.spacing();
     // One more sample on every side gives the edge pixels their slopes.
-    let padded_area = Area { span: area.span + 2.0 * spacing, side: area.side + 2, ..area };
+    let padded_area = RasterArea { span: area.span + 2.0 * spacing, side: area.side + 2, ..area };
     let padded_grid = padded_area.grid().with_detail(spacing);
     let pixels = if layer == MapLayer::Heights {
-        let grid = padded_grid.part(1..area.side + 1, 1..area.side + 1);
+        let grid = padded_grid.subgrid(1..area.side + 1, 1..area.side + 1);
         let heights = fill_in_blocks(area.side, spacing, spacing, progress, |columns, rows| {
-            world.sample(&grid.part(columns, rows)).heights
+            world.sample(&grid.subgrid(columns, rows)).heights
         });
         heights_to_greyscale(&heights)
     } else {
         fill_in_blocks(area.side, spacing, spacing, progress, |columns, rows| {
             let padded_block =
-                padded_grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2);
+                padded_grid.subgrid(columns.start..columns.end + 2, rows.start..rows.end + 2);
             draw_block(world, &padded_block, layer)
         })
     };
@@ -73,9 +73,15 @@ pub(crate) fn draw(
 }
 
 /// Draws the noise of one layer of one biome's relief, from black at −1 to white at 1.
-pub(crate) fn draw_relief_layer(world: &World, area: Area, biome: usize, layer: usize) -> RgbImage {
+pub(crate) fn draw_relief_layer(
+    world: &World,
+    area: RasterArea,
+    biome: usize,
+    layer: usize,
+) -> RgbImage {
     let grid = area.grid().with_detail(area.spacing());
-    let values = world.uplift.pattern(biome, layer, &grid).unwrap_or_else(|| vec![0.0; grid.len()]);
+    let values =
+        world.uplift.layer_pattern(biome, layer, &grid).unwrap_or_else(|| vec![0.0; grid.len()]);
     let side = area.side as u32;
     RgbImage::from_fn(side, side, |x, y| {
         let value = values[(y * side + x) as usize];
@@ -97,7 +103,7 @@ fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]
     let canopy = world.canopy(&block);
     let tints = scatter::tints(world.recipe());
     // Rivers at their true widths, so that those far narrower than a pixel show only faintly.
-    let rivers = world.waters(&block.grid, WaterQuery::water(pixel_size, 0.0));
+    let rivers = world.nearby_water(&block.grid, WaterQuery::visible_water(pixel_size, 0.0));
     let [shallow_colour, deep_colour, river_colour] =
         [SHALLOW_WATER, DEEP_WATER, RIVER].map(Colour::linear);
     // The biomes of the sea show through it.
@@ -121,9 +127,9 @@ fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]
             let deepness = water.depth / (water.depth + MID_DEPTH);
             ground.lerp(shallow_colour.lerp(deep_colour, deepness), water_opacity)
         } else {
-            let opacity = rivers
-                .at(index)
-                .map_or(0.0, |river| river_opacity(river.shore, river.half_width, pixel_size));
+            let opacity = rivers.at(index).map_or(0.0, |river| {
+                river_opacity(river.shore_distance, river.half_width, pixel_size)
+            });
             ground.lerp(river_colour, opacity)
         };
         Colour::from_linear(colour).0

@@ -12,8 +12,8 @@ use super::{
     tile::ExportTile,
 };
 use crate::{
-    art::textures::to_byte,
     io::output::{OutputFile, WriteError},
+    mesh::to_byte,
     recipe::{Colour, Texture},
     world::{SampledArea, World},
 };
@@ -69,7 +69,7 @@ fn write_splat_maps(
         Texture::ALL.iter().map(|texture| texture.name().replace(' ', "_")).collect();
     for (material, name) in names.iter().enumerate() {
         // The recipe decides, and not the tile, so that every tile gets the same set of files.
-        if world.palette.uses(Texture::ALL[material]) {
+        if world.palette.uses_texture(Texture::ALL[material]) {
             let path = with_stem_suffix(path, &format!(".{name}"));
             write_grey_png(&path, side, samples.iter().map(|weights| weights[material]))?;
         }
@@ -94,7 +94,7 @@ fn write_water_mask(
 fn material_weights(world: &World, block: &SampledArea) -> Vec<MaterialWeights> {
     let samples = world.canopy(block).into_iter().enumerate().map(|(index, canopy)| {
         let mut shares = [0.0; MATERIAL_COUNT];
-        world.palette.shares(block, index, canopy.cover, |_, paint, share| {
+        world.palette.for_each_paint_at(block, index, canopy.cover, |_, paint, share| {
             shares[paint.texture as usize] += share
         });
         let mut weights = shares.map(to_byte);

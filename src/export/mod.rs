@@ -15,8 +15,7 @@ mod sidecar;
 pub(crate) mod symbols;
 mod tile;
 
-pub(crate) use crate::io::output::{OutputFile, WriteError, rename};
 use error::ExportError;
-pub(crate) use raster::Area;
 use raster::ProgressCallback;
+pub(crate) use raster::RasterArea;
 pub(crate) use sidecar::Sidecar;

@@ -11,7 +11,7 @@ use crate::{
     world::{
         World,
         lattice::patch::CellRange,
-        scatter::{HeightPrecision, Object},
+        scatter::{HeightPrecision, ScatterObject},
     },
 };
 
@@ -49,16 +49,16 @@ pub(super) fn scattered_objects<'w>(
     world: &'w World,
     tile: &ExportTile,
     progress: ProgressCallback,
-) -> Vec<Object<'w>> {
+) -> Vec<ScatterObject<'w>> {
     /// The level of the chunks that are scattered in parallel.
     const CHUNK_LEVEL: u8 = 2;
     let cells: Vec<_> =
-        CellRange::touching(tile.bounds(), ChunkKey::size_of(CHUNK_LEVEL)).iter().collect();
+        CellRange::touching(tile.bounds(), ChunkKey::size_at_level(CHUNK_LEVEL)).iter().collect();
     let objects = cells.par_iter().flat_map_iter(|&cell| {
         let key = ChunkKey { level: CHUNK_LEVEL, cell };
         let objects = world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         progress(tile.grid.len() / cells.len());
-        objects.into_iter().filter(|object| tile.bounds().holds(object.position.xz()))
+        objects.into_iter().filter(|object| tile.bounds().contains(object.position.xz()))
     });
     objects.collect()
 }
@@ -82,7 +82,8 @@ pub(super) fn write(
     let locations: Vec<_> = world.locations(tile.bounds()).collect();
     let structure_rows = locations.iter().flat_map(|(_, location)| {
         let structures = location.structures.iter();
-        let in_tile = structures.filter(|structure| tile.bounds().holds(structure.position.xz()));
+        let in_tile =
+            structures.filter(|structure| tile.bounds().contains(structure.position.xz()));
         in_tile.map(|structure| {
             let model = format!("{:?}", structure.form);
             let position = structure.position;

@@ -15,15 +15,14 @@ pub(crate) type ProgressCallback<'a> = &'a (dyn Fn(usize) + Sync);
 
 /// A square of the world, covered by `side` × `side` samples with both edges included.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[deprecated = "rename: RasterArea"]
-pub(crate) struct Area {
+pub(crate) struct RasterArea {
     pub centre: DVec2,
     /// Its width, in metres.
     pub span: f64,
     pub side: usize,
 }
 
-impl Area {
+impl RasterArea {
     /// The metres from one sample to the next.
     pub fn spacing(self) -> f64 {
         self.span / (self.side - 1) as f64

@@ -1,7 +1,7 @@
 //! Checks an export job, cuts it into tiles, and hands each to the writer of its format.
 
 use super::{
-    Area, ExportError, ProgressCallback, glb,
+    ExportError, ProgressCallback, RasterArea, glb,
     heightmap::{self, HeightFormat},
     job::{EXTENSIONS, ExportJob, PngLayer},
     masks,
@@ -44,7 +44,7 @@ impl ExportJob {
         let kind = self.validate()?;
         let tiles = self.tiles_per_side();
         let side = (self.samples_per_side(kind) - 1) * tiles as usize + 1;
-        let requested = Area { centre: self.centre, span: self.span, side };
+        let requested = RasterArea { centre: self.centre, span: self.span, side };
         let whole = if self.has_open_cave_mouths(kind) {
             requested.snapped_to_whole_metres()
         } else {
@@ -166,7 +166,7 @@ impl ExportJob {
 }
 
 /// Tells the user where the square lies after it was snapped to whole metres.
-fn snapping_warning(area: Area) -> String {
+fn snapping_warning(area: RasterArea) -> String {
     let [from, to] = [-0.5, 0.5].map(|side| area.centre + side * area.span);
     format!(
         "the square runs from {},{} to {},{}, as the ground meets caves only on whole metres; its origin is where you asked",

@@ -38,8 +38,7 @@ pub(super) struct SidecarFile(OutputFile);
 
 impl Sidecar {
     /// Reads the sidecar of a raster file, if it has a readable one.
-    #[deprecated = "rename: read_beside"]
-    pub fn beside(raster: &Path) -> Option<Self> {
+    pub fn read_beside(raster: &Path) -> Option<Self> {
         const MAX_BYTES: u64 = 1 << 16;
         let path = raster.with_extension("json");
         if !path.is_file() {
@@ -112,5 +111,5 @@ impl SidecarFile {
 }
 
 fn is_landloom_sidecar(json: &Path) -> bool {
-    Sidecar::beside(json).is_some_and(|sidecar| sidecar.other_fields["generator"] == GENERATOR)
+    Sidecar::read_beside(json).is_some_and(|sidecar| sidecar.other_fields["generator"] == GENERATOR)
 }

@@ -7,7 +7,7 @@ use crate::{
     recipe::Colour,
     world::{
         World,
-        site::{Form, ROADS, Structure, VILLAGES},
+        site::{Form, ROAD_STAGE, Structure, VILLAGE_STAGE},
     },
 };
 
@@ -46,22 +46,22 @@ pub(super) fn draw(world: &World, grid: &Grid, pixels: &mut [[u8; 3]]) {
 
     let road_half_width =
         (0.5 * f64::from(world.recipe().roads.width)).max(MIN_ROAD_HALF_WIDTH * pixel_size);
-    for way in locations.iter().flat_map(|(_, location)| &location.ways) {
+    for way in locations.iter().flat_map(|(_, location)| &location.centrelines) {
         canvas.draw_road(way, road_half_width);
     }
     for (stage, location) in &locations {
-        let colour = if *stage == VILLAGES { HOUSE } else { LANDMARK };
+        let colour = if *stage == VILLAGE_STAGE { HOUSE } else { LANDMARK };
         for structure in &location.structures {
             if structure.form != Form::Fence {
                 canvas.draw_building(structure, colour);
             }
         }
-        let is_landmark = *stage > ROADS;
+        let is_landmark = *stage > ROAD_STAGE;
         if is_landmark {
             canvas.draw_ringed_dot(location.position.xz(), LANDMARK);
         }
     }
-    for cave in world.cave_sites(search_bounds) {
+    for cave in world.cave_placements(search_bounds) {
         canvas.draw_ringed_dot(cave.mouth(), CAVE_MOUTH);
     }
 }
@@ -97,7 +97,7 @@ impl Canvas<'_> {
     fn draw_capsule(&mut self, [from, to]: [DVec2; 2], radius: f64, colour: Colour) {
         let pixel_size = self.grid.detail;
         let axis = to - from;
-        let bounds = Bounds::of([from, to]).grown(radius + pixel_size);
+        let bounds = Bounds::enclosing([from, to]).grown(radius + pixel_size);
         self.grid.for_each_within(bounds, |index, position| {
             let along = (position - from).dot(axis) / axis.length_squared().max(1e-9);
             let nearest = from + axis * along.clamp(0.0, 1.0);

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, UVec2};
 
-use super::{Area, ProgressCallback, raster::fill_in_blocks};
+use super::{ProgressCallback, RasterArea, raster::fill_in_blocks};
 use crate::{
     noise::{Bounds, Grid},
     world::{SampledArea, World},
@@ -25,7 +25,7 @@ impl ExportTile {
     /// The tile at the column and row `index`, of `tiles_per_side`² that cover `whole`.
     ///
     /// Samples are placed from the corner of `whole`, so that neighbours agree to the last bit.
-    pub fn new(whole: Area, tiles_per_side: u32, index: UVec2) -> Self {
+    pub fn new(whole: RasterArea, tiles_per_side: u32, index: UVec2) -> Self {
         let cells = (whole.side - 1) as i64 / i64::from(tiles_per_side);
         let spacing = whole.spacing();
         let [xs, zs] = [0, 1].map(|axis| {
@@ -35,7 +35,7 @@ impl ExportTile {
         });
         let padded_grid = Grid { xs, zs, detail: FULL_DETAIL };
         let inner = 1..cells as usize + 2;
-        let grid = padded_grid.part(inner.clone(), inner);
+        let grid = padded_grid.subgrid(inner.clone(), inner);
         Self { origin: whole.centre, spacing, grid, padded_grid }
     }
 
@@ -65,7 +65,7 @@ impl ExportTile {
     /// The ground's height at each sample, in metres, row by row from the north.
     pub fn heights(&self, world: &World, progress: ProgressCallback) -> Vec<f32> {
         fill_in_blocks(self.side(), self.spacing, FULL_DETAIL, progress, |columns, rows| {
-            world.sample(&self.grid.part(columns, rows)).heights
+            world.sample(&self.grid.subgrid(columns, rows)).heights
         })
     }
 
@@ -79,7 +79,7 @@ impl ExportTile {
     ) -> Vec<T> {
         fill_in_blocks(self.side(), self.spacing, FULL_DETAIL, progress, |columns, rows| {
             let padded_block =
-                self.padded_grid.part(columns.start..columns.end + 2, rows.start..rows.end + 2);
+                self.padded_grid.subgrid(columns.start..columns.end + 2, rows.start..rows.end + 2);
             map(&world.sample_area(&padded_block))
         })
     }
@@ -92,7 +92,7 @@ mod tests {
 
     #[test]
     fn thread_count_changes_no_bit() {
-        let area = Area { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
+        let area = RasterArea { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
         let [one, eight] = [1, 8].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| ExportTile::new(area, 1, UVec2::ZERO).heights(&earth(4), &|_| ()))

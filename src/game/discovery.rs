@@ -18,16 +18,14 @@ pub(super) struct Discoveries(pub Vec<Discovery>);
 
 /// Triggered each time the player comes to a place.
 #[derive(Event, Clone)]
-#[deprecated = "rename: PlaceReached"]
-pub(super) struct Reached {
+pub(super) struct PlaceReached {
     pub name: String,
     /// Whether this is the first visit.
     pub is_new: bool,
 }
 
 impl Discovery {
-    #[deprecated = "rename: from_place"]
-    pub fn of(place: &crate::Place) -> Self {
+    pub fn from_place(place: &crate::Place) -> Self {
         Self { name: place.name.clone(), at: place.position.xz().into() }
     }
 }

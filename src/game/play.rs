@@ -15,7 +15,7 @@ use super::{
     loading::LoadingState,
     panels::Panels,
     player,
-    save::{self, OnDeparture, SaveManager},
+    save::{self, OnFinalSave, SaveManager},
     screenshot,
     settings::Settings,
     ui,
@@ -32,17 +32,15 @@ pub(crate) struct Session {
     /// The quality that the command line asks for. It overrules the settings.
     pub quality: Option<Quality>,
     /// The quality that suits the graphics driver, for when no other is chosen.
-    #[deprecated = "rename: driver_quality"]
-    pub suitable: Quality,
+    pub driver_quality: Quality,
     /// Called once, after the last save.
-    #[deprecated = "rename: on_exit"]
-    pub on_departure: OnDeparture,
+    pub on_exit: OnFinalSave,
 }
 
 /// Runs the game until the window is closed or the process is interrupted.
 pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameError> {
     let settings = session.manager.read_settings();
-    setup.quality = session.quality.or(settings.quality).unwrap_or(session.suitable);
+    setup.quality = session.quality.or(settings.quality).unwrap_or(session.driver_quality);
     // Bevy would set no handler at all if one of the signals were ignored, as under `nohup`.
     if let Err(error) = ctrlc::set_handler(TerminalCtrlCHandlerPlugin::gracefully_exit) {
         eprintln!("warning: an interrupt will not save the game: {error}");
@@ -65,7 +63,7 @@ pub(super) fn add_session(app: &mut App, session: Session, settings: Settings) {
         input::plugin,
         screenshot::plugin,
     ));
-    save::add_autosave(app, session.manager, session.on_departure);
+    save::add_autosave(app, session.manager, session.on_exit);
 }
 
 /// Runs `build`, and turns Bevy's panic at an unreachable display into an error. Any other panic goes on.

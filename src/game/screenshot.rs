@@ -8,7 +8,7 @@ use bevy::{
 };
 
 use super::{input::Keys, loading::LoadingState, settings::Action, ui::Notice};
-use crate::{export::OutputFile, terrain::BackgroundTasks};
+use crate::{io::output::OutputFile, terrain::BackgroundTasks};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
@@ -39,7 +39,7 @@ fn save_screenshot(captured: On<ScreenshotCaptured>, mut tasks: ResMut<Backgroun
         let written = OutputFile::new(&path).and_then(|file| file.write_picture(&picture));
         let path = std::path::absolute(&path).unwrap_or(path);
         let notice = written
-            .map_or_else(Notice::problem, |()| Notice::news(format!("Saved {}", path.display())));
+            .map_or_else(Notice::error, |()| Notice::info(format!("Saved {}", path.display())));
         move |world: &mut World| world.trigger(notice)
     });
 }

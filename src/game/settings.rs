@@ -117,8 +117,7 @@ impl Settings {
     }
 
     /// What is printed on an action's key.
-    #[deprecated = "rename: key_label"]
-    pub(super) fn label(&self, action: Action) -> String {
+    pub(super) fn key_label(&self, action: Action) -> String {
         self.layout.label(self.key(action))
     }
 

@@ -24,8 +24,11 @@ struct PictureSender(Sender<RgbImage>);
 
 /// Loads the world and renders one picture of `size` pixels. `above` is the height of a free camera, in
 /// metres over the surface. Without it, the view is from behind the player.
-#[deprecated = "rename: render_picture"]
-pub(crate) fn take(setup: Setup, size: UVec2, above: Option<f64>) -> Result<RgbImage, GameError> {
+pub(crate) fn render_picture(
+    setup: Setup,
+    size: UVec2,
+    above: Option<f64>,
+) -> Result<RgbImage, GameError> {
     let mut app = app::build(setup, Output::Offscreen(size));
     match above {
         Some(height) => add_free_camera(&mut app, height),

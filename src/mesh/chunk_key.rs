@@ -25,20 +25,18 @@ pub(crate) struct ChunkKey {
 
 impl ChunkKey {
     /// The width of a level's chunks, in metres.
-    #[deprecated = "rename: size_at_level"]
-    pub fn size_of(level: u8) -> f64 {
+    pub fn size_at_level(level: u8) -> f64 {
         f64::from(32 << level)
     }
 
     /// The chunk of a level that contains a position in world metres.
-    #[deprecated = "rename: containing"]
-    pub fn holding(position: DVec2, level: u8) -> Self {
-        Self { level, cell: cell_of(position, Self::size_of(level)) }
+    pub fn containing(position: DVec2, level: u8) -> Self {
+        Self { level, cell: cell_of(position, Self::size_at_level(level)) }
     }
 
     /// The chunks of a level that come within `radius` metres of `centre`.
     pub fn within(centre: DVec2, radius: f64, level: u8) -> impl Iterator<Item = Self> {
-        let cells = CellRange::touching(Bounds::around(centre, radius), Self::size_of(level));
+        let cells = CellRange::touching(Bounds::around(centre, radius), Self::size_at_level(level));
         cells
             .iter()
             .map(move |cell| Self { level, cell })
@@ -47,7 +45,7 @@ impl ChunkKey {
 
     /// The chunk's width, in metres.
     pub fn size(self) -> f64 {
-        Self::size_of(self.level)
+        Self::size_at_level(self.level)
     }
 
     /// The corner with the least X and Z, in world metres.
@@ -98,11 +96,11 @@ mod tests {
             || prop_oneof![-100.0..100.0, -1e12..1e12, (-9..9).prop_map(|n| f64::from(n * 32))];
         proptest!(|(x in coordinate(), z in coordinate(), level in 0..10_u8)| {
             let point = DVec2::new(x, z);
-            let key = ChunkKey::holding(point, level);
+            let key = ChunkKey::containing(point, level);
             prop_assert!(key.north_west().cmple(point).all());
             prop_assert!((key.north_west() + key.size()).cmpgt(point).all());
             prop_assert_eq!(key.distance_to(point), 0.0);
-            prop_assert_eq!(key.parent(), ChunkKey::holding(point, level + 1));
+            prop_assert_eq!(key.parent(), ChunkKey::containing(point, level + 1));
             prop_assert!(key.parent().children().contains(&key));
             prop_assert!(ChunkKey::within(point, 1.0, level).any(|near| near == key));
         });

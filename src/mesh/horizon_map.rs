@@ -14,8 +14,7 @@ const NO_SHADOW: f32 = -1e3;
 const ROWS_PER_BAND: usize = 16;
 
 /// The heights of a wide square of the world, from which its shadows are worked out.
-#[deprecated = "rename: HorizonHeights"]
-pub(crate) struct Horizon {
+pub(crate) struct HorizonHeights {
     pub north_west: DVec2,
     /// The metres between samples.
     pub spacing: f64,
@@ -24,21 +23,18 @@ pub(crate) struct Horizon {
 
 /// The shadow over one sample, in metres.
 #[derive(Clone, Copy, Default)]
-#[deprecated = "rename: HorizonTexel"]
-pub(crate) struct Shade {
+pub(crate) struct HorizonTexel {
     /// The height below which the light is hidden.
-    #[deprecated = "rename: shadow_height"]
-    pub ceiling: f32,
+    pub shadow_height: f32,
     /// How far away the ground that hides it is, which softens the edge.
     pub caster_distance: f32,
     /// The height of the ground.
     pub ground: f32,
 }
 
-impl Horizon {
+impl HorizonHeights {
     /// Samples the world within `radius` metres of `centre`, which should be a multiple of the spacing.
-    #[deprecated = "rename: sample"]
-    pub fn survey(world: &World, centre: DVec2, radius: f64) -> Self {
+    pub fn sample(world: &World, centre: DVec2, radius: f64) -> Self {
         const MIDDLE: usize = SIDE / 2;
         let spacing = Self::spacing(radius);
         let north_west = centre - radius;
@@ -51,7 +47,7 @@ impl Horizon {
             let from_middle = rows.clone().map(|row| row.abs_diff(MIDDLE)).min().unwrap_or(0);
             let half_width = (MIDDLE.pow(2) - from_middle.pow(2)).isqrt();
             let columns = MIDDLE - half_width..MIDDLE + half_width + 1;
-            let land = world.sample(&grid.part(columns.clone(), rows.clone()));
+            let land = world.sample(&grid.subgrid(columns.clone(), rows.clone()));
             for (row, row_heights) in rows.zip(land.heights.chunks(columns.len())) {
                 heights[row * SIDE..][columns.clone()].copy_from_slice(row_heights);
             }
@@ -65,16 +61,17 @@ impl Horizon {
     }
 
     /// A map without shadows, to use until the heights have been sampled.
-    #[deprecated = "rename: no_shadows"]
-    pub fn unshaded() -> Vec<Shade> {
-        vec![Shade { ceiling: NO_SHADOW, caster_distance: 0.0, ground: NO_SHADOW }; SIDE * SIDE]
+    pub fn no_shadows() -> Vec<HorizonTexel> {
+        vec![
+            HorizonTexel { shadow_height: NO_SHADOW, caster_distance: 0.0, ground: NO_SHADOW };
+            SIDE * SIDE
+        ]
     }
 
     /// The shadow over each sample, row by row, for a light in the direction `to_light`.
     ///
     /// It sweeps away from the light, carrying the shadow from each line of samples to the next.
-    #[deprecated = "rename: cast_shadows"]
-    pub fn shade(&self, to_light: Vec3) -> Vec<Shade> {
+    pub fn cast_shadows(&self, to_light: Vec3) -> Vec<HorizonTexel> {
         // The sweep runs along the axis that is nearer to the light's direction.
         let bearing = to_light.xz().try_normalize().unwrap_or(Vec2::X);
         let sweeps_x = bearing.x.abs() > bearing.y.abs();
@@ -91,7 +88,7 @@ impl Horizon {
 
         // The shadow's height (x) and the distance to its caster (y), counting each sample's own ground.
         let mut carried = vec![Vec2::ZERO; SIDE * SIDE];
-        let mut texels = vec![Shade::default(); SIDE * SIDE];
+        let mut texels = vec![HorizonTexel::default(); SIDE * SIDE];
         for line in 0..SIDE {
             for offset in 0..SIDE {
                 let shadow_from = |lines_back: usize| {
@@ -111,8 +108,11 @@ impl Horizon {
                 let ground = self.heights[index];
                 carried[index] =
                     if incoming.x > ground { incoming } else { Vec2::new(ground, 0.0) };
-                texels[index] =
-                    Shade { ceiling: shown.x.max(NO_SHADOW), caster_distance: shown.y, ground };
+                texels[index] = HorizonTexel {
+                    shadow_height: shown.x.max(NO_SHADOW),
+                    caster_distance: shown.y,
+                    ground,
+                };
             }
         }
         texels
@@ -130,11 +130,14 @@ mod tests {
         {
             let heights =
                 (0..SIDE * SIDE).map(|at| if at / stride % SIDE == 100 { 205.0 } else { 0.0 });
-            let horizon =
-                Horizon { north_west: DVec2::ZERO, spacing: 10.0, heights: heights.collect() };
-            let texels = horizon.shade((light + Vec3::Y).normalize());
+            let horizon = HorizonHeights {
+                north_west: DVec2::ZERO,
+                spacing: 10.0,
+                heights: heights.collect(),
+            };
+            let texels = horizon.cast_shadows((light + Vec3::Y).normalize());
             let shaded: Vec<_> =
-                (0..SIDE).filter(|step| texels[step * stride].ceiling > 0.0).collect();
+                (0..SIDE).filter(|step| texels[step * stride].shadow_height > 0.0).collect();
             let expected = if light.element_sum() > 0.0 { 80..=98 } else { 102..=120 };
             assert_eq!(shaded, expected.collect::<Vec<_>>());
         }

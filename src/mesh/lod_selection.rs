@@ -25,12 +25,10 @@ pub(crate) struct LodSelector {
     /// The viewer's X and Z in the world.
     pub position: DVec2,
     /// The viewer's height above the ground, which adds to the distance of every chunk.
-    #[deprecated = "rename: height_above_ground"]
-    pub lift: f64,
+    pub height_above_ground: f64,
     pub view_distance: f64,
     /// How many of its own widths away a chunk is drawn before its parent takes over.
-    #[deprecated = "rename: lod_distance_ratio"]
-    pub chunk_reach: f64,
+    pub lod_distance_ratio: f64,
 }
 
 impl LodSelector {
@@ -39,27 +37,28 @@ impl LodSelector {
 
     /// The distance from the viewer to the nearest point of a chunk, were the ground level.
     pub fn distance_to(&self, key: ChunkKey) -> f64 {
-        DVec2::new(key.distance_to(self.position), self.lift).length()
+        DVec2::new(key.distance_to(self.position), self.height_above_ground).length()
     }
 
     /// The level of the quadtree's roots: the finest that is drawn as far out as the view distance.
     pub fn top_level(&self) -> u8 {
         (1..Self::MAX_LEVEL)
-            .find(|&level| self.chunk_reach * ChunkKey::size_of(level) >= self.view_distance)
+            .find(|&level| {
+                self.lod_distance_ratio * ChunkKey::size_at_level(level) >= self.view_distance
+            })
             .unwrap_or(Self::MAX_LEVEL)
     }
 
     /// The distances, in a chunk's own widths, at which it starts and ends morphing into its parent.
     pub fn morph_range(&self) -> (f32, f32) {
         // The split distance plus a diagonal: the furthest corner that its children can reach.
-        let start = 0.5 * self.chunk_reach + SQRT_2;
-        (start as f32, self.chunk_reach as f32)
+        let start = 0.5 * self.lod_distance_ratio + SQRT_2;
+        (start as f32, self.lod_distance_ratio as f32)
     }
 
     /// The chunk that is drawn under the viewer once every wanted chunk is ready.
-    #[deprecated = "rename: chunk_under_viewer"]
-    pub fn finest_underfoot(&self) -> ChunkKey {
-        let chunk_at = |level| ChunkKey::holding(self.position, level);
+    pub fn chunk_under_viewer(&self) -> ChunkKey {
+        let chunk_at = |level| ChunkKey::containing(self.position, level);
         let top_level = self.top_level();
         let level = (0..top_level)
             .find(|&level| self.is_near_enough_to_split(chunk_at(level + 1), DRAW_SCALE))
@@ -68,8 +67,7 @@ impl LodSelector {
     }
 
     /// The chunks to build, coarsest first: all that are drawn or soon may be, and their ancestors.
-    #[deprecated = "rename: wanted_chunks"]
-    pub fn wanted(&self) -> Vec<ChunkKey> {
+    pub fn wanted_chunks(&self) -> Vec<ChunkKey> {
         // A breadth-first walk, with the result as its queue.
         let mut wanted: Vec<_> = self.roots().collect();
         let mut next = 0;
@@ -83,8 +81,7 @@ impl LodSelector {
     }
 
     /// Whether a chunk that has been built is still near enough to stay in memory.
-    #[deprecated = "rename: should_keep"]
-    pub fn keeps(&self, key: ChunkKey) -> bool {
+    pub fn should_keep(&self, key: ChunkKey) -> bool {
         let top_level = self.top_level();
         if key.level < top_level {
             return self.is_near_enough_to_split(key.parent(), KEEP_SCALE);
@@ -93,8 +90,7 @@ impl LodSelector {
     }
 
     /// The chunks to draw, out of those that are ready, and how each is sewn to its neighbours.
-    #[deprecated = "rename: chunks_to_draw"]
-    pub fn drawn(&self, is_ready: impl Fn(ChunkKey) -> bool) -> KeyMap<Seams> {
+    pub fn chunks_to_draw(&self, is_ready: impl Fn(ChunkKey) -> bool) -> KeyMap<Seams> {
         let tree = self.build_quadtree(&is_ready);
         tree.leaves().filter(|&key| is_ready(key)).map(|key| (key, tree.seams_of(key))).collect()
     }
@@ -141,7 +137,7 @@ impl LodSelector {
 
     /// Whether a chunk is within `scale` times the distance at which its children are drawn.
     fn is_near_enough_to_split(&self, key: ChunkKey, scale: f64) -> bool {
-        key.level > 0 && self.distance_to(key) < scale * self.chunk_reach * 0.5 * key.size()
+        key.level > 0 && self.distance_to(key) < scale * self.lod_distance_ratio * 0.5 * key.size()
     }
 }
 
@@ -188,11 +184,10 @@ impl Quadtree {
 }
 
 /// Whether `drawn` covers every point within `radius` metres of `centre`, with no hole or overlap.
-#[deprecated = "rename: covers_exactly_once"]
-pub(crate) fn covers_once(drawn: &KeySet, centre: DVec2, radius: f64) -> bool {
+pub(crate) fn covers_exactly_once(drawn: &KeySet, centre: DVec2, radius: f64) -> bool {
     let ancestors = |key: ChunkKey| {
         (key.level + 1..=LodSelector::MAX_LEVEL)
-            .map(move |level| ChunkKey::holding(key.centre(), level))
+            .map(move |level| ChunkKey::containing(key.centre(), level))
     };
     let ancestors_of_drawn: KeySet = drawn.iter().flat_map(|&key| ancestors(key)).collect();
     let mut to_visit: Vec<_> = ChunkKey::within(centre, radius, LodSelector::MAX_LEVEL).collect();
@@ -222,16 +217,16 @@ mod tests {
         (-1e9..1e9, -1e4..1e4, prop_oneof![Just(0.0), 0.0..900.0], 3.3..6.0).prop_map(
             |(x, z, height, ratio)| LodSelector {
                 position: DVec2::new(x, z),
-                lift: height,
+                height_above_ground: height,
                 view_distance: 4000.0,
-                chunk_reach: ratio,
+                lod_distance_ratio: ratio,
             },
         )
     }
 
     fn levels_drawn_at(drawn: &KeyMap<Seams>, point: DVec2) -> Vec<u8> {
         (0..=LodSelector::MAX_LEVEL)
-            .filter(|&level| drawn.contains_key(&ChunkKey::holding(point, level)))
+            .filter(|&level| drawn.contains_key(&ChunkKey::containing(point, level)))
             .collect()
     }
 
@@ -242,7 +237,7 @@ mod tests {
                 has_roots && key.level == selector.top_level()
                     || Seed(seed).with(key.level.into()).at(key.cell).unit() < share.sqrt().sqrt()
             };
-            let drawn = selector.drawn(is_ready);
+            let drawn = selector.chunks_to_draw(is_ready);
             for key in drawn.keys() {
                 prop_assert_eq!(levels_drawn_at(&drawn, key.centre()), [key.level]);
                 for step in NEIGHBOUR_OFFSETS {
@@ -259,29 +254,34 @@ mod tests {
     #[test]
     fn the_wanted_chunks_give_full_detail_and_are_kept() {
         proptest!(ProptestConfig::with_cases(20), |(selector in selectors())| {
-            let wanted: KeySet = selector.wanted().into_iter().collect();
-            prop_assert!(wanted.iter().all(|&key| selector.keeps(key)));
-            let drawn = selector.drawn(|key| wanted.contains(&key));
-            prop_assert_eq!(&drawn, &selector.drawn(|_| true));
+            let wanted: KeySet = selector.wanted_chunks().into_iter().collect();
+            prop_assert!(wanted.iter().all(|&key| selector.should_keep(key)));
+            let drawn = selector.chunks_to_draw(|key| wanted.contains(&key));
+            prop_assert_eq!(&drawn, &selector.chunks_to_draw(|_| true));
             prop_assert!(drawn.keys().all(|&key| !selector.is_near_enough_to_split(key, DRAW_SCALE)));
-            prop_assert!(drawn.contains_key(&selector.finest_underfoot()));
+            prop_assert!(drawn.contains_key(&selector.chunk_under_viewer()));
 
             let mut keys: KeySet = drawn.into_keys().collect();
-            let underfoot = selector.finest_underfoot();
-            prop_assert!(covers_once(&keys, selector.position, 4000.0));
+            let underfoot = selector.chunk_under_viewer();
+            prop_assert!(covers_exactly_once(&keys, selector.position, 4000.0));
             keys.insert(underfoot.parent());
-            prop_assert!(!covers_once(&keys, selector.position, 4000.0), "an overlap went unseen");
+            prop_assert!(!covers_exactly_once(&keys, selector.position, 4000.0), "an overlap went unseen");
             keys.retain(|&key| key != underfoot && key != underfoot.parent());
-            prop_assert!(!covers_once(&keys, selector.position, 4000.0), "a hole went unseen");
+            prop_assert!(!covers_exactly_once(&keys, selector.position, 4000.0), "a hole went unseen");
         });
     }
 
     #[test]
     fn doubling_the_view_distance_adds_under_half_as_many_chunks() {
         let chunk_count = |view_distance| {
-            LodSelector { position: DVec2::ONE, lift: 0.0, view_distance, chunk_reach: 4.0 }
-                .drawn(|_| true)
-                .len()
+            LodSelector {
+                position: DVec2::ONE,
+                height_above_ground: 0.0,
+                view_distance,
+                lod_distance_ratio: 4.0,
+            }
+            .chunks_to_draw(|_| true)
+            .len()
         };
         assert!(chunk_count(16_000.0) * 2 < chunk_count(8000.0) * 3);
         assert!(chunk_count(32_000.0) * 2 < chunk_count(16_000.0) * 3);

@@ -30,8 +30,7 @@ impl Quality {
 
     /// How many of its own widths away a chunk is drawn before its parent takes over. Below 3, a
     /// chunk would have no room left to morph in.
-    #[deprecated = "rename: lod_distance_ratio"]
-    pub(crate) fn chunk_reach(self) -> f64 {
+    pub(crate) fn lod_distance_ratio(self) -> f64 {
         self.pick([3.3, 4.0, 6.0])
     }
 

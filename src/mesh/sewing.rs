@@ -9,8 +9,7 @@ use glam::{I64Vec2, Vec2, Vec3};
 /// The cells along a chunk's side.
 pub(crate) const CELLS_PER_SIDE: usize = 32;
 /// The vertices along a chunk's side.
-#[deprecated = "rename: VERTICES_PER_SIDE"]
-pub(crate) const SIDE: usize = CELLS_PER_SIDE + 1;
+pub(crate) const VERTICES_PER_SIDE: usize = CELLS_PER_SIDE + 1;
 
 /// The offsets of a chunk's eight neighbours, row by row from the north-west.
 pub(super) const NEIGHBOUR_OFFSETS: [I64Vec2; 8] = [
@@ -61,9 +60,11 @@ impl MorphGrid {
         let parent_height = |column: usize, row: usize| {
             parent_heights[row / 2 * (CELLS_PER_SIDE / 2 + 1) + column / 2]
         };
-        let position = |index: usize| point(index % SIDE, index / SIDE, heights[index]);
+        let position = |index: usize| {
+            point(index % VERTICES_PER_SIDE, index / VERTICES_PER_SIDE, heights[index])
+        };
         let target = |index: usize| {
-            let (column, row) = (index % SIDE, index / SIDE);
+            let (column, row) = (index % VERTICES_PER_SIDE, index / VERTICES_PER_SIDE);
             // The parent's vertex at or before this one.
             let (west, north) = (column & !1, row & !1);
             let is_on_border = column % CELLS_PER_SIDE == 0 || row % CELLS_PER_SIDE == 0;
@@ -76,8 +77,8 @@ impl MorphGrid {
             point(column, row, 0.5 * (parent_height(west, north) + parent_height(east, south)))
         };
         Self {
-            positions: (0..SIDE * SIDE).map(position).collect(),
-            targets: (0..SIDE * SIDE).map(target).collect(),
+            positions: (0..VERTICES_PER_SIDE * VERTICES_PER_SIDE).map(position).collect(),
+            targets: (0..VERTICES_PER_SIDE * VERTICES_PER_SIDE).map(target).collect(),
         }
     }
 
@@ -90,7 +91,7 @@ impl MorphGrid {
 
 /// [`grid_triangles`] for a chunk, whose indices fit in 16 bits.
 pub(super) fn chunk_triangles(keep_cell: impl Fn([usize; 4]) -> bool) -> Vec<[u16; 3]> {
-    let triangles = grid_triangles(SIDE, keep_cell).into_iter();
+    let triangles = grid_triangles(VERTICES_PER_SIDE, keep_cell).into_iter();
     triangles.map(|corners| corners.map(|index| index as u16)).collect()
 }
 
@@ -120,9 +121,9 @@ pub(crate) fn triangle_at(point: Vec2) -> [(usize, f32); 3] {
     let column = (point.x as usize).min(CELLS_PER_SIDE - 1);
     let row = (point.y as usize).min(CELLS_PER_SIDE - 1);
     let (east, south) = (point.x - column as f32, point.y - row as f32);
-    let north_west = row * SIDE + column;
-    let off_diagonal = if east > south { north_west + 1 } else { north_west + SIDE };
-    let south_east = north_west + SIDE + 1;
+    let north_west = row * VERTICES_PER_SIDE + column;
+    let off_diagonal = if east > south { north_west + 1 } else { north_west + VERTICES_PER_SIDE };
+    let south_east = north_west + VERTICES_PER_SIDE + 1;
     [
         (north_west, 1.0 - east.max(south)),
         (off_diagonal, (east - south).abs()),

@@ -11,7 +11,7 @@ use crate::{
         PRESETS, Recipe,
         field::{Field, Setting, Value},
     },
-    world::cave::Site,
+    world::cave::CavePlacement,
 };
 
 /// Steps a seed on, and returns it as the next random draw.
@@ -63,7 +63,7 @@ fn scrambled_world(case: usize) -> Option<(World, DVec2)> {
 }
 
 fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
-    let chunk = Chunk::build(world, ChunkKey::holding(at, 2), Quality::Low);
+    let chunk = Chunk::build(world, ChunkKey::containing(at, 2), Quality::Low);
     assert!(chunk.ground.positions.iter().all(|at| at.is_finite()), "case {case}");
     let tufts = world.tufts((at / 4.0).floor() * 4.0, 4.0);
     assert!(tufts.iter().all(|tuft| tuft.position.is_finite()), "case {case}");
@@ -71,9 +71,9 @@ fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
 }
 
 /// Checks the finest chunks, which alone hold caves, at the end of a cave's path and at its mouth.
-fn assert_finite_cave(world: &World, site: &Site, case: usize) {
+fn assert_finite_cave(world: &World, site: &CavePlacement, case: usize) {
     for at in [site.path[site.path.len() - 1].xz(), site.mouth()] {
-        let chunk = Chunk::build(world, ChunkKey::holding(at, 0), Quality::Low);
+        let chunk = Chunk::build(world, ChunkKey::containing(at, 0), Quality::Low);
         let cave = chunk.cave.unwrap_or_else(|| panic!("case {case} has no cave at {at}"));
         let vectors = [&cave.mesh.positions, &cave.mesh.normals, &cave.targets];
         assert!(vectors.into_iter().flatten().all(|vector| vector.is_finite()), "case {case}");
@@ -87,7 +87,7 @@ fn any_recipe_that_passes_its_check_gives_finite_land_and_caves() {
     let had_cave: Vec<bool> = worlds
         .map(|(case, (world, at))| {
             assert_finite_ground(&world, at, case);
-            let site = world.cave_sites(Bounds::around(at, 0.0)).pop();
+            let site = world.cave_placements(Bounds::around(at, 0.0)).pop();
             if let Some(site) = &site {
                 assert_finite_cave(&world, site, case);
             }

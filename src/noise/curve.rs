@@ -22,8 +22,7 @@ pub fn square(value: f32) -> f32 {
 
 /// Splits a lattice coordinate into its cell (rounded down) and the fraction across that cell.
 #[inline(always)]
-#[deprecated = "rename: cell_and_fraction"]
-pub fn split(coordinate: f64) -> (i64, f32) {
+pub fn cell_and_fraction(coordinate: f64) -> (i64, f32) {
     // `floor` is a library call on processors without SSE4.1, which builds must assume.
     let truncated = coordinate as i64;
     let cell = truncated.wrapping_sub(i64::from(coordinate < truncated as f64));

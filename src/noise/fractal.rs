@@ -103,22 +103,19 @@ impl Fractal {
 
     /// About what fraction of plain, unscaled noise lies below `level`: its cumulative distribution
     /// function.
-    #[deprecated = "rename: cdf"]
-    pub fn share_below(level: f32) -> f32 {
+    pub fn cdf(level: f32) -> f32 {
         1.0 / (1.0 + libm::expf(-level / LOGISTIC_SCALE))
     }
 
     /// The level below which about `share` of plain, unscaled noise lies: the inverse of
     /// [`Self::cdf`]. It stays finite at shares of 0 and 1.
-    #[deprecated = "rename: quantile"]
-    pub fn level_above(share: f32) -> f32 {
+    pub fn quantile(share: f32) -> f32 {
         (LOGISTIC_SCALE * libm::logf(share / (1.0 - share))).clamp(-9.0, 9.0)
     }
 
     /// Sums these octaves of any `source` at `points`, which are in world metres. Octaves too fine
     /// for samples `detail` metres apart are left out.
-    #[deprecated = "rename: sample_source"]
-    pub fn read(&self, source: Source, points: &[DVec2], detail: f64) -> Vec<f32> {
+    pub fn sample_source(&self, source: Source, points: &[DVec2], detail: f64) -> Vec<f32> {
         let mut values = vec![self.mean; points.len()];
         if source != Source::DiamondSquare {
             for octave in self.octaves_visible_at(detail) {
@@ -200,7 +197,7 @@ mod tests {
                 .shaped(shape)
                 .offset(DVec2::new(12.5, -7.0))
                 .scaled(80.0, 5.0);
-            let grid = Grid::square(DVec2::new(x, z), spacing, 300).part(0..columns, 0..rows);
+            let grid = Grid::square(DVec2::new(x, z), spacing, 300).subgrid(0..columns, 0..rows);
             let points: Vec<u32> = grid.positions().map(|at| noise.at(at).to_bits()).collect();
             for level in simd_levels() {
                 let sampled = noise.sample_with_simd(level, &grid);

@@ -16,7 +16,7 @@ use std::ops::{Add, Mul};
 
 use glam::DVec2;
 
-use super::{Seed, curve::split};
+use super::{Seed, curve::cell_and_fraction};
 
 /// Angles are `i32`s with 2³² to a full turn, so they wrap as a circle does.
 const HALF_TURN: f32 = (1_u32 << 31) as f32;
@@ -57,8 +57,8 @@ pub(super) fn perlin(seed: Seed, point: DVec2) -> f32 {
 /// north, and the change from there. `point` is in lattice cells.
 #[inline]
 pub(super) fn value_and_delta(seed: Seed, point: DVec2, gain: f32) -> (f32, f32) {
-    let (cell_x, across) = split(point.x);
-    let (cell_z, down) = split(point.y);
+    let (cell_x, across) = cell_and_fraction(point.x);
+    let (cell_z, down) = cell_and_fraction(point.y);
     let column = Column::new(seed, cell_x as f64, across, gain);
     let row = cell_z as f64;
     let (north_value, north_slope) = column.value_and_slope(row_key(seed, row));

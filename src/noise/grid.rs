@@ -67,8 +67,7 @@ impl Grid {
     }
 
     /// The grid of only these columns and rows.
-    #[deprecated = "rename: subgrid"]
-    pub fn part(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
+    pub fn subgrid(&self, columns: Range<usize>, rows: Range<usize>) -> Self {
         Self { xs: self.xs[columns].to_vec(), zs: self.zs[rows].to_vec(), detail: self.detail }
     }
 
@@ -134,8 +133,7 @@ impl Bounds {
     }
 
     /// The smallest rectangle that encloses all of `points`.
-    #[deprecated = "rename: enclosing"]
-    pub fn of(points: impl IntoIterator<Item = DVec2>) -> Self {
+    pub fn enclosing(points: impl IntoIterator<Item = DVec2>) -> Self {
         let mut bounds = Self { min: DVec2::INFINITY, max: DVec2::NEG_INFINITY };
         for point in points {
             bounds.min = bounds.min.min(point);
@@ -156,8 +154,7 @@ impl Bounds {
 
     /// Whether `point` is inside. The south and east edges are outside, so that a point belongs to
     /// only one of two neighbouring rectangles.
-    #[deprecated = "rename: contains"]
-    pub fn holds(self, point: DVec2) -> bool {
+    pub fn contains(self, point: DVec2) -> bool {
         point.cmpge(self.min).all() && point.cmplt(self.max).all()
     }
 

@@ -40,8 +40,7 @@ pub(crate) fn rotation_from_up(to: Vec3) -> Quat {
 }
 
 /// The quaternion product `a * b`: the rotation `b`, and then `a`.
-#[deprecated = "rename: mul_quat"]
-pub(crate) fn product(a: Quat, b: Quat) -> Quat {
+pub(crate) fn mul_quat(a: Quat, b: Quat) -> Quat {
     Quat::from_xyzw(
         (a.w * b.x + a.x * b.w) + (a.y * b.z - a.z * b.y),
         (a.w * b.y - a.x * b.z) + (a.y * b.w + a.z * b.x),
@@ -109,7 +108,7 @@ mod tests {
             let up = a.truncate().with_y(0.5).normalize();
             assert_same(rotation_from_up(up).into(), Quat::from_rotation_arc(Vec3::Y, up).into());
             let [a, b] = [a, b].map(Quat::from_vec4);
-            assert_same(product(a, b).into(), (a * b).into());
+            assert_same(mul_quat(a, b).into(), (a * b).into());
         }
     }
 }

@@ -13,8 +13,7 @@ impl BiomeSet {
         Self(1 << biome)
     }
 
-    #[deprecated = "rename: contains"]
-    pub fn has(self, biome: usize) -> bool {
+    pub fn contains(self, biome: usize) -> bool {
         self.0 >> biome & 1 == 1
     }
 
@@ -22,8 +21,7 @@ impl BiomeSet {
         self.0.count_ones()
     }
 
-    #[deprecated = "rename: intersection"]
-    pub fn and(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
 
@@ -71,8 +69,9 @@ impl Adjacency {
         let rules = Self { used, filler, neighbours };
 
         // A chain of neighbours has at most one step for each biome.
-        let reachable = used.iter().fold(BiomeSet::only(filler), |set, _| rules.around(set));
-        match used.iter().find(|&biome| !reachable.has(biome)) {
+        let reachable =
+            used.iter().fold(BiomeSet::only(filler), |set, _| rules.allowed_neighbours(set));
+        match used.iter().find(|&biome| !reachable.contains(biome)) {
             None => Ok(rules),
             Some(cut_off) => Err(rules_error(format!(
                 "no chain of neighbours joins {:?} to {:?}; loosen `touches` or `avoids`",
@@ -82,14 +81,12 @@ impl Adjacency {
     }
 
     /// Whether every used biome may touch every other, and itself.
-    #[deprecated = "rename: is_unconstrained"]
-    pub fn is_free(&self) -> bool {
+    pub fn is_unconstrained(&self) -> bool {
         self.used.iter().all(|biome| self.neighbours[biome] == self.used)
     }
 
     /// The biomes that may touch at least one of `set`.
-    #[deprecated = "rename: allowed_neighbours"]
-    pub fn around(&self, set: BiomeSet) -> BiomeSet {
+    pub fn allowed_neighbours(&self, set: BiomeSet) -> BiomeSet {
         BiomeSet(set.iter().fold(0, |all, biome| all | self.neighbours[biome].0))
     }
 }
@@ -104,7 +101,7 @@ fn choose_filler(
     let layout = &recipe.layout;
     let outside = recipe.biome_index(&layout.outside).filter(|_| layout.method == Method::Finite);
     let can_fill = |&biome: &usize| {
-        neighbours[biome].has(biome) && outside.is_none_or(|outside| outside == biome)
+        neighbours[biome].contains(biome) && outside.is_none_or(|outside| outside == biome)
     };
     let filler = used.iter().filter(can_fill).max_by_key(|&biome| neighbours[biome].len());
     filler.ok_or_else(|| {

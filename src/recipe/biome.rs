@@ -75,8 +75,7 @@ section! {
 
 impl Biome {
     /// Its name, trimmed and in lower case, which is hashed to seed its noise.
-    #[deprecated = "rename: seed_name"]
-    pub(crate) fn key(&self) -> String {
+    pub(crate) fn seed_name(&self) -> String {
         self.name.trim().to_lowercase()
     }
 }

@@ -1,7 +1,7 @@
 //! Validates a recipe: each field against its limits, and then the rules that span several fields.
 
 use super::{
-    Adjacency, MAX_PAINTS, Method, Recipe, RecipeError,
+    Adjacency, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError,
     field::{Field, Setting, Value},
     scatter,
 };
@@ -27,10 +27,12 @@ impl Recipe {
     fn check_biomes(&self) -> Result<(), RecipeError> {
         let layers: usize =
             self.biomes.iter().map(|biome| biome.ground.len().max(biome.gradient.len())).sum();
-        if layers > MAX_PAINTS {
+        if layers > MAX_TOTAL_GROUND_LAYERS {
             return Err(RecipeError::invalid(
                 "biomes",
-                format!("they have {layers} ground layers in all; use {MAX_PAINTS} or fewer"),
+                format!(
+                    "they have {layers} ground layers in all; use {MAX_TOTAL_GROUND_LAYERS} or fewer"
+                ),
             ));
         }
         for (index, biome) in self.biomes.iter().enumerate() {

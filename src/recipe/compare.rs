@@ -4,21 +4,18 @@ use super::{Colour, Journal, Recipe, Sky};
 
 impl Recipe {
     /// Whether the two are equal, apart from their journals.
-    #[deprecated = "rename: has_same_settings"]
-    pub(crate) fn has_settings_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_settings(&self, other: &Self) -> bool {
         self.without_journal() == other.without_journal()
     }
 
     /// Whether the two give the same meshes, and differ at most in colour and light.
-    #[deprecated = "rename: has_same_geometry"]
-    pub(crate) fn has_geometry_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_geometry(&self, other: &Self) -> bool {
         self.without_colours() == other.without_colours()
     }
 
     /// Whether the two give the same biomes, eroded heights and water. What covers the land or
     /// stands on it may differ.
-    #[deprecated = "rename: has_same_landforms"]
-    pub(crate) fn has_shape_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_same_landforms(&self, other: &Self) -> bool {
         self.landforms_only() == other.landforms_only()
     }
 

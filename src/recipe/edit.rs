@@ -31,8 +31,7 @@ impl Recipe {
 
     /// Keeps biome names unique, and the rules that use them valid, after a biome is added, removed
     /// or renamed. `before` holds the names from before that edit.
-    #[deprecated = "rename: update_biome_names"]
-    pub(crate) fn mend_names(&mut self, before: &[String]) {
+    pub(crate) fn update_biome_names(&mut self, before: &[String]) {
         let after: Vec<String> = self.biome_names().map(Into::into).collect();
         match after.len().cmp(&before.len()) {
             Ordering::Greater => self.number_duplicate_names(&after),
@@ -106,7 +105,7 @@ mod tests {
             let before: Vec<String> = earth.biome_names().map(Into::into).collect();
             edit(&mut earth);
             assert!(earth.check().is_err());
-            earth.mend_names(&before);
+            earth.update_biome_names(&before);
             earth.check().unwrap();
         }
         assert_eq!(earth.biomes[0].touches, ["atolls", "coast"]);

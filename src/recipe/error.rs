@@ -55,8 +55,7 @@ pub enum RecipeError {
 impl RecipeError {
     /// Puts `owner`, such as `biomes[2]`, in front of the path of an invalid field. Other errors
     /// are returned as they are.
-    #[deprecated = "rename: with_parent"]
-    pub(crate) fn within(self, owner: impl std::fmt::Display) -> Self {
+    pub(crate) fn with_parent(self, owner: impl std::fmt::Display) -> Self {
         match self {
             Self::Invalid { field, problem } => Self::invalid(format!("{owner}.{field}"), problem),
             other => other,

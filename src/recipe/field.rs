@@ -81,8 +81,7 @@ pub struct Span(pub f32, pub f32);
 
 impl Span {
     /// How far `value` lies outside the span, which is zero within it.
-    #[deprecated = "rename: distance_outside"]
-    pub(crate) fn excess(self, value: f32) -> f32 {
+    pub(crate) fn distance_outside(self, value: f32) -> f32 {
         (self.0 - value).max(value - self.1).max(0.0)
     }
 }

@@ -29,7 +29,7 @@ impl Recipe {
         let read = || -> Result<_, RecipeError> {
             let ron = text::read(File::open(path)?, MAX_FILE_MIB)?;
             let mut recipe = Self::from_ron(&ron)?;
-            let outline = Outline::of(&ron)?;
+            let outline = Outline::scan(&ron)?;
             recipe.resolve_file_paths(path).map_err(|error| outline.locate_error(error, ""))?;
             Ok(recipe)
         };
@@ -43,26 +43,25 @@ impl Recipe {
         struct Save {
             recipe: Recipe,
         }
-        let outline = Outline::of(ron)?;
+        let outline = Outline::scan(ron)?;
         let (mut recipe, root) = if outline.has("recipe") {
-            (parse::<Save>(ron, &outline)?.recipe, "recipe.")
+            (parse_ron::<Save>(ron, &outline)?.recipe, "recipe.")
         } else {
-            (parse(ron, &outline)?, "")
+            (parse_ron(ron, &outline)?, "")
         };
         recipe.check().map_err(|error| outline.locate_error(error, root))?;
-        recipe.note_seed_text(outline.text(&format!("{root}seed")));
+        recipe.remember_seed_text(outline.text(&format!("{root}seed")));
         Ok(recipe)
     }
 
     /// The recipe as RON, with every field written out.
     pub fn to_ron(&self) -> String {
-        self.with_seed_spelt(&pretty(self))
+        self.substitute_seed_text(&to_pretty_ron(self))
     }
 }
 
 /// Serialises `value` as indented RON. Lists of numbers, such as a journal's, go on one line each.
-#[deprecated = "rename: to_pretty_ron"]
-pub(crate) fn pretty(value: &impl Serialize) -> String {
+pub(crate) fn to_pretty_ron(value: &impl Serialize) -> String {
     let starts_with_number = |text: &str| {
         text.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '-')
     };
@@ -80,8 +79,10 @@ pub(crate) fn pretty(value: &impl Serialize) -> String {
 
 /// Deserialises a recipe, a save or the settings. Fails if its `format` is newer than this build
 /// reads. `outline` must be that of `ron`, and lets an error name its field.
-#[deprecated = "rename: parse_ron"]
-pub(crate) fn parse<T: DeserializeOwned>(ron: &str, outline: &Outline) -> Result<T, RecipeError> {
+pub(crate) fn parse_ron<T: DeserializeOwned>(
+    ron: &str,
+    outline: &Outline,
+) -> Result<T, RecipeError> {
     if ron.trim().is_empty() {
         return Err(RecipeError::Syntax { line: 1, column: 1, problem: "it is empty".into() });
     }

@@ -12,8 +12,7 @@ pub(crate) type Fingerprints = BTreeMap<String, u64>;
 
 /// Hashes a heightmap's decoded samples, so that a file saved again with the same heights still
 /// matches.
-#[deprecated = "rename: hash_heights"]
-pub(crate) fn of_heights(width: usize, values: &[f32]) -> u64 {
+pub(crate) fn hash_heights(width: usize, values: &[f32]) -> u64 {
     // Missing samples are NaN, and every NaN must hash alike.
     let bits = |value: &f32| if value.is_nan() { -1 } else { i64::from(value.to_bits()) };
     values.iter().map(bits).fold(Seed(width as u64), Seed::with).0
@@ -21,8 +20,7 @@ pub(crate) fn of_heights(width: usize, values: &[f32]) -> u64 {
 
 /// Reads the fingerprints from the save at `path`. A preset, a plain recipe or an unreadable file
 /// has none.
-#[deprecated = "rename: read_from_save"]
-pub(crate) fn in_save(path: &Path) -> Fingerprints {
+pub(crate) fn read_from_save(path: &Path) -> Fingerprints {
     #[derive(Deserialize)]
     struct Save {
         heightmaps: Fingerprints,
@@ -40,8 +38,7 @@ pub(crate) fn in_save(path: &Path) -> Fingerprints {
 }
 
 /// The paths that are in both sets, with different fingerprints.
-#[deprecated = "rename: changed_files"]
-pub(crate) fn changed(saved: &Fingerprints, now: &Fingerprints) -> Vec<String> {
+pub(crate) fn changed_files(saved: &Fingerprints, now: &Fingerprints) -> Vec<String> {
     let differs = |(file, hash): &(&String, &u64)| now.get(*file).is_some_and(|now| now != *hash);
     saved.iter().filter(differs).map(|(file, _)| file.clone()).collect()
 }

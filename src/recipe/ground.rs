@@ -13,8 +13,7 @@ pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 
 /// The most ground layers in a whole recipe. Together with those of caves and paving, they must fit
 /// one uniform buffer.
-#[deprecated = "rename: MAX_TOTAL_GROUND_LAYERS"]
-pub(crate) const MAX_PAINTS: usize = 432;
+pub(crate) const MAX_TOTAL_GROUND_LAYERS: usize = 432;
 
 /// One of the generated ground textures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

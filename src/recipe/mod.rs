@@ -42,7 +42,7 @@ pub use colour::Colour;
 pub use error::RecipeError;
 pub use field::Span;
 pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
-pub(crate) use ground::{MAX_GROUND_LAYERS, MAX_PAINTS};
+pub(crate) use ground::{MAX_GROUND_LAYERS, MAX_TOTAL_GROUND_LAYERS};
 pub use layer::{Combine, Heightmap, Layer, Mask, Warp};
 pub use layout::{Blend, Blending, Layout, Method};
 pub use places::{HouseStyle, Landmarks, Places, Roads, Villages};

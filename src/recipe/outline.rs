@@ -43,8 +43,7 @@ impl OpenBracket {
 
 impl<'a> Outline<'a> {
     /// Indexes `text`, which need not be valid RON. Fails if it is too deep or has too many values.
-    #[deprecated = "rename: scan"]
-    pub fn of(text: &'a str) -> Result<Self, RecipeError> {
+    pub fn scan(text: &'a str) -> Result<Self, RecipeError> {
         let mut outline = Self { text, entries: Vec::new() };
         let mut brackets = Vec::<OpenBracket>::new();
         let mut path = String::new();
@@ -152,8 +151,7 @@ impl<'a> Outline<'a> {
 }
 
 /// Whether RON text has no brackets or leaves one open, as a file does whose writing was cut off.
-#[deprecated = "rename: is_truncated"]
-pub(crate) fn is_cut_short(text: &str) -> bool {
+pub(crate) fn is_truncated(text: &str) -> bool {
     let mut cursor = 0;
     let (mut opened, mut closed) = (0, 0);
     while let Some((_, token)) = next_token(text, &mut cursor) {

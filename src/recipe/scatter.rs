@@ -60,8 +60,7 @@ impl Model {
 
     /// The area of ground under its crown, divided by its height squared. It is zero for all but
     /// trees.
-    #[deprecated = "rename: crown_area_ratio"]
-    pub(crate) fn crown(self) -> f32 {
+    pub(crate) fn crown_area_ratio(self) -> f32 {
         match self {
             Self::Conifer | Self::Birch => 0.2,
             Self::Broadleaf => 0.5,

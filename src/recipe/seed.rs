@@ -43,15 +43,13 @@ impl Recipe {
 
     /// Takes RON that this recipe was serialised into, and replaces the seed's number with the text
     /// that it was typed as.
-    #[deprecated = "rename: substitute_seed_text"]
-    pub(crate) fn with_seed_spelt(&self, ron: &str) -> String {
+    pub(crate) fn substitute_seed_text(&self, ron: &str) -> String {
         let line = |value: &str| format!("    seed: {value},\n");
         ron.replacen(&line(&self.seed.to_string()), &line(&self.seed_as_ron()), 1)
     }
 
     /// Remembers `text`, as read from a file, if it hashes to the recipe's seed.
-    #[deprecated = "rename: remember_seed_text"]
-    pub(crate) fn note_seed_text(&mut self, text: Option<String>) {
+    pub(crate) fn remember_seed_text(&mut self, text: Option<String>) {
         if let Some(text) = text.filter(|text| text.parse() == Ok(self.seed)) {
             self.set_seed(&text);
         }

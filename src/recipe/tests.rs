@@ -23,9 +23,8 @@ pub(crate) fn mangled(text: &str, seed: u64) -> String {
 
 /// Asserts that serialising `read` gives every line of `file`, in order, so that reading it lost
 /// nothing.
-#[deprecated = "rename: assert_round_trips"]
-pub(crate) fn assert_whole(file: &str, read: &impl serde::Serialize) {
-    let written = super::file::pretty(read);
+pub(crate) fn assert_round_trips(file: &str, read: &impl serde::Serialize) {
+    let written = super::file::to_pretty_ron(read);
     let mut lines = written.lines();
     for line in file.lines() {
         assert!(lines.any(|again| again == line), "lost: {line}");

@@ -41,7 +41,7 @@ pub(crate) use self::{
     biome_layout::BiomeLayout,
     physics::colliders::SolidGround,
     render::{
-        assets::Triangles,
+        assets::TriangleCount,
         debug_view::DebugView,
         lantern::Lantern,
         materials::PropMaterial,

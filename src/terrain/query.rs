@@ -52,38 +52,39 @@ impl Ground<'_, '_> {
     pub fn surface(&self, point: Vec3) -> Option<Surface<'_>> {
         let position = self.origin.to_world(point).xz();
         let field = self.finest_height_field(position)?;
-        let GroundSample { height, water, biome, .. } = field.at(position);
+        let GroundSample { height, water, biome, .. } = field.sample_at(position);
         let (landscape, _) = self.shown.single().ok()?;
         let biome = &landscape.world.recipe().biomes[biome].name;
-        Some(Surface { height, normal: field.normal(position), biome, water })
+        Some(Surface { height, normal: field.normal_at(position), biome, water })
     }
 
     /// The first point at which a ray meets the loaded ground, within `distance` metres. It passes
     /// through everything else; avian's `SpatialQuery` meets caves, buildings and trunks nearby.
     pub fn cast_ray(&self, ray: Ray3d, distance: f32) -> Option<Vec3> {
-        let height = |position| Some(self.at(position)?.height);
-        let hit =
-            ray::march(self.origin.to_world(ray.origin), *ray.direction, distance.into(), height)?;
+        let height = |position| Some(self.sample(position)?.height);
+        let hit = ray::march_ray(
+            self.origin.to_world(ray.origin),
+            *ray.direction,
+            distance.into(),
+            height,
+        )?;
         Some(self.origin.to_rendered(hit))
     }
 
     /// Samples the finest loaded chunk at a position in world metres.
-    #[deprecated = "rename: sample"]
-    pub(crate) fn at(&self, position: DVec2) -> Option<GroundSample> {
-        Some(self.finest_height_field(position)?.at(position))
+    pub(crate) fn sample(&self, position: DVec2) -> Option<GroundSample> {
+        Some(self.finest_height_field(position)?.sample_at(position))
     }
 
     /// Samples the ground below a point in world metres: a cave's floor if the point is in a cave, and
     /// otherwise the surface.
-    #[deprecated = "rename: sample_below"]
-    pub(crate) fn under(&self, point: DVec3) -> Option<GroundSample> {
-        Some(self.finest_height_field(point.xz())?.under(point))
+    pub(crate) fn sample_below(&self, point: DVec3) -> Option<GroundSample> {
+        Some(self.finest_height_field(point.xz())?.sample_below(point))
     }
 
     /// Samples the surface at a position in world metres, only if it is loaded at full detail.
-    #[deprecated = "rename: sample_full_detail"]
-    pub(crate) fn exactly_at(&self, position: DVec2) -> Option<GroundSample> {
-        Some(self.height_field(position, 0)?.at(position))
+    pub(crate) fn sample_full_detail(&self, position: DVec2) -> Option<GroundSample> {
+        Some(self.height_field(position, 0)?.sample_at(position))
     }
 
     /// The height of the floor of a loaded cave at a position, if there is room to stand on it.
@@ -100,7 +101,7 @@ impl Ground<'_, '_> {
     fn height_field(&self, position: DVec2, level: u8) -> Option<&HeightField> {
         let (_, streams) = self.shown.single().ok()?;
         let stream = self.quadtrees.iter_many(streams).next()?;
-        let chunk = *stream.squares.get(&ChunkKey::holding(position, level))?;
+        let chunk = *stream.squares.get(&ChunkKey::containing(position, level))?;
         Some(&self.chunks.get(chunk).ok()?.height_field)
     }
 }

@@ -46,8 +46,7 @@ impl Terrain {
     }
 
     /// How far land is drawn, in metres: the distance asked for, as limited by the world.
-    #[deprecated = "rename: effective_view_distance"]
-    pub(crate) fn reach(&self) -> f64 {
+    pub(crate) fn effective_view_distance(&self) -> f64 {
         let requested = self.view_distance.unwrap_or(self.quality.view_distance());
         self.world.view_distance(requested.max(MIN_VIEW_DISTANCE))
     }

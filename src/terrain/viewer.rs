@@ -51,8 +51,8 @@ fn update_viewpoint(
     if !position.is_finite() {
         return;
     }
-    let below = ground.under(position);
-    let altitude = below.map(|below| position.y - f64::from(below.surface()));
+    let below = ground.sample_below(position);
+    let altitude = below.map(|below| position.y - f64::from(below.surface_height()));
     let water_level = below.and_then(|below| below.water);
     commands.insert_resource(Viewpoint {
         position,

@@ -26,9 +26,9 @@ impl Viewpoint {
     pub fn lod_selector(&self, terrain: &Terrain) -> LodSelector {
         LodSelector {
             position: self.position.xz(),
-            lift: self.lift,
-            view_distance: terrain.reach(),
-            chunk_reach: terrain.quality.chunk_reach(),
+            height_above_ground: self.lift,
+            view_distance: terrain.effective_view_distance(),
+            lod_distance_ratio: terrain.quality.lod_distance_ratio(),
         }
     }
 }

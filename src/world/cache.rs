@@ -9,15 +9,13 @@ pub(crate) struct Cache<K, V>(quick_cache::sync::Cache<K, Arc<V>>);
 
 impl<K: Clone + Eq + Hash, V> Cache<K, V> {
     /// A cache that keeps at most `items` values.
-    #[deprecated = "rename: with_capacity"]
-    pub fn holding(items: usize) -> Self {
+    pub fn with_capacity(items: usize) -> Self {
         Self(quick_cache::sync::Cache::new(items))
     }
 
     /// The value for `key`, from `make` if it is not cached. If another thread is making it, this one
     /// waits rather than repeat the work.
-    #[deprecated = "rename: get_or_insert_with"]
-    pub fn get(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
+    pub fn get_or_insert_with(&self, key: K, make: impl FnOnce() -> V) -> Arc<V> {
         let Ok(value) = self.0.get_or_insert_with(&key, || Ok::<_, Infallible>(Arc::new(make())));
         value
     }
@@ -37,7 +35,9 @@ impl<K: Clone + Eq + Hash, V> Cache<K, V> {
         let ready: Vec<_> = keys.iter().map(get_unless_busy).collect();
         keys.iter()
             .zip(ready)
-            .map(|(key, value)| value.unwrap_or_else(|| self.get(key.clone(), || make(key))))
+            .map(|(key, value)| {
+                value.unwrap_or_else(|| self.get_or_insert_with(key.clone(), || make(key)))
+            })
             .collect()
     }
 }
@@ -54,7 +54,7 @@ mod tests {
     #[test]
     fn many_threads_make_a_value_once() {
         const THREADS: u32 = 8;
-        let cache = Cache::holding(64);
+        let cache = Cache::with_capacity(64);
         for key in 0..20 {
             let asking = AtomicU32::new(0);
             let made = AtomicU32::new(0);
@@ -70,7 +70,7 @@ mod tests {
                 for _ in 0..THREADS {
                     scope.spawn(|| {
                         asking.fetch_add(1, Ordering::SeqCst);
-                        cache.get(key, make)
+                        cache.get_or_insert_with(key, make)
                     });
                 }
             });
@@ -81,7 +81,7 @@ mod tests {
     #[test]
     fn two_threads_that_want_the_same_values_make_one_each() {
         // Neither value is finished until both are begun.
-        let cache = Cache::holding(64);
+        let cache = Cache::with_capacity(64);
         let both_begun = Barrier::new(2);
         let get = || {
             cache.get_or_insert_all(&[1, 2], |&key| {
@@ -97,9 +97,9 @@ mod tests {
 
     #[test]
     fn a_cache_stays_within_its_capacity() {
-        let cache = Cache::holding(64);
+        let cache = Cache::with_capacity(64);
         for key in 0..10_000 {
-            cache.get(key, || key);
+            cache.get_or_insert_with(key, || key);
         }
         assert!(cache.0.len() <= 64);
     }

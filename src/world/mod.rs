@@ -29,7 +29,7 @@ use crate::{
     noise::Grid,
     recipe::{Adjacency, Recipe, RecipeError, Span, fingerprint::Fingerprints},
 };
-use biome::{BiomeBlender, CellLayout, Weights};
+use biome::{BiomeBlender, BiomeWeights, CellLayout};
 use builder::Extensions;
 pub use builder::WorldBuilder;
 use erosion::ErosionTiles;
@@ -47,8 +47,7 @@ use water::{CHANNEL_REACH, Drainage, Water, WaterField, WaterQuery};
 pub(crate) const EXTENT: f64 = 1e12;
 
 /// Clamps a position to ±[`EXTENT`]. A coordinate that is NaN becomes 0.
-#[deprecated = "rename: clamp_to_extent"]
-pub(crate) fn within_extent(position: DVec2) -> DVec2 {
+pub(crate) fn clamp_to_extent(position: DVec2) -> DVec2 {
     position.map(|metres| if metres.is_nan() { 0.0 } else { metres.clamp(-EXTENT, EXTENT) })
 }
 
@@ -58,8 +57,7 @@ pub(crate) fn within_extent(position: DVec2) -> DVec2 {
 pub struct World {
     recipe: Recipe,
     /// The recipe with its scale applied, which is what every stage reads.
-    #[deprecated = "rename: scaled_recipe"]
-    plan: Recipe,
+    scaled_recipe: Recipe,
     pub(crate) uplift: Arc<Uplift>,
     drainage: Arc<Drainage>,
     erosion: Arc<ErosionTiles>,
@@ -67,7 +65,7 @@ pub struct World {
     pub(crate) palette: Palette,
     scatter: Scatter,
     sites: site::Sites,
-    underground: cave::Underground,
+    underground: cave::CaveGenerator,
     extensions: Extensions,
     fingerprints: Fingerprints,
 }
@@ -97,7 +95,7 @@ pub struct Probe {
 pub(crate) struct Land {
     pub heights: Vec<f32>,
     pub water: Vec<Water>,
-    pub weights: Weights,
+    pub weights: BiomeWeights,
     pub flow: Vec<f32>,
     pub wetness: Vec<f32>,
     pub sediment: Vec<f32>,
@@ -129,10 +127,10 @@ impl World {
             palette: Palette::new(&scaled, |texture| texture.colour().linear()),
             scatter: Scatter::new(&scaled),
             sites: site::Sites::new(&scaled, &extensions.locations),
-            underground: cave::Underground::new(&scaled),
+            underground: cave::CaveGenerator::new(&scaled),
             fingerprints: HeightmapSampler::fingerprints(&scaled),
             extensions,
-            plan: scaled,
+            scaled_recipe: scaled,
             recipe,
         })
     }
@@ -149,7 +147,8 @@ impl World {
             recipe = recipe.without_journal();
         }
         let fresh = Self::with_extensions(recipe, self.extensions.clone())?;
-        if !fresh.recipe.has_shape_of(&self.recipe) || fresh.fingerprints != self.fingerprints {
+        if !fresh.recipe.has_same_landforms(&self.recipe) || fresh.fingerprints != self.fingerprints
+        {
             return Ok(fresh);
         }
         Ok(Self {
@@ -162,10 +161,10 @@ impl World {
 
     /// A world for maps, previews and exports to sample. Sampling an adaptive world fixes its odds in
     /// that area for good, so one is copied. Any other world is shared.
-    #[deprecated = "rename: for_previews"]
-    pub(crate) fn for_sketches(self: &Arc<Self>) -> Arc<Self> {
+    pub(crate) fn for_previews(self: &Arc<Self>) -> Arc<Self> {
         if self.adaptive_odds().is_adaptive()
-            && let Ok(copy) = Self::with_extensions(self.record(), self.extensions.clone())
+            && let Ok(copy) =
+                Self::with_extensions(self.recipe_with_journal(), self.extensions.clone())
         {
             return Arc::new(copy);
         }
@@ -178,8 +177,7 @@ impl World {
     }
 
     /// Its recipe with the current journal, which makes this same world again.
-    #[deprecated = "rename: recipe_with_journal"]
-    pub(crate) fn record(&self) -> Recipe {
+    pub(crate) fn recipe_with_journal(&self) -> Recipe {
         Recipe { journal: self.adaptive_odds().journal(), ..self.recipe.clone() }
     }
 
@@ -202,7 +200,7 @@ impl World {
     ///
     /// The first call in an area erodes it, which takes a fraction of a second.
     pub fn probe(&self, position: DVec2) -> Probe {
-        self.sample(&Grid::point(within_extent(position))).probe(0)
+        self.sample(&Grid::point(clamp_to_extent(position))).probe(0)
     }
 
     /// The finished land at each sample of a grid.
@@ -216,17 +214,17 @@ impl World {
 
     /// The land at each sample of a grid, before any location or cave reshapes it.
     fn sample_natural(&self, grid: &Grid) -> Land {
-        let weights = self.biomes().surface(grid);
-        let mut relief = if self.plan.erosion.enabled {
-            self.erosion.sample(&self.plan, &self.uplift, &self.drainage, grid)
+        let weights = self.biomes().surface_weights(grid);
+        let mut relief = if self.scaled_recipe.erosion.enabled {
+            self.erosion.sample(&self.scaled_recipe, &self.uplift, &self.drainage, grid)
         } else {
             ReliefSamples::uneroded(self.uplift.sample(grid).0)
         };
         self.uplift.restore_pristine(grid, &mut relief);
-        self.fine_relief.apply(&self.plan, grid, &weights, &mut relief);
+        self.fine_relief.apply(&self.scaled_recipe, grid, &weights, &mut relief);
         let ReliefSamples { mut heights, flow, wetness, sediment, .. } = relief;
-        let query = WaterQuery::water(CHANNEL_REACH, grid.detail as f32);
-        let water = self.waters(grid, query).carve_channels(&mut heights);
+        let query = WaterQuery::visible_water(CHANNEL_REACH, grid.detail as f32);
+        let water = self.nearby_water(grid, query).carve_channels(&mut heights);
         Land { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
     }
 
@@ -236,14 +234,19 @@ impl World {
         const SLACK: f32 = 30.0;
         /// Room in proportion to the uplift.
         const HEADROOM: f32 = 1.05;
-        let mut low = if self.plan.falloff.radius > 0.0 { -self.plan.falloff.depth } else { 0.0 };
+        let mut low = if self.scaled_recipe.falloff.radius > 0.0 {
+            -self.scaled_recipe.falloff.depth
+        } else {
+            0.0
+        };
         let mut high = 0.0_f32;
         let mut displacement = 0.0_f32;
-        for biome in 0..self.plan.biomes.len() {
+        for biome in 0..self.scaled_recipe.biomes.len() {
             let [least, greatest] = self.uplift.height_limits(biome);
             low = low.min(least);
             high = high.max(greatest);
-            displacement = displacement.max(self.fine_relief.max_displacement(&self.plan, biome));
+            displacement =
+                displacement.max(self.fine_relief.max_displacement(&self.scaled_recipe, biome));
         }
         let lowest = HEADROOM * low - displacement - SLACK;
         let highest = HEADROOM * high + displacement + SLACK;
@@ -261,17 +264,16 @@ impl World {
     }
 
     /// The rivers and lakes near each sample of a grid.
-    #[deprecated = "rename: nearby_water"]
-    pub(crate) fn waters(&self, grid: &Grid, query: WaterQuery) -> WaterField {
+    pub(crate) fn nearby_water(&self, grid: &Grid, query: WaterQuery) -> WaterField {
         if self.has_rivers() {
-            self.drainage.nearby_water(&self.plan, &self.uplift, grid, query)
+            self.drainage.nearby_water(&self.scaled_recipe, &self.uplift, grid, query)
         } else {
             WaterField::default()
         }
     }
 
     fn has_rivers(&self) -> bool {
-        self.plan.erosion.enabled && self.plan.rivers.enabled
+        self.scaled_recipe.erosion.enabled && self.scaled_recipe.rivers.enabled
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn earth(seed: u64) -> World {
 
 /// Where `find` puts the biome or feature of this name that is nearest to the origin.
 fn nearest(world: &World, name: &str) -> DVec2 {
-    world.find(world.sought(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
+    world.find(world.search_kind_named(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
 }
 
 #[test]
@@ -34,7 +34,7 @@ fn visiting_order_changes_no_bit() {
 #[test]
 fn a_sample_does_not_depend_on_its_grid() {
     let world = earth(1);
-    let places: Vec<_> = world.findable().map(|(name, _)| nearest(&world, name)).collect();
+    let places: Vec<_> = world.search_kinds().map(|(name, _)| nearest(&world, name)).collect();
     proptest!(ProptestConfig::with_cases(48), |(place in prop::sample::select(places), spacing in 0.1..90.0)| {
         let grid = Grid::square(place - 12.0 * spacing, spacing, 24);
         let land = world.sample(&grid);
@@ -162,7 +162,7 @@ fn the_letter_case_of_a_biome_changes_no_land() {
         let ron =
             crate::recipe::PRESETS[0].ron.replace("name: \"forest\"", &format!("name: \"{name}\""));
         let world = World::new(Recipe::from_ron(&ron).unwrap()).unwrap();
-        world.find(world.sought("Forest").unwrap().1, DVec2::ZERO, 1)[0].position
+        world.find(world.search_kind_named("Forest").unwrap().1, DVec2::ZERO, 1)[0].position
     });
     assert_eq!(lower, upper);
 }
@@ -193,6 +193,10 @@ fn every_preset_stays_within_its_height_limits() {
         let limits = world.height_limits();
         let grid = Grid::square(world.start().position - 8000.0, 80.0, 200);
         let heights = world.sample(&grid.with_detail(20.0)).heights;
-        assert!(heights.iter().all(|&height| limits.excess(height) == 0.0), "{}", preset.name);
+        assert!(
+            heights.iter().all(|&height| limits.distance_outside(height) == 0.0),
+            "{}",
+            preset.name
+        );
     }
 }

@@ -109,7 +109,7 @@ pub(super) fn add_bridge(meshes: &mut BuildingMeshes, plan: &Bridge, origin: DVe
 /// Adds the square post that ends a parapet, turned so that its X axis is `right`.
 fn add_end_post(mesh: &mut ModelMesh, foot: Vec3, right: Vec3, material: VertexMaterial) {
     let rotation = Quat::from_rotation_arc(Vec3::X, right);
-    mesh.placed(Affine3A::from_rotation_translation(rotation, foot), |post| {
+    mesh.add_transformed(Affine3A::from_rotation_translation(rotation, foot), |post| {
         post.add_box(vec3(-0.33, -3.0, -0.33), vec3(0.33, PARAPET_HEIGHT + 0.3, 0.33), material);
     });
 }

@@ -47,20 +47,20 @@ pub(super) fn add_tower(meshes: &mut BuildingMeshes, plan: &Structure, rng: &mut
         let max = vec3(0.17 * radius, height + 1.2, -0.05);
         for merlon in 0..10 {
             let transform = on_round_wall(merlon as f32 / 10.0, gallery_radius);
-            body.placed(transform, |body| body.add_box(min, max, stone));
+            body.add_transformed(transform, |body| body.add_box(min, max, stone));
         }
     }
 
     for slit in 0..5 {
         let transform = on_round_wall(0.37 * slit as f32, 0.9 * radius);
         let sill = (0.3 + 0.11 * slit as f32) * height;
-        body.placed(transform, |body| add_tower_window(body, sill, 0.18, false));
+        body.add_transformed(transform, |body| add_tower_window(body, sill, 0.18, false));
     }
     for lookout in 0..5 {
         let transform = on_round_wall(0.2 * lookout as f32, gallery_radius);
-        body.placed(transform, |body| add_tower_window(body, 0.925 * height, 0.35, true));
+        body.add_transformed(transform, |body| add_tower_window(body, 0.925 * height, 0.35, true));
     }
-    body.placed(on_round_wall(0.0, base_radius), |body| add_tower_door(body, stone));
+    body.add_transformed(on_round_wall(0.0, base_radius), |body| add_tower_door(body, stone));
 }
 
 /// Moves a part that faces +Z out to a wall of some radius, and `turns` of a full circle around it.
@@ -156,7 +156,7 @@ fn tint_with_moss(vertices: &mut [Vertex]) {
     for vertex in vertices {
         let on_top = smoothstep(0.5, 1.0, vertex.normal.y);
         let near_ground = 0.7 * smoothstep(3.0, -2.0, vertex.position.y);
-        vertex.skin.colour *= Vec3::ONE.lerp(vec3(0.55, 0.7, 0.4), on_top.max(near_ground));
+        vertex.material.colour *= Vec3::ONE.lerp(vec3(0.55, 0.7, 0.4), on_top.max(near_ground));
     }
 }
 
@@ -176,7 +176,7 @@ fn boulder_mesh(plan: &Structure, rng: &mut Rng, lod: ModelLod) -> ModelMesh {
     let mut mesh = rocks_and_logs::rock_mesh(rng.next_seed(), lod);
     let colour = plan.walls.linear() * rng.between(0.8, 1.1);
     for vertex in &mut mesh.vertices {
-        vertex.skin = VertexMaterial::from_linear(ModelTexture::Stone, colour);
+        vertex.material = VertexMaterial::from_linear(ModelTexture::Stone, colour);
     }
     mesh
 }

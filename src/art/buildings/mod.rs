@@ -11,7 +11,7 @@ use glam::{Affine3A, DVec2, DVec3, Vec3, Vec3Swizzles};
 use super::{ModelMesh, Rng};
 use crate::{
     noise::Bounds,
-    world::site::{Form, Location, Structure, raised},
+    world::site::{Form, Location, Structure, at_height},
 };
 
 /// How far walls reach below their foot, in metres, so that none floats on a coarser chunk.
@@ -30,11 +30,10 @@ pub(crate) struct BuildingMeshes {
 
 impl BuildingMeshes {
     /// Builds a location's structures and bridges in `bounds`, measured from `origin` at sea level.
-    #[deprecated = "rename: for_location"]
-    pub fn of(location: &Location, bounds: Bounds, origin: DVec2) -> Self {
+    pub fn for_location(location: &Location, bounds: Bounds, origin: DVec2) -> Self {
         let mut meshes = Self::default();
-        let origin = raised(origin, 0.0);
-        let is_in_bounds = |position: DVec3| bounds.holds(position.xz());
+        let origin = at_height(origin, 0.0);
+        let is_in_bounds = |position: DVec3| bounds.contains(position.xz());
         for structure in &location.structures {
             if is_in_bounds(structure.position) {
                 let offset = (structure.position - origin).as_vec3();
@@ -111,7 +110,11 @@ mod tests {
                     vertices().any(|vertex| vertex.position.y < 0.0) && !hulls.is_empty(),
                     "{form:?}"
                 );
-                assert!(form != House || size < 6.0 || vertices().any(|vertex| vertex.skin.is_lit));
+                assert!(
+                    form != House
+                        || size < 6.0
+                        || vertices().any(|vertex| vertex.material.is_emissive)
+                );
             }
         }
     }

@@ -22,7 +22,7 @@ pub(super) fn weathered_wood() -> VertexMaterial {
 /// The dark material of a window.
 pub(super) fn glass(shines_at_night: bool) -> VertexMaterial {
     VertexMaterial {
-        is_lit: shines_at_night,
+        is_emissive: shines_at_night,
         ..VertexMaterial::from_hex(ModelTexture::Plain, 0x252c34)
     }
 }

@@ -16,10 +16,9 @@ use glam::Vec3;
 pub(crate) use texture_array::TextureArray;
 pub(super) use texture_array::downsample;
 
-pub(crate) use crate::mesh::to_byte;
+use crate::mesh::to_byte;
 
 /// The bytes that shaders read for a colour in linear light. `alpha` is stored as it is, from 0 to 1.
-#[deprecated = "rename: encode_colour"]
-pub(crate) fn encode(colour: Vec3, alpha: f32) -> [u8; 4] {
+pub(crate) fn encode_colour(colour: Vec3, alpha: f32) -> [u8; 4] {
     [colour.x.sqrt(), colour.y.sqrt(), colour.z.sqrt(), alpha].map(to_byte)
 }

@@ -2,7 +2,7 @@
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
-use super::encode;
+use super::encode_colour;
 use crate::mesh::to_byte;
 
 pub(crate) struct TextureArray {
@@ -40,7 +40,7 @@ impl TextureArray {
     /// Adds a layer of colours in linear light, each with a fourth value from 0 to 1.
     pub fn push_colours(&mut self, colours: Vec<Vec4>) {
         self.push_with_mipmaps(colours, |mipmap| {
-            mipmap.iter().map(|texel| encode(texel.xyz(), texel.w)).collect()
+            mipmap.iter().map(|texel| encode_colour(texel.xyz(), texel.w)).collect()
         });
     }
 
@@ -62,7 +62,7 @@ impl TextureArray {
             let threshold = threshold.clamp(0.15, 0.5);
             mipmap
                 .iter()
-                .map(|texel| encode(unpremultiply(texel), texel.w * 0.52 / threshold))
+                .map(|texel| encode_colour(unpremultiply(texel), texel.w * 0.52 / threshold))
                 .collect()
         });
     }

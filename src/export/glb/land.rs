@@ -144,10 +144,10 @@ fn mesh_water(tile: &ExportTile, samples: &[GroundSample]) -> Primitive {
 /// Meshes every cave that reaches into a tile, chunk by chunk as the game does.
 fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> CaveGeometry {
     let mut caves = CaveGeometry::default();
-    let sites = world.cave_sites(tile.bounds());
+    let sites = world.cave_placements(tile.bounds());
     for site in sites.iter().filter(|site| site.bounds.overlaps(tile.bounds())) {
         let settings = &world.recipe().biomes[site.biome].caves;
-        for cell in CellRange::touching(site.bounds, ChunkKey::size_of(0)).iter() {
+        for cell in CellRange::touching(site.bounds, ChunkKey::size_at_level(0)).iter() {
             let key = ChunkKey { level: 0, cell };
             let Some(cave) = world.cave_in(key.bounds()) else { continue };
             let walls = CaveMesh::new(&cave, key, settings.blocky);
@@ -177,7 +177,7 @@ impl CaveGeometry {
         for triangle in &mesh.triangles {
             let points = triangle.iter().map(|&vertex| mesh.positions[vertex as usize]);
             let centroid = points.sum::<Vec3>() / 3.0;
-            if tile.bounds().holds(to_world(centroid)) {
+            if tile.bounds().contains(to_world(centroid)) {
                 primitive.triangles.push(triangle.map(|vertex| first_vertex + vertex));
             }
         }

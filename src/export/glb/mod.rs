@@ -63,5 +63,5 @@ pub(super) fn write(
 }
 
 fn has_cave_mouth(world: &World, tile: &ExportTile) -> bool {
-    world.cave_sites(tile.bounds()).iter().any(|site| tile.bounds().holds(site.mouth()))
+    world.cave_placements(tile.bounds()).iter().any(|site| tile.bounds().contains(site.mouth()))
 }

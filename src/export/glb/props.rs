@@ -18,7 +18,7 @@ use crate::{
     },
     export::tile::ExportTile,
     recipe::Colour,
-    world::{World, scatter::Object},
+    world::{World, scatter::ScatterObject},
 };
 
 /// In the game, a texture can brighten a vertex colour threefold; in glTF it can only darken. So the
@@ -39,7 +39,7 @@ impl PropLibrary {
         let (models, textures) = ModelLibrary::new(world.recipe());
         match textures.errors.first() {
             Some(error) => Err(error.to_string()),
-            None => Ok(Self { models, textures: textures.sheets }),
+            None => Ok(Self { models, textures: textures.model_textures }),
         }
     }
 }
@@ -50,7 +50,7 @@ pub(super) fn add_nodes(
     glb: &mut GlbBuilder,
     world: &World,
     tile: &ExportTile,
-    objects: &[Object],
+    objects: &[ScatterObject],
     library: &PropLibrary,
 ) -> Vec<usize> {
     let mut writer = PropWriter { glb, library, materials: HashMap::new() };
@@ -73,7 +73,7 @@ struct PropWriter<'a> {
 
 impl PropWriter<'_> {
     /// Adds a node for each object, and returns them. Those of one rule and variant share a mesh.
-    fn add_objects(&mut self, objects: &[Object], tile: &ExportTile) -> Vec<usize> {
+    fn add_objects(&mut self, objects: &[ScatterObject], tile: &ExportTile) -> Vec<usize> {
         let models = &self.library.models;
         let mut meshes = HashMap::new();
         let mut nodes = Vec::new();
@@ -101,7 +101,7 @@ impl PropWriter<'_> {
     fn add_buildings(&mut self, world: &World, tile: &ExportTile) -> Vec<usize> {
         let mut nodes = Vec::new();
         for (_, location) in world.locations(tile.bounds()) {
-            let meshes = BuildingMeshes::of(&location, tile.bounds(), tile.origin);
+            let meshes = BuildingMeshes::for_location(&location, tile.bounds(), tile.origin);
             // Roads have no name, and bridges are their structures.
             let name = if location.name.is_empty() { "bridges" } else { &location.name };
             if let Some(mesh) = self.add_mesh(name, &[&meshes.body, &meshes.trim], Vec3::ONE) {
@@ -119,10 +119,10 @@ impl PropWriter<'_> {
             // The index of each vertex within its primitive.
             let mut new_indices = Vec::with_capacity(mesh.vertices.len());
             for vertex in &mesh.vertices {
-                let material = vertex.skin;
+                let material = vertex.material;
                 let colour =
                     if material.is_tinted { material.colour * tint } else { material.colour };
-                let primitive = primitives.entry(material.sheet).or_default();
+                let primitive = primitives.entry(material.layer).or_default();
                 new_indices.push(primitive.positions.len() as u32);
                 primitive.positions.push(vertex.position);
                 primitive.normals.push(vertex.normal.normalize_or(Vec3::Y));
@@ -130,7 +130,7 @@ impl PropWriter<'_> {
                 primitive.colours.push(colour / (NEUTRAL * TEXTURE_GAIN));
             }
             for triangle in &mesh.triangles {
-                let layer = mesh.vertices[triangle[0] as usize].skin.sheet;
+                let layer = mesh.vertices[triangle[0] as usize].material.layer;
                 let triangle = triangle.map(|vertex| new_indices[vertex as usize]);
                 primitives.entry(layer).or_default().triangles.push(triangle);
             }

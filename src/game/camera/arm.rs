@@ -69,7 +69,7 @@ pub(crate) fn follow_player(
     arm.current_length = room.min(eased);
 
     position.0 = head + (direction * arm.current_length).as_dvec3();
-    if let Some(below) = ground.under(position.0) {
+    if let Some(below) = ground.sample_below(position.0) {
         let lowest = lowest_camera_height(position.0.y as f32, below);
         position.0.y = position.0.y.max(lowest.into());
     }

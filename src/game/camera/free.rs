@@ -31,8 +31,8 @@ fn keep_hover_height(camera: Single<(&mut WorldPosition, &Hover)>, ground: Groun
     /// In metres.
     const MIN_CLEARANCE: f32 = 0.25;
     let (mut position, hover) = camera.into_inner();
-    if let Some(below) = ground.at(position.0.xz()) {
-        let wanted = f64::from(below.surface()) + hover.0;
+    if let Some(below) = ground.sample(position.0.xz()) {
+        let wanted = f64::from(below.surface_height()) + hover.0;
         position.0.y = wanted.max((below.height + MIN_CLEARANCE).into());
     }
 }

@@ -6,7 +6,7 @@ use super::Player;
 use crate::{
     game::{
         GameSystems, Setup,
-        discovery::{Discoveries, Discovery, Reached},
+        discovery::{Discoveries, Discovery, PlaceReached},
         loading::LoadingState,
         running_world::LeavingWorld,
     },
@@ -51,12 +51,12 @@ fn detect_arrival(
     *current = reached.map(|place| (**place).clone());
     let Some(place) = &*current else { return };
 
-    let discovery = Discovery::of(place);
+    let discovery = Discovery::from_place(place);
     let known = &mut discoveries.0;
     let is_new = !known.contains(&discovery);
     if is_new {
         known.push(discovery);
     }
     known.drain(..known.len().saturating_sub(MAX_DISCOVERIES));
-    commands.trigger(Reached { name: place.name.clone(), is_new });
+    commands.trigger(PlaceReached { name: place.name.clone(), is_new });
 }

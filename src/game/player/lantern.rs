@@ -25,7 +25,7 @@ fn update_lantern(
     daylight: Res<Daylight>,
 ) {
     let (player, feet) = *player;
-    let daylight_here = ground.under(feet.0 + DVec3::Y).map_or(1.0, |below| below.daylight);
+    let daylight_here = ground.sample_below(feet.0 + DVec3::Y).map_or(1.0, |below| below.daylight);
     let for_cave = smoothstep(0.5, 0.08, daylight_here);
     let for_night = 0.4 * daylight.light.night;
     *lantern = Lantern {

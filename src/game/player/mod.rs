@@ -102,8 +102,8 @@ fn record_time_in_biome(
     terrain: Res<Terrain>,
     time: Res<Time>,
 ) {
-    if let Some(below) = ground.at(player.0.xz()) {
-        terrain.world.adaptive_odds().spend(below.biome, time.delta_secs());
+    if let Some(below) = ground.sample(player.0.xz()) {
+        terrain.world.adaptive_odds().record_time_in(below.biome, time.delta_secs());
     }
 }
 

@@ -99,12 +99,12 @@ fn simulate_step(
     if player.gait == Gait::Flying {
         accelerate_in_flight(player, intent, seconds);
         *feet += (player.velocity * seconds).as_dvec3();
-    } else if let Some(below) = around.ground.under(capsule_centre(*feet)) {
+    } else if let Some(below) = around.ground.sample_below(capsule_centre(*feet)) {
         let ahead = feet.xz() + (player.velocity.xz() * seconds).as_dvec2();
-        if around.solid.is_near(ahead) {
+        if around.solid.is_loaded_around(ahead) {
             accelerate(player, feet.y as f32, intent, below, seconds);
             move_with_collisions(player, feet, around, seconds);
-        } else if feet.y - f64::from(below.surface()) > OPEN_AIR_HEIGHT {
+        } else if feet.y - f64::from(below.surface_height()) > OPEN_AIR_HEIGHT {
             // High in the air there are no colliders, and nothing to hit.
             accelerate(player, feet.y as f32, intent, below, seconds);
             *feet += (player.velocity * seconds).as_dvec3();
@@ -114,7 +114,7 @@ fn simulate_step(
         }
     }
     // Whatever the colliders did, the feet end above the ground.
-    if let Some(below) = around.ground.under(capsule_centre(*feet)) {
+    if let Some(below) = around.ground.sample_below(capsule_centre(*feet)) {
         feet.y = feet.y.max(below.height.into());
         player.is_in_cave = below.is_in_cave;
     }

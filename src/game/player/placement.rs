@@ -81,7 +81,7 @@ pub(super) fn place_on_ground(
     let (entity, mut player, mut position, awaiting) = player.into_inner();
     let spot = position.0.xz();
     // Even a rough height brings the viewer down to where fine ground is wanted.
-    let Some(below) = ground.at(spot) else { return };
+    let Some(below) = ground.sample(spot) else { return };
     let floating_height = below
         .water
         .map(|level| level - motion::FLOATING_DEPTH)
@@ -89,7 +89,7 @@ pub(super) fn place_on_ground(
     let cave_floor = ground.cave_floor(spot).filter(|_| awaiting.underground);
     let height_in_cave = cave_floor.map(|floor| floor + CAVE_FLOOR_GAP);
     position.0.y = height_in_cave.or(floating_height).unwrap_or(below.height).into();
-    if ground.exactly_at(spot).is_none() || !solid.is_near(spot) {
+    if ground.sample_full_detail(spot).is_none() || !solid.is_loaded_around(spot) {
         return;
     }
 

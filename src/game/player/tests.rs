@@ -13,7 +13,7 @@ use crate::{
     noise::Seed,
     terrain::{
         Origin, Progress, SolidGround, TerrainLayer,
-        tests::{headless, until, world},
+        tests::{headless_app, update_until, world},
     },
     world::scatter::HeightPrecision,
 };
@@ -41,7 +41,7 @@ struct ScriptedGame {
 
 impl ScriptedGame {
     fn new(world: std::sync::Arc<crate::World>, at: DVec2) -> Self {
-        let mut app = headless();
+        let mut app = headless_app();
         add_game(&mut app, Setup { at: Some(at), ..Setup::new(world, Quality::Low) });
         spawn_at_start(&mut app);
         app.finish();
@@ -53,7 +53,7 @@ impl ScriptedGame {
     fn wait_until_placed(&mut self) {
         let is_placed =
             |placed: Query<(), (With<Player>, Without<AwaitingGround>)>| !placed.is_empty();
-        until(&mut self.app, |app| app.world_mut().run_system_once(is_placed).unwrap());
+        update_until(&mut self.app, |app| app.world_mut().run_system_once(is_placed).unwrap());
     }
 
     /// The player's state, and the position of the feet.
@@ -80,7 +80,7 @@ impl ScriptedGame {
 
     /// Whether a point is inside the ground: the first surface over it, of the ground or a cave, faces up.
     fn is_in_rock(&mut self, land: &crate::World, point: DVec3) -> bool {
-        let key = ChunkKey::holding(point.xz(), 0);
+        let key = ChunkKey::containing(point.xz(), 0);
         let triangles = self.triangles.entry(key).or_insert_with(|| {
             let cave = land
                 .cave_in(key.bounds())
@@ -115,13 +115,17 @@ impl ScriptedGame {
     fn run_loaded_frames(&mut self, intent: Intent, frames: usize) -> Vec<DVec3> {
         let is_loaded = |solid: SolidGround, feet: Single<&WorldPosition, With<Player>>| {
             [-3.0, 3.0].into_iter().all(|x| {
-                [-3.0, 3.0].into_iter().all(|z| solid.is_near(feet.0.xz() + DVec2::new(x, z)))
+                [-3.0, 3.0]
+                    .into_iter()
+                    .all(|z| solid.is_loaded_around(feet.0.xz() + DVec2::new(x, z)))
             })
         };
         let frame = |_| {
             if !self.app.world_mut().run_system_once(is_loaded).unwrap() {
                 self.app.world_mut().resource_mut::<Time<Virtual>>().pause();
-                until(&mut self.app, |app| app.world_mut().run_system_once(is_loaded).unwrap());
+                update_until(&mut self.app, |app| {
+                    app.world_mut().run_system_once(is_loaded).unwrap()
+                });
                 self.app.world_mut().resource_mut::<Time<Virtual>>().unpause();
             }
             self.run_frame(intent)
@@ -200,7 +204,7 @@ fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
     }
     assert!(game.run_frame(Intent { toggles_flight: true, ..default() }).y > 250.0);
     game.run_frame(Intent::default());
-    until(&mut game.app, |app| {
+    update_until(&mut game.app, |app| {
         let world = app.world_mut();
         world.query::<&Player>().single(world).unwrap().gait == Gait::Grounded
     });
@@ -276,7 +280,7 @@ fn the_camera_keeps_its_distance_when_the_player_walks_into_a_wall() {
 fn after_a_rebuild_the_player_stands_on_the_new_ground() {
     let mut game = ScriptedGame::new(world(&flat_recipe(300.0, "")), DVec2::ZERO);
     game.app.world_mut().resource_mut::<Terrain>().world = world(&flat_recipe(20.0, ""));
-    until(&mut game.app, |app| app.world().resource::<Progress>().generation == 2);
+    update_until(&mut game.app, |app| app.world().resource::<Progress>().generation == 2);
     game.wait_until_placed();
     assert!((game.run_loaded_frames(Intent::default(), 10)[9].y - 20.0).abs() < 0.1);
 }
@@ -302,21 +306,22 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
 
 #[test]
 fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
-    use crate::{game::discovery::Discoveries, noise::Bounds, world::site::ROADS};
+    use crate::{game::discovery::Discoveries, noise::Bounds, world::site::ROAD_STAGE};
     let earth = earth(1);
     let is_bridged = |&point: &DVec3| earth.probe(point.xz()).water.is_some();
-    let roads = earth.find(crate::world::SearchKind::Location(ROADS), earth.start().position, 12);
+    let roads =
+        earth.find(crate::world::SearchKind::Location(ROAD_STAGE), earth.start().position, 12);
     let roads =
         roads.into_iter().flat_map(|found| found.path).filter(|road| road.iter().any(is_bridged));
     let road = roads.min_by_key(Vec::len).unwrap();
     let mut game = ScriptedGame::new(earth.clone(), road[0].xz());
-    until(&mut game.app, |app| app.world().resource::<Progress>().is_whole);
+    update_until(&mut game.app, |app| app.world().resource::<Progress>().is_whole);
     for &goal in &road {
         let feet = game.run_to(goal);
         assert!(feet.distance(goal) < 1.3, "stuck at {feet}, short of {goal}");
         assert_ne!(game.player().0.gait, Gait::Swimming);
     }
-    until(&mut game.app, |app| app.world().resource::<Discoveries>().0.len() == 2);
+    update_until(&mut game.app, |app| app.world().resource::<Discoveries>().0.len() == 2);
 
     let (_, village) =
         earth.locations(Bounds::around(road[road.len() - 1].xz(), 0.0)).next().unwrap();

@@ -23,8 +23,7 @@ use crate::{
 const AUTOSAVE_INTERVAL: Duration = Duration::from_secs(20);
 
 /// The game's last save, and whether it was written.
-#[deprecated = "rename: FinalSave"]
-pub(crate) struct Departure {
+pub(crate) struct FinalSave {
     pub save: Save,
     /// The file that holds it, unless writing failed.
     pub path: Option<PathBuf>,
@@ -32,8 +31,7 @@ pub(crate) struct Departure {
 }
 
 /// Called after the last save. The process may end straight after, before `App::run` returns.
-#[deprecated = "rename: OnFinalSave"]
-pub(crate) type OnDeparture = Box<dyn FnOnce(Departure) + Send + Sync>;
+pub(crate) type OnFinalSave = Box<dyn FnOnce(FinalSave) + Send + Sync>;
 
 /// Saves the game when asked, and when it is dropped.
 ///
@@ -44,7 +42,7 @@ struct Autosave {
     manager: SaveManager,
     /// `None` until there is a player.
     latest: Option<Snapshot>,
-    on_exit: Option<OnDeparture>,
+    on_exit: Option<OnFinalSave>,
 }
 
 /// The game as it stood at the end of the last frame.
@@ -72,7 +70,7 @@ impl Snapshot {
             discovered: self.discovered.to_vec(),
             source: self.source.clone(),
             heightmaps: self.world.fingerprints().clone(),
-            recipe: self.world.record(),
+            recipe: self.world.recipe_with_journal(),
         }
     }
 }
@@ -83,7 +81,7 @@ impl Autosave {
         let Some(latest) = &self.latest else { return };
         let write = self.manager.write_job(latest.to_save(), &latest.settings);
         tasks.spawn(move || {
-            let failure = write().err().map(Notice::problem);
+            let failure = write().err().map(Notice::error);
             move |world: &mut World| {
                 if let Some(notice) = failure {
                     world.trigger(notice);
@@ -99,7 +97,7 @@ impl Autosave {
         let Some(on_exit) = self.on_exit.take() else { return };
         let save = latest.to_save();
         let saved = self.manager.write_job(save.clone(), &latest.settings)();
-        on_exit(Departure {
+        on_exit(FinalSave {
             save,
             path: self.manager.slot_path().filter(|_| saved.is_ok()),
             saved,
@@ -116,7 +114,7 @@ impl Drop for Autosave {
 }
 
 /// Has the app save when loading ends, at intervals after that, and on exit.
-pub(in crate::game) fn add_autosave(app: &mut App, manager: SaveManager, on_exit: OnDeparture) {
+pub(in crate::game) fn add_autosave(app: &mut App, manager: SaveManager, on_exit: OnFinalSave) {
     let is_ready = || resource_equals(LoadingState::Ready);
     let is_due = on_real_timer(AUTOSAVE_INTERVAL)
         .or_eager(resource_changed::<LoadingState>)
@@ -182,6 +180,6 @@ fn autosave_now(mut autosave: ResMut<Autosave>, mut tasks: ResMut<BackgroundTask
 /// Shows the save manager's warnings as notices.
 fn show_problems(mut commands: Commands, mut autosave: ResMut<Autosave>) {
     for problem in autosave.manager.problems.drain(..) {
-        commands.trigger(Notice::problem(problem));
+        commands.trigger(Notice::error(problem));
     }
 }

@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Recipe, RecipeError, World,
-    export::WriteError,
     game::{Look, Setup, discovery::Discovery},
+    io::output::WriteError,
     io::text,
     recipe::{
-        file::{MAX_FILE_MIB, parse, pretty},
+        file::{MAX_FILE_MIB, parse_ron, to_pretty_ron},
         fingerprint::Fingerprints,
         outline::Outline,
     },
@@ -71,13 +71,13 @@ impl Save {
 
     /// Parses and checks a save. Returns `None` if the text is a plain recipe.
     pub(super) fn from_ron(ron: &str) -> Result<Option<Self>, RecipeError> {
-        let outline = Outline::of(ron)?;
+        let outline = Outline::scan(ron)?;
         if !outline.has("recipe") {
-            return parse::<Recipe>(ron, &outline).map(|_| None);
+            return parse_ron::<Recipe>(ron, &outline).map(|_| None);
         }
-        let mut save: Self = parse(ron, &outline)?;
+        let mut save: Self = parse_ron(ron, &outline)?;
         save.recipe.check()?;
-        save.recipe.note_seed_text(outline.text("recipe.seed"));
+        save.recipe.remember_seed_text(outline.text("recipe.seed"));
         if !save.has_sound_numbers() {
             let problem = "a position, direction or hour is not a sound number";
             return Err(RecipeError::invalid("at", problem));
@@ -98,7 +98,7 @@ impl Save {
 
     /// The save's text, unless it would be too large to open again.
     pub(super) fn to_ron(&self) -> Result<String, SaveError> {
-        let ron = self.recipe.with_seed_spelt(&pretty(self));
+        let ron = self.recipe.substitute_seed_text(&to_pretty_ron(self));
         if ron.len() as u64 > MAX_FILE_MIB << 20 { Err(SaveError::TooLarge) } else { Ok(ron) }
     }
 

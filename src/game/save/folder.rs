@@ -8,7 +8,7 @@ use std::{
     time::SystemTime,
 };
 
-use crate::{Recipe, export::rename, noise::Seed};
+use crate::{Recipe, io::output::rename, noise::Seed};
 
 /// The folder that holds `settings.ron`, `saves/` and `locks/`.
 #[derive(Clone)]

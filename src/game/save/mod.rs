@@ -11,7 +11,7 @@ mod save_manager;
 mod tests;
 
 pub(super) use autosave::add_autosave;
-pub(crate) use autosave::{Departure, OnDeparture};
+pub(crate) use autosave::{FinalSave, OnFinalSave};
 pub(crate) use file::{Save, SaveError};
 pub(crate) use folder::SaveFolder;
 pub(crate) use save_manager::SaveManager;

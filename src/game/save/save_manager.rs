@@ -13,13 +13,13 @@ use super::{
 };
 use crate::{
     RecipeError,
-    export::OutputFile,
     game::{Setup, settings::Settings},
+    io::output::OutputFile,
     io::text,
     recipe::{
-        file::{MAX_FILE_MIB, parse, pretty},
+        file::{MAX_FILE_MIB, parse_ron, to_pretty_ron},
         fingerprint,
-        outline::{Outline, is_cut_short},
+        outline::{Outline, is_truncated},
     },
 };
 
@@ -96,7 +96,7 @@ impl SaveManager {
     pub fn restore(&mut self, save: Save, setup: Setup) -> Result<Setup, RecipeError> {
         let saved = save.heightmaps.clone();
         let setup = save.into_setup(setup)?;
-        for file in fingerprint::changed(&saved, setup.world.fingerprints()) {
+        for file in fingerprint::changed_files(&saved, setup.world.fingerprints()) {
             self.leave_slot();
             self.warn(format!(
                 "{file} has changed since this game was saved. The old save is kept, and this land gets a new one."
@@ -111,7 +111,7 @@ impl SaveManager {
         let path = self.save_folder.settings_path();
         let read = || -> Result<Settings, RecipeError> {
             let ron = text::read(File::open(&path)?, MAX_SETTINGS_MIB)?;
-            parse(&ron, &Outline::of(&ron)?)
+            parse_ron(&ron, &Outline::scan(&ron)?)
         };
         let settings = match read() {
             Ok(settings) => Some(settings.clamped()),
@@ -169,7 +169,7 @@ impl SaveManager {
             // so as not to undo what another game has set.
             let mut on_disk = settings_on_disk.lock().unwrap_or_else(PoisonError::into_inner);
             if on_disk.as_ref().is_some_and(|on_disk| *on_disk != settings) {
-                write_file(&settings_path, &pretty(&settings))?;
+                write_file(&settings_path, &to_pretty_ron(&settings))?;
                 *on_disk = Some(settings);
             }
             Ok(())
@@ -207,7 +207,7 @@ fn is_damaged(path: &Path, cause: &RecipeError) -> bool {
         return false;
     }
     match File::open(path).and_then(|file| text::read(file, MAX_FILE_MIB)) {
-        Ok(ron) => is_cut_short(&ron),
+        Ok(ron) => is_truncated(&ron),
         Err(error) => error.kind() == ErrorKind::InvalidData,
     }
 }

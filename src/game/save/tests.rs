@@ -14,8 +14,8 @@ use crate::{
     noise::Seed,
     recipe::{
         FORMAT,
-        file::pretty,
-        tests::{assert_whole, mangled},
+        file::to_pretty_ron,
+        tests::{assert_round_trips, mangled},
     },
     world::golden::land_hash,
 };
@@ -74,19 +74,22 @@ fn the_latest_world_is_continued_and_another_never_overwrites_it() {
 #[test]
 fn a_save_holds_the_whole_recipe_and_the_journal() {
     let world = World::new(Recipe::open("chase").unwrap()).unwrap();
-    world.adaptive_odds().spend(1, 50.0);
+    world.adaptive_odds().record_time_in(1, 50.0);
     let seen = world.probe(DVec2::ZERO);
-    let ron = pretty(&Save { recipe: world.record(), ..save(1) });
+    let ron = to_pretty_ron(&Save { recipe: world.recipe_with_journal(), ..save(1) });
     assert!(ron.contains("valley_spacing") && ron.contains("corners"));
     let resumed = World::new(Save::from_ron(&ron).unwrap().unwrap().recipe).unwrap();
-    assert_eq!((resumed.record(), resumed.probe(DVec2::ZERO)), (world.record(), seen));
+    assert_eq!(
+        (resumed.recipe_with_journal(), resumed.probe(DVec2::ZERO)),
+        (world.recipe_with_journal(), seen)
+    );
 }
 
 #[test]
 fn a_save_of_format_1_opens_whole_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/save.ron");
     let save = Save::from_ron(ron).unwrap().unwrap();
-    assert_whole(ron, &save);
+    assert_round_trips(ron, &save);
     assert_eq!(land_hash(save.recipe), "1b0b2397c2ef72ce");
 }
 
@@ -121,7 +124,7 @@ fn files_from_a_newer_version_are_refused_untouched() {
 
 #[test]
 fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
-    let whole = pretty(&save(1));
+    let whole = to_pretty_ron(&save(1));
     let unreadable = [
         whole.replacen("hour:", "weather: Rain, hour:", 1),
         whole.replacen("seed:", "moons: 2, seed:", 1),
@@ -207,8 +210,11 @@ fn a_save_notices_that_its_heightmap_has_changed_and_is_kept() {
         Arc::new(World::new(Recipe::from_ron(&ron).unwrap()).unwrap())
     };
     let world = open(&[0, 0, 0, 1, 0, 2, 0, 3]);
-    let saved =
-        Save { heightmaps: world.fingerprints().clone(), recipe: world.record(), ..save(1) };
+    let saved = Save {
+        heightmaps: world.fingerprints().clone(),
+        recipe: world.recipe_with_journal(),
+        ..save(1)
+    };
     manager(&folder).write_job(saved, &default())().unwrap();
     drop(world);
     for (heights, is_same) in [([0, 0, 0, 1, 0, 2, 0, 3], true), ([0, 0, 0, 2, 0, 1, 0, 3], false)]
@@ -260,7 +266,7 @@ fn a_slow_save_does_not_undo_a_later_one() {
 
 #[test]
 fn a_mangled_save_never_panics() {
-    let ron = pretty(&Save { recipe: Recipe::open("classic").unwrap(), ..save(1) });
+    let ron = to_pretty_ron(&Save { recipe: Recipe::open("classic").unwrap(), ..save(1) });
     assert!((0..2000).filter(|&seed| Save::from_ron(&mangled(&ron, seed)).is_err()).count() > 1000);
 }
 

@@ -112,5 +112,8 @@ fn keys_are_labelled_as_they_type_and_that_is_remembered() {
     game.app.world_mut().write_message(AppExit::Success);
     game.run_frames(1);
     let settings = SaveManager::new(SaveFolder(game.folder.path().into())).read_settings();
-    assert_eq!([Action::Forward, Action::Left].map(|action| settings.label(action)), ["Z", "Q"]);
+    assert_eq!(
+        [Action::Forward, Action::Left].map(|action| settings.key_label(action)),
+        ["Z", "Q"]
+    );
 }

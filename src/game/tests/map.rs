@@ -66,7 +66,7 @@ fn the_nearest_cave_can_be_chosen_each_time_and_is_ahead_on_arrival() {
         };
         assert!(order(&mut game, item) > order(&mut game, window), "the list can be covered");
         game.click("cave");
-        until(&mut game.app, |app| {
+        update_until(&mut game.app, |app| {
             let world = app.world_mut();
             world.query::<&Look>().single(world).unwrap().along_ground().dot(inward) > 0.9
         });

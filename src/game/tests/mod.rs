@@ -31,14 +31,14 @@ use super::{
     loading::LoadingState,
     play::{self, Session},
     player::Player,
-    save::{Departure, SaveFolder, SaveManager},
+    save::{FinalSave, SaveFolder, SaveManager},
     *,
 };
 use crate::{
     Quality, Recipe, World,
     terrain::{
         WorldPosition,
-        tests::{headless, until},
+        tests::{headless_app, update_until},
     },
 };
 
@@ -54,12 +54,12 @@ struct TestGame {
     window: Entity,
     /// It holds the saves, and the recipe that the game watches.
     folder: tempfile::TempDir,
-    final_saves: Receiver<Departure>,
+    final_saves: Receiver<FinalSave>,
 }
 
 /// An app with the game and its loading states, but no renderer or log.
 fn headless_game(setup: Setup) -> App {
-    let mut app = headless();
+    let mut app = headless_app();
     app::add_game(&mut app, setup);
     app.add_plugins(loading::plugin);
     app
@@ -85,8 +85,8 @@ impl TestGame {
             source: Some(source),
             size: WINDOW_SIZE,
             quality: None,
-            suitable: Quality::Low,
-            on_departure: send_final_save,
+            driver_quality: Quality::Low,
+            on_exit: send_final_save,
         };
         play::add_session(&mut app, session, settings);
         app.finish();
@@ -96,7 +96,9 @@ impl TestGame {
         world.query::<&mut Camera>().single_mut(world).unwrap().computed.target_info =
             Some(RenderTargetInfo { physical_size: WINDOW_SIZE, scale_factor: 1.0 });
         let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
-        until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
+        update_until(&mut app, |app| {
+            *app.world().resource::<LoadingState>() == LoadingState::Ready
+        });
         Self { app, window, folder, final_saves }
     }
 

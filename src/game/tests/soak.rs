@@ -9,8 +9,8 @@ use crate::{
         player::{AwaitingGround, Travel},
     },
     noise::Seed,
-    recipe::file::pretty,
-    terrain::{Progress, Terrain, Triangles},
+    recipe::file::to_pretty_ron,
+    terrain::{Progress, Terrain, TriangleCount},
     world::SearchKind,
 };
 
@@ -34,7 +34,7 @@ impl TestGame {
         let is_at_rest = |progress: Res<Progress>, waiting: Query<&AwaitingGround>| {
             progress.is_whole && waiting.is_empty()
         };
-        until(&mut self.app, |app| app.world_mut().run_system_once(is_at_rest).unwrap());
+        update_until(&mut self.app, |app| app.world_mut().run_system_once(is_at_rest).unwrap());
     }
 
     /// Makes one change to the watched recipe, chosen by `seed`, and waits for the game to take it up.
@@ -53,8 +53,10 @@ impl TestGame {
 
     /// Saves the watched file, and waits for the game to take it up.
     fn reload(&mut self, recipe: &Recipe) {
-        std::fs::write(self.source(), pretty(recipe)).unwrap();
-        until(&mut self.app, |app| app.world().resource::<Terrain>().world.recipe() == recipe);
+        std::fs::write(self.source(), to_pretty_ron(recipe)).unwrap();
+        update_until(&mut self.app, |app| {
+            app.world().resource::<Terrain>().world.recipe() == recipe
+        });
     }
 
     /// Travels to the nearest cave, and walks into it.
@@ -88,7 +90,7 @@ impl TestGame {
         self.run_frames(30);
         let world = self.app.world_mut();
         assert!(
-            world.query::<&Triangles>().iter(world).all(|mesh| mesh.0 > 0),
+            world.query::<&TriangleCount>().iter(world).all(|mesh| mesh.0 > 0),
             "an empty mesh was spawned"
         );
         [
@@ -172,12 +174,12 @@ fn a_job_that_panics_is_an_error_and_neither_loading_nor_the_next_world_waits_fo
     player::spawn_at_start(&mut app);
     app.finish();
     let errors_before = error_count::total();
-    until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
+    update_until(&mut app, |app| *app.world().resource::<LoadingState>() == LoadingState::Ready);
     let failed = app.world().resource::<Progress>().failed_jobs as usize;
     assert!(failed > 0 && error_count::total() >= errors_before + failed);
 
     app.world_mut().resource_mut::<Terrain>().set_world(builder().build().unwrap());
-    until(&mut app, |app| {
+    update_until(&mut app, |app| {
         matches!(app.world().resource(), Progress { generation: 2, is_whole: true, .. })
     });
     assert_eq!(app.world().resource::<Progress>().failed_jobs, 0);

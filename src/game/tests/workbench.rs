@@ -13,7 +13,7 @@ fn a_world_that_opens_at_the_second_try_leaves_the_last_one_its_save() {
     let mut game = TestGame::new(FLAT_WORLD, headless_game);
     let save_folder = SaveFolder(game.folder.path().into());
     let other = game.folder.path().join("other.ron");
-    until(&mut game.app, |_| save_folder.saves().len() == 1);
+    update_until(&mut game.app, |_| save_folder.saves().len() == 1);
 
     fs::write(&other, r#"(biomes: [(relief: (layers: [(source: Custom, custom: "none")]))])"#)
         .unwrap();
@@ -21,7 +21,9 @@ fn a_world_that_opens_at_the_second_try_leaves_the_last_one_its_save() {
     game.run_frames(5);
     fs::write(&other, FLAT_WORLD.replace("offset: 9", "offset: 70")).unwrap();
     let height = |recipe: &Recipe| recipe.biomes[0].relief.height_offset;
-    until(&mut game.app, |app| height(app.world().resource::<Terrain>().world.recipe()) == 70.0);
+    update_until(&mut game.app, |app| {
+        height(app.world().resource::<Terrain>().world.recipe()) == 70.0
+    });
     game.run_frames(2);
     game.app.world_mut().write_message(AppExit::Success);
     game.run_frames(1);

@@ -8,8 +8,8 @@ use serde::Serialize;
 use super::stopwatch::Stopwatch;
 use crate::{
     game::{error_count, loading::LoadingState},
-    mesh::{ChunkKey, lod_selection::covers_once},
-    terrain::{Coverage, Progress, Terrain, TerrainSystems, Triangles, WorldPosition},
+    mesh::{ChunkKey, lod_selection::covers_exactly_once},
+    terrain::{Coverage, Progress, Terrain, TerrainSystems, TriangleCount, WorldPosition},
 };
 
 /// A tour's figures, which are printed as JSON. `docs/performance.md` says what each means.
@@ -137,12 +137,12 @@ fn inspect_frame(
     camera: Single<&WorldPosition, With<Camera>>,
     coverage: Coverage,
     terrain: Res<Terrain>,
-    meshes: Query<(&Triangles, &ViewVisibility)>,
+    meshes: Query<(&TriangleCount, &ViewVisibility)>,
 ) {
-    let drawn = coverage.drawn();
+    let drawn = coverage.drawn_chunks();
     let position = camera.0.xz();
-    let is_late = !drawn.contains(&ChunkKey::holding(position, 0));
-    let has_hole = !covers_once(&drawn, position, 0.5 * terrain.reach());
+    let is_late = !drawn.contains(&ChunkKey::containing(position, 0));
+    let has_hole = !covers_exactly_once(&drawn, position, 0.5 * terrain.effective_view_distance());
     let visible = meshes.iter().filter(|(_, visibility)| visibility.get());
     let triangles = visible.map(|(triangles, _)| triangles.0).sum();
 
@@ -150,6 +150,6 @@ fn inspect_frame(
     let report = &mut measured.so_far;
     report.holes += usize::from(has_hole);
     report.triangles_max = report.triangles_max.max(triangles);
-    report.view_m = terrain.reach();
+    report.view_m = terrain.effective_view_distance();
     report.frames += 1;
 }

@@ -48,8 +48,11 @@ struct Flight {
 
 /// Flies the route and returns what was measured. Frames are drawn offscreen at `size` pixels, or with
 /// no `size` not at all.
-#[deprecated = "rename: run_tour"]
-pub(crate) fn fly(setup: Setup, route: Route, size: Option<UVec2>) -> Result<Report, GameError> {
+pub(crate) fn run_tour(
+    setup: Setup,
+    route: Route,
+    size: Option<UVec2>,
+) -> Result<Report, GameError> {
     let mut app = app::build(setup, size.map_or(Output::Headless, Output::Offscreen));
     add_free_camera(&mut app, FLIGHT_HEIGHT);
     let (sender, reports) = mpsc::channel();

@@ -72,7 +72,7 @@ pub(super) fn show(
     }
     markers.sort_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
     for (rank, marker) in markers.iter().enumerate() {
-        let is_discovered = discoveries.0.contains(&Discovery::of(marker.place));
+        let is_discovered = discoveries.0.contains(&Discovery::from_place(marker.place));
         let colour = if is_discovered { DISCOVERED_COLOUR } else { Color32::WHITE };
         let has_label = rank == 0 && marker.angle.abs() < LABEL_ANGLE;
         strip.draw_marker(marker, colour, has_label);

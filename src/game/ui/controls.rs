@@ -28,7 +28,7 @@ pub(super) fn show(
 
 /// Lists each input beside what it does, for the current key bindings and way of moving.
 fn show_table(ui: &mut egui::Ui, player: &Player, settings: &Settings) {
-    let key = |action: Action| settings.label(action);
+    let key = |action: Action| settings.key_label(action);
     let is_flying = player.gait == Gait::Flying;
     let move_keys = [Action::Forward, Action::Left, Action::Back, Action::Right].map(key).join(" ");
     let vertical_keys = format!("{}, {}", key(Action::Jump), key(Action::Descend));

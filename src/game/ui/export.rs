@@ -39,8 +39,7 @@ const ENGINE_SIZES: [(&str, [usize; 4]); 2] =
 type ExportReport = Result<String, String>;
 
 /// The form that describes an export, and the export that is running, if any.
-#[deprecated = "rename: ExportPage"]
-pub(super) struct Exporter {
+pub(super) struct ExportPage {
     /// An index into [`FORMATS`].
     format: usize,
     /// The output's path, without its extension.
@@ -64,7 +63,7 @@ struct RunningExport {
     total_samples: u64,
 }
 
-impl Default for Exporter {
+impl Default for ExportPage {
     fn default() -> Self {
         Self {
             format: 0,
@@ -80,7 +79,7 @@ impl Default for Exporter {
     }
 }
 
-impl Exporter {
+impl ExportPage {
     /// Draws the form, then a button to start or the progress so far, then how the last export went.
     pub fn show(&mut self, ui: &mut Ui, world: &Arc<World>, player: DVec2) {
         let centre = self.centre.unwrap_or(player.round());
@@ -188,7 +187,7 @@ impl Exporter {
 /// Runs `job` to its end, counting in `samples_done`, and reports what it wrote and any warnings.
 fn run_export(job: &ExportJob, world: &Arc<World>, samples_done: &AtomicU64) -> ExportReport {
     let progress = |samples: usize| _ = samples_done.fetch_add(samples as u64, Ordering::Relaxed);
-    let mut lines = job.run(&world.for_sketches(), &progress).map_err(|error| error.to_string())?;
+    let mut lines = job.run(&world.for_previews(), &progress).map_err(|error| error.to_string())?;
     let first_file = job.first_file();
     let first_file = path::absolute(&first_file).unwrap_or(first_file);
     let other_files = match job.tiles {

@@ -39,8 +39,7 @@ const MIN_METRES_PER_POINT: f64 = 0.25;
 
 /// The pan, zoom and layer of the full-screen map, and its picture.
 #[derive(Resource)]
-#[deprecated = "rename: MapScreen"]
-pub(super) struct Map {
+pub(super) struct MapScreen {
     /// The world position in the middle of the screen. `None` starts from the player's.
     pub centre: Option<DVec2>,
     metres_per_point: f64,
@@ -48,7 +47,7 @@ pub(super) struct Map {
     texture: MapTexture,
 }
 
-impl Default for Map {
+impl Default for MapScreen {
     fn default() -> Self {
         Self { centre: None, metres_per_point: 12.0, layer: MapLayer::Relief, texture: default() }
     }
@@ -67,7 +66,7 @@ enum Destination {
 pub(super) fn show(
     mut commands: Commands,
     mut contexts: EguiContexts,
-    (mut map, mut panels, mut tasks): (ResMut<Map>, ResMut<Panels>, ResMut<BackgroundTasks>),
+    (mut map, mut panels, mut tasks): (ResMut<MapScreen>, ResMut<Panels>, ResMut<BackgroundTasks>),
     (player, look): (Single<&WorldPosition, With<Player>>, Single<&Look>),
     (terrain, discoveries): (Res<Terrain>, Res<Discoveries>),
 ) -> Result {
@@ -122,7 +121,7 @@ pub(super) fn show(
     Ok(())
 }
 
-impl Map {
+impl MapScreen {
     /// Applies this frame's drag and scroll, and returns the view that results. It cannot zoom out
     /// beyond `max_span` metres across.
     fn pan_and_zoom(&mut self, canvas: &egui::Response, player: DVec2, max_span: f64) -> MapView {
@@ -179,7 +178,7 @@ fn show_travel_menus(
 ) {
     ui.menu_button("Go to the nearest…", |ui| {
         ScrollArea::vertical().show(ui, |ui| {
-            for (name, _) in world.findable() {
+            for (name, _) in world.search_kinds() {
                 if ui.button(name).clicked() {
                     *destination = Some(Destination::Nearest(name.into()));
                 }
@@ -234,15 +233,19 @@ fn travel_to_nearest(
     from: DVec2,
 ) {
     tasks.spawn(move || {
-        let found = world.sought(&name).and_then(|(_, kind)| world.find(kind, from, 1).pop());
+        let found =
+            world.search_kind_named(&name).and_then(|(_, kind)| world.find(kind, from, 1).pop());
         move |game: &mut World| match found {
             Some(found) => {
                 game.trigger(Notice::dismissal(Topic::Search));
-                game.trigger(Travel { to: found.ground_position(), facing: found.onward() });
+                game.trigger(Travel {
+                    to: found.ground_position(),
+                    facing: found.path_direction(),
+                });
             }
             None => {
-                let notice = Notice::problem(format!("There is no {name} within reach"));
-                game.trigger(notice.about(Topic::Search));
+                let notice = Notice::error(format!("There is no {name} within reach"));
+                game.trigger(notice.with_topic(Topic::Search));
             }
         }
     });

@@ -10,7 +10,7 @@ use super::async_texture::AsyncTexture;
 use crate::{
     Place, Recipe, World,
     export::{
-        Area,
+        RasterArea,
         map::{self, MapLayer},
         symbols::MAX_PIXEL_SIZE,
     },
@@ -40,7 +40,7 @@ impl PartialEq for WorldIdentity {
 }
 
 /// The picture of a map, and the named places on it.
-pub(super) type MapTexture = AsyncTexture<(Area, MapLayer, WorldIdentity), Vec<Place>>;
+pub(super) type MapTexture = AsyncTexture<(RasterArea, MapLayer, WorldIdentity), Vec<Place>>;
 
 impl MapView {
     pub fn to_screen(self, position: DVec2) -> Pos2 {
@@ -70,7 +70,7 @@ impl MapView {
         let painted = texture.request(painter.ctx(), key, |_| {
             let world = world.clone();
             move || {
-                let world = world.for_sketches();
+                let world = world.for_previews();
                 let places = if area.spacing() <= MAX_PIXEL_SIZE {
                     world.places_in(Bounds::around(area.centre, 0.5 * area.span))
                 } else {
@@ -89,7 +89,7 @@ impl MapView {
 
     /// A square that covers the view. Its width and centre are snapped, so that a small pan or zoom
     /// needs no new picture.
-    fn area_to_paint(self, resolution: usize) -> Area {
+    fn area_to_paint(self, resolution: usize) -> RasterArea {
         /// Widths are powers of this.
         const ZOOM_STEP: f64 = 1.3;
         /// The centre moves in steps of the width over this.
@@ -100,7 +100,7 @@ impl MapView {
         let min_span = f64::from(self.screen.size().max_elem()) * self.metres_per_point * MARGIN;
         let span = ZOOM_STEP.powf(min_span.log(ZOOM_STEP).ceil());
         let centre = (self.centre / span * PAN_STEPS).round() * span / PAN_STEPS;
-        Area { centre, span, side: resolution }
+        RasterArea { centre, span, side: resolution }
     }
 
     /// Draws each name above its world position, unless it would overlap an earlier one.

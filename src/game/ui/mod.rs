@@ -37,7 +37,7 @@ use super::{
 pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
     move |app: &mut App| {
         app.add_plugins((EguiPlugin::default(), notices::plugin, place_title::plugin))
-            .init_resource::<map::Map>();
+            .init_resource::<map::MapScreen>();
         workbench::add_workbench(app, source.clone());
         app.init_resource::<Panels>();
         app.add_systems(
@@ -95,7 +95,7 @@ fn toggle_panels(
     In(pressed): In<PanelKeys>,
     mut panels: ResMut<Panels>,
     mut settings: ResMut<Settings>,
-    mut map: ResMut<map::Map>,
+    mut map: ResMut<map::MapScreen>,
     keys: Res<ButtonInput<KeyCode>>,
     buttons: Res<ButtonInput<MouseButton>>,
 ) {

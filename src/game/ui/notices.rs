@@ -29,29 +29,26 @@ pub(crate) enum Topic {
 
 impl Notice {
     /// A notice in white, which shows briefly.
-    #[deprecated = "rename: info"]
-    pub fn news(text: impl ToString) -> Self {
+    pub fn info(text: impl ToString) -> Self {
         Self { text: text.to_string(), is_error: false, topic: None, seconds_left: INFO_SECONDS }
     }
 
     /// A notice in red, which shows for longer.
-    #[deprecated = "rename: error"]
-    pub fn problem(text: impl ToString) -> Self {
-        Self { is_error: true, seconds_left: ERROR_SECONDS, ..Self::news(text) }
+    pub fn error(text: impl ToString) -> Self {
+        Self { is_error: true, seconds_left: ERROR_SECONDS, ..Self::info(text) }
     }
 
     /// A notice of work in progress, which shows until the next one on its topic.
     pub fn pending(text: impl ToString, topic: Topic) -> Self {
-        Self { seconds_left: f32::INFINITY, ..Self::news(text).about(topic) }
+        Self { seconds_left: f32::INFINITY, ..Self::info(text).with_topic(topic) }
     }
 
     /// An invisible notice, which only removes the last one on its topic.
     pub fn dismissal(topic: Topic) -> Self {
-        Self { seconds_left: 0.0, ..Self::news("").about(topic) }
+        Self { seconds_left: 0.0, ..Self::info("").with_topic(topic) }
     }
 
-    #[deprecated = "rename: with_topic"]
-    pub fn about(self, topic: Topic) -> Self {
+    pub fn with_topic(self, topic: Topic) -> Self {
         Self { topic: Some(topic), ..self }
     }
 

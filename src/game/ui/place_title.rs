@@ -7,7 +7,7 @@ use bevy_egui::{
 };
 
 use super::map_view::{DISCOVERED_COLOUR, draw_outlined_text};
-use crate::game::discovery::Reached;
+use crate::game::discovery::PlaceReached;
 
 /// How long a title shows, with a second at each end to fade.
 const SECONDS_SHOWN: f32 = 6.0;
@@ -15,13 +15,13 @@ const SECONDS_SHOWN: f32 = 6.0;
 /// The place that the player reached last.
 #[derive(Resource)]
 pub(super) struct PlaceTitle {
-    place: Reached,
+    place: PlaceReached,
     /// The seconds since then.
     age: f32,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(|arrival: On<Reached>, mut commands: Commands| {
+    app.add_observer(|arrival: On<PlaceReached>, mut commands: Commands| {
         commands.insert_resource(PlaceTitle { place: arrival.clone(), age: 0.0 });
     });
 }

@@ -10,7 +10,7 @@ use super::{async_texture::AsyncTexture, map_view};
 use crate::{
     Recipe, World,
     export::{
-        Area,
+        RasterArea,
         map::{self, MapLayer},
     },
 };
@@ -33,7 +33,7 @@ pub(super) struct Preview {
     mode: PreviewMode,
     /// The width of the land shown, in metres.
     span: f64,
-    texture: AsyncTexture<(PreviewMode, Area, Recipe)>,
+    texture: AsyncTexture<(PreviewMode, RasterArea, Recipe)>,
 }
 
 impl Default for Preview {
@@ -58,7 +58,8 @@ impl Preview {
 
         // The centre is snapped, so that a small move needs no new picture.
         let step = self.span / 8.0;
-        let area = Area { centre: (player / step).round() * step, span: self.span, side: SIDE };
+        let area =
+            RasterArea { centre: (player / step).round() * step, span: self.span, side: SIDE };
         let key = (self.mode, area, draft.clone());
         let painted = self.texture.request(ui.ctx(), key, |key| {
             let (mode, area, draft) = key.clone();
@@ -108,8 +109,13 @@ fn show_layer_picker(ui: &mut Ui, draft: &Recipe, biome: &mut usize, layer: &mut
 }
 
 /// Draws `world` as it would be with the recipe `draft`, or one black pixel if that cannot be built.
-fn paint_preview(world: &Arc<World>, draft: Recipe, mode: PreviewMode, area: Area) -> RgbImage {
-    let Ok(world) = world.for_sketches().edited(draft) else { return RgbImage::new(1, 1) };
+fn paint_preview(
+    world: &Arc<World>,
+    draft: Recipe,
+    mode: PreviewMode,
+    area: RasterArea,
+) -> RgbImage {
+    let Ok(world) = world.for_previews().edited(draft) else { return RgbImage::new(1, 1) };
     match mode {
         PreviewMode::ReliefLayer { biome, layer } => {
             map::draw_relief_layer(&world, area, biome, layer)

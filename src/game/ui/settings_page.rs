@@ -13,8 +13,7 @@ use crate::{
 };
 
 #[derive(SystemParam)]
-#[deprecated = "rename: SettingsPage"]
-pub(super) struct Preferences<'w, 's> {
+pub(super) struct SettingsPage<'w, 's> {
     settings: ResMut<'w, Settings>,
     clock: ResMut<'w, Clock>,
     panels: ResMut<'w, Panels>,
@@ -23,7 +22,7 @@ pub(super) struct Preferences<'w, 's> {
     draft: Local<'s, Option<Settings>>,
 }
 
-impl Preferences<'_, '_> {
+impl SettingsPage<'_, '_> {
     /// Draws the page. A change of quality goes to `quality` at once, and is also kept in the settings.
     pub fn show(&mut self, ui: &mut Ui, quality: &mut Quality) {
         let mut draft = self.draft.take().unwrap_or_else(|| self.settings.clone());
@@ -68,7 +67,7 @@ impl Preferences<'_, '_> {
                 let label = if self.panels.rebinding == Some(action) {
                     "press a key".into()
                 } else {
-                    draft.label(action)
+                    draft.key_label(action)
                 };
                 if ui.add(egui::Button::new(label).min_size(egui::vec2(76.0, 0.0))).clicked() {
                     self.panels.rebinding = Some(action);

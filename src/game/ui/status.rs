@@ -17,8 +17,7 @@ const MIN_PLOT_MS: f32 = 20.0;
 const TARGET_FRAME_MS: f32 = 1e3 / 60.0;
 
 #[derive(SystemParam)]
-#[deprecated = "rename: StatusReadout"]
-pub(super) struct Status<'w, 's> {
+pub(super) struct StatusReadout<'w, 's> {
     player: Single<'w, 's, &'static WorldPosition, With<Player>>,
     ground: Ground<'w, 's>,
     layout: Res<'w, BiomeLayout>,
@@ -29,34 +28,31 @@ pub(super) struct Status<'w, 's> {
     frame_times: Local<'s, VecDeque<f32>>,
 }
 
-impl Status<'_, '_> {
+impl StatusReadout<'_, '_> {
     /// The player's X and Z, in world metres.
-    #[deprecated = "rename: player_position"]
-    pub fn position(&self) -> DVec2 {
+    pub fn player_position(&self) -> DVec2 {
         self.player.0.xz()
     }
 
     /// Shows the player's biome and position, the frame time and the job counts. It also records
     /// the frame time for the plot.
-    #[deprecated = "rename: show_summary"]
-    pub fn summary(&mut self, ui: &mut Ui) {
+    pub fn show_summary(&mut self, ui: &mut Ui) {
         let frame_ms = self.time.delta_secs() * 1e3;
         self.frame_times.push_front(frame_ms);
         self.frame_times.truncate(FRAMES_PLOTTED);
 
         let position = self.player.0;
         // Where ground is loaded, its biomes are already solved, so asking generates nothing.
-        let is_loaded = self.ground.at(position.xz()).is_some();
+        let is_loaded = self.ground.sample(position.xz()).is_some();
         let biome = if is_loaded { self.layout.biome_at(position.xz()) } else { "" };
         let [x, y, z] = position.to_array();
         ui.label(format!("{biome} at {x:.0}, {z:.0}, {y:.0} m above the sea"));
-        let (waiting, running) = self.jobs.load();
+        let (waiting, running) = self.jobs.waiting_and_running();
         ui.label(format!("{frame_ms:.1} ms a frame; {running} jobs running, {waiting} waiting"));
     }
 
     /// Shows the choice of debug view, and a plot of recent frame times.
-    #[deprecated = "rename: show_debug_page"]
-    pub fn debug(&mut self, ui: &mut Ui) {
+    pub fn show_debug_page(&mut self, ui: &mut Ui) {
         for (view, name) in [
             (DebugView::Off, "the land as it is"),
             (DebugView::Wireframe, "wireframe"),
@@ -91,16 +87,15 @@ fn plot_frame_times(ui: &mut Ui, frame_times: &VecDeque<f32>) {
 }
 
 /// Shows a bar for each biome of an adaptive world, with the factor that its odds are multiplied by.
-#[deprecated = "rename: show_adaptive_odds"]
-pub(super) fn odds(ui: &mut Ui, world: &crate::World) {
-    if world.adaptive_odds().is_full() {
+pub(super) fn show_adaptive_odds(ui: &mut Ui, world: &crate::World) {
+    if world.adaptive_odds().is_journal_full() {
         ui.label("The journal is full, so new land no longer adapts.");
         return;
     }
     let recipe = world.recipe();
     // Bars are logarithmic, from 1 / limit to limit. A logarithm's base must not be 1.
     let limit = recipe.adaptive.limit.max(1.01);
-    for (biome, factor) in recipe.biomes.iter().zip(world.adaptive_odds().factors()) {
+    for (biome, factor) in recipe.biomes.iter().zip(world.adaptive_odds().current_multipliers()) {
         // Darkened, so that the text shows on it.
         let [red, green, blue] = biome.colour.0.map(|byte| byte / 2);
         let bar = egui::ProgressBar::new(0.5 + 0.5 * factor.log(limit))

@@ -7,12 +7,12 @@ use bevy_egui::{EguiContexts, egui};
 
 use super::{
     Notice,
-    editor::{Build, Editor},
-    export::Exporter,
+    editor::{BuildRequest, RecipeEditor},
+    export::ExportPage,
     notices::Topic,
     preview::Preview,
-    settings_page::Preferences,
-    status::{self, Status},
+    settings_page::SettingsPage,
+    status::{self, StatusReadout},
 };
 use crate::{
     game::{
@@ -29,8 +29,8 @@ const FILE_POLL_INTERVAL: Duration = Duration::from_millis(400);
 /// The state of the panel and its pages.
 #[derive(Resource)]
 pub(crate) struct Workbench {
-    editor: Editor,
-    exporter: Exporter,
+    editor: RecipeEditor,
+    exporter: ExportPage,
     page: Page,
     /// `None` while its window is shut.
     preview: Option<Preview>,
@@ -58,7 +58,7 @@ impl Workbench {
 
 /// Adds the workbench, with the running recipe in its editor. `source` is the file to watch.
 pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
-    let editor = Editor::new(app.world().resource::<Terrain>().world.recipe(), source);
+    let editor = RecipeEditor::new(app.world().resource::<Terrain>().world.recipe(), source);
     app.insert_resource(RecipeFile(editor.source().map(Into::into)));
     app.insert_resource(Workbench {
         editor,
@@ -83,8 +83,8 @@ pub(super) fn show(
     mut workbench: ResMut<Workbench>,
     mut terrain: ResMut<Terrain>,
     progress: Res<Progress>,
-    mut status: Status,
-    mut preferences: Preferences,
+    mut status: StatusReadout,
+    mut preferences: SettingsPage,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let Workbench { editor, exporter, page, preview, .. } = &mut *workbench;
@@ -92,23 +92,23 @@ pub(super) fn show(
     let mut quality = terrain.quality;
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
     window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
-        status.summary(ui);
+        status.show_summary(ui);
         ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
         if world.adaptive_odds().is_adaptive() {
-            status::odds(ui, &world);
+            status::show_adaptive_odds(ui, &world);
         }
         ui.horizontal(|ui| show_tabs(ui, page, preview));
         ui.separator();
         if *page == Page::Recipe {
-            editor.toolbar(ui, world.recipe());
+            editor.show_toolbar(ui, world.recipe());
             ui.separator();
         }
         egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
             match page {
-                Page::Recipe => editor.fields(ui),
-                Page::Export => exporter.show(ui, &world, status.position()),
+                Page::Recipe => editor.show_fields(ui),
+                Page::Export => exporter.show(ui, &world, status.player_position()),
                 Page::Settings => preferences.show(ui, &mut quality),
-                Page::Debug => status.debug(ui),
+                Page::Debug => status.show_debug_page(ui),
             }
         });
     });
@@ -118,7 +118,8 @@ pub(super) fn show(
             .default_width(288.0)
             .resizable(false)
             .fade_in(false);
-        window.show(context, |ui| preview.show(ui, editor.draft(), &world, status.position()));
+        window
+            .show(context, |ui| preview.show(ui, editor.draft(), &world, status.player_position()));
     }
     // Writing it in every frame would mark the terrain as changed.
     if quality != terrain.quality {
@@ -143,14 +144,15 @@ pub(super) fn commit_finished_edit(
     mut contexts: EguiContexts,
     mut workbench: ResMut<Workbench>,
 ) -> Result {
-    workbench.editor.rest(contexts.ctx_mut()?);
+    workbench.editor.commit_if_idle(contexts.ctx_mut()?);
     Ok(())
 }
 
 /// Reloads the recipe file if another program has saved it, and shows how that went.
 fn reload_changed_file(mut commands: Commands, mut workbench: ResMut<Workbench>) {
-    if let Some(outcome) = workbench.editor.watch() {
-        commands.trigger(outcome.map_or_else(Notice::problem, Notice::news).about(Topic::Recipe));
+    if let Some(outcome) = workbench.editor.reload_if_changed() {
+        commands
+            .trigger(outcome.map_or_else(Notice::error, Notice::info).with_topic(Topic::Recipe));
     }
 }
 
@@ -165,7 +167,8 @@ fn build_requested_world(
     if workbench.is_building {
         return;
     }
-    let Some(Build { recipe, is_another }) = workbench.editor.take_request() else {
+    let Some(BuildRequest { recipe, is_new_world: is_another }) = workbench.editor.take_request()
+    else {
         // While a world is being left, the editor's file is already the next one's.
         if !workbench.is_leaving {
             recipe_file.0 = workbench.editor.source().map(Into::into);
@@ -177,7 +180,7 @@ fn build_requested_world(
     let running = terrain.world.clone();
     let is_edit = !workbench.is_leaving && recipe.seed == running.recipe().seed;
     tasks.spawn(move || {
-        let bad_file = crate::art::check_files(&recipe).err().map(Notice::problem);
+        let bad_file = crate::art::check_files(&recipe).err().map(Notice::error);
         let built = if is_edit { running.edited(recipe) } else { crate::World::new(recipe) };
         move |game: &mut World| {
             game.resource_mut::<Workbench>().is_building = false;
@@ -186,10 +189,10 @@ fn build_requested_world(
                     install_world(game, world, is_edit);
                     bad_file
                 }
-                Err(refusal) => Some(Notice::problem(refusal)),
+                Err(refusal) => Some(Notice::error(refusal)),
             };
             if let Some(notice) = problem {
-                game.trigger(notice.about(Topic::Recipe));
+                game.trigger(notice.with_topic(Topic::Recipe));
             }
         }
     });

@@ -26,14 +26,15 @@ pub(super) fn build_mesh(cave: &Cave, cells: CellRange, origin: I64Vec2) -> Cave
 
 /// The level of the highest cube that starts under the ground at all of `columns`.
 fn top_level(cave: &Cave, columns: &[I64Vec2]) -> i32 {
-    let top_at = |&column: &I64Vec2| (cave.heights[column] - THINNEST_TOP_CUBE).floor() as i32;
+    let top_at =
+        |&column: &I64Vec2| (cave.surface_heights[column] - THINNEST_TOP_CUBE).floor() as i32;
     columns.iter().map(top_at).min().unwrap_or(0)
 }
 
 /// Whether the middle of a cube is in the cave. Levels above a cell's top cube count as that cube.
 fn is_air(cave: &Cave, cell: I64Vec2, level: i32) -> bool {
     let level = level.min(top_level(cave, &corner_columns(cell)));
-    cave.rock_at(DVec3::new(cell.x as f64, level.into(), cell.y as f64) + 0.5) < 0.0
+    cave.signed_distance_at(DVec3::new(cell.x as f64, level.into(), cell.y as f64) + 0.5) < 0.0
 }
 
 /// Adds a level face wherever a cube of air in `cell` has rock below or above it.
@@ -78,7 +79,7 @@ fn add_walls(mesh: &mut CaveMesh, cave: &Cave, cell: I64Vec2, origin: I64Vec2) {
                 }
                 // The top face runs up to the ground, with a vertex at every level, as the walls
                 // beside it may have.
-                let on_ground = local_position(column, cave.heights[column], origin);
+                let on_ground = local_position(column, cave.surface_heights[column], origin);
                 (level..=top_level(cave, &[column])).map(point).chain([on_ground]).collect()
             };
             add_strip(mesh, columns.map(upright_edge), normal);

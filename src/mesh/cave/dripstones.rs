@@ -27,18 +27,18 @@ const PROFILE: [f32; 6] = [1.7, 1.0, 0.62, 0.45, 0.26, 0.02];
 
 /// Adds the dripstones in a chunk's `cells`. They grow in patches, over about `coverage` of the cave.
 pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, coverage: f32) {
-    let patches = Fractal::new(cave.site.seed, 14.0, 2);
-    for column in cells.intersection(cave.heights.range).iter() {
-        let seed = cave.site.seed.at(column);
+    let patches = Fractal::new(cave.placement.seed, 14.0, 2);
+    for column in cells.intersection(cave.surface_heights.range).iter() {
+        let seed = cave.placement.seed.at(column);
         let position = column.as_dvec2();
         let has_drip = seed.unit() < DRIP_CHANCE
-            && patches.at(position - cave.site.mouth()) < Fractal::level_above(coverage);
+            && patches.at(position - cave.placement.mouth()) < Fractal::quantile(coverage);
         if !has_drip {
             continue;
         }
         let is_dark = cave.daylight(position) < MAX_DAYLIGHT;
         let Some(floor) = cave.floor_at(position).filter(|_| is_dark) else { continue };
-        let is_rock = |&level: &i32| cave.rock(column, level) > 0.0;
+        let is_rock = |&level: &i32| cave.signed_distance(column, level) > 0.0;
         let Some(roof) = (floor as i32 + 2..cave.levels.end).find(is_rock) else { continue };
         let room_height = roof as f32 - 0.5 - floor;
         let base = local_position(column, 0.0, cells.min);

@@ -63,7 +63,7 @@ pub(super) fn build_mesh(cave: &Cave, cells: CellRange, origin: I64Vec2) -> Cave
 
 /// The lowest and the highest of the ground's heights at a cell's corners.
 fn ground_height_range(cave: &Cave, cell: I64Vec2) -> (f32, f32) {
-    let heights = corner_columns(cell).map(|column| cave.heights[column]);
+    let heights = corner_columns(cell).map(|column| cave.surface_heights[column]);
     (heights.into_iter().fold(f32::MAX, f32::min), heights.into_iter().fold(f32::MIN, f32::max))
 }
 
@@ -72,19 +72,20 @@ fn breaks_surface(cave: &Cave, cell: I64Vec2) -> bool {
     let (lowest, _) = ground_height_range(cave, cell);
     let first_level = lowest.ceil() as i32 - 1;
     corner_columns(cell).into_iter().any(|column| {
-        let ground = cave.heights[column];
+        let ground = cave.surface_heights[column];
         let on_ground = DVec3::new(column.x as f64, ground.into(), column.y as f64);
-        cave.rock_at(on_ground) < THINNEST_ROOF
-            || (first_level..ground.ceil() as i32).any(|level| cave.rock(column, level) <= 0.0)
+        cave.signed_distance_at(on_ground) < THINNEST_ROOF
+            || (first_level..ground.ceil() as i32)
+                .any(|level| cave.signed_distance(column, level) <= 0.0)
     })
 }
 
 impl MarchingCubes<'_> {
     /// The field that is meshed: positive in rock, and negative in the cave or above the ground.
     fn density(&self, (column, level): GridPoint) -> f32 {
-        let range = self.cave.heights.range;
-        let depth = self.cave.heights[column.clamp(range.min, range.max)] - level as f32;
-        self.cave.rock(column, level).min(depth)
+        let range = self.cave.surface_heights.range;
+        let depth = self.cave.surface_heights[column.clamp(range.min, range.max)] - level as f32;
+        self.cave.signed_distance(column, level).min(depth)
     }
 
     /// The gradient of the density by central differences. It points into the rock.
@@ -151,7 +152,7 @@ impl MarchingCubes<'_> {
         let zero_crossing = self.density(solid) / (self.density(solid) - self.density(air));
         let fraction = zero_crossing.clamp(INSET, 1.0 - INSET);
         let position = if is_on_rim {
-            local_position(solid_column, self.cave.heights[solid_column], self.origin)
+            local_position(solid_column, self.cave.surface_heights[solid_column], self.origin)
         } else {
             let start = local_position(solid_column, solid_level as f32, self.origin);
             let edge = local_position(air_column, (air_level - solid_level) as f32, solid_column);
@@ -168,7 +169,7 @@ impl MarchingCubes<'_> {
     fn is_on_rim(&self, solid_column: I64Vec2, (air_column, air_level): GridPoint) -> bool {
         let cells_around_edge =
             CellRange { min: solid_column.max(air_column) - 1, max: solid_column.min(air_column) };
-        air_level as f32 >= self.cave.heights[air_column]
+        air_level as f32 >= self.cave.surface_heights[air_column]
             && cells_around_edge.iter().any(|cell| !self.is_hole[cell])
     }
 }

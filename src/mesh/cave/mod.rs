@@ -17,7 +17,7 @@ use glam::{I64Vec2, Vec3};
 
 use super::{
     ChunkKey,
-    sewing::{self, CELLS_PER_SIDE, SIDE},
+    sewing::{self, CELLS_PER_SIDE, VERTICES_PER_SIDE},
 };
 use crate::world::{cave::Cave, lattice::patch::CellRange};
 
@@ -36,7 +36,7 @@ impl CaveMesh {
     pub fn new(cave: &Cave, key: ChunkKey, is_blocky: bool) -> Self {
         let cells = cells_of(key);
         // Nothing is dug at the rim of a cave's box.
-        let dug = cells.intersection(cave.heights.range.grown(-2));
+        let dug = cells.intersection(cave.surface_heights.range.grown(-2));
         if is_blocky {
             blocky::build_mesh(cave, dug, cells.min)
         } else {
@@ -53,7 +53,10 @@ impl CaveMesh {
     /// The triangles of the chunk's ground, less those over its holes.
     pub fn ground_triangles(&self) -> Vec<[u16; 3]> {
         sewing::chunk_triangles(|[north_west, ..]| {
-            let cell = I64Vec2::new((north_west % SIDE) as i64, (north_west / SIDE) as i64);
+            let cell = I64Vec2::new(
+                (north_west % VERTICES_PER_SIDE) as i64,
+                (north_west / VERTICES_PER_SIDE) as i64,
+            );
             !self.holes.contains(&cell)
         })
     }

@@ -10,7 +10,7 @@ use crate::{
     mesh::chunk::Chunk,
     noise::{Bounds, Seed},
     recipe::{CaveShape, Model},
-    world::{SearchKind, cave::Site, scatter::HeightPrecision, tests::earth},
+    world::{SearchKind, cave::CavePlacement, scatter::HeightPrecision, tests::earth},
 };
 
 /// A world of one biome with a cave wherever it can have one. `caves` is more of their fields, in RON.
@@ -24,9 +24,9 @@ fn cave_world(seed: u64, relief: f32, caves: &str) -> World {
     World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
 }
 
-fn nearest_site(world: &World, from: DVec2) -> Site {
+fn nearest_site(world: &World, from: DVec2) -> CavePlacement {
     let mouth = world.find(SearchKind::Cave, from, 1)[0].ground_position();
-    world.cave_sites(Bounds::around(mouth, 0.0)).remove(0)
+    world.cave_placements(Bounds::around(mouth, 0.0)).remove(0)
 }
 
 /// Every triangle of the ground and the cave in some chunks of level 0, in world metres.
@@ -94,7 +94,7 @@ fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
         let world = cave_world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
         let cave =
             world.cave_in(Bounds::around(nearest_site(&world, DVec2::ZERO).mouth(), 0.0)).unwrap();
-        cave.heights
+        cave.surface_heights
             .range
             .iter()
             .filter(|column| cave.floor_at(column.as_dvec2()).is_some())
@@ -134,7 +134,7 @@ fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
                 // Those that frame the mouth stand at its rim, with rock under them.
                 for foot in boulders.iter().map(|boulder| boulder.position) {
                     assert!(
-                        cave.rock_at(foot - DVec3::Y * 0.1) > 0.0,
+                        cave.signed_distance_at(foot - DVec3::Y * 0.1) > 0.0,
                         "a boulder floats at {foot}"
                     );
                 }

@@ -28,7 +28,7 @@ impl CaveSurface {
     /// Works out each vertex's attributes from the triangle of `ground` that lies over it.
     pub(super) fn new(mesh: CaveMesh, cave: &Cave, key: ChunkKey, ground: &MorphGrid) -> Self {
         let mut lining = Self {
-            biome: cave.site.biome,
+            biome: cave.placement.biome,
             targets: Vec::new(),
             nearest: Vec::new(),
             shelter: Vec::new(),

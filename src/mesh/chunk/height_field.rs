@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 use crate::{
     mesh::{
         ChunkKey,
-        sewing::{CELLS_PER_SIDE, SIDE, triangle_at},
+        sewing::{CELLS_PER_SIDE, VERTICES_PER_SIDE, triangle_at},
     },
     world::{Land, cave::Cave, water::Water},
 };
@@ -51,8 +51,7 @@ impl HeightField {
     }
 
     /// The open ground at a position, interpolated over the mesh's triangle. Caves are ignored.
-    #[deprecated = "rename: sample_at"]
-    pub fn at(&self, position: DVec2) -> GroundSample {
+    pub fn sample_at(&self, position: DVec2) -> GroundSample {
         let corners = self.triangle_corners(position);
         let height = corners.iter().map(|&(vertex, weight)| self.heights[vertex] * weight).sum();
 
@@ -78,11 +77,10 @@ impl HeightField {
     }
 
     /// The upward unit normal of the mesh's triangle at a position.
-    #[deprecated = "rename: normal_at"]
-    pub fn normal(&self, position: DVec2) -> Vec3 {
+    pub fn normal_at(&self, position: DVec2) -> Vec3 {
         let spacing = self.key.size() as f32 / CELLS_PER_SIDE as f32;
         let [a, b, c] = self.triangle_corners(position).map(|(vertex, _)| {
-            let (column, row) = (vertex % SIDE, vertex / SIDE);
+            let (column, row) = (vertex % VERTICES_PER_SIDE, vertex / VERTICES_PER_SIDE);
             Vec3::new(column as f32 * spacing, self.heights[vertex], row as f32 * spacing)
         });
         let normal = (b - a).cross(c - a).normalize();
@@ -96,12 +94,13 @@ impl HeightField {
     }
 
     /// The ground below a point: the cave's floor if the point is in a cave, or else the open ground.
-    #[deprecated = "rename: sample_below"]
-    pub fn under(&self, point: DVec3) -> GroundSample {
+    pub fn sample_below(&self, point: DVec3) -> GroundSample {
         /// A cave's mesh follows its samples only to within this many metres.
         const TOLERANCE: f32 = 0.6;
-        let open_ground = self.at(point.xz());
-        let Some(cave) = self.cave.as_ref().filter(|cave| cave.rock_at(point) < TOLERANCE) else {
+        let open_ground = self.sample_at(point.xz());
+        let Some(cave) =
+            self.cave.as_ref().filter(|cave| cave.signed_distance_at(point) < TOLERANCE)
+        else {
             return open_ground;
         };
         let floor = cave.floor_under(point).unwrap_or(point.y as f32 - 1.0);
@@ -122,8 +121,7 @@ impl HeightField {
 
 impl GroundSample {
     /// The height of the water, or of the ground where it is dry.
-    #[deprecated = "rename: surface_height"]
-    pub fn surface(self) -> f32 {
+    pub fn surface_height(self) -> f32 {
         self.water.unwrap_or(self.height)
     }
 }

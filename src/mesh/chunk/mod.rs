@@ -20,13 +20,11 @@ use crate::world::{SampledArea, World, cave::Cave, water::Water};
 
 /// From this level up, water is not a mesh of its own: the ground is raised to its surface, and
 /// painted. It then meets its banks however narrow it is.
-#[deprecated = "rename: FIRST_PAINTED_WATER_LEVEL"]
-pub(crate) const PAINTED_WATER: u8 = 2;
+pub(crate) const FIRST_PAINTED_WATER_LEVEL: u8 = 2;
 /// Up to this level, a cave's mouth that is not meshed is painted as a dark spot.
 const LAST_PAINTED_MOUTH_LEVEL: u8 = 3;
 /// The most biomes whose ground shows in one chunk. The faintest beyond these are left out.
-#[deprecated = "rename: MAX_CHUNK_BIOMES"]
-pub(crate) const BIOMES: usize = 8;
+pub(crate) const MAX_CHUNK_BIOMES: usize = 8;
 /// The fastest current that a vertex can store, in metres a second, as in `shaders/ground/morph.wgsl`.
 const FASTEST_CURRENT: f32 = 6.0;
 /// A chunk gets maps of paving if any sample is within this many metres of some.
@@ -42,13 +40,11 @@ pub(crate) struct Chunk {
     /// The water's vertices and triangles, unless the chunk is dry or its water is painted.
     pub water: Option<(MorphGrid, Vec<[u16; 3]>)>,
     /// The indices of the strongest biomes. Unused slots repeat the first.
-    pub biomes: [u32; BIOMES],
+    pub biomes: [u32; MAX_CHUNK_BIOMES],
     /// For each vertex, the weights of `biomes`.
-    #[deprecated = "rename: biome_weights"]
-    pub weights: Vec<[u8; BIOMES]>,
+    pub biome_weights: Vec<[u8; MAX_CHUNK_BIOMES]>,
     /// For each vertex, the current along X and Z, the sediment, and the share that tree crowns cover.
-    #[deprecated = "rename: surface_attributes"]
-    pub traits: Vec<[u8; 4]>,
+    pub surface_attributes: Vec<[u8; 4]>,
     /// For each vertex, the two scatter rules that make the most of those crowns, in 12 bits each,
     /// and then the second's share in 8.
     pub canopy: Vec<u32>,
@@ -58,8 +54,7 @@ pub(crate) struct Chunk {
     pub parent_map: SurfaceMap,
     /// The chunk's map of paving and its parent's, if either has any.
     pub paving: Option<[SurfaceMap; 2]>,
-    #[deprecated = "rename: height_field"]
-    pub floor: HeightField,
+    pub height_field: HeightField,
 }
 
 impl Chunk {
@@ -88,7 +83,7 @@ impl Chunk {
             &drawn_heights(&own.vertices, key.level),
             &drawn_heights(&parent.vertices, key.level + 1),
         );
-        let water = if key.level < PAINTED_WATER {
+        let water = if key.level < FIRST_PAINTED_WATER_LEVEL {
             water_mesh(spacing, &own.vertices, &parent.vertices)
         } else {
             None
@@ -108,13 +103,13 @@ impl Chunk {
             cave: cave_surface,
             water,
             biomes,
-            weights: vertex_weights,
-            traits: attributes,
+            biome_weights: vertex_weights,
+            surface_attributes: attributes,
             canopy,
             map: own.map,
             parent_map: parent.map,
             paving,
-            floor: HeightField::new(key, &own.vertices.land, cave),
+            height_field: HeightField::new(key, &own.vertices.land, cave),
         }
     }
 }
@@ -139,10 +134,10 @@ impl LevelSamples {
         let texels =
             world.sample_square(key.north_west(), spacing, cells * texels_per_cell, detail);
         let paints_mouths = (1..=LAST_PAINTED_MOUTH_LEVEL).contains(&level);
-        let mouths = if paints_mouths { world.cave_sites(key.bounds()) } else { Vec::new() };
+        let mouths = if paints_mouths { world.cave_placements(key.bounds()) } else { Vec::new() };
         Self {
             map: SurfaceMap::new(&texels, &mouths),
-            vertices: texels.every(texels_per_cell),
+            vertices: texels.downsampled(texels_per_cell),
             texels,
         }
     }
@@ -155,7 +150,8 @@ impl LevelSamples {
 /// The heights of the ground's mesh. At levels that paint their water, it is raised to the surface.
 fn drawn_heights(area: &SampledArea, level: u8) -> Vec<f32> {
     let samples = area.land.heights.iter().zip(&area.land.water);
-    let painted_surface = |water: &Water| water.surface().filter(|_| level >= PAINTED_WATER);
+    let painted_surface =
+        |water: &Water| water.surface().filter(|_| level >= FIRST_PAINTED_WATER_LEVEL);
     samples.map(|(&height, water)| painted_surface(water).unwrap_or(height)).collect()
 }
 
@@ -181,7 +177,7 @@ fn water_mesh(
 
 /// The part of a cave that lies in a chunk, meshed as its biome asks, with dripstones.
 fn cave_mesh(world: &World, cave: &Cave, key: ChunkKey) -> CaveMesh {
-    let settings = &world.recipe().biomes[cave.site.biome].caves;
+    let settings = &world.recipe().biomes[cave.placement.biome].caves;
     CaveMesh::new(cave, key, settings.blocky).with_dripstones(cave, key, settings.dripstones)
 }
 
@@ -200,7 +196,10 @@ fn pack_vertex_attributes(world: &World, area: &SampledArea) -> (Vec<[u8; 4]>, V
 }
 
 /// The biomes with the most weight in an area, and at each sample their weights, scaled to sum to 1.
-fn strongest_biomes(world: &World, area: &SampledArea) -> ([u32; BIOMES], Vec<[u8; BIOMES]>) {
+fn strongest_biomes(
+    world: &World,
+    area: &SampledArea,
+) -> ([u32; MAX_CHUNK_BIOMES], Vec<[u8; MAX_CHUNK_BIOMES]>) {
     let weights = &area.land.weights;
     let mut ranked: Vec<_> = weights
         .planes
@@ -210,7 +209,7 @@ fn strongest_biomes(world: &World, area: &SampledArea) -> ([u32; BIOMES], Vec<[u
     ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     let biomes = std::array::from_fn(|slot| ranked.get(slot).unwrap_or(&ranked[0]).0);
     let sample_weights = (0..area.grid.len()).map(|index| {
-        let mut slot_weights = [0.0; BIOMES];
+        let mut slot_weights = [0.0; MAX_CHUNK_BIOMES];
         for (biome, weight) in world.palette.biomes_at(weights, index) {
             if let Some(slot) = biomes.iter().position(|&kept| kept == biome as u32) {
                 slot_weights[slot] = weight;

@@ -2,7 +2,7 @@
 
 use crate::{
     mesh::to_byte,
-    world::{SampledArea, cave::Site},
+    world::{SampledArea, cave::CavePlacement},
 };
 
 /// A depth `d` in metres is stored as `d / (|d| + HALF_DEPTH)`, which is most precise at the shore.
@@ -23,11 +23,12 @@ pub(crate) struct SurfaceMap {
 
 impl SurfaceMap {
     /// A map of the normal's X and Z, the wetness, and the depth of water, with `mouths` as dark spots.
-    pub(super) fn new(area: &SampledArea, mouths: &[Site]) -> Self {
+    pub(super) fn new(area: &SampledArea, mouths: &[CavePlacement]) -> Self {
         let signed_byte = |value: f32| to_byte(0.5 + 0.5 * value);
         let texel = |index: usize| {
             let normal = area.normal(index);
-            let is_mouth = mouths.iter().any(|mouth| mouth.looks_dark(area.grid.position(index)));
+            let is_mouth =
+                mouths.iter().any(|mouth| mouth.is_in_dark_spot(area.grid.position(index)));
             let wetness =
                 if is_mouth { u8::MAX } else { to_byte(area.land.wetness[index].min(MAX_WETNESS)) };
             let depth = area.land.water[index].depth;
@@ -44,7 +45,12 @@ impl SurfaceMap {
         let range = PAVING_RANGE * spacing.max(1.0) as f32;
         let texels = (0..area.grid.len()).map(|index| {
             let marks = area.land.marks_at(index);
-            [to_byte(0.5 + marks.to_paving / range), to_byte(marks.boldness), marks.paving.0, 0]
+            [
+                to_byte(0.5 + marks.to_paving / range),
+                to_byte(marks.paving_opacity),
+                marks.paving.0,
+                0,
+            ]
         });
         Self { side: area.grid.width(), texels: texels.collect() }
     }

@@ -8,7 +8,7 @@ use super::*;
 use crate::{
     mesh::{
         lod_selection::LodSelector,
-        sewing::{SIDE, Seams},
+        sewing::{Seams, VERTICES_PER_SIDE},
     },
     noise::Seed,
     world::{SearchKind, tests::earth},
@@ -25,7 +25,8 @@ fn morphed_positions(
     let third = |step: usize| usize::from(step > 0) + usize::from(step == CELLS_PER_SIDE);
     let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
     let position = |at: usize| {
-        let seam_bits = seams.0 >> (3 * third(at / SIDE) + third(at % SIDE));
+        let seam_bits =
+            seams.0 >> (3 * third(at / VERTICES_PER_SIDE) + third(at % VERTICES_PER_SIDE));
         let (own, target) = (grid.positions[at], grid.targets[at]);
         let morph = match (seam_bits & 1, seam_bits >> 16 & 1) {
             (1, _) => 1.0,
@@ -34,23 +35,29 @@ fn morphed_positions(
         };
         corner + (own * (1.0 - morph) + target * morph).as_dvec3()
     };
-    (0..SIDE * SIDE).map(position).collect()
+    (0..VERTICES_PER_SIDE * VERTICES_PER_SIDE).map(position).collect()
 }
 
 #[test]
 fn neighbouring_levels_share_their_edges_at_every_morph() {
     let world = earth(1);
-    let position = world.find(world.sought("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
-        .ground_position();
-    let selector = LodSelector { position, lift: 0.0, view_distance: 7000.0, chunk_reach: 1.8 };
-    let drawn = selector.drawn(|_| true);
+    let position =
+        world.find(world.search_kind_named("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
+            .ground_position();
+    let selector = LodSelector {
+        position,
+        height_above_ground: 0.0,
+        view_distance: 7000.0,
+        lod_distance_ratio: 1.8,
+    };
+    let drawn = selector.chunks_to_draw(|_| true);
     assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
     let chunks: Vec<_> = drawn
         .iter()
         .map(|(&key, &seams)| (key, seams, Chunk::build(&world, key, Quality::Low)))
         .collect();
     let is_on_border = |at: u16| {
-        [usize::from(at) % SIDE, usize::from(at) / SIDE]
+        [usize::from(at) % VERTICES_PER_SIDE, usize::from(at) / VERTICES_PER_SIDE]
             .iter()
             .any(|step| step % CELLS_PER_SIDE == 0)
     };
@@ -127,15 +134,15 @@ fn a_fully_morphed_chunk_is_its_parent() {
 fn the_finest_chunks_hold_what_a_probe_finds() {
     let world = earth(1);
     let key =
-        ChunkKey::holding(world.find(SearchKind::River, DVec2::ZERO, 1)[0].ground_position(), 0);
+        ChunkKey::containing(world.find(SearchKind::River, DVec2::ZERO, 1)[0].ground_position(), 0);
     let chunk = Chunk::build(&world, key, Quality::Medium);
     assert_eq!(chunk.ground.positions[1].x, 1.0);
     assert!(chunk.water.is_some());
     for vertex in chunk.ground.positions.iter().step_by(5) {
         let position = key.north_west() + vertex.xz().as_dvec2();
         let probe = world.probe(position);
-        let sample = chunk.floor.at(position);
+        let sample = chunk.height_field.sample_at(position);
         assert_eq!((vertex.y, sample.height), (probe.height, probe.height));
-        assert!((sample.surface() - probe.water.unwrap_or(probe.height)).abs() < 0.05);
+        assert!((sample.surface_height() - probe.water.unwrap_or(probe.height)).abs() < 0.05);
     }
 }

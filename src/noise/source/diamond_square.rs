@@ -9,7 +9,7 @@ use glam::{DVec2, I64Vec2};
 
 use crate::noise::{
     Seed,
-    curve::{lerp, split},
+    curve::{cell_and_fraction, lerp},
 };
 
 /// The cells along a side of a block, which is generated and cached as a whole.
@@ -55,8 +55,8 @@ impl DiamondSquare {
     pub fn at(&mut self, point: DVec2) -> f32 {
         let finest = self.levels.len() - 1;
         let point = point * f64::from(1 << finest);
-        let (column, across) = split(point.x);
-        let (row, down) = split(point.y);
+        let (column, across) = cell_and_fraction(point.x);
+        let (row, down) = cell_and_fraction(point.y);
         let cell = I64Vec2::new(column, row);
 
         if self.blocks.len() > MAX_CACHED_BLOCKS {

@@ -6,7 +6,7 @@
 use glam::{DVec2, I64Vec2};
 
 use super::jittered_site;
-use crate::noise::{Seed, curve::split};
+use crate::noise::{Seed, curve::cell_and_fraction};
 
 /// The sites along each side of the square that is searched. It is wide enough for the circumcircle
 /// of any Delaunay triangle over the sample's cell.
@@ -39,8 +39,8 @@ impl Facets {
 
     /// The height of the facets at `point`, which is in lattice cells. It lies within ±1.
     pub fn at(&mut self, point: DVec2) -> f32 {
-        let (column, across) = split(point.x);
-        let (row, down) = split(point.y);
+        let (column, across) = cell_and_fraction(point.x);
+        let (row, down) = cell_and_fraction(point.y);
         self.load_sites_around(I64Vec2::new(column, row));
         let point = DVec2::new(across.into(), down.into());
 

@@ -7,7 +7,7 @@ mod tests;
 
 use std::f32::consts::TAU;
 
-use super::{Seed, curve::split};
+use super::{Seed, curve::cell_and_fraction};
 use ::noise::{
     Vector2,
     core::{
@@ -115,7 +115,7 @@ fn worley(seed: Seed, point: Vector2<f64>) -> f32 {
 
 /// Straight, parallel waves, one to a cell.
 fn sine_wave(seed: Seed, point: DVec2) -> f32 {
-    let (_, phase) = split(point.dot(wave_direction(seed)));
+    let (_, phase) = cell_and_fraction(point.dot(wave_direction(seed)));
     libm::sinf(TAU * phase)
 }
 
@@ -132,8 +132,8 @@ fn jittered_site(seed: Seed, cell: I64Vec2) -> (Vec2, f32) {
 
 /// The sum of a Gaussian hill on each site near `point`, mapped to lie within ±1.
 fn hills(seed: Seed, point: DVec2) -> f32 {
-    let (column, across) = split(point.x);
-    let (row, down) = split(point.y);
+    let (column, across) = cell_and_fraction(point.x);
+    let (row, down) = cell_and_fraction(point.y);
     let mut sum = 0.0;
     for step in (-1..=2).flat_map(|z| (-1..=2).map(move |x| I64Vec2::new(x, z))) {
         let (offset, height) = jittered_site(seed, I64Vec2::new(column, row) + step);

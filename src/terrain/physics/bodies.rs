@@ -158,6 +158,6 @@ fn ground_height(
     heights: &Query<&ColliderHeights>,
     position: DVec2,
 ) -> Option<f32> {
-    let square = stream.squares.get(&ChunkKey::holding(position, 0))?;
+    let square = stream.squares.get(&ChunkKey::containing(position, 0))?;
     Some(heights.get(*square).ok()?.height_at(position))
 }

@@ -7,9 +7,9 @@ use super::layers::TerrainLayer;
 use crate::{
     art::{
         buildings::BuildingMeshes,
-        collision_shapes::{Obstacle, obstacle},
+        collision_shapes::{CollisionShape, collision_shape},
     },
-    mesh::{ChunkKey, cave::CaveMesh, sewing::SIDE},
+    mesh::{ChunkKey, cave::CaveMesh, sewing::VERTICES_PER_SIDE},
     noise::Grid,
     terrain::streaming::cave_meshes::CaveMeshCache,
     world::scatter::HeightPrecision,
@@ -31,7 +31,7 @@ pub(super) struct SquareColliders {
 impl SquareColliders {
     /// Generates the land of a square, and builds a collider for each kind of thing on it.
     pub fn build(world: &crate::World, cave_meshes: &CaveMeshCache, key: ChunkKey) -> Self {
-        let heights = world.sample(&Grid::square(key.north_west(), 1.0, SIDE)).heights;
+        let heights = world.sample(&Grid::square(key.north_west(), 1.0, VERTICES_PER_SIDE)).heights;
         // Shapes are measured from the ground rather than the sea, so that contacts are as exact on a summit.
         let base = Vec3::Y * heights[0];
         let cave = world.cave_in(key.bounds());
@@ -41,7 +41,7 @@ impl SquareColliders {
             .unwrap_or_default();
         let blocky = cave
             .as_ref()
-            .filter(|cave| world.recipe().biomes[cave.site.biome].caves.blocky)
+            .filter(|cave| world.recipe().biomes[cave.placement.biome].caves.blocky)
             .map(|cave| cave_meshes.blocky(cave, key));
         let colliders = [
             (Some(ground_collider(&heights, &smooth, base)), TerrainLayer::Ground),
@@ -71,10 +71,9 @@ fn static_body(collider: Collider, layer: TerrainLayer, base: Vec3) -> ColliderB
 
 /// A triangle mesh of the ground, relative to `base`, with holes where `cave` breaks the surface.
 fn ground_collider(heights: &[f32], cave: &CaveMesh, base: Vec3) -> Collider {
-    let vertices = heights
-        .iter()
-        .enumerate()
-        .map(|(index, &y)| Vec3::new((index % SIDE) as f32, y, (index / SIDE) as f32) - base);
+    let vertices = heights.iter().enumerate().map(|(index, &y)| {
+        Vec3::new((index % VERTICES_PER_SIDE) as f32, y, (index / VERTICES_PER_SIDE) as f32) - base
+    });
     let triangles = cave.ground_triangles().into_iter().map(|corners| corners.map(u32::from));
     Collider::trimesh(vertices.collect(), triangles.collect())
 }
@@ -90,9 +89,11 @@ fn cave_collider(mesh: &CaveMesh, base: Vec3) -> Option<Collider> {
 fn obstacles_collider(world: &crate::World, key: ChunkKey, base: Vec3) -> Option<Collider> {
     let objects = world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
     let shapes = objects.iter().filter_map(|object| {
-        let collider = match obstacle(object)? {
-            Obstacle::Capsule(from, to, radius) => Collider::capsule_endpoints(radius, from, to),
-            Obstacle::Hull(points) => Collider::convex_hull(points)?,
+        let collider = match collision_shape(object)? {
+            CollisionShape::Capsule(from, to, radius) => {
+                Collider::capsule_endpoints(radius, from, to)
+            }
+            CollisionShape::Hull(points) => Collider::convex_hull(points)?,
         };
         Some((object.offset_from(key.north_west()) - base, object.rotation, collider))
     });
@@ -107,8 +108,10 @@ fn buildings_collider(world: &crate::World, key: ChunkKey, base: Vec3) -> Option
     let search_area = key.bounds().grown(MAX_BUILDING_EXTENT);
     let shapes: Vec<_> = world
         .locations(search_area)
-        .flat_map(|(_, location)| BuildingMeshes::of(&location, search_area, corner).hulls)
-        .filter(|hull| key.bounds().holds(corner + hull[0].xz().as_dvec2()))
+        .flat_map(|(_, location)| {
+            BuildingMeshes::for_location(&location, search_area, corner).hulls
+        })
+        .filter(|hull| key.bounds().contains(corner + hull[0].xz().as_dvec2()))
         .filter_map(|hull| Collider::convex_hull(hull.iter().map(|&point| point - base).collect()))
         .map(|collider| (Vec3::ZERO, Quat::IDENTITY, collider))
         .collect();

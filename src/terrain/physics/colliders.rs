@@ -46,7 +46,7 @@ pub(super) struct ColliderHeights(Vec<f32>);
 impl ColliderHeights {
     /// The ground's height at a position in world metres, which must be within this square.
     pub fn height_at(&self, position: DVec2) -> f32 {
-        let offset = position - ChunkKey::holding(position, 0).north_west();
+        let offset = position - ChunkKey::containing(position, 0).north_west();
         triangle_at(offset.as_vec2()).iter().map(|&(index, weight)| self.0[index] * weight).sum()
     }
 }
@@ -60,8 +60,7 @@ pub(crate) struct SolidGround<'w, 's> {
 
 impl SolidGround<'_, '_> {
     /// Whether all the ground within a step of `position`, in world metres, has its colliders.
-    #[deprecated = "rename: is_loaded_around"]
-    pub fn is_near(&self, position: DVec2) -> bool {
+    pub fn is_loaded_around(&self, position: DVec2) -> bool {
         self.active.iter().any(|(stream, _)| {
             ChunkKey::within(position, WALKER_MARGIN, 0)
                 .all(|key| stream.squares.contains_key(&key))

@@ -15,11 +15,10 @@ use crate::art::textures::TextureArray;
 
 /// How many triangles an entity draws. Its mesh is gone from memory once the GPU has it.
 #[derive(Component, Clone, Copy)]
-#[deprecated = "rename: TriangleCount"]
-pub(crate) struct Triangles(pub usize);
+pub(crate) struct TriangleCount(pub usize);
 
 /// What an entity needs to draw a [`BoundedMesh`], but for its material.
-pub(crate) type MeshComponents = (Mesh3d, Aabb, NoAutoAabb, Triangles);
+pub(crate) type MeshComponents = (Mesh3d, Aabb, NoAutoAabb, TriangleCount);
 
 /// A mesh that was built off the main thread, with a box that holds whatever its shader does to it.
 pub(crate) struct BoundedMesh {
@@ -37,7 +36,7 @@ impl BoundedMesh {
 
     /// Adds the mesh to the app's assets, and returns the components that draw it.
     pub fn add_to(self, world: &mut World) -> MeshComponents {
-        let triangles = Triangles(self.mesh.indices().map_or(0, Indices::len) / 3);
+        let triangles = TriangleCount(self.mesh.indices().map_or(0, Indices::len) / 3);
         let aabb = Aabb::from_min_max(self.bounds.0, self.bounds.1);
         (Mesh3d(world.add_asset(self.mesh)), aabb, NoAutoAabb, triangles)
     }

@@ -2,18 +2,18 @@
 //! `landloom::constants`, under the same names.
 
 /// Scattered objects under this size, in metres, count as small, and lose detail sooner.
-pub(crate) const SMALL: f32 = 4.0;
+pub(crate) const SMALL_OBJECT_SIZE: f32 = 4.0;
 /// A small object changes its model at this share of the usual distance.
-pub(crate) const SMALL_REACH: f32 = 0.55;
+pub(crate) const SMALL_LOD_SCALE: f32 = 0.55;
 /// A small object's impostor ends at this share of the distance at which a tree's does.
-pub(crate) const SMALL_HORIZON: f32 = 0.3;
+pub(crate) const SMALL_IMPOSTOR_SCALE: f32 = 0.3;
 /// The share of its range at which one level of detail starts to fade into the next.
-pub(crate) const FADE: f32 = 0.88;
+pub(crate) const LOD_FADE_START: f32 = 0.88;
 /// The share of the tufts of grass that may be drawn over their whole range.
 pub(crate) const SPARSE_SHARE: f32 = 0.25;
 /// The share of that range within which the other tufts are drawn too.
 pub(crate) const DENSE_REACH: f32 = 0.4;
 /// The furthest that wind moves any part of a model, as a share of its size.
-pub(crate) const SWAY: f32 = 0.12;
+pub(crate) const MAX_SWAY: f32 = 0.12;
 /// The pattern of the clouds repeats after this many metres.
 pub(crate) const CLOUD_PERIOD: f64 = 65_536.0;

@@ -40,7 +40,7 @@ fn write_frame_uniforms(
         eye: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
         to_sun: light.to_sun,
-        lift: selector.lift as f32,
+        height_above_ground: selector.height_above_ground as f32,
         to_light: light.to_light,
         view_distance: selector.view_distance as f32,
         direct_light: light.direct,
@@ -53,11 +53,11 @@ fn write_frame_uniforms(
         cloud_phase: cloud_offset.rem_euclid(DVec2::splat(CLOUD_PERIOD)).as_vec2(),
         horizon_corner: (daylight.horizon_corner - origin.0).as_vec2(),
         morph_range: selector.morph_range().into(),
-        reaches: PlantRanges::new(&landscape).to_array(),
-        cloud_level: cloud_threshold(recipe.sky.clouds),
+        lod_distances: PlantRanges::new(&landscape).to_array(),
+        cloud_threshold: cloud_threshold(recipe.sky.clouds),
         flat_shading: recipe.flat_shading.into(),
         debug_view: *debug_view as u32,
-        bearer_daylight: lantern.daylight,
+        traveller_daylight: lantern.daylight,
         lantern: origin.to_rendered(lantern.position).extend(lantern.brightness),
     };
     if let Some(mut buffer) = buffers.get_mut(&bindings.frame_uniforms) {

@@ -106,7 +106,7 @@ fn upload_paints_and_tints(
         && let Some(mean_colours) = &textures.mean_colours
     {
         for (handle, bytes) in [
-            (&bindings.paints, packed_paints::packed(recipe, mean_colours)),
+            (&bindings.paints, packed_paints::pack_paints(recipe, mean_colours)),
             (&bindings.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
         ] {
             if let Some(mut buffer) = buffers.get_mut(handle) {

@@ -141,7 +141,7 @@ pub(crate) struct ChunkUniform {
     /// The chunk's width in metres.
     pub size: f32,
     /// 1 if water is painted on the ground rather than meshed: in this chunk, and in its parent.
-    pub painted: Vec2,
+    pub painted_water: Vec2,
 }
 
 /// Draws one chunk's ground or cave, with triplanar layers.
@@ -192,7 +192,7 @@ impl From<&GroundMaterial> for GroundPipelineKey {
             is_far: material.is_far,
             is_sketch: material.is_sketch,
             is_paved: material.paving.is_some() && !material.is_cave,
-            paints_water: material.is_wet && material.chunk.painted.y > 0.0,
+            paints_water: material.is_wet && material.chunk.painted_water.y > 0.0,
         }
     }
 }
@@ -223,8 +223,7 @@ material!(WaterMaterial, "water/water", AlphaMode::Premultiplied, casts_shadows:
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct PropMaterial {
     #[texture(20, dimension = "2d_array")]
-    #[deprecated = "rename: textures"]
-    pub sheets: Handle<Image>,
+    pub textures: Handle<Image>,
 }
 
 material!(PropMaterial, "props/model", AlphaMode::AlphaToCoverage, casts_shadows: true,

@@ -8,14 +8,14 @@ use bytemuck::{Pod, Zeroable};
 use half::f16;
 
 use crate::{
-    recipe::{MAX_BIOMES, MAX_PAINTS, Recipe, Texture},
+    recipe::{MAX_BIOMES, MAX_TOTAL_GROUND_LAYERS, Recipe, Texture},
     world::ground::{Paint, Palette},
 };
 
 /// The paints for paving: one for roads, and one for each texture.
 const PAVING_PAINTS: usize = 1 + Texture::ALL.len();
 /// The most paints that a recipe can have, with two for the caves of each biome.
-pub(super) const CAPACITY: usize = PAVING_PAINTS + MAX_PAINTS + 2 * MAX_BIOMES;
+pub(super) const CAPACITY: usize = PAVING_PAINTS + MAX_TOTAL_GROUND_LAYERS + 2 * MAX_BIOMES;
 /// The buffer's fixed size. Bind groups outlive a write to a buffer only if its size stays the same.
 pub(super) const BYTES: usize = CAPACITY * size_of::<PackedPaint>();
 
@@ -35,15 +35,14 @@ struct PackedPaint {
     from_water_and_raggedness: HalfPair,
     /// For each channel: its gain, and the reciprocal of its texture's mean.
     gains: [HalfPair; 3],
-    grain: [i8; 4],
-    layer_and_drift: HalfPair,
-    broad_strength_and_blur: HalfPair,
+    patch_weights: [i8; 4],
+    layer_and_variation: HalfPair,
+    macro_strength_and_blur: HalfPair,
     padding: [u32; 2],
 }
 
 /// The bytes of the buffer of all a recipe's paints. `mean_colours` has the mean of each texture.
-#[deprecated = "rename: pack_paints"]
-pub(super) fn packed(recipe: &Recipe, mean_colours: &[Vec3]) -> Vec<u8> {
+pub(super) fn pack_paints(recipe: &Recipe, mean_colours: &[Vec3]) -> Vec<u8> {
     let palette = Palette::new(&recipe.scaled(), |texture| mean_colours[texture as usize]);
     let pack = |paint: &Paint| {
         let mut files = recipe.textures.iter();
@@ -78,9 +77,12 @@ impl PackedPaint {
             sharpness_and_patch_level: half_pair(paint.sharpness.x, paint.patch_level),
             from_water_and_raggedness: half_pair(paint.from_water.into(), paint.raggedness),
             gains: [0, 1, 2].map(|channel| half_pair(gain[channel], mean[channel].recip())),
-            grain: paint.grain.to_array().map(|share| (127.0 * share).round() as i8),
-            layer_and_drift: half_pair((paint.texture as u8).into(), drift),
-            broad_strength_and_blur: half_pair(broad_strength, blur),
+            patch_weights: paint
+                .patch_weights
+                .to_array()
+                .map(|share| (127.0 * share).round() as i8),
+            layer_and_variation: half_pair((paint.texture as u8).into(), drift),
+            macro_strength_and_blur: half_pair(broad_strength, blur),
             padding: [0; 2],
         }
     }

@@ -9,14 +9,14 @@ use bevy::{
 
 use super::{
     assets::{self, BoundedMesh, MeshComponents},
-    constants::SWAY,
+    constants::MAX_SWAY,
     materials::{COLOUR, TEXTURE_AND_FLAGS},
 };
 use crate::{
-    art::{ModelLibrary, ModelLod, ModelMesh, textures::encode},
+    art::{ModelLibrary, ModelLod, ModelMesh, textures::encode_colour},
     recipe::{Model, Recipe},
     terrain::{BackgroundTasks, Progress, Terrain, TerrainSystems},
-    world::scatter::Object,
+    world::scatter::ScatterObject,
 };
 
 /// The flags of a prop's `MeshTag`, above the 24 bits of its tint. `shaders/props/model.wgsl` reads them.
@@ -48,8 +48,7 @@ pub(crate) struct PropSet {
 
 impl PropAssets {
     /// The texture array that models are drawn with, once it is ready.
-    #[deprecated = "rename: model_textures"]
-    pub fn sheets(&self) -> Option<Handle<Image>> {
+    pub fn model_textures(&self) -> Option<Handle<Image>> {
         self.props.as_ref().map(|props| props.textures.clone())
     }
 
@@ -95,10 +94,11 @@ pub(crate) fn build_props(
         let meshes: Vec<_> = library
             .variants
             .iter()
-            .map(|variant| [&variant.fine, &variant.coarse].map(bounded))
+            .map(|variant| [&variant.fine, &variant.coarse].map(bounded_prop_mesh))
             .collect();
-        let images = [pictures.sheets, pictures.impostors.colours, pictures.impostors.forms]
-            .map(assets::repeating_image);
+        let images =
+            [pictures.model_textures, pictures.impostors.colours, pictures.impostors.normals]
+                .map(assets::repeating_image);
         move |world: &mut World| {
             let is_still_wanted = world.resource::<PropAssets>().requested == requested;
             if !is_still_wanted {
@@ -115,10 +115,10 @@ pub(crate) fn build_props(
 }
 
 /// Packs an object's tint, its level of detail, and whether wind sways it, for the shader.
-pub(crate) fn mesh_tag(object: &Object, lod: ModelLod) -> MeshTag {
+pub(crate) fn mesh_tag(object: &ScatterObject, lod: ModelLod) -> MeshTag {
     let is_rigid = matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
     let sway = if is_rigid { 0 } else { TAG_SWAYS };
-    MeshTag(object.look() | lod.pick(TAG_FINE, TAG_COARSE) | sway)
+    MeshTag(object.packed_tint() | lod.pick(TAG_FINE, TAG_COARSE) | sway)
 }
 
 /// Converts a model to a mesh with the attributes that `PropMaterial` reads.
@@ -127,14 +127,15 @@ pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
     let positions = vertices().map(|vertex| vertex.position).collect();
     let normals: Vec<_> = vertices().map(|vertex| vertex.normal).collect();
     let uvs: Vec<_> = vertices().map(|vertex| vertex.uv).collect();
-    let colours = vertices().map(|vertex| encode(vertex.skin.colour, vertex.openness)).collect();
+    let colours =
+        vertices().map(|vertex| encode_colour(vertex.material.colour, vertex.openness)).collect();
     let flags = vertices().map(|vertex| {
-        let material = &vertex.skin;
+        let material = &vertex.material;
         [
-            material.sheet as u8,
+            material.layer as u8,
             material.is_tinted.into(),
             material.is_leaf.into(),
-            material.is_lit.into(),
+            material.is_emissive.into(),
         ]
     });
     assets::triangle_mesh(positions, Indices::U32(model.triangles.concat()))
@@ -145,8 +146,7 @@ pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
 }
 
 /// The mesh of a model, with bounds that leave room for wind.
-#[deprecated = "rename: bounded_prop_mesh"]
-pub(super) fn bounded(model: &ModelMesh) -> BoundedMesh {
+pub(super) fn bounded_prop_mesh(model: &ModelMesh) -> BoundedMesh {
     let (min, max) = model.bounds();
-    BoundedMesh { mesh: prop_mesh(model), bounds: (min - SWAY, max + SWAY) }
+    BoundedMesh { mesh: prop_mesh(model), bounds: (min - MAX_SWAY, max + MAX_SWAY) }
 }

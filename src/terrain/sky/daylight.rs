@@ -6,7 +6,7 @@ use bevy::{math::DVec2, prelude::*};
 
 use super::atmosphere::{self, Lighting};
 use crate::{
-    mesh::horizon_map::{self, Horizon},
+    mesh::horizon_map::{self, HorizonHeights},
     recipe::Sky,
     terrain::{
         BackgroundTasks, SharedBindings, Sun, TerrainSystems,
@@ -29,7 +29,7 @@ pub(crate) struct Daylight {
     /// Its width in metres.
     pub horizon_size: f64,
     /// The latest heights around the viewer.
-    heights: Option<Arc<Horizon>>,
+    heights: Option<Arc<HorizonHeights>>,
     /// Whether those arrived after the last update began.
     has_new_heights: bool,
     /// The recipe's sky as of the last update.
@@ -40,14 +40,14 @@ pub(crate) struct Daylight {
 
 impl Daylight {
     /// Replaces the heights that cast the mountains' shadows, which are out of date until the next update.
-    pub(super) fn set_heights(&mut self, heights: Option<Arc<Horizon>>) {
+    pub(super) fn set_heights(&mut self, heights: Option<Arc<HorizonHeights>>) {
         self.has_mountain_shadows = false;
         self.has_new_heights = heights.is_some();
         self.heights = heights;
     }
 
     /// Stores the light from a background update, and where the `heights` that it used lie.
-    fn finish_update(&mut self, light: Lighting, heights: Option<&Horizon>) {
+    fn finish_update(&mut self, light: Lighting, heights: Option<&HorizonHeights>) {
         self.light = light;
         self.is_updating = false;
         self.has_mountain_shadows = self.heights.is_some() && !self.has_new_heights;
@@ -104,9 +104,12 @@ fn update_daylight(
 }
 
 /// The texture of the shadows that `heights` cast in light from `to_light`. Without heights it has none.
-fn horizon_image(heights: Option<&Horizon>, to_light: Vec3) -> Image {
-    let shades = heights.map_or_else(Horizon::unshaded, |heights| heights.shade(to_light));
+fn horizon_image(heights: Option<&HorizonHeights>, to_light: Vec3) -> Image {
+    let shades =
+        heights.map_or_else(HorizonHeights::no_shadows, |heights| heights.cast_shadows(to_light));
     assets::float_image(
-        shades.iter().map(|shade| Vec3::new(shade.ceiling, shade.caster_distance, shade.ground)),
+        shades
+            .iter()
+            .map(|shade| Vec3::new(shade.shadow_height, shade.caster_distance, shade.ground)),
     )
 }

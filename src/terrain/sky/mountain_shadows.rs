@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use crate::{
-    mesh::{ChunkKey, horizon_map::Horizon},
+    mesh::{ChunkKey, horizon_map::HorizonHeights},
     terrain::{
         Daylight,
         streaming::{
@@ -36,8 +36,8 @@ fn spawn_horizon_stream(
     for (entity, landscape) in &landscapes {
         daylight.set_heights(None);
         let world = landscape.world.clone();
-        let view_distance = landscape.reach();
-        let finest_squares = view_distance / UPDATES_PER_VIEW_DISTANCE / ChunkKey::size_of(0);
+        let view_distance = landscape.effective_view_distance();
+        let finest_squares = view_distance / UPDATES_PER_VIEW_DISTANCE / ChunkKey::size_at_level(0);
         let level = (finest_squares as u32).max(1).ilog2() as u8;
         commands.spawn((
             Stream::new(move |key| sample_heights(&world, key, view_distance)),
@@ -49,8 +49,8 @@ fn spawn_horizon_stream(
 
 /// Samples the heights within `view_distance` metres of a square. The output gives them to [`Daylight`].
 fn sample_heights(world: &crate::World, key: ChunkKey, view_distance: f64) -> JobOutput {
-    let spacing = Horizon::spacing(view_distance);
+    let spacing = HorizonHeights::spacing(view_distance);
     let centre = (key.centre() / spacing).round() * spacing;
-    let heights = Arc::new(Horizon::survey(world, centre, view_distance));
+    let heights = Arc::new(HorizonHeights::sample(world, centre, view_distance));
     JobOutput::new(0, |world, _| world.resource_mut::<Daylight>().set_heights(Some(heights)))
 }

@@ -19,7 +19,7 @@ use crate::{
             prop_assets::{BUILDING_TAG, prop_mesh},
         },
     },
-    world::site::raised,
+    world::site::at_height,
 };
 
 /// The level of the stream's squares, which are 1 km wide.
@@ -43,7 +43,8 @@ fn spawn_building_stream(
     let Ok((landscape, props)) = landscapes.get(added.entity) else { return };
     let world = landscape.world.clone();
     let material = props.material.clone();
-    let radius = landscape.reach().min(landscape.quality.pick([2000.0, 4000.0, 6000.0]));
+    let radius =
+        landscape.effective_view_distance().min(landscape.quality.pick([2000.0, 4000.0, 6000.0]));
     let trim_range = landscape.quality.pick([140.0, 420.0, 700.0]);
     commands.spawn((
         Stream::new(move |key| build_square(&world, key, trim_range, material.clone())),
@@ -64,7 +65,8 @@ fn build_square(
     let corner = key.north_west();
     let mut meshes = Vec::new();
     for (_, location) in world.locations(bounds) {
-        let BuildingMeshes { body, trim, .. } = BuildingMeshes::of(&location, bounds, corner);
+        let BuildingMeshes { body, trim, .. } =
+            BuildingMeshes::for_location(&location, bounds, corner);
         meshes.extend(mesh_with_range(&body, f32::MAX));
         meshes.extend(mesh_with_range(&trim, trim_range));
     }
@@ -76,7 +78,7 @@ fn build_square(
             world.spawn((mesh, range, material.clone(), BUILDING_TAG, ChildOf(square)));
         }
         for place in places {
-            let offset = place.position - raised(corner, 0.0);
+            let offset = place.position - at_height(corner, 0.0);
             let transform = Transform::from_translation(offset.as_vec3());
             world.spawn((NearbyPlace(place), transform, Visibility::default(), ChildOf(square)));
         }

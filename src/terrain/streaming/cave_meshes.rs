@@ -34,7 +34,7 @@ impl Default for CaveMeshCache {
 impl CaveMeshCache {
     /// The marching-cubes mesh of the part of `cave` in one chunk, with its dripstones.
     pub fn smooth(&self, recipe: &Recipe, cave: &Cave, key: ChunkKey) -> Arc<CaveMesh> {
-        let dripstones = recipe.biomes[cave.site.biome].caves.dripstones;
+        let dripstones = recipe.biomes[cave.placement.biome].caves.dripstones;
         self.get_or_build(key, CaveStyle::Smooth, || {
             CaveMesh::new(cave, key, false).with_dripstones(cave, key, dripstones)
         })
@@ -47,7 +47,7 @@ impl CaveMeshCache {
 
     /// The mesh that a chunk draws for `cave`: blocky or smooth as its biome says, with dripstones.
     pub fn drawn(&self, recipe: &Recipe, cave: &Cave, key: ChunkKey) -> CaveMesh {
-        let settings = &recipe.biomes[cave.site.biome].caves;
+        let settings = &recipe.biomes[cave.placement.biome].caves;
         if settings.blocky {
             CaveMesh::clone(&self.blocky(cave, key)).with_dripstones(cave, key, settings.dripstones)
         } else {

@@ -87,7 +87,7 @@ pub(super) fn plugin(app: &mut App) {
 /// so that they do not compete with it for a core or for the queue's lock.
 fn spawn_workers(jobs: Res<JobQueue>) {
     let pool = AsyncComputeTaskPool::get();
-    let (waiting, running) = jobs.load();
+    let (waiting, running) = jobs.waiting_and_running();
     let new_workers = waiting.min(pool.thread_num().max(1) - running);
     jobs.lock().workers += new_workers;
     for _ in 0..new_workers {
@@ -101,8 +101,7 @@ fn cancel_waiting_jobs(jobs: Res<JobQueue>) {
 
 impl JobQueue {
     /// How many jobs are waiting, and how many workers are running one.
-    #[deprecated = "rename: waiting_and_running"]
-    pub fn load(&self) -> (usize, usize) {
+    pub fn waiting_and_running(&self) -> (usize, usize) {
         let state = self.lock();
         let waiting = state.streams.values().map(|jobs| jobs.waiting.len()).sum();
         (waiting, state.workers)

@@ -68,7 +68,7 @@ pub(crate) fn sync_landscapes(
 /// Whether two settings give the same meshes. They may differ in colours, which are in no mesh.
 fn have_same_geometry(old: &Terrain, new: &Terrain) -> bool {
     old.quality == new.quality
-        && old.reach() == new.reach()
+        && old.effective_view_distance() == new.effective_view_distance()
         && Arc::ptr_eq(&old.world.uplift, &new.world.uplift)
-        && old.world.recipe().has_geometry_of(new.world.recipe())
+        && old.world.recipe().has_same_geometry(new.world.recipe())
 }

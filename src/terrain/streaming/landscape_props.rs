@@ -34,7 +34,7 @@ fn attach_props(
         let quality = landscape.quality;
         commands.queue(move |world: &mut World| {
             let bindings = world.resource::<SharedBindings>().clone();
-            let material = PropMaterial { sheets: props.textures.clone() };
+            let material = PropMaterial { textures: props.textures.clone() };
             let material = bindings.add_material(world, quality, material);
             world.entity_mut(entity).insert(LandscapeProps { props, material });
         });

@@ -21,7 +21,10 @@ use crate::{
         PropMaterial, SharedBindings, Terrain, TerrainMaterial,
         render::{
             assets::{self, BoundedMesh},
-            constants::{DENSE_REACH, FADE, SMALL, SMALL_HORIZON, SMALL_REACH, SPARSE_SHARE},
+            constants::{
+                DENSE_REACH, LOD_FADE_START, SMALL_IMPOSTOR_SCALE, SMALL_LOD_SCALE,
+                SMALL_OBJECT_SIZE, SPARSE_SHARE,
+            },
             materials::{BILLBOARD_DATA, ImpostorMaterial, TuftMaterial},
             prop_assets::{self, PropSet},
         },
@@ -49,7 +52,7 @@ impl PlantRanges {
             [50.0, 130.0, 2400.0, 80.0],
             [80.0, 200.0, 3200.0, 120.0],
         ]);
-        let limit = 1.2 * terrain.reach() as f32;
+        let limit = 1.2 * terrain.effective_view_distance() as f32;
         let [fine, coarse, impostors, tufts] = ranges.map(|range| range.min(limit));
         Self { fine, coarse, impostors, tufts }
     }
@@ -60,7 +63,7 @@ impl PlantRanges {
     }
 }
 
-/// Which side of [`SMALL`] an object's size is on. Each has its own stream of impostors.
+/// Which side of [`SMALL_OBJECT_SIZE`] an object's size is on. Each has its own stream of impostors.
 #[derive(Clone, Copy, PartialEq)]
 enum SizeClass {
     Small,
@@ -131,7 +134,7 @@ impl PlantBuilder {
         [
             stream(0, fine, (2.5, 4.5), |this, key| this.build_models(key, ModelLod::Fine)),
             stream(1, coarse, (2.5, 4.5), |this, key| this.build_models(key, ModelLod::Coarse)),
-            stream(2, impostors * SMALL_HORIZON, (4.0, 6.0), |this, key| {
+            stream(2, impostors * SMALL_IMPOSTOR_SCALE, (4.0, 6.0), |this, key| {
                 this.build_impostors(key, SizeClass::Small)
             }),
             stream(3, impostors, (3.0, 6.0), |this, key| {
@@ -144,7 +147,7 @@ impl PlantBuilder {
     /// Makes an entity for each object in a square, visible over the range of one level of detail.
     fn build_models(&self, key: ChunkKey, lod: ModelLod) -> JobOutput {
         let PlantRanges { fine, coarse, .. } = self.ranges;
-        let (start, end) = lod.pick((0.0, fine), (fine * FADE, coarse));
+        let (start, end) = lod.pick((0.0, fine), (fine * LOD_FADE_START, coarse));
         let objects =
             self.world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         let bundles = objects.iter().filter_map(|object| {
@@ -155,7 +158,7 @@ impl PlantBuilder {
                 rotation: object.rotation,
                 scale: Vec3::splat(object.size),
             };
-            let range_scale = if object.size < SMALL { SMALL_REACH } else { 1.0 };
+            let range_scale = if object.size < SMALL_OBJECT_SIZE { SMALL_LOD_SCALE } else { 1.0 };
             let range = VisibilityRange::abrupt(start * range_scale, end * range_scale);
             let tag = prop_assets::mesh_tag(object, lod);
             Some((mesh, self.model_material.clone(), transform, range, tag))
@@ -169,8 +172,8 @@ impl PlantBuilder {
     /// Builds one mesh with an impostor for each object of a size class in a square.
     fn build_impostors(&self, key: ChunkKey, class: SizeClass) -> JobOutput {
         let may_be_in_class = |rule: &ScatterRule| match class {
-            SizeClass::Small => rule.sizes.0 < SMALL,
-            SizeClass::Large => rule.sizes.1 >= SMALL,
+            SizeClass::Small => rule.sizes.0 < SMALL_OBJECT_SIZE,
+            SizeClass::Large => rule.sizes.1 >= SMALL_OBJECT_SIZE,
         };
         let mut objects = self.world.objects(
             key.north_west(),
@@ -178,7 +181,7 @@ impl PlantBuilder {
             HeightPrecision::Rough,
             may_be_in_class,
         );
-        objects.retain(|object| (object.size < SMALL) == (class == SizeClass::Small));
+        objects.retain(|object| (object.size < SMALL_OBJECT_SIZE) == (class == SizeClass::Small));
         let billboards = Billboards::impostors(&objects, key.north_west(), &self.props.library);
         billboard_output([(billboards, self.impostor_material.clone())])
     }
@@ -205,7 +208,7 @@ impl PlantBuilder {
 fn billboard_output<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) -> JobOutput {
     let meshes: Vec<_> = sets
         .into_iter()
-        .filter(|(billboards, _)| !billboards.feet.is_empty())
+        .filter(|(billboards, _)| !billboards.positions.is_empty())
         .map(|(billboards, bundle)| (billboard_mesh(billboards), bundle))
         .collect();
     let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
@@ -220,9 +223,11 @@ fn billboard_output<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) 
 /// Converts billboards to a mesh, with bounds that hold the quads which the vertex shader spreads out.
 fn billboard_mesh(billboards: Billboards) -> BoundedMesh {
     let indices = Indices::U32(billboards.triangles().into_flattened());
-    let min = billboards.feet.iter().copied().fold(Vec3::MAX, Vec3::min) - billboards.reach;
-    let max = billboards.feet.iter().copied().fold(Vec3::MIN, Vec3::max) + billboards.reach;
-    let mesh = assets::triangle_mesh(billboards.feet, indices)
+    let min =
+        billboards.positions.iter().copied().fold(Vec3::MAX, Vec3::min) - billboards.max_extent;
+    let max =
+        billboards.positions.iter().copied().fold(Vec3::MIN, Vec3::max) + billboards.max_extent;
+    let mesh = assets::triangle_mesh(billboards.positions, indices)
         .with_inserted_attribute(BILLBOARD_DATA, billboards.packed);
     BoundedMesh { mesh, bounds: (min, max) }
 }

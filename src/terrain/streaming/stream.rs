@@ -84,7 +84,7 @@ impl Stream {
     /// squares are of `level`. It takes a `Mut`, so that the stream is marked as changed only then.
     pub fn begin_plan_if_due(stream: &mut Mut<Self>, viewpoint: &Viewpoint, level: u8) -> bool {
         let here = viewpoint.position.with_y(viewpoint.lift);
-        let threshold = REPLAN_DISTANCE * ChunkKey::size_of(level);
+        let threshold = REPLAN_DISTANCE * ChunkKey::size_at_level(level);
         let is_due = stream.planned_from.is_none_or(|from| from.distance(here) > threshold);
         if is_due {
             stream.planned_from = Some(here);
@@ -134,7 +134,7 @@ impl StreamRadius {
         let ground_radius = (radius * radius - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
         let mut wanted: Vec<_> = ChunkKey::within(centre, ground_radius, level).collect();
         if radius == 0.0 {
-            wanted.push(ChunkKey::holding(centre, level));
+            wanted.push(ChunkKey::containing(centre, level));
         }
         if let Some(pinned) = pinned {
             wanted.extend(pinned.0.iter().filter(|key| key.distance_to(centre) >= ground_radius));

@@ -9,7 +9,7 @@ use bevy::{ecs::system::RunSystemOnce, math::DVec3, time::TimeUpdateStrategy};
 use super::*;
 use crate::{
     Recipe,
-    mesh::{KeySet, lod_selection::covers_once},
+    mesh::{KeySet, lod_selection::covers_exactly_once},
 };
 
 /// Quick to make, with a few things standing on it.
@@ -22,8 +22,7 @@ pub(crate) fn world(ron: &str) -> Arc<World> {
 }
 
 /// An app without a renderer, whose clock advances 20 ms a frame.
-#[deprecated = "rename: headless_app"]
-pub(crate) fn headless() -> App {
+pub(crate) fn headless_app() -> App {
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, TransformPlugin, AssetPlugin::default()));
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(20)));
@@ -31,8 +30,7 @@ pub(crate) fn headless() -> App {
 }
 
 /// Runs frames until `is_done`, and fails rather than hang.
-#[deprecated = "rename: update_until"]
-pub(crate) fn until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
+pub(crate) fn update_until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
     for _ in 0..100_000 {
         app.update();
         if is_done(app) {
@@ -55,7 +53,7 @@ fn progress(app: &App) -> Progress {
 
 /// An app that streams [`HILLS`] at low quality, and its viewer.
 fn app_with_viewer_at(position: DVec3) -> (App, Entity) {
-    let mut app = headless();
+    let mut app = headless_app();
     app.add_plugins(TerrainPlugin::new(world(HILLS)).with_quality(Quality::Low));
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(position))).id();
     (app, viewer)
@@ -66,7 +64,7 @@ fn move_viewer(app: &mut App, viewer: Entity, position: DVec3) {
 }
 
 fn drawn_chunks(app: &mut App) -> KeySet {
-    app.world_mut().run_system_once(|coverage: Coverage| coverage.drawn()).unwrap()
+    app.world_mut().run_system_once(|coverage: Coverage| coverage.drawn_chunks()).unwrap()
 }
 
 fn mesh_count(app: &App) -> usize {
@@ -79,7 +77,7 @@ fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
     let (mut app, viewer) = app_with_viewer_at(position);
     let mut counts = Vec::new();
     for _ in 0..4 {
-        until(&mut app, |app| progress(app).is_whole);
+        update_until(&mut app, |app| progress(app).is_whole);
         run_frames(&mut app, 3);
         counts.push([
             mesh_count(&app),
@@ -90,7 +88,10 @@ fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
             position += DVec3::new(30.0, 0.0, -17.0);
             move_viewer(&mut app, viewer, position);
             app.update();
-            assert!(covers_once(&drawn_chunks(&mut app), position.xz(), 5000.0), "at {position}");
+            assert!(
+                covers_exactly_once(&drawn_chunks(&mut app), position.xz(), 5000.0),
+                "at {position}"
+            );
         }
     }
     assert!(
@@ -102,18 +103,18 @@ fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
 #[test]
 fn after_ten_teleports_the_ground_underfoot_comes_first() {
     let (mut app, viewer) = app_with_viewer_at(DVec3::ZERO);
-    until(&mut app, |app| progress(app).has_ground);
+    update_until(&mut app, |app| progress(app).has_ground);
     let last = DVec3::new(1e9, 40.0, -1e9);
     for hop in 1..=10 {
         move_viewer(&mut app, viewer, last * f64::from(hop) / 10.0);
         app.update();
-        let (waiting, running) = app.world().resource::<JobQueue>().load();
+        let (waiting, running) = app.world().resource::<JobQueue>().waiting_and_running();
         assert!(waiting < 1000, "stale jobs were kept");
         assert!(running <= bevy::tasks::AsyncComputeTaskPool::get().thread_num());
     }
-    until(&mut app, |app| progress(app).has_ground);
+    update_until(&mut app, |app| progress(app).has_ground);
     assert!(drawn_chunks(&mut app).iter().all(|key| key.level <= 1), "far ground came before near");
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     assert!(drawn_chunks(&mut app).iter().all(|key| key.distance_to(last.xz()) < 15_000.0));
 }
 
@@ -121,10 +122,13 @@ fn after_ten_teleports_the_ground_underfoot_comes_first() {
 fn workers_pause_for_a_backlog_and_a_frame_spawns_only_some_of_it() {
     let (mut app, _) = app_with_viewer_at(DVec3::ZERO);
     app.update();
-    while app.world().resource::<JobQueue>().load().1 > 0 {
+    while app.world().resource::<JobQueue>().waiting_and_running().1 > 0 {
         std::thread::sleep(Duration::from_millis(5));
     }
-    assert!(app.world().resource::<JobQueue>().load().0 > 100, "they made everything");
+    assert!(
+        app.world().resource::<JobQueue>().waiting_and_running().0 > 100,
+        "they made everything"
+    );
     let before = mesh_count(&app);
     app.update();
     assert!((1..40).contains(&(mesh_count(&app) - before)));
@@ -139,13 +143,16 @@ fn frames_go_on_while_generation_is_stuck() {
         drop(job_gate.read());
         noise::Constant::new(0.5)
     });
-    let mut app = headless();
+    let mut app = headless_app();
     app.add_plugins(TerrainPlugin::new(slow.build().unwrap()).with_quality(Quality::Low));
     app.world_mut().spawn(Viewer);
     run_frames(&mut app, 10);
-    assert!(app.world().resource::<JobQueue>().load().0 > 100 && drawn_chunks(&mut app).is_empty());
+    assert!(
+        app.world().resource::<JobQueue>().waiting_and_running().0 > 100
+            && drawn_chunks(&mut app).is_empty()
+    );
     drop(write_lock);
-    until(&mut app, |app| progress(app).has_ground);
+    update_until(&mut app, |app| progress(app).has_ground);
 }
 
 #[test]
@@ -172,15 +179,17 @@ fn the_origin_follows_the_viewer_and_carries_other_entities() {
 #[test]
 fn the_old_land_stays_until_the_new_is_whole() {
     let (mut app, _) = app_with_viewer_at(DVec3::Y * 50.0);
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     let level = "(erosion: (enabled: false), biomes: [(name: \"flat\", relief: (multiplier: 0, height_offset: 7), detail: (multiplier: 0))])";
     app.world_mut().resource_mut::<Terrain>().set_recipe(Recipe::from_ron(level).unwrap()).unwrap();
-    until(&mut app, |app| {
-        assert!(covers_once(&drawn_chunks(app), default(), 9000.0));
+    update_until(&mut app, |app| {
+        assert!(covers_exactly_once(&drawn_chunks(app), default(), 9000.0));
         progress(app).generation == 2
     });
-    let height =
-        app.world_mut().run_system_once(|ground: Ground| ground.exactly_at(default())).unwrap();
+    let height = app
+        .world_mut()
+        .run_system_once(|ground: Ground| ground.sample_full_detail(default()))
+        .unwrap();
     assert_eq!(height.map(|below| below.height), Some(7.0));
     assert_eq!(
         app.world().resource::<BiomeLayout>().biome_at(bevy::math::DVec2::splat(1e7)),
@@ -191,7 +200,7 @@ fn the_old_land_stays_until_the_new_is_whole() {
 #[test]
 fn a_change_of_colour_makes_no_geometry() {
     let (mut app, _) = app_with_viewer_at(DVec3::Y * 50.0);
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     let paints = |app: &App| {
         let buffers = app.world().resource::<Assets<bevy::render::storage::ShaderBuffer>>();
         let bindings = app.world().resource::<SharedBindings>();
@@ -213,7 +222,7 @@ fn a_change_of_colour_makes_no_geometry() {
 #[test]
 fn the_loaded_ground_answers_as_the_generator_does() {
     let (mut app, _) = app_with_viewer_at(DVec3::new(5e6, 60.0, 0.0));
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     let compare = |ground: Ground, terrain: Res<Terrain>, origin: Res<Origin>| {
         let eye = origin.to_rendered(DVec3::new(5e6 + 3.0, 120.0, -7.0));
         let (loaded, exact) =
@@ -250,9 +259,9 @@ fn messages_report_every_chunk_and_every_origin_shift() {
     };
     let (mut app, viewer) = app_with_viewer_at(DVec3::ZERO);
     app.init_resource::<Heard>().add_systems(PostUpdate, listen.after(TerrainSystems::Last));
-    until(&mut app, |app| progress(app).has_ground);
+    update_until(&mut app, |app| progress(app).has_ground);
     move_viewer(&mut app, viewer, DVec3::X * 40_960.0);
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     let mut chunks =
         app.world_mut().query_filtered::<Entity, With<streaming::ground::GroundChunk>>();
     let heard = app.world().resource::<Heard>();
@@ -265,9 +274,9 @@ fn fast_flight_does_not_put_off_a_new_world_for_ever() {
     let mut position = DVec3::Y * 60.0;
     let (mut app, viewer) = app_with_viewer_at(position);
     app.world_mut().resource_mut::<Terrain>().view_distance = Some(1500.0);
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     app.world_mut().resource_mut::<Terrain>().set_world(world(HILLS));
-    until(&mut app, |app| {
+    update_until(&mut app, |app| {
         // As fast as coarse ground allows, so that the fine never catches up.
         if progress(app).covers_view {
             position.x += 40.0;

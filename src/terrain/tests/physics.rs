@@ -13,7 +13,7 @@ fn flat_world(height: f32) -> Arc<World> {
 
 /// An app with physics, on level ground 20 m high.
 fn physics_app() -> App {
-    let mut app = headless();
+    let mut app = headless_app();
     app.add_plugins((PhysicsPlugins::default(), TerrainPlugin::new(flat_world(20.0)))).finish();
     app
 }
@@ -59,7 +59,7 @@ fn bodies_rest_on_the_ground_far_from_the_viewer_through_shifts_and_a_new_recipe
     });
     let assert_resting = |app: &mut App, height: f32| {
         run_frames(app, 3);
-        until(app, |app| progress(app).is_whole);
+        update_until(app, |app| progress(app).is_whole);
         run_frames(app, 200);
         for (body, start) in crates.into_iter().zip(starts) {
             let place = world_position(app, body);
@@ -105,7 +105,7 @@ fn colliders_and_eased_bodies_move_in_the_same_frame_as_the_origin() {
     let mut app = physics_app();
     let edge = DVec3::new(1020.5, 30.0, 0.5);
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(edge))).id();
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     let motion = (RigidBody::Kinematic, LinearVelocity(Vec3::X * 100.0), TransformInterpolation);
     let body = app.world_mut().spawn((motion, Transform::from_xyz(900.0, 50.0, 0.0))).id();
     set_frame_time(&mut app, 2);
@@ -131,7 +131,7 @@ fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
     let character =
         (RigidBody::Kinematic, Collider::sphere(1.0), Transform::from_translation(here.as_vec3()));
     let character = app.world_mut().spawn(character).id();
-    until(&mut app, |app| progress(app).is_whole);
+    update_until(&mut app, |app| progress(app).is_whole);
     set_frame_time(&mut app, 3);
     let swaps: [(fn(&mut Terrain), f32, f32); 2] = [
         (|terrain| terrain.quality = Quality::Low, 20.0, 20.0),
@@ -140,7 +140,7 @@ fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
     for (swap, old, new) in swaps {
         let generation = progress(&app).generation;
         swap(&mut app.world_mut().resource_mut());
-        until(&mut app, |app| {
+        update_until(&mut app, |app| {
             let has_swapped = progress(app).generation > generation;
             assert_eq!(collider_height_at(app, here), Some(if has_swapped { new } else { old }));
             has_swapped && progress(app).is_whole

@@ -104,15 +104,13 @@ impl AdaptiveOdds {
     }
 
     /// Whether the journal has no more room, so that new land no longer adapts.
-    #[deprecated = "rename: is_journal_full"]
-    pub fn is_full(&self) -> bool {
+    pub fn is_journal_full(&self) -> bool {
         self.lock().is_full()
     }
 
     /// Records that the player has spent `seconds` in a biome. Habits are an exponential moving average
     /// over the recipe's `memory`.
-    #[deprecated = "rename: record_time_in"]
-    pub fn spend(&self, biome: usize, seconds: f32) {
+    pub fn record_time_in(&self, biome: usize, seconds: f32) {
         let blend = -libm::expm1f(-seconds / self.settings.memory);
         let mut state = self.lock();
         for (index, habit) in state.habits.iter_mut().enumerate() {
@@ -122,8 +120,7 @@ impl AdaptiveOdds {
     }
 
     /// What each biome's odds are multiplied by in land that is generated now.
-    #[deprecated = "rename: current_multipliers"]
-    pub fn factors(&self) -> Vec<f32> {
+    pub fn current_multipliers(&self) -> Vec<f32> {
         let state = self.lock();
         state
             .current_shifts
@@ -211,20 +208,20 @@ mod tests {
         let cells_at =
             |step: i64| CellRange::around(I64Vec2::new(step * 400 - 7e9 as i64, -7e9 as i64), 100);
         let mut step = 0;
-        while step < 400 && !adaptive_odds.is_full() {
-            adaptive_odds.spend(step as usize % biomes, 30.0);
+        while step < 400 && !adaptive_odds.is_journal_full() {
+            adaptive_odds.record_time_in(step as usize % biomes, 30.0);
             adaptive_odds.shifts_in(cells_at(step), biomes);
             step += 1;
         }
         let before =
             [0, step - 1, step].map(|step| adaptive_odds.shifts_in(cells_at(step), biomes));
-        assert!(adaptive_odds.is_full() && before[0].iter().any(|&shift| shift != 0.0));
+        assert!(adaptive_odds.is_journal_full() && before[0].iter().any(|&shift| shift != 0.0));
 
         let limit = JOURNAL_BYTES + recipe.to_ron().len() + 1000;
         let ron = Recipe { journal: adaptive_odds.journal(), ..recipe }.to_ron();
         assert!(ron.len() < limit, "{} bytes", ron.len());
         let again = AdaptiveOdds::new(&Recipe::from_ron(&ron).unwrap());
-        again.spend(0, 500.0);
+        again.record_time_in(0, 500.0);
         assert!([0, step - 1, step].map(|step| again.shifts_in(cells_at(step), biomes)) == before);
     }
 }

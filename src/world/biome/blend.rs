@@ -2,11 +2,11 @@
 
 use glam::{I64Vec2, Vec2};
 
-use super::{CellLayout, Weights};
+use super::{BiomeWeights, CellLayout};
 use crate::{
     noise::{
         Fractal, Grid, Seed,
-        curve::{smoothstep, split, square},
+        curve::{cell_and_fraction, smoothstep, square},
     },
     recipe::{BiomeSet, Blend, Recipe},
     world::lattice::{
@@ -64,7 +64,7 @@ impl BiomeBlender {
     }
 
     /// Weights that change over kilometres, for broad height: a blur of each biome's cells.
-    pub fn relief_weights(&self, grid: &Grid) -> Weights {
+    pub fn relief_weights(&self, grid: &Grid) -> BiomeWeights {
         if let Some(strips) = self.sewing_strips {
             return self.sewn_weights(grid, strips);
         }
@@ -89,8 +89,7 @@ impl BiomeBlender {
     ///
     /// Each cell has a site. One that is `d` further away than the nearest weighs `1 − d / width`,
     /// smoothed.
-    #[deprecated = "rename: surface_weights"]
-    pub fn surface(&self, grid: &Grid) -> Weights {
+    pub fn surface_weights(&self, grid: &Grid) -> BiomeWeights {
         if let Some(strips) = self.sewing_strips {
             return self.sewn_weights(grid, strips);
         }
@@ -98,12 +97,12 @@ impl BiomeBlender {
     }
 
     /// The surface weights of cells that are not sewn.
-    fn voronoi_weights(&self, grid: &Grid) -> Weights {
+    fn voronoi_weights(&self, grid: &Grid) -> BiomeWeights {
         let range = CellRange::touching(grid.bounds(), self.layout.cell_size).grown(SITE_MARGIN);
         let cells = self.layout.cells(range);
         let biomes = biomes_in(&cells);
         if biomes.len() == 1 {
-            return Weights::only(cells.values[0], grid.len());
+            return BiomeWeights::only(cells.values[0], grid.len());
         }
         let mut planes: Vec<_> =
             biomes.iter().map(|biome| (biome, vec![0.0; grid.len()])).collect();
@@ -115,8 +114,8 @@ impl BiomeBlender {
         let mut sites = self.sites_around(range.min + 1, &cells, biomes);
         for (row, z) in zs.iter().enumerate() {
             for (index, x) in (row * xs.len()..).zip(&xs) {
-                let (corner_x, fraction_x) = split(x + f64::from(warp_x[index]));
-                let (corner_z, fraction_z) = split(z + f64::from(warp_z[index]));
+                let (corner_x, fraction_x) = cell_and_fraction(x + f64::from(warp_x[index]));
+                let (corner_z, fraction_z) = cell_and_fraction(z + f64::from(warp_z[index]));
                 let corner = I64Vec2::new(corner_x, corner_z);
                 if sites.corner != corner {
                     sites = self.sites_around(corner, &cells, biomes);
@@ -125,11 +124,11 @@ impl BiomeBlender {
                 sites.for_each_weight(Vec2::new(fraction_x, fraction_z), self.surface_width, add);
             }
         }
-        Weights::normalised(planes)
+        BiomeWeights::normalised(planes)
     }
 
     /// Weights that run linearly across the strip on each cell border, and so bilinearly at corners.
-    fn sewn_weights(&self, grid: &Grid, strips: Vec2) -> Weights {
+    fn sewn_weights(&self, grid: &Grid, strips: Vec2) -> BiomeWeights {
         let [along_x, along_z] = strips.to_array().map(|strip| {
             let ramp = |distance: f32| (0.5 + (0.5 - distance.abs()) / strip).clamp(0.0, 1.0);
             SeparableFilter::new(grid, |metres| self.to_lattice(metres), 1, ramp)
@@ -138,18 +137,18 @@ impl BiomeBlender {
     }
 
     /// Filters a mask of each biome's cells, passes the results through `sharpen`, and normalises them.
-    fn filtered_weights(&self, filter: &SeparableFilter, sharpen: fn(f32) -> f32) -> Weights {
+    fn filtered_weights(&self, filter: &SeparableFilter, sharpen: fn(f32) -> f32) -> BiomeWeights {
         let cells = self.layout.cells(filter.range);
         let biomes = biomes_in(&cells);
         if biomes.len() == 1 {
-            return Weights::only(cells.values[0], filter.sample_count());
+            return BiomeWeights::only(cells.values[0], filter.sample_count());
         }
         let planes = biomes.iter().map(|biome| {
             let mask: Vec<f32> =
                 cells.values.iter().map(|&cell| f32::from(cell == biome as u8)).collect();
             (biome, filter.apply(&mask).into_iter().map(sharpen).collect())
         });
-        Weights::normalised(planes.collect())
+        BiomeWeights::normalised(planes.collect())
     }
 
     /// Turns metres into lattice coordinates, which are whole at the centres of cells.
@@ -166,7 +165,7 @@ impl BiomeBlender {
             sites.xs[index] = site.x;
             sites.zs[index] = site.y;
             let earlier_biomes = BiomeSet((1 << cells[cell]) - 1);
-            sites.planes[index] = biomes.and(earlier_biomes).len() as u8;
+            sites.planes[index] = biomes.intersection(earlier_biomes).len() as u8;
         }
         sites
     }

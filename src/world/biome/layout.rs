@@ -51,13 +51,13 @@ impl CellLayout {
                 let side = i64::from(recipe.layout.grid);
                 CellRange::square(I64Vec2::splat(-side / 2), side)
             }),
-            blocks: Cache::holding(CACHED_BLOCKS),
+            blocks: Cache::with_capacity(CACHED_BLOCKS),
         }
     }
 
     /// The index of the biome in each cell of a range.
     pub fn cells(&self, range: CellRange) -> Patch<u8> {
-        if !self.rules.is_free() || self.finite_range.is_some() {
+        if !self.rules.is_unconstrained() || self.finite_range.is_some() {
             return self.cells_after_passes(PASS_OFFSETS.len(), range);
         }
         // With no adjacency rules there is nothing to propagate, so each cell is drawn alone.
@@ -72,7 +72,11 @@ impl CellLayout {
         let mut cells = Patch::filled(range, self.rules.filler as u8);
         if let Some(pass) = passes.checked_sub(1) {
             for block in range.shifted(-PASS_OFFSETS[pass]).blocks(BLOCK).iter() {
-                cells.paste(&self.blocks.get((pass, block), || self.solve_block(pass, block)));
+                cells.paste(
+                    &self
+                        .blocks
+                        .get_or_insert_with((pass, block), || self.solve_block(pass, block)),
+                );
             }
         }
         cells

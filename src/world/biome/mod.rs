@@ -16,4 +16,4 @@ mod wfc_solver;
 pub(super) use adaptive::AdaptiveOdds;
 pub(super) use blend::BiomeBlender;
 pub(super) use layout::CellLayout;
-pub(crate) use weights::Weights;
+pub(crate) use weights::BiomeWeights;

@@ -92,8 +92,11 @@ impl OddsFields {
             Fractal::new(seed.named(name), wavelength.into(), octaves)
         };
         let biomes = recipe.biomes.iter().map(|biome| {
-            let patches =
-                Fractal::new(seed.named("patches").named(&biome.key()), layout.patches.into(), 2);
+            let patches = Fractal::new(
+                seed.named("patches").named(&biome.seed_name()),
+                layout.patches.into(),
+                2,
+            );
             let log_weight = libm::logf(biome.weight.max(f32::MIN_POSITIVE));
             (biome.clone(), patches.scaled(PATCH_STRENGTH, log_weight))
         });
@@ -156,8 +159,10 @@ impl OddsFields {
                 (climate.warmth, warmth[cell]),
                 (climate.wetness, wetness[cell]),
             ];
-            let excess: f32 =
-                fields.iter().map(|(span, value)| span.excess(value.clamp(-1.0, 1.0))).sum();
+            let excess: f32 = fields
+                .iter()
+                .map(|(span, value)| span.distance_outside(value.clamp(-1.0, 1.0)))
+                .sum();
             patches[biome][cell] - CLIMATE_STRICTNESS * excess + SHIFT_GAIN * shift
         };
         shifts.iter().enumerate().map(log_odds).collect()
@@ -180,7 +185,10 @@ impl OddsFields {
             for width in widths() {
                 let band = Span(band_start, band_start + width);
                 let is_inside = (band.0..band.1).contains(&position);
-                log_odds.push(forced_log_odds(is_inside, band.excess(position) / total_width));
+                log_odds.push(forced_log_odds(
+                    is_inside,
+                    band.distance_outside(position) / total_width,
+                ));
                 band_start = band.1;
             }
         }
@@ -214,7 +222,7 @@ impl OddsFields {
 
 /// About what fraction of the plane has a lower value of a field.
 fn quantile(field: f32) -> f32 {
-    Fractal::share_below(field / FIELD_AMPLITUDE)
+    Fractal::cdf(field / FIELD_AMPLITUDE)
 }
 
 /// Log odds under which the chosen biome always wins, unless a rule forbids it. Then the biome with the

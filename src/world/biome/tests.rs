@@ -21,9 +21,9 @@ fn layout(recipe: &Recipe, seed: u64) -> CellLayout {
 fn assert_legal(layout: &CellLayout, range: CellRange) {
     let cells = layout.cells(range.grown(1));
     for cell in range.iter() {
-        let allowed = layout.rules.around(BiomeSet::only(cells[cell].into()));
+        let allowed = layout.rules.allowed_neighbours(BiomeSet::only(cells[cell].into()));
         for other in CellRange::around(cell, 1).iter().filter(|&other| other != cell) {
-            assert!(allowed.has(cells[other].into()), "{cell} and {other}");
+            assert!(allowed.contains(cells[other].into()), "{cell} and {other}");
         }
     }
 }
@@ -224,7 +224,7 @@ fn staying_in_a_biome_shifts_its_share_of_new_land_within_bounds() {
         let [chased, plain, favoured] = ["Chase", "Off", "Favour"].map(|mode| {
             let world = adaptive_world(method, mode);
             for _ in 0..3600 {
-                world.adaptive_odds().spend(0, 1.0);
+                world.adaptive_odds().record_time_in(0, 1.0);
             }
             share(&biomes_in_square(&world, 0, 120), 0)
         });
@@ -239,7 +239,7 @@ fn seen_land_stays_and_the_journal_replays_it() {
         let world = adaptive_world(method, mode);
         let place = |leg: u8| Grid::square(DVec2::X * 60_000.0 * f64::from(leg), 500.0, 20);
         let seen = [0, 1, 2, 3].map(|leg| {
-            world.adaptive_odds().spend(usize::from(leg % 3), 200.0);
+            world.adaptive_odds().record_time_in(usize::from(leg % 3), 200.0);
             world.sample(&place(leg)).heights
         });
         assert_legal(
@@ -247,8 +247,9 @@ fn seen_land_stays_and_the_journal_replays_it() {
             CellRange { min: I64Vec2::ZERO, max: I64Vec2::new(200, 10) },
         );
         // The replayed world has empty caches, is sampled in reverse, and has other habits.
-        let replayed = World::new(Recipe::from_ron(&world.record().to_ron()).unwrap()).unwrap();
-        replayed.adaptive_odds().spend(2, 9000.0);
+        let replayed =
+            World::new(Recipe::from_ron(&world.recipe_with_journal().to_ron()).unwrap()).unwrap();
+        replayed.adaptive_odds().record_time_in(2, 9000.0);
         for leg in (0..4).rev() {
             assert!(
                 [&world, &replayed]

@@ -2,14 +2,13 @@
 
 /// The weight of each biome at each sample of a grid. At every sample they sum to one.
 #[derive(Clone, Debug)]
-#[deprecated = "rename: BiomeWeights"]
-pub(crate) struct Weights {
+pub(crate) struct BiomeWeights {
     /// A biome's index and its weight at each sample, in the order of the recipe's biomes. Biomes that
     /// weigh nothing anywhere are left out.
     pub planes: Vec<(usize, Vec<f32>)>,
 }
 
-impl Weights {
+impl BiomeWeights {
     /// One biome alone at every sample.
     pub(super) fn only(biome: u8, sample_count: usize) -> Self {
         Self { planes: vec![(biome.into(), vec![1.0; sample_count])] }

@@ -75,10 +75,10 @@ impl Wave<'_> {
         let side = self.side;
         let within_one = |line: usize| line.saturating_sub(1)..(line + 2).min(side);
         while let Some(cell) = self.to_propagate.pop() {
-            let allowed = rules.around(self.options[cell]);
+            let allowed = rules.allowed_neighbours(self.options[cell]);
             for row in within_one(cell / side) {
                 for neighbour in within_one(cell % side).map(|column| row * side + column) {
-                    let remaining = self.options[neighbour].and(allowed);
+                    let remaining = self.options[neighbour].intersection(allowed);
                     if neighbour == cell || remaining == self.options[neighbour] {
                         continue;
                     }

@@ -6,7 +6,7 @@
 use glam::{I64Vec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Cave, Site,
+    Cave, CavePlacement,
     flood_fill::{corridors_between_pockets, flood_fill},
     interior::{Interior, MAX_ROOF_HEIGHT},
     placement::{COVERED_FROM, PathOffset, RAMP_LENGTH},
@@ -32,9 +32,9 @@ const SHELL_TAPER: f32 = 4.0;
 
 impl Cave {
     /// Makes the volume of a placed cave.
-    pub(super) fn generate(world: &World, placement: &Site) -> Self {
+    pub(super) fn generate(world: &World, placement: &CavePlacement) -> Self {
         let mut cave = Self::solid(world, placement);
-        let settings = &world.plan.biomes[placement.biome].caves;
+        let settings = &world.scaled_recipe.biomes[placement.biome].caves;
         let interior = Interior::new(settings, placement.seed);
         cave.carve_interior(&interior);
         if settings.joins {
@@ -48,18 +48,18 @@ impl Cave {
 
     /// The columns that may be carved: all but the box's rim.
     fn inner_columns(&self) -> CellRange {
-        self.heights.range.grown(-SOLID_RIM)
+        self.surface_heights.range.grown(-SOLID_RIM)
     }
 
     /// A column's X and Z in interior space.
     fn to_interior_space(&self, column: I64Vec2) -> Vec2 {
-        (column.as_dvec2() - self.site.centre).as_vec2()
+        (column.as_dvec2() - self.placement.centre).as_vec2()
     }
 
     /// Replaces each sample of some columns, up to the highest roof, with `update` of its position in
     /// interior space and its present distance.
     fn update_samples(&mut self, columns: CellRange, update: impl Fn(Vec3, f32) -> f32) {
-        let floor = self.site.floor_height() as i32;
+        let floor = self.placement.floor_height() as i32;
         for column in columns.intersection(self.inner_columns()).iter() {
             let local = self.to_interior_space(column);
             for level in self.levels.start..=floor + MAX_ROOF_HEIGHT as i32 {
@@ -72,9 +72,9 @@ impl Cave {
 
     /// Carves the interior's tunnels or chambers and the hall, and roughens their walls.
     fn carve_interior(&mut self, interior: &Interior) {
-        let hall = (self.site.hall() - self.site.centre).as_vec2();
+        let hall = (self.placement.hall() - self.placement.centre).as_vec2();
         let hall_centre = Vec3::new(hall.x, 1.5, hall.y);
-        self.update_samples(self.heights.range, |point, _| {
+        self.update_samples(self.surface_heights.range, |point, _| {
             // The factor turns a distance in radii back into about metres.
             let to_hall = 8.0 * (((point - hall_centre) / HALL_RADII).length() - 1.0);
             let distance = interior.signed_distance(point).min(to_hall);
@@ -87,9 +87,9 @@ impl Cave {
     fn carve_corridors(&mut self, interior: &Interior) {
         /// The height of a corridor's axis above the floor, in metres.
         const AXIS_HEIGHT: f32 = 1.2;
-        let range = self.heights.range;
+        let range = self.surface_heights.range;
         let is_walkable: Vec<_> = range.iter().map(|column| self.is_walkable(column)).collect();
-        let hall = range.index(self.site.hall().as_i64vec2());
+        let hall = range.index(self.placement.hall().as_i64vec2());
         let box_corner = self.to_interior_space(range.min);
         // The ends are measured from the box's corner.
         for [start, end] in corridors_between_pockets(range.width(), &is_walkable, hall) {
@@ -111,14 +111,14 @@ impl Cave {
     fn is_walkable(&self, column: I64Vec2) -> bool {
         let PathOffset { along, aside } = self.path_offsets[column];
         let is_by_ramp = along < RAMP_LENGTH - SHELL_TAPER && aside < SHELL_RADIUS + 2.0;
-        let floor = self.site.floor_height() as i32;
-        !is_by_ramp && (1..=2).all(|up| self.rock(column, floor + up) < -0.4)
+        let floor = self.placement.floor_height() as i32;
+        !is_by_ramp && (1..=2).all(|up| self.signed_distance(column, floor + up) < -0.4)
     }
 
     /// Adds rock for a floor, a roof under the ground's surface and a shell around the ramp, and then
     /// carves the entrance tunnel through that shell.
     fn seal_and_carve_entrance(&mut self, interior: &Interior, is_blocky: bool) {
-        let floor_height = self.site.floor_height();
+        let floor_height = self.placement.floor_height();
         for column in self.inner_columns().iter() {
             let offset = self.path_offsets[column];
             let local = self.to_interior_space(column);
@@ -139,7 +139,7 @@ impl Cave {
                 let mut distance = self.distances[at].max(floor).max(shell).max(roof);
 
                 if offset.aside < SHELL_RADIUS {
-                    let above_path = height - self.site.path_height(offset.along);
+                    let above_path = height - self.placement.path_height(offset.along);
                     let point = Vec3::new(local.x, height - floor_height, local.y);
                     let tunnel =
                         entrance_tunnel(offset, above_path, interior.roughness(point), floor_bump);
@@ -154,17 +154,21 @@ impl Cave {
 
     /// The least height of the ground's surface over a column and its eight neighbours.
     fn lowest_surface_around(&self, column: I64Vec2) -> f32 {
-        CellRange::around(column, 1).iter().map(|near| self.heights[near]).fold(f32::MAX, f32::min)
+        CellRange::around(column, 1)
+            .iter()
+            .map(|near| self.surface_heights[near])
+            .fold(f32::MAX, f32::min)
     }
 
     /// How far apart in `distances` neighbouring samples are, along X, Z and Y.
     fn strides(&self) -> [usize; 3] {
-        [1, self.heights.range.width(), self.heights.range.len()]
+        [1, self.surface_heights.range.width(), self.surface_heights.range.len()]
     }
 
     /// Turns to rock all air that a flood fill from the mouth does not reach.
     fn fill_unreachable_air(&mut self) {
-        let mouth = self.index(self.site.mouth().as_i64vec2(), self.site.path[0].y as i32 + 2);
+        let mouth =
+            self.index(self.placement.mouth().as_i64vec2(), self.placement.path[0].y as i32 + 2);
         let mut is_reached = vec![false; self.distances.len()];
         flood_fill(&mut is_reached, [mouth], &self.strides(), |at| self.distances[at] <= 0.0);
         for (distance, is_reached) in self.distances.iter_mut().zip(is_reached) {
@@ -177,13 +181,13 @@ impl Cave {
     /// Turns to air all rock under the surface that a flood fill from the box's bottom does not reach.
     fn remove_floating_rock(&mut self) {
         let is_under_surface = self.levels.clone().flat_map(|level| {
-            self.heights.values.iter().map(move |&surface| surface > level as f32)
+            self.surface_heights.values.iter().map(move |&surface| surface > level as f32)
         });
         let is_solid: Vec<_> = is_under_surface
             .zip(&self.distances)
             .map(|(is_under_surface, &distance)| distance > 0.0 && is_under_surface)
             .collect();
-        let bottom_level = 0..self.heights.range.len();
+        let bottom_level = 0..self.surface_heights.range.len();
         let mut is_supported = vec![false; self.distances.len()];
         flood_fill(&mut is_supported, bottom_level, &self.strides(), |at| is_solid[at]);
         for (at, distance) in self.distances.iter_mut().enumerate() {

@@ -16,7 +16,7 @@ mod volume;
 use std::sync::Arc;
 
 use glam::{DVec2, I64Vec2};
-pub(crate) use placement::Site;
+pub(crate) use placement::CavePlacement;
 use placement::{KNOLL_REACH, candidate_mouths};
 pub(crate) use volume::Cave;
 
@@ -39,22 +39,21 @@ const CACHED_PLACEMENTS: usize = 2048;
 const CACHED_VOLUMES: usize = 4;
 
 /// A world's seed for caves, and its caches of them by square.
-#[deprecated = "rename: CaveGenerator"]
-pub(super) struct Underground {
+pub(super) struct CaveGenerator {
     seed: Seed,
     /// The greatest chance of a cave that any biome has.
     max_chance: f32,
-    placements: Cache<I64Vec2, Option<Site>>,
+    placements: Cache<I64Vec2, Option<CavePlacement>>,
     volumes: Cache<I64Vec2, Cave>,
 }
 
-impl Underground {
+impl CaveGenerator {
     pub fn new(recipe: &Recipe) -> Self {
         Self {
             seed: recipe.seed.named("caves"),
             max_chance: recipe.biomes.iter().fold(0.0, |max, biome| biome.caves.chance.max(max)),
-            placements: Cache::holding(CACHED_PLACEMENTS),
-            volumes: Cache::holding(CACHED_VOLUMES),
+            placements: Cache::with_capacity(CACHED_PLACEMENTS),
+            volumes: Cache::with_capacity(CACHED_VOLUMES),
         }
     }
 }
@@ -66,8 +65,7 @@ impl World {
     }
 
     /// The placements of the caves in every square that `bounds` touches. Makes no volume.
-    #[deprecated = "rename: cave_placements"]
-    pub(crate) fn cave_sites(&self, bounds: Bounds) -> Vec<Site> {
+    pub(crate) fn cave_placements(&self, bounds: Bounds) -> Vec<CavePlacement> {
         self.cave_squares(bounds)
             .filter_map(|square| self.cave_placement_in(square).as_ref().clone())
             .collect()
@@ -82,7 +80,9 @@ impl World {
         let square = cell_of(bounds.min.midpoint(bounds.max), SQUARE_WIDTH);
         let cached = self.cave_placement_in(square);
         let placement = Option::as_ref(&cached).filter(|cave| cave.bounds.overlaps(bounds))?;
-        Some(self.underground.volumes.get(square, || Cave::generate(self, placement)))
+        Some(
+            self.underground.volumes.get_or_insert_with(square, || Cave::generate(self, placement)),
+        )
     }
 
     /// The height of the lowest cave floor under `position` that has room to stand, if there is one.
@@ -113,8 +113,8 @@ impl World {
     }
 
     /// The cached placement of one square's cave, if it has one.
-    fn cave_placement_in(&self, square: I64Vec2) -> Arc<Option<Site>> {
-        let choose = || Site::choose(self, self.underground.seed.at(square), square);
-        self.underground.placements.get(square, choose)
+    fn cave_placement_in(&self, square: I64Vec2) -> Arc<Option<CavePlacement>> {
+        let choose = || CavePlacement::choose(self, self.underground.seed.at(square), square);
+        self.underground.placements.get_or_insert_with(square, choose)
     }
 }

@@ -48,8 +48,7 @@ const MIN_COVER: f32 = 8.0;
 
 /// Where a cave is, and what shows of it on the surface.
 #[derive(Clone)]
-#[deprecated = "rename: CavePlacement"]
-pub(crate) struct Site {
+pub(crate) struct CavePlacement {
     pub biome: usize,
     pub seed: Seed,
     /// The entrance path: points on the floor, from just outside the mouth to the middle of the hall.
@@ -75,13 +74,13 @@ pub(super) fn candidate_mouths(seed: Seed, square: I64Vec2) -> impl Iterator<Ite
     })
 }
 
-impl Site {
+impl CavePlacement {
     /// Places a square's cave, if it has one. It takes the steepest candidate that suits, as a mouth
     /// looks best in a hillside.
     pub(super) fn choose(world: &World, seed: Seed, square: I64Vec2) -> Option<Self> {
         let suitable = candidate_mouths(seed, square).filter_map(|(mouth, cave_seed)| {
-            let biome = world.biomes().surface(&Grid::point(mouth)).strongest(0);
-            let has_cave = seed.unit() < world.plan.biomes[biome].caves.chance;
+            let biome = world.biomes().surface_weights(&Grid::point(mouth)).strongest(0);
+            let has_cave = seed.unit() < world.scaled_recipe.biomes[biome].caves.chance;
             if has_cave { Self::try_at(world, mouth, biome, cave_seed) } else { None }
         });
         suitable.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(placement, _)| placement)
@@ -106,10 +105,10 @@ impl Site {
         }
 
         let (path, last_heading) = entrance_path(mouth, near.land.heights[AT_MOUTH], heading, seed);
-        let radius = f64::from(world.plan.biomes[biome].caves.radius);
+        let radius = f64::from(world.scaled_recipe.biomes[biome].caves.radius);
         let centre = (path[path.len() - 1].xz() + last_heading.as_dvec2() * 0.35 * radius).round();
         let extent = path.iter().map(|point| point.xz()).chain([centre - radius, centre + radius]);
-        let bounds = Bounds::of(extent).grown(8.0);
+        let bounds = Bounds::enclosing(extent).grown(8.0);
         let crag_noise = Fractal::new(seed, 19.0, 3);
         let boulders = Vec::new();
         let mut cave =
@@ -223,8 +222,7 @@ impl Site {
     }
 
     /// Whether a position is in the dark spot that stands in for the mouth on distant chunks.
-    #[deprecated = "rename: is_in_dark_spot"]
-    pub fn looks_dark(&self, position: DVec2) -> bool {
+    pub fn is_in_dark_spot(&self, position: DVec2) -> bool {
         position.distance(self.path[MOUTH_INDEX + 2].xz()) < 2.6
     }
 }

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 
-use super::{Site, placement::PathOffset};
+use super::{CavePlacement, placement::PathOffset};
 use crate::{
     noise::{
         Grid,
-        curve::{lerp, smoothstep, split, square},
+        curve::{cell_and_fraction, lerp, smoothstep, square},
     },
     world::{
         World,
@@ -29,11 +29,9 @@ const DAYLIGHT_REACH: f32 = 42.0;
 
 /// A box of signed distances that holds one cave.
 pub(crate) struct Cave {
-    #[deprecated = "rename: placement"]
-    pub site: Site,
+    pub placement: CavePlacement,
     /// The height of the ground's surface over each column. Its range is that of the box.
-    #[deprecated = "rename: surface_heights"]
-    pub heights: Patch<f32>,
+    pub surface_heights: Patch<f32>,
     /// Where each column lies relative to the entrance path.
     pub(super) path_offsets: Patch<PathOffset>,
     /// The heights at which the box has samples.
@@ -44,7 +42,7 @@ pub(crate) struct Cave {
 
 impl Cave {
     /// A box of solid rock that is large enough for a cave, ready to be carved.
-    pub(super) fn solid(world: &World, placement: &Site) -> Self {
+    pub(super) fn solid(world: &World, placement: &CavePlacement) -> Self {
         let range = CellRange::touching(placement.bounds, 1.0);
         let whole_metres = |from: i64, to: i64| (from..=to).map(|at| at as f64).collect();
         let grid = Grid {
@@ -54,8 +52,8 @@ impl Cave {
         };
         let levels = placement.floor_height() as i32 - 2..placement.path[0].y as i32 + 8;
         Self {
-            site: placement.clone(),
-            heights: Patch { range, values: world.sample(&grid).heights },
+            placement: placement.clone(),
+            surface_heights: Patch { range, values: world.sample(&grid).heights },
             path_offsets: Patch::from_fn(range, |column| {
                 placement.project_onto_path(column.as_dvec2(), usize::MAX)
             }),
@@ -65,25 +63,27 @@ impl Cave {
     }
 
     /// The signed distance at a sample, in metres: negative in the cave's air. Outside the box is rock.
-    #[deprecated = "rename: signed_distance"]
-    pub fn rock(&self, column: I64Vec2, level: i32) -> f32 {
-        let is_inside = self.heights.range.contains(column) && self.levels.contains(&level);
+    pub fn signed_distance(&self, column: I64Vec2, level: i32) -> f32 {
+        let is_inside = self.surface_heights.range.contains(column) && self.levels.contains(&level);
         if is_inside { self.distances[self.index(column, level)] } else { SOLID }
     }
 
     /// The signed distance at any point in world space, interpolated trilinearly: negative in the
     /// cave's air.
-    #[deprecated = "rename: signed_distance_at"]
-    pub fn rock_at(&self, point: DVec3) -> f32 {
-        let (level, up) = split(point.y);
+    pub fn signed_distance_at(&self, point: DVec3) -> f32 {
+        let (level, up) = cell_and_fraction(point.y);
         bilinear(point.xz(), |column| {
-            lerp(self.rock(column, level as i32), self.rock(column, level as i32 + 1), up)
+            lerp(
+                self.signed_distance(column, level as i32),
+                self.signed_distance(column, level as i32 + 1),
+                up,
+            )
         })
     }
 
     /// The height of the first cave floor at or below a point.
     pub fn floor_under(&self, point: DVec3) -> Option<f32> {
-        let distance = |level: i32| self.rock_at(point.with_y(level.into()));
+        let distance = |level: i32| self.signed_distance_at(point.with_y(level.into()));
         let top = (point.y as i32 + 1).min(self.levels.end);
         let is_rock_under_air = |&level: &i32| distance(level + 1) <= 0.0 && distance(level) > 0.0;
         let level = (self.levels.start..top).rev().find(is_rock_under_air)?;
@@ -98,7 +98,7 @@ impl Cave {
         const CLEARANCE: f32 = 0.3;
         let point = |height: f32| DVec3::new(position.x, height.into(), position.y);
         let has_headroom = |floor: &f32| {
-            WAIST_AND_HEAD.iter().all(|up| self.rock_at(point(floor + up)) < -CLEARANCE)
+            WAIST_AND_HEAD.iter().all(|up| self.signed_distance_at(point(floor + up)) < -CLEARANCE)
         };
         let levels = self.levels.clone();
         levels.filter_map(|level| self.floor_under(point(level as f32))).find(has_headroom)
@@ -127,15 +127,15 @@ impl Cave {
 
     /// Where a sample is in `distances`.
     pub(super) fn index(&self, column: I64Vec2, level: i32) -> usize {
-        (level - self.levels.start) as usize * self.heights.range.len()
-            + self.heights.range.index(column)
+        (level - self.levels.start) as usize * self.surface_heights.range.len()
+            + self.surface_heights.range.index(column)
     }
 }
 
 /// Interpolates `value` between the four columns around a position.
 fn bilinear(position: DVec2, value: impl Fn(I64Vec2) -> f32) -> f32 {
-    let (x, east) = split(position.x);
-    let (z, south) = split(position.y);
+    let (x, east) = cell_and_fraction(position.x);
+    let (z, south) = cell_and_fraction(position.y);
     let along_x = |z: i64| lerp(value(I64Vec2::new(x, z)), value(I64Vec2::new(x + 1, z)), east);
     lerp(along_x(z), along_x(z + 1), south)
 }

@@ -31,7 +31,7 @@ pub(crate) struct ErosionTiles {
 
 impl ErosionTiles {
     pub fn new() -> Self {
-        Self { cache: Cache::holding(CACHED_TILES) }
+        Self { cache: Cache::with_capacity(CACHED_TILES) }
     }
 
     /// The width, in metres, of the tiles that serve a grid with this [`Grid::detail`].
@@ -87,9 +87,8 @@ impl ErosionTiles {
 
 impl World {
     /// Erodes one tile at full detail, bypassing the cache of tiles. For benchmarks.
-    #[deprecated = "rename: erode_tile_uncached"]
-    pub(crate) fn erode_afresh(&self, tile: I64Vec2) -> impl Sized + use<> {
-        erode_tile(&self.plan, &self.uplift, &self.drainage, tile, CELL_SIZE)
+    pub(crate) fn erode_tile_uncached(&self, tile: I64Vec2) -> impl Sized + use<> {
+        erode_tile(&self.scaled_recipe, &self.uplift, &self.drainage, tile, CELL_SIZE)
     }
 }
 

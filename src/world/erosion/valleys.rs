@@ -44,12 +44,12 @@ pub(super) fn cut_valley(
     let flood_plain_width =
         water.calmness * (20.0 + 2.5 * water.half_width.min(24.0)) * (1.0 - 0.7 * hardness);
     let floor_width = flood_plain_width.max(MIN_FLOOR_HALF_WIDTH * cell_size - water.half_width);
-    let across_floor = water.shore.clamp(0.0, floor_width.max(0.0));
+    let across_floor = water.shore_distance.clamp(0.0, floor_width.max(0.0));
     let floor = water.level + FLOOD_PLAIN_HEIGHT + FLOOD_PLAIN_SLOPE * across_floor;
     // A river at sea level builds no land out into the sea.
     let floor = lerp(floor.min(uplifted), floor, smoothstep(0.0, 0.3, water.level));
 
-    let beyond_floor = water.shore - floor_width;
+    let beyond_floor = water.shore_distance - floor_width;
     let side_width = lerp(SOFT_SIDE_WIDTH, HARD_SIDE_WIDTH, hardness);
     ValleyCell {
         height: lerp(floor, uplifted, smoothstep(0.0, side_width, beyond_floor)),

@@ -14,14 +14,14 @@ use rayon::prelude::*;
 use super::{World, scatter::HeightPrecision};
 use crate::{
     noise::{Bounds, Grid, Seed},
-    recipe::{PRESETS, Recipe, tests::assert_whole},
+    recipe::{PRESETS, Recipe, tests::assert_round_trips},
 };
 
 /// One hash of a recipe's land: the ground, water, plants, buildings and caves around the village
 /// nearest to the origin, and the ground far away.
 pub(crate) fn land_hash(recipe: Recipe) -> String {
     let world = World::new(recipe).unwrap();
-    let villages = world.find(world.sought("village").unwrap().1, DVec2::ZERO, 1);
+    let villages = world.find(world.search_kind_named("village").unwrap().1, DVec2::ZERO, 1);
     let centre = villages.first().map_or(DVec2::ZERO, |village| village.ground_position().round());
     let mut numbers = Vec::<f64>::new();
 
@@ -47,10 +47,15 @@ pub(crate) fn land_hash(recipe: Recipe) -> String {
     for (_, location) in world.locations(around) {
         numbers.extend(location.structures.iter().flat_map(|built| built.position.to_array()));
     }
-    if let Some(site) = world.cave_sites(around).first() {
+    if let Some(site) = world.cave_placements(around).first() {
         let cave = world.cave_in(Bounds::around(site.path[0].xz(), 0.0)).unwrap();
         let level = cave.levels.start + 3;
-        numbers.extend(cave.heights.range.iter().map(|column| f64::from(cave.rock(column, level))));
+        numbers.extend(
+            cave.surface_heights
+                .range
+                .iter()
+                .map(|column| f64::from(cave.signed_distance(column, level))),
+        );
     }
     let hash = numbers.iter().fold(Seed(0), |hash, number| hash.with(number.to_bits() as i64));
     format!("{:016x}", hash.0)
@@ -72,6 +77,6 @@ fn each_preset_keeps_its_land() {
 fn a_recipe_of_format_1_loses_no_field_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
-    assert_whole(ron, &recipe);
+    assert_round_trips(ron, &recipe);
     assert_eq!(land_hash(recipe), "9d6aac0f7e347ea6");
 }

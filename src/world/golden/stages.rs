@@ -11,10 +11,10 @@ use crate::{
     noise::{Bounds, Grid},
     world::{
         Probe, SampledArea, World,
-        cave::Site,
-        ground::Paving,
+        cave::CavePlacement,
         scatter::HeightPrecision,
-        site::{Form, Location, ROADS},
+        site::Paving,
+        site::{Form, Location, ROAD_STAGE},
     },
 };
 
@@ -49,7 +49,7 @@ struct WorldSample<'w> {
     bounds: Bounds,
     /// Each location, with the index of its kind.
     locations: Vec<(usize, Arc<Location>)>,
-    caves: Vec<Site>,
+    caves: Vec<CavePlacement>,
     /// The north-west corner of each close-up.
     close_ups: Vec<DVec2>,
     /// The land of each close-up, and then an overview of all of `bounds`.
@@ -65,9 +65,10 @@ impl<'w> WorldSample<'w> {
         let locations: Vec<_> = world.locations(bounds).collect();
 
         let mut spots = biome_spots(world, centre);
-        let sites = spots.iter().flat_map(|&spot| world.cave_sites(Bounds::around(spot, 320.0)));
+        let sites =
+            spots.iter().flat_map(|&spot| world.cave_placements(Bounds::around(spot, 320.0)));
         let caves = nearest_of_each(centre, sites.map(|site| (site.biome, site.mouth(), site)));
-        spots.extend(caves.iter().map(Site::mouth));
+        spots.extend(caves.iter().map(CavePlacement::mouth));
 
         let places = locations.iter().map(|(stage, location)| (*stage, location.position.xz()));
         spots.extend(nearest_of_each(centre, places.map(|(stage, at)| (stage, at, at))));
@@ -139,8 +140,8 @@ impl<'w> WorldSample<'w> {
     /// Hashes the points of every road. A road starts along one of its village's lanes; the other
     /// lanes show only in `paving`.
     fn roads(&self) -> Digest {
-        let networks = self.locations.iter().filter(|(stage, _)| *stage == ROADS);
-        let ways = networks.flat_map(|(_, network)| &network.ways);
+        let networks = self.locations.iter().filter(|(stage, _)| *stage == ROAD_STAGE);
+        let ways = networks.flat_map(|(_, network)| &network.centrelines);
         ways.map(|way| Record::default().points(way)).collect()
     }
 
@@ -177,9 +178,9 @@ impl<'w> WorldSample<'w> {
     fn caves(&self) -> Digest {
         let records = self.caves.iter().map(|site| {
             let cave = self.world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
-            let rock: Vec<_> = (cave.heights.range.iter())
+            let rock: Vec<_> = (cave.surface_heights.range.iter())
                 .flat_map(|column| cave.levels.clone().map(move |level| (column, level)))
-                .map(|(column, level)| cave.rock(column, level))
+                .map(|(column, level)| cave.signed_distance(column, level))
                 .collect();
             assert!(rock.iter().any(|&rock| rock < 0.0), "no air in the cave at {}", site.mouth());
             Record::default().points(&site.path).numbers(rock)
@@ -194,9 +195,14 @@ impl<'w> WorldSample<'w> {
         for area in &self.areas {
             for (index, canopy) in self.world.canopy(area).into_iter().enumerate() {
                 let record = Record::at(area.grid.position(index));
-                self.world.palette.shares(area, index, canopy.cover, |_, paint, share| {
-                    records.push(record.variant(paint.texture).numbers([share]));
-                });
+                self.world.palette.for_each_paint_at(
+                    area,
+                    index,
+                    canopy.cover,
+                    |_, paint, share| {
+                        records.push(record.variant(paint.texture).numbers([share]));
+                    },
+                );
             }
         }
         records.into_iter().collect()
@@ -228,7 +234,7 @@ fn probes(area: &SampledArea) -> impl Iterator<Item = (DVec2, Probe)> {
 /// For each biome within 40 km, the nearest sample at which it is the only one.
 fn biome_spots(world: &World, centre: DVec2) -> Vec<DVec2> {
     let grid = Grid::square(centre - 40_000.0, 800.0, 101);
-    let weights = world.biomes().surface(&grid);
+    let weights = world.biomes().surface_weights(&grid);
     let pure = grid.positions().enumerate().filter(|&(index, _)| weights.at(index).count() == 1);
     nearest_of_each(centre, pure.map(|(index, at)| (weights.strongest(index), at, at)))
 }

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use glam::{Vec3, Vec4};
 
-pub(crate) use super::site::Paving;
-use super::{SampledArea, World, biome::Weights};
+use super::site::Paving;
+use super::{SampledArea, World, biome::BiomeWeights};
 use crate::{
     noise::{curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
@@ -33,8 +33,7 @@ pub(crate) struct Palette {
     /// down, the walls of its caves and their floor.
     pub paints: Vec<Paint>,
     /// Where each biome's layers are in `paints`. The last of them lies everywhere.
-    #[deprecated = "rename: biome_layers"]
-    pub of_biomes: Vec<Range<usize>>,
+    pub biome_layers: Vec<Range<usize>>,
     /// For each biome, whether its ground may show across its border.
     bleeds: Vec<bool>,
 }
@@ -54,7 +53,7 @@ impl Palette {
         }
         let mut layer_ranges = Vec::new();
         for biome in &recipe.biomes {
-            let seed = recipe.seed.named(&biome.key());
+            let seed = recipe.seed.named(&biome.seed_name());
             let first = paints.len();
             for (index, layer) in ground_layers(biome).iter().enumerate().rev() {
                 paints.push(Paint::new(layer, seed.with(index as i64), mean_colour(layer.texture)));
@@ -67,13 +66,12 @@ impl Palette {
             paints.push(uniform_paint(floor, biome.caves.colour, CAVE_FLOOR_TEXTURE_SCALE));
         }
         let bleeds = recipe.biomes.iter().map(|biome| biome.bleeds).collect();
-        Self { paints, of_biomes: layer_ranges, bleeds }
+        Self { paints, biome_layers: layer_ranges, bleeds }
     }
 
     /// Whether the roads or any biome's ground layers have a texture.
-    #[deprecated = "rename: uses_texture"]
-    pub fn uses(&self, texture: Texture) -> bool {
-        let layers = self.of_biomes.iter().flat_map(|range| &self.paints[range.clone()]);
+    pub fn uses_texture(&self, texture: Texture) -> bool {
+        let layers = self.biome_layers.iter().flat_map(|range| &self.paints[range.clone()]);
         let road = &self.paints[usize::from(Paving::ROAD.0)];
         layers.chain([road]).any(|paint| paint.texture == texture)
     }
@@ -81,12 +79,18 @@ impl Palette {
     /// The blend of the mean colours of the paints at the sample `index`, in linear light.
     pub fn colour(&self, area: &SampledArea, index: usize, canopy_cover: f32) -> Vec3 {
         let mut colour = Vec3::ZERO;
-        self.shares(area, index, canopy_cover, |_, paint, share| colour += paint.colour * share);
+        self.for_each_paint_at(area, index, canopy_cover, |_, paint, share| {
+            colour += paint.colour * share
+        });
         colour
     }
 
     /// The biomes whose ground shows at the sample `index`, with weights that need not sum to one.
-    pub fn biomes_at(&self, weights: &Weights, index: usize) -> impl Iterator<Item = (usize, f32)> {
+    pub fn biomes_at(
+        &self,
+        weights: &BiomeWeights,
+        index: usize,
+    ) -> impl Iterator<Item = (usize, f32)> {
         let greatest = weights.at(index).fold(0.0, |greatest, (_, weight)| weight.max(greatest));
         weights.at(index).map(move |(biome, weight)| {
             if self.bleeds[biome] {
@@ -100,8 +104,7 @@ impl Palette {
 
     /// Calls `visit` for each paint that shows at the sample `index`, with its index in the palette,
     /// the paint, and the share of the ground that it covers. The shares sum to one.
-    #[deprecated = "rename: for_each_paint_at"]
-    pub fn shares(
+    pub fn for_each_paint_at(
         &self,
         area: &SampledArea,
         index: usize,
@@ -122,8 +125,8 @@ impl Palette {
         // Perturbing and cubing the biomes' weights makes them meet in patches, not in a long fade.
         let sharpened_weights = || {
             self.biomes_at(&land.weights, index).map(|(biome, weight)| {
-                let top_layer = &self.paints[self.of_biomes[biome].start];
-                let noise = portable::dot(mottle, top_layer.grain);
+                let top_layer = &self.paints[self.biome_layers[biome].start];
+                let noise = portable::dot(mottle, top_layer.patch_weights);
                 let perturbed = weight * (1.0 + 1.5 * noise).max(0.2);
                 (biome, perturbed * perturbed * perturbed)
             })
@@ -131,7 +134,7 @@ impl Palette {
         let total_weight: f32 = sharpened_weights().map(|(_, weight)| weight).sum();
 
         let marks = land.marks_at(index);
-        let paved = marks.boldness * smoothstep(0.0, -PAVING_FADE, marks.to_paving);
+        let paved = marks.paving_opacity * smoothstep(0.0, -PAVING_FADE, marks.to_paving);
         if paved > 0.0 {
             let id = usize::from(marks.paving.0);
             visit(id, &self.paints[id], paved);
@@ -139,7 +142,7 @@ impl Palette {
         // Composite each biome's layers from the top down, over its share of what is not paved.
         for (biome, weight) in sharpened_weights() {
             let mut uncovered = (1.0 - paved) * weight / total_weight;
-            for id in self.of_biomes[biome].clone() {
+            for id in self.biome_layers[biome].clone() {
                 let paint = &self.paints[id];
                 let share = uncovered * paint.opacity(&conditions);
                 if share > 0.0 {

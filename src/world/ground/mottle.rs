@@ -9,7 +9,7 @@ use glam::{DVec2, I64Vec2, Vec2, Vec4};
 
 use crate::noise::{
     Seed,
-    curve::{lerp, smoothstep, split},
+    curve::{cell_and_fraction, lerp, smoothstep},
     portable,
 };
 
@@ -44,8 +44,8 @@ pub(super) fn mottle_at(position: DVec2, detail: f32) -> Vec4 {
 
 /// Samples the texture as a GPU does, bilinearly and repeating, and maps the result to ±0.5.
 fn sample_texture(uv: DVec2) -> Vec4 {
-    let (column, east) = split(uv.x * SIDE as f64 - 0.5);
-    let (row, south) = split(uv.y * SIDE as f64 - 0.5);
+    let (column, east) = cell_and_fraction(uv.x * SIDE as f64 - 0.5);
+    let (row, south) = cell_and_fraction(uv.y * SIDE as f64 - 0.5);
     let texel = |column: i64, row: i64| {
         Vec4::from(TEXELS[(row as usize % SIDE) * SIDE + column as usize % SIDE].map(f32::from))
     };

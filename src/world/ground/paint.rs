@@ -33,7 +33,7 @@ pub(crate) struct Paint {
     /// The least and greatest canopy cover under which it lies.
     pub wooded: Vec2,
     /// A random unit vector that mixes the four channels of mottle into this paint's own noise.
-    pub grain: Vec4,
+    pub patch_weights: Vec4,
     /// It lies in patches, where its own noise is below this.
     pub patch_level: f32,
     /// Its mean colour, in linear light.
@@ -78,7 +78,10 @@ impl Paint {
             raggedness: if layer.texture == Texture::Plain { 0.0 } else { RAGGEDNESS },
             from_water: layer.from_water,
             wooded: open_ended(layer.wooded, 1.0).into(),
-            grain: portable::normalize_or((seed.jitter(), seed.with(0).jitter()).into(), Vec4::X),
+            patch_weights: portable::normalize_or(
+                (seed.jitter(), seed.with(0).jitter()).into(),
+                Vec4::X,
+            ),
             patch_level: patch_level.clamp(-9.0, 9.0),
             colour: texture_colour.lerp(layer.tint.linear(), layer.tint_strength),
             texture: layer.texture,
@@ -98,7 +101,7 @@ impl Paint {
         );
         let cover = canopy_cover + 0.4 * mottle.x * canopy_cover.min(0.5);
         let canopy_margin = 5.0 * (cover - self.wooded.x).min(self.wooded.y - cover);
-        let patch_margin = 4.0 * (self.patch_level - portable::dot(mottle, self.grain));
+        let patch_margin = 4.0 * (self.patch_level - portable::dot(mottle, self.patch_weights));
         let margins = terrain_margins.to_array().into_iter().chain([canopy_margin, patch_margin]);
         margins.map(|margin| smoothstep(-0.5, 0.5, margin)).product()
     }

@@ -3,7 +3,7 @@
 use glam::I64Vec2;
 
 use super::patch::CellRange;
-use crate::noise::{Grid, curve::split};
+use crate::noise::{Grid, curve::cell_and_fraction};
 
 /// A kernel's weights for one grid, worked out once and applied along X and then along Z.
 pub(crate) struct SeparableFilter {
@@ -33,7 +33,7 @@ impl Taps {
         let mut taps =
             Self { per_sample: 2 * radius as usize, first: Vec::new(), weights: Vec::new() };
         for &position in positions {
-            let (cell, fraction) = split(to_lattice(position));
+            let (cell, fraction) = cell_and_fraction(to_lattice(position));
             taps.first.push(cell + 1 - radius);
             taps.weights.extend((1 - radius..=radius).map(|tap| kernel(fraction - tap as f32)));
         }

@@ -7,7 +7,7 @@ use crate::{
     noise::Bounds,
     world::{
         World,
-        site::{ROADS, raised},
+        site::{ROAD_STAGE, at_height},
         water::Basin,
     },
 };
@@ -45,22 +45,19 @@ pub(crate) struct SearchHit {
 
 impl World {
     /// Everything that can be searched for, with its name: biomes, natural features and locations.
-    #[deprecated = "rename: search_kinds"]
-    pub(crate) fn findable(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
-        let biomes = self.plan.biome_names().zip((0..).map(SearchKind::Biome));
+    pub(crate) fn search_kinds(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
+        let biomes = self.scaled_recipe.biome_names().zip((0..).map(SearchKind::Biome));
         let locations = self.location_kind_names().zip((0..).map(SearchKind::Location));
         biomes.chain(NATURAL_FEATURES).chain(locations)
     }
 
     /// Looks up what to search for by a name that a user typed. Returns it with its proper spelling.
-    #[deprecated = "rename: search_kind_named"]
-    pub(crate) fn sought(&self, name: &str) -> Option<(&str, SearchKind)> {
-        self.findable().find(|(known, _)| text::same_name(known, name))
+    pub(crate) fn search_kind_named(&self, name: &str) -> Option<(&str, SearchKind)> {
+        self.search_kinds().find(|(known, _)| text::same_name(known, name))
     }
 
     /// Whether the recipe lets this kind of thing occur anywhere at all.
-    #[deprecated = "rename: can_occur"]
-    pub(crate) fn has_any(&self, kind: SearchKind) -> bool {
+    pub(crate) fn can_occur(&self, kind: SearchKind) -> bool {
         match kind {
             SearchKind::Biome(_) => true,
             SearchKind::River | SearchKind::Lake => self.has_rivers(),
@@ -98,7 +95,7 @@ impl World {
     /// The caves around `from`, unsorted, within the least search radius that holds `count` of them.
     fn find_caves(&self, from: DVec2, count: usize) -> Vec<SearchHit> {
         let mut hits = search_outward(CAVE_SEARCH_RADII, from, count, |bounds| {
-            let caves = self.cave_sites(bounds).into_iter();
+            let caves = self.cave_placements(bounds).into_iter();
             caves.map(|cave| SearchHit::at_start_of(cave.path)).collect()
         });
         // A path's first point is outside the cave, on ground that may be lower than the mouth.
@@ -124,7 +121,7 @@ impl World {
             if nearer_hits >= count || to_square > LOCATION_SEARCH_RADIUS {
                 break;
             }
-            if stage == ROADS {
+            if stage == ROAD_STAGE {
                 for road in self.roads_from(cell) {
                     add_road_hit(&mut hits, road, from);
                 }
@@ -148,7 +145,7 @@ impl World {
             return Vec::new();
         }
         search_outward(WATER_SEARCH_RADII, from, count, |bounds| {
-            let basins = self.drainage.basins(&self.plan, &self.uplift, bounds);
+            let basins = self.drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
             basins.iter().flat_map(|basin| hits_in(basin)).collect()
         })
     }
@@ -172,8 +169,7 @@ impl SearchHit {
 
     /// The unit vector along X and Z in which its path goes on from it: into a cave, down a river, or
     /// along a road.
-    #[deprecated = "rename: path_direction"]
-    pub fn onward(&self) -> Option<Vec2> {
+    pub fn path_direction(&self) -> Option<Vec2> {
         /// Enough points of a path to see past its small bends.
         const LOOK_AHEAD: usize = 3;
         let path = self.path.as_ref()?;
@@ -223,11 +219,12 @@ fn add_road_hit(hits: &mut Vec<SearchHit>, road: Vec<DVec3>, from: DVec2) {
 /// For each river of a basin, a hit at its nearest point to `from`, with its path downstream.
 fn river_hits(basin: &Basin, from: DVec2) -> Vec<SearchHit> {
     // Neither a spring, nor the tidal reach at a mouth, nor the way through a lake.
-    let places = basin.nearest_places(from, |point| {
-        point.half_width >= 1.5 && point.level > 0.5 && !basin.is_lake(point.position)
+    let places = basin.nearest_river_points(from, |point| {
+        point.half_width >= 1.5 && point.level > 0.5 && !basin.is_near_lake(point.position)
     });
     let hits = places.into_iter().map(|place| {
-        let path = basin.downstream(place).map(|point| raised(point.position, point.level));
+        let path =
+            basin.points_downstream(place).map(|point| at_height(point.position, point.level));
         SearchHit::at_start_of(path.collect())
     });
     hits.collect()
@@ -235,5 +232,5 @@ fn river_hits(basin: &Basin, from: DVec2) -> Vec<SearchHit> {
 
 /// A hit at the centre of each lake of a basin.
 fn lake_hits(basin: &Basin) -> Vec<SearchHit> {
-    basin.lakes.iter().map(|lake| SearchHit::at(raised(lake.centre(), lake.level))).collect()
+    basin.lakes.iter().map(|lake| SearchHit::at(at_height(lake.centre(), lake.level))).collect()
 }

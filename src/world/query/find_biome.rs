@@ -7,7 +7,7 @@ use crate::{
     world::{
         World,
         lattice::patch::{CellRange, Patch, cell_of},
-        site::raised,
+        site::at_height,
     },
 };
 
@@ -49,7 +49,7 @@ impl World {
     fn best_point_in_biome(&self, biome: usize, cell: I64Vec2) -> Option<DVec3> {
         let cell_size = self.biomes().layout.cell_size;
         let spacing = cell_size / 8.0;
-        let has_cliffs = self.plan.biomes[biome].cliffs.height > 0.0;
+        let has_cliffs = self.scaled_recipe.biomes[biome].cliffs.height > 0.0;
         // In samples. Sea cliffs are best seen at the sea, which may be some cells away.
         let reach = if has_cliffs { 32 } else { 8 };
         let centre = (cell.as_dvec2() + 0.5) * cell_size;
@@ -67,7 +67,7 @@ impl World {
         };
         let in_biome = (0..grid.len()).filter(|&at| land.weights.strongest(at) == biome);
         let position = grid.position(in_biome.max_by_key(rank)?);
-        Some(raised(position, self.probe(position).height))
+        Some(at_height(position, self.probe(position).height))
     }
 }
 

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
 use crate::{
     noise::Grid,
-    world::{World, within_extent},
+    world::{World, clamp_to_extent},
 };
 
 /// The furthest that a ray is followed, in metres.
@@ -13,7 +13,7 @@ const MAX_DISTANCE: f64 = 100_000.0;
 impl World {
     /// The ground's unit normal at a position, measured over two metres.
     pub fn normal(&self, position: DVec2) -> Vec3 {
-        self.sample_area(&Grid::square(within_extent(position) - 1.0, 1.0, 3)).normal(0)
+        self.sample_area(&Grid::square(clamp_to_extent(position) - 1.0, 1.0, 3)).normal(0)
     }
 
     /// The first point at which a ray meets the ground, within `distance` metres and 100 km.
@@ -21,14 +21,13 @@ impl World {
     /// It passes through water, plants and buildings, and knows nothing of caves. A ray that starts
     /// under the ground meets it at once.
     pub fn cast_ray(&self, from: DVec3, direction: Vec3, distance: f64) -> Option<DVec3> {
-        march(from, direction, distance, |position| Some(self.probe(position).height))
+        march_ray(from, direction, distance, |position| Some(self.probe(position).height))
     }
 }
 
 /// The first point within `distance` metres at which a ray meets the height field `height`. It marches
 /// until it is under the ground, and then bisects. Gives up wherever `height` returns `None`.
-#[deprecated = "rename: march_ray"]
-pub(crate) fn march(
+pub(crate) fn march_ray(
     from: DVec3,
     direction: Vec3,
     distance: f64,

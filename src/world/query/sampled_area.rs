@@ -6,7 +6,7 @@ use glam::{DVec2, Vec2, Vec3};
 
 use crate::{
     noise::Grid,
-    world::{Land, World, biome::Weights},
+    world::{Land, World, biome::BiomeWeights},
 };
 
 /// The land and its slope at each sample of an evenly spaced grid.
@@ -57,12 +57,11 @@ impl SampledArea {
             slopes.extend(along_x.zip(along_z).map(slope));
         }
         let inner = Subgrid { columns: columns.clone(), rows: rows.clone(), step: 1, width };
-        Self { grid: grid.part(columns, rows), slopes, land: inner.extract_land(land) }
+        Self { grid: grid.subgrid(columns, rows), slopes, land: inner.extract_land(land) }
     }
 
     /// A copy with only every `step`th column and row.
-    #[deprecated = "rename: downsampled"]
-    pub fn every(&self, step: usize) -> Self {
+    pub fn downsampled(&self, step: usize) -> Self {
         let Grid { xs, zs, detail } = &self.grid;
         let kept = Subgrid { columns: 0..xs.len(), rows: 0..zs.len(), step, width: xs.len() };
         let thinned = |line: &[f64]| line.iter().copied().step_by(step).collect();
@@ -145,7 +144,7 @@ impl Subgrid {
         Land {
             heights: self.extract(land.heights),
             water: self.extract(land.water),
-            weights: Weights { planes: planes.collect() },
+            weights: BiomeWeights { planes: planes.collect() },
             flow: self.extract(land.flow),
             wetness: self.extract(land.wetness),
             sediment: self.extract(land.sediment),

@@ -16,7 +16,7 @@ use crate::{
     world::{
         Land, World,
         scatter::{HeightPrecision, OBJECT_SPACING},
-        site::VILLAGES,
+        site::VILLAGE_STAGE,
     },
 };
 
@@ -68,7 +68,7 @@ impl World {
                 ranked.into_iter().take(AREAS_TRIED)
             })
         };
-        if self.has_locations(VILLAGES)
+        if self.has_locations(VILLAGE_STAGE)
             && let Some(start) = areas().find_map(|area| self.start_by_village(area))
         {
             return start;
@@ -81,11 +81,11 @@ impl World {
     /// The best start a short walk from a village near `area`, trying the nearest squares first.
     fn start_by_village(&self, area: Start) -> Option<Start> {
         let around = Bounds::around(area.position, VILLAGE_SEARCH_RADIUS);
-        let mut squares: Vec<_> = self.location_squares(VILLAGES, around).collect();
+        let mut squares: Vec<_> = self.location_squares(VILLAGE_STAGE, around).collect();
         let distance = |bounds: Bounds| bounds.min.midpoint(bounds.max).distance(area.position);
         squares.sort_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
         squares.into_iter().find_map(|(cell, _)| {
-            let position = self.location_in_square(VILLAGES, cell)?.position.xz();
+            let position = self.location_in_square(VILLAGE_STAGE, cell)?.position.xz();
             self.best_start_in(Start { position, ..area }, Some(position))
         })
     }
@@ -93,7 +93,7 @@ impl World {
     /// A factor of at most 1 on the spacing of the search for areas. It shrinks the search in a small
     /// world, and in an adaptive one, where sampling land fixes it for good.
     fn start_search_scale(&self) -> f64 {
-        let Recipe { layout, falloff, adaptive, .. } = &self.plan;
+        let Recipe { layout, falloff, adaptive, .. } = &self.scaled_recipe;
         let for_biomes = layout.cell / 1024.0;
         let for_island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
         let for_adaptation = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };
@@ -162,7 +162,7 @@ impl World {
         /// In metres.
         const CAVE_CLEARANCE: f64 = 50.0;
         const LOCATION_CLEARANCE: f32 = 12.0;
-        let caves = self.cave_sites(Bounds::around(position, 0.0));
+        let caves = self.cave_placements(Bounds::around(position, 0.0));
         caves.iter().all(|cave| cave.mouth().distance(position) > CAVE_CLEARANCE)
             && self.is_clear_of_locations(position, LOCATION_CLEARANCE)
             && self.probe(position).water.is_none()

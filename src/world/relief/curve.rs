@@ -4,8 +4,7 @@ use crate::recipe::CurvePoint;
 
 /// A cubic Hermite spline. The slope at a point is the harmonic mean of the secants on either side, or
 /// zero if they differ in sign (Fritsch and Butland 1984).
-#[deprecated = "rename: MonotoneCurve"]
-pub(crate) struct Curve {
+pub(crate) struct MonotoneCurve {
     knots: Vec<Knot>,
 }
 
@@ -15,7 +14,7 @@ struct Knot {
     slope: f32,
 }
 
-impl Curve {
+impl MonotoneCurve {
     /// `points` must be in the order of their inputs.
     pub fn new(points: &[CurvePoint]) -> Self {
         /// Keeps a secant finite between points with the same input.
@@ -67,7 +66,7 @@ mod tests {
 
     #[test]
     fn a_curve_meets_its_points_and_never_overshoots() {
-        let curve = Curve::new(
+        let curve = MonotoneCurve::new(
             &[(-1.0, -1.0), (0.0, 0.0), (0.5, 0.0), (1.0, 1.0)]
                 .map(|(from, to)| CurvePoint { from, to }),
         );

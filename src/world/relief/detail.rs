@@ -13,7 +13,7 @@ use crate::{
         curve::{lerp, smoothstep},
     },
     recipe::{Recipe, RecipeError},
-    world::biome::Weights,
+    world::biome::BiomeWeights,
 };
 
 /// The stage after erosion, which makes the land convincing at eye height.
@@ -35,7 +35,7 @@ impl FineRelief {
         let dunes = recipe
             .biomes
             .iter()
-            .map(|biome| DuneField::new(&biome.dunes, seed.named(&biome.key())));
+            .map(|biome| DuneField::new(&biome.dunes, seed.named(&biome.seed_name())));
         Ok(Self {
             gully_seed: seed.with(0),
             detail_stacks: LayerStack::per_biome(recipe, "detail", |biome| &biome.detail, sources)?,
@@ -62,7 +62,7 @@ impl FineRelief {
         &self,
         recipe: &Recipe,
         grid: &Grid,
-        weights: &Weights,
+        weights: &BiomeWeights,
         relief: &mut ReliefSamples,
     ) {
         if recipe.erosion.enabled {
@@ -82,7 +82,7 @@ impl FineRelief {
         &self,
         recipe: &Recipe,
         grid: &Grid,
-        weights: &Weights,
+        weights: &BiomeWeights,
         relief: &mut ReliefSamples,
     ) {
         let depths = weights.mix(|biome| recipe.biomes[biome].weathering.gullies);
@@ -102,7 +102,7 @@ impl FineRelief {
     }
 
     /// Adds each biome's `detail` layers, damped on valley floors and beaches.
-    fn add_detail_noise(&self, grid: &Grid, weights: &Weights, relief: &mut ReliefSamples) {
+    fn add_detail_noise(&self, grid: &Grid, weights: &BiomeWeights, relief: &mut ReliefSamples) {
         /// The fraction of the noise that is left where it is damped most.
         const DAMPED: f32 = 0.2;
         /// Beaches reach this many metres above and below sea level.

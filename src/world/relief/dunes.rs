@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::{
     noise::{
         Fractal, Grid, Seed,
-        curve::{smoothstep, split, square},
+        curve::{cell_and_fraction, smoothstep, square},
     },
     recipe::Dunes,
 };
@@ -67,7 +67,8 @@ impl DuneField {
             for ((lift, position), (phase_shift, height)) in
                 lifts.iter_mut().zip(grid.positions()).zip(noise)
             {
-                let (_, phase) = split(position.dot(train.wave_vector) + f64::from(phase_shift));
+                let (_, phase) =
+                    cell_and_fraction(position.dot(train.wave_vector) + f64::from(phase_shift));
                 *lift += weight * height.max(0.0) * (dune_profile(phase) - GROUND_LEVEL);
             }
         }

@@ -7,7 +7,7 @@ use glam::{DVec2, Vec2};
 
 use crate::noise::{
     Seed,
-    curve::{smoothstep, split},
+    curve::{cell_and_fraction, smoothstep},
 };
 
 /// The wavelengths of the octaves, in metres.
@@ -43,8 +43,8 @@ pub(super) fn gully_noise(seed: Seed, position: DVec2, slope: Vec2, detail: f64)
 /// their height and their tilt along `across`, the direction in which they vary.
 #[inline(always)]
 fn blended_waves(seed: Seed, position: DVec2, across: Vec2) -> (f32, f32) {
-    let (column, x) = split(position.x);
-    let (row, z) = split(position.y);
+    let (column, x) = cell_and_fraction(position.x);
+    let (row, z) = cell_and_fraction(position.y);
     let east_weight = smoothstep(0.0, 1.0, x);
     let south_weight = smoothstep(0.0, 1.0, z);
     let mut height = 0.0;

@@ -13,7 +13,7 @@ use crate::{
     io::heightmap::{Raster, RasterError},
     noise::{
         Grid, Source,
-        curve::{lerp, smoothstep, split},
+        curve::{cell_and_fraction, lerp, smoothstep},
     },
     recipe::{
         Layer, Recipe,
@@ -129,7 +129,7 @@ impl HeightmapSampler {
         match blur_width / self.texel_size.max_element() {
             ..=1.0 => read(0),
             blur_texels => {
-                let (level, fraction) = split(libm::log2(blur_texels));
+                let (level, fraction) = cell_and_fraction(libm::log2(blur_texels));
                 lerp(read(level as usize), read(level as usize + 1), fraction)
             }
         }
@@ -157,7 +157,7 @@ impl MipChain {
 
     /// Scales the heights to ±1, halves them down to one texel, and fills their gaps.
     fn new(mut raster: Raster) -> Self {
-        let fingerprint = fingerprint::of_heights(raster.width, &raster.values);
+        let fingerprint = fingerprint::hash_heights(raster.width, &raster.values);
         let (low, high) = raster.extremes();
         let middle = low.midpoint(high);
         let half_range = (0.5 * (high - low)).max(f32::MIN_POSITIVE);
@@ -180,8 +180,8 @@ impl MipLevel {
     /// The value at a position in texels, by bicubic Catmull-Rom interpolation with clamped edges.
     fn interpolate(&self, texel: DVec2) -> f32 {
         const TAPS: [i64; 4] = [-1, 0, 1, 2];
-        let (column, fraction_x) = split(texel.x);
-        let (row, fraction_z) = split(texel.y);
+        let (column, fraction_x) = cell_and_fraction(texel.x);
+        let (row, fraction_z) = cell_and_fraction(texel.y);
         let width = self.width as i64;
         let height = self.height() as i64;
         let along_row = |row: i64| {

@@ -85,7 +85,7 @@ impl LayerSampler {
     pub fn coverage(&self, grid: &Grid) -> Option<Vec<f32>> {
         let file_coverage = self.heightmap().map(|heightmap| heightmap.coverage(grid));
         let Some(mask_noise) = &self.mask else { return file_coverage };
-        let threshold = Fractal::level_above(self.settings.mask.cover);
+        let threshold = Fractal::quantile(self.settings.mask.cover);
         let fade = 0.002 + 0.3 * self.settings.mask.softness;
         let file_coverage = file_coverage.into_iter().flatten().chain(std::iter::repeat(1.0));
         let masked =
@@ -124,7 +124,9 @@ impl LayerSampler {
             }
         };
         match &self.pattern {
-            Pattern::Noise => self.octaves.read(self.settings.source, &points, grid.detail),
+            Pattern::Noise => {
+                self.octaves.sample_source(self.settings.source, &points, grid.detail)
+            }
             Pattern::Heightmap(heightmap) => {
                 points.iter().map(|&point| heightmap.at(point, grid.detail)).collect()
             }

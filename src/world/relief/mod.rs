@@ -13,7 +13,7 @@ mod stack;
 mod terraces_and_cliffs;
 mod uplift;
 
-pub(crate) use curve::Curve;
+pub(crate) use curve::MonotoneCurve;
 pub(super) use detail::FineRelief;
 pub(super) use heightmap::HeightmapSampler;
 pub(super) use pattern::CustomSources;

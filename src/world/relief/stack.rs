@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use glam::DVec2;
 
-use super::{Curve, CustomSources, heightmap::HeightmapSampler, layer::LayerSampler};
+use super::{CustomSources, MonotoneCurve, heightmap::HeightmapSampler, layer::LayerSampler};
 use crate::{
     noise::{Grid, Seed},
     recipe::{Biome, Combine, Layer, Normalise, Recipe, RecipeError, Relief},
@@ -19,7 +19,7 @@ const MAX_HEIGHT: f32 = 50_000.0;
 pub(super) struct LayerStack {
     settings: Relief,
     layers: Vec<LayerSampler>,
-    curve: Curve,
+    curve: MonotoneCurve,
     /// Worked out on first use, as local normalisation has to sample the layers.
     normalisation: OnceLock<Normalisation>,
 }
@@ -50,12 +50,12 @@ impl LayerStack {
         let layers = relief.layers.iter().enumerate().map(|(index, layer)| {
             let combine = if index == 0 { Combine::Add } else { layer.combine };
             LayerSampler::new(&Layer { combine, ..layer.clone() }, seed, sources)
-                .map_err(|error| error.within(format!("layers[{index}]")))
+                .map_err(|error| error.with_parent(format!("layers[{index}]")))
         });
         Ok(Self {
             settings: relief.clone(),
             layers: layers.collect::<Result<_, _>>()?,
-            curve: Curve::new(&relief.curve),
+            curve: MonotoneCurve::new(&relief.curve),
             normalisation: OnceLock::new(),
         })
     }
@@ -68,8 +68,8 @@ impl LayerStack {
         sources: &CustomSources,
     ) -> Result<Vec<Self>, RecipeError> {
         let stacks = recipe.biomes.iter().enumerate().map(|(index, biome)| {
-            Self::new(field(biome), recipe.seed.named(name).named(&biome.key()), sources)
-                .map_err(|error| error.within(format!("biomes[{index}].{name}")))
+            Self::new(field(biome), recipe.seed.named(name).named(&biome.seed_name()), sources)
+                .map_err(|error| error.with_parent(format!("biomes[{index}].{name}")))
         });
         stacks.collect()
     }

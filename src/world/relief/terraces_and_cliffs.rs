@@ -1,7 +1,7 @@
 //! Terraces and sea cliffs. Both only remap height, so the land drains as it did.
 
 use crate::{
-    noise::curve::{smoothstep, split},
+    noise::curve::{cell_and_fraction, smoothstep},
     recipe::{Cliffs, Terraces},
 };
 
@@ -14,8 +14,9 @@ const CLIFF_RISE: f32 = 1.1;
 pub(super) fn terrace_lift(terraces: &Terraces, height: f32, noise: f32) -> f32 {
     let stratum = height / terraces.step + 0.5 * noise;
     // A slow triangle wave makes the strata differ in thickness.
-    let (_, thickness_phase) = split((stratum * 0.37).into());
-    let (_, within_stratum) = split((stratum + 0.55 * (thickness_phase - 0.5).abs()).into());
+    let (_, thickness_phase) = cell_and_fraction((stratum * 0.37).into());
+    let (_, within_stratum) =
+        cell_and_fraction((stratum + 0.55 * (thickness_phase - 0.5).abs()).into());
     let stepped = smoothstep(0.55, 0.85, within_stratum);
     // The 0.2 makes the mean lift zero.
     let lift_in_steps = stepped - within_stratum + 0.2;

@@ -7,7 +7,7 @@ use crate::{
         curve::{lerp, smoothstep},
     },
     recipe::{Falloff, Recipe, RecipeError},
-    world::biome::{BiomeBlender, Weights},
+    world::biome::{BiomeBlender, BiomeWeights},
 };
 
 /// The stage that gives the heights which rivers are planned on and erosion starts from.
@@ -33,7 +33,7 @@ impl Uplift {
     }
 
     /// The uneroded height at each sample, and the biome weights that blended it.
-    pub fn sample(&self, grid: &Grid) -> (Vec<f32>, Weights) {
+    pub fn sample(&self, grid: &Grid) -> (Vec<f32>, BiomeWeights) {
         let weights = self.biomes.relief_weights(grid);
         let mut heights = weights.mix_fields(|biome| self.stacks[biome].sample(grid));
         if let Some((falloff, bays)) = &self.falloff {
@@ -54,8 +54,7 @@ impl Uplift {
     }
 
     /// The raw pattern of one layer of one biome's relief, within ±1, if there is such a layer.
-    #[deprecated = "rename: layer_pattern"]
-    pub fn pattern(&self, biome: usize, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
+    pub fn layer_pattern(&self, biome: usize, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
         self.stacks.get(biome)?.layer_pattern(layer, grid)
     }
 

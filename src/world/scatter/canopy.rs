@@ -43,10 +43,10 @@ impl World {
         let slopes = area.all_slope_degrees();
         let mut canopies = vec![Canopy::default(); slopes.len()];
         for (biome, weights) in &area.land.weights.planes {
-            let rules = self.plan.biomes[*biome].scatter.iter().enumerate();
-            for (index, rule) in rules.filter(|(_, rule)| rule.model.crown() > 0.0) {
+            let rules = self.scaled_recipe.biomes[*biome].scatter.iter().enumerate();
+            for (index, rule) in rules.filter(|(_, rule)| rule.model.crown_area_ratio() > 0.0) {
                 let typical_height = lerp(rule.sizes.0, rule.sizes.1, 0.4);
-                let one_crown = rule.model.crown() * square(typical_height);
+                let one_crown = rule.model.crown_area_ratio() * square(typical_height);
                 let at_full_density = one_crown * rule.density / SQUARE_METRES_PER_HECTARE;
                 let odds = self.scatter.odds(rule, area, weights, &slopes);
                 for (canopy, odds) in canopies.iter_mut().zip(odds) {

@@ -11,7 +11,7 @@ mod odds;
 mod tests;
 
 pub(crate) use canopy::Canopy;
-pub(crate) use objects::{HeightPrecision, OBJECT_SPACING, Object};
+pub(crate) use objects::{HeightPrecision, OBJECT_SPACING, ScatterObject};
 
 use glam::Vec4;
 
@@ -60,7 +60,8 @@ pub(super) struct Scatter {
 impl Scatter {
     pub fn new(recipe: &Recipe) -> Self {
         let seed = recipe.seed.named("scatter");
-        let biome_seeds = recipe.biomes.iter().map(|biome| seed.named(&biome.key())).collect();
+        let biome_seeds =
+            recipe.biomes.iter().map(|biome| seed.named(&biome.seed_name())).collect();
         Self { clump_seed: seed.with(0), biome_seeds }
     }
 }

@@ -6,7 +6,7 @@ use super::{TINTS_PER_BIOME, rule_id};
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
-    world::{SampledArea, World, cave::Site, lattice::patch::CellRange, site::raised},
+    world::{SampledArea, World, cave::CavePlacement, lattice::patch::CellRange, site::at_height},
 };
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is
@@ -35,8 +35,7 @@ mod draw {
 
 /// One placed instance of a scatter rule.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[deprecated = "rename: ScatterObject"]
-pub(crate) struct Object<'w> {
+pub(crate) struct ScatterObject<'w> {
     pub rule: &'w ScatterRule,
     /// The index of its rule's colour in [`tints`](super::tints).
     pub rule_id: u16,
@@ -51,7 +50,7 @@ pub(crate) struct Object<'w> {
     pub paint: usize,
 }
 
-impl Object<'_> {
+impl ScatterObject<'_> {
     /// The index of the biome whose rule placed it.
     pub fn biome(&self) -> usize {
         usize::from(self.rule_id) / TINTS_PER_BIOME
@@ -59,8 +58,7 @@ impl Object<'_> {
 
     /// Its colour for shaders: its rule's id in the low 12 bits, and a random variation in the next 12.
     /// See `shaders/props/tints.wgsl`.
-    #[deprecated = "rename: packed_tint"]
-    pub fn look(&self) -> u32 {
+    pub fn packed_tint(&self) -> u32 {
         let variation = self.seed.with(0).0 as u32 & 0xfff;
         u32::from(self.rule_id) | variation << 12
     }
@@ -89,14 +87,14 @@ impl World {
         side: f64,
         precision: HeightPrecision,
         wanted: impl Fn(&ScatterRule) -> bool,
-    ) -> Vec<Object<'_>> {
+    ) -> Vec<ScatterObject<'_>> {
         let cells = (side / OBJECT_SPACING) as usize;
         let area = self.sample_square(north_west, OBJECT_SPACING, cells, OBJECT_SPACING);
         let mut objects = self.scatter_over(&area, |rule| !rule.is_tuft() && wanted(rule));
         objects.extend(self.cave_boulders(&area).into_iter().filter(|rock| wanted(rock.rule)));
         if precision == HeightPrecision::Exact && !objects.is_empty() {
             let ground = self.sample_square(north_west, 1.0, side as usize, 0.0);
-            for Object { position, .. } in &mut objects {
+            for ScatterObject { position, .. } in &mut objects {
                 position.y = ground.height_at(DVec2::new(position.x, position.z)).into();
             }
         }
@@ -104,7 +102,7 @@ impl World {
     }
 
     /// The grass and flowers in a square whose corner and side are whole metres.
-    pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
+    pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<ScatterObject<'_>> {
         let cells = (side / TUFT_SPACING) as usize;
         let area = self.sample_square(north_west, TUFT_SPACING, cells, 0.0);
         self.scatter_over(&area, ScatterRule::is_tuft)
@@ -115,15 +113,15 @@ impl World {
         &self,
         area: &SampledArea,
         wanted: impl Fn(&ScatterRule) -> bool,
-    ) -> Vec<Object<'_>> {
+    ) -> Vec<ScatterObject<'_>> {
         let bounds = area.grid.bounds();
         let slopes = area.all_slope_degrees();
-        let caves = self.cave_sites(bounds);
+        let caves = self.cave_placements(bounds);
         // Worked out only if some rule needs the ground's paint.
         let mut canopies = None;
         let mut objects = Vec::new();
         for (biome, weights) in &area.land.weights.planes {
-            let rules = self.plan.biomes[*biome].scatter.iter().enumerate();
+            let rules = self.scaled_recipe.biomes[*biome].scatter.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.density > 0.0 && wanted(rule)) {
                 let odds = self.scatter.odds(rule, area, weights, &slopes);
                 let rule_seed = self.scatter.biome_seeds[*biome].with(index as i64);
@@ -147,10 +145,10 @@ impl World {
                         }
                     }
                     let normal = area.normal(sample);
-                    objects.push(Object {
+                    objects.push(ScatterObject {
                         rule,
                         rule_id: rule_id(*biome, index),
-                        position: raised(position, area.height_at(position)),
+                        position: at_height(position, area.height_at(position)),
                         rotation: random_rotation(rule, normal, seed.with(draw::ROTATION)),
                         size: random_size(rule, seed.with(draw::SIZE)),
                         seed: seed.with(draw::APPEARANCE),
@@ -164,21 +162,21 @@ impl World {
 
     /// The boulders around the cave mouths in an area. They take the first rule for rocks in the
     /// cave's biome, and are left out if it has none.
-    fn cave_boulders(&self, area: &SampledArea) -> Vec<Object<'_>> {
+    fn cave_boulders(&self, area: &SampledArea) -> Vec<ScatterObject<'_>> {
         let bounds = area.grid.bounds();
         let mut boulders = Vec::new();
-        for cave in self.cave_sites(bounds) {
-            let mut rules = self.plan.biomes[cave.biome].scatter.iter().enumerate();
+        for cave in self.cave_placements(bounds) {
+            let mut rules = self.scaled_recipe.biomes[cave.biome].scatter.iter().enumerate();
             let Some((index, rule)) = rules.find(|(_, rule)| rule.model == Model::Rock) else {
                 continue;
             };
-            for &(position, size) in cave.boulders.iter().filter(|(at, _)| bounds.holds(*at)) {
+            for &(position, size) in cave.boulders.iter().filter(|(at, _)| bounds.contains(*at)) {
                 let seed = cave.seed.at((position * 4.0).as_i64vec2());
                 let normal = area.normal(area.cell_index(position));
-                boulders.push(Object {
+                boulders.push(ScatterObject {
                     rule,
                     rule_id: rule_id(cave.biome, index),
-                    position: raised(position, area.height_at(position)),
+                    position: at_height(position, area.height_at(position)),
                     rotation: random_rotation(rule, normal, seed.with(draw::ROTATION)),
                     size,
                     seed,
@@ -198,7 +196,7 @@ impl World {
         mut roll: f32,
     ) -> usize {
         let mut picked = 0;
-        self.palette.shares(area, sample, canopy_cover, |paint, _, share| {
+        self.palette.for_each_paint_at(area, sample, canopy_cover, |paint, _, share| {
             if roll >= 0.0 {
                 picked = paint;
             }
@@ -215,7 +213,7 @@ fn is_dry(rule: &ScatterRule, area: &SampledArea, corners: [(usize, f32); 4]) ->
 }
 
 /// Whether a candidate is too near the entrance of any of `caves`.
-fn blocks_cave(rule: &ScatterRule, caves: &[Site], position: DVec2) -> bool {
+fn blocks_cave(rule: &ScatterRule, caves: &[CavePlacement], position: DVec2) -> bool {
     let clearance = if rule.is_tuft() { TUFT_CAVE_CLEARANCE } else { OBJECT_CAVE_CLEARANCE };
     caves.iter().any(|cave| cave.distance_to_opening(position) < clearance)
 }
@@ -256,7 +254,7 @@ fn jittered_grid(
     CellRange::touching(bounds, spacing).iter().filter_map(move |cell| {
         let seed = seed.at(cell);
         let position = (cell.as_dvec2() + 0.5 + seed.jitter().as_dvec2() * JITTER) * spacing;
-        bounds.holds(position).then_some((position, seed))
+        bounds.contains(position).then_some((position, seed))
     })
 }
 
@@ -280,5 +278,5 @@ fn random_rotation(rule: &ScatterRule, ground_normal: Vec3, seed: Seed) -> Quat 
     let up = (untilted_up + Vec3::new(tilt.x, 0.0, tilt.y)).normalize();
     let half_yaw = 0.5 * seed.with(0).between(-0.5, 0.5) * rule.turn.to_radians();
     let (sine, cosine) = libm::sincosf(half_yaw);
-    portable::product(portable::rotation_from_up(up), Quat::from_xyzw(0.0, sine, 0.0, cosine))
+    portable::mul_quat(portable::rotation_from_up(up), Quat::from_xyzw(0.0, sine, 0.0, cosine))
 }

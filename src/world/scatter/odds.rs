@@ -36,7 +36,7 @@ impl Scatter {
         };
         // Clumps lie where the noise is below this. Its many strong octaves give it a narrower spread
         // than plain noise, hence the factor.
-        let base_threshold = 0.8 * Fractal::level_above(rule.cover);
+        let base_threshold = 0.8 * Fractal::quantile(rule.cover);
         let land = &area.land;
         let odds_at = |at: usize| {
             let suitability = range_falloff(rule.heights, land.heights[at], HEIGHT_FADE)

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, Vec3, Vec3Swizzles};
 
-use super::{HeightPrecision, Object};
+use super::{HeightPrecision, ScatterObject};
 use crate::{
     noise::Grid,
     recipe::{Model, Recipe},
@@ -17,11 +17,11 @@ fn world_with_rules(rules: &str) -> World {
     World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
 }
 
-fn all_objects(world: &World, north_west: DVec2, side: f64) -> Vec<Object<'_>> {
+fn all_objects(world: &World, north_west: DVec2, side: f64) -> Vec<ScatterObject<'_>> {
     world.objects(north_west, side, HeightPrecision::Exact, |_| true)
 }
 
-fn sorted_by_seed(mut objects: Vec<Object>) -> Vec<Object> {
+fn sorted_by_seed(mut objects: Vec<ScatterObject>) -> Vec<ScatterObject> {
     objects.sort_by_key(|object| object.seed.0);
     objects
 }
@@ -34,7 +34,7 @@ fn square_around_nearest(world: &World, kind: SearchKind, side: f64) -> DVec2 {
 #[test]
 fn no_object_is_doubled_or_lost_at_a_border() {
     let world = earth(1);
-    let forest = square_around_nearest(&world, world.sought("forest").unwrap().1, 256.0);
+    let forest = square_around_nearest(&world, world.search_kind_named("forest").unwrap().1, 256.0);
     for corner in [forest, DVec2::splat(-128.0)] {
         let parts =
             |side: f64| Grid::square(corner, side, 4).positions().collect::<Vec<_>>().into_iter();
@@ -120,7 +120,7 @@ fn objects_mix_by_biome_weight_across_a_border() {
     let world = World::new(Recipe::from_ron(ron).unwrap()).unwrap();
     let objects = world.objects(DVec2::ZERO, 5000.0, HeightPrecision::Rough, |_| true);
     let weighed = objects.iter().map(|object| {
-        let weights = world.biomes().surface(&Grid::point(object.position.xz()));
+        let weights = world.biomes().surface_weights(&Grid::point(object.position.xz()));
         let of_palms =
             weights.at(0).find(|&(biome, _)| biome == 0).map_or(0.0, |(_, weight)| weight);
         (of_palms, f32::from(object.rule.model == Model::Palm))

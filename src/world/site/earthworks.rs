@@ -64,7 +64,7 @@ impl<'g> Earthworks<'g> {
                 && to_paving < sum.marks.to_paving
             {
                 let opacity = strip.half_width / drawn_half_width.max(1e-3);
-                sum.marks = Marks { to_paving, paving, boldness: opacity, ..sum.marks };
+                sum.marks = Marks { to_paving, paving, paving_opacity: opacity, ..sum.marks };
             }
             if let Some(margin) = strip.clearing {
                 sum.marks.to_clearing = sum.marks.to_clearing.min(to_edge - margin);

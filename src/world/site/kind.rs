@@ -5,7 +5,7 @@ use glam::{DVec2, I64Vec2};
 use super::Location;
 use crate::{
     noise::{Bounds, Grid, Seed},
-    world::{Land, Probe, SampledArea, World, within_extent},
+    world::{Land, Probe, SampledArea, World, clamp_to_extent},
 };
 
 /// A kind of place. Add one with [`WorldBuilder::location`](crate::WorldBuilder::location).
@@ -49,7 +49,7 @@ impl Square<'_> {
 
     /// Describes the land at a position.
     pub fn probe(&self, position: DVec2) -> Probe {
-        self.sample(&Grid::point(within_extent(position))).probe(0)
+        self.sample(&Grid::point(clamp_to_extent(position))).probe(0)
     }
 
     /// Whether no village, road or other earlier location comes within `radius` of a position.
@@ -58,7 +58,7 @@ impl Square<'_> {
         const MAX_RADIUS: f32 = 2000.0;
         self.world.is_clear_before_stage(
             self.stage,
-            within_extent(position),
+            clamp_to_extent(position),
             radius.min(MAX_RADIUS),
         )
     }

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
-use super::{Form, Location, LocationKind, Square, Strip, Structure, names, raised};
+use super::{Form, Location, LocationKind, Square, Strip, Structure, at_height, names};
 use crate::{
     noise::{Bounds, Seed},
     recipe::{Biome, Recipe},
@@ -63,7 +63,7 @@ impl LandmarkKind {
         let area = square.sample_overview(0.0, CANDIDATE_SPACING);
         let inner = area.grid.bounds().grown(-CANDIDATE_SPACING - 1.0);
         let scored = area.grid.positions().enumerate().filter_map(|(at, position)| {
-            if !inner.holds(position) || area.land.water[at].depth > -4.0 {
+            if !inner.contains(position) || area.land.water[at].depth > -4.0 {
                 return None;
             }
             Some((self.spot_score(square, &area, at)?, position, area.land.weights.strongest(at)))
@@ -107,7 +107,7 @@ impl LandmarkKind {
             .map(|step| position + (direction_at(step as f32 / 8.0) * self.radius()).as_dvec2());
         let height = rim.map(|point| square.probe(point).height).sum::<f32>() / 8.0;
         let is_wet = area.land.water.iter().any(|water| water.depth > -1.0);
-        (!is_wet).then(|| raised(position, height))
+        (!is_wet).then(|| at_height(position, height))
     }
 }
 
@@ -125,7 +125,7 @@ impl LocationKind for LandmarkKind {
     }
 
     fn plan(&self, square: &Square) -> Option<Location> {
-        let biomes = &square.world.plan.biomes;
+        let biomes = &square.world.scaled_recipe.biomes;
         let roll = square.random(0);
         // Saves sampling the land where the roll fails in every biome.
         if biomes.iter().all(|biome| roll >= self.chance(biome)) {
@@ -159,7 +159,7 @@ fn direction_at(turns: f32) -> Vec2 {
 
 /// A point moved by `offset` along X and Z.
 fn offset_horizontally(point: DVec3, offset: Vec2) -> DVec3 {
-    point + raised(offset.as_dvec2(), 0.0)
+    point + at_height(offset.as_dvec2(), 0.0)
 }
 
 /// One round tower, of random size and facing.

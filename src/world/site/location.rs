@@ -17,8 +17,7 @@ pub struct Location {
     pub(crate) structures: Vec<Structure>,
     pub(crate) bridges: Vec<Bridge>,
     /// The centrelines of its lanes or roads, each from the centre of the village outward.
-    #[deprecated = "rename: centrelines"]
-    pub(crate) ways: Vec<Vec<DVec3>>,
+    pub(crate) centrelines: Vec<Vec<DVec3>>,
 }
 
 impl Location {
@@ -30,7 +29,7 @@ impl Location {
             strips: Vec::new(),
             structures: Vec::new(),
             bridges: Vec::new(),
-            ways: Vec::new(),
+            centrelines: Vec::new(),
         }
     }
 
@@ -92,7 +91,7 @@ impl Strip {
     /// The bounding box of all the ground that it changes, with its banks and clearing.
     pub(super) fn bounds(&self) -> Bounds {
         let reach = self.half_width + BANK_WIDTH + self.clearing.unwrap_or(0.0).max(0.0);
-        Bounds::of(self.ends.map(DVec3::xz)).grown(reach.into())
+        Bounds::enclosing(self.ends.map(DVec3::xz)).grown(reach.into())
     }
 
     /// The distance from a position to its centreline, and the height that it levels the ground to
@@ -206,7 +205,6 @@ pub(crate) struct Bridge {
 }
 
 /// The 3D point at `height` over a position along X and Z.
-#[deprecated = "rename: at_height"]
-pub(crate) fn raised(position: DVec2, height: f32) -> DVec3 {
+pub(crate) fn at_height(position: DVec2, height: f32) -> DVec3 {
     DVec3::new(position.x, height.into(), position.y)
 }

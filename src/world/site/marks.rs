@@ -14,8 +14,7 @@ pub(crate) struct Marks {
     /// What the nearest paving is made of.
     pub paving: Paving,
     /// The paving's true width as a share of its drawn width, so that it fades as it is widened.
-    #[deprecated = "rename: paving_opacity"]
-    pub boldness: f32,
+    pub paving_opacity: f32,
     /// The signed distance in metres to the edge of the nearest clearing, negative inside it.
     pub to_clearing: f32,
 }
@@ -25,7 +24,7 @@ impl Marks {
     pub const NONE: Self = Self {
         to_paving: BANK_WIDTH,
         paving: Paving::ROAD,
-        boldness: 1.0,
+        paving_opacity: 1.0,
         to_clearing: BANK_WIDTH,
     };
 }

@@ -28,17 +28,15 @@ use earthworks::Earthworks;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 pub use kind::{LocationKind, Square};
 use landmark::LandmarkKind;
-pub(crate) use location::{Bridge, raised};
+pub(crate) use location::{Bridge, at_height};
 pub use location::{Form, Location, Strip, Structure};
 pub(crate) use marks::{Marks, Paving};
 use road::RoadKind;
 use village::VillageKind;
 
 /// The indices of the first two stages.
-#[deprecated = "rename: VILLAGE_STAGE"]
-pub(crate) const VILLAGES: usize = 0;
-#[deprecated = "rename: ROAD_STAGE"]
-pub(crate) const ROADS: usize = 1;
+pub(crate) const VILLAGE_STAGE: usize = 0;
+pub(crate) const ROAD_STAGE: usize = 1;
 /// The limits on the width of a stage's squares, in metres.
 const MIN_SPACING: f64 = 128.0;
 const MAX_SPACING: f64 = 16_384.0;
@@ -104,7 +102,7 @@ impl Sites {
                 MIN_SPACING
             },
             seed: recipe.seed.named("sites").named(kind.name()),
-            cache: Cache::holding(cached),
+            cache: Cache::with_capacity(cached),
             kind,
         };
         let has_villages = recipe.biomes.iter().any(|biome| biome.villages.chance > 0.0);
@@ -168,7 +166,7 @@ impl World {
     /// A radius over 10 km counts as 10 km, which takes some seconds in a new area.
     pub fn places_near(&self, position: DVec2, radius: f64) -> Vec<Place> {
         const MAX_RADIUS: f64 = 10_000.0;
-        let position = super::within_extent(position);
+        let position = super::clamp_to_extent(position);
         let radius = radius.min(MAX_RADIUS);
         if radius < 0.0 {
             return Vec::new();
@@ -183,9 +181,9 @@ impl World {
     /// The named locations (all but roads) whose middles lie in `bounds`, excluding its south and
     /// east edges.
     pub(crate) fn places_in(&self, bounds: Bounds) -> Vec<Place> {
-        let named = self
-            .locations(bounds)
-            .filter(|(stage, location)| *stage != ROADS && bounds.holds(location.position.xz()));
+        let named = self.locations(bounds).filter(|(stage, location)| {
+            *stage != ROAD_STAGE && bounds.contains(location.position.xz())
+        });
         let places = named.map(|(stage, location)| Place {
             kind: self.sites.stages[stage].kind.name().into(),
             name: location.name.clone(),
@@ -260,14 +258,17 @@ impl World {
     /// The cached plan of one square. Whatever reaches too far out of the square is dropped from it.
     fn planned_location(&self, stage: usize, cell: I64Vec2) -> Arc<Option<PlannedLocation>> {
         let LocationStage { kind, cache, .. } = &self.sites.stages[stage];
-        cache.get(cell, || {
+        cache.get_or_insert_with(cell, || {
             let square = self.square(stage, cell);
             let allowed = square.bounds().grown(OVERHANG);
-            let is_allowed = |point: DVec3| allowed.holds(point.xz()) && point.y.abs() < MAX_HEIGHT;
+            let is_allowed =
+                |point: DVec3| allowed.contains(point.xz()) && point.y.abs() < MAX_HEIGHT;
             let mut location = kind.plan(&square).filter(|plan| is_allowed(plan.position))?;
             location.strips.retain(|strip| {
                 let Bounds { min, max } = strip.bounds();
-                strip.ends.into_iter().all(is_allowed) && allowed.holds(min) && allowed.holds(max)
+                strip.ends.into_iter().all(is_allowed)
+                    && allowed.contains(min)
+                    && allowed.contains(max)
             });
             location.structures.retain(|structure| is_allowed(structure.position));
             let batch_bounds = location.strips.chunks(STRIPS_PER_BATCH).map(bounds_of).collect();
@@ -284,5 +285,5 @@ impl World {
 
 /// The bounding box of all the ground that some strips change.
 fn bounds_of(strips: &[Strip]) -> Bounds {
-    Bounds::of(strips.iter().map(Strip::bounds).flat_map(|Bounds { min, max }| [min, max]))
+    Bounds::enclosing(strips.iter().map(Strip::bounds).flat_map(|Bounds { min, max }| [min, max]))
 }

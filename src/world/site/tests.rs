@@ -12,7 +12,7 @@ use crate::{
 /// The centrelines of the `count` roads nearest to `from`.
 fn nearest_roads(world: &World, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
     world
-        .find(SearchKind::Location(ROADS), from, count)
+        .find(SearchKind::Location(ROAD_STAGE), from, count)
         .into_iter()
         .flat_map(|found| found.path)
         .collect()
@@ -33,15 +33,15 @@ fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth
     let bridged = (1..=12).into_par_iter().map(|seed| {
         let world = earth(seed);
         let mut bridged = 0;
-        let hills =
-            world.find(world.sought("hills").unwrap().1, DVec2::ZERO, 1)[0].ground_position();
+        let hills = world.find(world.search_kind_named("hills").unwrap().1, DVec2::ZERO, 1)[0]
+            .ground_position();
         let roads = [nearest_roads(&world, hills, 4), nearest_roads(&world, DVec2::splat(-1e9), 2)]
             .concat();
         assert!(roads.len() >= 4, "seed {seed}");
         for road in roads {
             for end in [road[0], road[road.len() - 1]] {
                 assert_eq!(
-                    world.find(SearchKind::Location(VILLAGES), end.xz(), 1)[0].position,
+                    world.find(SearchKind::Location(VILLAGE_STAGE), end.xz(), 1)[0].position,
                     end
                 );
             }
@@ -72,7 +72,8 @@ fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth
                 );
                 bridged += usize::from(is_bridged);
             }
-            let caves = world.cave_sites(Bounds::of(road.iter().map(|point| point.xz())));
+            let caves =
+                world.cave_placements(Bounds::enclosing(road.iter().map(|point| point.xz())));
             assert!(
                 caves
                     .iter()
@@ -123,16 +124,18 @@ fn where_there_is_no_route_there_is_no_road() {
             .filter(|located| located.0 == stage);
         located.map(|(_, location)| location).collect::<Vec<_>>()
     };
-    assert!(locations_of(islands, VILLAGES).len() > 5);
+    assert!(locations_of(islands, VILLAGE_STAGE).len() > 5);
     assert!(
-        locations_of(islands, ROADS)
+        locations_of(islands, ROAD_STAGE)
             .iter()
-            .flat_map(|roads| roads.ways.concat())
+            .flat_map(|roads| roads.centrelines.concat())
             .all(|at| at.y > 1.0)
     );
-    assert!(locations_of(islands, ROADS).len() < locations_of(islands, VILLAGES).len() / 2);
+    assert!(
+        locations_of(islands, ROAD_STAGE).len() < locations_of(islands, VILLAGE_STAGE).len() / 2
+    );
     // Some join villages on one level, and none climbs a cliff to the other.
-    for road in locations_of(&mesas, ROADS).iter().flat_map(|roads| &roads.ways) {
+    for road in locations_of(&mesas, ROAD_STAGE).iter().flat_map(|roads| &roads.centrelines) {
         assert!((road[0].y - road[road.len() - 1].y).abs() < 60.0);
     }
 }
@@ -142,7 +145,7 @@ fn houses_stand_on_level_dry_clear_ground_near_the_start() {
     (1..=10).into_par_iter().for_each(|seed| {
         let world = earth(seed);
         let start = world.start().position;
-        let middle = world.find(SearchKind::Location(VILLAGES), start, 1)[0].ground_position();
+        let middle = world.find(SearchKind::Location(VILLAGE_STAGE), start, 1)[0].ground_position();
         assert!(middle.distance(start) < 400.0, "seed {seed}");
         let (_, village) = world.locations(Bounds::around(middle, 0.0)).next().unwrap();
         let objects = world.objects(
@@ -183,7 +186,7 @@ impl LocationKind for Quarries {
     }
 
     fn plan(&self, square: &Square) -> Option<Location> {
-        let floor = raised(square.centre(), square.probe(square.centre()).height - 4.0);
+        let floor = at_height(square.centre(), square.probe(square.centre()).height - 4.0);
         let mut quarry = Location::new("The Pit", floor);
         quarry.lay(Strip::disc(floor, 40.0).levelled().paved(Texture::Gravel).cleared(5.0));
         quarry.build(Structure::new(Form::Stone, floor, Vec3::ONE));
@@ -201,8 +204,9 @@ fn a_custom_kind_levels_paves_clears_and_is_found() {
             .unwrap();
     let natural = World::new(recipe.clone()).unwrap();
     let world = World::builder(recipe).location(Quarries).build().unwrap();
-    let found =
-        world.find(world.sought("Quarry").unwrap().1, DVec2::new(-200.0, 300.0), 1).remove(0);
+    let found = world
+        .find(world.search_kind_named("Quarry").unwrap().1, DVec2::new(-200.0, 300.0), 1)
+        .remove(0);
     let middle = DVec2::new(-250.0, 250.0);
     assert_eq!((found.ground_position(), found.name.as_deref()), (middle, Some("The Pit")));
     assert!((world.probe(middle + 25.0).height - natural.probe(middle).height + 4.0).abs() < 1e-3);
@@ -214,9 +218,12 @@ fn a_custom_kind_levels_paves_clears_and_is_found() {
     };
     assert!(objects_near(&natural) > 50 && objects_near(&world) == 0);
     let mut textures = Vec::new();
-    world.palette.shares(&world.sample_square(middle, 1.0, 1, 0.0), 0, 0.0, |_, paint, share| {
-        textures.push((paint.texture, share))
-    });
+    world.palette.for_each_paint_at(
+        &world.sample_square(middle, 1.0, 1, 0.0),
+        0,
+        0.0,
+        |_, paint, share| textures.push((paint.texture, share)),
+    );
     assert_eq!(textures, [(Texture::Gravel, 1.0)]);
 }
 

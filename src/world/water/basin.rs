@@ -35,7 +35,8 @@ impl Basin {
         let points = &river.points;
         for first in (0..points.len() - 1).step_by(SEGMENTS_PER_STRETCH) {
             let range = first..(first + SEGMENTS_PER_STRETCH + 1).min(points.len());
-            let bounds = Bounds::of(points[range.clone()].iter().map(|point| point.position));
+            let bounds =
+                Bounds::enclosing(points[range.clone()].iter().map(|point| point.position));
             self.stretches.push(Stretch {
                 river: self.rivers.len(),
                 points: range,
@@ -59,8 +60,7 @@ impl Basin {
     }
 
     /// The points from `start` down to the sea or the last lake, through any confluences.
-    #[deprecated = "rename: points_downstream"]
-    pub fn downstream(&self, start: RiverPointId) -> impl Iterator<Item = &RiverPoint> {
+    pub fn points_downstream(&self, start: RiverPointId) -> impl Iterator<Item = &RiverPoint> {
         std::iter::successors(Some(start), |id| self.rivers[id.river].confluence)
             .enumerate()
             // A tributary's last point is also the first of the next leg.
@@ -68,8 +68,7 @@ impl Basin {
     }
 
     /// The point of each river that is nearest to `position`, among those that `accept` takes.
-    #[deprecated = "rename: nearest_river_points"]
-    pub fn nearest_places(
+    pub fn nearest_river_points(
         &self,
         position: DVec2,
         accept: impl Fn(&RiverPoint) -> bool,
@@ -85,8 +84,7 @@ impl Basin {
     }
 
     /// Whether a position is in a lake, or so near that a river there lies at the lake's level.
-    #[deprecated = "rename: is_near_lake"]
-    pub fn is_lake(&self, position: DVec2) -> bool {
+    pub fn is_near_lake(&self, position: DVec2) -> bool {
         self.lakes.iter().any(|lake| lake.is_within(BACKWATER_DISTANCE, position))
     }
 

@@ -55,7 +55,8 @@ impl WaterField {
 
 /// The height of `ground` once it is shaped to the cross-section of the nearby water.
 fn carved_height(ground: f32, water: NearbyWater) -> f32 {
-    let shaped = if water.shore < 0.0 { bed_height(water) } else { bank_height(ground, water) };
+    let shaped =
+        if water.shore_distance < 0.0 { bed_height(water) } else { bank_height(ground, water) };
     // At sea level there is nothing to hold back, so the sea bed is not raised.
     lerp(shaped.min(ground), shaped, smoothstep(0.0, 0.05, water.level))
 }
@@ -63,13 +64,13 @@ fn carved_height(ground: f32, water: NearbyWater) -> f32 {
 /// The height of a parabolic bed, which is deeper under wider water.
 fn bed_height(water: NearbyWater) -> f32 {
     let max_depth = 0.3 + 0.13 * water.half_width;
-    let toward_middle = (-water.shore / water.half_width.max(0.5)).min(1.0);
+    let toward_middle = (-water.shore_distance / water.half_width.max(0.5)).min(1.0);
     water.level - max_depth * (1.0 - square(1.0 - toward_middle))
 }
 
 /// The height of a bank, which rises from the shore and blends into `ground` by [`CHANNEL_REACH`].
 fn bank_height(ground: f32, water: NearbyWater) -> f32 {
-    let distance = water.shore;
+    let distance = water.shore_distance;
     let river_size = water.half_width.min(20.0);
     let width = 2.0 + 0.25 * river_size;
     let max_rise = 0.45 + 0.03 * river_size;
@@ -98,8 +99,8 @@ fn fresh_water_or_sea(ground: f32, nearby: NearbyWater) -> Water {
 /// [`DRY_DEPTH`] at [`CHANNEL_REACH`].
 fn fresh_water_depth(ground: f32, water: NearbyWater) -> f32 {
     let depth = water.level - ground;
-    if water.shore < 0.0 {
+    if water.shore_distance < 0.0 {
         return depth;
     }
-    lerp(depth.min(0.0), DRY_DEPTH, square(square(water.shore / CHANNEL_REACH)))
+    lerp(depth.min(0.0), DRY_DEPTH, square(square(water.shore_distance / CHANNEL_REACH)))
 }

@@ -15,7 +15,7 @@ use super::{
 use crate::{
     noise::{
         Seed,
-        curve::{lerp, smoothstep, split},
+        curve::{cell_and_fraction, lerp, smoothstep},
     },
     recipe::Rivers,
 };
@@ -224,7 +224,7 @@ impl Meander {
 
     /// Value noise within ±0.5 at the current phase. Each `channel` is unrelated to the others.
     fn noise(&self, channel: i64) -> f32 {
-        let (cell, fraction) = split((self.phase * 1.1).into());
+        let (cell, fraction) = cell_and_fraction((self.phase * 1.1).into());
         let [this, next] =
             [cell, cell + 1].map(|cell| self.seed.with(channel).with(cell).between(-0.5, 0.5));
         lerp(this, next, smoothstep(0.0, 1.0, fraction))

@@ -50,7 +50,8 @@ impl Lake {
             }
         };
         let circles: Vec<_> = span.clone().step_by(POINTS_PER_CIRCLE).map(circle_at).collect();
-        let bounds = Bounds::of(circles.iter().map(|circle| circle.centre)).grown(radius.into());
+        let bounds =
+            Bounds::enclosing(circles.iter().map(|circle| circle.centre)).grown(radius.into());
         Self { level: 0.0, radius, river, circles, bounds }
     }
 

@@ -55,7 +55,7 @@ impl Drainage {
         Self {
             lattice: NodeLattice::new(seed, recipe.erosion.valley_spacing.into()),
             shore_noise: Fractal::with_spectrum(seed.named("shores"), 520.0, 6, 0.45, 2.0),
-            basins: Cache::holding(CACHED_BASINS),
+            basins: Cache::with_capacity(CACHED_BASINS),
         }
     }
 

@@ -32,8 +32,7 @@ pub(crate) struct WaterQuery {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NearbyWater {
     /// The distance to the nearest shore, in metres; negative in the water.
-    #[deprecated = "rename: shore_distance"]
-    pub shore: f32,
+    pub shore_distance: f32,
     pub level: f32,
     pub half_width: f32,
     /// From 0 by a torrent to 1 on a flood plain.
@@ -85,8 +84,7 @@ impl WaterQuery {
 
     /// The rivers and lakes within `reach` metres, as they should be drawn by samples `detail` metres
     /// apart. A river narrower than that is widened, or it would break into dots.
-    #[deprecated = "rename: visible_water"]
-    pub fn water(reach: f32, detail: f32) -> Self {
+    pub fn visible_water(reach: f32, detail: f32) -> Self {
         Self { reach, includes_dry_valleys: false, min_half_width: 0.6 * detail, stride: 1 }
     }
 
@@ -133,7 +131,7 @@ impl WaterQuery {
         let current = (along / length * speed).as_dvec2();
 
         let margin = self.reach + from_half_width.max(to_half_width);
-        let bounds = Bounds::of([from.position, to.position]).grown(margin.into());
+        let bounds = Bounds::enclosing([from.position, to.position]).grown(margin.into());
         grid.for_each_within(bounds, |index, position| {
             let offset = (position - from.position).as_vec2();
             let t = (offset.dot(along) / square(length)).clamp(0.0, 1.0);
@@ -224,7 +222,7 @@ impl WaterField {
         let mean = |total: f64| (total / sums.weight) as f32;
         let lake = sums.lake;
         Some(NearbyWater {
-            shore: sums.shore_distance,
+            shore_distance: sums.shore_distance,
             level: lerp(lake.level, mean(sums.level), 1.0 - lake.strength),
             half_width: lerp(mean(sums.half_width), LAKE_HALF_WIDTH, lake.open_water),
             calmness: mean(sums.calmness),

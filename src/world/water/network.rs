@@ -8,11 +8,11 @@ use super::region::NodeLattice;
 use crate::{
     noise::{
         Bounds, Grid,
-        curve::{lerp, split, square},
+        curve::{cell_and_fraction, lerp, square},
     },
     recipe::{Recipe, Weathering},
     world::{
-        biome::Weights,
+        biome::BiomeWeights,
         lattice::patch::{CellRange, Patch},
         relief::Uplift,
     },
@@ -75,13 +75,13 @@ impl UnerodedGround {
         uplift: &Uplift,
         lattice: &NodeLattice,
         cells: &[I64Vec2],
-    ) -> (Self, Weights) {
+    ) -> (Self, BiomeWeights) {
         /// A ceiling as a fraction of the ground's height. Soft land is barely cut into.
         const SOFT_CEILING: f32 = 0.92;
         /// Hard land keeps its height between deep valleys.
         const HARD_CEILING: f32 = 0.35;
         let step = lattice.spacing / SAMPLES_PER_SPACING;
-        let bounds = Bounds::of(cells.iter().map(|&cell| lattice.unwarped_position(cell)));
+        let bounds = Bounds::enclosing(cells.iter().map(|&cell| lattice.unwarped_position(cell)));
         let range = CellRange::touching(bounds.grown(1.5 * lattice.spacing), step);
         let line = |from: i64, to: i64| (from..=to).map(|sample| sample as f64 * step).collect();
         let grid = Grid {
@@ -267,8 +267,8 @@ fn index_of(cells: &[I64Vec2], cell: I64Vec2) -> Option<usize> {
 
 /// Interpolates a patch at a position that is measured in its cells.
 fn bilinear(patch: &Patch<f32>, position: DVec2) -> f32 {
-    let (x, fraction_x) = split(position.x);
-    let (z, fraction_z) = split(position.y);
+    let (x, fraction_x) = cell_and_fraction(position.x);
+    let (z, fraction_z) = cell_and_fraction(position.y);
     let north_west =
         patch.range.index(I64Vec2::new(x, z).clamp(patch.range.min, patch.range.max - 1));
     let along_x = |west: usize| lerp(patch.values[west], patch.values[west + 1], fraction_x);

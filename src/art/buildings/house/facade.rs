@@ -106,7 +106,7 @@ impl HouseDesign {
     /// Adds a door centred on `x`, with its frame and a step.
     fn add_door(&self, wall: &mut BuildingMeshes, x: f32) {
         let point = |across: f32, up: f32| vec2(x + across, up);
-        let painted_wood = VertexMaterial { sheet: ModelTexture::Bark as u16, ..self.paint };
+        let painted_wood = VertexMaterial { layer: ModelTexture::Bark as u16, ..self.paint };
         wall.body.add_panel(point(-0.5, 0.0), point(0.5, 2.05), 0.09, painted_wood);
         for side in [-0.56, 0.56] {
             let jamb = [point(side, 0.0), point(side, 2.1)];

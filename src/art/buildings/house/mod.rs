@@ -127,7 +127,7 @@ impl HouseDesign {
         let Self { half_size: Vec2 { x, y: z }, eaves_height: eaves, ridge_height: ridge, .. } =
             *self;
         let overhang = if self.style == Boards { 0.85 } else { 0.5 };
-        let thickness = if self.roof.sheet == ModelTexture::Thatch as u16 { 0.5 } else { 0.2 };
+        let thickness = if self.roof.layer == ModelTexture::Thatch as u16 { 0.5 } else { 0.2 };
         let eave = vec2(x + overhang, eaves - overhang * (ridge - eaves) / x);
         let half_length = z + 0.8 * overhang;
         meshes.body.add_gable_roof(eave, ridge + 0.01, half_length, thickness, self.roof);

@@ -35,17 +35,17 @@ fn spawn_model(
     prop_assets: Res<PropAssets>,
 ) {
     let player = *player;
-    let Some(prop_textures) = prop_assets.sheets() else { return };
+    let Some(prop_textures) = prop_assets.model_textures() else { return };
     commands.queue(move |world: &mut World| {
         let quality = world.resource::<Terrain>().quality;
         let material = world.resource::<SharedBindings>().clone().add_material(
             world,
             quality,
-            PropMaterial { sheets: prop_textures },
+            PropMaterial { textures: prop_textures },
         );
         let mut bones = vec![(Bone::Hips, player)];
         while let Some((bone, parent)) = bones.pop() {
-            let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.shape())));
+            let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.mesh())));
             let joint = world.spawn((Joint(bone), mesh, material.clone(), ChildOf(parent))).id();
             bones.extend(bone.children().into_iter().map(|child| (child, joint)));
         }

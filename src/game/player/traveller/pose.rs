@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use bevy::{math::vec3, prelude::*};
 
 use crate::{
-    art::traveller::{Bone, SHIN, THIGH},
+    art::traveller::{Bone, SHIN_LENGTH, THIGH_LENGTH},
     game::player::{Gait, Player},
     noise::curve::smoothstep,
 };
@@ -46,7 +46,7 @@ impl Animation {
     /// A bone's transform, relative to its parent.
     pub fn pose(&self, bone: Bone) -> Transform {
         let Vec3 { x: swing, y: twist, z: spread } = self.angles(bone);
-        let mut translation = bone.joint();
+        let mut translation = bone.joint_offset();
         if bone == Bone::Hips {
             translation.y += self.hip_lift();
         }
@@ -67,9 +67,10 @@ impl Animation {
     fn hip_lift(&self) -> f32 {
         let leg_height = |side| {
             let thigh = self.angles_on_foot(Bone::Thigh(side)).x;
-            THIGH * thigh.cos() + SHIN * (thigh + self.angles_on_foot(Bone::Shin(side)).x).cos()
+            THIGH_LENGTH * thigh.cos()
+                + SHIN_LENGTH * (thigh + self.angles_on_foot(Bone::Shin(side)).x).cos()
         };
-        let shortfall = leg_height(-1).max(leg_height(1)) - THIGH - SHIN;
+        let shortfall = leg_height(-1).max(leg_height(1)) - THIGH_LENGTH - SHIN_LENGTH;
         let crouch = shortfall * (1.0 - 0.6 * self.running_weight()) - 0.02;
         crouch.lerp(0.0, self.airborne).lerp(0.24 * self.moving_weight(), self.swimming)
     }

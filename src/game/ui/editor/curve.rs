@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 use super::allows_length;
 use crate::{
     recipe::{CurvePoint, field::Field},
-    world::relief::Curve,
+    world::relief::MonotoneCurve,
 };
 
 /// The least gap between the inputs of two points, which keeps them in order.
@@ -67,7 +67,7 @@ fn draw_plot(
     painter.rect_filled(rect, 2.0, visuals.extreme_bg_color);
     painter.hline(rect.x_range(), rect.center().y, axis_stroke);
     painter.vline(rect.center().x, rect.y_range(), axis_stroke);
-    let curve = Curve::new(points);
+    let curve = MonotoneCurve::new(points);
     let line = (-SEGMENTS_PER_UNIT..=SEGMENTS_PER_UNIT).map(|step| {
         let input = step as f32 / SEGMENTS_PER_UNIT as f32;
         to_screen * pos2(input, curve.at(input))

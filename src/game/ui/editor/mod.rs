@@ -26,8 +26,7 @@ const DEBOUNCE_SECONDS: f64 = 0.35;
 const RANDOM_SEED_LIMIT: u64 = 1_000_000;
 
 /// A recipe being edited, with its undo history and its file.
-#[deprecated = "rename: RecipeEditor"]
-pub(super) struct Editor {
+pub(super) struct RecipeEditor {
     /// The recipe as the controls have it.
     draft: Recipe,
     /// The draft as of the last finished edit.
@@ -41,20 +40,18 @@ pub(super) struct Editor {
     message: Option<Result<String, String>>,
     /// Whether every finished edit requests a build.
     auto_build: bool,
-    request: Option<Build>,
+    request: Option<BuildRequest>,
 }
 
 /// A request that the game replace its running recipe.
 #[derive(Debug, PartialEq)]
-#[deprecated = "rename: BuildRequest"]
-pub(super) struct Build {
+pub(super) struct BuildRequest {
     pub recipe: Recipe,
     /// Whether it is another world, rather than an edit of this one.
-    #[deprecated = "rename: is_new_world"]
-    pub is_another: bool,
+    pub is_new_world: bool,
 }
 
-impl Editor {
+impl RecipeEditor {
     /// An editor of `recipe` that watches the file `source` for changes.
     pub fn new(recipe: &Recipe, source: Option<PathBuf>) -> Self {
         let draft = recipe.without_journal();
@@ -81,7 +78,7 @@ impl Editor {
     }
 
     /// Takes the latest request for a build, if there has been one since the last call.
-    pub fn take_request(&mut self) -> Option<Build> {
+    pub fn take_request(&mut self) -> Option<BuildRequest> {
         self.request.take()
     }
 
@@ -96,8 +93,7 @@ impl Editor {
     }
 
     /// Reloads the open file if another program has changed it, and returns how that went.
-    #[deprecated = "rename: reload_if_changed"]
-    pub fn watch(&mut self) -> Option<Result<String, String>> {
+    pub fn reload_if_changed(&mut self) -> Option<Result<String, String>> {
         let result = self.file.read_if_changed()?.map(|mut recipe| {
             // A seed that was rolled or passed as an option is kept, unless the file's own changed.
             if !self.file.record_seed(recipe.seed) {
@@ -111,13 +107,12 @@ impl Editor {
     }
 
     /// Draws the buttons above the fields, and any message. `running` is the game's current recipe.
-    #[deprecated = "rename: show_toolbar"]
-    pub fn toolbar(&mut self, ui: &mut Ui, running: &Recipe) {
+    pub fn show_toolbar(&mut self, ui: &mut Ui, running: &Recipe) {
         ui.horizontal(|ui| {
             self.show_new_world_buttons(ui);
             self.show_undo_buttons(ui);
             ui.checkbox(&mut self.auto_build, "Auto").on_hover_text("Build after every edit");
-            let has_unbuilt_edits = !self.draft.has_settings_of(running);
+            let has_unbuilt_edits = !self.draft.has_same_settings(running);
             if ui.add_enabled(has_unbuilt_edits, Button::new("Build")).clicked() {
                 self.commit_draft();
                 self.request_draft_build();
@@ -128,13 +123,12 @@ impl Editor {
     }
 
     /// Draws a control for every field of the draft.
-    #[deprecated = "rename: show_fields"]
-    pub fn fields(&mut self, ui: &mut Ui) {
+    pub fn show_fields(&mut self, ui: &mut Ui) {
         let before = self.draft.clone();
         fields::edit_recipe(ui, &mut self.draft);
         ui.collapsing("which biomes touch", |ui| adjacency::edit_adjacency(ui, &mut self.draft));
         let old_biome_names: Vec<_> = before.biome_names().map(Into::into).collect();
-        self.draft.mend_names(&old_biome_names);
+        self.draft.update_biome_names(&old_biome_names);
         if self.draft != before {
             self.last_change = ui.input(|input| input.time);
             self.message = None;
@@ -143,8 +137,7 @@ impl Editor {
 
     /// Commits the draft once the user pauses, so that a drag or a burst of typing is one undo step
     /// and one build. Call it every frame.
-    #[deprecated = "rename: commit_if_idle"]
-    pub fn rest(&mut self, context: &egui::Context) {
+    pub fn commit_if_idle(&mut self, context: &egui::Context) {
         let is_idle = context.input(|input| {
             input.time - self.last_change > DEBOUNCE_SECONDS && !input.pointer.any_down()
         });
@@ -259,8 +252,8 @@ impl Editor {
 
     /// Replaces the pending request. If that was for a new world, so is this one.
     fn request_build(&mut self, recipe: Recipe, is_new_world: bool) {
-        let was_new_world = self.request.as_ref().is_some_and(|pending| pending.is_another);
-        self.request = Some(Build { recipe, is_another: is_new_world || was_new_world });
+        let was_new_world = self.request.as_ref().is_some_and(|pending| pending.is_new_world);
+        self.request = Some(BuildRequest { recipe, is_new_world: is_new_world || was_new_world });
     }
 }
 

@@ -5,20 +5,20 @@ use egui_kittest::{Harness, kittest::Queryable};
 use super::*;
 
 /// The editor, and every build that it has asked for.
-type EditorHarness = Harness<'static, (Editor, Vec<Build>)>;
+type EditorHarness = Harness<'static, (RecipeEditor, Vec<BuildRequest>)>;
 
 fn editor_harness(recipe: &Recipe) -> EditorHarness {
-    let show = |ui: &mut Ui, (editor, builds): &mut (Editor, Vec<Build>)| {
+    let show = |ui: &mut Ui, (editor, builds): &mut (RecipeEditor, Vec<BuildRequest>)| {
         let running = builds.last().map_or_else(Recipe::default, |build| build.recipe.clone());
-        editor.toolbar(ui, &running);
-        editor.fields(ui);
-        editor.rest(ui.ctx());
+        editor.show_toolbar(ui, &running);
+        editor.show_fields(ui);
+        editor.commit_if_idle(ui.ctx());
         builds.extend(editor.take_request());
     };
     Harness::builder()
         .with_size([420.0, 2000.0])
         .with_step_dt(0.1)
-        .build_ui_state(show, (Editor::new(recipe, None), Vec::new()))
+        .build_ui_state(show, (RecipeEditor::new(recipe, None), Vec::new()))
 }
 
 /// Clicks the first widget with a label, and runs frames until the edit is committed.
@@ -65,7 +65,10 @@ fn edits_survive_undo_redo_saving_and_reopening() {
     let mut second = editor_harness(&Recipe::open("classic").unwrap());
     type_into(&mut second, "File", &path);
     click(&mut second, "Open");
-    assert_eq!(second.state().1, [Build { recipe: last_built(&first).clone(), is_another: true }]);
+    assert_eq!(
+        second.state().1,
+        [BuildRequest { recipe: last_built(&first).clone(), is_new_world: true }]
+    );
 }
 
 #[test]
@@ -105,17 +108,19 @@ fn a_file_saved_elsewhere_is_reloaded_unless_it_is_broken() {
     let path = folder.path().join("world.ron");
     std::fs::write(&path, "// mine\n()").unwrap();
     let mut editor =
-        Editor::new(&Recipe { seed: Seed(5), ..Recipe::default() }, Some(path.clone()));
-    assert_eq!(editor.watch(), None);
+        RecipeEditor::new(&Recipe { seed: Seed(5), ..Recipe::default() }, Some(path.clone()));
+    assert_eq!(editor.reload_if_changed(), None);
     std::fs::write(&path, "(scale: 2.5)").unwrap();
-    assert!(editor.watch().unwrap().is_ok());
+    assert!(editor.reload_if_changed().unwrap().is_ok());
     assert_eq!(
         editor.take_request().unwrap().recipe,
         Recipe { seed: Seed(5), scale: 2.5, ..Recipe::default() }
     );
 
     std::fs::write(&path, "(scal: 3)").unwrap();
-    assert!(editor.watch().unwrap().unwrap_err().contains("world.ron: line 1, column 2"));
+    assert!(
+        editor.reload_if_changed().unwrap().unwrap_err().contains("world.ron: line 1, column 2")
+    );
     assert_eq!((editor.take_request(), editor.draft.scale), (None, 2.5));
     assert!(editor.file.save(&editor.draft).unwrap_err().contains("Save again"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "(scal: 3)");

@@ -48,19 +48,18 @@ const SOURCES: &[(&str, &str)] = &sources![
 
 pub(super) fn plugin(app: &mut App) {
     let Some(mut shaders) = app.world_mut().get_resource_mut::<Assets<Shader>>() else { return };
-    for (handle, shader) in all() {
+    for (handle, shader) in all_shaders() {
         shaders.insert(&handle, shader).expect("a UUID always has a place");
     }
 }
 
 /// Every shader, the generated constants among them, with its handle.
-#[deprecated = "rename: all_shaders"]
-fn all() -> Vec<(Handle<Shader>, Shader)> {
+fn all_shaders() -> Vec<(Handle<Shader>, Shader)> {
     let constants = constants_wgsl();
     let sources = SOURCES.iter().copied().chain([("constants", &*constants)]);
     let load = |(name, source): (&str, &str)| {
         let path = format!("landloom/shaders/{name}.wgsl");
-        (handle(name), Shader::from_wgsl(source.to_owned(), path))
+        (shader_handle(name), Shader::from_wgsl(source.to_owned(), path))
     };
     sources.map(load).collect()
 }
@@ -68,13 +67,13 @@ fn all() -> Vec<(Handle<Shader>, Shader)> {
 /// The source of the module `landloom::constants`, which has the numbers that Rust and the shaders must agree on.
 fn constants_wgsl() -> String {
     let floats = [
-        ("SMALL", constants::SMALL),
-        ("SMALL_REACH", constants::SMALL_REACH),
-        ("SMALL_HORIZON", constants::SMALL_HORIZON),
-        ("FADE", constants::FADE),
+        ("SMALL_OBJECT_SIZE", constants::SMALL_OBJECT_SIZE),
+        ("SMALL_LOD_SCALE", constants::SMALL_LOD_SCALE),
+        ("SMALL_IMPOSTOR_SCALE", constants::SMALL_IMPOSTOR_SCALE),
+        ("LOD_FADE_START", constants::LOD_FADE_START),
         ("SPARSE_SHARE", constants::SPARSE_SHARE),
         ("DENSE_REACH", constants::DENSE_REACH),
-        ("SWAY", constants::SWAY),
+        ("MAX_SWAY", constants::MAX_SWAY),
         ("CLOUD_PERIOD", constants::CLOUD_PERIOD as f32),
         ("SLOPE_FADE", FADES.x),
         ("WETNESS_FADE", FADES.y),
@@ -83,8 +82,8 @@ fn constants_wgsl() -> String {
     ];
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();
     let counts = [
-        ("BLOOMS", ModelTexture::Blooms as usize),
-        ("PAINTS", packed_paints::CAPACITY),
+        ("FIRST_FLOWER_LAYER", ModelTexture::Blooms as usize),
+        ("PAINT_CAPACITY", packed_paints::CAPACITY),
         ("TINTS", scatter::TINTS),
         ("TINTS_PER_BIOME", scatter::TINTS_PER_BIOME),
     ];
@@ -94,11 +93,10 @@ fn constants_wgsl() -> String {
 
 /// Refers to a file of `shaders/` by its path without the extension, such as `"sky/sky"`.
 pub(crate) fn shader(name: &str) -> ShaderRef {
-    handle(name).into()
+    shader_handle(name).into()
 }
 
 /// The fixed handle of a shader, from a hash of its name.
-#[deprecated = "rename: shader_handle"]
-fn handle(name: &str) -> Handle<Shader> {
+fn shader_handle(name: &str) -> Handle<Shader> {
     Uuid::from_u64_pair(Seed(0).named("landloom").0, Seed(0).named(name).0).into()
 }

@@ -12,7 +12,7 @@ use crate::{
     Quality,
     mesh::{
         ChunkKey,
-        chunk::{BIOMES, CaveSurface, Chunk, PAINTED_WATER, SurfaceMap},
+        chunk::{CaveSurface, Chunk, FIRST_PAINTED_WATER_LEVEL, MAX_CHUNK_BIOMES, SurfaceMap},
         sewing::MorphGrid,
     },
     terrain::{
@@ -75,10 +75,11 @@ impl ChunkBuilder {
 
         let cave = chunk.cave.take().map(|cave| cave_mesh(cave, &chunk, palette));
         let water = chunk.water.take().map(|(grid, triangles)| {
-            morphing_mesh(grid, u16_indices(triangles), chunk.traits.clone())
+            morphing_mesh(grid, u16_indices(triangles), chunk.surface_attributes.clone())
         });
-        let mut ground = morphing_mesh(chunk.ground, u16_indices(chunk.triangles), chunk.traits);
-        insert_ground_attributes(&mut ground.mesh, &chunk.weights, chunk.canopy);
+        let mut ground =
+            morphing_mesh(chunk.ground, u16_indices(chunk.triangles), chunk.surface_attributes);
+        insert_ground_attributes(&mut ground.mesh, &chunk.biome_weights, chunk.canopy);
 
         let meshes = [&ground].into_iter().chain(&water).chain(&cave);
         let mesh_bytes: usize = meshes.map(BoundedMesh::upload_bytes).sum();
@@ -87,7 +88,7 @@ impl ChunkBuilder {
 
         let paving = chunk.paving.map(|maps| maps.map(map_image));
         let maps = [chunk.map, chunk.parent_map].map(map_image);
-        let component = GroundChunk { key, height_field: chunk.floor };
+        let component = GroundChunk { key, height_field: chunk.height_field };
         let bindings = self.bindings.clone();
         let colours = self.colours.clone();
         let normals = self.normals.clone();
@@ -136,17 +137,17 @@ impl ChunkBuilder {
 /// Packs a chunk's biomes, its size, and whether its water is painted, for the shaders.
 fn chunk_uniform(chunk: &Chunk, key: ChunkKey, palette: &Palette) -> ChunkUniform {
     let biomes = chunk.biomes.map(|biome| {
-        let paints = &palette.of_biomes[biome as usize];
+        let paints = &palette.biome_layers[biome as usize];
         paints.start as u32 | (paints.end as u32) << 10 | biome << 20
     });
     // Unused slots repeat the first.
     let other_biomes = chunk.biomes.iter().filter(|&&biome| biome != chunk.biomes[0]).count();
-    let is_painted = |level: u8| f32::from(level >= PAINTED_WATER);
+    let is_painted = |level: u8| f32::from(level >= FIRST_PAINTED_WATER_LEVEL);
     ChunkUniform {
         biomes: [0, 4].map(|first| UVec4::from_slice(&biomes[first..])),
         biome_count: 1 + other_biomes as u32,
         size: key.size() as f32,
-        painted: Vec2::new(is_painted(key.level), is_painted(key.level + 1)),
+        painted_water: Vec2::new(is_painted(key.level), is_painted(key.level + 1)),
     }
 }
 
@@ -165,7 +166,7 @@ fn u16_indices(triangles: Vec<[u16; 3]>) -> Indices {
 }
 
 /// Adds the attributes that only the ground's shader reads: biome weights, and the tree canopy.
-fn insert_ground_attributes(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: Vec<u32>) {
+fn insert_ground_attributes(mesh: &mut Mesh, weights: &[[u8; MAX_CHUNK_BIOMES]], canopy: Vec<u32>) {
     let half = |half: usize| Unorm8x4(weights.iter().map(|all| all.as_chunks().0[half]).collect());
     mesh.insert_attribute(FIRST_WEIGHTS, half(0));
     mesh.insert_attribute(LAST_WEIGHTS, half(1));
@@ -176,16 +177,16 @@ fn insert_ground_attributes(mesh: &mut Mesh, weights: &[[u8; BIOMES]], canopy: V
 fn cave_mesh(cave: CaveSurface, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
     let nearest = &cave.nearest;
     // The paint of a biome's cave walls follows those of its ground.
-    let wall_paint = palette.of_biomes[cave.biome].end as f32;
+    let wall_paint = palette.biome_layers[cave.biome].end as f32;
     let shelter: Vec<_> =
         cave.shelter.iter().map(|&[inside, daylight]| [inside, daylight, wall_paint]).collect();
     let grid = MorphGrid { positions: cave.mesh.positions, targets: cave.targets };
     let indices = Indices::U32(cave.mesh.triangles.into_flattened());
     let BoundedMesh { mut mesh, bounds } =
-        morphing_mesh(grid, indices, gather(&chunk.traits, nearest));
+        morphing_mesh(grid, indices, gather(&chunk.surface_attributes, nearest));
     insert_ground_attributes(
         &mut mesh,
-        &gather(&chunk.weights, nearest),
+        &gather(&chunk.biome_weights, nearest),
         gather(&chunk.canopy, nearest),
     );
     mesh.insert_attribute(Mesh::ATTRIBUTE_NORMAL, cave.mesh.normals);

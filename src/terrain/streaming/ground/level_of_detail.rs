@@ -45,13 +45,14 @@ impl Quadtree {
 
     /// Whether the chunk drawn under the viewer is as detailed as it will get.
     pub fn is_finest_underfoot(&self) -> bool {
-        self.selector.is_some_and(|selector| self.drawn.contains_key(&selector.finest_underfoot()))
+        self.selector
+            .is_some_and(|selector| self.drawn.contains_key(&selector.chunk_under_viewer()))
     }
 
     /// Records the viewer's new place, and whether it has teleported to where there is no ground yet.
     fn move_to(&mut self, selector: LodSelector, stream: &Stream) {
         let here = selector.position;
-        let root = ChunkKey::holding(here, selector.top_level());
+        let root = ChunkKey::containing(here, selector.top_level());
         let last = self.selector.replace(selector);
         if last.is_none_or(|last| last.position.distance(here) > TELEPORT_DISTANCE * root.size()) {
             self.teleported_to = Some(here);
@@ -88,8 +89,8 @@ fn plan_chunks(
         let selector = viewpoint.lod_selector(landscape);
         quadtree.move_to(selector, &stream);
         let has_teleported = quadtree.teleported_to.is_some();
-        stream.retain_squares(&mut commands, |key| selector.keeps(key));
-        stream.queue_missing(entity, &jobs, &selector.wanted(), |key| {
+        stream.retain_squares(&mut commands, |key| selector.should_keep(key));
+        stream.queue_missing(entity, &jobs, &selector.wanted_chunks(), |key| {
             chunk_priority(&selector, key, viewpoint.forward.xz(), has_teleported)
         });
     }
@@ -127,7 +128,7 @@ pub(crate) fn show_selected_chunks(
 ) {
     for (stream, mut quadtree) in &mut quadtrees {
         let Some(selector) = quadtree.selector else { continue };
-        let drawn = selector.drawn(|key| stream.squares.contains_key(&key));
+        let drawn = selector.chunks_to_draw(|key| stream.squares.contains_key(&key));
         for key in quadtree.drawn.keys().filter(|key| !drawn.contains_key(key)) {
             let Some(&chunk) = stream.squares.get(key) else { continue };
             let Ok((mut visibility, _)) = chunks.get_mut(chunk) else { continue };
@@ -151,34 +152,36 @@ pub(crate) fn show_selected_chunks(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{mesh::lod_selection::covers_once, terrain::streaming::job_queue::JobOutput};
+    use crate::{
+        mesh::lod_selection::covers_exactly_once, terrain::streaming::job_queue::JobOutput,
+    };
 
     #[test]
     fn with_time_for_only_a_few_chunks_coarse_ground_still_covers_the_view() {
         let selector_at = |x: f64| LodSelector {
             position: DVec2::new(x, 0.3 * x),
-            lift: 0.0,
+            height_above_ground: 0.0,
             view_distance: 16_000.0,
-            chunk_reach: 4.0,
+            lod_distance_ratio: 4.0,
         };
         let mut stream = Stream::new(|_| JobOutput::new(0, |_, _| ()));
-        stream
-            .squares
-            .extend(selector_at(0.0).wanted().into_iter().map(|key| (key, Entity::PLACEHOLDER)));
+        stream.squares.extend(
+            selector_at(0.0).wanted_chunks().into_iter().map(|key| (key, Entity::PLACEHOLDER)),
+        );
         let mut quadtree = Quadtree::default();
         // One chunk is made in each 100 m, where full detail would take dozens.
         for selector in (0..400).map(|step| selector_at(100.0 * f64::from(step))) {
             quadtree.move_to(selector, &stream);
-            stream.squares.retain(|&key, _| selector.keeps(key));
+            stream.squares.retain(|&key, _| selector.should_keep(key));
             let priority = |key: &ChunkKey| {
                 chunk_priority(&selector, *key, Vec2::X, quadtree.teleported_to.is_some())
             };
-            let missing = selector.wanted().into_iter().filter(|&key| !stream.is_done(key));
+            let missing = selector.wanted_chunks().into_iter().filter(|&key| !stream.is_done(key));
             let next = missing.min_by(|a, b| priority(a).total_cmp(&priority(b)));
             stream.squares.extend(next.map(|key| (key, Entity::PLACEHOLDER)));
-            let drawn = selector.drawn(|key| stream.is_done(key)).into_keys().collect();
+            let drawn = selector.chunks_to_draw(|key| stream.is_done(key)).into_keys().collect();
             assert!(
-                covers_once(&drawn, selector.position, 8000.0),
+                covers_exactly_once(&drawn, selector.position, 8000.0),
                 "a hole at {}",
                 selector.position
             );

@@ -38,8 +38,7 @@ pub(crate) struct Coverage<'w, 's> {
 
 impl Coverage<'_, '_> {
     /// The keys of the shown landscape's chunks that are not hidden.
-    #[deprecated = "rename: drawn_chunks"]
-    pub fn drawn(&self) -> KeySet {
+    pub fn drawn_chunks(&self) -> KeySet {
         self.quadtrees
             .iter_many(self.shown.iter().flatten())
             .flat_map(|squares| self.chunks.iter_many(squares))

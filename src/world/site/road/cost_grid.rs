@@ -39,11 +39,12 @@ impl CostGrid {
     /// Samples a square's natural land and prices it by slope, height above the village, and water.
     /// The sea, wide water, cliffs, the village and the square's rim are impassable.
     pub fn new(square: &Square, village: &Location, cost_noise: &Fractal) -> Self {
-        let settings = &square.world.plan.roads;
+        let settings = &square.world.scaled_recipe.roads;
         let area = square.sample_overview(0.0, NODE_SPACING);
         let grid = area.grid;
         let interior = square.bounds().grown(-1.5 * NODE_SPACING);
-        let waters = square.world.waters(&grid, WaterQuery::water(WATER_COST_REACH, 0.0));
+        let waters =
+            square.world.nearby_water(&grid, WaterQuery::visible_water(WATER_COST_REACH, 0.0));
         let noise = cost_noise.sample(&grid);
 
         let mut heights = area.land.heights;
@@ -53,10 +54,10 @@ impl CostGrid {
             let slope = area.slopes[at].length();
             let water = waters.at(at);
             let by_water =
-                water.map_or(0.0, |water| smoothstep(WATER_COST_REACH, 6.0, water.shore));
+                water.map_or(0.0, |water| smoothstep(WATER_COST_REACH, 6.0, water.shore_distance));
             let is_unbridgeable = match water {
                 // Too wide, or at the level of the sea.
-                Some(water) if water.shore < 8.0 => {
+                Some(water) if water.shore_distance < 8.0 => {
                     water.half_width > MAX_RIVER_HALF_WIDTH || water.level < 0.1
                 }
                 _ => heights[at] < MIN_HEIGHT,
@@ -90,7 +91,7 @@ impl CostGrid {
     /// around them.
     fn block_village(&mut self, village: &Location) {
         let structures = village.structures.iter().map(|structure| structure.position);
-        for point in structures.chain(village.ways.iter().flatten().copied()) {
+        for point in structures.chain(village.centrelines.iter().flatten().copied()) {
             let around = Bounds::around(point.xz(), 2.0 * VILLAGE_CLEARANCE);
             self.grid.for_each_within(around, |at, position| {
                 self.smoothing[at] = 0.0;

@@ -7,7 +7,7 @@ use crate::{
     noise::{Bounds, Grid},
     world::{
         SampledArea,
-        site::{Square, VILLAGES, raised},
+        site::{Square, VILLAGE_STAGE, at_height},
         water::WaterQuery,
     },
 };
@@ -34,16 +34,16 @@ pub(super) fn choose_gate(square: &Square, side: I64Vec2) -> Option<DVec3> {
     let first_cell = square.cell.min(square.cell + side);
     let across_edge = side.abs();
     let cells = [first_cell, first_cell + across_edge];
-    let [first, second] = cells.map(|cell| world.location_in_square(VILLAGES, cell));
+    let [first, second] = cells.map(|cell| world.location_in_square(VILLAGE_STAGE, cell));
     let first_village = first?.position;
     let second_village = second?.position;
 
     let edge = sample_edge(square, cells[1], across_edge);
-    let waters = world.waters(&edge.grid, WaterQuery::water(WATER_CLEARANCE, 0.0));
-    let max_grade = world.plan.roads.steepest;
+    let waters = world.nearby_water(&edge.grid, WaterQuery::visible_water(WATER_CLEARANCE, 0.0));
+    let max_grade = world.scaled_recipe.roads.steepest;
     let candidates = edge.grid.positions().enumerate().filter_map(|(at, position)| {
         let height = edge.land.heights[at];
-        let gate = raised(position, height);
+        let gate = at_height(position, height);
         let slope = edge.slopes[at];
         let head_on_slope = slope.dot(across_edge.as_vec2()).abs();
         let cost = estimated_cost(first_village, gate, max_grade)
@@ -61,7 +61,7 @@ pub(super) fn choose_gate(square: &Square, side: I64Vec2) -> Option<DVec3> {
 fn sample_edge(square: &Square, cell: I64Vec2, across_edge: I64Vec2) -> SampledArea {
     let corner = cell.as_dvec2() * square.spacing;
     let along_edge = across_edge.yx().as_dvec2();
-    let edge = Bounds::of([
+    let edge = Bounds::enclosing([
         corner + along_edge * CORNER_CLEARANCE,
         corner + along_edge * (square.spacing - CORNER_CLEARANCE),
     ]);

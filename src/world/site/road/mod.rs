@@ -15,7 +15,7 @@ mod profile;
 
 use std::{ops::Range, sync::Arc};
 
-use super::{Bridge, Location, LocationKind, ROADS, Square, Strip, VILLAGES};
+use super::{Bridge, Location, LocationKind, ROAD_STAGE, Square, Strip, VILLAGE_STAGE};
 use crate::{
     noise::Fractal,
     recipe::Recipe,
@@ -76,16 +76,18 @@ struct BridgeSpan {
 impl RoadKind {
     pub fn new(recipe: &Recipe, spacing: f64) -> Self {
         let cost_noise = Fractal::new(recipe.seed.named("going"), 330.0, 2);
-        Self { spacing, cost_noise, routes: Cache::holding(CACHED_SQUARES) }
+        Self { spacing, cost_noise, routes: Cache::with_capacity(CACHED_SQUARES) }
     }
 
     /// A square's lanes, followed by a route to each gate that can be reached, whether or not the
     /// neighbour reaches it too. Cached.
     fn candidate_routes(&self, world: &World, cell: I64Vec2) -> Arc<Vec<Route>> {
-        self.routes.get(cell, || {
-            let square = world.square(ROADS, cell);
-            let Some(village) = world.location_in_square(VILLAGES, cell) else { return Vec::new() };
-            let lanes = village.ways.iter().enumerate().map(|(index, lane)| Route {
+        self.routes.get_or_insert_with(cell, || {
+            let square = world.square(ROAD_STAGE, cell);
+            let Some(village) = world.location_in_square(VILLAGE_STAGE, cell) else {
+                return Vec::new();
+            };
+            let lanes = village.centrelines.iter().enumerate().map(|(index, lane)| Route {
                 points: lane.clone(),
                 side: None,
                 fork: Fork { route: index, point: lane.len() - 1 },
@@ -128,7 +130,7 @@ impl LocationKind for RoadKind {
         for (index, route) in routes.iter().enumerate().rev() {
             if route.side.is_some_and(neighbour_reaches_gate) {
                 built_points[index] = route.points.len();
-                roads.ways.push(route.points.clone());
+                roads.centrelines.push(route.points.clone());
             }
             if built_points[index] > 0 {
                 let of_trunk = &mut built_points[route.fork.route];
@@ -138,7 +140,7 @@ impl LocationKind for RoadKind {
         for (route, point_count) in routes.iter().zip(built_points) {
             lay_route(square, &mut roads, route, point_count);
         }
-        (!roads.ways.is_empty()).then_some(roads)
+        (!roads.centrelines.is_empty()).then_some(roads)
     }
 }
 
@@ -146,9 +148,10 @@ impl World {
     /// The centreline of each road that leaves a square's village, all the way to the next village.
     pub(in crate::world) fn roads_from(&self, cell: I64Vec2) -> Vec<Vec<DVec3>> {
         let half_roads = |cell| {
-            self.location_in_square(ROADS, cell).map_or_else(Vec::new, |roads| roads.ways.clone())
+            self.location_in_square(ROAD_STAGE, cell)
+                .map_or_else(Vec::new, |roads| roads.centrelines.clone())
         };
-        let centre = self.square(ROADS, cell).centre();
+        let centre = self.square(ROAD_STAGE, cell).centre();
         let whole_roads = half_roads(cell).into_iter().filter_map(|mut road| {
             let gate = road.pop()?;
             let toward_gate = |side: &I64Vec2| side.as_dvec2().dot(gate.xz() - centre);
@@ -171,7 +174,7 @@ fn route_to_gate(
     gate: DVec3,
     side: I64Vec2,
 ) -> Option<Route> {
-    let settings = &square.world.plan.roads;
+    let settings = &square.world.scaled_recipe.roads;
     let (fork, nodes) = pathfinding::find_path(cost_grid, routes, settings, gate, side)?;
     let trunk = &routes[fork.route].points;
     let line = line::smooth_centreline(cost_grid, trunk, fork.point, &nodes, gate.xz());
@@ -191,7 +194,7 @@ fn route_to_gate(
 
 /// Adds to `roads` the strips and bridges of a route, from its fork up to its first `point_count` points.
 fn lay_route(square: &Square, roads: &mut Location, route: &Route, point_count: usize) {
-    let recipe = &square.world.plan;
+    let recipe = &square.world.scaled_recipe;
     let width = recipe.roads.width;
     for end in route.fork.point + 1..point_count {
         let strip = Strip::line(route.points[end - 1], route.points[end], width);

@@ -7,7 +7,7 @@ use super::{BridgeSpan, POINT_SPACING};
 use crate::{
     noise::Grid,
     world::{
-        site::{Square, raised},
+        site::{Square, at_height},
         water::Water,
     },
 };
@@ -65,7 +65,7 @@ pub(super) fn fit_heights(
         limits_agree && (needs_bridge(&water[at]) || (beds[at] - ground[at]).abs() < MAX_CUT)
     });
     let mut points: Vec<_> =
-        line.iter().zip(beds).map(|(&point, bed)| raised(point, bed)).collect();
+        line.iter().zip(beds).map(|(&point, bed)| at_height(point, bed)).collect();
     *points.last_mut()? = gate;
     is_buildable.then_some((points, bridges))
 }

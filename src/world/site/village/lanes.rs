@@ -7,7 +7,7 @@ use crate::{
     noise::Seed,
     world::{
         SampledArea,
-        site::{raised, road::POINT_SPACING},
+        site::{at_height, road::POINT_SPACING},
     },
 };
 
@@ -101,7 +101,7 @@ fn grow_lane(
         if is_crowded || is_too_steep || !is_dry(area, position, WATER_CLEARANCE) {
             break;
         }
-        last = raised(position, height);
+        last = at_height(position, height);
         points.push(last);
     }
     points

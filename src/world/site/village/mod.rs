@@ -5,7 +5,7 @@ mod plots;
 
 use glam::{DVec2, Vec3};
 
-use super::{Form, Location, LocationKind, Square, Strip, Structure, names, raised};
+use super::{Form, Location, LocationKind, Square, Strip, Structure, at_height, names};
 use crate::{
     noise::{Bounds, curve::smoothstep},
     world::{SampledArea, water::WaterQuery},
@@ -50,7 +50,7 @@ impl LocationKind for VillageKind {
 
     fn plan(&self, square: &Square) -> Option<Location> {
         let spot = best_spot(square)?;
-        let recipe = &square.world.plan;
+        let recipe = &square.world.scaled_recipe;
         let biome = &recipe.biomes[spot.biome];
         let settings = &biome.villages;
         if square.random(0) >= settings.chance {
@@ -60,7 +60,7 @@ impl LocationKind for VillageKind {
         if !is_dry(&area, spot.position, GREEN_RADIUS) {
             return None;
         }
-        let centre = raised(spot.position, area.height_at(spot.position));
+        let centre = at_height(spot.position, area.height_at(spot.position));
         let houses = square.seed.with(1).between(settings.houses.0, settings.houses.1).round();
 
         let mut village = Location::new(names::village_name(square, spot.is_by_water), centre);
@@ -71,7 +71,7 @@ impl LocationKind for VillageKind {
             let segment = Strip::line(ends[0], ends[1], recipe.roads.width);
             village.lay(segment.levelled().paved_as_road().cleared(LANE_CLEARING));
         }
-        village.ways = lanes;
+        village.centrelines = lanes;
 
         let planner = PlotPlanner {
             area: &area,
@@ -82,7 +82,7 @@ impl LocationKind for VillageKind {
         if planner.build_along_lanes(&mut village, houses as usize) < MIN_HOUSES {
             return None;
         }
-        let well_foot = lanes::point_between_lanes(&village.ways, WELL_DISTANCE);
+        let well_foot = lanes::point_between_lanes(&village.centrelines, WELL_DISTANCE);
         let well = Structure::new(Form::Well, well_foot, WELL_SIZE).coloured(biome.landmarks.stone);
         village.build(Structure { roof: settings.roofs, ..well });
         Some(village)
@@ -105,11 +105,11 @@ fn best_spot(square: &Square) -> Option<VillageSpot> {
     const LEVEL_SLOPE: f32 = 0.03;
 
     let area = square.sample_overview(EDGE_MARGIN, CANDIDATE_SPACING);
-    let waters = square.world.waters(&area.grid, WaterQuery::valleys_with_water(FAR_SHORE));
+    let waters = square.world.nearby_water(&area.grid, WaterQuery::valleys_with_water(FAR_SHORE));
     let scored = area.grid.positions().enumerate().filter_map(|(at, position)| {
         let biome = area.land.weights.strongest(at);
-        let to_shore = waters.at(at).map_or(FAR_SHORE, |water| water.shore);
-        let has_villages = square.world.plan.biomes[biome].villages.chance > 0.0;
+        let to_shore = waters.at(at).map_or(FAR_SHORE, |water| water.shore_distance);
+        let has_villages = square.world.scaled_recipe.biomes[biome].villages.chance > 0.0;
         if !has_villages || to_shore < MIN_TO_SHORE || area.land.heights[at] < MIN_HEIGHT {
             return None;
         }

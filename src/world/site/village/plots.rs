@@ -8,7 +8,7 @@ use crate::{
     recipe::Villages,
     world::{
         SampledArea,
-        site::{Form, Location, Strip, Structure, raised, road::POINT_SPACING},
+        site::{Form, Location, Strip, Structure, at_height, road::POINT_SPACING},
     },
 };
 
@@ -46,7 +46,7 @@ impl PlotPlanner<'_> {
     /// Adds up to `max_houses` houses along the lanes, from the green outward, and then fences between
     /// them. Returns how many houses found room.
     pub fn build_along_lanes(&self, village: &mut Location, max_houses: usize) -> usize {
-        let frontages = self.frontages(&village.ways);
+        let frontages = self.frontages(&village.centrelines);
         for frontage in frontages.iter().filter(|frontage| frontage.seed.unit() < HOUSE_CHANCE) {
             let house = self.house_at(frontage);
             if village.structures.len() < max_houses && self.has_room_for(&house, village) {
@@ -98,7 +98,7 @@ impl PlotPlanner<'_> {
         let facing = rotated(-outward, random(6, -0.12, 0.12));
 
         let Villages { style, walls, roofs: roof, .. } = *self.settings;
-        let house = Structure::new(Form::House, raised(position, floor), size).facing(facing);
+        let house = Structure::new(Form::House, at_height(position, floor), size).facing(facing);
         Structure { style, walls, roof, ..house }
     }
 
@@ -116,7 +116,7 @@ impl PlotPlanner<'_> {
         (self.area.height_at(position) - house.position.y as f32).abs() < MAX_CUT
             && is_dry(self.area, position, bounding_radius(house))
             && distance_to_walls(house, village.position.xz()) > GREEN_RADIUS + GAP_TO_GREEN
-            && village.ways.iter().flatten().all(is_clear_of_lane)
+            && village.centrelines.iter().flatten().all(is_clear_of_lane)
             && village.structures.iter().all(is_clear_of_house)
     }
 
@@ -124,7 +124,7 @@ impl PlotPlanner<'_> {
     fn fence_at(&self, &Frontage { point, outward, .. }: &Frontage) -> Structure {
         let position = point.xz() + (outward * (self.lane_half_width + 0.9)).as_dvec2();
         let size = Vec3::new(POINT_SPACING, 1.0, 0.12);
-        Structure::new(Form::Fence, raised(position, point.y as f32), size).facing(-outward)
+        Structure::new(Form::Fence, at_height(position, point.y as f32), size).facing(-outward)
     }
 }
 
@@ -153,7 +153,7 @@ fn is_fence_wanted(fence: &Structure, village: &Location) -> bool {
 /// Levels, paves and clears the ground under a house, and paves a path from its door to `lane_point`.
 fn lay_plot(village: &mut Location, house: &Structure, lane_point: DVec3) {
     let size = house.size;
-    let front = raised(house.facing.as_dvec2(), 0.0);
+    let front = at_height(house.facing.as_dvec2(), 0.0);
     let (long_axis, long, short) = if size.x > size.z {
         (front.cross(DVec3::Y), size.x, size.z)
     } else {

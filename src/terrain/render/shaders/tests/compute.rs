@@ -111,10 +111,11 @@ fn compose_compute_shader(source: &str) -> naga::Module {
             }}
         }}"
     );
-    let program = (handle("test"), Shader::from_wgsl(program, "test.wgsl"));
-    let shaders = all().into_iter().chain([program]).map(|(handle, shader)| (handle.id(), shader));
+    let program = (shader_handle("test"), Shader::from_wgsl(program, "test.wgsl"));
+    let shaders =
+        all_shaders().into_iter().chain([program]).map(|(handle, shader)| (handle.id(), shader));
     Composer::new(shaders)
-        .compose(handle("test").id(), &[ShaderDefVal::UInt("MATERIAL_BIND_GROUP".into(), 0)])
+        .compose(shader_handle("test").id(), &[ShaderDefVal::UInt("MATERIAL_BIND_GROUP".into(), 0)])
 }
 
 /// Makes the texture of mottle, without mipmaps, and a linear, repeating sampler for it.

@@ -35,7 +35,7 @@ fn splat_inputs(world: &World, area: &SampledArea, at: usize, tree_cover: f32) -
     let mut paints = [0.0; 8];
     let mut weights = [0.0; 8];
     for (slot, (biome, weight)) in world.palette.biomes_at(&land.weights, at).enumerate() {
-        let range = &world.palette.of_biomes[biome];
+        let range = &world.palette.biome_layers[biome];
         paints[slot] = (range.start | range.end << 10) as f32;
         weights[slot] = weight;
     }
@@ -58,7 +58,7 @@ fn the_shader_lays_the_same_ground_layers_as_the_generator() {
     let world = World::new(Recipe::default()).unwrap();
     let means: Vec<_> = Texture::ALL.iter().map(|texture| texture.colour().linear()).collect();
     let frame = FrameUniforms::zeroed();
-    let paints = packed_paints::packed(world.recipe(), &means);
+    let paints = packed_paints::pack_paints(world.recipe(), &means);
     let bindings = [
         (0, Binding::Uniform(bytemuck::bytes_of(&frame))),
         (1, Binding::Uniform(&paints)),
@@ -80,7 +80,9 @@ fn the_shader_lays_the_same_ground_layers_as_the_generator() {
         let outputs = evaluate_on_gpu(SPLAT_SHADER, &bindings, &inputs, 2 * samples.len());
         for (&at, [ids, shares]) in samples.iter().zip(outputs.as_chunks().0) {
             let mut expected = vec![0.0; world.palette.paints.len()];
-            world.palette.shares(&area, at, tree_cover(at), |id, _, share| expected[id] += share);
+            world
+                .palette
+                .for_each_paint_at(&area, at, tree_cover(at), |id, _, share| expected[id] += share);
             for (id, share) in
                 ids.to_array().into_iter().zip(shares.to_array()).filter(|layer| layer.1 > 0.0)
             {
@@ -110,7 +112,7 @@ fn wind_keeps_every_model_within_its_culling_bounds() {
     let (library, _) = ModelLibrary::new(&Recipe::default());
     let shapes = library.variants.iter().flat_map(|variant| [&variant.fine, &variant.coarse]);
     let cases = shapes.flat_map(|shape| {
-        let bounds = prop_assets::bounded(shape).bounds;
+        let bounds = prop_assets::bounded_prop_mesh(shape).bounds;
         let sized = |at: Vec3| [0.1, 1.0, 30.0].map(|size| at.extend(size));
         shape
             .vertices

@@ -19,7 +19,7 @@ use naga::back::{hlsl, msl, spv};
 use super::*;
 use crate::terrain::{
     Progress, TerrainPlugin, Viewer,
-    tests::{until, world},
+    tests::{update_until, world},
 };
 
 /// The shaders that have entry points. The rest are only imported.
@@ -86,7 +86,7 @@ fn render_shore() -> App {
     app.cleanup();
     let eye = Transform::from_xyz(0.0, 12.0, 0.0).looking_to(Vec3::new(0.0, -0.3, -1.0), Vec3::Y);
     app.world_mut().spawn((Viewer, eye));
-    until(&mut app, |app| app.world().resource::<Progress>().is_whole);
+    update_until(&mut app, |app| app.world().resource::<Progress>().is_whole);
     let world = app.world_mut();
     let [game_camera, default_camera] = [(); 2].map(|()| {
         let target = Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None);
@@ -109,7 +109,7 @@ fn shader_defs_in_use(app: &App) -> BTreeMap<&'static str, Vec<Vec<ShaderDefVal>
             continue;
         };
         let Some(name) =
-            ENTRY_POINTS.into_iter().find(|name| handle(name) == descriptor.vertex.shader)
+            ENTRY_POINTS.into_iter().find(|name| shader_handle(name) == descriptor.vertex.shader)
         else {
             continue;
         };
@@ -157,7 +157,7 @@ fn every_variant_translates_to_spirv_msl_and_hlsl() {
             for flags in flag_sets(name, base.contains(&"PREPASS_PIPELINE".into())) {
                 let shader_defs: Vec<_> =
                     base.iter().cloned().chain(flags.into_iter().map(Into::into)).collect();
-                let module = composer.compose(handle(name).id(), &shader_defs);
+                let module = composer.compose(shader_handle(name).id(), &shader_defs);
                 translate_for_all_backends(&module)
                     .unwrap_or_else(|error| panic!("{name} with {shader_defs:?}: {error:?}"));
                 defined.extend(shader_defs.into_iter().filter_map(|shader_def| match shader_def {
