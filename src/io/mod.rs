@@ -3,4 +3,5 @@
 pub(crate) mod heightmap;
 pub(crate) mod output;
 pub(crate) mod picture;
+pub(crate) mod srgb;
 pub(crate) mod text;

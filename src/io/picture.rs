@@ -8,7 +8,7 @@ use std::{
 use glam::Vec4;
 use image::{ImageError, ImageReader, Limits, imageops::FilterType};
 
-use crate::recipe::Colour;
+use super::srgb;
 
 /// The widest and tallest picture that is read, in pixels.
 const LARGEST: u32 = 8192;
@@ -37,7 +37,7 @@ pub(crate) fn decode(
     let picture =
         reader.decode()?.resize_exact(side as u32, side as u32, FilterType::Triangle).into_rgba8();
     let linear = |&image::Rgba([red, green, blue, alpha])| {
-        Colour([red, green, blue]).linear().extend(f32::from(alpha) / 255.0)
+        glam::Vec3::from([red, green, blue].map(srgb::to_linear)).extend(f32::from(alpha) / 255.0)
     };
     Ok(picture.pixels().map(linear).collect())
 }

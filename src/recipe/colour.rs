@@ -1,9 +1,9 @@
 //! Colours, written as `"#rrggbb"`.
 
-use std::sync::LazyLock;
-
 use glam::Vec3;
 use serde::{Deserialize, Serialize};
+
+use crate::io::srgb;
 
 /// An sRGB colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,24 +19,12 @@ impl Colour {
 
     /// Converts to linear RGB from 0 to 1, in which colours mix properly.
     pub(crate) fn linear(self) -> Vec3 {
-        static SRGB_TO_LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-            std::array::from_fn(|byte| match byte as f32 / 255.0 {
-                dark if dark <= 0.04045 => dark / 12.92,
-                bright => libm::powf((bright + 0.055) / 1.055, 2.4),
-            })
-        });
-        Vec3::from(self.0.map(|byte| SRGB_TO_LINEAR[usize::from(byte)]))
+        Vec3::from(self.0.map(srgb::to_linear))
     }
 
     /// Converts from linear RGB, clamping each channel to the range 0 to 1.
     pub(crate) fn from_linear(light: Vec3) -> Self {
-        Self(light.to_array().map(|light| {
-            let encoded = match light {
-                dark if dark <= 0.003_130_8 => dark * 12.92,
-                bright => 1.055 * libm::powf(bright, 1.0 / 2.4) - 0.055,
-            };
-            (encoded * 255.0 + 0.5) as u8
-        }))
+        Self(light.to_array().map(srgb::from_linear))
     }
 }
 
