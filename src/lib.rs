@@ -14,9 +14,6 @@
 //! The `terrain` feature adds the module of that name, which holds the plugin. The `game` feature,
 //! which is the default, adds that and the game.
 
-// Some of the generator serves only the game.
-#![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports))]
-
 // Each module uses only those before it.
 pub mod noise;
 

@@ -2,18 +2,22 @@
 //!
 //! A scattered model is one unit tall, or long, with its foot at the origin.
 
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod billboards;
 pub(crate) mod buildings;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod collision_shapes;
 mod file_check;
 pub(crate) mod imported_model;
 mod impostor;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 mod model_library;
 mod model_mesh;
 mod plants;
 mod rng;
 mod rocks_and_logs;
 pub(crate) mod textures;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod traveller;
 
 pub(crate) use file_check::check_files;

@@ -9,6 +9,7 @@ use crate::recipe::Colour;
 
 /// The texture, colour and shading flags of a vertex. Storing them there lets one draw call do a model.
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) struct VertexMaterial {
     /// Its layer of the models' texture array: a [`ModelTexture`], or a later one from a user's file.
     pub layer: u16,
@@ -177,6 +178,7 @@ impl ModelMesh {
     }
 
     /// The least and greatest corners of the mesh's bounding box.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub fn bounds(&self) -> (Vec3, Vec3) {
         let points = self.vertices.iter().map(|vertex| vertex.position);
         points.fold((Vec3::MAX, Vec3::MIN), |(min, max), point| (min.min(point), max.max(point)))

@@ -160,6 +160,7 @@ pub(super) fn parse_side(text: &str) -> Result<usize, String> {
 }
 
 /// Parses the size of a picture or a window in pixels, such as `1280x720`.
+#[cfg(feature = "game")]
 pub(super) fn parse_resolution(text: &str) -> Result<glam::UVec2, String> {
     let pixels = |text: &str| text.trim().parse().ok().filter(|side| (16..=8192).contains(side));
     text.split_once(['x', 'X', '×'])

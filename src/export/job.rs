@@ -52,6 +52,7 @@ pub(crate) struct ExportJob {
 
 impl ExportJob {
     /// The path of the first tile that the job writes.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn first_file(&self) -> PathBuf {
         self.tile_path(self.only_tile.unwrap_or_default())
     }

@@ -73,6 +73,7 @@ pub(crate) fn draw(
 }
 
 /// Draws the noise of one layer of one biome's relief, from black at −1 to white at 1.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn draw_relief_layer(
     world: &World,
     area: RasterArea,

@@ -83,6 +83,7 @@ impl MorphGrid {
     }
 
     /// The least and greatest corners of a box that holds the grid at every stage of its morph.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub fn bounds(&self) -> (Vec3, Vec3) {
         let points = self.positions.iter().chain(&self.targets);
         points.fold((Vec3::MAX, Vec3::MIN), |(min, max), &point| (min.min(point), max.max(point)))

@@ -8,9 +8,12 @@ mod biome;
 mod caves;
 mod check;
 mod colour;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 mod compare;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 mod edit;
 mod error;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod field;
 pub(crate) mod file;
 pub(crate) mod fingerprint;

@@ -151,6 +151,7 @@ impl<'a> Outline<'a> {
 }
 
 /// Whether RON text has no brackets or leaves one open, as a file does whose writing was cut off.
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) fn is_truncated(text: &str) -> bool {
     let mut cursor = 0;
     let (mut opened, mut closed) = (0, 0);

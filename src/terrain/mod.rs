@@ -41,15 +41,11 @@ pub(crate) use self::{
     biome_layout::BiomeLayout,
     physics::colliders::SolidGround,
     render::{
-        assets::TriangleCount,
-        debug_view::DebugView,
-        lantern::Lantern,
-        materials::PropMaterial,
-        prop_assets::{PropAssets, prop_mesh},
+        debug_view::DebugView, lantern::Lantern, materials::PropMaterial, prop_assets::PropAssets,
         shared_bindings::SharedBindings,
     },
     sky::daylight::Daylight,
-    streaming::{background_tasks::BackgroundTasks, ground::Coverage, job_queue::JobQueue},
+    streaming::{background_tasks::BackgroundTasks, job_queue::JobQueue},
 };
 pub use self::{
     origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition},
@@ -63,6 +59,11 @@ pub use self::{
         ground::{ChunkLoaded, ChunkUnloaded},
     },
     viewer::Viewer,
+};
+#[cfg(any(test, feature = "game"))]
+pub(crate) use self::{
+    render::{assets::TriangleCount, prop_assets::prop_mesh},
+    streaming::ground::Coverage,
 };
 use crate::{Quality, Recipe, World};
 

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     mesh::{
         ChunkKey,
-        chunk::{GroundSample, HeightField},
+        chunk::height_field::{GroundSample, HeightField},
         lod_selection::LodSelector,
     },
     world::query::ray,
@@ -83,11 +83,13 @@ impl Ground<'_, '_> {
     }
 
     /// Samples the surface at a position in world metres, only if it is loaded at full detail.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn sample_full_detail(&self, position: DVec2) -> Option<GroundSample> {
         Some(self.height_field(position, 0)?.sample_at(position))
     }
 
     /// The height of the floor of a loaded cave at a position, if there is room to stand on it.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn cave_floor(&self, position: DVec2) -> Option<f32> {
         self.height_field(position, 0)?.cave_floor(position)
     }

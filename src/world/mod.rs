@@ -137,6 +137,7 @@ impl World {
 
     /// Makes the world of an edited recipe. If the land keeps its shape, it shares this world's caches,
     /// so nothing is eroded again. If the biomes keep their places, it inherits the journal.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub(crate) fn edited(&self, mut recipe: Recipe) -> Result<Self, RecipeError> {
         let Recipe { seed, layout, biomes, .. } = &self.recipe;
         let keeps_layout =
@@ -161,6 +162,7 @@ impl World {
 
     /// A world for maps, previews and exports to sample. Sampling an adaptive world fixes its odds in
     /// that area for good, so one is copied. Any other world is shared.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn for_previews(self: &Arc<Self>) -> Arc<Self> {
         if self.adaptive_odds().is_adaptive()
             && let Ok(copy) =
@@ -177,6 +179,7 @@ impl World {
     }
 
     /// Its recipe with the current journal, which makes this same world again.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn recipe_with_journal(&self) -> Recipe {
         Recipe { journal: self.adaptive_odds().journal(), ..self.recipe.clone() }
     }
@@ -187,11 +190,13 @@ impl World {
     }
 
     /// The state by which biomes adapt to where the player spends time.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub(crate) fn adaptive_odds(&self) -> &biome::AdaptiveOdds {
         &self.biomes().layout.fields.adaptive_odds
     }
 
     /// Limits the view distance `wanted`, in metres, to the recipe's horizon.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub(crate) fn view_distance(&self, wanted: f64) -> f64 {
         wanted.min(self.recipe.sky.horizon.into())
     }

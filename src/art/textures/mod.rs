@@ -4,8 +4,10 @@
 
 mod buildings;
 mod canvas;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod clouds;
 mod foliage;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod ground;
 mod ground_patterns;
 pub(crate) mod models;

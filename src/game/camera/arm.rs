@@ -8,7 +8,7 @@ use crate::{
         Look,
         player::{Player, PlayerSpawned},
     },
-    mesh::chunk::GroundSample,
+    mesh::chunk::height_field::GroundSample,
     terrain::{Ground, Origin, TerrainLayer, Viewer, WorldPosition},
 };
 

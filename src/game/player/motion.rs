@@ -11,7 +11,7 @@ use bevy::{math::DVec3, prelude::*};
 use super::{AwaitingGround, Gait, Intent, Player};
 use crate::{
     game::look::turned_toward,
-    mesh::chunk::GroundSample,
+    mesh::chunk::height_field::GroundSample,
     noise::curve::smoothstep,
     terrain::{Ground, Origin, SolidGround, TerrainLayer, WorldPosition},
     world::EXTENT,

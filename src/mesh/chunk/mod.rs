@@ -1,13 +1,13 @@
 //! Builds a chunk: samples the world, and makes the meshes and maps of its ground, water and cave.
 
 mod cave_surface;
-mod height_field;
+pub(crate) mod height_field;
 mod surface_map;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use cave_surface::CaveSurface;
-pub(crate) use height_field::{GroundSample, HeightField};
+pub(crate) use height_field::HeightField;
 pub(crate) use surface_map::SurfaceMap;
 
 use super::{

@@ -60,6 +60,7 @@ pub(crate) struct SolidGround<'w, 's> {
 
 impl SolidGround<'_, '_> {
     /// Whether all the ground within a step of `position`, in world metres, has its colliders.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn is_loaded_around(&self, position: DVec2) -> bool {
         self.active.iter().any(|(stream, _)| {
             ChunkKey::within(position, WALKER_MARGIN, 0)

@@ -15,6 +15,7 @@ use crate::art::textures::TextureArray;
 
 /// How many triangles an entity draws. Its mesh is gone from memory once the GPU has it.
 #[derive(Component, Clone, Copy)]
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) struct TriangleCount(pub usize);
 
 /// What an entity needs to draw a [`BoundedMesh`], but for its material.

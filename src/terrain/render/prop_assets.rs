@@ -48,6 +48,7 @@ pub(crate) struct PropSet {
 
 impl PropAssets {
     /// The texture array that models are drawn with, once it is ready.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn model_textures(&self) -> Option<Handle<Image>> {
         self.props.as_ref().map(|props| props.textures.clone())
     }

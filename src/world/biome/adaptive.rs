@@ -104,12 +104,14 @@ impl AdaptiveOdds {
     }
 
     /// Whether the journal has no more room, so that new land no longer adapts.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn is_journal_full(&self) -> bool {
         self.lock().is_full()
     }
 
     /// Records that the player has spent `seconds` in a biome. Habits are an exponential moving average
     /// over the recipe's `memory`.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn record_time_in(&self, biome: usize, seconds: f32) {
         let blend = -libm::expm1f(-seconds / self.settings.memory);
         let mut state = self.lock();
@@ -120,6 +122,7 @@ impl AdaptiveOdds {
     }
 
     /// What each biome's odds are multiplied by in land that is generated now.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn current_multipliers(&self) -> Vec<f32> {
         let state = self.lock();
         state

@@ -3,20 +3,19 @@
 //! `shaders/ground/ground_layers.wgsl` does the same for each pixel.
 
 pub(crate) mod mottle;
-mod paint;
+pub(crate) mod paint;
 
 use std::ops::Range;
 
 use glam::{Vec3, Vec4};
 
-use super::site::Paving;
-use super::{SampledArea, World, biome::BiomeWeights};
+use super::{SampledArea, World, biome::BiomeWeights, site::Paving};
 use crate::{
     noise::{curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
 };
 use mottle::mottle_at;
-pub(crate) use paint::{FADES, Paint};
+pub(crate) use paint::Paint;
 use paint::{GroundConditions, UNBOUNDED};
 
 /// The width of one repeat of a texture, in metres, on the surfaces that the recipe gives no scale for.

@@ -169,6 +169,7 @@ impl SearchHit {
 
     /// The unit vector along X and Z in which its path goes on from it: into a cave, down a river, or
     /// along a road.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn path_direction(&self) -> Option<Vec2> {
         /// Enough points of a path to see past its small bends.
         const LOOK_AHEAD: usize = 3;

@@ -54,6 +54,7 @@ impl Uplift {
     }
 
     /// The raw pattern of one layer of one biome's relief, within ±1, if there is such a layer.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn layer_pattern(&self, biome: usize, layer: usize, grid: &Grid) -> Option<Vec<f32>> {
         self.stacks.get(biome)?.layer_pattern(layer, grid)
     }

@@ -102,6 +102,7 @@ impl World {
     }
 
     /// The grass and flowers in a square whose corner and side are whole metres.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<ScatterObject<'_>> {
         let cells = (side / TUFT_SPACING) as usize;
         let area = self.sample_square(north_west, TUFT_SPACING, cells, 0.0);

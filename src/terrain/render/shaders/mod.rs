@@ -10,7 +10,7 @@ use crate::{
     art::textures::models::ModelTexture,
     noise::Seed,
     world::{
-        ground::{FADES, mottle},
+        ground::{mottle, paint::FADES},
         scatter,
     },
 };

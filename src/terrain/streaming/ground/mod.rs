@@ -38,6 +38,7 @@ pub(crate) struct Coverage<'w, 's> {
 
 impl Coverage<'_, '_> {
     /// The keys of the shown landscape's chunks that are not hidden.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn drawn_chunks(&self) -> KeySet {
         self.quadtrees
             .iter_many(self.shown.iter().flatten())
