@@ -88,14 +88,14 @@ impl ExportTile {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::world::tests::earth;
+    use crate::world::tests::fresh_earth;
 
     #[test]
     fn thread_count_changes_no_bit() {
         let area = RasterArea { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
         let [one, eight] = [1, 8].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| ExportTile::new(area, 1, UVec2::ZERO).heights(&earth(4), &|_| ()))
+            pool.install(|| ExportTile::new(area, 1, UVec2::ZERO).heights(&fresh_earth(4), &|_| ()))
         });
         assert!(one.into_iter().map(f32::to_bits).eq(eight.into_iter().map(f32::to_bits)));
     }

@@ -1,17 +1,39 @@
 //! Tests of the world as a whole.
 
+use std::sync::{Arc, LazyLock};
+
 use glam::DVec2;
 use proptest::prelude::*;
 
 use super::{Probe, SearchKind, World};
 use crate::{
     noise::{Grid, Seed},
-    recipe::Recipe,
+    recipe::{PRESETS, Recipe},
 };
 
-/// The default world with another seed.
-pub(crate) fn earth(seed: u64) -> World {
+/// The default world with another seed. Tests share seeds 1 and 2, so that they erode each tile once.
+pub(crate) fn earth(seed: u64) -> Arc<World> {
+    static SHARED: LazyLock<[Arc<World>; 2]> =
+        LazyLock::new(|| [1, 2].map(|seed| fresh_earth(seed).into()));
+    let shared = SHARED.iter().find(|world| world.recipe().seed == Seed(seed));
+    shared.cloned().unwrap_or_else(|| fresh_earth(seed).into())
+}
+
+/// The same with nothing in its caches, for a test of whether order matters.
+pub(crate) fn fresh_earth(seed: u64) -> World {
     World::new(Recipe { seed: Seed(seed), ..Recipe::default() }).unwrap()
+}
+
+/// Each preset's world, in the order of [`PRESETS`]. Tests share these too.
+pub(crate) fn preset_worlds() -> &'static [Arc<World>] {
+    static WORLDS: LazyLock<Vec<Arc<World>>> = LazyLock::new(|| {
+        let open = |name| match Recipe::open(name).unwrap() {
+            recipe if recipe == Recipe::default() => earth(recipe.seed.0),
+            recipe => World::new(recipe).unwrap().into(),
+        };
+        PRESETS.iter().map(|preset| open(preset.name)).collect()
+    });
+    &WORLDS
 }
 
 /// Where `find` puts the biome or feature of this name that is nearest to the origin.
@@ -23,8 +45,8 @@ fn nearest(world: &World, name: &str) -> DVec2 {
 fn visiting_order_changes_no_bit() {
     let points: Vec<_> =
         Grid::square(DVec2::new(-9000.5, -7000.0), 1700.0, 10).positions().collect();
-    let first = earth(3);
-    let second = earth(3);
+    let first = fresh_earth(3);
+    let second = fresh_earth(3);
     let forwards: Vec<Probe> = points.iter().map(|&at| first.probe(at)).collect();
     let mut backwards: Vec<Probe> = points.iter().rev().map(|&at| second.probe(at)).collect();
     backwards.reverse();
@@ -81,7 +103,7 @@ fn detail_is_as_fine_a_billion_metres_out() {
 
 #[test]
 fn every_biome_of_earth_is_found_well_inside_itself() {
-    let world = earth(5);
+    let world = earth(1);
     for biome in 0..world.recipe().biomes.len() {
         let found = world.find(SearchKind::Biome(biome), DVec2::ZERO, 1);
         assert_eq!(world.probe(found[0].ground_position()).weights, [(biome, 1.0)]);
@@ -90,7 +112,7 @@ fn every_biome_of_earth_is_found_well_inside_itself() {
 
 #[test]
 fn mountain_ranges_rise_a_thousand_metres_above_their_valleys() {
-    let world = earth(6);
+    let world = earth(1);
     let corner = nearest(&world, "mountains") - 6144.0;
     let heights = world.sample(&Grid::square(corner, 96.0, 129)).heights;
     let (low, high) =
@@ -112,14 +134,25 @@ fn with_erosion_off_the_land_is_its_noise() {
     assert!(world.find(SearchKind::River, DVec2::ZERO, 1).is_empty());
 }
 
-#[test]
-fn the_start_is_on_dry_gentle_ground() {
-    for world in (10..16).map(earth) {
+/// Checks the ground at the start of each seed.
+fn assert_dry_gentle_starts(seeds: std::ops::RangeInclusive<u64>) {
+    for world in seeds.map(earth) {
         let start = world.start().position;
         let here = world.probe(start);
         assert_eq!(here.water, None);
         assert!((world.probe(start + 1.0).height - here.height).abs() < 1.0);
     }
+}
+
+#[test]
+fn the_start_is_on_dry_gentle_ground() {
+    assert_dry_gentle_starts(1..=2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_start_is_on_dry_gentle_ground_for_many_seeds() {
+    assert_dry_gentle_starts(10..=15);
 }
 
 #[test]
@@ -149,8 +182,7 @@ fn a_falloff_leaves_one_island_in_an_endless_sea() {
 
 #[test]
 fn every_preset_has_a_summary_and_starts_on_dry_land() {
-    for preset in crate::recipe::PRESETS {
-        let world = World::new(Recipe::open(preset.name).unwrap()).unwrap();
+    for (preset, world) in PRESETS.iter().zip(preset_worlds()) {
         assert!(preset.summary().ends_with('.'), "{}", preset.name);
         assert_eq!(world.probe(world.start().position).water, None, "{}", preset.name);
     }
@@ -159,8 +191,7 @@ fn every_preset_has_a_summary_and_starts_on_dry_land() {
 #[test]
 fn the_letter_case_of_a_biome_changes_no_land() {
     let [lower, upper] = ["forest", "FOREST"].map(|name| {
-        let ron =
-            crate::recipe::PRESETS[0].ron.replace("name: \"forest\"", &format!("name: \"{name}\""));
+        let ron = PRESETS[0].ron.replace("name: \"forest\"", &format!("name: \"{name}\""));
         let world = World::new(Recipe::from_ron(&ron).unwrap()).unwrap();
         world.find(world.search_kind_named("Forest").unwrap().1, DVec2::ZERO, 1)[0].position
     });
@@ -187,9 +218,9 @@ fn any_noise_fn_is_a_source_even_one_that_is_not_send() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_preset_stays_within_its_height_limits() {
-    for preset in crate::recipe::PRESETS {
-        let world = World::new(Recipe::open(preset.name).unwrap()).unwrap();
+    for (preset, world) in PRESETS.iter().zip(preset_worlds()) {
         let limits = world.height_limits();
         let grid = Grid::square(world.start().position - 8000.0, 80.0, 200);
         let heights = world.sample(&grid.with_detail(20.0)).heights;

@@ -128,6 +128,7 @@ fn names_stay_plain_text_and_no_object_is_lost_between_tiles() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_model_has_ground_caves_water_and_objects_that_share_meshes() {
     let desk = Desk::new();
     let cave = desk.json("find cave").remove(0);

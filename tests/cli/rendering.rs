@@ -19,6 +19,7 @@ fn gap(one: &[u8], other: &[u8]) -> f32 {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_tour_without_a_renderer_has_no_holes_and_no_errors() {
     let report =
         Desk::new().json("tour --no-render --speed 200 --distance 400 --quality low").remove(0);

@@ -1,5 +1,7 @@
 //! The ground's texture arrays, from generated patterns or the user's own pictures.
 
+use std::sync::LazyLock;
+
 use glam::{Vec3, Vec4};
 
 use super::{TextureArray, canvas::Canvas, ground_patterns::paint};
@@ -27,6 +29,22 @@ pub(crate) struct GroundTextures {
 impl GroundTextures {
     /// Reads each texture that `files` gives a picture for, and generates the rest.
     pub fn new(files: &[TextureFile]) -> Self {
+        // Tests start dozens of apps, each of which would paint the same textures.
+        if cfg!(test) && files.is_empty() {
+            static SHARED: LazyLock<GroundTextures> =
+                LazyLock::new(|| GroundTextures::generate(&[]));
+            let Self { colours, normals, means, .. } = &*SHARED;
+            return Self {
+                colours: colours.clone(),
+                normals: normals.clone(),
+                means: means.clone(),
+                errors: Vec::new(),
+            };
+        }
+        Self::generate(files)
+    }
+
+    fn generate(files: &[TextureFile]) -> Self {
         let mut textures = Self::empty();
         for &texture in Texture::ALL {
             let file = files.iter().rfind(|own| own.texture == texture && !own.file.is_empty());

@@ -5,6 +5,7 @@ use glam::{Vec3, Vec4, Vec4Swizzles};
 use super::encode_colour;
 use crate::mesh::to_byte;
 
+#[derive(Clone)]
 pub(crate) struct TextureArray {
     /// The width and height of a layer, in texels.
     pub side: usize,

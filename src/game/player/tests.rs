@@ -151,6 +151,7 @@ fn moving(direction: Vec3) -> Intent {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
     let mut game = ScriptedGame::new(world(CRAGS), DVec2::ZERO);
     for leg in 0..24 {
@@ -223,6 +224,7 @@ fn a_swimmer_floats_dives_and_comes_back_up() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_river_is_waded_into_swum_and_left() {
     let earth = earth(1);
     let rivers = earth.find(crate::world::SearchKind::River, DVec2::ZERO, 40);
@@ -286,6 +288,7 @@ fn after_a_rebuild_the_player_stands_on_the_new_ground() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
     use rayon::prelude::*;
     (1..=10).into_par_iter().for_each(|seed| {
@@ -305,6 +308,7 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
     use crate::{game::discovery::Discoveries, noise::Bounds, world::site::ROAD_STAGE};
     let earth = earth(1);

@@ -90,7 +90,7 @@ fn a_save_of_format_1_opens_whole_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/save.ron");
     let save = Save::from_ron(ron).unwrap().unwrap();
     assert_round_trips(ron, &save);
-    assert_eq!(land_hash(save.recipe), "1b0b2397c2ef72ce");
+    assert_eq!(land_hash(&crate::World::new(save.recipe).unwrap()), "1b0b2397c2ef72ce");
 }
 
 #[test]

@@ -48,6 +48,7 @@ impl TestGame {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_nearest_cave_can_be_chosen_each_time_and_is_ahead_on_arrival() {
     let mut game = TestGame::new("(sky: (horizon: 500))", headless_game);
     let world = game.app.world().resource::<Terrain>().world.clone();

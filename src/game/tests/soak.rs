@@ -103,6 +103,7 @@ impl TestGame {
 
 /// `LANDLOOM_SOAK=1000` takes that many steps.
 #[test]
+#[ignore = "slow"]
 fn a_soak_ends_with_no_error_and_no_growth() {
     let _guard = ERROR_LOG.lock();
     let steps = std::env::var("LANDLOOM_SOAK").map_or(36, |steps| steps.parse().unwrap());

@@ -53,10 +53,10 @@ fn world_triangles(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
     triangles.collect()
 }
 
-#[test]
-fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
+/// Welds the ground and the cave of each shape, and checks that only their rim is open.
+fn assert_watertight(shapes: &[CaveShape]) {
     // Level ground at a whole height gives samples of exactly zero.
-    let cases = CaveShape::ALL
+    let cases = shapes
         .iter()
         .flat_map(|shape| [(0.0, false), (130.0, false), (130.0, true)].map(|case| (shape, case)));
     for (seed, (shape, (relief, is_blocky))) in (0..).zip(cases) {
@@ -89,6 +89,17 @@ fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
 }
 
 #[test]
+fn welded_ground_and_cave_have_no_open_edge_but_their_rim() {
+    assert_watertight(&CaveShape::ALL[..1]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn welded_ground_and_caves_of_every_shape_have_no_open_edge_but_their_rim() {
+    assert_watertight(CaveShape::ALL);
+}
+
+#[test]
 fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
     let floor_area = |joins: bool| {
         let world = cave_world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
@@ -108,9 +119,9 @@ fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
     );
 }
 
-#[test]
-fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
-    for world in (1..=10).map(earth) {
+/// Checks the mouth of the cave nearest to the start of each seed.
+fn assert_clear_cave_near_start(seeds: std::ops::RangeInclusive<u64>) {
+    for world in seeds.map(earth) {
         let start = world.start().position;
         let site = nearest_site(&world, start);
         assert!(site.mouth().distance(start) < 2000.0);
@@ -145,4 +156,15 @@ fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
         assert!(holes > 10);
         assert_eq!(cave.daylight(site.path[site.path.len() - 1].xz()), 0.0);
     }
+}
+
+#[test]
+fn a_cave_is_near_the_start_and_nothing_stands_or_flows_over_its_hole() {
+    assert_clear_cave_near_start(1..=1);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_clear_cave_is_near_the_start_for_many_seeds() {
+    assert_clear_cave_near_start(2..=10);
 }

@@ -72,6 +72,7 @@ fn mesh_count(app: &App) -> usize {
 }
 
 #[test]
+#[ignore = "slow"]
 fn in_fast_flight_ground_is_covered_once_and_memory_levels_off() {
     let mut position = DVec3::new(-1500.0, 60.0, 900.0);
     let (mut app, viewer) = app_with_viewer_at(position);

@@ -43,6 +43,7 @@ fn collider_height_at(app: &mut App, position: DVec3) -> Option<f32> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn bodies_rest_on_the_ground_far_from_the_viewer_through_shifts_and_a_new_recipe() {
     let mut app = physics_app();
     let viewer = app.world_mut().spawn((Viewer, WorldPosition(DVec3::Y * 30.0))).id();

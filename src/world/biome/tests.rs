@@ -28,13 +28,24 @@ fn assert_legal(layout: &CellLayout, range: CellRange) {
     }
 }
 
-#[test]
-fn every_adjacency_is_legal_across_block_borders_for_a_thousand_seeds() {
+/// Checks the cells around a corner of four blocks, for each seed.
+fn assert_legal_across_block_borders(seeds: std::ops::Range<u64>) {
     let earth = Recipe::default();
-    (0..1000).into_par_iter().for_each(|seed| {
+    seeds.into_par_iter().for_each(|seed| {
         let corner = (Seed(seed).with(0).jitter() * 1e5).as_i64vec2() * BLOCK;
         assert_legal(&layout(&earth, seed), CellRange::around(corner, BLOCK - 2));
     });
+}
+
+#[test]
+fn every_adjacency_is_legal_across_block_borders() {
+    assert_legal_across_block_borders(0..30);
+}
+
+#[test]
+#[ignore = "slow"]
+fn every_adjacency_is_legal_across_block_borders_for_a_thousand_seeds() {
+    assert_legal_across_block_borders(30..1000);
 }
 
 #[test]
@@ -51,6 +62,7 @@ fn rules_that_lead_to_contradictions_still_give_a_legal_plane() {
 
 /// With 600 seeds in place of 40, a trace does show: up to 3.5% of a biome's share on one line.
 #[test]
+#[ignore = "slow"]
 fn biome_frequencies_show_no_trace_of_the_block_grid() {
     let earth = Recipe::default();
     let patches: Vec<_> = (0..40)

@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2};
 
 use super::stages;
-use crate::{Recipe, World};
+use crate::{Recipe, World, recipe::PRESETS, world::tests::preset_worlds};
 
 /// Each line has a world, a stage, how many records were hashed, and their hash.
 const PINNED: &str = include_str!("../../../tests/fixtures/stage-hashes.txt");
@@ -12,8 +12,8 @@ const SETTLEMENT: &[&str] = &["buildings", "roads", "bridges", "paving", "names"
 
 /// Asserts that each stage of the land around `centre` has the hash pinned under `name`, and that
 /// exactly `empty_stages` hashed nothing, since an empty stage guards nothing.
-fn assert_pinned(name: &str, recipe: Recipe, centre: DVec2, empty_stages: &[&str]) {
-    let digests = stages::digests(&World::new(recipe).unwrap(), centre);
+fn assert_pinned(name: &str, world: &World, centre: DVec2, empty_stages: &[&str]) {
+    let digests = stages::digests(world, centre);
     let mut changed = Vec::new();
     let mut empty = Vec::new();
     for (stage, digest) in digests {
@@ -31,7 +31,8 @@ fn assert_pinned(name: &str, recipe: Recipe, centre: DVec2, empty_stages: &[&str
 
 /// [`assert_pinned`], for the preset called `name`.
 fn assert_preset_pinned(name: &str, centre: DVec2, empty_stages: &[&str]) {
-    assert_pinned(name, Recipe::open(name).unwrap(), centre, empty_stages);
+    let index = PRESETS.iter().position(|preset| preset.name == name).unwrap();
+    assert_pinned(name, &preset_worlds()[index], centre, empty_stages);
 }
 
 #[test]
@@ -94,7 +95,7 @@ fn alien_keeps_its_land() {
 #[test]
 fn a_sparse_recipe_keeps_the_land_of_its_defaults() {
     let ron = include_str!("../../../tests/fixtures/format-1/sparse.ron");
-    assert_pinned("sparse", Recipe::from_ron(ron).unwrap(), DVec2::ZERO, &[]);
+    assert_pinned("sparse", &World::new(Recipe::from_ron(ron).unwrap()).unwrap(), DVec2::ZERO, &[]);
 }
 
 /// The recipe is what the release wrote for `import heights.r16 --cell 20 --range -20,400`.
@@ -111,5 +112,10 @@ fn an_imported_heightmap_keeps_its_land() {
     std::fs::write(&path, include_str!("../../../tests/fixtures/format-1/imported.ron")).unwrap();
     std::fs::write(folder.path().join("heights.r16"), bytes).unwrap();
     let empty_stages = [SETTLEMENT, &["caves"]].concat();
-    assert_pinned("imported", Recipe::open(path).unwrap(), DVec2::ZERO, &empty_stages);
+    assert_pinned(
+        "imported",
+        &World::new(Recipe::open(path).unwrap()).unwrap(),
+        DVec2::ZERO,
+        &empty_stages,
+    );
 }

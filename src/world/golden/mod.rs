@@ -11,7 +11,7 @@ mod stages;
 use glam::{DVec2, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::{World, scatter::HeightPrecision};
+use super::{World, scatter::HeightPrecision, tests::preset_worlds};
 use crate::{
     noise::{Bounds, Grid, Seed},
     recipe::{PRESETS, Recipe, tests::assert_round_trips},
@@ -19,8 +19,7 @@ use crate::{
 
 /// One hash of a recipe's land: the ground, water, plants, buildings and caves around the village
 /// nearest to the origin, and the ground far away.
-pub(crate) fn land_hash(recipe: Recipe) -> String {
-    let world = World::new(recipe).unwrap();
+pub(crate) fn land_hash(world: &World) -> String {
     let villages = world.find(world.search_kind_named("village").unwrap().1, DVec2::ZERO, 1);
     let centre = villages.first().map_or(DVec2::ZERO, |village| village.ground_position().round());
     let mut numbers = Vec::<f64>::new();
@@ -65,9 +64,8 @@ pub(crate) fn land_hash(recipe: Recipe) -> String {
 fn each_preset_keeps_its_land() {
     let hashes: String = PRESETS
         .par_iter()
-        .map(|preset| {
-            format!("{} {}\n", land_hash(Recipe::open(preset.name).unwrap()), preset.name)
-        })
+        .zip(preset_worlds())
+        .map(|(preset, world)| format!("{} {}\n", land_hash(world), preset.name))
         .collect();
     let pinned = include_str!("../../../tests/fixtures/preset-hashes.txt");
     assert!(hashes.lines().eq(pinned.lines()), "they are now:\n{hashes}");
@@ -78,5 +76,5 @@ fn a_recipe_of_format_1_loses_no_field_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_round_trips(ron, &recipe);
-    assert_eq!(land_hash(recipe), "9d6aac0f7e347ea6");
+    assert_eq!(land_hash(&World::new(recipe).unwrap()), "9d6aac0f7e347ea6");
 }

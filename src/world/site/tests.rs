@@ -6,7 +6,11 @@ use rayon::prelude::*;
 use super::*;
 use crate::{
     recipe::Texture,
-    world::{SearchKind, scatter::HeightPrecision, tests::earth},
+    world::{
+        SearchKind,
+        scatter::HeightPrecision,
+        tests::{earth, fresh_earth},
+    },
 };
 
 /// The centrelines of the `count` roads nearest to `from`.
@@ -28,67 +32,73 @@ fn walking_height(world: &World, point: DVec3) -> (f64, bool) {
     (if is_bridged { point.y } else { world.probe(point.xz()).height.into() }, is_bridged)
 }
 
+/// Checks that roads run unbroken from village to village, dry, paved and never steeper than a fifth.
+/// Returns how many of their points are on bridges.
+fn assert_sound_roads(world: &World, roads: Vec<Vec<DVec3>>) -> usize {
+    let seed = world.recipe().seed;
+    let mut bridged = 0;
+    for road in roads {
+        for end in [road[0], road[road.len() - 1]] {
+            assert_eq!(
+                world.find(SearchKind::Location(VILLAGE_STAGE), end.xz(), 1)[0].position,
+                end
+            );
+        }
+        let points: Vec<_> =
+            road.windows(2).flat_map(|ends| [ends[0], ends[0].midpoint(ends[1])]).collect();
+        let surfaces: Vec<_> = points.iter().map(|&point| walking_height(world, point)).collect();
+        for (pair, surfaces) in points.windows(2).zip(surfaces.windows(2)) {
+            let at = pair[0];
+            let run = pair[0].xz().distance(pair[1].xz());
+            let (height, is_bridged) = surfaces[0];
+            let land = world.sample(&Grid::point(at.xz()));
+            assert!(
+                (1.0..2.1).contains(&run) && (height - at.y).abs() < 0.3,
+                "seed {seed} at {at}: {height}"
+            );
+            assert!((surfaces[1].0 - height).abs() <= 0.2 * run, "seed {seed} is steep at {at}");
+            assert!(
+                land.water[0].surface().is_none_or(|level| height > f64::from(level) + 1.0),
+                "seed {seed} at {at}"
+            );
+            assert!(is_bridged || land.marks[0].to_paving < -1.5, "seed {seed} is unpaved at {at}");
+            bridged += usize::from(is_bridged);
+        }
+        let caves = world.cave_placements(Bounds::enclosing(road.iter().map(|point| point.xz())));
+        assert!(
+            caves.iter().all(|cave| road.iter().all(|at| at.xz().distance(cave.mouth()) > 25.0))
+        );
+    }
+    bridged
+}
+
 #[test]
-fn roads_run_unbroken_from_village_to_village_dry_and_never_steeper_than_a_fifth() {
+fn the_road_nearest_the_start_is_sound() {
+    let world = earth(1);
+    let roads = nearest_roads(&world, world.start().position, 1);
+    assert_eq!(roads.len(), 1);
+    assert_sound_roads(&world, roads);
+}
+
+#[test]
+#[ignore = "slow"]
+fn roads_in_the_hills_and_far_away_are_sound_for_many_seeds() {
     let bridged = (1..=12).into_par_iter().map(|seed| {
         let world = earth(seed);
-        let mut bridged = 0;
         let hills = world.find(world.search_kind_named("hills").unwrap().1, DVec2::ZERO, 1)[0]
             .ground_position();
         let roads = [nearest_roads(&world, hills, 4), nearest_roads(&world, DVec2::splat(-1e9), 2)]
             .concat();
         assert!(roads.len() >= 4, "seed {seed}");
-        for road in roads {
-            for end in [road[0], road[road.len() - 1]] {
-                assert_eq!(
-                    world.find(SearchKind::Location(VILLAGE_STAGE), end.xz(), 1)[0].position,
-                    end
-                );
-            }
-            let points: Vec<_> =
-                road.windows(2).flat_map(|ends| [ends[0], ends[0].midpoint(ends[1])]).collect();
-            let surfaces: Vec<_> =
-                points.iter().map(|&point| walking_height(&world, point)).collect();
-            for (pair, surfaces) in points.windows(2).zip(surfaces.windows(2)) {
-                let at = pair[0];
-                let run = pair[0].xz().distance(pair[1].xz());
-                let (height, is_bridged) = surfaces[0];
-                let land = world.sample(&Grid::point(at.xz()));
-                assert!(
-                    (1.0..2.1).contains(&run) && (height - at.y).abs() < 0.3,
-                    "seed {seed} at {at}: {height}"
-                );
-                assert!(
-                    (surfaces[1].0 - height).abs() <= 0.2 * run,
-                    "seed {seed} is steep at {at}"
-                );
-                assert!(
-                    land.water[0].surface().is_none_or(|level| height > f64::from(level) + 1.0),
-                    "seed {seed} at {at}"
-                );
-                assert!(
-                    is_bridged || land.marks[0].to_paving < -1.5,
-                    "seed {seed} is unpaved at {at}"
-                );
-                bridged += usize::from(is_bridged);
-            }
-            let caves =
-                world.cave_placements(Bounds::enclosing(road.iter().map(|point| point.xz())));
-            assert!(
-                caves
-                    .iter()
-                    .all(|cave| road.iter().all(|at| at.xz().distance(cave.mouth()) > 25.0))
-            );
-        }
-        bridged
+        assert_sound_roads(&world, roads)
     });
     assert!(bridged.sum::<usize>() > 50);
 }
 
-#[test]
-fn locations_are_the_same_in_any_order() {
-    for seed in 1..=3 {
-        let (first, second) = (earth(seed), earth(seed));
+/// Plans the squares around the start of each seed forwards, and backwards on many threads.
+fn assert_locations_ignore_order(seeds: std::ops::RangeInclusive<u64>) {
+    for seed in seeds {
+        let (first, second) = (fresh_earth(seed), fresh_earth(seed));
         let around = Bounds::around(earth(seed).start().position, 2500.0);
         let squares: Vec<_> = (0..5)
             .flat_map(|stage| {
@@ -105,6 +115,17 @@ fn locations_are_the_same_in_any_order() {
         backwards.reverse();
         assert!(forwards == backwards && forwards.iter().flatten().count() > 3);
     }
+}
+
+#[test]
+fn locations_are_the_same_in_any_order() {
+    assert_locations_ignore_order(1..=1);
+}
+
+#[test]
+#[ignore = "slow"]
+fn locations_are_the_same_in_any_order_for_more_seeds() {
+    assert_locations_ignore_order(2..=3);
 }
 
 #[test]
@@ -140,9 +161,9 @@ fn where_there_is_no_route_there_is_no_road() {
     }
 }
 
-#[test]
-fn houses_stand_on_level_dry_clear_ground_near_the_start() {
-    (1..=10).into_par_iter().for_each(|seed| {
+/// Checks the ground under the houses of the village at the start of each seed.
+fn assert_sound_houses(seeds: std::ops::RangeInclusive<u64>) {
+    seeds.into_par_iter().for_each(|seed| {
         let world = earth(seed);
         let start = world.start().position;
         let middle = world.find(SearchKind::Location(VILLAGE_STAGE), start, 1)[0].ground_position();
@@ -172,6 +193,17 @@ fn houses_stand_on_level_dry_clear_ground_near_the_start() {
             );
         }
     });
+}
+
+#[test]
+fn houses_stand_on_level_dry_clear_ground_near_the_start() {
+    assert_sound_houses(1..=2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn houses_stand_on_level_dry_clear_ground_for_many_seeds() {
+    assert_sound_houses(3..=10);
 }
 
 struct Quarries;

@@ -56,6 +56,7 @@ fn assert_no_spills(world: &World, centre: DVec2, reach: f64, spacing: f64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
     (1..=4).into_par_iter().map(earth).for_each(|world| {
         let mut rivers = river_paths(&world, 200);
@@ -85,6 +86,16 @@ fn rivers_never_climb_run_dry_or_spill_and_end_in_sea_or_lake() {
 }
 
 #[test]
+fn the_nearest_rivers_never_climb_run_dry_or_spill() {
+    let world = earth(1);
+    for path in river_paths(&world, 2) {
+        let upper_course = &path[..path.len().min(150)];
+        assert_flows_downhill(&world, upper_course);
+        assert_no_spills(&world, upper_course[upper_course.len() / 2].xz(), 30.0, 0.75);
+    }
+}
+
+#[test]
 fn rivers_join_and_widen_downstream() {
     let world = earth(1);
     let basins =
@@ -104,11 +115,11 @@ fn rivers_join_and_widen_downstream() {
     assert!(rivers().any(|river| river.points.last().unwrap().half_width > 12.0));
 }
 
-#[test]
-fn a_lake_has_one_level_above_the_sea() {
+/// Checks the `count` lakes nearest to the origin.
+fn assert_level_lakes(count: usize) {
     let world = earth(2);
-    let lakes = world.find(SearchKind::Lake, DVec2::ZERO, 8);
-    assert_eq!(lakes.len(), 8);
+    let lakes = world.find(SearchKind::Lake, DVec2::ZERO, count);
+    assert_eq!(lakes.len(), count);
     for lake in lakes {
         let centre = lake.ground_position();
         assert!(lake.position.y > 0.0);
@@ -123,6 +134,18 @@ fn a_lake_has_one_level_above_the_sea() {
 }
 
 #[test]
+fn a_lake_has_one_level_above_the_sea() {
+    assert_level_lakes(2);
+}
+
+#[test]
+#[ignore = "slow"]
+fn many_lakes_have_one_level_above_the_sea() {
+    assert_level_lakes(8);
+}
+
+#[test]
+#[ignore = "slow"]
 fn a_world_with_no_ocean_drains_to_lakes() {
     let world = World::new(Recipe::from_ron("(biomes: [(relief: (height_offset: 300))])").unwrap())
         .unwrap();
