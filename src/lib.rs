@@ -48,3 +48,6 @@ pub use world::{
     Probe, Start, World, WorldBuilder,
     site::{Form, Location, LocationKind, Place, Square, Strip, Structure},
 };
+
+/// [`World`] under a name that does not collide with `bevy::prelude::World`.
+pub type TerrainWorld = World;
