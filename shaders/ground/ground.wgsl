@@ -8,12 +8,13 @@
 //! - `FAR`: it lies beyond shadow maps and the finest textures.
 //! - `SKETCH`: it is both `FAR` and `LOW_QUALITY`, and gets the fewest texture reads.
 
-#import landloom::math::{UP, safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
+#import landloom::math::{safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
 #import landloom::morph::{
     ChunkVertex,
     ChunkVertexOutput,
     SurfaceMapSample,
     chunk,
+    morph_by_distance,
     morph_vertex,
     fragment_position,
     sample_surface_map,
@@ -197,8 +198,18 @@ fn apply_water(bed: vec3<f32>, in: ChunkVertexOutput, water_depth: f32, footprin
     let morph = in.uv_and_morph.z;
     // How far the ground's mesh has already been raised to the water's level.
     let raised = mix(chunk.painted_water.x, 1.0, saturate(morph));
-    let on_water = position + UP * depth * (1.0 - raised);
-    let overlay = shade_water_surface(on_water, water_depth, in.current, footprint, light_visibility) * painted_water_share(morph);
+    // No water lies below the sea, whose depth the map may be too coarse to hold.
+    let level = max(position.y + depth * (1.0 - raised), 0.0);
+    // On its way up from a deep bed the mesh is a wall, on which a pattern laid from above would run in
+    // streaks. There the surface is drawn where the line of sight crosses it.
+    let below = level - position.y;
+    let eye_height = frame.eye.y - level;
+    let is_wall = safe_smoothstep(4.0, 20.0, below) * f32(eye_height > 0.0);
+    let crossing = mix(position.xz, frame.eye.xz, is_wall * below / max(below + eye_height, 1.0));
+    // Where that is nearer than the cross-fade, the water's mesh has drawn it.
+    let share = painted_water_share(mix(morph, min(morph, morph_by_distance(crossing)), is_wall));
+    let on_water = vec3(crossing.x, level, crossing.y);
+    let overlay = shade_water_surface(on_water, water_depth, in.current, footprint, light_visibility) * share;
     colour = colour * (1.0 - overlay.a) + overlay.rgb;
 #endif
     return colour;

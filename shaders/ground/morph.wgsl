@@ -91,12 +91,16 @@ struct SurfaceMapSample {
     water_depth: f32,
 }
 
+// The morph that its distance alone gives a place in render space, from 0 to 1.
+fn morph_by_distance(place: vec2<f32>) -> f32 {
+    let chunks_away = length(vec3(place - frame.eye.xz, frame.height_above_ground)) / chunk.size;
+    return smoothstep(frame.morph_range.x, frame.morph_range.y, chunks_away);
+}
+
 // How far a vertex has moved onto the parent's surface, from 0 to 1. It grows with distance, but is
 // held at 1 beside a coarser chunk and at 0 beside a finer one. `src/mesh/chunk/tests.rs` has a twin.
 fn morph_factor(vertex: ChunkVertex, chunk_corner: vec3<f32>) -> f32 {
-    let from_eye_xz = chunk_corner.xz + vertex.position.xz - frame.eye.xz;
-    let chunks_away = length(vec3(from_eye_xz, frame.height_above_ground)) / chunk.size;
-    let by_distance = smoothstep(frame.morph_range.x, frame.morph_range.y, chunks_away);
+    let by_distance = morph_by_distance(chunk_corner.xz + vertex.position.xz);
 
     // Along each axis: 0 on the first edge, 1 between the edges, and 2 on the last.
     let zone = vec2<u32>(vertex.position.xz > vec2(0.0)) + vec2<u32>(vertex.position.xz >= vec2(chunk.size));

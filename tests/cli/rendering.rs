@@ -88,3 +88,19 @@ fn a_deep_cave_is_as_dark_at_noon_as_at_midnight() {
     assert!(gap(&noon, &midnight) < 0.5, "the frames differ by {}", gap(&noon, &midnight));
     assert!(mean(&noon, 0.5, 1.0)[0] > 20.0, "the lantern is out");
 }
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn a_deep_sea_has_waves_and_no_upright_streaks() {
+    let desk = Desk::new();
+    desk.write(
+        "deep.ron",
+        "(erosion: (enabled: false), biomes: [(relief: (multiplier: 0, height_offset: -2900))])",
+    );
+    let picture = desk.picture("shot --world deep.ron --size 320x180");
+    // The near water, to the left of the swimmer.
+    let water = |x, y| picture.view(x, y, 110, 70).to_image();
+    let across = gap(&water(0, 100), &water(1, 100));
+    let down = gap(&water(0, 100), &water(0, 101));
+    assert!(across < down, "it changes by {across} across and {down} down");
+}
