@@ -8,7 +8,7 @@ use crate::Recipe;
 /// Reads the pictures and models that a recipe names, and says what is wrong with the first bad one.
 pub(crate) fn check_files(recipe: &Recipe) -> Result<(), Box<dyn Error>> {
     for picture in recipe.textures.iter().filter(|picture| !picture.file.is_empty()) {
-        crate::io::picture::open(picture.file.as_ref(), 1)?;
+        crate::io::picture::open_opaque(picture.file.as_ref(), 1)?;
     }
     let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);
     let models: BTreeSet<_> = rules.map(|rule| &rule.file).collect();

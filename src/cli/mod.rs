@@ -55,7 +55,7 @@ enum Command {
     Shot(shot::ShotCommand),
     Map(map::MapCommand),
     Export(export::ExportCommand),
-    Import(import::ImportHeights),
+    Import(import::ImportCommand),
     Probe(probe::ProbeCommand),
     Find(find::FindCommand),
     /// List the built-in recipes.

@@ -1,18 +1,16 @@
 //! The options that commands share, and the parsers of their values.
 
-use std::{
-    ops::RangeInclusive,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use glam::DVec2;
 
 use super::CliResult;
+pub(super) use crate::recipe::arguments::{number_parser, parse_height_range, parse_pair};
 use crate::{
     export::job::MAX_SIZE,
     noise::Seed,
-    recipe::{Recipe, Span, fingerprint},
+    recipe::{Recipe, fingerprint},
     world::{EXTENT, World},
 };
 
@@ -97,22 +95,6 @@ pub(super) fn quality_parser() -> impl TypedValueParser<Value = crate::Quality> 
     })
 }
 
-/// A parser of one number within `range`.
-pub(super) fn number_parser(
-    range: RangeInclusive<f64>,
-) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        let text = text.trim();
-        match text.parse() {
-            Ok(value) if range.contains(&value) => Ok(value),
-            Ok(_) => {
-                Err(format!("{text} is out of range; use {} to {}", range.start(), range.end()))
-            }
-            Err(_) => Err(format!("{text:?} is not a number")),
-        }
-    }
-}
-
 /// A parser of a path that has one of `extensions`, in any letter case.
 pub(super) fn path_parser(
     extensions: &'static [&'static str],
@@ -134,23 +116,6 @@ pub(super) fn picture_path_parser() -> impl TypedValueParser<Value = PathBuf> {
 /// Parses `X,Z`, in metres within the world's extent.
 fn parse_position(text: &str) -> Result<DVec2, String> {
     parse_pair(text, [-EXTENT..=EXTENT, -EXTENT..=EXTENT])
-}
-
-/// Parses two numbers with a comma between them, each within its own range.
-pub(super) fn parse_pair(
-    text: &str,
-    [first_range, second_range]: [RangeInclusive<f64>; 2],
-) -> Result<DVec2, String> {
-    let [first, second] = text.split(',').collect::<Vec<_>>()[..] else {
-        return Err("expected two numbers with a comma between them, like 120,-45.5".into());
-    };
-    Ok(DVec2::new(number_parser(first_range)(first)?, number_parser(second_range)(second)?))
-}
-
-/// Parses `MIN,MAX`: two heights in metres, the lower first.
-pub(super) fn parse_height_range(text: &str) -> Result<Span, String> {
-    let [min, max] = parse_pair(text, [-1e5..=1e5, -1e5..=1e5])?.as_vec2().to_array();
-    if min < max { Ok(Span(min, max)) } else { Err("write the lower height first".into()) }
 }
 
 /// Parses the number of samples along the side of a map or an export.

@@ -164,7 +164,7 @@ fn ground_colour(
     canopy: Canopy,
     tints: &[Vec4],
 ) -> Vec3 {
-    let ground = world.palette.colour(block, index, canopy.cover);
+    let ground = world.pictured_palette().colour(block, index, canopy.cover);
     let [first, second] = canopy.rules.map(|(rule, _)| tints[usize::from(rule)].truncate());
     let crowns = first.lerp(second, canopy.second_share());
     ground.lerp(crowns, canopy.cover)

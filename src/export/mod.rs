@@ -18,4 +18,3 @@ mod tile;
 use error::ExportError;
 use raster::ProgressCallback;
 pub(crate) use raster::RasterArea;
-pub(crate) use sidecar::Sidecar;

@@ -20,7 +20,7 @@ const GENERATOR: &str = "landloom";
 
 /// The contents of a sidecar. The named fields are those that `landloom import` reads back.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Sidecar {
+pub(super) struct Sidecar {
     /// The height in metres that the 16-bit value 0 stands for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<f64>,
@@ -38,7 +38,7 @@ pub(super) struct SidecarFile(OutputFile);
 
 impl Sidecar {
     /// Reads the sidecar of a raster file, if it has a readable one.
-    pub fn read_beside(raster: &Path) -> Option<Self> {
+    fn read_beside(raster: &Path) -> Option<Self> {
         const MAX_BYTES: u64 = 1 << 16;
         let path = raster.with_extension("json");
         if !path.is_file() {

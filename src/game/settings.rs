@@ -12,7 +12,10 @@ use bevy::{
 use serde::{Deserialize, Serialize};
 
 use super::input::keyboard_layout::KeyboardLayout;
-use crate::{Quality, recipe::FORMAT, terrain::Terrain};
+use crate::{Quality, terrain::Terrain};
+
+/// The version of the format of settings, which is numbered apart from that of recipes.
+const FORMAT: u32 = 1;
 
 // The range that each setting may take.
 pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;

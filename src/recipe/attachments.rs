@@ -37,6 +37,9 @@ impl Recipe {
             for (name, relief) in [("relief", &mut biome.relief), ("detail", &mut biome.detail)] {
                 for (index, layer) in relief.layers.iter_mut().enumerate() {
                     let section = format!("biomes[{biome_index}].{name}.layers[{index}].heightmap");
+                    for (index, tile) in layer.heightmap.reading.tiles.iter_mut().enumerate() {
+                        fields.push((format!("{section}.reading.tiles[{index}]"), &mut tile.file));
+                    }
                     fields.push((section, &mut layer.heightmap.file));
                 }
             }

@@ -26,10 +26,7 @@ pub(crate) enum Value<'a> {
     Switch(&'a mut bool),
     Text(&'a mut String),
     /// The editor does not use this, but edits the text that the seed was typed as.
-    Seed(
-        #[cfg_attr(not(test), expect(dead_code, reason = "only the reference reads it"))]
-        &'a mut Seed,
-    ),
+    Seed(&'a mut Seed),
     Colour(&'a mut Colour),
     Choice(&'a mut dyn Choice),
     List(&'a mut dyn List),
@@ -44,6 +41,8 @@ pub(crate) struct Section<'a> {
     pub name: &'static str,
     pub help: &'static str,
     pub fields: Vec<(Field, Value<'a>)>,
+    /// Makes a value of its type, whose fields have the defaults that omitted ones take.
+    pub make_default: fn() -> Box<dyn Setting>,
 }
 
 /// A type that a recipe field can have.
@@ -176,6 +175,7 @@ macro_rules! section {
         $(#[doc = $about:literal])*
         $name:ident {$(
             $(#[doc = $help:literal])*
+            $(#[serde($($serde:tt)*)])?
             $field:ident: $type:ty = $default:expr $(, $range:expr $(, $unit:literal)?)?;
         )*}
         $(private $hidden:ident: $hidden_type:ty;)?
@@ -187,6 +187,7 @@ macro_rules! section {
         pub struct $name {$(
             $(#[doc = $help])*
             $($(#[doc = concat!("\n\nUnit: ", $unit, ".")])?)?
+            $(#[serde($($serde)*)])?
             pub $field: $type,
         )* $(
             #[serde(skip)]
@@ -212,7 +213,7 @@ macro_rules! section {
                     self.$field.value(),
                 )),*];
                 let help = concat!($($about),*).trim();
-                Value::Section(Section { name: stringify!($name), help, fields })
+                Value::Section(Section { name: stringify!($name), help, fields, make_default: || Box::new(Self::default()) })
             }
         }
     };

@@ -93,6 +93,15 @@ pub(crate) fn parse_ron<T: DeserializeOwned>(
     }
 }
 
+/// Reads a recipe's `format` as the current one. Each format only adds fields that are off by
+/// default, so an older recipe needs no other change, and may gain those fields before it is saved.
+pub(super) fn upgraded_format<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<u32, D::Error> {
+    let format = u32::deserialize(deserializer)?;
+    Ok(if (1..FORMAT).contains(&format) { FORMAT } else { format })
+}
+
 /// Converts RON's error to ours, adding the field's path and a suggestion for a misspelt name.
 fn syntax_error(error: &SpannedError, outline: &Outline) -> RecipeError {
     let mut problem = match &error.code {
@@ -168,8 +177,8 @@ mod tests {
 
     #[test]
     fn a_later_format_is_refused_as_such() {
-        let error = Recipe::from_ron("(moons: 2, format: 2)").unwrap_err();
-        assert!(matches!(error, RecipeError::Newer(2)), "{error}");
+        let error = Recipe::from_ron("(moons: 2, format: 3)").unwrap_err();
+        assert!(matches!(error, RecipeError::Newer(3)), "{error}");
     }
 
     #[test]

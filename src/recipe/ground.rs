@@ -118,7 +118,7 @@ section! {
     TextureFile {
         /// The generated texture to replace, in every biome.
         texture: Texture = Texture::Grass;
-        /// The path of a PNG or JPEG file, relative to the recipe.
+        /// The path of a PNG, JPEG, WebP, TGA or BMP file, relative to the recipe.
         file: String = String::new();
     }
 }

@@ -2,8 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::field::{choice, section};
+use super::{
+    Reading,
+    field::{choice, section},
+};
 use crate::noise::{Shape, Source};
+
+/// The widest cell of a heightmap, in metres. A degree of latitude is 111 km.
+pub(super) const LARGEST_CELL: f32 = 250_000.0;
 
 /// How a layer `b` is combined with the result `a` of the layers before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,17 +90,20 @@ section! {
     /// A file of heights, centred on 0,0. Its lowest sample becomes −1 and its highest 1, and it
     /// has no octaves.
     Heightmap {
-        /// The path of a PNG, .r16, TIFF or GeoTIFF file, relative to the recipe.
+        /// The path of a file of heights, such as a PNG or a GeoTIFF, relative to the recipe.
         file: String = String::new();
         /// The distance between the file's samples, along X and Z. Higher values stretch it over
         /// more land.
-        cell: (f32, f32) = (10.0, 10.0), 0.01..=10_000.0, "m";
+        cell: (f32, f32) = (10.0, 10.0), 0.01..=LARGEST_CELL, "m";
         /// The distance beyond the file's edge over which the layer fades out. Higher values join
         /// it more gently to the land around.
         fade: f32 = 1000.0, 1.0..=100_000.0, "m";
         /// Keeps erosion from reshaping the land that the file covers. It applies in `relief`, not
         /// in `detail`.
         pristine: bool = true;
+        /// How the file is decoded, cropped and joined to its tiles.
+        #[serde(skip_serializing_if = "Reading::is_default")]
+        reading: Reading = Reading::default();
     }
 }
 

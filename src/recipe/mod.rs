@@ -3,8 +3,10 @@
 
 mod adaptive;
 mod adjacency;
+pub(crate) mod arguments;
 mod attachments;
 mod biome;
+mod brief;
 mod caves;
 mod check;
 mod colour;
@@ -24,6 +26,7 @@ mod layout;
 pub(crate) mod outline;
 mod places;
 mod presets;
+mod reading;
 #[cfg(test)]
 mod reference;
 mod relief;
@@ -50,15 +53,17 @@ pub use layer::{Combine, Heightmap, Layer, Mask, Warp};
 pub use layout::{Blend, Blending, Layout, Method};
 pub use places::{HouseStyle, Landmarks, Places, Roads, Villages};
 pub(crate) use presets::PRESETS;
+pub use reading::{HeightmapTile, Reading};
 pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
 pub use sky::Sky;
 pub use water::{Erosion, Rivers, Weathering};
 
+pub use crate::io::heightmap::{Encoding, SampleType};
 use crate::{io::text, noise::Seed};
 
 /// The version of the recipe format that this build writes.
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 /// The most biomes in a recipe.
 pub(crate) const MAX_BIOMES: usize = 64;
 
@@ -66,6 +71,7 @@ field::section! {
     /// Everything that decides a world.
     Recipe {
         /// The version of the file format. Landloom writes it, so leave it as it is.
+        #[serde(deserialize_with = "file::upgraded_format")]
         format: u32 = FORMAT, 1.0..=FORMAT as f32;
         /// A whole number or any text. Each seed gives another world of the same kind.
         seed: Seed = Seed(1);

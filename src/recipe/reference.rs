@@ -4,7 +4,7 @@
 use std::fmt::Write;
 
 use super::{
-    Recipe,
+    Recipe, brief,
     field::{Field, Section, Setting, Value},
 };
 
@@ -13,6 +13,10 @@ const HEADING: &str = "# Recipe reference
 
 Every field of a recipe. [Recipes](recipes.md) explains how they work together. The tables come from
 the types in `src/recipe/`; `UPDATE_DOCS=1 cargo test reference` rewrites them.
+
+A field that is left out takes the default in its row. Once a section is written, even as `()`, each field
+that it leaves out takes the default in that section's own table. So a biome with no `relief` is not the
+same as one with `relief: ()`.
 ";
 
 /// Appends a table for `section`, and then for each section inside it that has none yet.
@@ -21,21 +25,23 @@ fn write_tables(section: Section, page: &mut String) {
     if page.contains(&heading) {
         return;
     }
+    let mut default = (section.make_default)();
+    let Value::Section(section) = default.value() else { return };
     write!(
         page,
         "{heading}\n{}\n\n| Field | Default | Range | Meaning |\n|---|---|---|---|\n",
         section.help
     )
     .unwrap();
-    let mut nested = Vec::new();
-    for (field, mut value) in section.fields {
-        let default = default_cell(&mut value);
+    for (field, value) in section.fields {
         let range = range_cell(&field, &value);
-        writeln!(page, "| `{}` | {default} | {range} | {} |", field.name, field.help).unwrap();
-        nested.push(value);
+        writeln!(page, "| `{}` | {} | {range} | {} |", field.name, default_cell(value), field.help)
+            .unwrap();
     }
-    for value in nested {
+    let Value::Section(section) = default.value() else { return };
+    for (_, value) in section.fields {
         let inner = match value {
+            // `default_cell` has added an item to each list.
             Value::List(list) => list.items().pop(),
             other => Some(other),
         };
@@ -47,30 +53,28 @@ fn write_tables(section: Section, page: &mut String) {
 
 /// The Markdown for a field's "Default" column. If the field is a list, this appends a default item
 /// to it.
-fn default_cell(value: &mut Value) -> String {
+fn default_cell(value: Value) -> String {
     match value {
         Value::Record => "empty".into(),
-        Value::Number(number) => format!("`{number}`"),
-        Value::Count(count) => format!("`{count}`"),
-        Value::Pair(pair) => format!("`({}, {})`", pair.0, pair.1),
-        Value::Span(span) => format!("`({}, {})`", span.0, span.1),
-        Value::Switch(switch) => format!("`{switch}`"),
-        Value::Text(text) => format!("`{text:?}`"),
-        Value::Seed(seed) => format!("`{seed}`"),
-        Value::Colour(colour) => format!("`{:?}`", String::from(**colour)),
-        Value::Choice(choice) => format!("`{}`", choice.options()[choice.chosen()]),
-        Value::Section(section) => format!("[{}](#{})", section.name, section.name.to_lowercase()),
+        Value::Section(section) => {
+            let link = format!("[{}](#{})", section.name, section.name.to_lowercase());
+            match brief::to_ron(Value::Section(section)).as_str() {
+                "()" => link,
+                changes => format!("{link} as `{changes}`"),
+            }
+        }
         Value::List(list) => {
             let length = list.items().len();
             // This item stays, for `write_tables` to read the defaults from.
             list.push_default();
             match list.items().pop() {
-                Some(mut item @ Value::Section(_)) => {
-                    format!("{length} × {}", default_cell(&mut item))
+                Some(item @ Value::Section(_)) => {
+                    format!("{length} × {}", default_cell(item))
                 }
                 _ => "`[]`".into(),
             }
         }
+        other => format!("`{}`", brief::to_ron(other)),
     }
 }
 
@@ -97,4 +101,24 @@ fn the_reference_matches_the_types() {
     }
     let written = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
     assert!(written == page, "the reference is out of date; its first lines say how to update it");
+}
+
+#[test]
+fn the_defaults_that_the_reference_gives_are_those_that_apply() {
+    let page = std::fs::read_to_string(PAGE).unwrap();
+    let default_of = |name: &str| {
+        let row = page.lines().find(|line| line.starts_with(&format!("| `{name}` |"))).unwrap();
+        row.split('`').nth(3).unwrap()
+    };
+    let biome = |fields: &str| Recipe::from_ron(&format!("(biomes: [({fields})])")).unwrap();
+    assert_eq!(
+        biome(""),
+        biome(&format!("relief: {}, detail: {}", default_of("relief"), default_of("detail")))
+    );
+    let spelt = format!(
+        "relief: (multiplier: {}, height_offset: {})",
+        default_of("multiplier"),
+        default_of("height_offset")
+    );
+    assert_eq!(biome("relief: ()"), biome(&spelt));
 }

@@ -26,9 +26,30 @@ pub(crate) fn mangled(text: &str, seed: u64) -> String {
 pub(crate) fn assert_round_trips(file: &str, read: &impl serde::Serialize) {
     let written = super::file::to_pretty_ron(read);
     let mut lines = written.lines();
-    for line in file.lines() {
+    // The number of the format is brought up to date.
+    for line in file.lines().filter(|line| !line.trim_start().starts_with("format:")) {
         assert!(lines.any(|again| again == line), "lost: {line}");
     }
+}
+
+#[test]
+fn a_mangled_recipe_file_is_read_or_refused_in_bounded_memory() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("world.ron");
+    let alpine = Recipe::open("alpine").unwrap().to_ron();
+    let wide: Vec<_> = PRESETS[1].ron.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (name, bytes) in [("a whole recipe", alpine.as_bytes()), ("UTF-16", &wide)] {
+        crate::io::mangle::assert_survives(name, bytes, |bytes| {
+            std::fs::write(&path, bytes).unwrap();
+            Recipe::open(&path).is_ok()
+        });
+    }
+}
+
+#[test]
+fn a_recipe_of_format_1_is_written_out_as_the_current_format() {
+    assert!(Recipe::from_ron("(format: 1)").unwrap().to_ron().contains("format: 2,"));
+    assert!(Recipe::from_ron("(format: 0)").is_err());
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub(crate) mod site;
 pub(crate) mod tests;
 pub(crate) mod water;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::{
     noise::Grid,
@@ -63,6 +63,8 @@ pub struct World {
     erosion: Arc<ErosionTiles>,
     fine_relief: FineRelief,
     pub(crate) palette: Palette,
+    /// The same with the colours of the recipe's own pictures, which are read when it is first wanted.
+    pictured_palette: OnceLock<Palette>,
     scatter: Scatter,
     sites: site::Sites,
     underground: cave::CaveGenerator,
@@ -125,6 +127,7 @@ impl World {
             erosion: ErosionTiles::new().into(),
             fine_relief: FineRelief::new(&scaled, &extensions.sources)?,
             palette: Palette::new(&scaled, |texture| texture.colour().linear()),
+            pictured_palette: OnceLock::new(),
             scatter: Scatter::new(&scaled),
             sites: site::Sites::new(&scaled, &extensions.locations),
             underground: cave::CaveGenerator::new(&scaled),

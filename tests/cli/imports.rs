@@ -2,11 +2,37 @@
 
 use super::{Desk, assert_refused};
 
+/// Land that is quick to make, as it is not eroded. It is high, so its import is not eroded either.
+const SOURCE: &str = "--world source.ron";
+
+fn desk_with_source() -> Desk {
+    let desk = Desk::new();
+    desk.write(
+        "source.ron",
+        "(erosion: (enabled: false), biomes: [(relief: (multiplier: 200, height_offset: 900))])",
+    );
+    desk
+}
+
+#[test]
+fn exported_tiles_come_back_as_one_and_nothing_is_guessed() {
+    let desk = desk_with_source();
+    desk.run(&format!("export {SOURCE} --span 640 --size 33 -o whole.tif"));
+    desk.run(&format!("export {SOURCE} --span 640 --size 17 --tiles 2 -o land.r16"));
+    let names = "land_x0_y0.json land_x0_y0.r16 land_x0_y1.r16 land_x1_y0.r16 land_x1_y1.r16";
+    let said = desk.command(&format!("import {names} -o land.ron")).output().unwrap().stderr;
+    let said = String::from_utf8(said).unwrap();
+    assert!(said.contains("33 × 33 samples") && !said.contains("guessed"), "{said}");
+    desk.run("export --world land.ron --span 640 --size 33 -o back.tif");
+    let (there, back) = (desk.floats("whole.tif"), desk.floats("back.tif"));
+    assert!(there.iter().zip(back).all(|(there, back)| (there - back).abs() < 0.02));
+}
+
 #[test]
 fn an_export_comes_back_with_its_true_heights_and_blends_into_generated_land() {
-    let desk = Desk::new();
-    for extension in ["tif", "png", "r16"] {
-        desk.run(&format!("export --span 2560 --size 129 -o land.{extension}"));
+    let desk = desk_with_source();
+    for extension in ["tif", "exr", "png", "r16"] {
+        desk.run(&format!("export {SOURCE} --span 2560 --size 129 -o land.{extension}"));
         desk.run(&format!("import land.{extension} -o land.ron"));
         desk.run("export --world land.ron --span 2560 --size 129 -o back.tif");
         let (there, back) = (desk.floats("land.tif"), desk.floats("back.tif"));

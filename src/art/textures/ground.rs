@@ -49,7 +49,7 @@ impl GroundTextures {
         for &texture in Texture::ALL {
             let file = files.iter().rfind(|own| own.texture == texture && !own.file.is_empty());
             let picture = file.and_then(|own| {
-                let opened = picture::open(own.file.as_ref(), SIDE);
+                let opened = picture::open_opaque(own.file.as_ref(), SIDE);
                 opened.map_err(|error| textures.errors.push(error)).ok()
             });
             let (canvas, mean) = match picture {
@@ -105,8 +105,7 @@ fn canvas_from_picture(texels: Vec<Vec4>) -> (Canvas, Vec3) {
         // No channel may be all zero, as colours are later divided by their sum.
         (0.3 * colour.element_sum().sqrt(), colour + 1e-4)
     });
-    let total: Vec3 = canvas.colours.chunks(SIDE).map(|row| row.iter().sum::<Vec3>()).sum();
-    (canvas, total / texels.len() as f32)
+    (canvas, picture::mean_colour(&texels))
 }
 
 #[cfg(test)]

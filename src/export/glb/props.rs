@@ -17,13 +17,14 @@ use crate::{
         textures::{TextureArray, models::NEUTRAL},
     },
     export::tile::ExportTile,
+    mesh::to_byte,
     recipe::Colour,
     world::{World, scatter::ScatterObject},
 };
 
 /// In the game, a texture can brighten a vertex colour threefold; in glTF it can only darken. So the
-/// exported texture is brightened by this factor, and the vertex colours by the rest.
-const TEXTURE_GAIN: f32 = 1.8;
+/// exported texture is brightened by at least this factor, and the vertex colours by the rest.
+const LEAST_TEXTURE_GAIN: f32 = 1.8;
 /// glTF's default alpha cutoff, as a byte.
 const ALPHA_CUTOFF: u8 = 128;
 
@@ -68,7 +69,7 @@ struct PropWriter<'a> {
     glb: &'a mut GlbBuilder,
     library: &'a PropLibrary,
     /// The glTF material of each texture layer that has been added.
-    materials: HashMap<u16, usize>,
+    materials: HashMap<u16, (usize, f32)>,
 }
 
 impl PropWriter<'_> {
@@ -127,7 +128,7 @@ impl PropWriter<'_> {
                 primitive.positions.push(vertex.position);
                 primitive.normals.push(vertex.normal.normalize_or(Vec3::Y));
                 primitive.uvs.push(vertex.uv);
-                primitive.colours.push(colour / (NEUTRAL * TEXTURE_GAIN));
+                primitive.colours.push(colour / NEUTRAL);
             }
             for triangle in &mesh.triangles {
                 let layer = mesh.vertices[triangle[0] as usize].material.layer;
@@ -136,36 +137,50 @@ impl PropWriter<'_> {
             }
         }
         for (&layer, primitive) in &mut primitives {
-            primitive.material = self.material_for(layer);
+            let gain;
+            (primitive.material, gain) = self.material_for(layer);
+            for colour in &mut primitive.colours {
+                *colour /= gain;
+            }
         }
         self.glb.add_mesh(name, primitives.into_values())
     }
 
-    /// The glTF material that shows a texture layer. It is added on first use.
-    fn material_for(&mut self, layer: u16) -> usize {
+    /// The glTF material that shows a texture layer, and the gain of its picture. It is added on first use.
+    fn material_for(&mut self, layer: u16) -> (usize, f32) {
         *self.materials.entry(layer).or_insert_with(|| {
             let textures = &self.library.textures;
             let texels = textures.layer(layer.into());
-            let texture = self.glb.add_texture(&encode_png(texels, textures.side as u32));
+            let gain = texture_gain(texels);
+            let texture = self.glb.add_texture(&encode_png(texels, textures.side as u32, gain));
             let has_cutouts = texels.iter().any(|&[.., alpha]| alpha < ALPHA_CUTOFF);
-            self.glb.add_material(json!({
+            let material = self.glb.add_material(json!({
                 "pbrMetallicRoughness": {
                     "baseColorTexture": { "index": texture },
                     "metallicFactor": 0,
                 },
                 "alphaMode": if has_cutouts { "MASK" } else { "OPAQUE" },
                 "doubleSided": true,
-            }))
+            }));
+            (material, gain)
         })
     }
 }
 
-/// Encodes a square texture layer as an sRGB PNG, brightened by [`TEXTURE_GAIN`].
-fn encode_png(texels: &[[u8; 4]], side: u32) -> Vec<u8> {
+/// How much a texture layer is brightened. One that never brightens its vertices, as a user's own
+/// picture does not, takes all of the factor, and so comes out as it went in.
+fn texture_gain(texels: &[[u8; 4]]) -> f32 {
+    let neutral = to_byte(NEUTRAL.sqrt());
+    let brightens = texels.iter().any(|texel| texel[..3].iter().any(|&channel| channel > neutral));
+    if brightens { LEAST_TEXTURE_GAIN } else { (255.0 / f32::from(neutral)).powi(2) }
+}
+
+/// Encodes a square texture layer as an sRGB PNG, brightened by `gain`.
+fn encode_png(texels: &[[u8; 4]], side: u32, gain: f32) -> Vec<u8> {
     let bytes = texels.iter().flat_map(|&[red, green, blue, alpha]| {
         // A texel holds the square root of its linear colour.
         let root = Vec3::from([red, green, blue].map(f32::from)) / 255.0;
-        let Colour([red, green, blue]) = Colour::from_linear(root * root * TEXTURE_GAIN);
+        let Colour([red, green, blue]) = Colour::from_linear(root * root * gain);
         [red, green, blue, alpha]
     });
     let image = RgbaImage::from_vec(side, side, bytes.collect()).expect("a layer is square");

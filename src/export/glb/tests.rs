@@ -1,4 +1,4 @@
-//! Tests that the ground and its caves make one closed surface in a `.glb`.
+//! Tests of a `.glb`: its ground and caves make one closed surface, and its colours are right.
 
 use std::{collections::HashMap, path::Path};
 
@@ -120,4 +120,36 @@ fn a_warning_says_when_cave_mouths_are_closed() {
 
     let warnings = ExportJob { size: Some(31), ..exact }.run(&world, &|_| ()).unwrap();
     assert!(warnings.len() == 1 && warnings[0].contains("leave out --size"), "{warnings:?}");
+}
+
+#[test]
+fn a_users_own_pictures_keep_their_colours() {
+    let red = image::RgbaImage::from_pixel(8, 8, [255, 0, 0, 255].into());
+    let (folder, model) =
+        crate::io::gltf::tests::TestModel::with_picture(&red, image::ImageFormat::Png).write();
+    let picture = folder.path().join("red.png");
+    red.save(&picture).unwrap();
+    let ron = format!(
+        "(erosion: (enabled: false), textures: [(texture: Grass, file: {picture:?})],
+        biomes: [(scatter: [(file: {model:?}, density: 200, sizes: (3, 3))])])"
+    );
+    let world = World::new(Recipe::from_ron(&ron).unwrap()).unwrap();
+    let job = glb_job(folder.path(), DVec2::ZERO, 40.0);
+    job.run(&world, &|_| ()).unwrap();
+
+    let scene = crate::io::gltf::Scene::open(&job.output).unwrap();
+    let (models, ground): (Vec<_>, Vec<_>) =
+        scene.primitives.iter().partition(|part| part.material.picture.is_some());
+    assert_eq!(scene.picture(0).unwrap().get_pixel(9, 9).0, [255, 0, 0, 255]);
+    assert!(models[0].colours[0].abs_diff_eq(Vec3::ONE, 0.005), "{}", models[0].colours[0]);
+    assert!(ground[0].colours[0].abs_diff_eq(Vec3::X, 0.005), "{}", ground[0].colours[0]);
+
+    let colour_map = ExportJob {
+        output: folder.path().join("colour.png"),
+        layer: PngLayer::Colour,
+        size: Some(3),
+        ..job
+    };
+    colour_map.run(&world, &|_| ()).unwrap();
+    assert_eq!(image::open(&colour_map.output).unwrap().into_rgb8().get_pixel(1, 1).0, [255, 0, 0]);
 }

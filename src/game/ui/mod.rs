@@ -5,6 +5,7 @@ mod compass;
 mod controls;
 mod editor;
 mod export;
+mod import;
 mod loading;
 mod map;
 mod map_view;

@@ -9,6 +9,7 @@ use super::{
     Notice,
     editor::{BuildRequest, RecipeEditor},
     export::ExportPage,
+    import::ImportPage,
     notices::Topic,
     preview::Preview,
     settings_page::SettingsPage,
@@ -17,6 +18,8 @@ use super::{
 use crate::{
     game::{
         GameSystems,
+        panels::Panels,
+        player::Travel,
         running_world::{LeavingWorld, RecipeFile},
         settings,
     },
@@ -30,6 +33,7 @@ const FILE_POLL_INTERVAL: Duration = Duration::from_millis(400);
 #[derive(Resource)]
 pub(crate) struct Workbench {
     editor: RecipeEditor,
+    importer: ImportPage,
     exporter: ExportPage,
     page: Page,
     /// `None` while its window is shut.
@@ -38,11 +42,14 @@ pub(crate) struct Workbench {
     is_building: bool,
     /// Set from when another world is asked for until it is built, however many tries that takes.
     is_leaving: bool,
+    /// Whether the world that is being built is an import, whose land lies around 0,0.
+    is_importing: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Page {
     Recipe,
+    Import,
     Export,
     Settings,
     Debug,
@@ -62,15 +69,22 @@ pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
     app.insert_resource(RecipeFile(editor.source().map(Into::into)));
     app.insert_resource(Workbench {
         editor,
+        importer: default(),
         exporter: default(),
         page: Page::Recipe,
         preview: None,
         is_building: false,
         is_leaving: false,
+        is_importing: false,
     });
     app.add_systems(
         Update,
-        (reload_changed_file.run_if(on_real_timer(FILE_POLL_INTERVAL)), build_requested_world)
+        (
+            open_dropped_files,
+            reload_changed_file.run_if(on_real_timer(FILE_POLL_INTERVAL)),
+            poll_import,
+            build_requested_world,
+        )
             .chain()
             .in_set(GameSystems::Apply)
             .after(settings::apply_view_distance),
@@ -87,7 +101,7 @@ pub(super) fn show(
     mut preferences: SettingsPage,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let Workbench { editor, exporter, page, preview, .. } = &mut *workbench;
+    let Workbench { editor, importer, exporter, page, preview, .. } = &mut *workbench;
     let world = terrain.world.clone();
     let mut quality = terrain.quality;
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
@@ -97,7 +111,7 @@ pub(super) fn show(
         if world.adaptive_odds().is_adaptive() {
             status::show_adaptive_odds(ui, &world);
         }
-        ui.horizontal(|ui| show_tabs(ui, page, preview));
+        ui.horizontal_wrapped(|ui| show_tabs(ui, page, preview));
         ui.separator();
         if *page == Page::Recipe {
             editor.show_toolbar(ui, world.recipe());
@@ -106,6 +120,7 @@ pub(super) fn show(
         egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
             match page {
                 Page::Recipe => editor.show_fields(ui),
+                Page::Import => importer.show(ui),
                 Page::Export => exporter.show(ui, &world, status.player_position()),
                 Page::Settings => preferences.show(ui, &mut quality),
                 Page::Debug => status.show_debug_page(ui),
@@ -130,7 +145,7 @@ pub(super) fn show(
 
 /// Draws a tab for each page, and the checkbox that opens the preview.
 fn show_tabs(ui: &mut egui::Ui, page: &mut Page, preview: &mut Option<Preview>) {
-    for choice in [Page::Recipe, Page::Export, Page::Settings, Page::Debug] {
+    for choice in [Page::Recipe, Page::Import, Page::Export, Page::Settings, Page::Debug] {
         ui.selectable_value(page, choice, format!("{choice:?}"));
     }
     if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
@@ -146,6 +161,44 @@ pub(super) fn commit_finished_edit(
 ) -> Result {
     workbench.editor.commit_if_idle(contexts.ctx_mut()?);
     Ok(())
+}
+
+/// Opens a recipe that is dropped on the window, and imports any other files.
+fn open_dropped_files(
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut workbench: ResMut<Workbench>,
+    mut panels: ResMut<Panels>,
+) {
+    let paths = drops.read().filter_map(|drop| match drop {
+        FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
+        _ => None,
+    });
+    match &paths.collect::<Vec<_>>()[..] {
+        [] => return,
+        [path]
+            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) =>
+        {
+            workbench.editor.open(&path.to_string_lossy());
+            workbench.page = Page::Recipe;
+        }
+        paths => {
+            workbench.importer.request(paths);
+            workbench.page = Page::Import;
+        }
+    }
+    panels.workbench = true;
+    panels.map = false;
+}
+
+/// Opens the recipe of an import that has finished.
+fn poll_import(mut workbench: ResMut<Workbench>, terrain: Res<Terrain>) {
+    // A world that is being built must not be taken for the import's.
+    if !workbench.is_building
+        && let Some(recipe) = workbench.importer.poll(terrain.world.recipe())
+    {
+        workbench.editor.open_unsaved(recipe);
+        workbench.is_importing = true;
+    }
 }
 
 /// Reloads the recipe file if another program has saved it, and shows how that went.
@@ -167,8 +220,7 @@ fn build_requested_world(
     if workbench.is_building {
         return;
     }
-    let Some(BuildRequest { recipe, is_new_world: is_another }) = workbench.editor.take_request()
-    else {
+    let Some(BuildRequest { recipe, is_new_world }) = workbench.editor.take_request() else {
         // While a world is being left, the editor's file is already the next one's.
         if !workbench.is_leaving {
             recipe_file.0 = workbench.editor.source().map(Into::into);
@@ -176,17 +228,22 @@ fn build_requested_world(
         return;
     };
     workbench.is_building = true;
-    workbench.is_leaving |= is_another;
+    workbench.is_leaving |= is_new_world;
     let running = terrain.world.clone();
     let is_edit = !workbench.is_leaving && recipe.seed == running.recipe().seed;
     tasks.spawn(move || {
         let bad_file = crate::art::check_files(&recipe).err().map(Notice::error);
         let built = if is_edit { running.edited(recipe) } else { crate::World::new(recipe) };
         move |game: &mut World| {
-            game.resource_mut::<Workbench>().is_building = false;
+            let mut workbench = game.resource_mut::<Workbench>();
+            workbench.is_building = false;
+            let is_import = std::mem::take(&mut workbench.is_importing);
             let problem = match built {
                 Ok(world) => {
                     install_world(game, world, is_edit);
+                    if is_import {
+                        game.trigger(Travel::to(default()));
+                    }
                     bad_file
                 }
                 Err(refusal) => Some(Notice::error(refusal)),

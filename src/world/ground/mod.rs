@@ -11,6 +11,7 @@ use glam::{Vec3, Vec4};
 
 use super::{SampledArea, World, biome::BiomeWeights, site::Paving};
 use crate::{
+    io::picture,
     noise::{curve::smoothstep, portable},
     recipe::{Biome, GroundLayer, Recipe, Span, Texture},
 };
@@ -160,7 +161,26 @@ impl World {
     /// The mean colour of the ground at each sample of an area, in linear light, without its plants.
     pub(crate) fn ground_colours(&self, area: &SampledArea) -> Vec<Vec3> {
         let canopies = self.canopy(area).into_iter().enumerate();
-        canopies.map(|(at, canopy)| self.palette.colour(area, at, canopy.cover)).collect()
+        canopies
+            .map(|(at, canopy)| self.pictured_palette().colour(area, at, canopy.cover))
+            .collect()
+    }
+
+    /// The palette in which a texture that the recipe replaces has the mean colour of its picture. A
+    /// picture that cannot be read leaves the texture as it is, as it does in the game.
+    pub(crate) fn pictured_palette(&self) -> &Palette {
+        /// The pixels along the side of the copy that is averaged.
+        const SIDE: usize = 64;
+        self.pictured_palette.get_or_init(|| {
+            let mean_colour = |texture: &Texture| {
+                let files = &self.recipe.textures;
+                let own = files.iter().rfind(|own| own.texture == *texture && !own.file.is_empty());
+                let texels = own.and_then(|own| picture::open_opaque(own.file.as_ref(), SIDE).ok());
+                texels.map_or(texture.colour().linear(), |texels| picture::mean_colour(&texels))
+            };
+            let means: Vec<_> = Texture::ALL.iter().map(mean_colour).collect();
+            Palette::new(&self.scaled_recipe, |texture| means[texture as usize])
+        })
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::{
     fs,
-    path::Path,
     sync::{Arc, Mutex, PoisonError, Weak},
     time::SystemTime,
 };
@@ -16,13 +15,14 @@ use crate::{
         curve::{cell_and_fraction, lerp, smoothstep},
     },
     recipe::{
-        Layer, Recipe,
+        Heightmap, Layer, Reading, Recipe,
         fingerprint::{self, Fingerprints},
     },
 };
 
-/// A file's path, with its time of modification and its length if they can be read.
-type FileVersion = (String, Option<(SystemTime, u64)>);
+/// What decides a heightmap's samples: how it is read, and the path of each of its files, with its
+/// time of modification and its length if they can be read.
+type FileVersion = (Reading, Vec<(String, Option<(SystemTime, u64)>)>);
 
 /// The files that some world has loaded, so that an edit to a recipe does not read its file again.
 static LOADED: Mutex<Vec<(FileVersion, Weak<MipChain>)>> = Mutex::new(Vec::new());
@@ -55,7 +55,7 @@ impl HeightmapSampler {
     /// Reads the layer's file, unless some world has it loaded already.
     pub fn open(layer: &Layer) -> Result<Self, RasterError> {
         Ok(Self {
-            mips: MipChain::load(&layer.heightmap.file)?,
+            mips: MipChain::load(&layer.heightmap)?,
             texel_size: Vec2::from(layer.heightmap.cell).as_dvec2(),
             offset: Vec2::from(layer.offset).as_dvec2(),
             fade_distance: layer.heightmap.fade,
@@ -138,16 +138,19 @@ impl HeightmapSampler {
 
 impl MipChain {
     /// Shares the chain in [`LOADED`] if the file is unchanged, or else reads the file.
-    fn load(file: &str) -> Result<Arc<Self>, RasterError> {
-        let metadata = fs::metadata(file).and_then(|about| Ok((about.modified()?, about.len())));
-        let version = (file.to_owned(), metadata.ok());
+    fn load(heightmap: &Heightmap) -> Result<Arc<Self>, RasterError> {
+        let stamp = |file: &str| {
+            fs::metadata(file).and_then(|about| Ok((about.modified()?, about.len()))).ok()
+        };
+        let files = heightmap.files().map(|file| (file.to_owned(), stamp(file)));
+        let version = (heightmap.reading.clone(), files.collect());
         let lock = || LOADED.lock().unwrap_or_else(PoisonError::into_inner);
         let shared =
             lock().iter().find(|(known, _)| *known == version).and_then(|(_, mips)| mips.upgrade());
         // The lock is not held while reading, so that a frame never waits for another thread's file.
         let mips = match shared {
             Some(mips) => mips,
-            None => Arc::new(Self::new(Raster::open(Path::new(file))?)),
+            None => Arc::new(Self::new(heightmap.read()?)),
         };
         let mut loaded = lock();
         loaded.retain(|(known, mips)| *known != version && mips.strong_count() > 0);

@@ -199,6 +199,7 @@ fn edit_leaf(ui: &mut Ui, field: &Field, value: Value) -> egui::Response {
     match value {
         Value::Pair((first, second)) => drag(first) | drag(second),
         Value::Span(span) => drag(&mut span.0) | drag(&mut span.1),
+        Value::Number(number) if field.range.is_none() => ui.add(DragValue::new(number)),
         Value::Number(number) => {
             let slider =
                 Slider::new(number, range).logarithmic(is_logarithmic).smallest_positive(0.5);

@@ -92,6 +92,13 @@ impl RecipeEditor {
         self.message = Some(result);
     }
 
+    /// Opens a recipe that has no file as a new world.
+    pub fn open_unsaved(&mut self, recipe: Recipe) {
+        self.file = RecipeFile::watching(None);
+        self.message = None;
+        self.load(recipe, true);
+    }
+
     /// Reloads the open file if another program has changed it, and returns how that went.
     pub fn reload_if_changed(&mut self) -> Option<Result<String, String>> {
         let result = self.file.read_if_changed()?.map(|mut recipe| {
@@ -154,10 +161,7 @@ impl RecipeEditor {
         ui.menu_button("Preset", |ui| {
             for preset in PRESETS {
                 if ui.button(preset.name).on_hover_text(preset.summary()).clicked() {
-                    self.file = RecipeFile::watching(None);
-                    if let Ok(recipe) = Recipe::open(preset.name) {
-                        self.load(recipe, true);
-                    }
+                    self.open_unsaved(Recipe::open(preset.name).expect("every preset is sound"));
                 }
             }
         });

@@ -1,4 +1,4 @@
-//! TIFF, and the tags of GeoTIFF (OGC 19-008r4) that say how large a cell is.
+//! TIFF and GeoTIFF, as recipes of format 1 read them.
 
 use std::{fs::File, io::BufReader};
 
@@ -7,40 +7,38 @@ use tiff::{
     tags::Tag,
 };
 
-use super::{Cause, MOST_SAMPLES, Raster, check_size};
+use crate::io::{
+    Cause,
+    heightmap::{FOOT, Raster, US_SURVEY_FOOT, limits},
+};
 
 type Tiff = Decoder<BufReader<File>>;
 
-/// Keys of the directory, and some of their values.
-const MODEL_TYPE: u16 = 1024;
-const GEOGRAPHIC: u16 = 2;
-const PROJECTION: u16 = 3072;
-const WEB_MERCATOR: u16 = 3857;
-const LINEAR_UNITS: u16 = 3076;
+/// The GeoKey that gives the unit of heights.
 const VERTICAL_UNITS: u16 = 4099;
-/// The equatorial radius of WGS 84, in metres, and its eccentricity squared.
-const EARTH: (f64, f64) = (6_378_137.0, 0.006_694_38);
 /// A height beyond this stands for no data, whether or not the file says so.
 const UNEARTHLY: f64 = 30_000.0;
 
-pub(super) fn read(file: BufReader<File>) -> Result<Raster, Cause> {
-    let mut limits = Limits::default();
-    (limits.decoding_buffer_size, limits.intermediate_buffer_size) =
-        [8 * MOST_SAMPLES as usize; 2].into();
-    let mut tiff = Decoder::new(file)?.with_limits(limits);
+pub(super) fn read(file: File, length: u64) -> Result<Raster, Cause> {
+    let most_bytes =
+        (8 * limits::KEPT_SAMPLES as u64).min(length * limits::SAMPLES_PER_BYTE) as usize;
+    let mut buffers = Limits::default();
+    buffers.decoding_buffer_size = most_bytes;
+    buffers.intermediate_buffer_size = most_bytes;
+    let mut tiff = Decoder::new(BufReader::new(file))?.with_limits(buffers);
     let (width, rows) = tiff.dimensions()?;
-    check_size(width.into(), rows.into())?;
+    limits::check_kept(glam::I64Vec2::new(width.into(), rows.into()))?;
 
     let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let key =
         |id: u16| keys.as_chunks::<4>().0.iter().skip(1).find(|key| key[0] == id).map(|key| key[3]);
     let no_data = tiff.get_tag_ascii_string(Tag::GdalNodata).ok();
     let no_data = no_data.and_then(|text| text.trim_matches(['\0', ' ']).parse::<f32>().ok());
-    let placement = placement(&mut tiff);
+    let row_step = row_step(&mut tiff);
 
     // Whole numbers in a plain picture are shades of grey, as in a PNG.
     let (samples, white) = samples(tiff.read_image()?);
-    let white = white.filter(|_| placement.is_none() && keys.is_empty());
+    let white = white.filter(|_| row_step.is_none() && keys.is_empty());
     let scale = white.map_or(metres_in(key(VERTICAL_UNITS)), f64::recip);
     let (width, count) = (width as usize, width as usize * rows as usize);
     let values =
@@ -52,26 +50,13 @@ pub(super) fn read(file: BufReader<File>) -> Result<Raster, Cause> {
     if values.len() < count {
         return Err("it has too few samples".into());
     }
-    if placement.is_some_and(|(step, _)| step.1 > 0.0) {
+    if row_step.is_some_and(|north| north > 0.0) {
         values = values.rchunks(width).flatten().copied().collect();
     }
-    let cell = placement.map(|((east, north), top)| {
-        let middle = top + north * 0.5 * f64::from(rows);
-        let (across, down) = match (key(MODEL_TYPE), key(PROJECTION)) {
-            (Some(GEOGRAPHIC), _) => metres_in_a_degree(middle),
-            // Without keys, so small a step can only be in degrees.
-            (None, None) if east.abs() < 0.01 && middle.abs() < 90.0 && top != 0.0 => {
-                metres_in_a_degree(middle)
-            }
-            (_, Some(WEB_MERCATOR)) => [libm::cosh(middle / EARTH.0).recip(); 2].into(),
-            _ => [metres_in(key(LINEAR_UNITS)); 2].into(),
-        };
-        (east.abs() * across, north.abs() * down)
-    });
-    Ok(Raster { width, values, is_in_metres: white.is_none(), cell })
+    Ok(Raster { width, values })
 }
 
-/// With the value of white, if they could be shades.
+/// The samples as floats, and the value of white if they could be shades.
 fn samples(image: DecodingResult) -> (Vec<f32>, Option<f64>) {
     macro_rules! floats {
         ($values:expr) => {
@@ -93,8 +78,8 @@ fn samples(image: DecodingResult) -> (Vec<f32>, Option<f64>) {
     }
 }
 
-/// How far east a column lies and how far north a row, and how far north the top edge is.
-fn placement(tiff: &mut Tiff) -> Option<((f64, f64), f64)> {
+/// How far north each row lies of the one before, if the file is soundly placed on a map.
+fn row_step(tiff: &mut Tiff) -> Option<f64> {
     let mut numbers = |tag| tiff.get_tag_f64_vec(tag).unwrap_or_default();
     let tags = [Tag::ModelPixelScaleTag, Tag::ModelTiepointTag, Tag::ModelTransformationTag]
         .map(&mut numbers);
@@ -107,21 +92,13 @@ fn placement(tiff: &mut Tiff) -> Option<((f64, f64), f64)> {
         _ => return None,
     };
     let ((east, north), top) = placement;
-    (east.is_normal() && north.is_normal() && top.is_finite()).then_some(placement)
+    (east.is_normal() && north.is_normal() && top.is_finite()).then_some(north)
 }
 
 fn metres_in(unit: Option<u16>) -> f64 {
     match unit {
-        Some(9002) => 0.3048,
-        Some(9003) => 1200.0 / 3937.0,
+        Some(9002) => FOOT,
+        Some(9003) => US_SURVEY_FOOT,
         _ => 1.0,
     }
-}
-
-/// Of longitude and of latitude.
-fn metres_in_a_degree(latitude: f64) -> (f64, f64) {
-    let (sine, cosine) = libm::sincos(latitude.to_radians());
-    let flattening = 1.0 - EARTH.1 * sine * sine;
-    let across = EARTH.0 / flattening.sqrt();
-    ((across * cosine).to_radians(), (across * (1.0 - EARTH.1) / flattening).to_radians())
 }
