@@ -46,7 +46,7 @@ pub use mesh::Quality;
 pub use recipe::{Recipe, RecipeError};
 pub use world::{
     Probe, Start, World, WorldBuilder,
-    site::{Form, Location, LocationKind, Place, Square, Strip, Structure},
+    locations::{Form, Location, LocationKind, Place, Square, Strip, Structure},
 };
 
 /// [`World`] under a name that does not collide with `bevy::prelude::World`.

@@ -16,7 +16,7 @@ struct FrameUniforms {
     time: f32,
     to_sun: vec3<f32>,
     // The viewer's height above the ground, as LOD selection counts it.
-    height_above_ground: f32,
+    lod_height: f32,
     // Toward the main light: the sun by day and the moon by night.
     to_light: vec3<f32>,
     view_distance: f32,

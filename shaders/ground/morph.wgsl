@@ -93,7 +93,7 @@ struct SurfaceMapSample {
 
 // The morph that its distance alone gives a place in render space, from 0 to 1.
 fn morph_by_distance(place: vec2<f32>) -> f32 {
-    let chunks_away = length(vec3(place - frame.eye.xz, frame.height_above_ground)) / chunk.size;
+    let chunks_away = length(vec3(place - frame.eye.xz, frame.lod_height)) / chunk.size;
     return smoothstep(frame.morph_range.x, frame.morph_range.y, chunks_away);
 }
 

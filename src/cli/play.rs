@@ -13,7 +13,7 @@ use crate::{
     Quality,
     game::{
         self,
-        play::Session,
+        play::PlayOptions,
         save::{FinalSave, SaveFolder, SaveManager},
     },
     io::text::same_name,
@@ -65,7 +65,7 @@ impl PlayCommand {
             _ = writeln!(io::stdout(), "{}", return_command(&exit, &world_argument));
             _ = sender.send(exit.saved);
         };
-        let session = Session {
+        let session = PlayOptions {
             manager,
             source: recipe_file,
             size: self.size.unwrap_or(DEFAULT_WINDOW_SIZE),

@@ -7,7 +7,7 @@ use crate::{
     recipe::Colour,
     world::{
         World,
-        site::{Form, ROAD_STAGE, Structure, VILLAGE_STAGE},
+        locations::{Form, ROAD_STAGE, Structure, VILLAGE_STAGE},
     },
 };
 

@@ -4,11 +4,10 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 
-/// A direction, in radians.
+/// A view direction, in radians. The camera has one.
 #[derive(
     Component, Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize,
 )]
-/// A view direction, in radians. The camera has one.
 #[serde(deny_unknown_fields)]
 pub(crate) struct Look {
     /// Clockwise from north.

@@ -22,8 +22,8 @@ use super::{
 };
 use crate::Quality;
 
-/// What playing needs besides a world.
-pub(crate) struct Session {
+/// What playing in a window needs beyond a [`Setup`]: its saves, its size and its quality.
+pub(crate) struct PlayOptions {
     pub manager: SaveManager,
     /// The recipe file to watch.
     pub source: Option<PathBuf>,
@@ -38,7 +38,7 @@ pub(crate) struct Session {
 }
 
 /// Runs the game until the window is closed or the process is interrupted.
-pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameError> {
+pub(crate) fn play(mut setup: Setup, mut session: PlayOptions) -> Result<(), GameError> {
     let settings = session.manager.read_settings();
     setup.quality = session.quality.or(settings.quality).unwrap_or(session.driver_quality);
     // Bevy would set no handler at all if one of the signals were ignored, as under `nohup`.
@@ -56,7 +56,7 @@ pub(crate) fn play(mut setup: Setup, mut session: Session) -> Result<(), GameErr
 }
 
 /// Adds what a person plays with: the player, input, the UI, screenshots and autosave.
-pub(super) fn add_session(app: &mut App, session: Session, settings: Settings) {
+pub(super) fn add_session(app: &mut App, session: PlayOptions, settings: Settings) {
     app.insert_resource(settings).add_plugins((
         player::spawn_at_start,
         ui::plugin(session.source),

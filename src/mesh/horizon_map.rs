@@ -38,7 +38,8 @@ impl HorizonHeights {
         const MIDDLE: usize = SIDE / 2;
         let spacing = Self::spacing(radius);
         let north_west = centre - radius;
-        let grid = Grid::square(north_west, spacing, SIDE).with_detail(World::COARSEST_TRUE_DETAIL);
+        let grid = Grid::square(north_west, spacing, SIDE)
+            .with_detail(World::MAX_SPACING_FOR_FULL_EROSION);
         let mut heights = vec![0.0; grid.len()];
         // Each band is only as wide as the inscribed circle. The corners are out of sight, and would
         // need erosion that nothing else does.

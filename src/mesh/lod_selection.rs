@@ -24,8 +24,8 @@ const KEEP_SCALE: f64 = 1.35;
 pub(crate) struct LodSelector {
     /// The viewer's X and Z in the world.
     pub position: DVec2,
-    /// The viewer's height above the ground, which adds to the distance of every chunk.
-    pub height_above_ground: f64,
+    /// How high the viewer counts as being above the ground. It adds to the distance of every chunk.
+    pub lod_height: f64,
     pub view_distance: f64,
     /// How many of its own widths away a chunk is drawn before its parent takes over.
     pub lod_distance_ratio: f64,
@@ -37,7 +37,7 @@ impl LodSelector {
 
     /// The distance from the viewer to the nearest point of a chunk, were the ground level.
     pub fn distance_to(&self, key: ChunkKey) -> f64 {
-        DVec2::new(key.distance_to(self.position), self.height_above_ground).length()
+        DVec2::new(key.distance_to(self.position), self.lod_height).length()
     }
 
     /// The level of the quadtree's roots: the finest that is drawn as far out as the view distance.
@@ -217,7 +217,7 @@ mod tests {
         (-1e9..1e9, -1e4..1e4, prop_oneof![Just(0.0), 0.0..900.0], 3.3..6.0).prop_map(
             |(x, z, height, ratio)| LodSelector {
                 position: DVec2::new(x, z),
-                height_above_ground: height,
+                lod_height: height,
                 view_distance: 4000.0,
                 lod_distance_ratio: ratio,
             },
@@ -276,7 +276,7 @@ mod tests {
         let chunk_count = |view_distance| {
             LodSelector {
                 position: DVec2::ONE,
-                height_above_ground: 0.0,
+                lod_height: 0.0,
                 view_distance,
                 lod_distance_ratio: 4.0,
             }

@@ -71,8 +71,8 @@ fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
 }
 
 /// Checks the finest chunks, which alone hold caves, at the end of a cave's path and at its mouth.
-fn assert_finite_cave(world: &World, site: &CavePlacement, case: usize) {
-    for at in [site.path[site.path.len() - 1].xz(), site.mouth()] {
+fn assert_finite_cave(world: &World, cave_placement: &CavePlacement, case: usize) {
+    for at in [cave_placement.path[cave_placement.path.len() - 1].xz(), cave_placement.mouth()] {
         let chunk = Chunk::build(world, ChunkKey::containing(at, 0), Quality::Low);
         let cave = chunk.cave.unwrap_or_else(|| panic!("case {case} has no cave at {at}"));
         let vectors = [&cave.mesh.positions, &cave.mesh.normals, &cave.targets];
@@ -87,11 +87,11 @@ fn assert_finite_scrambled_worlds(cases: usize) {
     let had_cave: Vec<bool> = worlds
         .map(|(case, (world, at))| {
             assert_finite_ground(&world, at, case);
-            let site = world.cave_placements(Bounds::around(at, 0.0)).pop();
-            if let Some(site) = &site {
-                assert_finite_cave(&world, site, case);
+            let cave_placement = world.cave_placements(Bounds::around(at, 0.0)).pop();
+            if let Some(cave_placement) = &cave_placement {
+                assert_finite_cave(&world, cave_placement, case);
             }
-            site.is_some()
+            cave_placement.is_some()
         })
         .collect();
     let caves = had_cave.iter().filter(|&&had_cave| had_cave).count();

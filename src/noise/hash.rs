@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, de};
 /// 2⁶⁴ divided by the golden ratio: its multiples are spread as evenly as any can be.
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
-/// What makes one world differ from another made by the same recipe.
+/// What makes one world differ from another made by the same recipe, and any hash derived from that.
 ///
 /// It parses from any 64-bit unsigned number, or from any other text by hashing it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]

@@ -177,8 +177,8 @@ mod tests {
 
     #[test]
     fn a_later_format_is_refused_as_such() {
-        let error = Recipe::from_ron("(moons: 2, format: 3)").unwrap_err();
-        assert!(matches!(error, RecipeError::Newer(3)), "{error}");
+        let error = Recipe::from_ron("(moons: 2, format: 99)").unwrap_err();
+        assert!(matches!(error, RecipeError::Newer(99)), "{error}");
     }
 
     #[test]

@@ -14,6 +14,7 @@ mod colour;
 mod compare;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 mod edit;
+mod erosion_and_rivers;
 mod error;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod field;
@@ -36,7 +37,6 @@ mod seed;
 mod sky;
 #[cfg(test)]
 pub(crate) mod tests;
-mod water;
 
 pub(crate) use adaptive::JournalEntry;
 pub use adaptive::{Adaptation, Adaptive, Journal};
@@ -45,6 +45,7 @@ pub(crate) use biome::MAX_SCATTER_RULES;
 pub use biome::{Biome, Climate};
 pub use caves::{CaveShape, Caves, Chambers, Maze, Tunnels};
 pub use colour::Colour;
+pub use erosion_and_rivers::{Erosion, Rivers, Weathering};
 pub use error::RecipeError;
 pub use field::Span;
 pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
@@ -57,7 +58,6 @@ pub use reading::{HeightmapTile, Reading};
 pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
 pub use sky::Sky;
-pub use water::{Erosion, Rivers, Weathering};
 
 pub use crate::io::heightmap::{Encoding, SampleType};
 use crate::{io::text, noise::Seed};

@@ -48,7 +48,12 @@ fn a_mangled_recipe_file_is_read_or_refused_in_bounded_memory() {
 
 #[test]
 fn a_recipe_of_format_1_is_written_out_as_the_current_format() {
-    assert!(Recipe::from_ron("(format: 1)").unwrap().to_ron().contains("format: 2,"));
+    assert!(
+        Recipe::from_ron("(format: 1)")
+            .unwrap()
+            .to_ron()
+            .contains(&format!("format: {},", super::FORMAT))
+    );
     assert!(Recipe::from_ron("(format: 0)").is_err());
 }
 

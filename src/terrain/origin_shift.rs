@@ -65,10 +65,11 @@ fn recentre_origin(
     commands.queue(move |world: &mut World| shift_physics(world, by));
 }
 
-/// Moves every body and collider at once, as physics may not step before the next frame asks about them.
+/// Moves the bodies and colliders that follow the origin by `by`, and updates their bounds. It does so at
+/// once, as physics may not step before the next frame asks about them.
 ///
-/// Avian takes a changed `Position` to overrule the `Transform`. So each is marked as changed only while
-/// the colliders' bounds are updated, or it would undo a teleport that the app makes before the next step.
+/// It then restores their change ticks. Avian lets a changed `Position` overrule the `Transform`, which
+/// would undo a teleport that the app makes before the next step.
 fn shift_physics(world: &mut World, by: Vec3) {
     let Ok(ticks) = world.run_system_cached_with(shift_positions, by) else { return };
     if world.contains_resource::<ColliderTrees>() {

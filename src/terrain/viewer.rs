@@ -57,7 +57,7 @@ fn update_viewpoint(
     commands.insert_resource(Viewpoint {
         position,
         forward: transform.forward().into(),
-        lift: altitude.map_or(0.0, |altitude| (altitude - FULL_DETAIL_ALTITUDE).max(0.0)),
+        lod_height: altitude.map_or(0.0, |altitude| (altitude - FULL_DETAIL_ALTITUDE).max(0.0)),
         submerged: water_level.map_or(0.0, |level| (level - position.y as f32).max(0.0)),
     });
 }

@@ -11,8 +11,8 @@ pub(crate) struct Viewpoint {
     /// In world metres.
     pub position: DVec3,
     pub forward: Vec3,
-    /// The height above the ground that counts against detail, in metres. See [`LodSelector::lift`].
-    pub lift: f64,
+    /// The viewer's height above the ground in metres, less the altitude up to which detail stays full.
+    pub lod_height: f64,
     /// How far under water it is, in metres; zero in the air.
     pub submerged: f32,
 }
@@ -26,7 +26,7 @@ impl Viewpoint {
     pub fn lod_selector(&self, terrain: &Terrain) -> LodSelector {
         LodSelector {
             position: self.position.xz(),
-            height_above_ground: self.lift,
+            lod_height: self.lod_height,
             view_distance: terrain.effective_view_distance(),
             lod_distance_ratio: terrain.quality.lod_distance_ratio(),
         }

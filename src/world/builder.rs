@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use noise::NoiseFn;
 
-use super::{World, relief::CustomSources, site::LocationKind};
+use super::{World, locations::LocationKind, relief::CustomSources};
 use crate::recipe::{Recipe, RecipeError};
 
 /// Adds code of your own to a recipe. [`World::builder`] makes one.

@@ -2,7 +2,7 @@
 //!
 //! A height is made in this order: `biome` weights, then `relief` (the uplift), `erosion` along the
 //! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
-//! `site` levels ground for villages and roads, and `cave` adds its knolls and what lies under them.
+//! `locations` levels ground for villages and roads, and `cave` adds its knolls and what lies under them.
 //! Then `ground` says what covers the land, `scatter` what stands on it, and `query` searches it.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
@@ -15,10 +15,10 @@ mod erosion;
 pub(crate) mod golden;
 pub(crate) mod ground;
 pub(crate) mod lattice;
+pub(crate) mod locations;
 pub(crate) mod query;
 pub(crate) mod relief;
 pub(crate) mod scatter;
-pub(crate) mod site;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod water;
@@ -66,7 +66,7 @@ pub struct World {
     /// The same with the colours of the recipe's own pictures, which are read when it is first wanted.
     pictured_palette: OnceLock<Palette>,
     scatter: Scatter,
-    sites: site::Sites,
+    location_stages: locations::LocationStages,
     underground: cave::CaveGenerator,
     extensions: Extensions,
     fingerprints: Fingerprints,
@@ -94,7 +94,7 @@ pub struct Probe {
 
 /// The land at each sample of a grid, row by row. The fields are those of [`Probe`].
 #[derive(Clone)]
-pub(crate) struct Land {
+pub(crate) struct LandSamples {
     pub heights: Vec<f32>,
     pub water: Vec<Water>,
     pub weights: BiomeWeights,
@@ -102,13 +102,13 @@ pub(crate) struct Land {
     pub wetness: Vec<f32>,
     pub sediment: Vec<f32>,
     /// The paving and clearing that locations leave at each sample. Empty if no location is near.
-    pub marks: Vec<site::Marks>,
+    pub marks: Vec<locations::Marks>,
 }
 
 impl World {
     /// A grid whose [`Grid::detail`] is much above this many metres is eroded on a coarser lattice,
     /// which is quicker but gives different side valleys.
-    pub(crate) const COARSEST_TRUE_DETAIL: f64 = 64.0;
+    pub(crate) const MAX_SPACING_FOR_FULL_EROSION: f64 = 64.0;
 
     /// Checks the recipe, and reads any heightmap that it names. Nothing is generated until it is asked for.
     pub fn new(recipe: Recipe) -> Result<Self, RecipeError> {
@@ -129,7 +129,7 @@ impl World {
             palette: Palette::new(&scaled, |texture| texture.colour().linear()),
             pictured_palette: OnceLock::new(),
             scatter: Scatter::new(&scaled),
-            sites: site::Sites::new(&scaled, &extensions.locations),
+            location_stages: locations::LocationStages::new(&scaled, &extensions.locations),
             underground: cave::CaveGenerator::new(&scaled),
             fingerprints: HeightmapSampler::fingerprints(&scaled),
             extensions,
@@ -214,14 +214,14 @@ impl World {
     /// The finished land at each sample of a grid.
     ///
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
-    pub(crate) fn sample(&self, grid: &Grid) -> Land {
+    pub(crate) fn sample(&self, grid: &Grid) -> LandSamples {
         let mut land = self.sample_without_caves(grid);
         self.raise_knolls(grid, &mut land.heights);
         land
     }
 
     /// The land at each sample of a grid, before any location or cave reshapes it.
-    fn sample_natural(&self, grid: &Grid) -> Land {
+    fn sample_natural(&self, grid: &Grid) -> LandSamples {
         let weights = self.biomes().surface_weights(grid);
         let mut relief = if self.scaled_recipe.erosion.enabled {
             self.erosion.sample(&self.scaled_recipe, &self.uplift, &self.drainage, grid)
@@ -233,7 +233,7 @@ impl World {
         let ReliefSamples { mut heights, flow, wetness, sediment, .. } = relief;
         let query = WaterQuery::visible_water(CHANNEL_REACH, grid.detail as f32);
         let water = self.nearby_water(grid, query).carve_channels(&mut heights);
-        Land { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
+        LandSamples { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
     }
 
     /// A range of heights, in metres, that holds all ground. It is worked out from the recipe alone.
@@ -285,10 +285,10 @@ impl World {
     }
 }
 
-impl Land {
+impl LandSamples {
     /// The paving and clearing that locations leave at one sample.
-    pub fn marks_at(&self, index: usize) -> site::Marks {
-        self.marks.get(index).copied().unwrap_or(site::Marks::NONE)
+    pub fn marks_at(&self, index: usize) -> locations::Marks {
+        self.marks.get(index).copied().unwrap_or(locations::Marks::NONE)
     }
 
     /// Gathers the values of one sample.

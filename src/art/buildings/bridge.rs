@@ -7,7 +7,7 @@ use glam::{Affine3A, DVec3, Quat, Vec3, vec2, vec3};
 use super::{BuildingMeshes, primitives::TEXTURE_WIDTH};
 use crate::{
     art::{ModelMesh, Vertex, model_mesh::VertexMaterial, textures::models::ModelTexture},
-    world::site::Bridge,
+    world::locations::Bridge,
 };
 
 // All lengths are in metres.

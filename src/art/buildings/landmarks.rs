@@ -14,7 +14,7 @@ use crate::{
         textures::models::ModelTexture,
     },
     noise::curve::{smoothstep, square},
-    world::site::Structure,
+    world::locations::Structure,
 };
 
 /// Adds a round stone tower, with a wider gallery at its top under a conical roof or battlements.

@@ -11,7 +11,7 @@ use glam::{Affine3A, DVec2, DVec3, Vec3, Vec3Swizzles};
 use super::{ModelMesh, Rng};
 use crate::{
     noise::Bounds,
-    world::site::{Form, Location, Structure, at_height},
+    world::locations::{Form, Location, Structure, at_height},
 };
 
 /// How far walls reach below their foot, in metres, so that none floats on a coarser chunk.

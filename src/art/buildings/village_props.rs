@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     art::{ModelMesh, Rng, model_mesh::VertexMaterial, textures::models::ModelTexture},
-    world::site::Structure,
+    world::locations::Structure,
 };
 
 /// Adds a round stone well, with an axle and a tiled roof on two posts.

@@ -144,10 +144,12 @@ fn mesh_water(tile: &ExportTile, samples: &[GroundSample]) -> Primitive {
 /// Meshes every cave that reaches into a tile, chunk by chunk as the game does.
 fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> CaveGeometry {
     let mut caves = CaveGeometry::default();
-    let sites = world.cave_placements(tile.bounds());
-    for site in sites.iter().filter(|site| site.bounds.overlaps(tile.bounds())) {
-        let settings = &world.recipe().biomes[site.biome].caves;
-        for cell in CellRange::touching(site.bounds, ChunkKey::size_at_level(0)).iter() {
+    let placements = world.cave_placements(tile.bounds());
+    for cave_placement in
+        placements.iter().filter(|cave_placement| cave_placement.bounds.overlaps(tile.bounds()))
+    {
+        let settings = &world.recipe().biomes[cave_placement.biome].caves;
+        for cell in CellRange::touching(cave_placement.bounds, ChunkKey::size_at_level(0)).iter() {
             let key = ChunkKey { level: 0, cell };
             let Some(cave) = world.cave_in(key.bounds()) else { continue };
             let walls = CaveMesh::new(&cave, key, settings.blocky);

@@ -63,5 +63,8 @@ pub(super) fn write(
 }
 
 fn has_cave_mouth(world: &World, tile: &ExportTile) -> bool {
-    world.cave_placements(tile.bounds()).iter().any(|site| tile.bounds().contains(site.mouth()))
+    world
+        .cave_placements(tile.bounds())
+        .iter()
+        .any(|cave_placement| tile.bounds().contains(cave_placement.mouth()))
 }

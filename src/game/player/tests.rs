@@ -310,7 +310,7 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
 #[test]
 #[ignore = "slow"]
 fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
-    use crate::{game::discovery::Discoveries, noise::Bounds, world::site::ROAD_STAGE};
+    use crate::{game::discovery::Discoveries, noise::Bounds, world::locations::ROAD_STAGE};
     let earth = earth(1);
     let is_bridged = |&point: &DVec3| earth.probe(point.xz()).water.is_some();
     let roads =

@@ -109,7 +109,7 @@ fn a_damaged_save_is_set_aside_and_the_one_before_is_continued() {
 fn files_from_a_newer_version_are_refused_untouched() {
     let folder = tempfile::tempdir().unwrap();
     let path = write_save(&folder, 1);
-    let newer = "(moons: 3, format: 3)";
+    let newer = "(moons: 3, format: 99)";
     let mut manager = manager(&folder);
     fs::write(&path, newer).and(fs::write(manager.save_folder.settings_path(), newer)).unwrap();
     assert!(manager.resume_latest().unwrap_err().to_string().contains("upgrade Landloom"));
@@ -129,7 +129,7 @@ fn a_save_that_may_be_sound_is_never_renamed_or_overwritten() {
         whole.replacen("hour:", "weather: Rain, hour:", 1),
         whole.replacen("seed:", "moons: 2, seed:", 1),
         whole.replacen("scale: 1.0", "scale: 99.0", 1),
-        whole.replacen("format: 2", "format: 3", 1)[..900].into(),
+        whole.replacen("format: ", "format: 9", 1)[..900].into(),
         whole.replacen("hour:", &format!("edits: [{}], hour:", "(),".repeat(300_000)), 1),
         whole.clone() + &" ".repeat(17 << 20),
     ];

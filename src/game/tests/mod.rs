@@ -29,7 +29,7 @@ use bevy::{
 
 use super::{
     loading::LoadingState,
-    play::{self, Session},
+    play::{self, PlayOptions},
     player::Player,
     save::{FinalSave, SaveFolder, SaveManager},
     *,
@@ -80,7 +80,7 @@ impl TestGame {
         let settings = manager.read_settings();
         let (sender, final_saves) = mpsc::channel();
         let send_final_save = Box::new(move |final_save| _ = sender.send(final_save));
-        let session = Session {
+        let session = PlayOptions {
             manager,
             source: Some(source),
             size: WINDOW_SIZE,

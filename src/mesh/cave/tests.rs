@@ -24,7 +24,7 @@ fn cave_world(seed: u64, relief: f32, caves: &str) -> World {
     World::new(Recipe::from_ron(&ron).unwrap()).unwrap()
 }
 
-fn nearest_site(world: &World, from: DVec2) -> CavePlacement {
+fn nearest_placement(world: &World, from: DVec2) -> CavePlacement {
     let mouth = world.find(SearchKind::Cave, from, 1)[0].ground_position();
     world.cave_placements(Bounds::around(mouth, 0.0)).remove(0)
 }
@@ -61,8 +61,9 @@ fn assert_watertight(shapes: &[CaveShape]) {
         .flat_map(|shape| [(0.0, false), (130.0, false), (130.0, true)].map(|case| (shape, case)));
     for (seed, (shape, (relief, is_blocky))) in (0..).zip(cases) {
         let world = cave_world(seed, relief, &format!("shape: {shape:?}, blocky: {is_blocky}"));
-        let site = nearest_site(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
-        let chunks = CellRange::touching(Bounds::around(site.mouth(), 170.0), 32.0);
+        let cave_placement =
+            nearest_placement(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
+        let chunks = CellRange::touching(Bounds::around(cave_placement.mouth(), 170.0), 32.0);
         let mut edges = HashMap::<_, [u32; 2]>::new();
         for (from, to) in world_triangles(&world, chunks)
             .into_iter()
@@ -84,7 +85,7 @@ fn assert_watertight(shapes: &[CaveShape]) {
             );
             deepest = deepest.min(from.y);
         }
-        assert!(deepest < site.path[0].y - 18.0);
+        assert!(deepest < cave_placement.path[0].y - 18.0);
     }
 }
 
@@ -103,8 +104,9 @@ fn welded_ground_and_caves_of_every_shape_have_no_open_edge_but_their_rim() {
 fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
     let floor_area = |joins: bool| {
         let world = cave_world(1, 0.0, &format!("shape: Maze, maze: (fill: 0.58), joins: {joins}"));
-        let cave =
-            world.cave_in(Bounds::around(nearest_site(&world, DVec2::ZERO).mouth(), 0.0)).unwrap();
+        let cave = world
+            .cave_in(Bounds::around(nearest_placement(&world, DVec2::ZERO).mouth(), 0.0))
+            .unwrap();
         cave.surface_heights
             .range
             .iter()
@@ -123,11 +125,11 @@ fn corridors_join_pockets_that_are_otherwise_left_as_rock() {
 fn assert_clear_cave_near_start(seeds: std::ops::RangeInclusive<u64>) {
     for world in seeds.map(earth) {
         let start = world.start().position;
-        let site = nearest_site(&world, start);
-        assert!(site.mouth().distance(start) < 2000.0);
-        let cave = world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
+        let cave_placement = nearest_placement(&world, start);
+        assert!(cave_placement.mouth().distance(start) < 2000.0);
+        let cave = world.cave_in(Bounds::around(cave_placement.mouth(), 0.0)).unwrap();
         let mut holes = 0;
-        for key in ChunkKey::within(site.mouth(), 170.0, 0) {
+        for key in ChunkKey::within(cave_placement.mouth(), 170.0, 0) {
             let open: Vec<_> = CaveMesh::new(&cave, key, false)
                 .holes
                 .iter()
@@ -154,7 +156,7 @@ fn assert_clear_cave_near_start(seeds: std::ops::RangeInclusive<u64>) {
             holes += open.len();
         }
         assert!(holes > 10);
-        assert_eq!(cave.daylight(site.path[site.path.len() - 1].xz()), 0.0);
+        assert_eq!(cave.daylight(cave_placement.path[cave_placement.path.len() - 1].xz()), 0.0);
     }
 }
 

@@ -9,7 +9,7 @@ use crate::{
         ChunkKey,
         sewing::{CELLS_PER_SIDE, VERTICES_PER_SIDE, triangle_at},
     },
-    world::{Land, cave::Cave, water::Water},
+    world::{LandSamples, cave::Cave, water::Water},
 };
 
 /// The values at each vertex of a chunk. Queries take positions in world metres.
@@ -38,7 +38,7 @@ pub(crate) struct GroundSample {
 }
 
 impl HeightField {
-    pub(super) fn new(key: ChunkKey, land: &Land, cave: Option<Arc<Cave>>) -> Self {
+    pub(super) fn new(key: ChunkKey, land: &LandSamples, cave: Option<Arc<Cave>>) -> Self {
         let is_wet = land.water.iter().any(|water| water.depth > 0.0);
         let strongest_biome = |vertex| land.weights.strongest(vertex) as u8;
         Self {

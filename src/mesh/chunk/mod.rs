@@ -130,7 +130,8 @@ impl LevelSamples {
         let texels_per_cell = quality.texels_per_cell(level);
         let spacing = key.size() / (cells * texels_per_cell) as f64;
         // The finest level leaves out no detail, so its ground is exactly what a probe finds.
-        let detail = if level == 0 { 0.0 } else { spacing.min(World::COARSEST_TRUE_DETAIL) };
+        let detail =
+            if level == 0 { 0.0 } else { spacing.min(World::MAX_SPACING_FOR_FULL_EROSION) };
         let texels =
             world.sample_square(key.north_west(), spacing, cells * texels_per_cell, detail);
         let paints_mouths = (1..=LAST_PAINTED_MOUTH_LEVEL).contains(&level);

@@ -44,12 +44,8 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
     let position =
         world.find(world.search_kind_named("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
             .ground_position();
-    let selector = LodSelector {
-        position,
-        height_above_ground: 0.0,
-        view_distance: 7000.0,
-        lod_distance_ratio: 1.8,
-    };
+    let selector =
+        LodSelector { position, lod_height: 0.0, view_distance: 7000.0, lod_distance_ratio: 1.8 };
     let drawn = selector.chunks_to_draw(|_| true);
     assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
     let chunks: Vec<_> = drawn

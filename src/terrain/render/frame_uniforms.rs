@@ -10,7 +10,7 @@ pub(super) struct FrameUniforms {
     pub eye: Vec3,
     pub time: f32,
     pub to_sun: Vec3,
-    pub height_above_ground: f32,
+    pub lod_height: f32,
     pub to_light: Vec3,
     pub view_distance: f32,
     pub direct_light: Vec3,

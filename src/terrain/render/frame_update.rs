@@ -40,7 +40,7 @@ fn write_frame_uniforms(
         eye: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
         to_sun: light.to_sun,
-        height_above_ground: selector.height_above_ground as f32,
+        lod_height: selector.lod_height as f32,
         to_light: light.to_light,
         view_distance: selector.view_distance as f32,
         direct_light: light.direct,

@@ -19,7 +19,7 @@ use crate::{
             prop_assets::{BUILDING_TAG, prop_mesh},
         },
     },
-    world::site::at_height,
+    world::locations::at_height,
 };
 
 /// The level of the stream's squares, which are 1 km wide.

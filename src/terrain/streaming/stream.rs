@@ -42,7 +42,7 @@ pub(crate) struct Stream {
     pub failed: KeySet,
     /// As of its last plan; `None` until it has planned.
     pub counts: Option<SquareCounts>,
-    /// Where the viewer was when it last planned, with its lift as Y. `None` when it must plan again.
+    /// Where the viewer was when it last planned, with its `lod_height` as Y. `None` when it must plan again.
     planned_from: Option<DVec3>,
 }
 
@@ -83,7 +83,7 @@ impl Stream {
     /// Returns whether the stream is due to plan again, and if so records that it has. Its smallest
     /// squares are of `level`. It takes a `Mut`, so that the stream is marked as changed only then.
     pub fn begin_plan_if_due(stream: &mut Mut<Self>, viewpoint: &Viewpoint, level: u8) -> bool {
-        let here = viewpoint.position.with_y(viewpoint.lift);
+        let here = viewpoint.position.with_y(viewpoint.lod_height);
         let threshold = REPLAN_DISTANCE * ChunkKey::size_at_level(level);
         let is_due = stream.planned_from.is_none_or(|from| from.distance(here) > threshold);
         if is_due {
@@ -131,7 +131,8 @@ impl StreamRadius {
         let &Self { level, radius, .. } = self;
         let centre = viewpoint.position.xz();
         // A viewer high above needs only what is nearly beneath it, or nothing.
-        let ground_radius = (radius * radius - viewpoint.lift * viewpoint.lift).max(0.0).sqrt();
+        let ground_radius =
+            (radius * radius - viewpoint.lod_height * viewpoint.lod_height).max(0.0).sqrt();
         let mut wanted: Vec<_> = ChunkKey::within(centre, ground_radius, level).collect();
         if radius == 0.0 {
             wanted.push(ChunkKey::containing(centre, level));

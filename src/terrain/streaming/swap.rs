@@ -3,7 +3,7 @@
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
-    ground::{Quadtree, level_of_detail},
+    ground::{Quadtree, apply_lod},
     landscape::{Landscape, LandscapeSwapped, Shown},
     landscape_props::LandscapeProps,
     stream::{SquareCounts, Stream},
@@ -35,7 +35,7 @@ pub(super) fn plugin(app: &mut App) {
         (update_progress, mark_ready_to_show)
             .chain()
             .in_set(TerrainSystems::Show)
-            .after(level_of_detail::show_selected_chunks),
+            .after(apply_lod::show_selected_chunks),
     );
 }
 

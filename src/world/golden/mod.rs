@@ -46,8 +46,8 @@ pub(crate) fn land_hash(world: &World) -> String {
     for (_, location) in world.locations(around) {
         numbers.extend(location.structures.iter().flat_map(|built| built.position.to_array()));
     }
-    if let Some(site) = world.cave_placements(around).first() {
-        let cave = world.cave_in(Bounds::around(site.path[0].xz(), 0.0)).unwrap();
+    if let Some(cave_placement) = world.cave_placements(around).first() {
+        let cave = world.cave_in(Bounds::around(cave_placement.path[0].xz(), 0.0)).unwrap();
         let level = cave.levels.start + 3;
         numbers.extend(
             cave.surface_heights
@@ -72,7 +72,7 @@ fn each_preset_keeps_its_land() {
 }
 
 #[test]
-fn a_recipe_of_format_1_loses_no_field_and_keeps_its_land() {
+fn the_format_1_fixture_round_trips_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/recipe.ron");
     let recipe = Recipe::from_ron(ron).unwrap();
     assert_round_trips(ron, &recipe);

@@ -12,9 +12,9 @@ use crate::{
     world::{
         Probe, SampledArea, World,
         cave::CavePlacement,
+        locations::Paving,
+        locations::{Form, Location, ROAD_STAGE},
         scatter::HeightPrecision,
-        site::Paving,
-        site::{Form, Location, ROAD_STAGE},
     },
 };
 
@@ -65,9 +65,14 @@ impl<'w> WorldSample<'w> {
         let locations: Vec<_> = world.locations(bounds).collect();
 
         let mut spots = biome_spots(world, centre);
-        let sites =
+        let placements =
             spots.iter().flat_map(|&spot| world.cave_placements(Bounds::around(spot, 320.0)));
-        let caves = nearest_of_each(centre, sites.map(|site| (site.biome, site.mouth(), site)));
+        let caves = nearest_of_each(
+            centre,
+            placements.map(|cave_placement| {
+                (cave_placement.biome, cave_placement.mouth(), cave_placement)
+            }),
+        );
         spots.extend(caves.iter().map(CavePlacement::mouth));
 
         let places = locations.iter().map(|(stage, location)| (*stage, location.position.xz()));
@@ -176,14 +181,18 @@ impl<'w> WorldSample<'w> {
 
     /// Hashes each cave's entrance path and every sample of its volume.
     fn caves(&self) -> Digest {
-        let records = self.caves.iter().map(|site| {
-            let cave = self.world.cave_in(Bounds::around(site.mouth(), 0.0)).unwrap();
+        let records = self.caves.iter().map(|cave_placement| {
+            let cave = self.world.cave_in(Bounds::around(cave_placement.mouth(), 0.0)).unwrap();
             let rock: Vec<_> = (cave.surface_heights.range.iter())
                 .flat_map(|column| cave.levels.clone().map(move |level| (column, level)))
                 .map(|(column, level)| cave.signed_distance(column, level))
                 .collect();
-            assert!(rock.iter().any(|&rock| rock < 0.0), "no air in the cave at {}", site.mouth());
-            Record::default().points(&site.path).numbers(rock)
+            assert!(
+                rock.iter().any(|&rock| rock < 0.0),
+                "no air in the cave at {}",
+                cave_placement.mouth()
+            );
+            Record::default().points(&cave_placement.path).numbers(rock)
         });
         records.collect()
     }

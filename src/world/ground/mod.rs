@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use glam::{Vec3, Vec4};
 
-use super::{SampledArea, World, biome::BiomeWeights, site::Paving};
+use super::{SampledArea, World, biome::BiomeWeights, locations::Paving};
 use crate::{
     io::picture,
     noise::{curve::smoothstep, portable},

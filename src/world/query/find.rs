@@ -7,7 +7,7 @@ use crate::{
     noise::Bounds,
     world::{
         World,
-        site::{ROAD_STAGE, at_height},
+        locations::{ROAD_STAGE, at_height},
         water::Basin,
     },
 };

@@ -7,7 +7,7 @@ use crate::{
     world::{
         World,
         lattice::patch::{CellRange, Patch, cell_of},
-        site::at_height,
+        locations::at_height,
     },
 };
 

@@ -6,13 +6,13 @@ use glam::{DVec2, Vec2, Vec3};
 
 use crate::{
     noise::Grid,
-    world::{Land, World, biome::BiomeWeights},
+    world::{LandSamples, World, biome::BiomeWeights},
 };
 
 /// The land and its slope at each sample of an evenly spaced grid.
 pub(crate) struct SampledArea {
     pub grid: Grid,
-    pub land: Land,
+    pub land: LandSamples,
     /// The gradient of the height: the rise per metre along X and Z.
     pub slopes: Vec<Vec2>,
 }
@@ -41,7 +41,7 @@ impl World {
 impl SampledArea {
     /// Works out the slopes of `land` by central differences, and drops the outermost samples of
     /// `grid`, which have none.
-    pub(in crate::world) fn new(grid: &Grid, land: Land) -> Self {
+    pub(in crate::world) fn new(grid: &Grid, land: LandSamples) -> Self {
         let width = grid.width();
         let columns = 1..width - 1;
         let rows = 1..grid.zs.len() - 1;
@@ -138,10 +138,10 @@ struct Subgrid {
 
 impl Subgrid {
     /// Keeps only the subgrid's samples in every field of `land`.
-    fn extract_land(&self, land: Land) -> Land {
+    fn extract_land(&self, land: LandSamples) -> LandSamples {
         let planes = land.weights.planes.into_iter();
         let planes = planes.map(|(biome, plane)| (biome, self.extract(plane)));
-        Land {
+        LandSamples {
             heights: self.extract(land.heights),
             water: self.extract(land.water),
             weights: BiomeWeights { planes: planes.collect() },

@@ -14,9 +14,9 @@ use crate::{
     },
     recipe::{Adaptation, Recipe},
     world::{
-        Land, World,
+        LandSamples, World,
+        locations::VILLAGE_STAGE,
         scatter::{HeightPrecision, OBJECT_SPACING},
-        site::VILLAGE_STAGE,
     },
 };
 
@@ -97,7 +97,7 @@ impl World {
         let for_biomes = layout.cell / 1024.0;
         let for_island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
         let for_adaptation = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };
-        let for_heightmap = self.uplift.pristine_reach().map_or(1.0, |reach| reach / 60_000.0);
+        let for_heightmap = self.uplift.pristine_half_width().map_or(1.0, |reach| reach / 60_000.0);
         f64::from(for_biomes.min(for_island).min(for_adaptation)).min(for_heightmap)
     }
 
@@ -120,7 +120,8 @@ impl World {
         areas.into_iter().map(|(_, area)| area).collect()
     }
 
-    /// The best-ranked spot in an area that is safe to start at, preferring one in the open.
+    /// The first safe spot of the [`SPOTS_TRIED`] best around `area.position`, preferring one in the open.
+    /// If there is a `village`, they are a short walk from it.
     fn best_start_in(&self, area: Start, village: Option<DVec2>) -> Option<Start> {
         let spots = self.ranked_start_spots(area, village).into_iter().take(SPOTS_TRIED);
         let mut safe_spots = spots.filter(|&position| self.is_safe_start(position));
@@ -207,7 +208,7 @@ fn best_peak(grid: &Grid, heights: &[f32], at: usize, view_distance: f64) -> (DV
 }
 
 /// Whether the sample `at` of the spot grid is well above water, and nearly level with its four neighbours.
-fn is_dry_and_gentle(land: &Land, at: usize) -> bool {
+fn is_dry_and_gentle(land: &LandSamples, at: usize) -> bool {
     let is_level = |other: usize| {
         (land.heights[other] - land.heights[at]).abs() < MAX_SLOPE * SPOT_SPACING as f32
     };
@@ -225,7 +226,7 @@ fn village_score(to_village: DVec2, facing: Vec2) -> Option<f32> {
 
 /// Scores the view from the sample `at` of the spot grid, along three lines of sight around `facing`.
 /// Visible ground scores, water more so, and so does a low horizon. `treetops` block the view.
-fn view_score(land: &Land, treetops: &[f32], at: usize, facing: Vec2) -> f32 {
+fn view_score(land: &LandSamples, treetops: &[f32], at: usize, facing: Vec2) -> f32 {
     /// In metres.
     const EYE_HEIGHT: f32 = 2.0;
     let mut score = 0.0;

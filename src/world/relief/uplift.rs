@@ -60,7 +60,7 @@ impl Uplift {
     }
 
     /// Half the shortest side of any `pristine` heightmap, in metres, if there is one.
-    pub fn pristine_reach(&self) -> Option<f64> {
+    pub fn pristine_half_width(&self) -> Option<f64> {
         let layers = self.stacks.iter().flat_map(LayerStack::pristine_layers);
         layers.map(|pristine| pristine.heightmap.half_size().min_element()).reduce(f64::min)
     }

@@ -6,7 +6,9 @@ use super::{TINTS_PER_BIOME, rule_id};
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
     recipe::{Model, ScatterRule},
-    world::{SampledArea, World, cave::CavePlacement, lattice::patch::CellRange, site::at_height},
+    world::{
+        SampledArea, World, cave::CavePlacement, lattice::patch::CellRange, locations::at_height,
+    },
 };
 
 /// The spacing in metres of the samples that decide where objects stand, and where tufts do. It is

@@ -9,7 +9,7 @@ use super::{
     river::{POINT_SPACING, RiverPoint, RiverPointId},
 };
 
-/// The gradient of a river that has reached its ceiling.
+/// The least gradient of a river, which it takes once its water is as high as the ground allows.
 const MIN_GRADIENT: f32 = 0.0002;
 
 #[derive(Default)]

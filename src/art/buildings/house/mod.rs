@@ -11,7 +11,7 @@ use crate::{
     art::{Rng, model_mesh::VertexMaterial, textures::models::ModelTexture},
     noise::portable,
     recipe::HouseStyle::{self, *},
-    world::site::Structure,
+    world::locations::Structure,
 };
 
 /// The height of the stone base, in metres.

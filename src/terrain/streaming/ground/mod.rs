@@ -1,12 +1,12 @@
 //! Streams the ground, as a quadtree of chunks.
 
+pub(super) mod apply_lod;
 mod chunk;
-pub(super) mod level_of_detail;
 mod messages;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-pub(crate) use level_of_detail::Quadtree;
+pub(crate) use apply_lod::Quadtree;
 pub use messages::{ChunkLoaded, ChunkUnloaded};
 
 use super::{
@@ -51,7 +51,7 @@ impl Coverage<'_, '_> {
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, spawn_ground_streams.in_set(SpawnStreams));
-    app.add_plugins((messages::plugin, level_of_detail::plugin));
+    app.add_plugins((messages::plugin, apply_lod::plugin));
 }
 
 /// Starts streaming the ground of each new landscape.

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{POINT_SPACING, Route, cost_grid::CostGrid};
-use crate::{noise::curve::lerp, world::site::Strip};
+use crate::{noise::curve::lerp, world::locations::Strip};
 
 /// Passes of Laplacian smoothing, each of which moves a point toward the middle of its neighbours.
 /// This many make bends about 20 m long.

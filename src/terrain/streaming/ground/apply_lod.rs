@@ -160,7 +160,7 @@ mod tests {
     fn with_time_for_only_a_few_chunks_coarse_ground_still_covers_the_view() {
         let selector_at = |x: f64| LodSelector {
             position: DVec2::new(x, 0.3 * x),
-            height_above_ground: 0.0,
+            lod_height: 0.0,
             view_distance: 16_000.0,
             lod_distance_ratio: 4.0,
         };

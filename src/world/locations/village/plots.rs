@@ -8,7 +8,7 @@ use crate::{
     recipe::Villages,
     world::{
         SampledArea,
-        site::{Form, Location, Strip, Structure, at_height, road::POINT_SPACING},
+        locations::{Form, Location, Strip, Structure, at_height, road::POINT_SPACING},
     },
 };
 

@@ -7,7 +7,7 @@ use crate::{
     noise::Seed,
     world::{
         SampledArea,
-        site::{at_height, road::POINT_SPACING},
+        locations::{at_height, road::POINT_SPACING},
     },
 };
 

@@ -7,7 +7,7 @@ use super::{BridgeSpan, POINT_SPACING};
 use crate::{
     noise::Grid,
     world::{
-        site::{Square, at_height},
+        locations::{Square, at_height},
         water::Water,
     },
 };

@@ -5,7 +5,7 @@ use glam::{DVec2, I64Vec2};
 use super::Location;
 use crate::{
     noise::{Bounds, Grid, Seed},
-    world::{Land, Probe, SampledArea, World, clamp_to_extent},
+    world::{LandSamples, Probe, SampledArea, World, clamp_to_extent},
 };
 
 /// A kind of place. Add one with [`WorldBuilder::location`](crate::WorldBuilder::location).
@@ -68,7 +68,7 @@ impl Square<'_> {
     }
 
     /// Samples the land as the earlier kinds of location have left it.
-    fn sample(&self, grid: &Grid) -> Land {
+    fn sample(&self, grid: &Grid) -> LandSamples {
         self.world.sample_before_stage(self.stage, grid)
     }
 

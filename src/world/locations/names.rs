@@ -19,7 +19,7 @@ const WATERSIDE_ENDINGS: &[&str] =
 /// The first part of the name of a square's location, such as "Alder". No two squares of a kind share
 /// one, unless they are eight or more squares apart.
 pub(super) fn stem(square: &Square) -> &'static str {
-    let shuffle = portable::index(square.world.sites.stages[square.stage].seed, 1 << 16);
+    let shuffle = portable::index(square.world.location_stages.stages[square.stage].seed, 1 << 16);
     let index_in_block = (square.cell.x & 7 | (square.cell.y & 7) << 3) as usize;
     // An odd multiplier permutes the 64 stems over each block of 8 × 8 squares.
     let multiplier = shuffle >> 8 & 63 | 17;

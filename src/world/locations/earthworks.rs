@@ -15,7 +15,7 @@ use crate::{
         Grid,
         curve::{lerp, smoothstep, square},
     },
-    world::{Land, water::Water},
+    world::{LandSamples, water::Water},
 };
 
 /// A bed is level for this many metres beyond its strip, so that a mesh's cells never tilt its edge.
@@ -80,7 +80,7 @@ impl<'g> Earthworks<'g> {
     }
 
     /// Cuts and fills the land's heights toward the blended beds, and sets its marks.
-    pub fn apply_to(self, land: &mut Land) {
+    pub fn apply_to(self, land: &mut LandSamples) {
         for ((sum, height), water) in self.sums.iter().zip(&mut land.heights).zip(&land.water) {
             if sum.weight > 0.0 {
                 let bed = (sum.weighted_bed / sum.weight) as f32;

@@ -6,7 +6,7 @@ use super::NODE_SPACING;
 use crate::{
     noise::{Bounds, Fractal, Grid, curve::smoothstep},
     world::{
-        site::{Location, Square},
+        locations::{Location, Square},
         water::WaterQuery,
     },
 };

@@ -7,7 +7,7 @@ use crate::{
     noise::{Bounds, Grid},
     world::{
         SampledArea,
-        site::{Square, VILLAGE_STAGE, at_height},
+        locations::{Square, VILLAGE_STAGE, at_height},
         water::WaterQuery,
     },
 };

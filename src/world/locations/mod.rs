@@ -19,7 +19,7 @@ mod village;
 
 use std::sync::Arc;
 
-use super::{Land, World, cache::Cache, lattice::patch::CellRange};
+use super::{LandSamples, World, cache::Cache, lattice::patch::CellRange};
 use crate::{
     noise::{Bounds, Grid, Seed},
     recipe::Recipe,
@@ -55,7 +55,7 @@ const CACHED_VILLAGES: usize = 256;
 const CACHED_OTHERS: usize = 1024;
 
 /// Every kind of location in a world, in the order in which they are planned.
-pub(super) struct Sites {
+pub(super) struct LocationStages {
     stages: Vec<LocationStage>,
 }
 
@@ -90,7 +90,7 @@ pub struct Place {
     pub radius: f32,
 }
 
-impl Sites {
+impl LocationStages {
     /// Sets up the built-in stages, followed by one for each of `custom_kinds`.
     pub fn new(recipe: &Recipe, custom_kinds: &[Arc<dyn LocationKind>]) -> Self {
         let stage = |kind: Arc<dyn LocationKind>, occurs: bool, cached: usize| LocationStage {
@@ -124,12 +124,12 @@ impl Sites {
 impl World {
     /// The name of each kind of location, in the order of the stages.
     pub(super) fn location_kind_names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.sites.stages.iter().map(|stage| stage.kind.name())
+        self.location_stages.stages.iter().map(|stage| stage.kind.name())
     }
 
     /// Whether the recipe gives a stage's kind of location any chance to occur.
     pub(super) fn has_locations(&self, stage: usize) -> bool {
-        self.sites.stages[stage].occurs
+        self.location_stages.stages[stage].occurs
     }
 
     /// The squares of one stage whose locations may reach into `bounds`: the cell of each, and the
@@ -139,7 +139,7 @@ impl World {
         stage: usize,
         bounds: Bounds,
     ) -> impl Iterator<Item = (I64Vec2, Bounds)> + use<> {
-        let LocationStage { occurs, spacing, .. } = self.sites.stages[stage];
+        let LocationStage { occurs, spacing, .. } = self.location_stages.stages[stage];
         let cells = occurs.then(|| CellRange::touching(bounds.grown(OVERHANG), spacing).iter());
         cells.into_iter().flatten().map(move |cell| {
             let centre = (cell.as_dvec2() + 0.5) * spacing;
@@ -155,7 +155,7 @@ impl World {
 
     /// Every location that may reach into `bounds`, with the index of its stage.
     pub(crate) fn locations(&self, bounds: Bounds) -> impl Iterator<Item = (usize, Arc<Location>)> {
-        (0..self.sites.stages.len()).flat_map(move |stage| {
+        (0..self.location_stages.stages.len()).flat_map(move |stage| {
             self.location_squares(stage, bounds)
                 .filter_map(move |(cell, _)| Some((stage, self.location_in_square(stage, cell)?)))
         })
@@ -185,7 +185,7 @@ impl World {
             *stage != ROAD_STAGE && bounds.contains(location.position.xz())
         });
         let places = named.map(|(stage, location)| Place {
-            kind: self.sites.stages[stage].kind.name().into(),
+            kind: self.location_stages.stages[stage].kind.name().into(),
             name: location.name.clone(),
             position: location.position,
             radius: location.structures.iter().fold(0.0, |radius: f32, structure| {
@@ -197,16 +197,16 @@ impl World {
 
     /// Whether no strip of any location comes within `radius` metres of a position.
     pub(super) fn is_clear_of_locations(&self, position: DVec2, radius: f32) -> bool {
-        self.is_clear_before_stage(self.sites.stages.len(), position, radius)
+        self.is_clear_before_stage(self.location_stages.stages.len(), position, radius)
     }
 
     /// Samples the land with the earthworks of every location, but without the knolls of caves.
-    pub(super) fn sample_without_caves(&self, grid: &Grid) -> Land {
-        self.sample_before_stage(self.sites.stages.len(), grid)
+    pub(super) fn sample_without_caves(&self, grid: &Grid) -> LandSamples {
+        self.sample_before_stage(self.location_stages.stages.len(), grid)
     }
 
     /// Samples the land as the stages before `stage` have left it. Stage 0 gives the natural land.
-    fn sample_before_stage(&self, stage: usize, grid: &Grid) -> Land {
+    fn sample_before_stage(&self, stage: usize, grid: &Grid) -> LandSamples {
         let mut land = self.sample_natural(grid);
         if grid.detail <= COARSEST_DETAIL {
             let mut earthworks = Earthworks::new(grid);
@@ -257,7 +257,7 @@ impl World {
 
     /// The cached plan of one square. Whatever reaches too far out of the square is dropped from it.
     fn planned_location(&self, stage: usize, cell: I64Vec2) -> Arc<Option<PlannedLocation>> {
-        let LocationStage { kind, cache, .. } = &self.sites.stages[stage];
+        let LocationStage { kind, cache, .. } = &self.location_stages.stages[stage];
         cache.get_or_insert_with(cell, || {
             let square = self.square(stage, cell);
             let allowed = square.bounds().grown(OVERHANG);
@@ -278,7 +278,7 @@ impl World {
 
     /// The view of the world from which a stage plans its square at `cell`.
     fn square(&self, stage: usize, cell: I64Vec2) -> Square<'_> {
-        let LocationStage { spacing, seed, .. } = self.sites.stages[stage];
+        let LocationStage { spacing, seed, .. } = self.location_stages.stages[stage];
         Square { world: self, stage, cell, spacing, seed: seed.at(cell) }
     }
 }
