@@ -41,16 +41,27 @@ fn nearest(world: &World, name: &str) -> DVec2 {
     world.find(world.search_kind_named(name).unwrap().1, DVec2::ZERO, 1)[0].ground_position()
 }
 
-#[test]
-fn visiting_order_changes_no_bit() {
+/// Probes a square of points `spacing` metres apart in one order, and in another world in the reverse.
+fn assert_order_changes_no_bit(spacing: f64) {
     let points: Vec<_> =
-        Grid::square(DVec2::new(-9000.5, -7000.0), 1700.0, 10).positions().collect();
+        Grid::square(DVec2::new(-9000.5, -7000.0), spacing, 10).positions().collect();
     let first = fresh_earth(3);
     let second = fresh_earth(3);
     let forwards: Vec<Probe> = points.iter().map(|&at| first.probe(at)).collect();
     let mut backwards: Vec<Probe> = points.iter().rev().map(|&at| second.probe(at)).collect();
     backwards.reverse();
     assert_eq!(forwards, backwards);
+}
+
+#[test]
+fn visiting_order_changes_no_bit() {
+    assert_order_changes_no_bit(300.0);
+}
+
+#[test]
+#[ignore = "slow"]
+fn visiting_order_changes_no_bit_across_many_tiles() {
+    assert_order_changes_no_bit(1700.0);
 }
 
 #[test]
@@ -66,10 +77,10 @@ fn a_sample_does_not_depend_on_its_grid() {
     });
 }
 
-#[test]
-fn heights_are_continuous_and_weights_sum_to_one_across_borders() {
+/// Samples 15 km in steps of 0.1 m, from the first biome of each pair toward the second.
+fn assert_continuous(pairs: &[(&str, &str)]) {
     let world = earth(2);
-    for (from, to) in [("mountains", "ocean"), ("desert", "canyon"), ("tundra", "forest")] {
+    for &(from, to) in pairs {
         let (from, to) = (nearest(&world, from), nearest(&world, to));
         let mut biomes = Vec::new();
         let line = |start: f64| (0..150_000).map(|step| start + 0.1 * f64::from(step)).collect();
@@ -85,6 +96,17 @@ fn heights_are_continuous_and_weights_sum_to_one_across_borders() {
         biomes.dedup();
         assert!(biomes.len() > 1, "no border was crossed");
     }
+}
+
+#[test]
+fn heights_are_continuous_and_weights_sum_to_one_across_borders() {
+    assert_continuous(&[("mountains", "ocean")]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn heights_are_continuous_across_the_borders_of_more_biomes() {
+    assert_continuous(&[("desert", "canyon"), ("tundra", "forest")]);
 }
 
 #[test]
