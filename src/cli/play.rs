@@ -70,7 +70,7 @@ impl PlayCommand {
             source: recipe_file,
             size: self.size.unwrap_or(DEFAULT_WINDOW_SIZE),
             quality: self.quality,
-            driver_quality: driver_quality,
+            driver_quality,
             on_exit: Box::new(on_exit),
         };
         game::play::play(setup, session)?;

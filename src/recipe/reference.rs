@@ -107,7 +107,9 @@ fn the_reference_matches_the_types() {
 fn the_defaults_that_the_reference_gives_are_those_that_apply() {
     let page = std::fs::read_to_string(PAGE).unwrap();
     let default_of = |name: &str| {
-        let row = page.lines().find(|line| line.starts_with(&format!("| `{name}` |"))).unwrap();
+        let (_, from_biome) = page.split_once("## Biome\n").unwrap();
+        let row =
+            from_biome.lines().find(|line| line.starts_with(&format!("| `{name}` |"))).unwrap();
         row.split('`').nth(3).unwrap()
     };
     let biome = |fields: &str| Recipe::from_ron(&format!("(biomes: [({fields})])")).unwrap();

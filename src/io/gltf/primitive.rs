@@ -141,12 +141,13 @@ impl Primitive {
 
 /// Leaves out triangles with a repeated corner, which strips use to jump.
 fn triangulate(mode: Mode, indices: &[u32]) -> Vec<[u32; 3]> {
-    let sliding = indices.windows(3).enumerate();
+    let sliding = indices.windows(3);
     let mut triangles: Vec<_> = match mode {
-        Mode::TriangleStrip => {
-            sliding.map(|(at, three)| [three[0], three[1 + at % 2], three[2 - at % 2]]).collect()
-        }
-        Mode::TriangleFan => sliding.map(|(_, three)| [three[1], three[2], indices[0]]).collect(),
+        Mode::TriangleStrip => sliding
+            .enumerate()
+            .map(|(at, three)| [three[0], three[1 + at % 2], three[2 - at % 2]])
+            .collect(),
+        Mode::TriangleFan => sliding.map(|three| [three[1], three[2], indices[0]]).collect(),
         _ => indices.as_chunks().0.to_vec(),
     };
     triangles.retain(|[a, b, c]| a != b && b != c && a != c);

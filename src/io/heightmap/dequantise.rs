@@ -39,19 +39,28 @@ enum Axis {
     Down,
 }
 
-/// Averages each sample with those `stride` to either side, by 1, 2, 1. Near an edge the stride
-/// shortens on both sides alike, so that a slope keeps its heights.
+/// Averages each sample with those `stride` to either side, by 1, 2, 1. Beyond an edge the raster is
+/// reflected through its last sample, so that a slope runs on and keeps its heights.
 fn blur(from: &[f32], to: &mut [f32], width: usize, stride: usize, axis: Axis) {
     let rows = from.len() / width;
     to.par_chunks_mut(width).enumerate().for_each(|(row, values)| {
         for (column, value) in values.iter_mut().enumerate() {
-            let reach = match axis {
-                Axis::Across => stride.min(column).min(width - 1 - column),
-                Axis::Down => stride.min(row).min(rows - 1 - row) * width,
+            let (index, last, first_at, spacing) = match axis {
+                Axis::Across => (column, width - 1, row * width, 1),
+                Axis::Down => (row, rows - 1, column, width),
             };
-            let at = row * width + column;
-            let sides = from[at - reach] + from[at + reach];
-            *value = if sides.is_nan() { from[at] } else { 0.25 * sides + 0.5 * from[at] };
+            let line = |index: usize| from[first_at + index * spacing];
+            let stride = stride.min(last);
+            let before = match index.checked_sub(stride) {
+                Some(before) => line(before),
+                None => 2.0 * line(0) - line(stride - index),
+            };
+            let after = match index + stride {
+                after if after <= last => line(after),
+                beyond => 2.0 * line(last) - line(2 * last - beyond),
+            };
+            let sides = before + after;
+            *value = if sides.is_nan() { line(index) } else { 0.25 * sides + 0.5 * line(index) };
         }
     });
 }

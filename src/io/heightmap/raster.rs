@@ -37,7 +37,8 @@ impl Raster {
     /// The size of the north-up grid that holds a grid of `size` whose columns and rows step by `axes`.
     pub fn north_up_size(size: I64Vec2, axes: DMat2) -> I64Vec2 {
         let reach = DMat2::from_cols(axes.x_axis.abs(), axes.y_axis.abs()) * (size - 1).as_dvec2();
-        reach.round().as_i64vec2() + 1
+        // A sheared grid can reach further than any limit.
+        reach.round().as_i64vec2().saturating_add(I64Vec2::ONE)
     }
 
     /// Resamples a flipped or turned grid so that north is at the top. Flips and quarter turns are

@@ -159,7 +159,7 @@ fn measured(input: &Input, options: &ImportOptions, report: &mut Report) -> Line
         (_, Some(_)) => report.state("units", "heights stretched to --range"),
         (Some(_), _) => report.state("units", description),
         (None, _) => {
-            report.guess("units", description, "the file gives none", "--unit");
+            report.guess("units", description, "the file gives no unit", "--unit");
             if let Some(Plane::Projected(metres)) =
                 crs.plane.filter(|&plane| plane != Plane::METRES)
             {

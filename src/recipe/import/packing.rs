@@ -94,7 +94,10 @@ fn likeliest(pixels: &[Pixel]) -> Packing {
     const CLEAR_WIN: f64 = 2.0;
     let reds_are =
         |is_allowed: fn(u8) -> bool| pixels.iter().all(|pixel| is_allowed(pixel[0] as u8));
-    let is_mapbox = reds_are(|red| red <= 2) && pixels.iter().any(|pixel| pixel[0] > 0.0);
+    // GSI's numbers overlap Mapbox's, which would make most of its land a deep sea.
+    let mapbox_metres = |&pixel: &Pixel| 0.1 * Encoding::Rgb.number(pixel) - 10_000.0;
+    let highest = pixels.iter().map(mapbox_metres).fold(f32::MIN, f32::max);
+    let is_mapbox = (-500.0..9000.0).contains(&highest);
     let is_gsi = reds_are(|red| matches!(red, 0..=13 | 128 | 239..)) && !reds_are(|red| red == 128);
     let is_terrarium = reds_are(|red| (85..=162).contains(&red));
     // A nearly flat tile may never wrap, but its high byte stays at that of sea level.

@@ -36,6 +36,8 @@ struct Folder(TempDir);
 struct Outcome {
     said: String,
     world: World,
+    /// It keeps the files, if nothing else does.
+    folder: Option<Folder>,
 }
 
 impl Folder {
@@ -58,13 +60,20 @@ impl Folder {
         let mut recipe = Recipe::open(path).unwrap();
         // It leaves the file's own land alone, and takes most of a test's time.
         recipe.erosion.enabled = false;
-        Ok(Outcome { said: imported.report.to_string(), world: World::new(recipe).unwrap() })
+        Ok(Outcome {
+            said: imported.report.to_string(),
+            world: World::new(recipe).unwrap(),
+            folder: None,
+        })
     }
 }
 
 /// Imports one file.
 fn imported(name: &str, bytes: &[u8], flags: &str) -> Outcome {
-    Folder::with(&[(name, bytes)]).import(name, flags).unwrap()
+    let folder = Folder::with(&[(name, bytes)]);
+    let mut outcome = folder.import(name, flags).unwrap();
+    outcome.folder = Some(folder);
+    outcome
 }
 
 impl Outcome {

@@ -80,7 +80,8 @@ impl Image {
             bands: bands as usize,
             numbers,
             codec,
-            big_endian: tags.big_endian,
+            // GDAL packs 24 bits from the highest down, and libtiff then swaps a big-endian file's.
+            big_endian: tags.big_endian != (numbers.bits == 24),
             predictor,
             is_planar: tags.number(tag::PLANAR_CONFIGURATION) == Some(2),
             block_size,
