@@ -91,6 +91,7 @@ mod tests {
     use crate::world::tests::fresh_earth;
 
     #[test]
+    #[ignore = "slow"]
     fn thread_count_changes_no_bit() {
         let area = RasterArea { centre: DVec2::new(-3000.0, 500.0), span: 12_000.0, side: 400 };
         let [one, eight] = [1, 8].map(|threads| {

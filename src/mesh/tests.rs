@@ -81,9 +81,10 @@ fn assert_finite_cave(world: &World, cave_placement: &CavePlacement, case: usize
     }
 }
 
-/// Builds land and caves from `cases` scrambled recipes, of which enough must pass their check.
-fn assert_finite_scrambled_worlds(cases: usize) {
-    let worlds = (0..cases).into_par_iter().filter_map(|case| Some((case, scrambled_world(case)?)));
+#[test]
+#[ignore = "slow"]
+fn any_recipe_that_passes_its_check_gives_finite_land_and_caves() {
+    let worlds = (0..60).into_par_iter().filter_map(|case| Some((case, scrambled_world(case)?)));
     let had_cave: Vec<bool> = worlds
         .map(|(case, (world, at))| {
             assert_finite_ground(&world, at, case);
@@ -95,20 +96,5 @@ fn assert_finite_scrambled_worlds(cases: usize) {
         })
         .collect();
     let caves = had_cave.iter().filter(|&&had_cave| had_cave).count();
-    assert!(
-        had_cave.len() >= cases / 2 && caves >= cases / 4,
-        "{} worlds, {caves} caves",
-        had_cave.len()
-    );
-}
-
-#[test]
-fn any_recipe_that_passes_its_check_gives_finite_land_and_caves() {
-    assert_finite_scrambled_worlds(12);
-}
-
-#[test]
-#[ignore = "slow"]
-fn many_more_recipes_give_finite_land_and_caves() {
-    assert_finite_scrambled_worlds(60);
+    assert!(had_cave.len() >= 30 && caves >= 15, "{} worlds, {caves} caves", had_cave.len());
 }

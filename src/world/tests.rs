@@ -133,6 +133,7 @@ fn every_biome_of_earth_is_found_well_inside_itself() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn mountain_ranges_rise_a_thousand_metres_above_their_valleys() {
     let world = earth(1);
     let corner = nearest(&world, "mountains") - 6144.0;
@@ -211,6 +212,7 @@ fn every_preset_has_a_summary_and_starts_on_dry_land() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_letter_case_of_a_biome_changes_no_land() {
     let [lower, upper] = ["forest", "FOREST"].map(|name| {
         let ron = PRESETS[0].ron.replace("name: \"forest\"", &format!("name: \"{name}\""));

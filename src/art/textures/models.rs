@@ -43,6 +43,12 @@ pub(crate) enum ModelTexture {
 
 /// Paints every layer, in the order of [`ModelTexture`]. Colours are premultiplied by their opacity.
 pub(crate) fn paint_all() -> Vec<Vec<Vec4>> {
+    // Tests start dozens of apps, each of which would paint the same layers.
+    static SHARED: std::sync::LazyLock<Vec<Vec<Vec4>>> = std::sync::LazyLock::new(paint_layers);
+    if cfg!(test) { SHARED.clone() } else { paint_layers() }
+}
+
+fn paint_layers() -> Vec<Vec<Vec4>> {
     let mut layers = vec![
         opaque_layer(|canvas| canvas.fill(|_, _, _| (0.0, Vec3::ONE))),
         opaque_layer(paint_cloth),

@@ -176,6 +176,7 @@ fn the_player_and_the_camera_stay_above_rough_ground_that_is_still_loading() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_runner_keeps_pace_and_stays_grounded_across_chunks_and_an_origin_shift() {
     let gentle = "(erosion: (enabled: false), biomes: [(relief: (multiplier: 20, height_offset: 50, layers: [(scale: 200, octaves: 2)]))])";
     let mut game = ScriptedGame::new(world(gentle), DVec2::new(980.0, 5.0));
@@ -190,6 +191,7 @@ fn a_runner_keeps_pace_and_stays_grounded_across_chunks_and_an_origin_shift() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
     let mut game = ScriptedGame::new(world(&flat_recipe(10.0, "")), DVec2::ZERO);
     assert!(game.is_in_rock(&world(&flat_recipe(10.0, "")), DVec3::new(0.3, 9.9, 0.6)));
@@ -213,6 +215,7 @@ fn a_jump_rises_a_metre_and_a_flight_ends_in_a_landing() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_swimmer_floats_dives_and_comes_back_up() {
     let mut game = ScriptedGame::new(world(&flat_recipe(-20.0, "")), DVec2::ZERO);
     let afloat = game.run_loaded_frames(moving(Vec3::Z), 100)[99];

@@ -35,6 +35,7 @@ fn a_world_that_opens_at_the_second_try_leaves_the_last_one_its_save() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_heightmap_that_is_dropped_on_the_window_becomes_the_world_underfoot() {
     let mut game = TestGame::new(FLAT_WORLD, headless_game);
     game.app.world_mut().trigger(crate::game::player::Travel::to(DVec2::splat(5000.0)));

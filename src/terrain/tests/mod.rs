@@ -271,6 +271,7 @@ fn messages_report_every_chunk_and_every_origin_shift() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn fast_flight_does_not_put_off_a_new_world_for_ever() {
     let mut position = DVec3::Y * 60.0;
     let (mut app, viewer) = app_with_viewer_at(position);

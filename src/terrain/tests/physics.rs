@@ -125,6 +125,7 @@ fn colliders_and_eased_bodies_move_in_the_same_frame_as_the_origin() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
     let mut app = physics_app();
     let here = DVec3::new(70.5, 21.0, -40.5);

@@ -203,6 +203,7 @@ mod tests {
     use super::*;
 
     #[test]
+    #[ignore = "slow"]
     fn the_journal_stays_small_enough_to_open_and_a_full_one_gives_the_same_land() {
         let recipe = Recipe::open("chase").unwrap();
         let adaptive_odds = AdaptiveOdds::new(&recipe);

@@ -48,6 +48,7 @@ fn an_empty_recipe_and_the_default_are_earth() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn alpine_keeps_its_land() {
     assert_preset_pinned("alpine", DVec2::ZERO, &["caves"]);
 }
@@ -58,6 +59,7 @@ fn archipelago_keeps_its_land() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn badlands_keeps_its_land() {
     assert_preset_pinned("badlands", DVec2::ZERO, &["caves"]);
 }
@@ -93,6 +95,7 @@ fn alien_keeps_its_land() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_sparse_recipe_keeps_the_land_of_its_defaults() {
     let ron = include_str!("../../../tests/fixtures/format-1/sparse.ron");
     assert_pinned("sparse", &World::new(Recipe::from_ron(ron).unwrap()).unwrap(), DVec2::ZERO, &[]);

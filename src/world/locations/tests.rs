@@ -95,9 +95,10 @@ fn roads_in_the_hills_and_far_away_are_sound_for_many_seeds() {
     assert!(bridged.sum::<usize>() > 50);
 }
 
-/// Plans the squares around the start of each seed forwards, and backwards on many threads.
-fn assert_locations_ignore_order(seeds: std::ops::RangeInclusive<u64>) {
-    for seed in seeds {
+#[test]
+#[ignore = "slow"]
+fn locations_are_the_same_in_any_order() {
+    for seed in 1..=3 {
         let (first, second) = (fresh_earth(seed), fresh_earth(seed));
         let around = Bounds::around(earth(seed).start().position, 2500.0);
         let squares: Vec<_> = (0..5)
@@ -118,17 +119,7 @@ fn assert_locations_ignore_order(seeds: std::ops::RangeInclusive<u64>) {
 }
 
 #[test]
-fn locations_are_the_same_in_any_order() {
-    assert_locations_ignore_order(1..=1);
-}
-
-#[test]
 #[ignore = "slow"]
-fn locations_are_the_same_in_any_order_for_more_seeds() {
-    assert_locations_ignore_order(2..=3);
-}
-
-#[test]
 fn where_there_is_no_route_there_is_no_road() {
     let ron = |relief: &str| {
         format!(

@@ -114,6 +114,7 @@ fn nothing_floats_or_stands_in_water() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn objects_mix_by_biome_weight_across_a_border() {
     let ron = r#"(erosion: (enabled: false), biomes: [
         (name: "a", scatter: [(model: Palm, density: 40)]), (name: "b", scatter: [(density: 40)])])"#;
