@@ -1,7 +1,12 @@
-//! How well `earth`'s mountains drain. It prints measures of their shape, and times nothing.
+//! How well `earth` and `terra` drain, and how varied `terra` is. It prints measures of their shape, and
+//! times nothing.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeSet, BinaryHeap},
+};
 
+use glam::{DVec2, Vec3Swizzles};
 use landloom::{Recipe, World, bench, noise::Seed};
 
 const SEEDS: [u64; 7] = [1, 2, 3, 4, 5, 42, 777];
@@ -72,13 +77,84 @@ fn sorted(values: impl Iterator<Item = f32>) -> Vec<f32> {
     values
 }
 
+fn world(preset: &str, seed: u64) -> World {
+    let mut recipe = Recipe::open(preset).expect("it is a preset");
+    recipe.seed = Seed(seed);
+    World::new(recipe).expect("a preset is valid")
+}
+
 fn main() {
+    terra_hollows();
+    terra_from_random_land();
+    earth_mountains();
+}
+
+/// The share of each biome that is trapped in hollows, water aside, in a square around where it is found.
+fn terra_hollows() {
+    let worlds = [1, 2].map(|seed| world("terra", seed));
+    println!("| Biome of terra | Trapped in hollows, on seeds 1 and 2 |\n|---|---|");
+    for (index, biome) in worlds[0].recipe().biomes.iter().enumerate().skip(1) {
+        let shares = worlds.each_ref().map(|world| {
+            let Some(centre) = bench::find(world, &biome.name) else { return "none near".into() };
+            let heights = bench::heights(world, centre, SPAN, SIDE);
+            let cover = bench::biomes_and_water(world, centre, SPAN, SIDE);
+            let mut land = inland(&heights);
+            land.retain(|&at| cover[at] == (index, false));
+            let levels = filled(&heights);
+            let trapped = land.iter().filter(|&&at| levels[at] - heights[at] > TRAPPED_DEPTH);
+            format!("{:.3}", trapped.count() as f32 / land.len().max(1) as f32)
+        });
+        println!("| {} | {} |", biome.name, shares.join(", "));
+    }
+}
+
+/// Where the nearest river goes from random spots on land, and how many land biomes lie within 20 km.
+fn terra_from_random_land() {
+    const SPOTS: usize = 30;
+    const RADIUS: f64 = 20e3;
+    const SAMPLES: usize = 257;
+    let world = world("terra", 1);
+    // The R2 sequence (Roberts 2018) scatters them evenly over 4,000 km.
+    let step = DVec2::new(0.754_877_666, 0.569_840_291);
+    let spots = (1..).map(|index| 4e6 * ((step * f64::from(index)).fract() - 0.5));
+    let is_land = |&spot: &DVec2| !bench::biomes_and_water(&world, spot, 2000.0, 2)[0].1;
+    let (mut reach_sea, mut climb) = (0, 0);
+    let (mut lengths, mut biome_counts) = (Vec::new(), Vec::new());
+    for spot in spots.filter(is_land).take(SPOTS) {
+        let path = bench::river(&world, spot).expect("terra has rivers everywhere");
+        reach_sea += usize::from(path[path.len() - 1].y == 0.0);
+        climb += usize::from(!path.is_sorted_by(|a, b| a.y >= b.y));
+        let steps = path.windows(2).map(|ends| ends[0].xz().distance(ends[1].xz()));
+        lengths.push(steps.sum::<f64>() as f32 / 1000.0);
+
+        let cover = bench::biomes_and_water(&world, spot, 2.0 * RADIUS, SAMPLES);
+        let from_middle =
+            |at: usize| [at % SAMPLES, at / SAMPLES].map(|line| line.abs_diff(SAMPLES / 2));
+        let is_near = |&at: &usize| {
+            from_middle(at).map(|steps| steps * steps).iter().sum::<usize>() * 4 < SAMPLES * SAMPLES
+        };
+        let near: Vec<_> = (0..cover.len()).filter(is_near).filter(|&at| !cover[at].1).collect();
+        // A biome counts if it has a hundredth of that land.
+        let biomes: BTreeSet<_> = near.iter().map(|&at| cover[at].0).collect();
+        let area_of = |biome: usize| near.iter().filter(|&&at| cover[at].0 == biome).count();
+        let common = biomes.into_iter().filter(|&biome| 100 * area_of(biome) >= near.len());
+        biome_counts.push(common.count() as f32);
+    }
+    let [lengths, biome_counts] = [lengths, biome_counts].map(|values| sorted(values.into_iter()));
+    println!("\nOf {SPOTS} rivers, {reach_sea} reach the sea and {climb} climb.");
+    println!(
+        "The median runs {:.0} km, and the longest {:.0} km.",
+        lengths[SPOTS / 2],
+        lengths[SPOTS - 1]
+    );
+    println!("The median spot has {} land biomes within 20 km.\n", biome_counts[SPOTS / 2]);
+}
+
+fn earth_mountains() {
     println!("| Seed | Trapped in hollows | Lowest to highest | Median slope |");
     println!("|---|---|---|---|");
     for seed in SEEDS {
-        let mut recipe = Recipe::default();
-        recipe.seed = Seed(seed);
-        let world = World::new(recipe).expect("the default recipe is valid");
+        let world = world("earth", seed);
         let centre = bench::find(&world, "mountains").expect("earth has mountains");
         let heights = bench::heights(&world, centre, SPAN, SIDE);
 

@@ -56,5 +56,31 @@ fn stages(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, grid_noise, stages);
+fn terra(criterion: &mut Criterion) {
+    let recipe = Recipe::open("terra").expect("it is a preset");
+    let fresh = || World::new(recipe.clone()).expect("a preset is valid");
+    let world = fresh();
+    let mountains = bench::find(&world, "mountains").expect("terra has some");
+    let mut group = criterion.benchmark_group("terra");
+    group.sample_size(10);
+    group.bench_function("continent", |bencher| {
+        bencher.iter(|| bench::continent(&world, mountains))
+    });
+    for cell in [1280.0, 160.0, 40.0] {
+        group.bench_function(format!("tile with cells of {cell} m"), |bencher| {
+            bencher.iter(|| bench::grown_tile(&world, mountains, cell))
+        });
+    }
+    group.bench_function("biomes and water of 2.5 km", |bencher| {
+        bencher.iter(|| bench::biomes_and_water(&world, mountains, 2560.0, 129))
+    });
+    group.bench_function("mountain chunk of level 0", |bencher| {
+        bencher.iter(|| bench::chunk(&world, mountains, 0))
+    });
+    group.bench_function("first probe, through every level", |bencher| {
+        bencher.iter(|| fresh().probe(mountains))
+    });
+}
+
+criterion_group!(benches, grid_noise, stages, terra);
 criterion_main!(benches);

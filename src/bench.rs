@@ -1,6 +1,6 @@
 //! Lets the benchmarks run stages that are not public. It is no part of the API.
 
-use glam::{DVec2, I64Vec2};
+use glam::{DVec2, DVec3};
 
 use crate::{
     Quality, World,
@@ -32,10 +32,37 @@ pub fn chunk(world: &World, position: DVec2, level: u8) -> impl Sized {
     Chunk::build(world, ChunkKey::containing(position, level), Quality::Medium)
 }
 
-/// Erodes the tile at a position, without the cache.
-pub fn erosion_tile(world: &World, position: DVec2) -> impl Sized {
-    let tile: I64Vec2 = crate::world::lattice::patch::cell_of(position, World::block_span(0.0));
-    world.erode_tile_uncached(tile)
+/// Erodes or grows the finest tile at a position, without the cache.
+pub fn erosion_tile(world: &World, position: DVec2) {
+    world.make_tile_uncached(position);
+}
+
+/// Drains the continent at a position, without the cache. It does nothing in a world that has none.
+pub fn continent(world: &World, position: DVec2) {
+    world.continents().inspect(|continents| continents.drain_uncached(position));
+}
+
+/// Grows the tile at a position whose cells are about `cell` metres wide, without the cache.
+pub fn grown_tile(world: &World, position: DVec2, cell: f64) {
+    world.continents().inspect(|continents| continents.grow_uncached(position, cell));
+}
+
+/// The index of the strongest biome at each sample of a square, and whether water covers it. They are
+/// sampled as for a map.
+pub fn biomes_and_water(
+    world: &World,
+    centre: DVec2,
+    span: f64,
+    side: usize,
+) -> Vec<(usize, bool)> {
+    let area = RasterArea { centre, span, side };
+    let land = world.sample(&area.grid().with_detail(area.spacing()));
+    (0..side * side).map(|at| (land.weights.strongest(at), land.water[at].depth > 0.0)).collect()
+}
+
+/// The path downstream from the nearest river.
+pub fn river(world: &World, from: DVec2) -> Option<Vec<DVec3>> {
+    world.find(world.search_kind_named("river")?.1, from, 1).pop()?.path
 }
 
 /// How many objects stand in the 256 m square at a position.

@@ -36,7 +36,7 @@ type CliResult<T = ()> = Result<T, Box<dyn Error>>;
 const USAGE_EXIT_CODE: u8 = 2;
 
 /// An infinite, eroded world to walk through. With no command it starts the game, and with no
-/// world named it continues the last one played.
+/// world named it continues the last one played, or else opens terra.
 #[derive(Parser)]
 #[command(name = "landloom", version)]
 struct Arguments {
@@ -92,7 +92,7 @@ pub fn main() -> ExitCode {
 
 /// Sets up the thread pool, and runs the chosen command.
 fn run(arguments: Arguments) -> CliResult {
-    let world = arguments.world;
+    let world = arguments.world.with_last_resolved()?;
     if let Some(threads) = world.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }

@@ -9,16 +9,17 @@ use super::CliResult;
 pub(super) use crate::recipe::arguments::{number_parser, parse_height_range, parse_pair};
 use crate::{
     export::job::MAX_SIZE,
+    io::{text::same_name, user_folder},
     noise::Seed,
     recipe::{Recipe, fingerprint},
     world::{EXTENT, World},
 };
 
 /// Which world, and where in it.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "World")]
 pub(super) struct WorldOptions {
-    /// A preset's name, a recipe file or a saved game [default: earth].
+    /// A preset's name, a recipe file, a saved game, or `last` for the game last played [default: earth].
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub world: Option<PathBuf>,
     /// A whole number or any text, to use in place of the recipe's own seed.
@@ -33,6 +34,18 @@ pub(super) struct WorldOptions {
 }
 
 impl WorldOptions {
+    /// Turns `--world last` into the path of the newest save, unless a file has that name.
+    pub fn with_last_resolved(mut self) -> CliResult<Self> {
+        if same_name("last", &self.source().to_string_lossy()) && !self.source().is_file() {
+            let folder = user_folder::locate();
+            let newest = user_folder::saves_in(&folder).into_iter().next();
+            self.world = Some(newest.ok_or_else(|| {
+                format!("--world last: no game has been saved in {} yet", folder.display())
+            })?);
+        }
+        Ok(self)
+    }
+
     /// The preset's name or the file that `--world` gives, or `earth`.
     pub fn source(&self) -> &Path {
         self.world.as_deref().unwrap_or(Path::new("earth"))

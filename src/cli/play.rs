@@ -21,6 +21,8 @@ use crate::{
 };
 
 const DEFAULT_WINDOW_SIZE: UVec2 = UVec2::new(1280, 720);
+/// The preset that opens when no world is named and there is no game to continue.
+const FIRST_WORLD: &str = "terra";
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Playing")]
@@ -36,6 +38,9 @@ pub(super) struct PlayCommand {
 impl PlayCommand {
     /// Plays until the window closes, and then prints the command that returns to the same spot.
     pub fn run(self, options: &WorldOptions) -> CliResult {
+        let continues = options.world.is_none() && options.seed.is_none() && options.at.is_none();
+        let first_launch = WorldOptions { world: Some(FIRST_WORLD.into()), ..options.clone() };
+        let options = if continues { &first_launch } else { options };
         let mut setup = options.game_setup(Quality::Medium)?;
         game::driver_check::check_display()?;
         let driver_quality = game::driver_check::check_driver()?;
@@ -44,9 +49,7 @@ impl PlayCommand {
         let mut manager = SaveManager::new(SaveFolder::of_user());
         let save = match (world_file, &options.seed) {
             (Some(path), None) => manager.resume(path)?,
-            (None, None) if options.world.is_none() && options.at.is_none() => {
-                manager.resume_latest()?
-            }
+            _ if continues => manager.resume_latest()?,
             _ => None,
         };
         let recipe_file = match &save {

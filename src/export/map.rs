@@ -26,6 +26,8 @@ const MID_DEPTH: f32 = 12.0;
 
 /// The direction to the light, which is in the north-west as on most maps.
 const TO_LIGHT: Vec3 = Vec3::new(-0.5, std::f32::consts::FRAC_1_SQRT_2, -0.5);
+/// Where pixels are wider than this many metres, relief is exaggerated as in an atlas, or it would fade away.
+const TRUE_RELIEF_PIXEL: f32 = 80.0;
 const AMBIENT_LIGHT: f32 = 0.25;
 const DIRECT_LIGHT: f32 = 1.7;
 
@@ -109,9 +111,11 @@ fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]
         [SHALLOW_WATER, DEEP_WATER, RIVER].map(Colour::linear);
     // The biomes of the sea show through it.
     let water_opacity = if layer == MapLayer::Biomes { 0.6 } else { 1.0 };
+    let exaggeration = (pixel_size / TRUE_RELIEF_PIXEL).max(1.0).powf(0.42);
 
     let pixels = (0..block.grid.len()).map(|index| {
-        let light = block.normal(index).dot(TO_LIGHT).max(0.0);
+        let slope = exaggeration * block.slopes[index];
+        let light = Vec3::new(-slope.x, 1.0, -slope.y).normalize().dot(TO_LIGHT).max(0.0);
         if layer == MapLayer::Shade {
             return [(light * 255.0) as u8; 3];
         }
@@ -145,7 +149,10 @@ fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]
 /// How strongly a river shows in a pixel, from 0 to 1. All three lengths are in metres.
 fn river_opacity(distance_to_shore: f32, half_width: f32, pixel_size: f32) -> f32 {
     let nearness = smoothstep(0.9 * pixel_size, 0.2 * pixel_size, distance_to_shore);
-    let narrowness_fade = (9.0 * half_width / pixel_size).sqrt().min(1.0);
+    let share_of_pixel = half_width / pixel_size;
+    // Brooks fade out altogether, which leaves a wide map its main rivers.
+    let narrowness_fade =
+        (12.0 * share_of_pixel).sqrt().min(1.0) * smoothstep(0.002, 0.02, share_of_pixel);
     nearness * narrowness_fade
 }
 

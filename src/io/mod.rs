@@ -9,6 +9,7 @@ pub(crate) mod output;
 pub(crate) mod picture;
 pub(crate) mod srgb;
 pub(crate) mod text;
+pub(crate) mod user_folder;
 mod xml;
 
 pub(crate) use cause::{Cause, damaged, decoded};

@@ -48,7 +48,7 @@ impl Octave {
 
 /// The noise at `point`, which is in lattice cells. It lies within ±1.
 #[inline]
-pub(super) fn perlin(seed: Seed, point: DVec2) -> f32 {
+pub(crate) fn perlin(seed: Seed, point: DVec2) -> f32 {
     let (value, delta) = value_and_delta(seed, point, 1.0);
     value + delta
 }

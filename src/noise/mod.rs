@@ -14,6 +14,7 @@ mod sweep;
 /// From `noise` 0.9, for [`WorldBuilder::source`](crate::WorldBuilder::source).
 pub use ::noise::NoiseFn;
 pub(crate) use fractal::Fractal;
+pub(crate) use gradient::perlin;
 pub(crate) use grid::{Bounds, Grid};
 pub use hash::Seed;
 pub use shape::Shape;

@@ -49,6 +49,14 @@ pub(crate) struct Section<'a> {
 pub(crate) trait Setting {
     /// Borrows it as a [`Value`], so that generic code can read or edit it.
     fn value(&mut self) -> Value<'_>;
+
+    /// Takes from `base` each field that is not written. `is_written` takes a field's name after `path`.
+    /// Only a section has fields.
+    fn inherit(&mut self, _base: &Self, _path: &str, _is_written: &dyn Fn(&str) -> bool)
+    where
+        Self: Sized,
+    {
+    }
 }
 
 /// An enum without data, as the editor's drop-down list sees it.
@@ -215,6 +223,15 @@ macro_rules! section {
                 let help = concat!($($about),*).trim();
                 Value::Section(Section { name: stringify!($name), help, fields, make_default: || Box::new(Self::default()) })
             }
+
+            fn inherit(&mut self, base: &Self, path: &str, is_written: &dyn Fn(&str) -> bool) {$(
+                let field = format!("{path}{}", stringify!($field));
+                if is_written(&field) {
+                    self.$field.inherit(&base.$field, &(field + "."), is_written);
+                } else {
+                    self.$field.clone_from(&base.$field);
+                }
+            )*}
         }
     };
 }

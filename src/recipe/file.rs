@@ -8,7 +8,7 @@ use ron::{
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{FORMAT, PRESETS, Recipe, RecipeError, outline::Outline};
+use super::{FORMAT, PRESETS, Recipe, RecipeError, field::Setting, outline::Outline};
 use crate::io::text;
 
 /// The size limit of a recipe or a save, in mebibytes.
@@ -49,9 +49,26 @@ impl Recipe {
         } else {
             (parse_ron(ron, &outline)?, "")
         };
-        recipe.check().map_err(|error| outline.locate_error(error, root))?;
+        let checked = recipe.apply_base(&outline, root).and_then(|()| recipe.check());
+        checked.map_err(|error| outline.locate_error(error, root))?;
         recipe.remember_seed_text(outline.text(&format!("{root}seed")));
         Ok(recipe)
+    }
+
+    /// Fills each field that the file leaves out from the preset that `base` names, and then clears `base`.
+    /// `root` starts the path of each of the recipe's fields in `outline`.
+    pub(crate) fn apply_base(&mut self, outline: &Outline, root: &str) -> Result<(), RecipeError> {
+        let name = std::mem::take(&mut self.base);
+        if name.is_empty() {
+            return Ok(());
+        }
+        let preset =
+            PRESETS.iter().find(|preset| text::same_name(preset.name, &name)).ok_or_else(|| {
+                let hint = text::hint(&name, PRESETS.iter().map(|preset| preset.name));
+                RecipeError::invalid("base", format!("there is no preset {name:?}; {hint}"))
+            })?;
+        self.inherit(&Self::from_ron(preset.ron)?, root, &|path| outline.has(path));
+        Ok(())
     }
 
     /// The recipe as RON, with every field written out.
@@ -179,6 +196,17 @@ mod tests {
     fn a_later_format_is_refused_as_such() {
         let error = Recipe::from_ron("(moons: 2, format: 99)").unwrap_err();
         assert!(matches!(error, RecipeError::Newer(99)), "{error}");
+    }
+
+    #[test]
+    fn omitted_fields_come_from_the_base_at_every_depth() {
+        let mut expected = Recipe { seed: Seed(5), ..Recipe::open("terra").unwrap() };
+        expected.geography.provinces.dunes = 0.0;
+        let recipe =
+            Recipe::from_ron(r#"(base: "Terra", seed: 5, geography: (provinces: (dunes: 0)))"#);
+        assert_eq!(recipe.unwrap(), expected);
+        let message = Recipe::from_ron(r#"(base: "tera")"#).unwrap_err().to_string();
+        assert!(message.contains(r#"did you mean "terra""#), "{message}");
     }
 
     #[test]

@@ -20,6 +20,7 @@ mod error;
 pub(crate) mod field;
 pub(crate) mod file;
 pub(crate) mod fingerprint;
+mod geography;
 mod ground;
 pub(crate) mod import;
 mod layer;
@@ -48,6 +49,7 @@ pub use colour::Colour;
 pub use erosion_and_rivers::{Erosion, Rivers, Weathering};
 pub use error::RecipeError;
 pub use field::Span;
+pub use geography::{Geography, Provinces};
 pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
 pub(crate) use ground::{MAX_GROUND_LAYERS, MAX_TOTAL_GROUND_LAYERS};
 pub use layer::{Combine, Heightmap, Layer, Mask, Warp};
@@ -73,6 +75,10 @@ field::section! {
         /// The version of the file format. Landloom writes it, so leave it as it is.
         #[serde(deserialize_with = "file::upgraded_format")]
         format: u32 = FORMAT, 1.0..=FORMAT as f32;
+        /// The name of a preset from which omitted fields come, in place of their defaults. A list such as
+        /// `biomes` is taken or replaced whole. It is applied as the file is read.
+        #[serde(skip_serializing_if = "String::is_empty")]
+        base: String = String::new();
         /// A whole number or any text. Each seed gives another world of the same kind.
         seed: Seed = Seed(1);
         /// Multiplies the width and the height of every landform. Plants, textures and the spacing
@@ -80,6 +86,9 @@ field::section! {
         scale: f32 = 1.0, 0.1..=10.0;
         /// Lights each triangle of the ground as one flat face, for a low-poly look.
         flat_shading: bool = false;
+        /// Continents that are grown from their rivers, as in `terra`.
+        #[serde(skip_serializing_if = "Geography::is_default")]
+        geography: Geography = Geography::default();
         /// Which biome lies where, and how large biomes are.
         layout: Layout = Layout::default();
         /// How gradually neighbouring biomes fade into each other.

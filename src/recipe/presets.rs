@@ -29,8 +29,19 @@ macro_rules! presets {
 }
 
 /// Every preset. The first is the default.
-pub(crate) const PRESETS: &[Preset] =
-    presets![earth, alpine, archipelago, badlands, island, classic, sewn, chase, lowpoly, alien];
+pub(crate) const PRESETS: &[Preset] = presets![
+    earth,
+    alpine,
+    archipelago,
+    badlands,
+    island,
+    classic,
+    sewn,
+    chase,
+    lowpoly,
+    alien,
+    terra
+];
 
 /// The biomes of the `earth` preset, which are the default for `Recipe::biomes`.
 pub(super) fn earth_biomes() -> Vec<Biome> {

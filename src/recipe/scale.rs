@@ -1,6 +1,11 @@
 //! Applies a recipe's `scale` to its lengths.
 
-use super::{Biome, Recipe, Relief, Span};
+use std::ops::RangeInclusive;
+
+use super::{
+    Biome, Recipe, Relief, Span,
+    geography::{CONTINENT_SIZES, MOUNTAIN_HEIGHTS},
+};
 
 /// The limit of a `heights` range, in metres. An end there means "any height", at any scale.
 const OPEN_HEIGHT: f32 = 10_000.0;
@@ -9,12 +14,17 @@ impl Recipe {
     /// A copy with every length of a landform multiplied by `scale`.
     pub(crate) fn scaled(&self) -> Self {
         let mut scaled = self.clone();
-        let Self { layout, blending, falloff, biomes, .. } = &mut scaled;
+        let Self { layout, blending, falloff, biomes, geography, .. } = &mut scaled;
         layout.cell *= self.scale;
         blending.strips.0 *= self.scale;
         blending.strips.1 *= self.scale;
         falloff.radius *= self.scale;
         falloff.depth *= self.scale;
+        let within = |limits: RangeInclusive<f32>, metres: f32| {
+            (metres * self.scale).clamp(*limits.start(), *limits.end())
+        };
+        geography.continents = within(CONTINENT_SIZES, geography.continents);
+        geography.mountains = within(MOUNTAIN_HEIGHTS, geography.mountains);
         for biome in biomes {
             scale_biome(biome, self.scale);
         }

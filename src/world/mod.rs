@@ -2,6 +2,7 @@
 //!
 //! A height is made in this order: `biome` weights, then `relief` (the uplift), `erosion` along the
 //! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
+//! Or `continents` grows the land and its rivers first, and biomes follow; `landforms` chooses between the two.
 //! `locations` levels ground for villages and roads, and `cave` adds its knolls and what lies under them.
 //! Then `ground` says what covers the land, `scatter` what stands on it, and `query` searches it.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
@@ -10,10 +11,12 @@ pub(crate) mod biome;
 mod builder;
 mod cache;
 pub(crate) mod cave;
+mod continents;
 mod erosion;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod ground;
+mod landforms;
 pub(crate) mod lattice;
 pub(crate) mod locations;
 pub(crate) mod query;
@@ -35,13 +38,14 @@ pub use builder::WorldBuilder;
 use erosion::ErosionTiles;
 use glam::DVec2;
 use ground::Palette;
+use landforms::Landforms;
 #[cfg(test)]
 pub(crate) use query::find::SearchKind;
 pub(crate) use query::sampled_area::SampledArea;
 pub use query::start::Start;
-use relief::{FineRelief, HeightmapSampler, ReliefSamples, Uplift};
+use relief::{FineRelief, HeightmapSampler, Uplift};
 use scatter::Scatter;
-use water::{CHANNEL_REACH, Drainage, Water, WaterField, WaterQuery};
+use water::Water;
 
 /// How far the world reaches from the origin along each axis, in metres. `f64` resolves 0.1 mm out there.
 pub(crate) const EXTENT: f64 = 1e12;
@@ -59,8 +63,7 @@ pub struct World {
     /// The recipe with its scale applied, which is what every stage reads.
     scaled_recipe: Recipe,
     pub(crate) uplift: Arc<Uplift>,
-    drainage: Arc<Drainage>,
-    erosion: Arc<ErosionTiles>,
+    landforms: Landforms,
     fine_relief: FineRelief,
     pub(crate) palette: Palette,
     /// The same with the colours of the recipe's own pictures, which are read when it is first wanted.
@@ -119,12 +122,13 @@ impl World {
     fn with_extensions(recipe: Recipe, extensions: Extensions) -> Result<Self, RecipeError> {
         recipe.check()?;
         let scaled = recipe.scaled();
-        let layout = CellLayout::new(&scaled, Adjacency::new(&scaled)?);
+        let landforms = Landforms::new(&scaled);
+        let layout =
+            CellLayout::new(&scaled, Adjacency::new(&scaled)?).over(landforms.continents());
         let biomes = BiomeBlender::new(&scaled, layout);
         Ok(Self {
             uplift: Uplift::new(&scaled, biomes, &extensions.sources)?.into(),
-            drainage: Drainage::new(&scaled).into(),
-            erosion: ErosionTiles::new().into(),
+            landforms,
             fine_relief: FineRelief::new(&scaled, &extensions.sources)?,
             palette: Palette::new(&scaled, |texture| texture.colour().linear()),
             pictured_palette: OnceLock::new(),
@@ -155,12 +159,7 @@ impl World {
         {
             return Ok(fresh);
         }
-        Ok(Self {
-            uplift: self.uplift.clone(),
-            drainage: self.drainage.clone(),
-            erosion: self.erosion.clone(),
-            ..fresh
-        })
+        Ok(Self { uplift: self.uplift.clone(), landforms: self.landforms.clone(), ..fresh })
     }
 
     /// A world for maps, previews and exports to sample. Sampling an adaptive world fixes its odds in
@@ -220,42 +219,17 @@ impl World {
         land
     }
 
-    /// The land at each sample of a grid, before any location or cave reshapes it.
-    fn sample_natural(&self, grid: &Grid) -> LandSamples {
-        let weights = self.biomes().surface_weights(grid);
-        let mut relief = if self.scaled_recipe.erosion.enabled {
-            self.erosion.sample(&self.scaled_recipe, &self.uplift, &self.drainage, grid)
-        } else {
-            ReliefSamples::uneroded(self.uplift.sample(grid).0)
-        };
-        self.uplift.restore_pristine(grid, &mut relief);
-        self.fine_relief.apply(&self.scaled_recipe, grid, &weights, &mut relief);
-        let ReliefSamples { mut heights, flow, wetness, sediment, .. } = relief;
-        let query = WaterQuery::visible_water(CHANNEL_REACH, grid.detail as f32);
-        let water = self.nearby_water(grid, query).carve_channels(&mut heights);
-        LandSamples { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
-    }
-
     /// A range of heights, in metres, that holds all ground. It is worked out from the recipe alone.
     pub(crate) fn height_limits(&self) -> Span {
         /// Room for the overshoot of smoothing, and for channels, cuttings and knolls, in metres.
         const SLACK: f32 = 30.0;
         /// Room in proportion to the uplift.
         const HEADROOM: f32 = 1.05;
-        let mut low = if self.scaled_recipe.falloff.radius > 0.0 {
-            -self.scaled_recipe.falloff.depth
-        } else {
-            0.0
-        };
-        let mut high = 0.0_f32;
-        let mut displacement = 0.0_f32;
-        for biome in 0..self.scaled_recipe.biomes.len() {
-            let [least, greatest] = self.uplift.height_limits(biome);
-            low = low.min(least);
-            high = high.max(greatest);
-            displacement =
-                displacement.max(self.fine_relief.max_displacement(&self.scaled_recipe, biome));
-        }
+        let Span(low, high) = self.landform_limits();
+        let biomes = 0..self.scaled_recipe.biomes.len();
+        let displacement = biomes
+            .map(|biome| self.fine_relief.max_displacement(&self.scaled_recipe, biome))
+            .fold(0.0, f32::max);
         let lowest = HEADROOM * low - displacement - SLACK;
         let highest = HEADROOM * high + displacement + SLACK;
         Span(lowest.floor(), highest.ceil())
@@ -269,19 +243,6 @@ impl World {
     /// The stage that gives biome weights, and holds the layout of biomes.
     pub(crate) fn biomes(&self) -> &BiomeBlender {
         &self.uplift.biomes
-    }
-
-    /// The rivers and lakes near each sample of a grid.
-    pub(crate) fn nearby_water(&self, grid: &Grid, query: WaterQuery) -> WaterField {
-        if self.has_rivers() {
-            self.drainage.nearby_water(&self.scaled_recipe, &self.uplift, grid, query)
-        } else {
-            WaterField::default()
-        }
-    }
-
-    fn has_rivers(&self) -> bool {
-        self.scaled_recipe.erosion.enabled && self.scaled_recipe.rivers.enabled
     }
 }
 

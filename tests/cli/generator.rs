@@ -63,3 +63,24 @@ fn mistakes_are_named_with_the_right_exit_status() {
         assert_refused(&mut desk.command(arguments), code, words);
     }
 }
+
+#[test]
+fn last_is_the_newest_save_unless_a_file_has_that_name() {
+    let desk = Desk::new();
+    assert_refused(&mut desk.command("probe --world last"), 1, "no game has been saved");
+    let level_at = |height: u32| {
+        format!(
+            "(erosion: (enabled: false), biomes: [(relief: (multiplier: 0, height_offset: {height}), \
+             detail: (multiplier: 0))])"
+        )
+    };
+    std::fs::create_dir(desk.path("saves")).unwrap();
+    for (name, height) in [("saves/z.ron", 3), ("saves/a.ron", 5)] {
+        desk.write(name, format!("(recipe: {})", level_at(height)));
+    }
+    let older = std::fs::File::options().write(true).open(desk.path("saves/z.ron")).unwrap();
+    older.set_modified(std::time::SystemTime::UNIX_EPOCH).unwrap();
+    assert_eq!(desk.json("probe --world last")[0]["height"], 5.0);
+    desk.write("last", level_at(7));
+    assert_eq!(desk.json("probe --world last")[0]["height"], 7.0);
+}

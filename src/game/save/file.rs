@@ -76,6 +76,7 @@ impl Save {
             return parse_ron::<Recipe>(ron, &outline).map(|_| None);
         }
         let mut save: Self = parse_ron(ron, &outline)?;
+        save.recipe.apply_base(&outline, "recipe.")?;
         save.recipe.check()?;
         save.recipe.remember_seed_text(outline.text("recipe.seed"));
         if !save.has_sound_numbers() {

@@ -1,14 +1,17 @@
 //! The folder that holds the saves and the settings.
 
 use std::{
-    env,
     fs::{self, File, TryLockError},
     io,
     path::{Path, PathBuf},
     time::SystemTime,
 };
 
-use crate::{Recipe, io::output::rename, noise::Seed};
+use crate::{
+    Recipe,
+    io::{output::rename, user_folder},
+    noise::Seed,
+};
 
 /// The folder that holds `settings.ron`, `saves/` and `locks/`.
 #[derive(Clone)]
@@ -28,13 +31,8 @@ impl Drop for SaveLock {
 }
 
 impl SaveFolder {
-    /// The user's folder: `landloom` in the platform's data folder, unless `LANDLOOM_HOME` names another.
     pub fn of_user() -> Self {
-        let chosen =
-            env::var_os("LANDLOOM_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let folder =
-            chosen.unwrap_or_else(|| dirs::data_dir().unwrap_or_default().join("landloom"));
-        Self(std::path::absolute(&folder).unwrap_or(folder))
+        Self(user_folder::locate())
     }
 
     pub(super) fn settings_path(&self) -> PathBuf {
@@ -43,17 +41,7 @@ impl SaveFolder {
 
     /// The path of every save, the most recently written first.
     pub fn saves(&self) -> Vec<PathBuf> {
-        let entries = fs::read_dir(self.0.join("saves")).into_iter().flatten().flatten();
-        let mut saves: Vec<_> = entries
-            .map(|entry| {
-                (entry.metadata().and_then(|metadata| metadata.modified()).ok(), entry.path())
-            })
-            .collect();
-        saves.retain(|(_, path)| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
-        });
-        saves.sort_unstable();
-        saves.into_iter().rev().map(|(_, path)| path).collect()
+        user_folder::saves_in(&self.0)
     }
 
     /// A path for a new save, named for the seed. No save has it, nor will another running game choose it.

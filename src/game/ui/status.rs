@@ -42,9 +42,8 @@ impl StatusReadout<'_, '_> {
         self.frame_times.truncate(FRAMES_PLOTTED);
 
         let position = self.player.0;
-        // Where ground is loaded, its biomes are already solved, so asking generates nothing.
-        let is_loaded = self.ground.sample(position.xz()).is_some();
-        let biome = if is_loaded { self.layout.biome_at(position.xz()) } else { "" };
+        let underfoot = self.ground.sample(position.xz());
+        let biome = underfoot.map_or("", |ground| self.layout.name(ground.biome));
         let [x, y, z] = position.to_array();
         ui.label(format!("{biome} at {x:.0}, {z:.0}, {y:.0} m above the sea"));
         let (waiting, running) = self.jobs.waiting_and_running();
@@ -61,6 +60,11 @@ impl StatusReadout<'_, '_> {
             (DebugView::Biomes, "biome weights, in the map's colours"),
         ] {
             ui.radio_value(&mut *self.debug_view, view, name);
+        }
+        // Where ground is loaded, its layout is already solved, so asking generates nothing.
+        if self.ground.sample(self.player_position()).is_some() {
+            let biome = self.layout.biome_at(self.player_position());
+            ui.label(format!("This cell of the layout is {biome}."));
         }
         plot_frame_times(ui, &self.frame_times);
     }

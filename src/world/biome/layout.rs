@@ -5,6 +5,8 @@
 //! Blocks of one pass never touch, and one that hits a contradiction keeps what it had, so the plane
 //! is always legal and no cell depends on the order in which blocks are asked for.
 
+use std::sync::Arc;
+
 use glam::I64Vec2;
 
 use super::{odds::OddsFields, wfc_solver::collapse};
@@ -13,6 +15,7 @@ use crate::{
     recipe::{Adjacency, Method, Recipe},
     world::{
         cache::Cache,
+        continents::Continents,
         lattice::patch::{CellRange, Patch},
     },
 };
@@ -53,6 +56,12 @@ impl CellLayout {
             }),
             blocks: Cache::with_capacity(CACHED_BLOCKS),
         }
+    }
+
+    /// Takes its odds from the climate of `continents`, if there are any, in place of its own noise.
+    pub fn over(mut self, continents: Option<&Arc<Continents>>) -> Self {
+        self.fields.continents = continents.map(|continents| (continents.clone(), self.cell_size));
+        self
     }
 
     /// The index of the biome in each cell of a range.

@@ -6,6 +6,7 @@
 
 mod adaptive;
 mod blend;
+mod by_climate;
 mod layout;
 mod odds;
 #[cfg(test)]

@@ -3,11 +3,13 @@
 //! Every method of layout is only a way of setting odds, so adjacency rules hold under all of them.
 //! Odds are worked out as natural logarithms, for each cell in turn and each biome within it.
 
+use std::sync::Arc;
+
 use super::AdaptiveOdds;
 use crate::{
     noise::{Fractal, Grid, Seed},
     recipe::{Biome, BiomeSet, Method, Recipe, Span},
-    world::lattice::patch::CellRange,
+    world::{continents::Continents, lattice::patch::CellRange},
 };
 
 /// How fast a biome's log odds fall outside its climate.
@@ -25,6 +27,8 @@ const FIELD_AMPLITUDE: f32 = 1.5;
 /// The noise fields that set the odds. Their coordinates are in cells.
 pub(crate) struct OddsFields {
     pub adaptive_odds: AdaptiveOdds,
+    /// The land whose climate sets the odds, and the width of a cell in metres. Without it, the noise below does.
+    pub(super) continents: Option<(Arc<Continents>, f64)>,
     method: Method,
     /// The biomes of the method `Climate`: rows from cold to hot, each from dry to wet.
     climate_table: Vec<Vec<usize>>,
@@ -105,6 +109,7 @@ impl OddsFields {
         };
         Self {
             adaptive_odds: AdaptiveOdds::new(recipe),
+            continents: None,
             method: layout.method,
             climate_table: layout.table.iter().map(biome_indices).collect(),
             continent: field("continent", layout.continents, 5).scaled(FIELD_AMPLITUDE, 0.0),
@@ -145,27 +150,40 @@ impl OddsFields {
 
     /// Each biome's patch noise and adaptive shift, less a penalty for fields outside its `climate`.
     fn log_odds_by_climate(&self, grid: &Grid, shifts: &[f32]) -> Vec<f32> {
-        let [continent, fault, orogeny, warmth, wetness] =
-            [&self.continent, &self.fault, &self.orogeny, &self.warmth, &self.wetness]
-                .map(|field| field.sample(grid));
+        let climates = self.climates(grid);
         let patches: Vec<_> = self.biomes.iter().map(|(_, patches)| patches.sample(grid)).collect();
         let log_odds = |(index, shift): (usize, &f32)| {
             let cell = index / self.biomes.len();
             let biome = index % self.biomes.len();
             let climate = &self.biomes[biome].0.climate;
-            let fields = [
-                (climate.continent, continent[cell]),
-                (climate.ruggedness, orogeny[cell] - fault[cell].abs()),
-                (climate.warmth, warmth[cell]),
-                (climate.wetness, wetness[cell]),
-            ];
-            let excess: f32 = fields
+            let spans = [climate.continent, climate.ruggedness, climate.warmth, climate.wetness];
+            let excess: f32 = spans
                 .iter()
+                .zip(climates[cell])
                 .map(|(span, value)| span.distance_outside(value.clamp(-1.0, 1.0)))
                 .sum();
             patches[biome][cell] - CLIMATE_STRICTNESS * excess + SHIFT_GAIN * shift
         };
         shifts.iter().enumerate().map(log_odds).collect()
+    }
+
+    /// The continent, ruggedness, warmth and wetness of each cell of a grid whose coordinates are in cells.
+    fn climates(&self, grid: &Grid) -> Vec<[f32; 4]> {
+        if let Some((continents, cell_size)) = &self.continents {
+            let in_metres =
+                |line: &[f64]| line.iter().map(|cell| (cell + 0.5) * cell_size).collect();
+            return continents.rough_climates(&Grid {
+                xs: in_metres(&grid.xs),
+                zs: in_metres(&grid.zs),
+                detail: 0.0,
+            });
+        }
+        let [continent, fault, orogeny, warmth, wetness] =
+            [&self.continent, &self.fault, &self.orogeny, &self.warmth, &self.wetness]
+                .map(|field| field.sample(grid));
+        (0..grid.len())
+            .map(|at| [continent[at], orogeny[at] - fault[at].abs(), warmth[at], wetness[at]])
+            .collect()
     }
 
     /// Cuts the continent field into a band for each biome, in order, each as wide as its shifted weight.

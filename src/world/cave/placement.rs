@@ -79,7 +79,7 @@ impl CavePlacement {
     /// looks best in a hillside.
     pub(super) fn choose(world: &World, seed: Seed, square: I64Vec2) -> Option<Self> {
         let suitable = candidate_mouths(seed, square).filter_map(|(mouth, cave_seed)| {
-            let biome = world.biomes().surface_weights(&Grid::point(mouth)).strongest(0);
+            let biome = world.biome_weights(&Grid::point(mouth)).strongest(0);
             let has_cave = seed.unit() < world.scaled_recipe.biomes[biome].caves.chance;
             if has_cave { Self::try_at(world, mouth, biome, cave_seed) } else { None }
         });

@@ -1,17 +1,16 @@
 //! Caches eroded tiles, and cross-fades them into one smooth, endless surface.
 
-use glam::{I64Vec2, Vec2};
+use glam::{DVec2, I64Vec2, Vec2};
 
 use super::tile::{ErodedCell, FADE_CELLS, TILE_CELLS, erode_tile};
 use crate::{
     noise::{Grid, curve::smoothstep},
     recipe::Recipe,
     world::{
-        World,
         cache::Cache,
         lattice::{
             filter::{SeparableFilter, b_spline, b_spline_derivative, mitchell},
-            patch::{CellRange, Patch},
+            patch::{CellRange, Patch, cell_of},
         },
         relief::{ReliefSamples, Uplift},
         water::Drainage,
@@ -85,10 +84,11 @@ impl ErosionTiles {
     }
 }
 
-impl World {
-    /// Erodes one tile at full detail, bypassing the cache of tiles. For benchmarks.
-    pub(crate) fn erode_tile_uncached(&self, tile: I64Vec2) -> impl Sized + use<> {
-        erode_tile(&self.scaled_recipe, &self.uplift, &self.drainage, tile, CELL_SIZE)
+impl ErosionTiles {
+    /// Erodes the tile at a position at full detail, and keeps nothing. For benchmarks.
+    pub fn erode_uncached(recipe: &Recipe, uplift: &Uplift, drainage: &Drainage, position: DVec2) {
+        let tile = cell_of(position, Self::tile_width(0.0));
+        std::hint::black_box(erode_tile(recipe, uplift, drainage, tile, CELL_SIZE));
     }
 }
 

@@ -139,3 +139,29 @@ pub(crate) fn mitchell(distance: f32) -> f32 {
     };
     eighteenths / 18.0
 }
+
+/// Replaces each value of a lattice that is `width` cells wide with the mean of the square that reaches
+/// `radius` cells around it. Beyond an edge, the last value repeats.
+pub(crate) fn box_blur(values: &mut [f32], width: usize, radius: usize) {
+    let rows = values.len() / width;
+    let share = ((2 * radius + 1) as f32).recip();
+    let add = |sums: &mut [f32], line: &[f32]| {
+        sums.iter_mut().zip(line).for_each(|(sum, value)| *sum += share * value)
+    };
+    let mut across = vec![0.0; values.len()];
+    let mut padded = vec![0.0; width + 2 * radius];
+    for (line, sums) in values.chunks(width).zip(across.chunks_mut(width)) {
+        padded[..radius].fill(line[0]);
+        padded[radius..][..width].copy_from_slice(line);
+        padded[radius + width..].fill(line[width - 1]);
+        for tap in 0..=2 * radius {
+            add(sums, &padded[tap..]);
+        }
+    }
+    for (row, sums) in values.chunks_mut(width).enumerate() {
+        sums.fill(0.0);
+        for tap in row..=row + 2 * radius {
+            add(sums, &across[tap.saturating_sub(radius).min(rows - 1) * width..]);
+        }
+    }
+}

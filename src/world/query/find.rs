@@ -1,15 +1,11 @@
-//! Bounded searches for the nearest biome, river, lake, cave or location.
+//! Bounded searches for the nearest biome, river, lake, cave, peak or location.
 
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use crate::{
     io::text,
     noise::Bounds,
-    world::{
-        World,
-        locations::{ROAD_STAGE, at_height},
-        water::Basin,
-    },
+    world::{World, locations::ROAD_STAGE},
 };
 
 /// The radii of ever wider searches for water and for caves, in metres.
@@ -26,6 +22,7 @@ pub(crate) enum SearchKind {
     River,
     Lake,
     Cave,
+    Peak,
     /// With the index of its stage.
     Location(usize),
 }
@@ -48,7 +45,8 @@ impl World {
     pub(crate) fn search_kinds(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
         let biomes = self.scaled_recipe.biome_names().zip((0..).map(SearchKind::Biome));
         let locations = self.location_kind_names().zip((0..).map(SearchKind::Location));
-        biomes.chain(NATURAL_FEATURES).chain(locations)
+        // Peaks come last, so that a program's own kind of that name is still found.
+        biomes.chain(NATURAL_FEATURES).chain(locations).chain([("peak", SearchKind::Peak)])
     }
 
     /// Looks up what to search for by a name that a user typed. Returns it with its proper spelling.
@@ -59,7 +57,7 @@ impl World {
     /// Whether the recipe lets this kind of thing occur anywhere at all.
     pub(crate) fn can_occur(&self, kind: SearchKind) -> bool {
         match kind {
-            SearchKind::Biome(_) => true,
+            SearchKind::Biome(_) | SearchKind::Peak => true,
             SearchKind::River | SearchKind::Lake => self.has_rivers(),
             SearchKind::Cave => self.has_caves(),
             SearchKind::Location(stage) => self.has_locations(stage),
@@ -71,6 +69,7 @@ impl World {
         match kind {
             SearchKind::Biome(_) => self.biome_search_radius(),
             SearchKind::River | SearchKind::Lake => WATER_SEARCH_RADII[3],
+            SearchKind::Peak => super::find_peak::PEAK_SEARCH_RADII[2],
             SearchKind::Cave => CAVE_SEARCH_RADII[3],
             SearchKind::Location(_) => LOCATION_SEARCH_RADIUS,
         }
@@ -82,8 +81,18 @@ impl World {
             SearchKind::Biome(biome) => {
                 self.find_biome(biome, from, count).into_iter().map(SearchHit::at).collect()
             }
-            SearchKind::River => self.find_water(from, count, |basin| river_hits(basin, from)),
-            SearchKind::Lake => self.find_water(from, count, lake_hits),
+            SearchKind::River => self.find_water(from, count, |bounds| {
+                self.river_paths(bounds, from, count)
+                    .into_iter()
+                    .map(SearchHit::at_start_of)
+                    .collect()
+            }),
+            SearchKind::Lake => self.find_water(from, count, |bounds| {
+                self.lake_points(bounds).into_iter().map(SearchHit::at).collect()
+            }),
+            SearchKind::Peak => {
+                self.find_peaks(from, count).into_iter().map(SearchHit::at).collect()
+            }
             SearchKind::Cave => self.find_caves(from, count),
             SearchKind::Location(stage) => self.find_locations(stage, from, count),
         };
@@ -133,21 +142,18 @@ impl World {
         hits
     }
 
-    /// What `hits_in` lists for the drainage basins around `from`, unsorted, within the least search
+    /// What `hits_in` lists within bounds around `from`, unsorted, within the least search
     /// radius that holds `count` hits.
     fn find_water(
         &self,
         from: DVec2,
         count: usize,
-        hits_in: impl Fn(&Basin) -> Vec<SearchHit>,
+        hits_in: impl Fn(Bounds) -> Vec<SearchHit>,
     ) -> Vec<SearchHit> {
         if !self.has_rivers() {
             return Vec::new();
         }
-        search_outward(WATER_SEARCH_RADII, from, count, |bounds| {
-            let basins = self.drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
-            basins.iter().flat_map(|basin| hits_in(basin)).collect()
-        })
+        search_outward(WATER_SEARCH_RADII, from, count, hits_in)
     }
 }
 
@@ -215,23 +221,4 @@ fn add_road_hit(hits: &mut Vec<SearchHit>, road: Vec<DVec3>, from: DVec2) {
     let distance = |point: &DVec3| point.xz().distance(from);
     let nearest = road.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
     hits.push(SearchHit { position: nearest.unwrap_or(start), ..SearchHit::at_start_of(road) });
-}
-
-/// For each river of a basin, a hit at its nearest point to `from`, with its path downstream.
-fn river_hits(basin: &Basin, from: DVec2) -> Vec<SearchHit> {
-    // Neither a spring, nor the tidal reach at a mouth, nor the way through a lake.
-    let places = basin.nearest_river_points(from, |point| {
-        point.half_width >= 1.5 && point.level > 0.5 && !basin.is_near_lake(point.position)
-    });
-    let hits = places.into_iter().map(|place| {
-        let path =
-            basin.points_downstream(place).map(|point| at_height(point.position, point.level));
-        SearchHit::at_start_of(path.collect())
-    });
-    hits.collect()
-}
-
-/// A hit at the centre of each lake of a basin.
-fn lake_hits(basin: &Basin) -> Vec<SearchHit> {
-    basin.lakes.iter().map(|lake| SearchHit::at(at_height(lake.centre(), lake.level))).collect()
 }

@@ -1,12 +1,13 @@
-//! Chooses where the traveller starts: on dry, gentle ground near a village, facing a view.
+//! Chooses where the traveller starts: on dry, gentle ground facing a view.
 //!
-//! A coarse search of the uneroded land finds *areas* that face a peak. A fine one then finds the best
+//! A coarse search of the land finds *areas* that face a peak or a panorama. A fine one then finds the best
 //! *spot* in an area.
 
 use std::ops::Range;
 
 use glam::{DVec2, Vec2, Vec3Swizzles};
 
+use super::viewpoint::Panorama;
 use crate::{
     noise::{
         Bounds, Grid,
@@ -62,6 +63,26 @@ impl World {
     ///
     /// It takes up to about a second. A later version may choose another, as it is no part of the land.
     pub fn start(&self) -> Start {
+        self.start_with_panorama().unwrap_or_else(|| self.start_facing_peak())
+    }
+
+    /// Where land is grown from its rivers, a range stands near the origin and coarse land is true to
+    /// the fine. So the start is at the best of all views there.
+    fn start_with_panorama(&self) -> Option<Start> {
+        /// About how far from a spot the land is read to plan the roads that may pass it, in metres.
+        const ROAD_REACH: f64 = 2500.0;
+        self.continents()?;
+        let viewpoints = Panorama::around_origin(self).viewpoints().into_iter();
+        let mut areas =
+            viewpoints.take(AREAS_TRIED).map(|(position, facing)| Start { position, facing });
+        areas.find_map(|area| {
+            self.prepare_on_every_core(Bounds::around(area.position, ROAD_REACH), 0.0);
+            self.best_start_in(area, None)
+        })
+    }
+
+    /// Searches ever further from the origin for low ground that faces a peak, by a village if it can.
+    fn start_facing_peak(&self) -> Start {
         let areas = || {
             AREA_SPACINGS.into_iter().flat_map(|spacing| {
                 let ranked = self.ranked_start_areas(spacing * self.start_search_scale());
@@ -106,7 +127,7 @@ impl World {
     fn ranked_start_areas(&self, spacing: f64) -> Vec<Start> {
         let grid = centred_grid(DVec2::ZERO, spacing, AREA_SIDE);
         let view_distance = VIEW_DISTANCE.min(16.0 * spacing);
-        let (heights, _) = self.uplift.sample(&grid);
+        let heights = self.rough_heights(&grid);
         let mut areas = Vec::new();
         for at in (0..grid.len()).step_by(3).filter(|&at| heights[at] > 4.0) {
             let position = grid.position(at);
@@ -151,7 +172,11 @@ impl World {
                 None => 0.0,
             };
             let for_view = view_score(land, &treetops, at, area.facing);
-            Some((position.round(), for_village + for_view - 3.0 * canopies[at].cover))
+            // With no village to make for, the nearer the area's own view the better.
+            let strayed =
+                if village.is_none() { position.distance(area.position) as f32 } else { 0.0 };
+            let score = for_village + for_view - 3.0 * canopies[at].cover - strayed / 300.0;
+            Some((position.round(), score))
         });
         let mut scored: Vec<_> = scored.collect();
         scored.sort_by(|a, b| b.1.total_cmp(&a.1));

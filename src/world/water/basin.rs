@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{
     lake::{BACKWATER_DISTANCE, Lake},
@@ -65,6 +65,20 @@ impl Basin {
             .enumerate()
             // A tributary's last point is also the first of the next leg.
             .flat_map(|(leg, id)| &self.rivers[id.river].points[id.point + leg.min(1)..])
+    }
+
+    /// For each river, its path downstream from its nearest point to `from`.
+    pub fn paths_from_nearest(&self, from: DVec2) -> Vec<Vec<DVec3>> {
+        // Neither a spring, nor the tidal reach at a mouth, nor the way through a lake.
+        let starts = self.nearest_river_points(from, |point| {
+            point.half_width >= 1.5 && point.level > 0.5 && !self.is_near_lake(point.position)
+        });
+        let on_water =
+            |point: &RiverPoint| DVec3::new(point.position.x, point.level.into(), point.position.y);
+        starts
+            .into_iter()
+            .map(|start| self.points_downstream(start).map(on_water).collect())
+            .collect()
     }
 
     /// The point of each river that is nearest to `position`, among those that `accept` takes.

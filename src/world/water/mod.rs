@@ -30,12 +30,13 @@ use crate::{
     noise::{Bounds, Fractal, Grid},
     recipe::Recipe,
 };
-pub(super) use basin::Basin;
+use basin::Basin;
 pub(super) use channel::CHANNEL_REACH;
 pub(crate) use channel::Water;
 pub(crate) use nearby::{NearbyWater, WaterField, WaterQuery};
 use network::ValleyNetwork;
 use region::NodeLattice;
+pub(super) use river::RiverPoint;
 
 /// About 1 MB each. A wide map needs a few whole rows of them at once.
 const CACHED_BASINS: usize = 128;

@@ -96,7 +96,7 @@ impl WaterQuery {
         shore_noise: &Fractal,
     ) -> WaterField {
         let mut field = WaterField::default();
-        let bounds = grid.bounds().grown((self.reach + self.min_half_width).into());
+        let bounds = grid.bounds().grown(self.margin().into());
         let mut sampled_noise = None;
         for basin in basins {
             for points in basin.stretch_points_near(bounds) {
@@ -112,6 +112,24 @@ impl WaterQuery {
                 let noise = sampled_noise.get_or_insert_with(|| shore_noise.sample(grid));
                 self.add_lake(lake, noise, grid, &mut field);
             }
+        }
+        field
+    }
+
+    /// How far from a sample a river's bank may lie and still count, in metres.
+    pub fn margin(self) -> f32 {
+        self.reach + self.min_half_width
+    }
+
+    /// Gathers the water of some straight segments of rivers at each sample of a grid.
+    pub fn run_on_segments(
+        self,
+        grid: &Grid,
+        segments: impl Iterator<Item = [RiverPoint; 2]>,
+    ) -> WaterField {
+        let mut field = WaterField::default();
+        for ends in segments {
+            self.add_segment(ends, grid, &mut field);
         }
         field
     }

@@ -98,8 +98,10 @@ fn the_nearest_rivers_never_climb_run_dry_or_spill() {
 #[test]
 fn rivers_join_and_widen_downstream() {
     let world = earth(1);
-    let basins =
-        world.drainage.basins(&world.recipe, &world.uplift, Bounds::around(DVec2::ZERO, 20e3));
+    let crate::world::Landforms::BiomesFirst { drainage, .. } = &world.landforms else {
+        panic!("earth has basins")
+    };
+    let basins = drainage.basins(&world.recipe, &world.uplift, Bounds::around(DVec2::ZERO, 20e3));
     let rivers = || basins.iter().flat_map(|basin| &basin.rivers);
     assert!(
         rivers().all(|river| river.points.is_sorted_by(|a, b| a.half_width <= b.half_width + 1e-3))

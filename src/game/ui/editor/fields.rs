@@ -44,7 +44,9 @@ pub(super) fn edit_recipe(ui: &mut Ui, recipe: &mut Recipe) {
 /// Draws a section's fields, except the seed and those that are not for editing.
 fn edit_section(ui: &mut Ui, section: Section) {
     for (field, value) in section.fields {
-        if field.name != "format" && !matches!(value, Value::Record | Value::Seed(_)) {
+        if !["format", "base"].contains(&field.name)
+            && !matches!(value, Value::Record | Value::Seed(_))
+        {
             ui.push_id(field.name, |ui| edit_field(ui, &field, value));
         }
     }

@@ -1,0 +1,190 @@
+//! The water in the streams and lakes of the continents, and the ways to follow it.
+
+use glam::{DVec2, DVec3};
+
+use super::{
+    Continents,
+    oxbow::Oxbow,
+    sample::level_for,
+    streams::{Segment, Vertex},
+    tile::{FINEST_LEVEL, Purpose, TILE_CELLS, cell_size},
+};
+use crate::{
+    noise::{Bounds, Grid},
+    recipe::Rivers,
+    world::{
+        lattice::patch::CellRange,
+        locations::at_height,
+        water::{RiverPoint, Water, WaterField, WaterQuery},
+    },
+};
+
+/// How far water lies below the floor of its valley, in metres.
+const FREEBOARD: f32 = 1.0;
+/// In metres.
+const HALF_WIDTHS: std::ops::RangeInclusive<f32> = 0.5..=220.0;
+
+impl Vertex {
+    /// The height of its water.
+    fn water_level(&self) -> f32 {
+        (self.levels.height - FREEBOARD).max(0.0)
+    }
+
+    fn on_water(&self) -> DVec3 {
+        at_height(self.position, self.water_level())
+    }
+}
+
+/// Half the width of a river in metres, which grows as the root of its `discharge` (Leopold and Maddock
+/// 1953). It is 0 in a dry valley.
+fn half_width(discharge: f32, rivers: &Rivers) -> f32 {
+    /// The discharge for which the recipe gives its `width`, in km².
+    const REFERENCE: f32 = 100.0;
+    if discharge <= rivers.catchment {
+        return 0.0;
+    }
+    (0.5 * rivers.width * (discharge / REFERENCE).sqrt())
+        .clamp(*HALF_WIDTHS.start(), *HALF_WIDTHS.end())
+}
+
+impl Oxbow {
+    /// Its water as segments of a river that does not flow. It narrows toward its horns.
+    fn channels(&self, rivers: &Rivers) -> impl Iterator<Item = [RiverPoint; 2]> {
+        let (last, widest) = (self.points.len() - 1, half_width(self.discharge, rivers));
+        let point = move |at: usize| RiverPoint {
+            position: self.points[at],
+            level: self.floor - FREEBOARD,
+            half_width: widest * (0.3 + 0.3 * at.min(last - at) as f32).min(1.1),
+            calmness: 1.0,
+        };
+        (0..last).filter(move |_| widest > 0.0).map(move |at| [point(at), point(at + 1)])
+    }
+}
+
+impl Segment {
+    fn half_width(&self, rivers: &Rivers) -> f32 {
+        half_width(self.discharge, rivers)
+    }
+
+    /// Whether it has a channel of its own, outside the sea and the lakes.
+    fn is_channel(&self, rivers: &Rivers) -> bool {
+        /// A channel runs on until its bed is this many metres under the sea.
+        const MOUTH_DEPTH: f32 = 2.0;
+        /// And until it is this many metres out in a lake.
+        const OPEN_WATER: f32 = 60.0;
+        let is_in_lake = self.from.levels.lake.min(self.to.levels.lake) > OPEN_WATER;
+        self.half_width(rivers) > 0.0 && self.from.levels.height > -MOUTH_DEPTH && !is_in_lake
+    }
+}
+
+impl Continents {
+    /// The rivers near each sample of a grid.
+    pub fn nearby_water(&self, rivers: &Rivers, grid: &Grid, query: WaterQuery) -> WaterField {
+        let bounds = grid.bounds().grown((query.margin() + HALF_WIDTHS.end()).into());
+        let level = level_for(grid.detail);
+        let segments = self.streams_touching(level, bounds, Purpose::Ground);
+        let channels =
+            segments.iter().filter(|segment| segment.is_channel(rivers)).map(|segment| {
+                let half_width = segment.half_width(rivers);
+                [segment.from, segment.to].map(|end| RiverPoint {
+                    position: end.position,
+                    level: end.water_level(),
+                    half_width,
+                    calmness: 0.5,
+                })
+            });
+        let near = CellRange::touching(bounds, cell_size(level)).blocks(TILE_CELLS);
+        let tiles = self.tiles(level, near, Purpose::Ground);
+        let oxbows = tiles.iter().flat_map(|tile| &tile.oxbows);
+        query.run_on_segments(grid, channels.chain(oxbows.flat_map(|oxbow| oxbow.channels(rivers))))
+    }
+
+    /// Points on rivers within some bounds: on ever larger ones as the bounds widen.
+    pub fn river_points(&self, rivers: &Rivers, bounds: Bounds) -> Vec<DVec3> {
+        /// Neither a brook, nor the tidal reach at a mouth. In metres.
+        const LEAST_HALF_WIDTH: f32 = 1.5;
+        const LEAST_LEVEL: f32 = 0.5;
+        let segments =
+            self.streams_touching(search_level(bounds), bounds, Purpose::Ground).into_iter();
+        let open = segments.filter(|segment| {
+            segment.half_width(rivers) >= LEAST_HALF_WIDTH
+                && segment.from.water_level() > LEAST_LEVEL
+                && !segment.from.levels.is_lake()
+        });
+        open.map(|segment| segment.from.on_water()).collect()
+    }
+
+    /// The point furthest from the shore of each lake within some bounds: of ever larger ones as the bounds widen.
+    pub fn lake_points(&self, bounds: Bounds) -> Vec<DVec3> {
+        /// In metres.
+        const LEAST_HALF_WIDTH: f32 = 70.0;
+        let segments =
+            self.streams_touching(search_level(bounds), bounds, Purpose::Ground).into_iter();
+        let vertices = segments.map(|segment| segment.from);
+        let mut open: Vec<_> =
+            vertices.filter(|vertex| vertex.levels.lake > LEAST_HALF_WIDTH).collect();
+        // A lake is known by its level, which no other shares.
+        open.sort_by(|a, b| {
+            a.levels
+                .height
+                .total_cmp(&b.levels.height)
+                .then(b.levels.lake.total_cmp(&a.levels.lake))
+        });
+        let lakes = open.chunk_by(|a, b| a.levels.height == b.levels.height);
+        lakes.map(|lake| lake[0].on_water()).collect()
+    }
+
+    /// The way of the water from a vertex of a river down to the sea, through any lakes.
+    pub fn path_to_sea(&self, start: DVec2) -> Vec<DVec3> {
+        /// How far around the path segments are gathered at a time, in metres.
+        const REACH: f64 = 150.0;
+        let mut path = Vec::new();
+        let mut near: Vec<Segment> = Vec::new();
+        let mut position = start;
+        loop {
+            let leaving = |near: &[Segment]| {
+                near.iter().find(|segment| segment.from.position == position).copied()
+            };
+            let segment = leaving(&near).or_else(|| {
+                near = self.streams_touching(
+                    FINEST_LEVEL,
+                    Bounds::around(position, REACH),
+                    Purpose::Ground,
+                );
+                leaving(&near)
+            });
+            let Some(segment) = segment else { return path };
+            if path.is_empty() {
+                path.push(segment.from.on_water());
+            }
+            path.push(segment.to.on_water());
+            if segment.to.levels.height < 0.0 {
+                return path;
+            }
+            position = segment.to.position;
+        }
+    }
+}
+
+/// The level at which a search within some bounds reads only a few tiles.
+fn search_level(bounds: Bounds) -> u32 {
+    const CELLS_ACROSS: f64 = 160.0;
+    level_for((bounds.max.x - bounds.min.x) / CELLS_ACROSS)
+}
+
+/// Puts a lake over a sample whose `ground` lay under its surface before channels were cut, and undoes any
+/// bank that a river has raised there. `shore` is as in `GrownSamples::lakes`.
+pub(crate) fn flood(shore: f32, ground: f32, height: &mut f32, water: &mut Water) {
+    let level = shore - FREEBOARD;
+    if level <= 0.0 {
+        return;
+    }
+    if ground < level {
+        *height = height.min(ground);
+    }
+    let depth = level - *height;
+    // Beyond its edge, it only tells dry ground how near the water is, and leaves a river to run out.
+    if ground < level || (water.depth < depth && depth <= 0.0) {
+        *water = Water { level, depth, current: glam::Vec2::ZERO };
+    }
+}

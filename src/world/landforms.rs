@@ -1,0 +1,188 @@
+//! The two ways of making land, and the one place that chooses between them.
+//!
+//! *Biomes first*: each biome has its own relief, which is blended and then eroded. *Rivers first*:
+//! continents are grown from their rivers, and biomes follow from their climate.
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+
+use super::{
+    LandSamples, World,
+    biome::BiomeWeights,
+    continents::{self, Continents, GrownSamples},
+    erosion::ErosionTiles,
+    relief::ReliefSamples,
+    water::{CHANNEL_REACH, Drainage, WaterField, WaterQuery},
+};
+use crate::{
+    noise::{Bounds, Grid},
+    recipe::{Recipe, Span},
+};
+
+#[derive(Clone)]
+pub(super) enum Landforms {
+    BiomesFirst { drainage: Arc<Drainage>, erosion: Arc<ErosionTiles> },
+    RiversFirst(Arc<Continents>),
+}
+
+impl Landforms {
+    pub fn new(recipe: &Recipe) -> Self {
+        if recipe.geography.enabled {
+            Self::RiversFirst(Continents::new(recipe.seed, &recipe.geography).into())
+        } else {
+            Self::BiomesFirst {
+                drainage: Drainage::new(recipe).into(),
+                erosion: ErosionTiles::new().into(),
+            }
+        }
+    }
+
+    pub fn continents(&self) -> Option<&Arc<Continents>> {
+        match self {
+            Self::RiversFirst(continents) => Some(continents),
+            Self::BiomesFirst { .. } => None,
+        }
+    }
+}
+
+impl World {
+    /// The stage that grows the land from its rivers, if this world is made that way.
+    pub(crate) fn continents(&self) -> Option<&Continents> {
+        self.landforms.continents().map(|continents| &**continents)
+    }
+
+    /// Grows the tiles that some bounds need at a [`Grid::detail`], for a caller that has nothing to do
+    /// until they are there. Threads that want the same tiles share them out.
+    pub(super) fn prepare_on_every_core(&self, bounds: Bounds, detail: f64) {
+        if let Some(continents) = self.continents() {
+            let threads = (0..rayon::current_num_threads()).into_par_iter();
+            threads.for_each(|_| continents.prepare(bounds, detail));
+        }
+    }
+
+    /// The land at each sample of a grid, before any location or cave reshapes it.
+    pub(super) fn sample_natural(&self, grid: &Grid) -> LandSamples {
+        let recipe = &self.scaled_recipe;
+        let (mut relief, weights, lakes) = match &self.landforms {
+            Landforms::BiomesFirst { drainage, erosion } => {
+                let mut relief = if recipe.erosion.enabled {
+                    erosion.sample(recipe, &self.uplift, drainage, grid)
+                } else {
+                    ReliefSamples::uneroded(self.uplift.sample(grid).0)
+                };
+                self.uplift.restore_pristine(grid, &mut relief);
+                (relief, self.biomes().surface_weights(grid), Vec::new())
+            }
+            Landforms::RiversFirst(continents) => {
+                let GrownSamples { relief, climates, lakes } = continents.sample(grid);
+                (relief, self.biomes().weights_by_climate(recipe, grid, &climates), lakes)
+            }
+        };
+        self.fine_relief.apply(recipe, grid, &weights, &mut relief);
+        let ReliefSamples { mut heights, flow, wetness, sediment, .. } = relief;
+        let uncut = if self.has_rivers() { heights[..lakes.len()].to_vec() } else { Vec::new() };
+        let query = WaterQuery::visible_water(CHANNEL_REACH, grid.detail as f32);
+        let mut water = self.nearby_water(grid, query).carve_channels(&mut heights);
+        for (at, &ground) in uncut.iter().enumerate() {
+            continents::flood(lakes[at], ground, &mut heights[at], &mut water[at]);
+        }
+        LandSamples { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
+    }
+
+    /// Each biome's weight at each sample of a grid.
+    pub(crate) fn biome_weights(&self, grid: &Grid) -> BiomeWeights {
+        match &self.landforms {
+            Landforms::BiomesFirst { .. } => self.biomes().surface_weights(grid),
+            Landforms::RiversFirst(continents) => self.biomes().weights_by_climate(
+                &self.scaled_recipe,
+                grid,
+                &continents.sample(grid).climates,
+            ),
+        }
+    }
+
+    /// Heights that are quick to make over a wide grid, and near enough to choose a place by.
+    pub(super) fn rough_heights(&self, grid: &Grid) -> Vec<f32> {
+        match &self.landforms {
+            Landforms::BiomesFirst { .. } => self.uplift.sample(grid).0,
+            Landforms::RiversFirst(continents) => continents.sample(grid).relief.heights,
+        }
+    }
+
+    /// The rivers near each sample of a grid, and the lakes of a world whose biomes come first.
+    pub(crate) fn nearby_water(&self, grid: &Grid, query: WaterQuery) -> WaterField {
+        let recipe = &self.scaled_recipe;
+        match &self.landforms {
+            _ if !self.has_rivers() => WaterField::default(),
+            Landforms::BiomesFirst { drainage, .. } => {
+                drainage.nearby_water(recipe, &self.uplift, grid, query)
+            }
+            Landforms::RiversFirst(continents) => {
+                continents.nearby_water(&recipe.rivers, grid, query)
+            }
+        }
+    }
+
+    pub(super) fn has_rivers(&self) -> bool {
+        let Recipe { erosion, rivers, geography, .. } = &self.scaled_recipe;
+        rivers.enabled && (erosion.enabled || geography.enabled)
+    }
+
+    /// A point on the surface of each lake within some bounds.
+    pub(super) fn lake_points(&self, bounds: Bounds) -> Vec<DVec3> {
+        match &self.landforms {
+            Landforms::BiomesFirst { drainage, .. } => {
+                let basins = drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
+                let lakes = basins.iter().flat_map(|basin| &basin.lakes);
+                lakes.map(|lake| super::locations::at_height(lake.centre(), lake.level)).collect()
+            }
+            Landforms::RiversFirst(continents) => continents.lake_points(bounds),
+        }
+    }
+
+    /// The paths downstream from the points of the rivers within some bounds that are nearest to `from`.
+    /// There are at least `count`, if there are that many rivers.
+    pub(super) fn river_paths(&self, bounds: Bounds, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
+        match &self.landforms {
+            Landforms::BiomesFirst { drainage, .. } => {
+                let basins = drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
+                basins.iter().flat_map(|basin| basin.paths_from_nearest(from)).collect()
+            }
+            Landforms::RiversFirst(continents) => {
+                /// Points that are closer than this many metres are taken for one river.
+                const APART: f64 = 1500.0;
+                let points = continents.river_points(&self.scaled_recipe.rivers, bounds);
+                let starts = super::query::nearest_apart(points, from, APART, count);
+                starts
+                    .into_iter()
+                    .map(|start| continents.path_to_sea(DVec2::new(start.x, start.z)))
+                    .collect()
+            }
+        }
+    }
+
+    /// A range of heights, in metres, that holds the land before its fine relief.
+    pub(super) fn landform_limits(&self) -> Span {
+        let recipe = &self.scaled_recipe;
+        if self.landforms.continents().is_some() {
+            return continents::height_limits(&recipe.geography);
+        }
+        let low = if recipe.falloff.radius > 0.0 { -recipe.falloff.depth } else { 0.0 };
+        let limits = (0..recipe.biomes.len()).map(|biome| self.uplift.height_limits(biome));
+        limits.fold(Span(low, 0.0), |Span(low, high), [least, greatest]| {
+            Span(low.min(least), high.max(greatest))
+        })
+    }
+
+    /// Makes one tile at full detail, bypassing the cache of tiles. For benchmarks.
+    pub(crate) fn make_tile_uncached(&self, position: DVec2) {
+        match &self.landforms {
+            Landforms::BiomesFirst { drainage, .. } => {
+                ErosionTiles::erode_uncached(&self.scaled_recipe, &self.uplift, drainage, position)
+            }
+            Landforms::RiversFirst(continents) => continents.grow_uncached(position, 0.0),
+        }
+    }
+}
