@@ -6,7 +6,10 @@ use super::{
     Reading,
     field::{choice, section},
 };
-use crate::noise::{Shape, Source};
+use crate::{
+    io::heightmap::{Raster, RasterError, basic},
+    noise::{Shape, Source},
+};
 
 /// The widest cell of a heightmap, in metres. A degree of latitude is 111 km.
 pub(super) const LARGEST_CELL: f32 = 250_000.0;
@@ -132,5 +135,26 @@ section! {
         /// The size of the bends. Higher values give long, sweeping curves, and lower ones tight
         /// wrinkles.
         scale: f32 = 800.0, 1.0..=100_000.0, "m";
+    }
+}
+
+impl Heightmap {
+    /// Its file, and those of its tiles.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
+        [&*self.file].into_iter().chain(self.reading.tiles.iter().map(|tile| &*tile.file))
+    }
+
+    /// Reads its samples, with north at the top.
+    pub(crate) fn read(&self) -> Result<Raster, RasterError> {
+        let mut plan = self.reading.plan(&self.file);
+        if self.reading.is_default() {
+            if let Some(raster) = basic::read(&plan.tiles[0].address) {
+                return Ok(raster);
+            }
+            // Nothing says which way up it is but the file itself.
+            let header = plan.open(&plan.tiles[0])?.header;
+            plan.axes = header.metadata.orientation(header.size).axes;
+        }
+        Ok(plan.read()?.0)
     }
 }

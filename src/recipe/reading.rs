@@ -3,13 +3,9 @@
 
 use glam::{DMat2, I64Vec2, Vec2};
 
-use super::{
-    Heightmap,
-    field::{choice, section},
-};
+use super::field::{choice, section};
 use crate::io::heightmap::{
-    Address, Encoding, Linear, Plan, Raster, RasterError, RawLayout, SampleType, Tile, Window,
-    basic, limits,
+    Address, Encoding, Linear, Plan, RawLayout, SampleType, Tile, Window, limits,
 };
 
 const MOST_SAMPLES: f32 = limits::FILE_SIDE as f32;
@@ -108,26 +104,5 @@ impl Reading {
             axes: DMat2::from_cols(across, down),
             inverted: self.inverted,
         }
-    }
-}
-
-impl Heightmap {
-    /// Its file, and those of its tiles.
-    pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
-        [&*self.file].into_iter().chain(self.reading.tiles.iter().map(|tile| &*tile.file))
-    }
-
-    /// Reads its samples, with north at the top.
-    pub(crate) fn read(&self) -> Result<Raster, RasterError> {
-        let mut plan = self.reading.plan(&self.file);
-        if self.reading.is_default() {
-            if let Some(raster) = basic::read(&plan.tiles[0].address) {
-                return Ok(raster);
-            }
-            // Nothing says which way up it is but the file itself.
-            let header = plan.open(&plan.tiles[0])?.header;
-            plan.axes = header.metadata.orientation(header.size).axes;
-        }
-        Ok(plan.read()?.0)
     }
 }

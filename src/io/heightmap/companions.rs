@@ -7,8 +7,7 @@ use glam::DVec2;
 use serde::Deserialize;
 
 use super::{
-    Address, Crs, Linear, Metadata, Plane, RawLayout, SampleType,
-    metadata::{self, metres_in},
+    Address, Crs, Linear, Metadata, Plane, RawLayout, SampleType, metadata, units::metres_in,
 };
 use crate::io::Cause;
 

@@ -4,7 +4,7 @@
 
 use glam::DVec2;
 
-use super::metadata::{FOOT, US_SURVEY_FOOT, metres_in};
+use super::units::{FOOT, US_SURVEY_FOOT, metres_in};
 
 /// The equatorial radius of WGS 84, in metres, and its eccentricity squared.
 const EARTH_RADIUS: f64 = 6_378_137.0;

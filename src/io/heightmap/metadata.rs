@@ -4,10 +4,6 @@ use glam::{DAffine2, DMat2, DVec2, I64Vec2};
 
 use super::{Crs, RawLayout};
 
-/// In metres.
-pub(crate) const FOOT: f64 = 0.3048;
-pub(crate) const US_SURVEY_FOOT: f64 = 1200.0 / 3937.0;
-
 /// Each field is `None` where nothing says.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Metadata {
@@ -119,22 +115,4 @@ pub(super) fn transform(across: DVec2, down: DVec2, corner: DVec2) -> Option<DAf
 /// The same for a grid whose rows run from north to south.
 pub(crate) fn north_up(cell: DVec2, north_west: DVec2) -> Option<DAffine2> {
     transform(DVec2::new(cell.x, 0.0), DVec2::new(0.0, -cell.y), north_west)
-}
-
-/// The metres in a unit of length, by any of the names that files give it.
-pub(super) fn metres_in(unit: &str) -> Option<f64> {
-    let letters: String = unit.chars().filter(char::is_ascii_alphabetic).collect();
-    let name = letters.to_lowercase().replace("meter", "metre").replace("feet", "foot");
-    Some(match name.as_str() {
-        "m" | "metre" | "metres" => 1.0,
-        "dm" | "decimetre" | "decimetres" => 0.1,
-        "cm" | "centimetre" | "centimetres" => 0.01,
-        "mm" | "millimetre" | "millimetres" => 0.001,
-        "km" | "kilometre" | "kilometres" => 1000.0,
-        "ft" | "foot" | "internationalfoot" | "footinternational" => FOOT,
-        "usft" | "ftus" | "footus" | "usfoot" | "ussurveyfoot" | "surveyfoot" => US_SURVEY_FOOT,
-        "yd" | "yard" | "yards" => 3.0 * FOOT,
-        "fathom" | "fathoms" => 6.0 * FOOT,
-        _ => return None,
-    })
 }

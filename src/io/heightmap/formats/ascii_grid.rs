@@ -12,8 +12,9 @@ use super::Opened;
 use crate::io::{
     Cause, damaged,
     heightmap::{
-        Header, Linear, SampleType, Window, metadata,
-        source::{Decoder, Sink},
+        Header, Linear, SampleType, Window,
+        decoder::{Decoder, Sink},
+        metadata,
     },
 };
 

@@ -12,9 +12,10 @@ use super::{Opened, bands::Bands};
 use crate::io::{
     Cause, damaged, decoded,
     heightmap::{
-        Header, SampleType, Window, limits,
+        Header, SampleType, Window,
+        decoder::{Decoder, Sink},
+        limits,
         numbers::{NumberFormat, NumberKind},
-        source::{Decoder, Sink},
     },
 };
 

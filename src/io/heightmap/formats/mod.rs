@@ -10,9 +10,8 @@ pub(super) mod tiff;
 use std::io::{Read, Seek};
 
 use image::ImageFormat;
-pub(crate) use raw::RawLayout;
 
-use super::{Address, Header, source::Decoder};
+use super::{Address, Header, RawLayout, decoder::Decoder};
 use crate::io::Cause;
 
 type Opened = (Header, Box<dyn Decoder>);

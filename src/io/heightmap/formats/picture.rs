@@ -16,8 +16,9 @@ use super::{Opened, bands::Bands};
 use crate::io::{
     Cause, damaged, decoded,
     heightmap::{
-        Header, SampleType, Window, limits,
-        source::{Decoder, Sink},
+        Header, SampleType, Window,
+        decoder::{Decoder, Sink},
+        limits,
     },
 };
 

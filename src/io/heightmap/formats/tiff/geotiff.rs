@@ -5,9 +5,7 @@ use glam::{DAffine2, DVec2};
 use super::directory::{Directory, tag};
 use crate::io::{
     heightmap::{
-        Crs, Linear, Metadata, Plane,
-        crs::metres_in_epsg_unit,
-        metadata::{self, metres_in},
+        Crs, Linear, Metadata, Plane, crs::metres_in_epsg_unit, metadata, units::metres_in,
     },
     xml,
 };

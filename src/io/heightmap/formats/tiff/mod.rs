@@ -19,7 +19,7 @@ use crate::io::{
     Cause,
     heightmap::{
         Address, Header, Window,
-        source::{Decoder, Sink},
+        decoder::{Decoder, Sink},
     },
 };
 
