@@ -31,7 +31,7 @@ section! {
     /// The odds of each kind of land, where its climate allows it. Zero leaves one out. A range is of
     /// `mountains` or `glacial`, and the land between ranges is hills if nothing else has any odds.
     Provinces {
-        /// Sharp ridges between valleys that rivers have cut.
+        /// Sharp ridges between valleys that rivers have cut, in the ranges and their foothills.
         mountains: f32 = 1.0, 0.0..=10.0;
         /// Troughs, horns and fjords in the ranges, and drumlins and lakes in cold lowlands.
         glacial: f32 = 1.0, 0.0..=10.0;

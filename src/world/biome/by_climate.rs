@@ -3,18 +3,23 @@
 //! Each point takes the biome whose `climate` fits it best, so borders follow height, aspect and wetness.
 //! Where several fit, the one that wave function collapse has laid out nearby wins.
 
-use glam::Vec4;
+use std::array::from_fn;
 
 use super::{BiomeBlender, BiomeWeights};
 use crate::{
-    noise::{Grid, curve::smoothstep},
+    noise::{
+        Grid,
+        curve::{lerp, smoothstep},
+    },
     recipe::{Climate, Recipe, Span},
 };
 
 /// The misfit of climate that it makes up for to be all of the layout around.
 const LAYOUT_FAVOUR: f32 = 0.06;
-/// The difference in misfit over which two biomes blend.
+/// The difference in misfit over which two biomes blend. On a wide map, each sample stands for many
+/// places, so they blend over more.
 const BLEND: f32 = 0.018;
+const WIDE_BLEND: f32 = 0.11;
 /// How much a biome prefers the middle of its ranges of warmth and wetness, which settles ties.
 const CENTRING: [f32; 4] = [0.0, 0.0, 0.04, 0.04];
 
@@ -27,7 +32,8 @@ impl BiomeBlender {
         climates: &[[f32; 4]],
     ) -> BiomeWeights {
         let laid_out = self.relief_weights(grid);
-        let planes = contenders(recipe, climates).into_iter().map(|index| {
+        let blend = lerp(BLEND, WIDE_BLEND, smoothstep(64.0, 700.0, grid.detail as f32));
+        let planes = contenders(recipe, climates, blend).into_iter().map(|index| {
             let biome = &recipe.biomes[index];
             let mut misfits: Vec<f32> =
                 climates.iter().map(|&here| misfit(&biome.climate, here)).collect();
@@ -47,7 +53,7 @@ impl BiomeBlender {
         }
         for (_, misfits) in &mut planes {
             for (misfit, least) in misfits.iter_mut().zip(&least) {
-                *misfit = smoothstep(BLEND, 0.0, *misfit - least);
+                *misfit = smoothstep(blend, 0.0, *misfit - least);
             }
         }
         BiomeWeights::normalised(planes)
@@ -56,25 +62,26 @@ impl BiomeBlender {
 
 /// The indices of the biomes that may have any weight in one of some climates. Leaving the others out
 /// changes no bit, and saves most of the work.
-fn contenders(recipe: &Recipe, climates: &[[f32; 4]]) -> Vec<usize> {
+fn contenders(recipe: &Recipe, climates: &[[f32; 4]], blend: f32) -> Vec<usize> {
     /// Covers rounding.
     const SLACK: f32 = 1e-3;
-    let (mut low, mut high) = (Vec4::MAX, Vec4::MIN);
-    for &here in climates {
-        (low, high) = (low.min(here.into()), high.max(here.into()));
+    let (mut low, mut high) = ([f32::MAX; 4], [f32::MIN; 4]);
+    for here in climates {
+        low = from_fn(|field| low[field].min(here[field]));
+        high = from_fn(|field| high[field].max(here[field]));
     }
     let used = || recipe.biomes.iter().enumerate().filter(|(_, biome)| biome.weight > 0.0);
     // Each term of a misfit is convex, so it is least nearest the middle of its span, and greatest at an end.
     let least = |climate: &Climate| {
         let middles = spans(climate).map(|span| span.0.midpoint(span.1));
-        misfit(climate, Vec4::from(middles).clamp(low, high).into())
+        misfit(climate, from_fn(|field| middles[field].max(low[field]).min(high[field])))
     };
     let greatest = |climate: &Climate| {
-        let term = |field: usize, end: Vec4| field_misfit(climate, field, end[field]);
+        let term = |field: usize, end: [f32; 4]| field_misfit(climate, field, end[field]);
         (0..4).map(|field| term(field, low).max(term(field, high))).sum::<f32>()
     };
     let worst_winner = used().map(|(_, biome)| greatest(&biome.climate)).fold(f32::MAX, f32::min);
-    let limit = worst_winner + LAYOUT_FAVOUR + BLEND + SLACK;
+    let limit = worst_winner + LAYOUT_FAVOUR + blend + SLACK;
     used().filter(|(_, biome)| least(&biome.climate) < limit).map(|(index, _)| index).collect()
 }
 

@@ -4,29 +4,26 @@ use glam::{DVec2, I64Vec2, Vec2};
 
 use super::{
     delta::Delta,
-    geology::{Geology, Ground},
+    geology::{Geology, Ground, OPEN_SEA},
+    grounds::{Grounds, cell_grid},
     province::Rock,
     volcano::Volcano,
 };
 use crate::{
     noise::{
-        Fractal, Grid, Seed,
+        Fractal, Seed,
         curve::{cell_and_fraction, lerp, smoothstep, square},
         perlin,
     },
-    world::lattice::patch::{CellRange, Patch},
+    world::lattice::patch::CellRange,
 };
-
-/// Provinces are sampled no closer than this many metres, or this many cells, and interpolated.
-const GEOLOGY_SPACING: f64 = 1280.0;
-const MOST_STRIDE: i64 = 16;
 
 /// The three ways in which tilted beds strike.
 const STRIKES: [DVec2; 3] =
     [DVec2::new(0.94, 0.34), DVec2::new(0.34, 0.94), DVec2::new(-0.85, 0.53)];
 
 /// The rock of one cell.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Bedrock {
     pub rock: Rock,
     /// The steepness index `k`, with its local noise.
@@ -83,10 +80,18 @@ pub(super) struct Infill<'a> {
     pub to_ocean: &'a [f32],
 }
 
-/// The grid of the middles of some cells. Cell 0 has its middle at the origin.
-pub(super) fn cell_grid(range: CellRange, cell_size: f64) -> Grid {
-    let line = |from: i64, to: i64| (from..=to).map(|cell| cell as f64 * cell_size).collect();
-    Grid { xs: line(range.min.x, range.max.x), zs: line(range.min.y, range.max.y), detail: 0.0 }
+impl Bedrock {
+    /// A cell that is too far out at sea for its rock to matter.
+    fn open_sea(inland: f32, plate: I64Vec2) -> Self {
+        let rock = Rock::silt();
+        Self {
+            rock,
+            sea_bed: Some(sea_bed(-inland, rock.drowning)),
+            inland,
+            plate,
+            ..Self::default()
+        }
+    }
 }
 
 impl RockNoise {
@@ -109,15 +114,11 @@ impl RockNoise {
     pub fn bedrock(
         &self,
         geology: &Geology,
+        grounds: &Grounds,
         infill: Infill,
         range: CellRange,
         cell_size: f64,
     ) -> Vec<Bedrock> {
-        let stride = ((GEOLOGY_SPACING / cell_size) as i64).clamp(1, MOST_STRIDE);
-        let coarse_range = CellRange { max: range.blocks(stride).max + 1, ..range.blocks(stride) };
-        let coarse_grid = cell_grid(coarse_range, cell_size * stride as f64);
-        let grounds = Patch { range: coarse_range, values: geology.sample(&coarse_grid) };
-
         let grid = cell_grid(range, cell_size).with_detail(0.5 * cell_size);
         let [hardness, upland, basins, coast, plunge, knolls, strike] = [
             &self.hardness,
@@ -126,12 +127,12 @@ impl RockNoise {
             &self.coast,
             &self.plunge,
             &self.knolls,
-            geology.ranges.strike(),
+            &geology.ranges.strike,
         ]
         .map(|field| field.sample(&grid));
         let volcanoes = geology.volcanoes(&grid);
         let bedrock = range.iter().enumerate().map(|(at, cell)| {
-            let Ground { mut rock, shore, belt } = interpolate(&grounds, cell, stride);
+            let Ground { mut rock, shore, belt } = grounds.at(cell);
             let position = grid.position(at);
             let mut inland = shore.inland + 3000.0 * coast[at];
             // Away from the ocean, a hole in the outline is land.
@@ -139,6 +140,9 @@ impl RockNoise {
             inland += smoothstep(1800.0, 4200.0, to_ocean) * (0.6 * to_ocean - inland).max(0.0);
             for delta in infill.deltas {
                 delta.cover(position, coast[at], &mut rock, &mut inland);
+            }
+            if inland < -OPEN_SEA {
+                return Bedrock::open_sea(inland, shore.plate);
             }
             let mut uplift = geology.crest_uplift() * belt * square(belt);
             for volcano in &volcanoes {
@@ -152,7 +156,8 @@ impl RockNoise {
 
             let hardness = hardness[at] + self.bedding(position, plunge[at], rock.grain);
             let worn = wear_by_sea(inland, rock.drowning, coast[at]);
-            let steepness = worn * libm::expf(0.25 + rock.log_steepness + 0.8 * hardness);
+            let steepness =
+                worn * libm::expf(0.25 + rock.log_steepness + 0.8 * hardness + 0.8 * upland[at]);
             rock.hillslope *= lerp(worn, 1.0, 0.25) * (1.0 + 0.45 * hardness).max(0.4);
             rock.floor *= square((1.0 + 2.0 * basins[at]).max(0.45));
             let mut relief =
@@ -224,23 +229,6 @@ fn grain(strengths: [f32; 3], bend: f32) -> Vec2 {
     (way + 1.5 * bend * way.perp()).clamp_length_max(STRONGEST)
 }
 
-/// The geology of a cell, from the four samples around it that lie `stride` cells apart.
-fn interpolate(grounds: &Patch<Ground>, cell: I64Vec2, stride: i64) -> Ground {
-    let corner = cell.div_euclid(I64Vec2::splat(stride));
-    if stride == 1 {
-        return grounds[corner];
-    }
-    let share = (cell - corner * stride).as_vec2() / stride as f32;
-    let mix = |mut a: Ground, b: Ground, share: f32| {
-        a.rock = a.rock.lerp(b.rock, share);
-        a.shore.inland = lerp(a.shore.inland, b.shore.inland, share);
-        a.belt = lerp(a.belt, b.belt, share);
-        a
-    };
-    let row = |corner: I64Vec2| mix(grounds[corner], grounds[corner + I64Vec2::X], share.x);
-    mix(row(corner), row(corner + I64Vec2::Y), share.y)
-}
-
 /// Multiplies the upland's height: high on the hard beds of a fold, and low between them.
 fn fold_ridges(position: DVec2, strike: f32, plunge: f32) -> f32 {
     // Where the ranges give the folds no direction, they take this one.
@@ -262,8 +250,8 @@ fn wear_by_sea(inland: f32, drowning: f32, noise: f32) -> f32 {
 
 /// The height of the bed at some metres out from the outline: a shelf, and then the deep.
 fn sea_bed(offshore: f32, drowning: f32) -> f32 {
-    let near_shore = drowning * lerp(1.0, 0.4, smoothstep(0.0, 20e3, offshore));
-    -near_shore - 70.0 * offshore / (offshore + 9000.0) - 700.0 * smoothstep(10e3, 45e3, offshore)
+    let near_shore = lerp(drowning, 25.0, smoothstep(0.0, OPEN_SEA, offshore));
+    -near_shore - 70.0 * offshore / (offshore + 9000.0) - 700.0 * smoothstep(4e3, 38e3, offshore)
 }
 
 /// The lowest that a valley's bed may be at some metres inside the outline.

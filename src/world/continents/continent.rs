@@ -4,9 +4,10 @@ use glam::{I64Vec2, Vec2};
 
 use super::{
     Continents,
-    bedrock::{Bedrock, Infill, cell_grid},
+    bedrock::{Bedrock, Infill},
     climate,
     delta::Delta,
+    grounds::{Grounds, cell_grid},
     growth::{Growth, Role},
     ocean::distances_to_ocean,
     streams::{self, Segment, Vertex},
@@ -21,8 +22,13 @@ use crate::{
 
 /// The width of a cell, in metres.
 pub(super) const COARSEST_CELL: f64 = 2560.0;
-/// How far from its land a continent's fields reach, in cells.
-pub(super) const FIELD_REACH: i64 = 5;
+/// The cells between the samples of a [`Footprint`].
+const STRIDE: i64 = 4;
+/// How far from those a continent's land and fields reach, in cells.
+const FOOTPRINT_REACH: i64 = STRIDE + 3;
+
+/// Some of the cells in and around the land of a plate.
+pub(super) struct Footprint(Vec<I64Vec2>);
 
 pub(super) struct Continent {
     pub fields: Patch<Regional>,
@@ -49,20 +55,29 @@ impl Continents {
         let new_growth =
             |bedrock| Growth::new(seed, range, COARSEST_CELL, bedrock, &sea_level, 0.35);
 
-        let shores = self.geology.shores(&cell_grid(range, COARSEST_CELL));
-        let is_sea = range.iter().zip(shores).map(|(cell, shore)| {
+        let grounds = Grounds::new(&self.geology, range, COARSEST_CELL, 1);
+        let is_sea = range.iter().map(|cell| {
+            let shore = grounds.at(cell).shore;
             shore.inland < 0.0 || shore.plate != plate || !range.grown(-1).contains(cell)
         });
         let to_ocean = distances_to_ocean(&is_sea.collect::<Vec<_>>(), width, COARSEST_CELL as f32);
 
         // Once to learn where the great rivers end, and again with their deltas.
-        let bedrock =
-            self.coarsest_bedrock(plate, range, Infill { deltas: &[], to_ocean: &to_ocean });
+        let bedrock = self.coarsest_bedrock(
+            plate,
+            range,
+            &grounds,
+            Infill { deltas: &[], to_ocean: &to_ocean },
+        );
         let mut draft = new_growth(&bedrock);
         draft.run(5, 0.9, 0.5);
         let deltas = Delta::at_mouths(&draft);
-        let bedrock =
-            self.coarsest_bedrock(plate, range, Infill { deltas: &deltas, to_ocean: &to_ocean });
+        let bedrock = self.coarsest_bedrock(
+            plate,
+            range,
+            &grounds,
+            Infill { deltas: &deltas, to_ocean: &to_ocean },
+        );
         let mut growth = new_growth(&bedrock);
         growth.areas = draft.areas;
         growth.run(2, 0.45, 0.4);
@@ -99,8 +114,14 @@ impl Continents {
     }
 
     /// The rock of a plate as its great rivers meet it. The land of other plates counts as sea.
-    fn coarsest_bedrock(&self, plate: I64Vec2, range: CellRange, infill: Infill) -> Vec<Bedrock> {
-        let mut bedrock = self.noise.bedrock(&self.geology, infill, range, COARSEST_CELL);
+    fn coarsest_bedrock(
+        &self,
+        plate: I64Vec2,
+        range: CellRange,
+        grounds: &Grounds,
+        infill: Infill,
+    ) -> Vec<Bedrock> {
+        let mut bedrock = self.noise.bedrock(&self.geology, grounds, infill, range, COARSEST_CELL);
         for cell in &mut bedrock {
             if cell.plate != plate {
                 cell.sea_bed.get_or_insert(-cell.rock.drowning);
@@ -118,11 +139,10 @@ impl Continents {
         bedrock
     }
 
-    /// The cells around all the land of a plate, if it has any.
-    pub(super) fn land_range(&self, plate: I64Vec2) -> Option<CellRange> {
-        /// Only one cell in this many each way is looked at, so the sea this near a coast counts as land.
-        const STRIDE: i64 = 4;
-        const NEAR_COAST: f32 = -12_000.0;
+    /// Roughly where a plate has land, which is far quicker to learn than its continent.
+    pub(super) fn footprint(&self, plate: I64Vec2) -> Footprint {
+        /// The sea this near a coast counts as land, as only one cell in [`STRIDE`] each way is looked at.
+        const NEAR_COAST: f32 = -9000.0;
         let spacing = COARSEST_CELL * STRIDE as f64;
         let range = CellRange::touching(self.geology.outline.plate_bounds(plate), spacing).grown(1);
         let shores = self.geology.shores(&cell_grid(range, spacing));
@@ -130,12 +150,22 @@ impl Continents {
             .iter()
             .zip(shores)
             .filter(|(_, shore)| shore.plate == plate && shore.inland > NEAR_COAST);
-        let cells = land.map(|(cell, _)| CellRange::square(cell * STRIDE, 1));
-        Some(
-            cells
-                .reduce(|a, b| CellRange { min: a.min.min(b.min), max: a.max.max(b.max) })?
-                .grown(STRIDE + FIELD_REACH),
-        )
+        Footprint(land.map(|(cell, _)| cell * STRIDE).collect())
+    }
+}
+
+impl Footprint {
+    /// The cells that its continent is solved on, if it has any land.
+    pub fn range(&self) -> Option<CellRange> {
+        let min = self.0.iter().copied().reduce(I64Vec2::min)?;
+        let max = self.0.iter().copied().reduce(I64Vec2::max)?;
+        Some(CellRange { min, max }.grown(FOOTPRINT_REACH))
+    }
+
+    /// Whether its continent's land or fields may reach into some cells.
+    pub fn reaches(&self, cells: CellRange) -> bool {
+        let around = cells.grown(FOOTPRINT_REACH);
+        self.0.iter().any(|&cell| around.contains(cell))
     }
 }
 

@@ -61,7 +61,8 @@ impl Growth<'_> {
                 },
             };
             let fullness = ((basin.rim - own.height) / basin.depth).min(1.0).sqrt();
-            let width = fullness * (0.045 * self.areas[at].sqrt() + own_floor) + 30.0;
+            let width =
+                fullness * (0.025 * self.areas[at].sqrt() + 0.7 * own_floor.min(500.0)) + 30.0;
             // It narrows to its outlet.
             let lake = width.min(below.lake + 0.55 * distance);
             self.levels[at] = Levels { lake, size: self.levels[at].size, ..Levels::bare(level) };
@@ -79,7 +80,7 @@ impl Growth<'_> {
         // Small streams are far more common than large ones.
         let chance = bedrock.rock.lakes * (self.cell_size / 2560.0).sqrt();
         (LAKE_AREAS.contains(&self.areas[at]) && seed.unit() < chance).then(|| {
-            let depth = (3.0 + 0.8 * bedrock.steepness) * seed.with(0).between(0.4, 1.4);
+            let depth = (4.0 + 1.1 * bedrock.steepness) * seed.with(0).between(0.4, 1.4);
             Basin { rim: self.levels[at].height + depth, depth }
         })
     }

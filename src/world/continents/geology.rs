@@ -1,5 +1,7 @@
 //! What lies under each place: mountain belts, provinces and volcanoes. It is all noise, so it has no reach.
 
+use std::ops::Range;
+
 use glam::{DVec2, I64Vec2};
 
 use super::{
@@ -19,9 +21,11 @@ use crate::{
 };
 
 /// The distance between provinces, and the widths over which they blend, in metres.
-const PROVINCE_SPACING: f64 = 38_000.0;
+const PROVINCE_SPACING: f64 = 40_000.0;
 const PROVINCE_BLEND: f32 = 15_000.0;
 const ESCARPMENT_BLEND: f32 = 1200.0;
+/// Further out than these metres, the sea bed does not depend on the rock.
+pub(super) const OPEN_SEA: f32 = 12e3;
 /// The height, in metres, that the greatest ranges reach with the provinces' own numbers.
 const NATURAL_HEIGHT: f32 = 3000.0;
 
@@ -31,6 +35,8 @@ pub(super) struct Geology {
     pub outline: Outline,
     provinces: Voronoi,
     pub ranges: Ranges,
+    /// Where this is high, provinces are of the rougher kinds. So neighbours are never far apart in relief.
+    ruggedness: Fractal,
     /// Where this is high, the coast has sunk and the sea fills its valleys.
     subsidence: Fractal,
     /// The broad belts of climate, each mostly within ±0.6.
@@ -55,46 +61,35 @@ struct ProvinceRocks {
 }
 
 impl Geology {
+    /// The origin lies in mild country, between a great range and the sea. That is judged in the default
+    /// geography, so that no setting lays the world out anew.
     pub fn new(seed: Seed, geography: &Geography) -> Self {
-        let size = f64::from(geography.continents);
-        let field = |name, wavelength, octaves| Fractal::new(seed.named(name), wavelength, octaves);
+        /// How far from the origin the range's crest may lie along each axis, in metres.
+        const RANGE_DISTANCE: f64 = 11e3;
+        let origin = DVec2::ZERO;
+        let ranges = first_suitable(seed.named("ranges"), Ranges::new, |ranges| {
+            ranges.belt_at(origin) < 0.4 && ranges.highest_around(origin, RANGE_DISTANCE) > 0.92
+        });
+        let outline_seed = first_suitable(seed.named("outline"), std::convert::identity, |&seed| {
+            let shore =
+                Outline::new(seed, &Geography::default()).sample(&Grid::point(origin), &[0.0]);
+            (12e3..30e3).contains(&shore[0].inland)
+        });
+        let climate = |name, wavelength, strength, at_origin: Range<f32>| {
+            let field = |seed| Fractal::new(seed, wavelength, 4).scaled(strength, 0.0);
+            first_suitable(seed.named(name), field, |field| at_origin.contains(&field.at(origin)))
+        };
         Self {
             seed,
             geography: geography.clone(),
-            outline: Outline::new(seed, geography),
+            outline: Outline::new(outline_seed, geography),
             provinces: Voronoi::new(seed.named("provinces"), PROVINCE_SPACING, 0.7, 6),
-            ranges: Ranges::new(seed, size),
-            subsidence: field("subsidence", 60e3, 2),
-            warmth: field("warmth", 480e3, 4).scaled(1.45, geography.warmth),
-            humidity: field("humidity", 130e3, 4).scaled(1.3, geography.rain),
+            ranges,
+            ruggedness: Fractal::new(seed.named("ruggedness"), 130e3, 1),
+            subsidence: Fractal::new(seed.named("subsidence"), 60e3, 2),
+            warmth: climate("warmth", 520e3, 1.35, -0.17..-0.03).scaled(1.0, geography.warmth),
+            humidity: climate("humidity", 150e3, 1.2, 0.04..0.16).scaled(1.0, geography.rain),
         }
-    }
-
-    /// The first of some seeds drawn from `seed` that puts the origin in mild country, between a great
-    /// range and the sea. It is judged in the default geography, so that no setting changes the choice.
-    pub fn seed_with_a_view(seed: Seed) -> Seed {
-        const TRIES: i64 = 8000;
-        /// How far from the origin the range is looked for, in metres.
-        const RANGE_DISTANCE: f64 = 11e3;
-        let geography = Geography::default();
-        let size = f64::from(geography.continents);
-        let (origin, around) = (
-            Grid::point(DVec2::ZERO),
-            Grid::square(DVec2::splat(-RANGE_DISTANCE), RANGE_DISTANCE, 3),
-        );
-        let has_view = |&seed: &Seed| {
-            let ranges = Ranges::new(seed, size);
-            if ranges.belt_at(DVec2::ZERO) > 0.3
-                || ranges.belts(&around).iter().all(|&belt| belt < 0.9)
-            {
-                return false;
-            }
-            let geology = Self::new(seed, &geography);
-            (9e3..45e3).contains(&geology.shores(&origin)[0].inland)
-                && (-0.17..0.0).contains(&geology.warmth.at(DVec2::ZERO))
-                && (0.07..0.2).contains(&geology.humidity.at(DVec2::ZERO))
-        };
-        (0..TRIES).map(|attempt| seed.with(attempt)).find(has_view).unwrap_or(seed)
     }
 
     pub fn sample(&self, grid: &Grid) -> Vec<Ground> {
@@ -106,6 +101,10 @@ impl Geology {
         let height_factor = libm::logf(self.geography.mountains / NATURAL_HEIGHT);
         let grounds = self.provinces.sample(grid).into_iter().enumerate().map(|(at, near)| {
             let belt = belts[at];
+            // With room for the noise that a finer level adds to the outline.
+            if shores[at].inland < -1.5 * OPEN_SEA {
+                return Ground { rock: Rock::silt(), shore: shores[at], belt };
+            }
             let mut rock = blend(near, &rocks, |province| province.lowland);
             if belt > 0.0 {
                 let mut highland = blend(near, &rocks, |province| province.highland);
@@ -141,10 +140,12 @@ impl Geology {
         let (seed, site) = (self.seed.named("kinds").at(cell), self.provinces.site(cell));
         let cold = smoothstep(0.0, -0.4, self.warmth.at(site));
         let dry = smoothstep(-0.1, -0.3, self.humidity.at(site));
-        let near_range = smoothstep(0.16, 0.05, self.ranges.strike().at(site).abs());
+        let by_range =
+            smoothstep(0.1, 0.7, self.ranges.highest_around(site, 0.4 * PROVINCE_SPACING));
+        let rugged = lerp(0.9 * Fractal::cdf(0.75 * self.ruggedness.at(site)), 1.0, 0.6 * by_range);
         let weights = &self.geography.provinces;
         [
-            Province::draw_lowland(seed.with(0), weights, cold, dry, near_range),
+            Province::draw_lowland(seed.with(0), weights, cold, dry, rugged),
             Province::draw_highland(seed.with(1), weights, cold),
         ]
     }
@@ -158,7 +159,7 @@ impl Geology {
     /// The volcanoes that may reach into a grid.
     pub fn volcanoes(&self, grid: &Grid) -> Vec<Volcano> {
         /// The share of provinces that have one, at a weight of 1.
-        const CHANCE: f32 = 0.07;
+        const CHANCE: f32 = 0.06;
         let volcanoes = self.provinces.cells_near(grid).iter().filter_map(|cell| {
             let seed = self.seed.named("volcanoes").at(cell);
             let site = self.provinces.site(cell);
@@ -192,8 +193,16 @@ fn blend(
         let width =
             if other.tableland == nearest.tableland { PROVINCE_BLEND } else { ESCARPMENT_BLEND };
         let weight = smoothstep(width, 0.0, site.distance - near[0].distance);
-        total_weight += weight;
-        rock = rock.lerp(other, weight / total_weight);
+        if weight > 0.0 {
+            total_weight += weight;
+            rock = rock.lerp(other, weight / total_weight);
+        }
     }
     rock
+}
+
+/// What `make` gives for the first of the seeds drawn from `seed` that suits, or else for that itself.
+fn first_suitable<T>(seed: Seed, make: impl Fn(Seed) -> T, suits: impl Fn(&T) -> bool) -> T {
+    const TRIES: i64 = 2000;
+    (0..TRIES).map(|attempt| make(seed.with(attempt))).find(suits).unwrap_or_else(|| make(seed))
 }

@@ -1,9 +1,11 @@
 //! Continents that are grown from their rivers.
 //!
-//! `geology` says what rock lies where, inside the `outline` of the land. Each `continent` is drained whole
-//! on cells of 2,560 m, by `growth`, and its `streams` are kept as lines. Each finer level halves the cell:
-//! a `tile` bends the lines of the level above, grows land between them, and adds smaller streams. A
-//! level's `surface` is its finished ground, which `sample` interpolates and `water` fills.
+//! `geology` says what rock lies where: the `outline` of the land, its `ranges`, and each `province`.
+//! `bedrock` gives that to each cell of a lattice. Each `continent` is drained whole on cells of 2,560 m, by
+//! `growth`, which steps along the `profile` of a valley, and its `streams` are kept as lines. Each finer
+//! level halves the cell: a `tile` bends the lines of the level above, grows land between them, and adds
+//! smaller streams, with the floors and lakes of `deposition`. A level's `surface` is its finished ground,
+//! which `sample` interpolates and `water` fills.
 //!
 //! Every stage has a bounded reach, by construction. Geology is noise. A continent lies within its plate.
 //! A tile is a function of its window, and of the tiles of the level above that are within
@@ -14,8 +16,10 @@ mod climate;
 mod continent;
 mod delta;
 mod deposition;
+mod distributaries;
 mod fans;
 mod geology;
+mod grounds;
 mod growth;
 mod ocean;
 mod outline;
@@ -53,7 +57,7 @@ use crate::{
     recipe::{Geography, Span},
 };
 use bedrock::RockNoise;
-use continent::{COARSEST_CELL, Continent, Regional};
+use continent::{COARSEST_CELL, Continent, Footprint, Regional};
 use delta::Delta;
 use geology::Geology;
 use growth::Growth;
@@ -63,10 +67,12 @@ use surface::BlendedCell;
 use tile::{FADE_CELLS, FINEST_LEVEL, Purpose, STREAM_REACH, TILE_CELLS, Tile, cell_size};
 pub(crate) use water::flood;
 
+/// About 16 kB each.
+const CACHED_FOOTPRINTS: usize = 256;
 /// About 1 MB each.
 const CACHED_CONTINENTS: usize = 48;
 /// About 0.1 MB each.
-const CACHED_TILES: usize = 640;
+const CACHED_TILES: usize = 400;
 
 /// The stage that makes the land and its streams, a continent and then a tile at a time.
 pub(crate) struct Continents {
@@ -74,8 +80,8 @@ pub(crate) struct Continents {
     highest: f32,
     geology: Geology,
     noise: RockNoise,
-    /// For each plate, the cells around its land.
-    land_ranges: Cache<I64Vec2, Option<CellRange>>,
+    /// Keyed by plate, as continents are.
+    footprints: Cache<I64Vec2, Footprint>,
     continents: Cache<I64Vec2, Continent>,
     /// Keyed by level, by the tile's coordinates, and by what it was grown for.
     tiles: Cache<(u32, I64Vec2, Purpose), Tile>,
@@ -83,13 +89,13 @@ pub(crate) struct Continents {
 
 impl Continents {
     pub fn new(seed: Seed, geography: &Geography) -> Self {
-        let seed = Geology::seed_with_a_view(seed.named("continents"));
+        let seed = seed.named("continents");
         Self {
             seed,
             highest: height_limits(geography).1,
             geology: Geology::new(seed, geography),
             noise: RockNoise::new(seed),
-            land_ranges: Cache::with_capacity(4096),
+            footprints: Cache::with_capacity(CACHED_FOOTPRINTS),
             continents: Cache::with_capacity(CACHED_CONTINENTS),
             tiles: Cache::with_capacity(CACHED_TILES),
         }
@@ -116,7 +122,7 @@ impl Continents {
     pub fn drain_uncached(&self, position: DVec2) {
         let plate = self.geology.shores(&Grid::point(position))[0].plate;
         std::hint::black_box(
-            self.land_range(plate).map(|range| self.solve_continent(plate, range)),
+            self.footprint(plate).range().map(|range| self.solve_continent(plate, range)),
         );
     }
 
@@ -130,14 +136,12 @@ impl Continents {
     /// The continents whose fields reach into some bounds, in a fixed order.
     fn continents_near(&self, bounds: Bounds) -> Vec<Arc<Continent>> {
         let cells = CellRange::touching(bounds, COARSEST_CELL).grown(2);
-        let range_of =
-            |plate: I64Vec2| *self.land_ranges.get_or_insert_with(plate, || self.land_range(plate));
-        let mut plates = self.geology.outline.plates_near(bounds.grown(16.0 * COARSEST_CELL));
-        plates.retain(|&plate| {
-            range_of(plate).is_some_and(|range| range.intersection(cells).iter().next().is_some())
-        });
+        let footprint =
+            |plate: I64Vec2| self.footprints.get_or_insert_with(plate, || self.footprint(plate));
+        let mut plates = self.geology.outline.plates_near(bounds.grown(10.0 * COARSEST_CELL));
+        plates.retain(|&plate| footprint(plate).reaches(cells));
         self.continents.get_or_insert_all(&plates, |&plate| {
-            self.solve_continent(plate, range_of(plate).expect("it has land"))
+            self.solve_continent(plate, footprint(plate).range().expect("it has land"))
         })
     }
 

@@ -3,12 +3,15 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::{
-    noise::{Seed, curve::lerp},
+    noise::{
+        Seed,
+        curve::{lerp, smoothstep},
+    },
     recipe::Provinces,
 };
 
 /// How the land of one place takes its shape. Every field blends linearly between places.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Rock {
     /// The logarithm of the steepness index `k`: a channel that drains `A` m² has a slope of `k / A^0.42`.
@@ -63,6 +66,8 @@ pub(super) struct Rock {
 pub(super) enum Province {
     /// Cut by rivers, as Kyushu and Jirisan are.
     Mountains,
+    /// The same, lower and more finely cut, as around Tongyeong.
+    Foothills,
     /// Troughs and horns, as around Mont Blanc.
     Glacial,
     /// An old plain cut by gorges, as the Frankenwald is.
@@ -87,30 +92,26 @@ impl Province {
             seed,
             &[
                 (Self::Mountains, weights.mountains * (1.05 - cold)),
-                (Self::Glacial, weights.glacial * (0.25 + 2.0 * cold)),
+                (Self::Glacial, weights.glacial * (0.3 + 1.6 * cold)),
             ],
         )
     }
 
-    /// Draws the kind of land between the ranges. `cold`, `dry` and `near_range` run from 0 to 1.
-    pub fn draw_lowland(
-        seed: Seed,
-        weights: &Provinces,
-        cold: f32,
-        dry: f32,
-        near_range: f32,
-    ) -> Self {
-        let (wet, level) = (1.02 - dry, 1.1 - near_range);
+    /// Draws the kind of land between the ranges. `cold`, `dry` and `rugged` run from 0 to 1.
+    pub fn draw_lowland(seed: Seed, weights: &Provinces, cold: f32, dry: f32, rugged: f32) -> Self {
+        let suits = |ideal: f32| smoothstep(0.33, 0.0, (rugged - ideal).abs()) + 1e-3;
+        let (wet, arid) = (1.02 - dry, dry * (1.0 - cold));
         draw(
             seed,
             &[
-                (Self::Hills, weights.hills * wet),
-                (Self::Plateau, weights.plateau * wet),
-                (Self::Folds, weights.folds * (0.1 + 0.7 * near_range)),
-                (Self::FloodPlain, weights.plains * 1.5 * level * (wet + 0.15)),
-                (Self::Drumlins, weights.glacial * 2.5 * cold * level),
-                (Self::Canyons, weights.canyons * 2.5 * dry * (1.0 - cold)),
-                (Self::Dunes, weights.dunes * 2.5 * dry * (1.0 - cold) * level),
+                (Self::Hills, weights.hills * 1.3 * wet * suits(0.6)),
+                (Self::Foothills, weights.mountains * suits(0.85)),
+                (Self::Plateau, weights.plateau * wet * suits(0.35)),
+                (Self::Folds, weights.folds * 0.4 * suits(0.65)),
+                (Self::FloodPlain, weights.plains * (wet + 0.15) * suits(0.05)),
+                (Self::Drumlins, weights.glacial * 2.5 * cold * suits(0.2)),
+                (Self::Canyons, weights.canyons * 2.0 * arid * suits(0.5)),
+                (Self::Dunes, weights.dunes * 2.5 * arid * suits(0.1)),
             ],
         )
     }
@@ -132,7 +133,7 @@ impl Province {
             drowning: 6.0,
             sinuosity: 0.6,
             dip: any("dip", 800.0, 3500.0),
-            ..Rock::zeroed()
+            ..Rock::default()
         };
         match self {
             Self::Mountains => Rock {
@@ -140,9 +141,9 @@ impl Province {
                 hillslope: any("slope", 0.55, 0.8),
                 log_relief: relief(5000.0, 7000.0),
                 rounding: 0.3,
-                grain: grain(-0.1, 0.55),
+                grain: grain(-0.2, 0.45),
                 ruggedness: any("ruggedness", 70.0, 160.0),
-                floor: any("floor", -100.0, 260.0).max(45.0),
+                floor: any("floor", -100.0, 180.0).max(40.0),
                 creep: 0.1,
                 drowning: 150.0,
                 sinuosity: 0.55,
@@ -152,22 +153,39 @@ impl Province {
                 strata: any("strata", -0.2, 0.45).max(0.0),
                 ..plain
             },
+            Self::Foothills => Rock {
+                log_steepness: steepness(26.0, 46.0),
+                hillslope: any("slope", 0.45, 0.65),
+                log_relief: relief(1500.0, 2500.0),
+                log_wall: wall(120.0, 400.0),
+                rounding: 0.3,
+                grain: grain(-0.1, 0.6),
+                strata: any("strata", 0.0, 0.5),
+                floor: any("floor", 110.0, 240.0),
+                creep: 0.1,
+                drowning: 70.0,
+                lakes: 0.008,
+                channel_head: any("head", 0.0, 150e3),
+                ruggedness: any("ruggedness", 60.0, 140.0),
+                ..plain
+            },
             Self::Glacial => Rock {
-                log_steepness: steepness(65.0, 95.0),
+                log_steepness: steepness(70.0, 100.0),
                 hillslope: any("slope", 0.7, 0.9),
-                trough: 170.0,
+                trough: 110.0,
                 log_relief: relief(5000.0, 7000.0),
                 rounding: 0.3,
                 floor: any("floor", 300.0, 520.0),
-                grain: grain(0.0, 0.5),
-                creep: 0.3,
+                grain: grain(0.2, 0.55),
+                creep: 0.15,
                 drowning: 300.0,
                 sinuosity: 0.1,
                 lakes: 0.12,
-                channel_head: any("head", 0.5e6, 1.8e6),
-                ruggedness: 200.0,
+                channel_head: any("head", 1e6, 2.5e6),
+                ruggedness: 70.0,
                 log_wall: wall(1500.0, 3000.0),
-                strata: any("strata", 0.1, 0.55),
+                strata: any("strata", 0.1, 0.4),
+                dip: any("dip", 2500.0, 5000.0),
                 ..plain
             },
             Self::Plateau => Rock {
@@ -191,15 +209,15 @@ impl Province {
             },
             Self::Canyons => Rock {
                 log_steepness: steepness(28.0, 45.0),
-                hillslope: 1.0,
-                log_relief: relief(300.0, 520.0),
+                hillslope: 1.1,
+                log_relief: relief(380.0, 620.0),
                 rounding: 0.03,
                 unevenness: 0.25,
                 floor: 15.0,
                 strata: 0.7,
                 drowning: 80.0,
-                sinuosity: 0.75,
-                channel_head: any("head", 2e6, 4e6),
+                sinuosity: 0.6,
+                channel_head: any("head", 3e6, 6e6),
                 log_wall: wall(200.0, 350.0),
                 tableland: 1.0,
                 dip: any("dip", 100.0, 400.0),
@@ -246,9 +264,9 @@ impl Province {
                 log_relief: relief(30.0, 60.0),
                 rounding: 0.3,
                 unevenness: 0.9,
-                floor: any("floor", 200.0, 450.0),
+                floor: any("floor", 150.0, 380.0),
                 grain: grain(0.35, 0.55),
-                terraces: 1.0,
+                terraces: 0.7,
                 creep: 0.25,
                 sinuosity: 0.8,
                 lakes: 0.008,
@@ -311,15 +329,18 @@ impl Rock {
             drowning: 2.5,
             sinuosity: 0.7,
             channel_head: 1e6,
-            ..Self::zeroed()
+            ..Self::default()
         }
     }
 
     /// `share` of the way from this to `other`.
+    #[inline(always)]
     pub fn lerp(self, other: Self, share: f32) -> Self {
-        let [from, to]: [[f32; Self::FIELDS]; 2] = [self, other].map(bytemuck::cast);
-        bytemuck::cast(std::array::from_fn::<_, { Self::FIELDS }, _>(|field| {
-            lerp(from[field], to[field], share)
-        }))
+        let mut fields: [f32; Self::FIELDS] = bytemuck::cast(self);
+        let others: &[f32; Self::FIELDS] = bytemuck::cast_ref(&other);
+        for (field, &other) in fields.iter_mut().zip(others) {
+            *field = lerp(*field, other, share);
+        }
+        bytemuck::cast(fields)
     }
 }

@@ -122,7 +122,7 @@ impl Segment {
             * seed.between(0.05, 0.24)
             * smoothstep(0.3, 1.5, in_meanders)
             * lerp(0.8, 1.0, smoothstep(300.0, 1200.0, length))
-            * lerp(0.45, 1.0, self.swing.abs());
+            * lerp(0.65, 1.0, self.swing.abs());
         let is_half_meander = smoothstep(0.3, 0.5, in_meanders) * smoothstep(1.1, 0.7, in_meanders);
         let fall = self.gradient();
         let meander = self.swing

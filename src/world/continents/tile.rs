@@ -8,10 +8,11 @@ use glam::{I64Vec2, Vec2};
 
 use super::{
     Continents,
-    bedrock::{Infill, cell_grid},
+    bedrock::Infill,
+    grounds::{Grounds, cell_grid},
     growth::{Growth, Role},
     oxbow::Oxbow,
-    streams::{self, LONGEST_SEGMENT, Segment, Vertex},
+    streams::{self, Segment, Vertex},
     surface::{self, SurfaceCell, Surroundings},
 };
 use crate::{
@@ -76,17 +77,19 @@ impl Continents {
         let [base, rain, to_ocean] =
             self.regional(&grid, [|field| field.base, |field| field.rain, |field| field.to_ocean]);
         let infill = Infill { deltas: &self.deltas_near(bounds), to_ocean: &to_ocean };
-        let bedrock = self.noise.bedrock(&self.geology, infill, window, size);
+        let grounds = Grounds::new(&self.geology, window, size, 2);
+        let bedrock = self.noise.bedrock(&self.geology, &grounds, infill, window, size);
         let humidity = self.humidity(&grid, &rain);
         let is_finest = level == FINEST_LEVEL;
         let mut growth =
             Growth::new(seed, window, size, &bedrock, &base, if is_finest { 0.0 } else { 0.38 });
         let holders = hold_streams(&mut growth, &inherited);
         raise_upland_to_streams(&mut growth, &holders);
-        if is_finest {
-            growth.run(2, 0.3, 0.1);
-        } else {
-            growth.run(3, 0.8, 0.25);
+        // The finest levels have the most tiles, and only short gullies to find.
+        match FINEST_LEVEL - level {
+            0 => growth.run(2, 0.3, 0.1),
+            1 => growth.run(2, 0.7, 0.25),
+            _ => growth.run(3, 0.8, 0.25),
         }
 
         let mut surface = Patch { range: own.grown(FADE_CELLS), values: Vec::new() };
@@ -116,11 +119,7 @@ impl Continents {
         if is_finest {
             let beside = |river| Oxbow::beside(seed, river, &surface, own, size);
             oxbows.extend(inherited.iter().filter(starts_inside).filter_map(beside));
-            let near = Bounds::enclosing([own.min, own.max].map(|cell| cell.as_dvec2() * size))
-                .grown(LONGEST_SEGMENT * size);
-            inherited.retain(|segment| {
-                segment.discharge > LEAST_DISCHARGE && segment.bounds().overlaps(near)
-            });
+            inherited.retain(|segment| segment.discharge > LEAST_DISCHARGE);
             for longest in WALKING_SEGMENTS {
                 inherited = streams::subdivide(seed, &inherited, longest, size as f32);
             }

@@ -16,6 +16,7 @@ pub(super) struct Volcano {
 
 impl Volcano {
     /// From 0 at its foot to 1 at the rim of its summit. Its sides are concave.
+    #[inline]
     pub fn profile(&self, position: DVec2) -> f32 {
         /// The radius of its level summit, as a share of its own.
         const SUMMIT: f32 = 0.04;
@@ -37,7 +38,7 @@ impl Volcano {
             ruggedness: 60.0,
             sinuosity: 0.4,
             unevenness: 0.5,
-            ..bytemuck::Zeroable::zeroed()
+            ..Rock::default()
         };
         rock.lerp(ash, smoothstep(0.0, 0.1, profile))
     }

@@ -1,6 +1,6 @@
 //! Voronoi cells under a domain warp, for plates and provinces.
 
-use glam::{DVec2, I64Vec2};
+use glam::{DVec2, I64Vec2, Vec2};
 
 use crate::{
     noise::{Fractal, Grid, Seed},
@@ -60,22 +60,38 @@ impl Voronoi {
         let sites = Patch::from_fn(self.cells_near(grid), |cell| self.site(cell));
         let [warp_x, warp_z] = self.warp.each_ref().map(|warp| warp.sample(grid));
         let limited = |warp: f32| f64::from(warp.clamp(-self.most_warp, self.most_warp));
+        // Neighbouring samples mostly share their sites, so these are kept until the square changes.
+        let mut square = CellRange::square(I64Vec2::MAX / 2, 4);
+        let mut offsets = [Vec2::ZERO; 16];
         let nearest = grid.positions().enumerate().map(|(at, position)| {
             let point = position + DVec2::new(limited(warp_x[at]), limited(warp_z[at]));
-            let mut nearest = [NearSite { cell: I64Vec2::ZERO, distance: f32::MAX }; 3];
-            for cell in
-                CellRange::square(cell_of(point - 1.5 * self.spacing, self.spacing), 4).iter()
-            {
-                let mut site =
-                    NearSite { cell, distance: (sites[cell] - point).as_vec2().length_squared() };
-                for slot in &mut nearest {
-                    if site.distance < slot.distance {
-                        std::mem::swap(slot, &mut site);
-                    }
+            let first = cell_of(point - 1.5 * self.spacing, self.spacing);
+            let corner = first.as_dvec2() * self.spacing;
+            if first != square.min {
+                square = CellRange::square(first, 4);
+                for (offset, cell) in offsets.iter_mut().zip(square.iter()) {
+                    *offset = (sites[cell] - corner).as_vec2();
                 }
             }
-            nearest.map(|site| NearSite { distance: site.distance.sqrt(), ..site })
+            three_nearest(&offsets, (point - corner).as_vec2()).map(|index| NearSite {
+                cell: first + I64Vec2::new(index as i64 % 4, index as i64 / 4),
+                distance: offsets[index].distance((point - corner).as_vec2()),
+            })
         });
         nearest.collect()
     }
+}
+
+/// The indices of the three `sites` that are nearest to a point, the nearest first.
+#[inline(always)]
+fn three_nearest(sites: &[Vec2; 16], point: Vec2) -> [usize; 3] {
+    let mut least = [u32::MAX; 3];
+    for (index, site) in (0..).zip(sites) {
+        // Positive floats order as their bits do. The last four give way to the index.
+        let mut key = site.distance_squared(point).to_bits() & !15 | index;
+        for slot in &mut least {
+            (*slot, key) = (key.min(*slot), key.max(*slot));
+        }
+    }
+    least.map(|key| key as usize & 15)
 }

@@ -50,6 +50,7 @@ impl CellRange {
     }
 
     /// The number of cells along X.
+    #[inline]
     pub fn width(self) -> usize {
         (self.max.x - self.min.x + 1) as usize
     }

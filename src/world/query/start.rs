@@ -71,14 +71,29 @@ impl World {
     fn start_with_panorama(&self) -> Option<Start> {
         /// About how far from a spot the land is read to plan the roads that may pass it, in metres.
         const ROAD_REACH: f64 = 2500.0;
+        /// Viewpoints that are closer than this many metres are one area.
+        const APART: f64 = 700.0;
         self.continents()?;
         let viewpoints = Panorama::around_origin(self).viewpoints().into_iter();
-        let mut areas =
-            viewpoints.take(AREAS_TRIED).map(|(position, facing)| Start { position, facing });
-        areas.find_map(|area| {
+        let mut areas: Vec<Start> = Vec::new();
+        for (position, facing) in viewpoints {
+            if areas.len() < 2 * AREAS_TRIED
+                && areas.iter().all(|area| area.position.distance(position) > APART)
+            {
+                areas.push(Start { position, facing });
+            }
+        }
+        let with_clear_view = areas.iter().find_map(|&area| {
             self.prepare_on_every_core(Bounds::around(area.position, ROAD_REACH), 0.0);
-            self.best_start_in(area, None)
-        })
+            let spots = self.ranked_start_spots(area, None).into_iter().take(4 * SPOTS_TRIED);
+            spots.map(|position| Start { position, ..area }).find(|&start| {
+                self.has_clear_view(start)
+                    && self.is_in_the_open(start.position)
+                    && self.is_safe_start(start.position)
+            })
+        });
+        with_clear_view
+            .or_else(|| areas.into_iter().find_map(|area| self.best_start_in(area, None)))
     }
 
     /// Searches ever further from the origin for low ground that faces a peak, by a village if it can.
@@ -192,6 +207,24 @@ impl World {
         caves.iter().all(|cave| cave.mouth().distance(position) > CAVE_CLEARANCE)
             && self.is_clear_of_locations(position, LOCATION_CLEARANCE)
             && self.probe(position).water.is_none()
+    }
+
+    /// Whether no tree, bush or boulder nearby stands up in the middle of the view.
+    fn has_clear_view(&self, start: Start) -> bool {
+        /// In metres.
+        const REACH: f64 = 64.0;
+        const EYE_HEIGHT: f64 = 2.0;
+        /// The cosine of half the angle that must be clear, and the steepest line of sight that may be blocked.
+        const AHEAD: f32 = 0.84;
+        const LOW: f64 = 0.03;
+        let middle = start.position + 0.9 * REACH * start.facing.as_dvec2();
+        let corner = ((middle - REACH) / OBJECT_SPACING).floor() * OBJECT_SPACING;
+        let eye = f64::from(self.probe(start.position).height) + EYE_HEIGHT;
+        self.objects(corner, 2.0 * REACH, HeightPrecision::Rough, |_| true).iter().all(|object| {
+            let (way, distance) = (object.position.xz() - start.position).normalize_and_length();
+            let top = object.position.y + f64::from(object.size);
+            way.as_vec2().dot(start.facing) < AHEAD || top - eye < LOW * distance
+        })
     }
 
     /// Whether no bush, boulder or trunk could come between the traveller and the camera.

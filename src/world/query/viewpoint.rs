@@ -61,7 +61,7 @@ impl Panorama {
             let around = [at, at - 1, at + 1, at - self.grid.width(), at + self.grid.width()];
             let wooded = around.map(|near| self.wooded[near]).iter().sum::<f32>() / 5.0;
             let is_high = smoothstep(500.0, 1500.0, self.heights[at]);
-            scored.push((view * (1.0 - 0.9 * wooded) * (1.0 - 0.7 * is_high), (position, facing)));
+            scored.push((view * (1.0 - 0.9 * wooded) * (1.0 - 0.8 * is_high), (position, facing)));
         });
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         scored.into_iter().map(|(_, viewpoint)| viewpoint).collect()
@@ -80,9 +80,7 @@ impl Panorama {
             let in_view = || (0..LINES_IN_VIEW).map(|step| line(step).0);
             let mountains: f32 = in_view().map(|sight| sight.mountains).sum();
             let below: f32 = in_view().map(|sight| sight.below).sum();
-            // The morning sun is in the east, and a view into it is all haze.
-            let lighting = 1.0 - 0.25 * facing.x.max(0.0);
-            (lighting * mountains * (0.3 + below.min(0.8)), facing)
+            (mountains * (0.3 + below.min(0.8)), facing)
         });
         views.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, Vec2::X))
     }

@@ -3,7 +3,7 @@
 use super::{
     CustomSources, ReliefSamples,
     dunes::DuneField,
-    gullies::gully_noise,
+    gullies::{GullySample, gully_noise},
     stack::LayerStack,
     terraces_and_cliffs::{cliff_lift, terrace_lift},
 };
@@ -86,7 +86,10 @@ impl FineRelief {
         relief: &mut ReliefSamples,
     ) {
         let depths = weights.mix(|biome| recipe.biomes[biome].weathering.gullies);
-        for (index, position) in grid.positions().enumerate() {
+        let (mut samples, mut cuts) = (Vec::new(), Vec::new());
+        let rows = 0..grid.zs.len();
+        let cells = rows.flat_map(|row| (0..grid.width()).map(move |column| (column, row)));
+        for (index, (column, row)) in cells.enumerate() {
             let slope = relief.slopes[index];
             let steepness = slope.length().min(1.0);
             // They fade out toward crests and floors, where downhill has no one direction.
@@ -94,10 +97,15 @@ impl FineRelief {
             let above_sea = smoothstep(0.0, 12.0, relief.heights[index]);
             let strength = on_slope * above_sea;
             if strength * depths[index] > 0.0 {
-                let rib = strength * gully_noise(self.gully_seed, position, slope, grid.detail);
-                relief.heights[index] += rib * depths[index] * steepness;
-                relief.wetness[index] -= rib * 0.02 * depths[index].min(8.0);
+                samples.push(GullySample { column, row, uphill: slope.normalize() });
+                cuts.push((index, strength, steepness));
             }
+        }
+        let noise = gully_noise(self.gully_seed, grid, samples);
+        for ((index, strength, steepness), noise) in cuts.into_iter().zip(noise) {
+            let rib = strength * noise;
+            relief.heights[index] += rib * depths[index] * steepness;
+            relief.wetness[index] -= rib * 0.02 * depths[index].min(8.0);
         }
     }
 

@@ -3,10 +3,10 @@
 //! Each corner of a lattice cell gives a wave of its own phase, as in Gabor noise. Each octave runs
 //! down the slopes that the ones before it made, so gullies branch.
 
-use glam::{DVec2, Vec2};
+use glam::{Vec2, Vec4};
 
 use crate::noise::{
-    Seed,
+    Grid, Seed,
     curve::{cell_and_fraction, smoothstep},
 };
 
@@ -19,53 +19,92 @@ const BRANCHING: f32 = 0.55;
 /// An octave with fewer samples than this to a wavelength is left out, as it would alias.
 const MIN_SAMPLES_PER_WAVE: f64 = 2.5;
 
-/// The noise at a position: from about −1 in a gully to 1 on the rib beside it. `slope` is the ground's
-/// gradient, and must not be zero. `detail` is that of the grid, in metres.
-pub(super) fn gully_noise(seed: Seed, position: DVec2, slope: Vec2, detail: f64) -> f32 {
-    let mut uphill = slope.normalize();
+/// A sample that is to have gullies.
+pub(super) struct GullySample {
+    pub column: usize,
+    pub row: usize,
+    /// The direction of the ground's gradient.
+    pub uphill: Vec2,
+}
+
+/// Where one column or row of a grid lies on an octave's lattice.
+#[derive(Clone, Copy)]
+struct LatticeLine {
+    cell: i64,
+    fraction: f32,
+    /// That of the cell's far corners.
+    weight: f32,
+}
+
+/// The noise at some samples of a grid: from about −1 in a gully to 1 on the rib beside it.
+///
+/// It takes each octave in turn over all samples, as a sample's next octave must wait for its last.
+pub(super) fn gully_noise(seed: Seed, grid: &Grid, mut samples: Vec<GullySample>) -> Vec<f32> {
+    let mut sums = vec![0.0; samples.len()];
     let mut amplitude = 1.0;
-    let mut sum = 0.0;
     let octaves = (0..).zip(WAVELENGTHS);
     for (octave, wavelength) in
-        octaves.take_while(|(_, length)| *length >= MIN_SAMPLES_PER_WAVE * detail)
+        octaves.take_while(|(_, length)| *length >= MIN_SAMPLES_PER_WAVE * grid.detail)
     {
-        let across = uphill.perp();
-        let (height, tilt) =
-            blended_waves(seed.with(octave), position * (1.0 / wavelength), across);
-        sum += amplitude * height;
+        let seed = seed.with(octave);
+        let [columns, rows] = [&grid.xs, &grid.zs].map(|line| lattice_lines(line, wavelength));
+        // Neighbouring samples mostly share a cell, so its phases are kept until it changes.
+        let mut kept = (None, [0.0; 4]);
+        for (sample, sum) in samples.iter_mut().zip(&mut sums) {
+            let (column, row) = (columns[sample.column], rows[sample.row]);
+            if kept.0 != Some((column.cell, row.cell)) {
+                let phase = |right: i64, down: i64| {
+                    seed.with(row.cell + down).with(column.cell + right).unit()
+                };
+                kept = (
+                    Some((column.cell, row.cell)),
+                    [phase(0, 0), phase(1, 0), phase(0, 1), phase(1, 1)],
+                );
+            }
+            let across = sample.uphill.perp();
+            let (height, tilt) = blended_waves(kept.1, column, row, across);
+            *sum += amplitude * height;
+            sample.uphill = (sample.uphill + across * (BRANCHING * tilt)).normalize();
+        }
         amplitude *= PERSISTENCE;
-        uphill = (uphill + across * (BRANCHING * tilt)).normalize();
     }
-    sum
+    sums
 }
 
-/// Blends the waves of the four lattice corners around `position`, which is in wavelengths. Returns
+fn lattice_lines(positions: &[f64], wavelength: f64) -> Vec<LatticeLine> {
+    let line = |&metres: &f64| {
+        let (cell, fraction) = cell_and_fraction(metres * (1.0 / wavelength));
+        LatticeLine { cell, fraction, weight: smoothstep(0.0, 1.0, fraction) }
+    };
+    positions.iter().map(line).collect()
+}
+
+/// Blends the waves of the four corners of a lattice cell, which have `phases`, row by row. Returns
 /// their height and their tilt along `across`, the direction in which they vary.
 #[inline(always)]
-fn blended_waves(seed: Seed, position: DVec2, across: Vec2) -> (f32, f32) {
-    let (column, x) = cell_and_fraction(position.x);
-    let (row, z) = cell_and_fraction(position.y);
-    let east_weight = smoothstep(0.0, 1.0, x);
-    let south_weight = smoothstep(0.0, 1.0, z);
-    let mut height = 0.0;
-    let mut tilt = 0.0;
-    for (down, row_weight) in [(0, 1.0 - south_weight), (1, south_weight)] {
-        let row_seed = seed.with(row + down);
-        for (right, column_weight) in [(0, 1.0 - east_weight), (1, east_weight)] {
-            let from_corner = Vec2::new(x - right as f32, z - down as f32);
-            let phase = from_corner.dot(across) + row_seed.with(column + right).unit();
-            height += row_weight * column_weight * triangle_wave(phase);
-            // A quarter of a period on, the wave stands in for its own derivative.
-            tilt += row_weight * column_weight * triangle_wave(phase + 0.25);
-        }
-    }
-    (height, tilt)
+fn blended_waves(
+    phases: [f32; 4],
+    column: LatticeLine,
+    row: LatticeLine,
+    across: Vec2,
+) -> (f32, f32) {
+    let (x, z) = (column.fraction, row.fraction);
+    let (east, south) = (column.weight, row.weight);
+    let from_corners = (Vec4::new(x, x - 1.0, x, x - 1.0), Vec4::new(z, z, z - 1.0, z - 1.0));
+    let phases = from_corners.0 * across.x + from_corners.1 * across.y + Vec4::from(phases);
+    let weights = Vec4::new(1.0 - south, 1.0 - south, south, south)
+        * Vec4::new(1.0 - east, east, 1.0 - east, east);
+    // One after another, as the order of a sum is part of the land.
+    let sum =
+        |waves: Vec4| (weights * waves).to_array().into_iter().fold(0.0, |sum, wave| sum + wave);
+    // A quarter of a period on, the wave stands in for its own derivative.
+    (sum(triangle_waves(phases)), sum(triangle_waves(phases + 0.25)))
 }
 
-/// A triangle wave from −1 to 1, with a period of 1. `phase` must be above −2.
+/// Triangle waves from −1 to 1, with a period of 1. `phases` must be above −2.
 #[inline(always)]
-fn triangle_wave(phase: f32) -> f32 {
-    let periods = phase + 2.0;
-    let fraction = periods - (periods as i32) as f32;
-    (4.0 * fraction - 2.0).abs() - 1.0
+fn triangle_waves(phases: Vec4) -> Vec4 {
+    let periods = phases + 2.0;
+    let fractions = periods - periods.trunc();
+    (4.0 * fractions - 2.0).abs() - 1.0
 }
