@@ -83,10 +83,19 @@ fn world(preset: &str, seed: u64) -> World {
     World::new(recipe).expect("a preset is valid")
 }
 
+/// Prints every table, or only those that an argument names.
 fn main() {
-    terra_hollows();
-    terra_from_random_land();
-    earth_mountains();
+    let names: Vec<_> = std::env::args().skip(1).filter(|name| !name.starts_with('-')).collect();
+    let tables: [(&str, fn()); 3] = [
+        ("hollows", terra_hollows),
+        ("rivers", terra_from_random_land),
+        ("earth", earth_mountains),
+    ];
+    for (name, print) in tables {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            print();
+        }
+    }
 }
 
 /// The share of each biome that is trapped in hollows, water aside, in a square around where it is found.

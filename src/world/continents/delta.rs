@@ -31,7 +31,7 @@ impl Delta {
         let share = smoothstep(PLAIN_REACH * self.radius, self.radius, distance);
         if share > 0.0 {
             *rock = rock.lerp(Rock::silt(), share);
-            let inside = self.radius * (0.9 + 0.6 * lobes) - distance;
+            let inside = self.radius * (0.8 + 1.4 * lobes) - distance;
             *inland = lerp(*inland, inland.max(inside), share.sqrt());
         }
     }
