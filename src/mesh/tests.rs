@@ -70,9 +70,12 @@ fn assert_finite_ground(world: &World, at: DVec2, case: usize) {
     assert!(world.probe(at + DVec2::ONE).height.is_finite(), "case {case}");
 }
 
-/// Checks the finest chunks, which alone hold caves, at the end of a cave's path and at its mouth.
+/// Checks the finest chunks, which alone hold caves, at the end of a cave's path and in its mouth.
 fn assert_finite_cave(world: &World, cave_placement: &CavePlacement, case: usize) {
-    for at in [cave_placement.path[cave_placement.path.len() - 1].xz(), cave_placement.mouth()] {
+    // The mouth itself may lie on a chunk's edge, with all of the cave in the next chunk.
+    const INSIDE_MOUTH: usize = 5;
+    let path = &cave_placement.path;
+    for at in [path[path.len() - 1].xz(), path[INSIDE_MOUTH].xz()] {
         let chunk = Chunk::build(world, ChunkKey::containing(at, 0), Quality::Low);
         let cave = chunk.cave.unwrap_or_else(|| panic!("case {case} has no cave at {at}"));
         let vectors = [&cave.mesh.positions, &cave.mesh.normals, &cave.targets];
