@@ -72,7 +72,7 @@ impl ExportJob {
                     None
                 }
                 OutputKind::Objects(format) => {
-                    SidecarFile::refuse_to_overwrite(&path)?;
+                    SidecarFile::refuse_to_overwrite_sidecar(&path)?;
                     objects::write(world, &tile, file, format, progress)?;
                     None
                 }

@@ -95,8 +95,9 @@ impl SidecarFile {
     }
 
     /// Fails if `output` is the sidecar of an earlier export, whose raster means little without it.
-    pub fn refuse_to_overwrite(output: &Path) -> Result<(), ExportError> {
-        if output == output.with_extension("json") && is_landloom_sidecar(output) {
+    pub fn refuse_to_overwrite_sidecar(output: &Path) -> Result<(), ExportError> {
+        let is_json = output.extension().is_some_and(|extension| extension == "json");
+        if is_json && is_landloom_sidecar(output) {
             return Err(ExportError::Refused(format!(
                 "{} holds the figures of another export; move it, or use another name",
                 output.display()

@@ -2,7 +2,8 @@
 //!
 //! A [`Source`] is one open file, in any of the `formats/`: its numbers, and the [`Metadata`] that
 //! says what they mean. A [`Plan`] turns the numbers of one or more sources into a [`Raster`]. It
-//! reads no metadata and guesses nothing, so the same plan always gives the same land.
+//! reads no metadata and guesses nothing, so the same plan always gives the same land. `basic/` holds the
+//! frozen readers of format 1, for recipes that have no `reading`.
 
 mod address;
 pub(crate) mod basic;

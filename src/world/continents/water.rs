@@ -134,7 +134,8 @@ impl Continents {
         lakes.map(|lake| lake[0].on_water()).collect()
     }
 
-    /// The way of the water from a vertex of a river down to the sea, through any lakes.
+    /// The way of the water from `start` down to the sea, through any lakes. `start` must be exactly a
+    /// vertex of a river, as [`Self::river_points`] gives; from anywhere else the path is empty.
     pub fn path_to_sea(&self, start: DVec2) -> Vec<DVec3> {
         /// How far around the path segments are gathered at a time, in metres.
         const REACH: f64 = 150.0;

@@ -29,7 +29,8 @@ fn assert_pinned(name: &str, world: &World, centre: DVec2, empty_stages: &[&str]
     assert_eq!(empty, empty_stages, "the stages of which the sample of {name} holds nothing");
 }
 
-/// [`assert_pinned`], for the preset called `name`.
+/// Holds the preset called `name` to its pinned hashes around `centre`. `empty_stages` are those that must
+/// have nothing there to hash.
 fn assert_preset_pinned(name: &str, centre: DVec2, empty_stages: &[&str]) {
     let index = PRESETS.iter().position(|preset| preset.name == name).unwrap();
     assert_pinned(name, &preset_worlds()[index], centre, empty_stages);
