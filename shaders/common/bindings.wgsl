@@ -11,7 +11,8 @@
 // Mirrors the struct in `src/terrain/render/frame_uniforms.rs`. Its lights are already multiplied
 // by the camera's exposure.
 struct FrameUniforms {
-    eye: vec3<f32>,
+    // Where the `Viewer` is. It decides levels of detail, so that every camera draws the same meshes.
+    viewer: vec3<f32>,
     // In seconds. It wraps around.
     time: f32,
     to_sun: vec3<f32>,
@@ -22,36 +23,40 @@ struct FrameUniforms {
     view_distance: f32,
     // The colour of the main light at the ground.
     direct_light: vec3<f32>,
-    // How many metres under water the eye is; zero in the air.
-    submerged: f32,
+    // `time` in the last frame.
+    previous_time: f32,
     // The ambient light from the sky.
     sky_light: vec3<f32>,
     // From 0 by day to 1 by night.
     night: f32,
     // The colour of the main light at the height of the clouds.
     cloud_light: vec3<f32>,
-    // The width of the horizon map, in metres.
-    horizon_size: f32,
+    // Clouds form where their noise is above this.
+    cloud_threshold: f32,
+    // `viewer` and `lod_height` in the last frame, measured from this frame's origin.
+    previous_viewer: vec3<f32>,
+    previous_lod_height: f32,
     // Added to a position's XZ, these give world metres modulo `PERIOD` and modulo `CLOUD_PERIOD`.
     // The second includes the drift of the clouds.
     ground_phase: vec2<f32>,
     cloud_phase: vec2<f32>,
-    // The XZ of the horizon map's north-west corner.
-    horizon_corner: vec2<f32>,
-    // The distances at which a chunk's morph starts and ends, in widths of the chunk.
-    morph_range: vec2<f32>,
+    // The centre (xy) and the reciprocal of the width (z) of each layer of the horizon map.
+    near_horizon: vec4<f32>,
+    far_horizon: vec4<f32>,
     // The distances at which fine models (x), coarse models (y), impostors (z) and grass (w) end.
     lod_distances: vec4<f32>,
-    // Clouds form where their noise is above this.
-    cloud_threshold: f32,
+    // The distances at which a chunk's morph starts and ends, in widths of the chunk.
+    morph_range: vec2<f32>,
     // 1 to light each triangle by its face normal, or else 0.
     flat_shading: u32,
     // One of the modes of `ground/debug_view.wgsl`, or 0 for none.
     debug_view: u32,
-    // How much daylight reaches the traveller: 1 in the open, and 0 deep in a cave.
-    traveller_daylight: f32,
     // The lantern's position (xyz) and its brightness from 0 to 1 (w).
     lantern: vec4<f32>,
+    // Up to four cameras that are under water. The columns hold their X, Y and Z, and their depth.
+    submerged_cameras: mat4x4<f32>,
+    // How much daylight reaches the traveller: 1 in the open, and 0 deep in a cave.
+    traveller_daylight: f32,
 }
 
 // Binding 1 is in `ground/ground_layers.wgsl`, and 8 in `props/tints.wgsl`. A material's own start at 20.
@@ -60,7 +65,7 @@ struct FrameUniforms {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var sky_lut: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var clamp_sampler: sampler;
 // The heights and shadows of the land all around. See `sample_horizon` in `sky/clouds.wgsl`.
-@group(#{MATERIAL_BIND_GROUP}) @binding(4) var horizon_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var horizon_map: texture_2d_array<f32>;
 // Four independent channels of tiling noise. See `ground/mottle.wgsl`.
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var mottle_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(6) var repeat_sampler: sampler;

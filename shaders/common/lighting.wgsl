@@ -1,24 +1,27 @@
 //! Lights a surface with Bevy's lights and shadow maps, the sky's ambient light and the lantern.
 //!
-//! Shader defs: `ONLY_LEAVES` takes every surface to be foliage, `LOW_QUALITY` leaves out specular
-//! light and point lights, and `FAR` leaves out shadow maps.
+//! Shader defs: `ONLY_LEAVES` takes every surface to be foliage, `LOW_QUALITY` leaves out the main
+//! light's highlights, `FAR` leaves out its shadow maps, and `LOCAL_LIGHTS` adds point and spot lights.
 #define_import_path landloom::lighting
 
 #import bevy_pbr::{
-    clustered_forward,
     lighting,
     mesh_view_bindings::{view, lights},
     mesh_view_types::DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT,
     shadow_sampling,
     shadows,
 }
-#import landloom::math::{PI, safe_normalize, safe_smoothstep}
-#import landloom::{atmosphere::daylight_on_ground, bindings::frame}
+#import landloom::math::{PI, safe_smoothstep}
+#import landloom::{atmosphere::daylight_on_ground, bindings::frame, camera::direction_to_eye}
+#ifdef LOCAL_LIGHTS
+#import landloom::local_lights::local_light
+#endif
 
 // The index of the sun or moon among Bevy's directional lights. No other is used, as a software
 // driver would run a loop over them twice.
 const MAIN_LIGHT: u32 = 0u;
-// The albedo of the land around, whose bounce light reaches things from below.
+// The albedo of the land around, whose bounce light reaches things from below. Its twin is in
+// `src/terrain/sky/sky_light.rs`.
 const GROUND_BOUNCE_ALBEDO: vec3<f32> = vec3(0.2, 0.21, 0.12);
 // Bevy's own least perceptual roughness, below which a highlight overflows.
 const MIN_ROUGHNESS: f32 = 0.089;
@@ -26,6 +29,8 @@ const MIN_ROUGHNESS: f32 = 0.089;
 const MATTE_ROUGHNESS: f32 = 0.9;
 // The tint of light that has passed through leaves.
 const LEAF_TRANSMISSION: vec3<f32> = vec3(0.55, 0.55, 0.2);
+// How far `contact_visibility` dims the main light too. Otherwise it would not show in the sun.
+const CONTACT_SHADOWING: f32 = 0.55;
 
 const LANTERN_COLOUR: vec3<f32> = vec3(1.75, 1.2, 0.68);
 // The squares of the distances, in metres, at which the lantern is halved, starts to fade out, and ends.
@@ -44,6 +49,8 @@ struct Surface {
     roughness: f32,
     // Multiplies the ambient light: about 1 under an open sky.
     ambient_occlusion: f32,
+    // From `contact_visibility` in `common/occlusion.wgsl`.
+    contact_visibility: f32,
     // Multiplies the main light, for all shadows but those of shadow maps.
     light_visibility: f32,
     // From 0 for stone to 1 for leaves, which light passes through.
@@ -52,7 +59,7 @@ struct Surface {
 
 // The colour of a surface under all lights, after exposure and before aerial perspective.
 fn shade_surface(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
-    let to_eye = safe_normalize(view.world_position - surface.position);
+    let to_eye = direction_to_eye(surface.position);
     let view_z = (view.view_from_world * vec4(surface.position, 1.0)).z;
     var input = pbr_lighting_input(surface, to_eye);
 
@@ -68,27 +75,20 @@ fn shade_surface(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     let opaque = lighting::directional_light(MAIN_LIGHT, &input, true);
     let unshadowed = mix(opaque, translucent, surface.translucency);
 #endif
-    var direct = unshadowed * surface.light_visibility;
+    var direct = unshadowed * surface.light_visibility * mix(1.0, surface.contact_visibility, CONTACT_SHADOWING);
 #ifndef FAR
     direct *= shadow_map_visibility(surface.position, surface.geometric_normal, view_z, pixel);
 #endif
     direct = select(vec3(0.0), direct, lights.n_directional_lights > 0u);
 
-#ifndef ONLY_LEAVES
-#ifndef LOW_QUALITY
-    // The point lights of this pixel's cluster.
-    let cluster = clustered_forward::view_fragment_cluster_index(pixel, view_z, false);
-    let ranges = clustered_forward::unpack_clusterable_object_index_ranges(cluster);
-    for (var index = ranges.first_point_light_index_offset; index < ranges.first_spot_light_index_offset; index++) {
-        direct += lighting::point_light(clustered_forward::get_clusterable_object_id(index), &input, true, false);
-    }
-#endif
+#ifdef LOCAL_LIGHTS
+    direct += local_light(input, surface.geometric_normal, surface.translucency, pixel);
 #endif
 
     // Hemisphere lighting: the sky from above, and bounce light from below.
     let bounce = GROUND_BOUNCE_ALBEDO * daylight_on_ground();
     let ambient = mix(bounce, frame.sky_light, 0.55 + 0.45 * surface.normal.y);
-    let fill = ambient * surface.ambient_occlusion + lantern_light(surface);
+    let fill = (ambient * surface.ambient_occlusion + lantern_light(surface)) * surface.contact_visibility;
     return direct * view.exposure + surface.albedo * fill;
 }
 

@@ -5,17 +5,15 @@
 #import landloom::{
     bindings::{frame, varying_zero},
     ground_layers::MAX_BIOMES,
-    morph::{ChunkVertexOutput, chunk},
+    morph::{CHUNK_CELLS, ChunkVertexOutput, biome_count},
     tints::biome_map_colour,
 }
 
-// The values of `DebugView` in `src/terrain/render/frame_uniforms.rs`.
+// The values of `DebugView` in `src/terrain/render/debug_view.rs`.
 const WIREFRAME: u32 = 1u;
 const LEVELS: u32 = 2u;
 const BORDERS: u32 = 3u;
 const BIOMES: u32 = 4u;
-// The cells along a chunk's side.
-const CHUNK_CELLS: f32 = 32.0;
 
 // Anti-aliased lines: 1 where any of three coordinates is whole, fading out over `width` pixels.
 fn grid_lines(coordinates: vec3<f32>, width: f32) -> f32 {
@@ -39,19 +37,19 @@ fn debug_albedo(in: ChunkVertexOutput, albedo: vec3<f32>) -> vec3<f32> {
             return mix(vec3(0.3), vec3(0.01), triangle_edges);
         }
         case LEVELS: {
-            let level = safe_binary_log(chunk.size);
+            let level = safe_binary_log(in.traits.x);
             return mix(lod_colour(level), lod_colour(level + 1.0), saturate(in.uv_and_morph.z));
         }
         case BORDERS: {
             return mix(albedo, vec3(1.0, 0.02, 0.02), chunk_border);
         }
         case BIOMES: {
-            let biome_count = min(chunk.biome_count + varying_zero(in.clip_position), MAX_BIOMES);
+            let count = min(biome_count(in), MAX_BIOMES);
             var colour = vec3(0.0);
             // A software driver runs every case, so the mode is tested again to end this one early.
-            for (var slot = 0u; slot < biome_count && mode == BIOMES; slot++) {
+            for (var slot = 0u; slot < count && mode == BIOMES; slot++) {
                 let weights = select(in.first_weights, in.last_weights, slot >= 4u);
-                let biome = chunk.biomes[slot / 4u][slot % 4u] >> 20u;
+                let biome = select(in.first_biomes, in.last_biomes, slot >= 4u)[slot % 4u] >> 20u;
                 colour += biome_map_colour(biome) * saturate(weights[slot % 4u]);
             }
             return colour;

@@ -1,27 +1,22 @@
 //! The ground's material: its splatted layers, the forest on it from afar, and the water over it.
 //!
-//! `src/terrain/render/materials.rs` sets these shader defs for each chunk:
+//! `src/terrain/render/materials.rs` sets these shader defs for each kind of chunk:
 //! - `CAVE`: the mesh is a cave's.
-//! - `PAVED`: it has maps of paving.
-//! - `WET`: some of it is under water.
-//! - `PAINTED_WATER`: this shader may draw that water's surface, in place of a mesh.
+//! - `PAVED`: it may have maps of paving.
+//! - `WET`: some of it may be under water.
+//! - `PAINTED_WATER`: this shader draws the surface of far water too, which it does at low quality.
 //! - `FAR`: it lies beyond shadow maps and the finest textures.
 //! - `SKETCH`: it is both `FAR` and `LOW_QUALITY`, and gets the fewest texture reads.
 
 #import landloom::math::{safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
-#import landloom::morph::{
-    ChunkVertex,
-    ChunkVertexOutput,
-    SurfaceMapSample,
-    chunk,
-    morph_by_distance,
-    morph_vertex,
-    fragment_position,
-    sample_surface_map,
-    painted_water_share,
+#import landloom::{
+    bindings::{frame, pattern_uv},
+    camera::{eye, direction_to_eye, submerged_depth},
+    chunk_data::{SurfaceMapSample, sample_surface_map},
+    morph::{ChunkVertex, ChunkVertexOutput, morph_vertex, fragment_position, biome_count},
 }
 
-// Morphs a vertex, in the main pass and in shadow maps.
+// Morphs a vertex, in every pass.
 @vertex
 fn vertex(in: ChunkVertex) -> ChunkVertexOutput {
     var out = morph_vertex(in);
@@ -32,9 +27,32 @@ fn vertex(in: ChunkVertex) -> ChunkVertexOutput {
     return out;
 }
 
-#ifdef PREPASS_PIPELINE
+// The surface map at a fragment, as a cave and flat shading change it. `face` is its triangle's normal.
+fn land_at(in: ChunkVertexOutput, face: vec3<f32>) -> SurfaceMapSample {
+    var land = sample_surface_map(in.tiles, in.uv_and_morph);
+#ifdef CAVE
+    let in_cave = saturate(in.cave.x);
+    land.normal = safe_normalize(mix(land.normal, in.normal, in_cave));
+    land.wetness *= 1.0 - in_cave;
+    land.water_depth = min(land.water_depth, -1.0);
+#endif
+    land.normal = select(land.normal, face, frame.flat_shading != 0u);
+    return land;
+}
 
-// A shadow map needs only depth.
+#ifdef PREPASS_TARGETS
+
+#import landloom::prepass::{PrepassOutput, prepass_output}
+
+@fragment
+fn fragment(in: ChunkVertexOutput) -> PrepassOutput {
+    let land = land_at(in, face_normal(dpdx(in.from_eye), dpdy(in.from_eye)));
+    return prepass_output(land.normal, eye() + in.from_eye, in.previous_position);
+}
+
+#else ifdef PREPASS_PIPELINE
+
+// Only depth is wanted.
 @fragment
 fn fragment() {}
 
@@ -42,16 +60,18 @@ fn fragment() {}
 
 #import landloom::{
     atmosphere::{aerial_perspective, water_absorption, tonemapped},
-    bindings::{frame, pattern_uv, varying_zero},
     clouds::far_shadow_visibility,
     debug_view::debug_albedo,
     ground_layers::{BiomeBlend, GroundConditions, Splat, MIN_SPLAT_WEIGHT, splat_weights},
     lighting::{Surface, shade_surface, shadow_map_fade},
     mottle::{Mottle, mottle_at, mottle_octave, colour_variation},
+    occlusion::contact_visibility,
     triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, sample_paint, untextured_paint, mix_texels, add_weighted},
-    water_surface::shade_water_surface,
 }
 
+#ifdef PAINTED_WATER
+#import landloom::{painted_water::painted_water_point, water_surface::{water_look, shade_water_surface}}
+#endif
 #ifdef PAVED
 #import landloom::paving::apply_paving
 #endif
@@ -70,10 +90,9 @@ fn warped_texture_position(position: vec3<f32>, mottle: Mottle) -> vec3<f32> {
 
 // The strongest paints at a fragment, from the chunk's biomes and the lie of the land there.
 fn fragment_splat(in: ChunkVertexOutput, height: f32, land: SurfaceMapSample, mottle: Mottle) -> Splat {
-    let biome_count = chunk.biome_count + varying_zero(in.clip_position);
-    let biomes = BiomeBlend(chunk.biomes[0], chunk.biomes[1], saturate(in.first_weights), saturate(in.last_weights), biome_count);
+    let biomes = BiomeBlend(in.first_biomes, in.last_biomes, saturate(in.first_weights), saturate(in.last_weights), biome_count(in));
     let slope = degrees(safe_acos(land.normal.y));
-    let terrain = vec4(height, slope, land.wetness, in.sediment);
+    let terrain = vec4(height, slope, land.wetness, in.current_and_sediment.z);
     return splat_weights(biomes, GroundConditions(terrain, -land.water_depth, in.canopy.a, mottle.sum));
 }
 
@@ -159,11 +178,10 @@ fn ground_surface(position: vec3<f32>, texel: GroundTexel, land: SurfaceMapSampl
 // `canopy` is the crowns' colour (rgb), premultiplied by the tree cover (a).
 fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     var surface = ground;
-    let distance = length(ground.position - frame.eye);
     let tree_cover = saturate(canopy.a);
     // This shade takes over from shadow maps. Nearby the ambient light is raised instead, as the eye
     // would adapt.
-    let past_shadow_maps = shadow_map_fade(distance);
+    let past_shadow_maps = shadow_map_fade(length(ground.position - eye()));
     surface.ambient_occlusion *= 1.0 + tree_cover * mix(0.45, -0.35, past_shadow_maps);
     surface.light_visibility *= 1.0 - 0.85 * tree_cover * past_shadow_maps;
 
@@ -173,7 +191,7 @@ fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     let crown_normal = ground.geometric_normal + vec3(crown_noise.y, 0.3, crown_noise.z);
     // Seen from the side, crowns hide more than they do from above.
     let apparent_cover = safe_smoothstep(0.03, 0.55, tree_cover * (1.0 + 0.6 * crown_noise.w));
-    let past_impostors = safe_smoothstep(0.55, 0.95, distance / max(frame.lod_distances.z, 1.0));
+    let past_impostors = safe_smoothstep(0.55, 0.95, length(ground.position - frame.viewer) / max(frame.lod_distances.z, 1.0));
     let crown_share = apparent_cover * past_impostors;
     surface.albedo = mix(surface.albedo, crown_albedo, crown_share);
     surface.normal = safe_normalize(mix(surface.normal, crown_normal, crown_share));
@@ -190,26 +208,14 @@ fn apply_water(bed: vec3<f32>, in: ChunkVertexOutput, water_depth: f32, footprin
     let depth = max(water_depth, 0.0);
     // Light goes down through the water, and comes back on a slant. For a submerged eye, aerial
     // perspective covers the way back.
-    let to_eye = safe_normalize(frame.eye - position);
-    let slant = select(1.0 / (0.25 + 0.75 * abs(to_eye.y)), 0.0, frame.submerged > 0.0);
+    let to_eye = direction_to_eye(position);
+    let slant = select(1.0 / (0.25 + 0.75 * abs(to_eye.y)), 0.0, submerged_depth() > 0.0);
     let water = water_absorption(depth * (0.7 + slant));
     var colour = bed * water.transmittance + water.inscatter * (0.6 + 0.4 * light_visibility);
 #ifdef PAINTED_WATER
-    let morph = in.uv_and_morph.z;
-    // How far the ground's mesh has already been raised to the water's level.
-    let raised = mix(chunk.painted_water.x, 1.0, saturate(morph));
-    // No water lies below the sea, whose depth the map may be too coarse to hold.
-    let level = max(position.y + depth * (1.0 - raised), 0.0);
-    // On its way up from a deep bed the mesh is a wall, on which a pattern laid from above would run in
-    // streaks. There the surface is drawn where the line of sight crosses it.
-    let below = level - position.y;
-    let eye_height = frame.eye.y - level;
-    let is_wall = safe_smoothstep(4.0, 20.0, below) * f32(eye_height > 0.0);
-    let crossing = mix(position.xz, frame.eye.xz, is_wall * below / max(below + eye_height, 1.0));
-    // Where that is nearer than the cross-fade, the water's mesh has drawn it.
-    let share = painted_water_share(mix(morph, min(morph, morph_by_distance(crossing)), is_wall));
-    let on_water = vec3(crossing.x, level, crossing.y);
-    let overlay = shade_water_surface(on_water, water_depth, in.current, footprint, light_visibility) * share;
+    let point = painted_water_point(in, water_depth);
+    let look = water_look(point.position, water_depth, in.current_and_sediment.xy, footprint);
+    let overlay = shade_water_surface(look, light_visibility, 0.0) * point.share;
     colour = colour * (1.0 - overlay.a) + overlay.rgb;
 #endif
     return colour;
@@ -224,24 +230,21 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     let position_dy = dpdy(in.from_eye);
     let footprint = sqrt(length(position_dx) * length(position_dy));
 
-    var land = sample_surface_map(in.uv_and_morph);
-    // From afar, the mouth of a cave is only a dark spot, which the map marks as extreme wetness.
-    var daylight = 1.0 - 0.97 * safe_smoothstep(0.86, 0.95, land.wetness);
-    var in_cave = 0.0;
+    let land = land_at(in, face_normal(position_dx, position_dy));
 #ifdef CAVE
-    in_cave = saturate(in.cave.x);
-    daylight = saturate(in.cave.y);
-    land.normal = safe_normalize(mix(land.normal, in.normal, in_cave));
-    land.wetness *= 1.0 - in_cave;
-    land.water_depth = min(land.water_depth, -1.0);
+    let in_cave = saturate(in.cave.x);
+    let daylight = saturate(in.cave.y);
+#else
+    let in_cave = 0.0;
+    // From afar, the mouth of a cave is only a dark spot, which the map marks as extreme wetness.
+    let daylight = 1.0 - 0.97 * safe_smoothstep(0.86, 0.95, land.wetness);
 #endif
-    land.normal = select(land.normal, face_normal(position_dx, position_dy), frame.flat_shading != 0u);
 
     let mottle = mottle_at(position, footprint);
     let coords = triplanar_coords(warped_texture_position(position, mottle), position_dx, position_dy, land.normal);
     var texel = blend_paints(fragment_splat(in, position.y, land, mottle), coords);
 #ifdef PAVED
-    texel = apply_paving(texel, in.uv_and_morph, coords, mottle, footprint);
+    texel = apply_paving(texel, in, coords, mottle, footprint);
 #endif
 #ifdef CAVE
     texel = apply_cave_paints(texel, in.wall_paint_id, in_cave, land.normal, coords, mottle);
@@ -249,6 +252,7 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
 
     let light_visibility = far_shadow_visibility(position) * daylight;
     var surface = ground_surface(position, texel, land, mottle);
+    surface.contact_visibility = contact_visibility(position, land.normal, in.clip_position.xy);
     surface.ambient_occlusion *= daylight;
     surface.light_visibility *= light_visibility;
     let is_dry = f32(land.water_depth < 0.0);

@@ -1,18 +1,16 @@
 //! Draws roads, lanes and other paving over the ground, from maps of the signed distance to their
-//! edges. `src/mesh/chunk/surface_map.rs` makes the maps.
+//! edges. A map holds that distance (r), the opacity (g) and the paint (b). `src/mesh/chunk/surface_map.rs`
+//! makes them.
 #define_import_path landloom::paving
 
 #import landloom::math::safe_smoothstep
 #import landloom::{
+    chunk_data::{NO_TILE, Tile, own_maps, parent_maps, unpack_tile, sample_tile},
     ground_layers::{paints, clamp_paint_id},
-    morph::{chunk, sample_chunk_map},
+    morph::ChunkVertexOutput,
     mottle::Mottle,
     triplanar::{MEAN_HEIGHT, DEFAULT_ROUGHNESS, TriplanarCoords, GroundTexel, sample_paint, mix_texels},
 }
-
-// The signed distance (r), the opacity (g) and the paint (b), for this chunk and for its parent.
-@group(#{MATERIAL_BIND_GROUP}) @binding(26) var own_paving_map: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(27) var parent_paving_map: texture_2d<f32>;
 
 // The distances that a map spans, in metres, or in texels where those are larger.
 const PAVING_RANGE: f32 = 8.0;
@@ -29,23 +27,28 @@ struct PavingSample {
 }
 
 // Reads and decodes a paving map at a UV across the chunk.
-fn sample_paving_map(map: texture_2d<f32>, chunk_uv: vec2<f32>) -> PavingSample {
-    let texel = sample_chunk_map(map, chunk_uv);
-    let metres_per_texel = chunk.size / (f32(textureDimensions(map).x) - 1.0);
+fn sample_paving_map(atlas: texture_2d_array<f32>, tile: Tile, chunk_size: f32, chunk_uv: vec2<f32>) -> PavingSample {
+    let texel = sample_tile(atlas, tile, chunk_uv);
+    let metres_per_texel = chunk_size / tile.steps;
     return PavingSample((texel.x - 0.5) * PAVING_RANGE * max(metres_per_texel, 1.0), texel.y);
 }
 
 // The paint of the paving at a UV across the chunk. It is the nearest texel's, as ids cannot be filtered.
-fn paving_paint_id(chunk_uv: vec2<f32>) -> u32 {
-    let nearest = vec2<u32>(saturate(chunk_uv) * f32(textureDimensions(own_paving_map).x - 1u) + 0.5);
-    return clamp_paint_id(u32(textureLoad(own_paving_map, nearest, 0).z * 255.0 + 0.5));
+fn paving_paint_id(tile: Tile, chunk_uv: vec2<f32>) -> u32 {
+    let nearest = vec2<u32>(tile.corner + saturate(chunk_uv) * tile.steps + 0.5);
+    return clamp_paint_id(u32(textureLoad(own_maps, nearest, tile.layer, 0).z * 255.0 + 0.5));
 }
 
 // Blends whatever paving lies at a pixel over the ground's own material.
-fn apply_paving(ground: GroundTexel, uv_and_morph: vec3<f32>, coords: TriplanarCoords, mottle: Mottle, footprint: f32) -> GroundTexel {
-    let own = sample_paving_map(own_paving_map, uv_and_morph.xy);
-    let parent = sample_paving_map(parent_paving_map, uv_and_morph.xy);
-    let paint_id = paving_paint_id(uv_and_morph.xy);
+fn apply_paving(ground: GroundTexel, in: ChunkVertexOutput, coords: TriplanarCoords, mottle: Mottle, footprint: f32) -> GroundTexel {
+    if in.tiles.z == NO_TILE {
+        return ground;
+    }
+    let uv_and_morph = in.uv_and_morph;
+    let own_tile = unpack_tile(in.tiles.z);
+    let own = sample_paving_map(own_maps, own_tile, in.traits.x, uv_and_morph.xy);
+    let parent = sample_paving_map(parent_maps, unpack_tile(in.tiles.w), in.traits.x, uv_and_morph.xy);
+    let paint_id = paving_paint_id(own_tile, uv_and_morph.xy);
 #ifdef FAR
     var paving = GroundTexel(paints[paint_id].colour, MEAN_HEIGHT, vec3(0.0), DEFAULT_ROUGHNESS, 0.6);
 #else

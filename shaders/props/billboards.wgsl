@@ -2,19 +2,22 @@
 #define_import_path landloom::billboards
 
 #import bevy_pbr::mesh_functions
+#import landloom::constants::BILLBOARD_STEPS_PER_METRE
 
 // All four vertices of a billboard lie at its foot, and the vertex shader spreads them.
 struct BillboardVertex {
     @builtin(instance_index) instance: u32,
-    // From the mesh's origin.
-    @location(0) foot: vec3<f32>,
-    @location(1) packed: vec3<u32>,
+    // The height of its foot.
+    @location(0) height: f32,
+    @location(1) packed: vec4<u32>,
 }
 
 // One corner of a billboard.
 struct Billboard {
     // Where it stands on the ground, in render space.
     foot: vec3<f32>,
+    // The same along X and Z from the mesh's origin, which does not change when the origin moves.
+    offset: vec2<f32>,
     // From (0, 0) at the top left to (1, 1).
     corner: vec2<f32>,
     // Its layer in the texture array.
@@ -34,7 +37,9 @@ struct Billboard {
 fn unpack_billboard(in: BillboardVertex) -> Billboard {
     let bits = in.packed;
     var billboard: Billboard;
-    billboard.foot = mesh_functions::get_world_from_local(in.instance)[3].xyz + in.foot;
+    billboard.offset = vec2(f32(bits.w & 0xffffu), f32(bits.w >> 16u)) / BILLBOARD_STEPS_PER_METRE;
+    let origin = mesh_functions::get_world_from_local(in.instance)[3].xyz;
+    billboard.foot = origin + vec3(billboard.offset.x, in.height, billboard.offset.y);
     billboard.corner = vec2(f32(bits.x & 1u), f32((bits.x >> 1u) & 1u));
     billboard.layer = (bits.x & 0xffffu) >> 2u;
     // It is stored in centimetres.
@@ -44,3 +49,10 @@ fn unpack_billboard(in: BillboardVertex) -> Billboard {
     billboard.payload = vec2(bits.z & 0xffffu, bits.z >> 16u);
     return billboard;
 }
+
+#ifdef PREPASS_TARGETS
+// What takes a position on a billboard's mesh into the last frame's render space.
+fn origin_shift(in: BillboardVertex) -> vec3<f32> {
+    return mesh_functions::get_previous_world_from_local(in.instance)[3].xyz - mesh_functions::get_world_from_local(in.instance)[3].xyz;
+}
+#endif

@@ -4,17 +4,26 @@
 #import bevy_pbr::view_transformations::position_world_to_clip
 #import landloom::math::{UP, safe_normalize, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
-    atmosphere::{aerial_perspective, tonemapped},
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour},
-    clouds::far_shadow_visibility,
     constants::{SPARSE_SHARE, DENSE_REACH, FIRST_FLOWER_LAYER},
-    foliage::{MODEL_TEXTURE_GAIN, WIND_DIRECTION, wind_strength, cutout_alpha},
+    cutout::{MODEL_TEXTURE_GAIN, cutout_alpha, is_cut_out},
+    mottle::{mottle_at, colour_variation},
+    wind::{WIND_DIRECTION, wind_strength},
+}
+#ifdef PREPASS_TARGETS
+#import landloom::{billboards::origin_shift, prepass::{PrepassOutput, prepass_output}}
+#endif
+#ifndef PREPASS_PIPELINE
+#import landloom::{
+    atmosphere::{aerial_perspective, tonemapped},
+    clouds::far_shadow_visibility,
     ground_layers::{paints, clamp_paint_id},
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
-    mottle::{mottle_at, colour_variation},
+    occlusion::contact_visibility,
     tints::{rule_tint, object_tint},
 }
+#endif
 
 // Layers from `FIRST_FLOWER_LAYER` on are flowers, whose green channel is their shading and whose blue marks petals.
 @group(#{MATERIAL_BIND_GROUP}) @binding(20) var model_textures: texture_2d_array<f32>;
@@ -27,19 +36,25 @@ const ROOT_DEPTH: f32 = 0.04;
 const SELF_SHADOWING: f32 = 0.72;
 
 struct VertexOutput {
-    @builtin(position) clip_position: vec4<f32>,
+    @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) position: vec3<f32>,
     @location(2) @interpolate(flat) layer: u32,
     @location(3) @interpolate(flat) normal: vec3<f32>,
+#ifdef PREPASS_TARGETS
+    // In the last frame's render space.
+    @location(4) previous_position: vec3<f32>,
+#endif
+#ifndef PREPASS_PIPELINE
     @location(4) @interpolate(flat) blade_colour: vec3<f32>,
     @location(5) @interpolate(flat) petal_colour: vec3<f32>,
     @location(6) @interpolate(flat) transmittance: vec3<f32>,
     // The haze's in-scatter (rgb), and `far_shadow_visibility` (a).
     @location(7) @interpolate(flat) inscatter_and_visibility: vec4<f32>,
+#endif
 }
 
-// The share of its height that a tuft has at a distance from the eye. Each shrinks into the ground at
+// The share of its height that a tuft has at a distance from the viewer. Each shrinks into the ground at
 // a distance of its own, and only a sparse few are drawn far off.
 fn lod_height_scale(tuft: Billboard, distance: f32) -> f32 {
     let is_sparse = tuft.random < SPARSE_SHARE;
@@ -50,15 +65,15 @@ fn lod_height_scale(tuft: Billboard, distance: f32) -> f32 {
 }
 
 // The direction from a tuft's foot to its top: its own `lean` along X and Z, bent by the wind and
-// away from the eye. `yaw`, in turns, also sets the phase of its flutter.
-fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32) -> vec3<f32> {
-    let wind = wind_strength(foot);
-    let flutter = sin_turns(frame.time * 0.9 + yaw * 5.0) * wind;
+// away from the viewer. `yaw`, in turns, also sets the phase of its flutter.
+fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32, viewer: vec3<f32>, time: f32) -> vec3<f32> {
+    let wind = wind_strength(foot, time);
+    let flutter = sin_turns(time * 0.9 + yaw * 5.0) * wind;
     let wind_bend = WIND_DIRECTION * (0.3 * wind + 0.07 * flutter);
     // Leaning away from a viewer overhead shows its face rather than its edge.
-    let from_eye = foot - frame.eye;
-    let looking_down = saturate(-safe_normalize(from_eye).y);
-    let view_bend = safe_normalize(vec3(from_eye.x, 1e-3, from_eye.z)) * 0.55 * looking_down;
+    let from_viewer = foot - viewer;
+    let looking_down = saturate(-safe_normalize(from_viewer).y);
+    let view_bend = safe_normalize(vec3(from_viewer.x, 1e-3, from_viewer.z)) * 0.55 * looking_down;
     return safe_normalize(vec3(lean.x, 1.0, lean.y) + wind_bend + view_bend);
 }
 
@@ -67,25 +82,17 @@ fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32) -> vec3<f32> {
 fn vertex(in: BillboardVertex) -> VertexOutput {
     let tuft = unpack_billboard(in);
     let lean = unpack4x8unorm(tuft.payload.x).xy * 2.0 - 1.0;
-    let ground_paint_id = clamp_paint_id(tuft.payload.y);
     let mottle = mottle_at(tuft.foot, 0.3);
-    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.eye));
+    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer));
     // A tuft that is out of range collapses to a point.
     let size = tuft.size * (1.0 + 0.7 * mottle.fine.z + 0.5 * mottle.middle.y) * f32(height_scale > 0.0);
 
     // In turns, from a hash of its position in the mesh.
-    let yaw = fract(dot(in.foot.xz, vec2(12.9898, 78.233)));
+    let yaw = fract(dot(tuft.offset, vec2(12.9898, 78.233)));
     let right = vec3(cos_turns(yaw), 0.0, sin_turns(yaw));
     let sideways = right * (tuft.corner.x - 0.5) * size * ASPECT_RATIO;
-    let upward = tuft_up(tuft.foot, lean, yaw) * ((1.0 - tuft.corner.y) * size * height_scale - ROOT_DEPTH);
-    let position = tuft.foot + sideways + upward;
-
-    let ground_colour = paints[ground_paint_id].colour * colour_variation(mottle);
-    let tint = rule_tint(tuft.tint_bits);
-    // A flower's tint is for its petals alone.
-    let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
-    let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
-    let haze = aerial_perspective(tuft.foot);
+    let rise = (1.0 - tuft.corner.y) * size * height_scale - ROOT_DEPTH;
+    let position = tuft.foot + sideways + tuft_up(tuft.foot, lean, yaw, frame.viewer, frame.time) * rise;
 
     var out: VertexOutput;
     out.clip_position = position_world_to_clip(position);
@@ -94,19 +101,51 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     out.position = position;
     out.layer = tuft.layer;
     out.normal = safe_normalize(vec3(2.0 * lean.x, 1.0, 2.0 * lean.y) * vec3(0.6, 1.0, 0.6));
+#ifdef PREPASS_TARGETS
+    let previous_up = tuft_up(tuft.foot, lean, yaw, frame.previous_viewer, frame.previous_time);
+    out.previous_position = tuft.foot + sideways + previous_up * rise + origin_shift(in);
+#else ifdef PREPASS_PIPELINE
+    // Grass stays out of a prepass of depth alone, where its blades would make the occlusion noisy.
+    out.clip_position = vec4(0.0, 0.0, 0.0, 1.0);
+#else
+    let ground_colour = paints[clamp_paint_id(tuft.payload.y)].colour * colour_variation(mottle);
+    let tint = rule_tint(tuft.tint_bits);
+    // A flower's tint is for its petals alone.
+    let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
+    let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
+    let haze = aerial_perspective(tuft.foot);
     out.blade_colour = mix(ground_colour, tint.rgb, tint_strength) * lightness;
     out.petal_colour = object_tint(tuft.tint_bits);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(tuft.foot));
+#endif
     return out;
 }
+
+#ifdef PREPASS_TARGETS
+
+@fragment
+fn fragment(in: VertexOutput) -> PrepassOutput {
+    if is_cut_out(cutout_alpha(textureSample(model_textures, clamp_sampler, in.uv, in.layer).a)) {
+        discard;
+    }
+    return prepass_output(in.normal, in.position, in.previous_position);
+}
+
+#else ifdef PREPASS_PIPELINE
+
+@fragment
+fn fragment() {}
+
+#else
 
 // Cuts out the blades or the flower, and lights them as foliage.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let texel = textureSample(model_textures, clamp_sampler, in.uv, in.layer);
     let alpha = cutout_alpha(texel.a);
-    if alpha <= 0.0 {
+    let contact = contact_visibility(in.position, in.normal, in.clip_position.xy);
+    if is_cut_out(alpha) {
         discard;
     }
     let pattern = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN;
@@ -120,8 +159,11 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= FIRST_FLOWER_LAYER);
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = 1.0;
+    surface.contact_visibility = contact;
     surface.light_visibility = in.inscatter_and_visibility.a * SELF_SHADOWING;
     surface.translucency = 1.0;
     let colour = shade_surface(surface, in.clip_position.xy);
     return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
 }
+
+#endif

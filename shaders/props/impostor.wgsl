@@ -1,15 +1,20 @@
 //! Impostors: far objects as billboards that face the eye, or in a shadow map the light.
 //! `src/art/impostor.rs` bakes their pictures.
 
-#import bevy_pbr::{mesh_view_bindings::view, view_transformations::position_world_to_clip}
+#import bevy_pbr::view_transformations::position_world_to_clip
 #import landloom::math::{TAU, UP, safe_normalize, safe_asin, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour},
+    camera::{eye, direction_to_eye},
     constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE},
-    foliage::{ALPHA_CUTOFF, MODEL_TEXTURE_GAIN, trunk_sway, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha},
+    cutout::{MODEL_TEXTURE_GAIN, lod_transitions, lod_fade_alpha, cutout_alpha, is_cut_out},
     tints::object_tint,
+    wind::trunk_sway,
 }
+#ifdef PREPASS_TARGETS
+#import landloom::{billboards::origin_shift, prepass::{PrepassOutput, prepass_output}}
+#endif
 #ifndef PREPASS_PIPELINE
 #import landloom::{
     atmosphere::{aerial_perspective, tonemapped},
@@ -28,16 +33,21 @@ const PITCH_STEP: f32 = 0.6;
 const LAST_PITCH_INDEX: f32 = 2.0;
 
 struct VertexOutput {
-    @builtin(position) clip_position: vec4<f32>,
+    @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) @interpolate(flat) layer: u32,
     // How far it has taken over from the coarse model, from 0 to 1.
     @location(2) @interpolate(flat) fade_in: f32,
+    // The direction that it faces.
+    @location(3) @interpolate(flat) facing: vec3<f32>,
+#ifdef PREPASS_TARGETS
+    @location(4) position: vec3<f32>,
+    // In the last frame's render space.
+    @location(5) previous_position: vec3<f32>,
+#endif
 #ifndef PREPASS_PIPELINE
     // Where it is lit: toward the light, clear of the billboard that casts its own shadow.
-    @location(3) shading_position: vec3<f32>,
-    // The direction that it faces.
-    @location(4) @interpolate(flat) facing: vec3<f32>,
+    @location(4) shading_position: vec3<f32>,
     @location(5) @interpolate(flat) tint: vec3<f32>,
     @location(6) @interpolate(flat) transmittance: vec3<f32>,
     // The haze's in-scatter (rgb), and `far_shadow_visibility` (a).
@@ -55,7 +65,7 @@ fn billboard_right(facing: vec3<f32>) -> vec3<f32> {
 fn lod_size_scale(impostor: Billboard) -> f32 {
     let size_factor = select(1.0, SMALL_IMPOSTOR_SCALE, impostor.size < SMALL_OBJECT_SIZE);
     let end_distance = max(frame.lod_distances.z, 1.0) * size_factor * (0.88 + 0.12 * impostor.random);
-    return safe_smoothstep(1.0, 0.85, length(impostor.foot.xz - frame.eye.xz) / end_distance);
+    return safe_smoothstep(1.0, 0.85, length(impostor.foot.xz - frame.viewer.xz) / end_distance);
 }
 
 // Picks the picture whose pitch suits the view, and spreads a corner of the billboard to frame it.
@@ -70,11 +80,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let height = f32(impostor.payload.y) / 1000.0 * size;
     let centre = impostor.foot + UP * 0.5 * height;
 
-#ifdef PREPASS_PIPELINE
-    let facing = view.world_from_view[2].xyz;
-#else
-    let facing = safe_normalize(frame.eye - centre);
-#endif
+    let facing = direction_to_eye(centre);
     // It is rounded at random, so that neighbours do not all change pictures at once.
     let pitch_index = clamp(floor(safe_asin(facing.y) / PITCH_STEP + 0.3 + 0.4 * impostor.random), 0.0, LAST_PITCH_INDEX);
     let pitch_turns = pitch_index * PITCH_STEP / TAU;
@@ -88,8 +94,10 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let offset = (impostor.corner * 2.0 - 1.0) * half_size;
     // Brought forward, so that a slope does not cut into it.
     let forward = facing * radius * 0.6 * sin_pitch;
-    var position = centre + right * offset.x - up * offset.y + forward;
-    position += trunk_sway(impostor.foot, size, 1.0 - impostor.corner.y) * f32(size >= SMALL_OBJECT_SIZE);
+    let at_rest = centre + right * offset.x - up * offset.y + forward;
+    // Small things do not sway.
+    let height_share = (1.0 - impostor.corner.y) * f32(size >= SMALL_OBJECT_SIZE);
+    let position = at_rest + trunk_sway(impostor.foot, size, height_share, frame.time);
 
     var out: VertexOutput;
     out.clip_position = position_world_to_clip(position);
@@ -97,6 +105,11 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     out.uv = impostor.corner * 0.99 + 0.005;
     out.layer = impostor.layer + u32(pitch_index);
     out.fade_in = fade_in;
+    out.facing = facing;
+#ifdef PREPASS_TARGETS
+    out.position = position;
+    out.previous_position = at_rest + trunk_sway(impostor.foot, size, height_share, frame.previous_time) + origin_shift(in);
+#endif
 #ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
     // Keeps shadow casters that lie before the near plane from being clipped.
     out.clip_position.z = min(out.clip_position.z, 1.0);
@@ -104,7 +117,6 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
 #ifndef PREPASS_PIPELINE
     let haze = aerial_perspective(centre);
     out.shading_position = position + frame.to_light * radius * 1.3;
-    out.facing = facing;
     out.tint = object_tint(impostor.tint_bits);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(centre));
@@ -112,18 +124,10 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     return out;
 }
 
-#ifdef PREPASS_PIPELINE
-
-// Cuts the impostor's outline, and its LOD fade, out of a shadow map.
-@fragment
-fn fragment(in: VertexOutput) {
-    let alpha = textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a;
-    if alpha < ALPHA_CUTOFF || !passes_lod_dither(vec2(in.fade_in, 0.0), in.clip_position.xy) {
-        discard;
-    }
+// The share of a pixel that an impostor covers, given its texture's alpha there.
+fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
+    return cutout_alpha(texture_alpha) * lod_fade_alpha(vec2(in.fade_in, 0.0), in.clip_position.xy);
 }
-
-#else
 
 // Turns a baked normal, whose parts are stored from 0 to 1, from the billboard's tangent space into
 // render space. It is flattened a little, and not normalised.
@@ -134,13 +138,36 @@ fn unpack_normal(stored: vec2<f32>, facing: vec3<f32>) -> vec3<f32> {
     return right * tilt.x + up * tilt.y + facing * 0.8 * sqrt(saturate(1.0 - dot(tilt, tilt)));
 }
 
+#ifdef PREPASS_TARGETS
+
+@fragment
+fn fragment(in: VertexOutput) -> PrepassOutput {
+    let baked = textureSample(impostor_normals, clamp_sampler, in.uv, in.layer);
+    if is_cut_out(coverage(in, textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a)) {
+        discard;
+    }
+    return prepass_output(safe_normalize(unpack_normal(baked.xy, in.facing)), in.position, in.previous_position);
+}
+
+#else ifdef PREPASS_PIPELINE
+
+// Cuts the impostor's outline, and its LOD fade, out of a shadow map or a depth prepass.
+@fragment
+fn fragment(in: VertexOutput) {
+    if is_cut_out(coverage(in, textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a)) {
+        discard;
+    }
+}
+
+#else
+
 // Cuts out the impostor, and lights it as foliage from its baked normals and ambient occlusion.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let texel = textureSample(impostor_colours, clamp_sampler, in.uv, in.layer);
     let baked = textureSample(impostor_normals, clamp_sampler, in.uv, in.layer);
-    let alpha = cutout_alpha(texel.a) * lod_fade_alpha(vec2(in.fade_in, 0.0), in.clip_position.xy);
-    if alpha <= 0.0 {
+    let alpha = coverage(in, texel.a);
+    if is_cut_out(alpha) {
         discard;
     }
     let normal = unpack_normal(baked.xy, in.facing);
@@ -148,7 +175,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let tint_mask = baked.w;
     // A crown shades its own far side, and where there are no shadow maps, its neighbours' feet.
     let self_visibility = ambient_occlusion * safe_smoothstep(-0.55, 0.6, dot(normal, frame.to_light) + 0.15);
-    let past_shadow_maps = shadow_map_fade(length(in.shading_position - frame.eye));
+    let past_shadow_maps = shadow_map_fade(length(in.shading_position - eye()));
     let neighbour_visibility = 1.0 - 0.55 * safe_smoothstep(0.25, 0.9, in.uv.y) * past_shadow_maps;
 
     var surface: Surface;
@@ -158,6 +185,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.albedo = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN * mix(vec3(1.0), in.tint, tint_mask);
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = 0.3 + 0.9 * ambient_occlusion;
+    surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;
     let colour = shade_surface(surface, in.clip_position.xy);

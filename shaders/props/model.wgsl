@@ -4,14 +4,20 @@
 #import landloom::math::{safe_normalize, safe_smoothstep, face_normal}
 #import landloom::{
     bindings::{frame, repeat_sampler, decode_colour},
-    foliage::{ALPHA_CUTOFF, MODEL_TEXTURE_GAIN, wind_displacement, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha},
+    camera::eye,
+    cutout::{MODEL_TEXTURE_GAIN, lod_transitions, lod_fade_alpha, cutout_alpha, is_cut_out},
     tints::object_tint,
+    wind::wind_displacement,
 }
+#ifdef PREPASS_TARGETS
+#import landloom::prepass::{PrepassOutput, prepass_output}
+#endif
 #ifndef PREPASS_PIPELINE
 #import landloom::{
     atmosphere::{aerial_perspective, tonemapped},
     clouds::far_shadow_visibility,
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
+    occlusion::contact_visibility,
 }
 #endif
 
@@ -31,7 +37,7 @@ const LEAF_SHADOW_OFFSET: f32 = 0.5;
 struct Vertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
-    @location(1) normal: vec3<f32>,
+    @location(1) normal: vec4<f32>,
     @location(2) uv: vec2<f32>,
     // Its encoded colour (rgb), and its ambient occlusion (a), which is 1 in the open.
     @location(3) colour: vec4<f32>,
@@ -40,15 +46,20 @@ struct Vertex {
 }
 
 struct VertexOutput {
-    @builtin(position) clip_position: vec4<f32>,
+    @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     // Its layer of `model_textures` (x), and whether it is a leaf (y).
     @location(1) @interpolate(flat) layer_and_leaf: vec2<u32>,
     // How far this level of detail has faded in (x) and out (y).
     @location(2) @interpolate(flat) lod_fade: vec2<f32>,
-#ifndef PREPASS_PIPELINE
-    @location(3) position: vec3<f32>,
+    // Its position is measured from the eye, for screen-space derivatives.
+    @location(3) from_eye: vec3<f32>,
     @location(4) @interpolate(perspective, centroid) normal: vec3<f32>,
+#ifdef PREPASS_TARGETS
+    // In the last frame's render space.
+    @location(5) previous_position: vec3<f32>,
+#endif
+#ifndef PREPASS_PIPELINE
     // The multiplier of its texture (rgb), and its ambient occlusion (a).
     @location(5) @interpolate(perspective, centroid) colour: vec4<f32>,
     @location(6) @interpolate(perspective, centroid) transmittance: vec3<f32>,
@@ -56,8 +67,6 @@ struct VertexOutput {
     @location(7) @interpolate(perspective, centroid) inscatter_and_visibility: vec4<f32>,
     // From 1 in the open to 0 deep in a cave.
     @location(8) @interpolate(flat) daylight: f32,
-    // For screen-space derivatives only.
-    @location(9) from_eye: vec3<f32>,
 #endif
 }
 
@@ -79,8 +88,9 @@ fn vertex(in: Vertex) -> VertexOutput {
     let layer = in.material.x;
     let is_leaf = in.material.z;
     var position = (world_from_local * vec4(in.position, 1.0)).xyz;
-    if (tag & TAG_SWAYS) != 0u {
-        position += wind_displacement(foot, size, in.position, f32(is_leaf));
+    let sways = (tag & TAG_SWAYS) != 0u;
+    if sways {
+        position += wind_displacement(foot, size, in.position, f32(is_leaf), frame.time);
     }
 
     var out: VertexOutput;
@@ -88,6 +98,14 @@ fn vertex(in: Vertex) -> VertexOutput {
     out.uv = in.uv;
     out.layer_and_leaf = vec2(layer, is_leaf);
     out.lod_fade = mesh_lod_fade(tag, lod_transitions(foot, size));
+    out.from_eye = position - eye();
+    out.normal = (world_from_local * vec4(in.normal.xyz, 0.0)).xyz / max(size, 1e-6);
+#ifdef PREPASS_TARGETS
+    out.previous_position = (mesh_functions::get_previous_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
+    if sways {
+        out.previous_position += wind_displacement(foot, size, in.position, f32(is_leaf), frame.previous_time);
+    }
+#endif
 #ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
     // Keeps shadow casters that lie before the near plane from being clipped.
     out.clip_position.z = min(out.clip_position.z, 1.0);
@@ -99,9 +117,6 @@ fn vertex(in: Vertex) -> VertexOutput {
     let haze = aerial_perspective(position);
     let after_sunset = safe_smoothstep(0.06, -0.05, frame.to_sun.y);
     let emitted = EMISSIVE_COLOUR * haze.transmittance * is_emissive * after_sunset;
-    out.position = position;
-    out.from_eye = position - frame.eye;
-    out.normal = (world_from_local * vec4(in.normal, 0.0)).xyz / max(size, 1e-6);
     out.colour = vec4(decode_colour(in.colour.rgb) * tint * MODEL_TEXTURE_GAIN, in.colour.a);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter + emitted, far_shadow_visibility(position));
@@ -111,13 +126,40 @@ fn vertex(in: Vertex) -> VertexOutput {
     return out;
 }
 
-#ifdef PREPASS_PIPELINE
+// The share of a pixel that a model covers, given its texture's alpha there.
+fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
+    let edge = select(1.0, cutout_alpha(texture_alpha), in.layer_and_leaf.y != 0u);
+    return edge * lod_fade_alpha(in.lod_fade, in.clip_position.xy);
+}
 
-// Cuts the gaps between leaves, and the LOD fade, out of a shadow map.
+fn sample_texture(in: VertexOutput) -> vec4<f32> {
+    return textureSample(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x);
+}
+
+// A fragment's unit normal. Leaves are never flat shaded.
+fn fragment_normal(in: VertexOutput) -> vec3<f32> {
+    let flat_normal = face_normal(dpdx(in.from_eye), dpdy(in.from_eye));
+    let is_flat_shaded = frame.flat_shading != 0u && in.layer_and_leaf.y == 0u;
+    return safe_normalize(select(in.normal, flat_normal, is_flat_shaded));
+}
+
+#ifdef PREPASS_TARGETS
+
+@fragment
+fn fragment(in: VertexOutput) -> PrepassOutput {
+    let normal = fragment_normal(in);
+    if is_cut_out(coverage(in, sample_texture(in).a)) {
+        discard;
+    }
+    return prepass_output(normal, eye() + in.from_eye, in.previous_position);
+}
+
+#else ifdef PREPASS_PIPELINE
+
+// Cuts the gaps between leaves, and the LOD fade, out of a shadow map or a depth prepass.
 @fragment
 fn fragment(in: VertexOutput) {
-    let alpha = textureSample(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x).a;
-    if alpha < ALPHA_CUTOFF || !passes_lod_dither(in.lod_fade, in.clip_position.xy) {
+    if is_cut_out(coverage(in, sample_texture(in).a)) {
         discard;
     }
 }
@@ -127,26 +169,28 @@ fn fragment(in: VertexOutput) {
 // Lights a model: its leaves as translucent cut-outs, and the rest as opaque and matte.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
-    let texel = textureSample(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x);
-    let flat_normal = face_normal(dpdx(in.from_eye), dpdy(in.from_eye));
-    let is_leaf = f32(in.layer_and_leaf.y);
-    let alpha = mix(1.0, cutout_alpha(texel.a), is_leaf) * lod_fade_alpha(in.lod_fade, in.clip_position.xy);
-    if alpha <= 0.0 {
+    let texel = sample_texture(in);
+    let alpha = coverage(in, texel.a);
+    let position = eye() + in.from_eye;
+    let normal = fragment_normal(in);
+    let contact = contact_visibility(position, normal, in.clip_position.xy);
+    if is_cut_out(alpha) {
         discard;
     }
-    let is_flat_shaded = frame.flat_shading != 0u && in.layer_and_leaf.y == 0u;
-    let normal = safe_normalize(select(in.normal, flat_normal, is_flat_shaded));
+    let is_leaf = f32(in.layer_and_leaf.y);
     let ambient_occlusion = saturate(in.colour.a);
     // Leaves deep in a crown get less direct light too.
     let self_visibility = mix(1.0, 0.4 + 0.6 * ambient_occlusion, is_leaf);
 
     var surface: Surface;
-    surface.position = in.position + frame.to_light * LEAF_SHADOW_OFFSET * is_leaf;
+    surface.position = position + frame.to_light * LEAF_SHADOW_OFFSET * is_leaf;
     surface.normal = normal;
     surface.geometric_normal = normal;
     surface.albedo = decode_colour(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = (0.3 + 0.9 * ambient_occlusion) * in.daylight;
+    // Leaves have their occlusion baked in.
+    surface.contact_visibility = mix(contact, 1.0, 0.7 * is_leaf);
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;
     surface.translucency = is_leaf;
     let colour = shade_surface(surface, in.clip_position.xy);

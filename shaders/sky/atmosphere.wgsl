@@ -1,9 +1,11 @@
 //! The colour of the sky, aerial perspective in air and in water, and tone mapping.
+//! `src/terrain/sky/haze.rs` gives an app's own meshes the same haze, and the two must agree.
 #define_import_path landloom::atmosphere
 
 #import bevy_pbr::mesh_view_bindings::view
 #import landloom::math::{PI, HORIZONTAL, safe_normalize, safe_smoothstep}
 #import landloom::bindings::{frame, sky_lut, clamp_sampler}
+#import landloom::camera::{eye, submerged_depth}
 #ifdef TONEMAP_IN_SHADER
 #import bevy_core_pipeline::tonemapping::tone_mapping
 #endif
@@ -51,12 +53,12 @@ fn water_absorption(path_length: f32) -> AerialPerspective {
 // The transmittance and in-scatter between the eye and a position: of air, or of water if the eye
 // is submerged.
 fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
-    let ray = position - frame.eye;
+    let ray = position - eye();
     let distance = length(ray);
     let direction = safe_normalize(ray);
 
     // The air's mean density along the ray, by Simpson's rule.
-    let heights = max(vec3(frame.eye.y, frame.eye.y + 0.5 * ray.y, position.y), vec3(0.0));
+    let heights = max(vec3(eye().y, eye().y + 0.5 * ray.y, position.y), vec3(0.0));
     let density = dot(exp(-heights / AIR_SCALE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
     let edge_visibility = safe_smoothstep(EDGE_FADE_END, EDGE_FADE_START, length(ray.xz) / max(frame.view_distance, 1.0));
     let air_transmittance = exp(-AIR_EXTINCTION * distance * density) * edge_visibility;
@@ -66,9 +68,9 @@ fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
 
     // Water is brighter toward its surface, and darker as the eye goes down.
     let water = water_absorption(0.6 * distance);
-    let water_inscatter = water.inscatter * (2.2 + 1.6 * direction.y) * exp(-0.03 * frame.submerged);
+    let water_inscatter = water.inscatter * (2.2 + 1.6 * direction.y) * exp(-0.03 * submerged_depth());
 
-    let is_submerged = frame.submerged > 0.0;
+    let is_submerged = submerged_depth() > 0.0;
     return AerialPerspective(
         select(air_transmittance, water.transmittance, is_submerged),
         select(air_inscatter, water_inscatter, is_submerged),

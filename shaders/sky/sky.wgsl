@@ -5,6 +5,7 @@
 #import landloom::{
     atmosphere::{sky_colour, aerial_perspective, tonemapped},
     bindings::{frame, clouds_and_ripples, repeat_sampler},
+    camera::{eye, is_orthographic, submerged_depth},
     clouds::{CLOUD_BASE, cloud_shape, cloud_coverage, cloud_billows},
 }
 
@@ -48,8 +49,9 @@ struct VertexOutput {
 // Puts a corner, given in clip space, on the far plane, and finds the view ray through it.
 @vertex
 fn vertex(@location(0) corner: vec3<f32>) -> VertexOutput {
-    let view_space = view.view_from_clip * vec4(corner.xy, 1.0, 1.0);
-    let ray = (view.world_from_view * vec4(view_space.xyz, 0.0)).xyz;
+    let through_corner = (view.view_from_clip * vec4(corner.xy, 1.0, 1.0)).xyz;
+    let view_space = select(through_corner, vec3(0.0, 0.0, -1.0), is_orthographic());
+    let ray = (view.world_from_view * vec4(view_space, 0.0)).xyz;
     return VertexOutput(vec4(corner.xy, 0.0, 1.0), ray);
 }
 
@@ -103,7 +105,7 @@ fn sun_disc(direction: vec3<f32>) -> vec3<f32> {
 // Cloud detail too fine for the slices, from about −0.5 to 0.5. It is read once for a whole ray.
 fn wisp_noise(direction: vec3<f32>) -> f32 {
     // It lies on a dome rounder than the layer, so that it is not squashed near the horizon.
-    let uv = (frame.eye.xz + frame.cloud_phase) / 4096.0 + direction.xz / (direction.y + 0.42) * 1.25;
+    let uv = (eye().xz + frame.cloud_phase) / 4096.0 + direction.xz / (direction.y + 0.42) * 1.25;
     let broad = textureSample(clouds_and_ripples, repeat_sampler, uv);
     let fine = textureSample(clouds_and_ripples, repeat_sampler, uv * 3.0 + 0.03 * broad.xy).g;
     return broad.g + 0.55 * fine - 0.72;
@@ -135,19 +137,19 @@ fn cloud_ray(direction: vec3<f32>) -> CloudRay {
     var ray: CloudRay;
     // The layer curves down to the horizon, and stays overhead however high the viewer flies.
     ray.run = direction.xz / (direction.y + 0.07);
-    ray.base_height = max(CLOUD_BASE - frame.eye.y, 0.75 * CLOUD_BASE);
+    ray.base_height = max(CLOUD_BASE - eye().y, 0.75 * CLOUD_BASE);
     // Anything finer than the step between slices would show as stripes.
     let step_metres = length(ray.run) * CLOUD_THICKNESS / SLICES;
     ray.mip_level = max(safe_binary_log(step_metres / 22.0), 0.0);
     ray.wisp = wisp_noise(direction);
-    ray.coverage = cloud_coverage(frame.eye.xz + ray.run * ray.base_height);
+    ray.coverage = cloud_coverage(eye().xz + ray.run * ray.base_height);
     ray.forward_scatter = safe_pow(saturate(dot(direction, frame.to_light)), 10.0);
     return ray;
 }
 
 // The horizontal position at which a ray reaches `altitude`, from 0 at the layer's base to 1 at its top.
 fn cloud_ray_xz(ray: CloudRay, altitude: f32) -> vec2<f32> {
-    return frame.eye.xz + ray.run * (ray.base_height + altitude * CLOUD_THICKNESS);
+    return eye().xz + ray.run * (ray.base_height + altitude * CLOUD_THICKNESS);
 }
 
 // The cloud where a ray reaches `altitude`, from 0 at the layer's base to 1 at its top.
@@ -225,6 +227,6 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     // They are so bright that cloud must dim them more than it dims the sky.
     let transmittance = 1.0 - cloud.a;
     let sky = (sky_colour(direction) + bodies * transmittance * transmittance) * transmittance + cloud.rgb;
-    let underwater = aerial_perspective(frame.eye + direction * 1e3).inscatter;
-    return tonemapped(vec4(select(sky, underwater, frame.submerged > 0.0), 1.0));
+    let underwater = aerial_perspective(eye() + direction * 1e3).inscatter;
+    return tonemapped(vec4(select(sky, underwater, submerged_depth() > 0.0), 1.0));
 }

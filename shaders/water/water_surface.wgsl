@@ -8,6 +8,7 @@
 #import landloom::{
     atmosphere::{DEEP_WATER_ALBEDO, sky_colour, daylight_on_ground},
     bindings::{NOISE_TEXTURE_SIZE, frame, clouds_and_ripples, repeat_sampler, pattern_uv, rotate_and_scale},
+    camera::direction_to_eye,
     clouds::{CLOUD_BASE, cloud_shape, cloud_coverage, sample_horizon},
     constants::PERIOD,
 }
@@ -35,6 +36,24 @@ struct Waves {
     foam_noise: f32,
     // Noise from 0 to 1 that is far broader.
     swell_noise: f32,
+}
+
+// How the surface at a point takes light.
+struct WaterLook {
+    position: vec3<f32>,
+    // The waves' normal, and their roughness, which stands for those smaller than a pixel.
+    normal: vec3<f32>,
+    roughness: f32,
+    to_eye: vec3<f32>,
+    // The upward direction in which it mirrors the world, and the share of the light that it does.
+    mirror_direction: vec3<f32>,
+    fresnel: f32,
+    // The opacity of the depths' colour on it.
+    tint_opacity: f32,
+    // The share of it that foam covers.
+    foam: f32,
+    // From 0 at the shore to 1 just off it.
+    presence: f32,
 }
 
 // One octave of waves: two values of noise from 0 to 1 (xy), and the slope along X and Z (zw).
@@ -90,7 +109,7 @@ fn reflected_environment(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32>
     var distance = 7000.0;
     for (var index = 0u; index < 10u; index++) {
         let on_ray = position + direction * distance;
-        let angle_under_ground = (sample_horizon(on_ray.xz).ground_height - on_ray.y - 1.0) / distance;
+        let angle_under_ground = (sample_horizon(on_ray.xz, 0u).ground_height - on_ray.y - 1.0) / distance;
         let hazy_land = mix(sky, land, exp(-distance * 1e-4));
         colour = mix(colour, hazy_land, safe_smoothstep(-0.01, 0.05, angle_under_ground));
         distance *= 0.62;
@@ -123,34 +142,51 @@ fn foam_coverage(waves: Waves, water_level: f32, depth: f32, current: vec2<f32>)
     return pattern * safe_smoothstep(0.0, 0.2, turbulence) * 0.9;
 }
 
-// The surface seen from above, with premultiplied alpha, to lay over the bed. `light_visibility` is
-// the share of the main light that reaches it.
-fn shade_water_surface(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32, light_visibility: f32) -> vec4<f32> {
+// Works out the waves, the foam and the reflectance at a position on the water.
+fn water_look(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f32) -> WaterLook {
     let waves = sample_waves(position, depth, current, footprint);
-    let to_eye = safe_normalize(frame.eye - position);
-    // Waves smaller than a pixel count as roughness. At sea they still turn their near faces to the eye.
-    let roughness = 0.035 + 0.1 * safe_smoothstep(0.0, 12.0, footprint);
+    var look: WaterLook;
+    look.position = position;
+    look.normal = waves.normal;
+    look.roughness = 0.035 + 0.1 * safe_smoothstep(0.0, 12.0, footprint);
+    look.to_eye = direction_to_eye(position);
+
+    // At sea, waves smaller than a pixel still turn their near faces to the eye.
     let is_sea = safe_smoothstep(2.0, 0.0, position.y);
-    let normal = safe_normalize(waves.normal + to_eye * HORIZONTAL * roughness * is_sea * 0.8);
+    let seen_normal = safe_normalize(waves.normal + look.to_eye * HORIZONTAL * look.roughness * is_sea * 0.8);
+    let reflected = reflect(-look.to_eye, seen_normal);
+    look.mirror_direction = vec3(reflected.x, abs(reflected.y), reflected.z);
+    // Schlick's approximation, kept below 1 at grazing angles, and raised where it would show too little.
+    look.fresnel = 0.035 + 0.8 * safe_pow(1.0 - saturate(dot(seen_normal, look.to_eye)), 4.2);
 
-    // Schlick's approximation, kept below 1 at grazing angles.
-    let fresnel = 0.025 + 0.8 * safe_pow(1.0 - saturate(dot(normal, to_eye)), 5.0);
-    let reflected = reflect(-to_eye, normal);
-    var colour = reflected_environment(position, vec3(reflected.x, abs(reflected.y), reflected.z)) * fresnel;
-    colour += frame.direct_light * light_visibility * specular_highlight(waves.normal, to_eye, roughness);
+    // It tints whatever wades or swims in it.
+    look.tint_opacity = 0.45 * safe_smoothstep(0.2, 2.0, depth) * (1.0 - look.fresnel);
+    look.foam = foam_coverage(waves, position.y, depth, current);
+    look.presence = safe_smoothstep(0.0, 0.03, depth);
+    return look;
+}
 
-    // A little of the depths' colour lies on the surface too, and tints whatever wades or swims in it.
-    let tint_opacity = 0.45 * safe_smoothstep(0.2, 2.0, depth) * (1.0 - fresnel);
-    let water = vec4(colour + DEEP_WATER_ALBEDO * daylight_on_ground() * tint_opacity, fresnel + tint_opacity);
+// The share of a pixel's colour that the water's reflection makes.
+fn mirror_opacity(look: WaterLook) -> f32 {
+    return look.fresnel * (1.0 - look.foam) * look.presence;
+}
+
+// The surface seen from above, with premultiplied alpha, to lay over the bed. `light_visibility` is
+// the share of the main light that reaches it. The caller adds `screen_share` of the reflection itself.
+fn shade_water_surface(look: WaterLook, light_visibility: f32, screen_share: f32) -> vec4<f32> {
+    let mirrored = look.fresnel * (1.0 - screen_share);
+    let reflection = reflected_environment(look.position, look.mirror_direction) * mirrored;
+    let highlight = frame.direct_light * light_visibility * specular_highlight(look.normal, look.to_eye, look.roughness);
+    let tint = DEEP_WATER_ALBEDO * daylight_on_ground() * look.tint_opacity;
+    let water = vec4(reflection + highlight + tint, mirrored + look.tint_opacity);
     let foam = vec4(FOAM_ALBEDO * mix(frame.sky_light, daylight_on_ground(), light_visibility), 1.0);
-    let shore_fade = safe_smoothstep(0.0, 0.03, depth);
-    return mix(water, foam, foam_coverage(waves, position.y, depth, current)) * shore_fade;
+    return mix(water, foam, look.foam) * look.presence;
 }
 
 // The surface seen from below. The sky shows only overhead, in Snell's window. Beyond that, total
 // internal reflection mirrors the depths.
 fn shade_water_underside(position: vec3<f32>, current: vec2<f32>, footprint: f32) -> vec3<f32> {
-    let ray = safe_normalize(position - frame.eye);
+    let ray = -direction_to_eye(position);
     let wave_exaggeration = 2.5;
     let waves = sample_waves(position, OPEN_WATER_DEPTH, current, footprint);
     let normal = safe_normalize(mix(UP, waves.normal, wave_exaggeration));

@@ -18,17 +18,22 @@ use crate::{
 
 /// How far a tuft can reach from its foot, in its own sizes. The shader makes some half as large again.
 const TUFT_EXTENT: f32 = 2.6;
+/// A foot's X and Z are stored in 16 bits, as this many steps to a metre. That spans 512 m.
+pub(crate) const STEPS_PER_METRE: f32 = 128.0;
 
 /// The vertices of some billboards, four to each.
 pub(crate) struct Billboards {
-    /// The foot of each vertex's billboard, in metres from the north-west corner of their square.
-    pub positions: Vec<Vec3>,
-    /// Three words for each vertex, from the lowest bit up:
+    /// The height of the foot of each vertex's billboard.
+    pub heights: Vec<f32>,
+    /// Four words for each vertex, from the lowest bit up:
     ///
     /// 1. Its corner (2 bits), the texture layer (14) and the object's size in centimetres (16).
     /// 2. The object's tint (24) and a random byte.
     /// 3. Two 16-bit parameters: an impostor's radius and height, or a tuft's lean and ground paint.
-    pub packed: Vec<[u32; 3]>,
+    /// 4. The foot's X and Z from the north-west corner of their square (16 each).
+    pub packed: Vec<[u32; 4]>,
+    /// The least and the greatest corner of a box around their feet, in metres from that corner.
+    pub feet: (Vec3, Vec3),
     /// How far any billboard can reach from its foot, in metres.
     pub max_extent: f32,
 }
@@ -70,7 +75,7 @@ impl Billboards {
 
     /// The vertex indices of two triangles for each billboard.
     pub fn triangles(&self) -> Vec<[u32; 3]> {
-        (0..self.positions.len() as u32)
+        (0..self.packed.len() as u32)
             .step_by(4)
             .flat_map(|first| [[first, first + 1, first + 3], [first, first + 3, first + 2]])
             .collect()
@@ -79,7 +84,8 @@ impl Billboards {
     fn with_capacity(billboards: usize) -> Self {
         let vertices = 4 * billboards;
         Self {
-            positions: Vec::with_capacity(vertices),
+            heights: Vec::with_capacity(vertices),
+            feet: (Vec3::MAX, Vec3::MIN),
             packed: Vec::with_capacity(vertices),
             max_extent: 0.0,
         }
@@ -96,9 +102,12 @@ impl Billboards {
         let layer_and_size = (layer as u32) << 2 | ((object.size * 100.0) as u32) << 16;
         let tint_and_random = object.packed_tint() | u32::from(to_byte(object.seed.unit())) << 24;
         let parameters = u32::from(parameters[0]) | u32::from(parameters[1]) << 16;
+        let foot = object.offset_from(north_west);
+        let [x, z] = [foot.x, foot.z].map(|metres| (metres * STEPS_PER_METRE).round() as u32);
+        self.feet = (self.feet.0.min(foot), self.feet.1.max(foot));
         for corner in 0..4 {
-            self.positions.push(object.offset_from(north_west));
-            self.packed.push([corner | layer_and_size, tint_and_random, parameters]);
+            self.heights.push(foot.y);
+            self.packed.push([corner | layer_and_size, tint_and_random, parameters, x | z << 16]);
         }
     }
 }

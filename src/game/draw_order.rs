@@ -1,7 +1,7 @@
 //! Draws near meshes before far ones, so that what is hidden is never shaded.
 //!
-//! Bevy orders meshes to save changes of material, but each chunk has its own. This works only for a
-//! camera with `NoIndirectDrawing`.
+//! Bevy leaves that to a prepass, which low quality does without. This works only for a camera with
+//! `NoIndirectDrawing`.
 
 use bevy::{
     camera::primitives::Aabb,

@@ -6,6 +6,7 @@
 mod app;
 mod camera;
 mod discovery;
+mod display;
 mod draw_order;
 pub(crate) mod driver_check;
 mod error;

@@ -11,7 +11,7 @@ use bevy::{app::TerminalCtrlCHandlerPlugin, camera::visibility::RenderLayers, pr
 use super::{
     GameError, Setup,
     app::{self, Output},
-    input,
+    display, input,
     loading::LoadingState,
     panels::Panels,
     player,
@@ -55,11 +55,12 @@ pub(crate) fn play(mut setup: Setup, mut session: PlayOptions) -> Result<(), Gam
     if exit.is_error() && exit != AppExit::from_code(130) { Err(GameError::Failed) } else { Ok(()) }
 }
 
-/// Adds what a person plays with: the player, input, the UI, screenshots and autosave.
+/// Adds what a person plays with: the player, input, the UI, the display, screenshots and autosave.
 pub(super) fn add_session(app: &mut App, session: PlayOptions, settings: Settings) {
     app.insert_resource(settings).add_plugins((
         player::spawn_at_start,
         ui::plugin(session.source),
+        display::plugin,
         input::plugin,
         screenshot::plugin,
     ));

@@ -18,7 +18,9 @@ use crate::{Quality, terrain::Terrain};
 const FORMAT: u32 = 1;
 
 // The range that each setting may take.
-pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=32_000.0;
+pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=64_000.0;
+pub(super) const RENDER_SCALES: RangeInclusive<f32> = 0.25..=2.0;
+pub(super) const FRAME_LIMITS: RangeInclusive<f32> = 15.0..=360.0;
 pub(super) const FIELDS_OF_VIEW: RangeInclusive<f32> = 30.0..=100.0;
 pub(super) const MOUSE_SPEEDS: RangeInclusive<f32> = 0.1..=5.0;
 pub(super) const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.5;
@@ -32,6 +34,13 @@ pub(crate) struct Settings {
     pub quality: Option<Quality>,
     /// In metres. `None` takes the quality's own.
     pub view_distance: Option<f32>,
+    /// The resolution of the land, as a share of the window's width and height. The UI keeps the window's.
+    pub render_scale: f32,
+    pub full_screen: bool,
+    /// Whether each frame waits for the display.
+    pub vsync: bool,
+    /// The most frames a second, if there is a limit.
+    pub frame_limit: Option<f32>,
     /// From the top of the view to the bottom, in degrees.
     pub field_of_view: f32,
     pub mouse_speed: f32,
@@ -56,6 +65,10 @@ impl Default for Settings {
             format: FORMAT,
             quality: None,
             view_distance: None,
+            render_scale: 1.0,
+            full_screen: false,
+            vsync: true,
+            frame_limit: None,
             field_of_view: 52.0,
             mouse_speed: 1.0,
             invert_mouse: false,
@@ -147,6 +160,8 @@ impl Settings {
         let clamp =
             |value: f32, range: RangeInclusive<f32>| value.max(*range.start()).min(*range.end());
         self.view_distance = self.view_distance.map(|distance| clamp(distance, VIEW_DISTANCES));
+        self.render_scale = clamp(self.render_scale, RENDER_SCALES);
+        self.frame_limit = self.frame_limit.map(|limit| clamp(limit, FRAME_LIMITS));
         self.field_of_view = clamp(self.field_of_view, FIELDS_OF_VIEW);
         self.mouse_speed = clamp(self.mouse_speed, MOUSE_SPEEDS);
         self.interface_scale = clamp(self.interface_scale, INTERFACE_SCALES);

@@ -15,7 +15,7 @@ const ROWS_PER_BAND: usize = 16;
 
 /// The heights of a wide square of the world, from which its shadows are worked out.
 pub(crate) struct HorizonHeights {
-    pub north_west: DVec2,
+    pub centre: DVec2,
     /// The metres between samples.
     pub spacing: f64,
     heights: Vec<f32>,
@@ -39,7 +39,7 @@ impl HorizonHeights {
         let spacing = Self::spacing(radius);
         let north_west = centre - radius;
         let grid = Grid::square(north_west, spacing, SIDE)
-            .with_detail(World::MAX_SPACING_FOR_FULL_EROSION);
+            .with_detail(world.drawn_detail(spacing.max(World::MAX_SPACING_FOR_FULL_EROSION)));
         let mut heights = vec![0.0; grid.len()];
         // Each band is only as wide as the inscribed circle. The corners are out of sight, and would
         // need erosion that nothing else does.
@@ -53,7 +53,7 @@ impl HorizonHeights {
                 heights[row * SIDE..][columns.clone()].copy_from_slice(row_heights);
             }
         }
-        Self { north_west, spacing, heights }
+        Self { centre, spacing, heights }
     }
 
     /// The metres between the samples of a map that reaches `radius` metres from its centre.
@@ -131,11 +131,8 @@ mod tests {
         {
             let heights =
                 (0..SIDE * SIDE).map(|at| if at / stride % SIDE == 100 { 205.0 } else { 0.0 });
-            let horizon = HorizonHeights {
-                north_west: DVec2::ZERO,
-                spacing: 10.0,
-                heights: heights.collect(),
-            };
+            let horizon =
+                HorizonHeights { centre: DVec2::ZERO, spacing: 10.0, heights: heights.collect() };
             let texels = horizon.cast_shadows((light + Vec3::Y).normalize());
             let shaded: Vec<_> =
                 (0..SIDE).filter(|step| texels[step * stride].shadow_height > 0.0).collect();

@@ -11,6 +11,7 @@ use super::{
     ChunkKey, KeyMap, KeySet,
     sewing::{NEIGHBOUR_OFFSETS, Seams},
 };
+use crate::world::World;
 
 /// The scale of the distances at which chunks are drawn, which the next two are relative to.
 const DRAW_SCALE: f64 = 1.0;
@@ -29,11 +30,19 @@ pub(crate) struct LodSelector {
     pub view_distance: f64,
     /// How many of its own widths away a chunk is drawn before its parent takes over.
     pub lod_distance_ratio: f64,
+    /// The coarsest level that it may use.
+    pub max_level: u8,
 }
 
 impl LodSelector {
-    /// The coarsest level. Larger chunks would be too coarse to show a valley.
-    pub const MAX_LEVEL: u8 = 7;
+    /// The coarsest level of all, whose chunks are 16 km wide.
+    pub const MAX_LEVEL: u8 = 9;
+
+    /// The coarsest level for a world. Without coarse levels of its own, a chunk of over 4 km would
+    /// take too long to erode.
+    pub fn max_level_for(world: &World) -> u8 {
+        if world.has_coarse_levels() { Self::MAX_LEVEL } else { 7 }
+    }
 
     /// The distance from the viewer to the nearest point of a chunk, were the ground level.
     pub fn distance_to(&self, key: ChunkKey) -> f64 {
@@ -42,11 +51,11 @@ impl LodSelector {
 
     /// The level of the quadtree's roots: the finest that is drawn as far out as the view distance.
     pub fn top_level(&self) -> u8 {
-        (1..Self::MAX_LEVEL)
+        (1..self.max_level)
             .find(|&level| {
                 self.lod_distance_ratio * ChunkKey::size_at_level(level) >= self.view_distance
             })
-            .unwrap_or(Self::MAX_LEVEL)
+            .unwrap_or(self.max_level)
     }
 
     /// The distances, in a chunk's own widths, at which it starts and ends morphing into its parent.
@@ -220,6 +229,7 @@ mod tests {
                 lod_height: height,
                 view_distance: 4000.0,
                 lod_distance_ratio: ratio,
+                max_level: LodSelector::MAX_LEVEL,
             },
         )
     }
@@ -279,11 +289,13 @@ mod tests {
                 lod_height: 0.0,
                 view_distance,
                 lod_distance_ratio: 4.0,
+                max_level: LodSelector::MAX_LEVEL,
             }
             .chunks_to_draw(|_| true)
             .len()
         };
         assert!(chunk_count(16_000.0) * 2 < chunk_count(8000.0) * 3);
         assert!(chunk_count(32_000.0) * 2 < chunk_count(16_000.0) * 3);
+        assert!(chunk_count(64_000.0) * 2 < chunk_count(32_000.0) * 3);
     }
 }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::world::World;
+
 /// A trade of looks for speed. It never changes the world itself.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
@@ -10,10 +12,10 @@ use serde::{Deserialize, Serialize};
 pub enum Quality {
     /// For software drivers and old laptops. The view reaches 10 km.
     Low,
-    /// The view reaches 16 km.
+    /// The view reaches 32 km in `terra`, and 16 km in a world without `geography`.
     #[default]
     Medium,
-    /// The view reaches 24 km.
+    /// The view reaches 64 km in `terra`, and 24 km in a world without `geography`.
     High,
 }
 
@@ -23,9 +25,13 @@ impl Quality {
         values[self as usize]
     }
 
-    /// How far the ground is drawn, in metres.
-    pub(crate) fn view_distance(self) -> f64 {
-        self.pick([10_000.0, 16_000.0, 24_000.0])
+    /// How far a world's ground is drawn, in metres.
+    pub(crate) fn view_distance(self, world: &World) -> f64 {
+        if world.has_coarse_levels() {
+            self.pick([10_000.0, 32_000.0, 64_000.0])
+        } else {
+            self.pick([10_000.0, 16_000.0, 24_000.0])
+        }
     }
 
     /// How many of its own widths away a chunk is drawn before its parent takes over. Below 3, a
@@ -34,8 +40,9 @@ impl Quality {
         self.pick([3.3, 4.0, 6.0])
     }
 
-    /// The texels of a chunk's surface map along one cell of its mesh.
+    /// The texels of a chunk's surface map along one cell of its mesh. The nearest and the furthest
+    /// chunks have the fewest, as the land holds no more detail there, or haze hides it.
     pub(crate) fn texels_per_cell(self, level: u8) -> usize {
-        if level < 2 || self == Self::Low { 2 } else { 4 }
+        if (2..8).contains(&level) && self != Self::Low { 4 } else { 2 }
     }
 }

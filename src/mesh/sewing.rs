@@ -26,11 +26,15 @@ pub(super) const NEIGHBOUR_OFFSETS: [I64Vec2; 8] = [
 /// Which corners and edges of a chunk meet another level, and so do not morph with distance.
 ///
 /// Bits 0 to 8 are a 3 × 3 mask of the chunk's corners, edges and middle, row by row from the
-/// north-west, set where it touches a coarser chunk. Bits 16 to 24 are the same for finer ones.
+/// north-west, set where it touches a coarser chunk. Bits 9 to 17 are the same for finer ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Seams(pub u32);
 
 impl Seams {
+    /// How many bits it uses.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+    pub const BITS: u32 = 18;
+
     /// Packs whether the neighbour at each of [`NEIGHBOUR_OFFSETS`] is coarser, and whether finer.
     pub(super) fn new(coarser: [bool; 8], finer: [bool; 8]) -> Self {
         /// The bits that each neighbour touches, with an octal digit for each row of the mask. An
@@ -39,7 +43,7 @@ impl Seams {
         let mask = |neighbours: [bool; 8]| {
             (0..8).filter(|&index| neighbours[index]).fold(0, |mask, index| mask | TOUCHED[index])
         };
-        Self(mask(coarser) | mask(finer) << 16)
+        Self(mask(coarser) | mask(finer) << 9)
     }
 }
 
@@ -80,13 +84,6 @@ impl MorphGrid {
             positions: (0..VERTICES_PER_SIDE * VERTICES_PER_SIDE).map(position).collect(),
             targets: (0..VERTICES_PER_SIDE * VERTICES_PER_SIDE).map(target).collect(),
         }
-    }
-
-    /// The least and greatest corners of a box that holds the grid at every stage of its morph.
-    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
-    pub fn bounds(&self) -> (Vec3, Vec3) {
-        let points = self.positions.iter().chain(&self.targets);
-        points.fold((Vec3::MAX, Vec3::MIN), |(min, max), &point| (min.min(point), max.max(point)))
     }
 }
 

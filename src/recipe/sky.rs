@@ -13,6 +13,6 @@ section! {
         tint_strength: f32 = 0.0, 0.0..=1.0;
         /// The limit of the view distance in this world, whatever a player's settings. Lower values
         /// mean less land to generate and draw.
-        horizon: f32 = 32_000.0, 500.0..=32_000.0, "m";
+        horizon: f32 = 32_000.0, 500.0..=64_000.0, "m";
     }
 }

@@ -18,6 +18,7 @@
 // read, `sky/` the sun and the atmosphere, and `physics/` the colliders.
 
 mod biome_layout;
+mod cameras;
 mod origin;
 mod origin_shift;
 mod physics;
@@ -41,8 +42,11 @@ pub(crate) use self::{
     biome_layout::BiomeLayout,
     physics::colliders::SolidGround,
     render::{
-        debug_view::DebugView, lantern::Lantern, materials::PropMaterial, prop_assets::PropAssets,
-        shared_bindings::SharedBindings,
+        debug_view::DebugView,
+        lantern::Lantern,
+        materials::PropMaterial,
+        prop_assets::PropAssets,
+        shared_bindings::{SharedBindings, add_material},
     },
     sky::daylight::Daylight,
     streaming::{background_tasks::BackgroundTasks, job_queue::JobQueue},
@@ -62,7 +66,7 @@ pub use self::{
 };
 #[cfg(any(test, feature = "game"))]
 pub(crate) use self::{
-    render::{assets::TriangleCount, prop_assets::prop_mesh},
+    render::{assets::TriangleCount, materials::MaterialCount, prop_assets::prop_mesh},
     streaming::ground::Coverage,
 };
 use crate::{Quality, Recipe, World};
@@ -89,7 +93,8 @@ impl TerrainPlugin {
         Self { quality, ..self }
     }
 
-    /// Leaves the sky and the light to the app, which should then keep [`Sun`] true to its light.
+    /// Leaves the sky, the light and the haze on its own meshes to the app, which should then keep
+    /// [`Sun`] true to its light.
     #[must_use]
     pub fn without_sky(self) -> Self {
         Self { has_sky: false, ..self }
@@ -129,9 +134,6 @@ impl Plugin for TerrainPlugin {
             app.is_plugin_added::<AssetPlugin>(),
             "add `TerrainPlugin` after `DefaultPlugins`; or, to draw nothing, after `MinimalPlugins`, `TransformPlugin` and `AssetPlugin`"
         );
-        if self.has_sky && app.is_plugin_added::<PbrPlugin>() {
-            app.add_plugins(sky::skybox::plugin);
-        }
         app.insert_resource(Terrain::new(self.world.clone(), self.quality));
         app.configure_sets(
             PostUpdate,
@@ -144,6 +146,7 @@ impl Plugin for TerrainPlugin {
         );
         app.add_plugins((
             viewer::plugin,
+            cameras::plugin,
             origin::plugin,
             origin_shift::plugin,
             streaming::plugin,
@@ -151,5 +154,8 @@ impl Plugin for TerrainPlugin {
             sky::plugin,
             physics::plugin,
         ));
+        if self.has_sky && app.is_plugin_added::<PbrPlugin>() {
+            app.add_plugins(sky::optional_plugin);
+        }
     }
 }

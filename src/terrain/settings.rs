@@ -16,7 +16,7 @@ pub struct Terrain {
     pub(crate) world: Arc<crate::World>,
     /// How much is drawn.
     pub quality: Quality,
-    /// In metres, from 500 to 32,000, in place of the quality's own.
+    /// In metres, from 500 to 64,000, in place of the quality's own. The recipe's `horizon` limits it.
     pub view_distance: Option<f64>,
 }
 
@@ -47,7 +47,7 @@ impl Terrain {
 
     /// How far land is drawn, in metres: the distance asked for, as limited by the world.
     pub(crate) fn effective_view_distance(&self) -> f64 {
-        let requested = self.view_distance.unwrap_or(self.quality.view_distance());
+        let requested = self.view_distance.unwrap_or(self.quality.view_distance(&self.world));
         self.world.view_distance(requested.max(MIN_VIEW_DISTANCE))
     }
 }

@@ -10,7 +10,8 @@ use super::{
 /// Below this height above the ground, in metres, the viewer has full detail underfoot.
 const FULL_DETAIL_ALTITUDE: f64 = 60.0;
 
-/// Marks the one entity, usually the camera, around which land is streamed.
+/// Marks the one entity, usually the camera, around which land is streamed and given its detail.
+/// Any other camera draws the same land.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[require(Transform)]
 pub struct Viewer;
@@ -53,11 +54,9 @@ fn update_viewpoint(
     }
     let below = ground.sample_below(position);
     let altitude = below.map(|below| position.y - f64::from(below.surface_height()));
-    let water_level = below.and_then(|below| below.water);
     commands.insert_resource(Viewpoint {
         position,
         forward: transform.forward().into(),
         lod_height: altitude.map_or(0.0, |altitude| (altitude - FULL_DETAIL_ALTITUDE).max(0.0)),
-        submerged: water_level.map_or(0.0, |level| (level - position.y as f32).max(0.0)),
     });
 }

@@ -6,15 +6,13 @@ use super::Terrain;
 use crate::mesh::lod_selection::LodSelector;
 
 /// Where the land is seen from. The resource is absent until there has been a viewer.
-#[derive(Resource)]
+#[derive(Resource, Clone, Copy)]
 pub(crate) struct Viewpoint {
     /// In world metres.
     pub position: DVec3,
     pub forward: Vec3,
     /// The viewer's height above the ground in metres, less the altitude up to which detail stays full.
     pub lod_height: f64,
-    /// How far under water it is, in metres; zero in the air.
-    pub submerged: f32,
 }
 
 /// The system that updates [`Viewpoint`].
@@ -29,6 +27,7 @@ impl Viewpoint {
             lod_height: self.lod_height,
             view_distance: terrain.effective_view_distance(),
             lod_distance_ratio: terrain.quality.lod_distance_ratio(),
+            max_level: LodSelector::max_level_for(&terrain.world),
         }
     }
 }

@@ -53,6 +53,21 @@ impl World {
         self.landforms.continents().map(|continents| &**continents)
     }
 
+    /// Whether a coarse grid gives the same land as a fine one, only smoother. Far land is then quick
+    /// to make, and still matches what is found on getting there.
+    pub(crate) fn has_coarse_levels(&self) -> bool {
+        self.continents().is_some()
+    }
+
+    /// The [`Grid::detail`] at which to draw samples that are `spacing` metres apart.
+    pub(crate) fn drawn_detail(&self, spacing: f64) -> f64 {
+        if self.has_coarse_levels() {
+            spacing
+        } else {
+            spacing.min(Self::MAX_SPACING_FOR_FULL_EROSION)
+        }
+    }
+
     /// Grows the tiles that some bounds need at a [`Grid::detail`], for a caller that has nothing to do
     /// until they are there. Threads that want the same tiles share them out.
     pub(super) fn prepare_on_every_core(&self, bounds: Bounds, detail: f64) {

@@ -4,12 +4,14 @@ pub(super) mod arm;
 pub(super) mod free;
 
 use bevy::{
-    anti_alias::fxaa::Fxaa,
+    anti_alias::{fxaa::Fxaa, taa::TemporalAntiAliasing},
     camera::{Hdr, RenderTarget},
-    core_pipeline::tonemapping::Tonemapping,
+    core_pipeline::{prepass::{DepthPrepass, MotionVectorPrepass, NormalPrepass}, tonemapping::Tonemapping},
     light::{ShadowFilteringMethod, cluster::ClusterConfig},
+    pbr::ScreenSpaceAmbientOcclusion,
     post_process::bloom::Bloom,
     prelude::*,
+    render::camera::{MipBias, TemporalJitter},
     render::view::{ColorGrading, ColorGradingGlobal, ColorGradingSection, NoIndirectDrawing},
 };
 
@@ -19,7 +21,7 @@ use crate::{
     terrain::{Terrain, WorldPosition},
 };
 
-/// The image that the camera draws to, in an app with no window.
+/// The image that the camera draws to. A window shows it under the UI.
 #[derive(Resource)]
 pub(super) struct OffscreenTarget(pub RenderTarget);
 
@@ -35,9 +37,13 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn spawn_camera(mut commands: Commands, target: Option<Res<OffscreenTarget>>) {
+fn spawn_camera(
+    mut commands: Commands,
+    target: Option<Res<OffscreenTarget>>,
+    terrain: Res<Terrain>,
+) {
     let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
-    commands.spawn((
+    let mut camera = commands.spawn((
         Camera3d::default(),
         target.map_or_else(default, |target| target.0.clone()),
         Hdr,
@@ -47,32 +53,42 @@ fn spawn_camera(mut commands: Commands, target: Option<Res<OffscreenTarget>>) {
             ColorGradingSection { gamma: 0.9, ..default() },
         ),
         ClusterConfig::Single,
-        // Each chunk has a material of its own, so indirect drawing has nothing to batch, and is slower.
-        NoIndirectDrawing,
         (WorldPosition::default(), Look::default()),
     ));
+    if terrain.quality == Quality::Low {
+        // It has no prepass, so it gains more from `draw_order` than from fewer draw calls. Bevy allows
+        // this choice only now. Every quality draws rightly either way.
+        camera.insert(NoIndirectDrawing);
+    }
 }
 
-/// Chooses anti-aliasing, bloom and shadow filtering for the terrain's quality.
+/// Chooses the prepass, anti-aliasing, bloom and shadow filtering for the terrain's quality.
 fn apply_quality(
     mut commands: Commands,
     terrain: Res<Terrain>,
     camera: Single<Entity, With<Camera3d>>,
 ) {
     let mut camera = commands.entity(*camera);
-    if terrain.quality == Quality::Low {
-        camera.remove::<Bloom>().insert((
+    camera.remove::<(Fxaa, Bloom, TemporalAntiAliasing, ScreenSpaceAmbientOcclusion)>();
+    // What those last two have brought with them.
+    camera.remove::<(DepthPrepass, NormalPrepass, MotionVectorPrepass, TemporalJitter, MipBias)>();
+    let bloom = Bloom { intensity: 0.06, ..Bloom::NATURAL };
+    match terrain.quality {
+        Quality::Low => {
+            camera.insert((Msaa::Off, Fxaa::default(), ShadowFilteringMethod::Hardware2x2))
+        }
+        // Depth alone gives water its reflections, and things their shading where they meet.
+        Quality::Medium => {
+            camera.insert((Msaa::Sample4, DepthPrepass, bloom, ShadowFilteringMethod::Gaussian))
+        }
+        Quality::High => camera.insert((
             Msaa::Off,
-            Fxaa::default(),
-            ShadowFilteringMethod::Hardware2x2,
-        ));
-    } else {
-        camera.remove::<Fxaa>().insert((
-            Msaa::Sample4,
-            Bloom { intensity: 0.06, ..Bloom::NATURAL },
-            ShadowFilteringMethod::Gaussian,
-        ));
-    }
+            TemporalAntiAliasing::default(),
+            ScreenSpaceAmbientOcclusion::default(),
+            bloom,
+            ShadowFilteringMethod::Temporal,
+        )),
+    };
 }
 
 fn apply_field_of_view(

@@ -91,10 +91,14 @@ impl TestGame {
         play::add_session(&mut app, session, settings);
         app.finish();
         app.update();
-        // A renderer would tell the camera its target's size.
+        // A renderer would tell the UI's camera its target's size.
         let world = app.world_mut();
-        world.query::<&mut Camera>().single_mut(world).unwrap().computed.target_info =
-            Some(RenderTargetInfo { physical_size: WINDOW_SIZE, scale_factor: 1.0 });
+        world
+            .query_filtered::<&mut Camera, With<Camera2d>>()
+            .single_mut(world)
+            .unwrap()
+            .computed
+            .target_info = Some(RenderTargetInfo { physical_size: WINDOW_SIZE, scale_factor: 1.0 });
         let window = world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
         update_until(&mut app, |app| {
             *app.world().resource::<LoadingState>() == LoadingState::Ready

@@ -1,5 +1,7 @@
 //! `landloom tour`: a benchmark that flies a camera over the land while it streams in.
 
+mod draw_calls;
+mod gpu_time;
 mod measure;
 mod stopwatch;
 
@@ -57,7 +59,7 @@ pub(crate) fn run_tour(
     add_free_camera(&mut app, FLIGHT_HEIGHT);
     let (sender, reports) = mpsc::channel();
     app.insert_resource(Flight { route, flown: 0.0, reports: sender });
-    app.add_plugins(measure::plugin(route.launched, size.is_some()));
+    app.add_plugins((measure::plugin(route.launched), draw_calls::plugin, gpu_time::plugin));
     let is_flying = || resource_equals(LoadingState::Ready);
     let draw_once_streamed = |mut camera: Single<&mut Camera>, loading_state: Res<LoadingState>| {
         camera.is_active = *loading_state > LoadingState::Streaming

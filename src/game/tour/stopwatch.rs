@@ -22,9 +22,15 @@ impl Stopwatch {
         self.laps_ms.push(self.started.elapsed().as_secs_f64() * 1e3);
     }
 
-    /// The time in milliseconds that `share` (0 to 1) of the laps took no longer than. It needs one lap.
+    /// The time in milliseconds that `share` (0 to 1) of the laps took no longer than.
     pub fn percentile(&mut self, share: f64) -> f64 {
-        self.laps_ms.sort_by(f64::total_cmp);
-        self.laps_ms[((self.laps_ms.len() - 1) as f64 * share).ceil() as usize]
+        percentile(&mut self.laps_ms, share).unwrap_or(0.0)
     }
+}
+
+/// The value that `share` (0 to 1) of some values are no greater than, if there are any.
+pub(super) fn percentile(values: &mut [f64], share: f64) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    let last = values.len().checked_sub(1)?;
+    Some(values[(last as f64 * share).ceil() as usize])
 }

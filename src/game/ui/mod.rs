@@ -67,6 +67,7 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
             EguiPrimaryContextPass,
             (
                 apply_scale_and_style,
+                super::display::show_view,
                 loading::show.run_if(not(is_ready())),
                 in_game.chain().run_if(is_ready()),
             )

@@ -24,9 +24,11 @@ pub(super) struct SettingsPage<'w, 's> {
 
 impl SettingsPage<'_, '_> {
     /// Draws the page. A change of quality goes to `quality` at once, and is also kept in the settings.
-    pub fn show(&mut self, ui: &mut Ui, quality: &mut Quality) {
+    pub fn show(&mut self, ui: &mut Ui, quality: &mut Quality, world: &crate::World) {
         let mut draft = self.draft.take().unwrap_or_else(|| self.settings.clone());
-        show_graphics_settings(ui, &mut draft, quality);
+        show_graphics_settings(ui, &mut draft, quality, world);
+        show_display_settings(ui, &mut draft);
+        ui.separator();
         show_interface_settings(ui, &mut draft);
         ui.separator();
         self.show_time_of_day(ui);
@@ -82,7 +84,12 @@ impl SettingsPage<'_, '_> {
 
 /// Draws the controls for quality, view distance and field of view. Choosing a quality resets the
 /// view distance to that quality's own.
-fn show_graphics_settings(ui: &mut Ui, draft: &mut Settings, quality: &mut Quality) {
+fn show_graphics_settings(
+    ui: &mut Ui,
+    draft: &mut Settings,
+    quality: &mut Quality,
+    world: &crate::World,
+) {
     ui.horizontal(|ui| {
         for choice in [Quality::Low, Quality::Medium, Quality::High] {
             if ui.selectable_value(quality, choice, format!("{choice:?}")).clicked() {
@@ -92,13 +99,33 @@ fn show_graphics_settings(ui: &mut Ui, draft: &mut Settings, quality: &mut Quali
         }
         ui.label("quality");
     });
-    let mut distance = draft.view_distance.unwrap_or(quality.view_distance() as f32);
+    let mut distance = draft.view_distance.unwrap_or(quality.view_distance(world) as f32);
     let slider = Slider::new(&mut distance, settings::VIEW_DISTANCES);
     if ui.add(slider.step_by(500.0).suffix(" m").text("view distance")).changed() {
         draft.view_distance = Some(distance);
     }
     let slider = Slider::new(&mut draft.field_of_view, settings::FIELDS_OF_VIEW);
     ui.add(slider.suffix("°").text("field of view"));
+}
+
+/// Draws the controls for the render scale, full screen, vsync and the frame limit.
+fn show_display_settings(ui: &mut Ui, draft: &mut Settings) {
+    /// The limit that is offered first, in frames a second.
+    const USUAL_FRAME_LIMIT: f32 = 60.0;
+    let slider = Slider::new(&mut draft.render_scale, settings::RENDER_SCALES);
+    ui.add(slider.step_by(0.05).text("render scale"))
+        .on_hover_text("The land's resolution, as a share of the window's. Lower is quicker.");
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut draft.full_screen, "full screen").on_hover_text("F11");
+        ui.checkbox(&mut draft.vsync, "vsync");
+        let mut is_limited = draft.frame_limit.is_some();
+        if ui.checkbox(&mut is_limited, "frame limit").changed() {
+            draft.frame_limit = is_limited.then_some(USUAL_FRAME_LIMIT);
+        }
+    });
+    if let Some(limit) = &mut draft.frame_limit {
+        ui.add(Slider::new(limit, settings::FRAME_LIMITS).integer().text("frames a second"));
+    }
 }
 
 /// Draws the controls for the interface's scale, the mouse, and which parts of the HUD show.

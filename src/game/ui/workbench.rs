@@ -122,7 +122,7 @@ pub(super) fn show(
                 Page::Recipe => editor.show_fields(ui),
                 Page::Import => importer.show(ui),
                 Page::Export => exporter.show(ui, &world, status.player_position()),
-                Page::Settings => preferences.show(ui, &mut quality),
+                Page::Settings => preferences.show(ui, &mut quality, &world),
                 Page::Debug => status.show_debug_page(ui),
             }
         });

@@ -13,7 +13,7 @@ pub(crate) use surface_map::SurfaceMap;
 use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
-    sewing::{self, CELLS_PER_SIDE, MorphGrid},
+    sewing::{self, CELLS_PER_SIDE, MorphGrid, VERTICES_PER_SIDE},
     to_byte,
 };
 use crate::world::{SampledArea, World, cave::Cave, water::Water};
@@ -112,6 +112,16 @@ impl Chunk {
             height_field: HeightField::new(key, &own.vertices.land, cave),
         }
     }
+
+    /// The ground's triangles on which water may be painted, at any stage of the morph.
+    pub fn wet_triangles(&self) -> Vec<[u16; 3]> {
+        sewing::chunk_triangles(|[north_west, ..]| {
+            let cell = [north_west % VERTICES_PER_SIDE, north_west / VERTICES_PER_SIDE];
+            // A vertex on the border slides back by up to a cell as it morphs.
+            let [columns, rows] = cell.map(|first| first.saturating_sub(1)..first + 1);
+            [&self.map, &self.parent_map].iter().any(|map| map.is_wet_within(&columns, &rows))
+        })
+    }
 }
 
 /// A chunk's square of the world, sampled at the resolution of one level.
@@ -130,8 +140,7 @@ impl LevelSamples {
         let texels_per_cell = quality.texels_per_cell(level);
         let spacing = key.size() / (cells * texels_per_cell) as f64;
         // The finest level leaves out no detail, so its ground is exactly what a probe finds.
-        let detail =
-            if level == 0 { 0.0 } else { spacing.min(World::MAX_SPACING_FOR_FULL_EROSION) };
+        let detail = if level == 0 { 0.0 } else { world.drawn_detail(spacing) };
         let texels =
             world.sample_square(key.north_west(), spacing, cells * texels_per_cell, detail);
         let paints_mouths = (1..=LAST_PAINTED_MOUTH_LEVEL).contains(&level);

@@ -1,7 +1,9 @@
 //! A chunk's own textures, which are finer than its mesh and keep far ridges and shores sharp.
 
+use std::ops::Range;
+
 use crate::{
-    mesh::to_byte,
+    mesh::{sewing::CELLS_PER_SIDE, to_byte},
     world::{SampledArea, cave::CavePlacement},
 };
 
@@ -57,6 +59,18 @@ impl SurfaceMap {
 
     /// Whether any texel of a map from [`Self::new`] is under water.
     pub fn is_wet(&self) -> bool {
-        self.texels.iter().any(|&[.., depth]| depth > 127)
+        self.is_wet_within(&(0..CELLS_PER_SIDE), &(0..CELLS_PER_SIDE))
+    }
+
+    /// The same for the texels on and around some cells of the chunk's mesh.
+    pub fn is_wet_within(&self, columns: &Range<usize>, rows: &Range<usize>) -> bool {
+        let texels_per_cell = (self.side - 1) / CELLS_PER_SIDE;
+        let texels_of =
+            |cells: &Range<usize>| cells.start * texels_per_cell..=cells.end * texels_per_cell;
+        texels_of(rows).any(|row| {
+            self.texels[row * self.side..][texels_of(columns)]
+                .iter()
+                .any(|&[.., depth]| depth > 127)
+        })
     }
 }

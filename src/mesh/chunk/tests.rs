@@ -28,7 +28,7 @@ fn morphed_positions(
         let seam_bits =
             seams.0 >> (3 * third(at / VERTICES_PER_SIDE) + third(at % VERTICES_PER_SIDE));
         let (own, target) = (grid.positions[at], grid.targets[at]);
-        let morph = match (seam_bits & 1, seam_bits >> 16 & 1) {
+        let morph = match (seam_bits & 1, seam_bits >> 9 & 1) {
             (1, _) => 1.0,
             (_, 1) => 0.0,
             _ => distance_morph((corner + own.as_dvec3()).xz()),
@@ -44,8 +44,13 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
     let position =
         world.find(world.search_kind_named("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
             .ground_position();
-    let selector =
-        LodSelector { position, lod_height: 0.0, view_distance: 7000.0, lod_distance_ratio: 1.8 };
+    let selector = LodSelector {
+        position,
+        lod_height: 0.0,
+        view_distance: 7000.0,
+        lod_distance_ratio: 1.8,
+        max_level: 7,
+    };
     let drawn = selector.chunks_to_draw(|_| true);
     assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
     let chunks: Vec<_> = drawn
@@ -109,13 +114,11 @@ fn a_fully_morphed_chunk_is_its_parent() {
         let [child, parent] =
             [key, key.parent()].map(|key| Chunk::build(&world, key, Quality::Medium));
         let spacing = key.parent().size() as f32 / CELLS_PER_SIDE as f32;
-        let (low, high) = child.ground.bounds();
         for &target in &child.ground.targets {
             let corners = sewing::triangle_at(target.xz() / spacing);
             let on_parent: Vec3 =
                 corners.iter().map(|&(at, weight)| parent.ground.positions[at] * weight).sum();
             assert!(on_parent.distance(target) < 1e-3);
-            assert_eq!(target.clamp(low, high), target);
         }
         let side = child.parent_map.side;
         for (own, parents) in

@@ -1,4 +1,6 @@
 //! Converts the plain arrays of `mesh/` and `art/` to Bevy's meshes and images.
+//!
+//! The CPU keeps no copy of one once the GPU has it. An app that draws nothing keeps none at all.
 
 use bevy::{
     asset::RenderAssetUsages,
@@ -11,6 +13,7 @@ use bevy::{
     },
 };
 
+use super::gpu_writes::has_renderer;
 use crate::art::textures::TextureArray;
 
 /// How many triangles an entity draws. Its mesh is gone from memory once the GPU has it.
@@ -36,40 +39,70 @@ impl BoundedMesh {
     }
 
     /// Adds the mesh to the app's assets, and returns the components that draw it.
-    pub fn add_to(self, world: &mut World) -> MeshComponents {
+    pub fn add_to(mut self, world: &mut World) -> MeshComponents {
         let triangles = TriangleCount(self.mesh.indices().map_or(0, Indices::len) / 3);
         let aabb = Aabb::from_min_max(self.bounds.0, self.bounds.1);
+        if !has_renderer(world) {
+            _ = self.mesh.take_gpu_data();
+        }
         (Mesh3d(world.add_asset(self.mesh)), aabb, NoAutoAabb, triangles)
     }
 }
 
-/// A triangle list with only positions, which is freed on the CPU once it is uploaded.
-pub(crate) fn triangle_mesh(positions: Vec<Vec3>, indices: Indices) -> Mesh {
+/// The least and the greatest corner of a box around some points.
+pub(crate) fn bounds_of(points: impl Iterator<Item = Vec3>) -> (Vec3, Vec3) {
+    points.fold((Vec3::MAX, Vec3::MIN), |(min, max), point| (min.min(point), max.max(point)))
+}
+
+/// A triangle list with no attributes yet.
+pub(crate) fn triangle_mesh(indices: Indices) -> Mesh {
     Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::RENDER_WORLD)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
         .with_inserted_indices(indices)
 }
 
-/// Stores `asset` under an existing or reserved handle, in place of what that had.
-pub(crate) fn set_asset<A: Asset>(world: &mut World, handle: &Handle<A>, asset: A) {
-    world.resource_mut::<Assets<A>>().insert(handle, asset).expect("the handle keeps its place");
+/// The indices of some triangles, in 16 bits each if they fit.
+pub(crate) fn narrow_indices(triangles: &[[u32; 3]]) -> Indices {
+    let indices = triangles.as_flattened();
+    // The greatest 16-bit index restarts a strip on some GPUs, even in a list.
+    if indices.iter().all(|&index| index < u16::MAX.into()) {
+        Indices::U16(indices.iter().map(|&index| index as u16).collect())
+    } else {
+        Indices::U32(indices.to_vec())
+    }
 }
 
-/// A texture of `side` × `side` texels, with linear filtering and no mipmaps.
-pub(crate) fn square_image(side: usize, bytes: Vec<u8>, format: TextureFormat) -> Image {
-    let size = Extent3d { width: side as u32, height: side as u32, depth_or_array_layers: 1 };
-    let image =
-        Image::new(size, TextureDimension::D2, bytes, format, RenderAssetUsages::RENDER_WORLD);
-    Image { sampler: ImageSampler::linear(), ..image }
+/// Stores `image` under an existing or reserved handle, in place of what that had.
+pub(crate) fn set_image(world: &mut World, handle: &Handle<Image>, mut image: Image) {
+    if !has_renderer(world) {
+        image.data = None;
+    }
+    world
+        .resource_mut::<Assets<Image>>()
+        .insert(handle, image)
+        .expect("the handle keeps its place");
 }
 
-/// A square half-float texture, from its texels row by row.
-pub(crate) fn float_image(texels: impl ExactSizeIterator<Item = Vec3>) -> Image {
-    let side = texels.len().isqrt();
+/// Stores `image` under a new handle.
+pub(crate) fn add_image(world: &mut World, image: Image) -> Handle<Image> {
+    let handle = world.resource::<Assets<Image>>().reserve_handle();
+    set_image(world, &handle, image);
+    handle
+}
+
+/// A half-float texture of square `layers` with linear filtering, from their texels row by row.
+pub(crate) fn float_image(texels: impl ExactSizeIterator<Item = Vec3>, layers: usize) -> Image {
+    let side = (texels.len() / layers).isqrt() as u32;
     let halves: Vec<_> = texels
         .map(|texel| texel.extend(0.0).to_array().map(|value| half::f16::from_f32(value).to_bits()))
         .collect();
-    square_image(side, bytemuck::cast_slice(&halves).to_vec(), TextureFormat::Rgba16Float)
+    let image = Image::new(
+        Extent3d { width: side, height: side, depth_or_array_layers: layers as u32 },
+        TextureDimension::D2,
+        bytemuck::cast_slice(&halves).to_vec(),
+        TextureFormat::Rgba16Float,
+        RenderAssetUsages::RENDER_WORLD,
+    );
+    Image { sampler: ImageSampler::linear(), ..image }
 }
 
 /// A tiling texture with mipmaps. It is bound as an array if it has more than one layer.

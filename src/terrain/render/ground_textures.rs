@@ -80,8 +80,8 @@ fn generate_ground_textures(
             sampler.anisotropy_clamp = anisotropy;
         }
         move |world: &mut World| {
-            assets::set_asset(world, &colours, colour_image);
-            assets::set_asset(world, &normals, normal_image);
+            assets::set_image(world, &colours, colour_image);
+            assets::set_image(world, &normals, normal_image);
             let is_still_wanted = world.resource::<GroundTextureAssets>().colours == colours;
             if is_still_wanted {
                 world.resource_mut::<GroundTextureAssets>().mean_colours = Some(textures.means);

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use bevy::{
-    mesh::{Indices, MeshTag, VertexAttributeValues},
+    mesh::{MeshTag, VertexAttributeValues},
     prelude::*,
 };
 
 use super::{
     assets::{self, BoundedMesh, MeshComponents},
     constants::MAX_SWAY,
-    materials::{COLOUR, TEXTURE_AND_FLAGS},
+    vertex_attributes::{COLOUR, NORMAL, TEXTURE_AND_FLAGS, pack_normal},
 };
 use crate::{
     art::{ModelLibrary, ModelLod, ModelMesh, textures::encode_colour},
@@ -108,7 +108,7 @@ pub(crate) fn build_props(
             let meshes =
                 meshes.into_iter().map(|lods| lods.map(|mesh| mesh.add_to(world))).collect();
             let [textures, impostor_colours, impostor_normals] =
-                images.map(|image| world.add_asset(image));
+                images.map(|image| assets::add_image(world, image));
             let props = PropSet { library, meshes, textures, impostor_colours, impostor_normals };
             world.resource_mut::<PropAssets>().props = Some(Arc::new(props));
         }
@@ -125,8 +125,8 @@ pub(crate) fn mesh_tag(object: &ScatterObject, lod: ModelLod) -> MeshTag {
 /// Converts a model to a mesh with the attributes that `PropMaterial` reads.
 pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
     let vertices = || model.vertices.iter();
-    let positions = vertices().map(|vertex| vertex.position).collect();
-    let normals: Vec<_> = vertices().map(|vertex| vertex.normal).collect();
+    let positions: Vec<_> = vertices().map(|vertex| vertex.position).collect();
+    let normals = vertices().map(|vertex| pack_normal(vertex.normal)).collect();
     let uvs: Vec<_> = vertices().map(|vertex| vertex.uv).collect();
     let colours =
         vertices().map(|vertex| encode_colour(vertex.material.colour, vertex.openness)).collect();
@@ -139,8 +139,9 @@ pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
             material.is_emissive.into(),
         ]
     });
-    assets::triangle_mesh(positions, Indices::U32(model.triangles.concat()))
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
+    assets::triangle_mesh(assets::narrow_indices(&model.triangles))
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(NORMAL, VertexAttributeValues::Snorm8x4(normals))
         .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
         .with_inserted_attribute(COLOUR, VertexAttributeValues::Unorm8x4(colours))
         .with_inserted_attribute(TEXTURE_AND_FLAGS, VertexAttributeValues::Uint8x4(flags.collect()))

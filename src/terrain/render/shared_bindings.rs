@@ -1,31 +1,37 @@
 //! The buffers and textures that every terrain material binds. See `shaders/common/bindings.wgsl`.
 
+use std::hash::Hash;
+
 use bevy::{
     asset::RenderAssetUsages,
     ecs::system::SystemParamItem,
     mesh::MeshVertexBufferLayoutRef,
-    pbr::{ExtendedMaterial, MaterialExtension, MaterialPipeline, MaterialPipelineKey},
+    pbr::{ExtendedMaterial, MaterialExtension, MaterialPipeline, MaterialPipelineKey, PbrPlugin},
     prelude::*,
     render::{
         render_resource::{
             AsBindGroup, AsBindGroupError, BindGroupLayout, BindGroupLayoutEntry, BindingType,
-            BufferBindingType, BufferUsages, RenderPipelineDescriptor,
-            SpecializedMeshPipelineError, UnpreparedBindGroup,
+            BufferBindingType, BufferUsages, RenderPipelineDescriptor, UnpreparedBindGroup,
         },
         renderer::RenderDevice,
         storage::ShaderBuffer,
     },
 };
 
-use super::{assets, frame_uniforms::FrameUniforms, packed_paints};
+use super::{
+    assets,
+    frame_uniforms::FrameUniforms,
+    gpu_writes, packed_paints,
+    pipeline::{self, SpecializeResult},
+};
 use crate::{
     Quality,
     art::textures::{TextureArray, clouds::clouds_and_ripples},
-    terrain::BackgroundTasks,
+    terrain::{BackgroundTasks, TerrainSystems},
     world::{ground::mottle, scatter::TINTS},
 };
 
-/// A material made of the handles bindings and an extension `E`, which brings its own shader.
+/// A material made of the shared bindings and an extension `E`, which brings its own shader.
 pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 
 /// The base of every [`TerrainMaterial`]. The resource is the copy from which materials are made.
@@ -33,8 +39,18 @@ pub(crate) type TerrainMaterial<E> = ExtendedMaterial<SharedBindings, E>;
 pub(crate) struct SharedBindings {
     #[deref]
     handles: SharedHandles,
-    /// Part of the pipeline key, as low quality has shaders of its own.
-    quality: Quality,
+    variant: ShaderVariant,
+    /// Whether it is drawn after all that is opaque, and can read the picture of that.
+    is_transmissive: bool,
+}
+
+/// What every material's shaders vary by.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ShaderVariant {
+    is_low_quality: bool,
+    /// Whether point and spot lights are looked for. A software driver pays for that even with no
+    /// lights, so low quality leaves it out until the app has spawned one.
+    has_local_lights: bool,
 }
 
 #[derive(AsBindGroup, Clone)]
@@ -49,7 +65,7 @@ pub(crate) struct SharedHandles {
     #[sampler(3)]
     pub(crate) sky: Handle<Image>,
     /// The shadows of far mountains.
-    #[texture(4)]
+    #[texture(4, dimension = "2d_array")]
     pub(crate) horizon: Handle<Image>,
     /// Tiling noise that breaks up the ground's layers.
     #[texture(5)]
@@ -62,31 +78,68 @@ pub(crate) struct SharedHandles {
     pub(crate) tints: Handle<ShaderBuffer>,
 }
 
-impl SharedBindings {
-    /// Adds a material of these bindings and `extension` to the app, and returns its component.
-    pub fn add_material<E: MaterialExtension>(
-        &self,
-        world: &mut World,
-        quality: Quality,
-        extension: E,
-    ) -> MeshMaterial3d<TerrainMaterial<E>> {
-        let base = Self { quality, ..self.clone() };
-        MeshMaterial3d(world.add_asset(TerrainMaterial { base, extension }))
+/// Adds a material of the shared bindings and `extension` to the app, and returns its component.
+pub(crate) fn add_material<E: MaterialExtension>(
+    world: &mut World,
+    quality: Quality,
+    extension: E,
+) -> MeshMaterial3d<TerrainMaterial<E>> {
+    let mut base = world.resource::<SharedBindings>().clone();
+    base.variant.is_low_quality = quality == Quality::Low;
+    base.variant.has_local_lights |= quality > Quality::Low;
+    // Only water has no alpha mode of its own.
+    base.is_transmissive = E::alpha_mode().is_none() && quality > Quality::Low;
+    MeshMaterial3d(world.add_asset(TerrainMaterial { base, extension }))
+}
+
+/// Adds a material's plugin, or only its asset type in an app that does not render.
+pub(crate) fn register_material<E: MaterialExtension>(app: &mut App)
+where
+    <TerrainMaterial<E> as AsBindGroup>::Data: Clone + Eq + Hash,
+{
+    if !app.is_plugin_added::<PbrPlugin>() {
+        app.init_asset::<TerrainMaterial<E>>();
+        return;
     }
+    app.add_plugins(MaterialPlugin::<TerrainMaterial<E>>::default()).add_systems(
+        PostUpdate,
+        enable_local_lights::<E>
+            .run_if(resource_changed::<SharedBindings>)
+            .in_set(TerrainSystems::Place),
+    );
+    gpu_writes::prepare_after_images::<TerrainMaterial<E>>(app);
+}
+
+/// Has the materials of one type look for point and spot lights, once the app has one.
+fn enable_local_lights<E: MaterialExtension>(
+    bindings: Res<SharedBindings>,
+    mut materials: ResMut<Assets<TerrainMaterial<E>>>,
+) {
+    let lacks_lights = |material: &TerrainMaterial<E>| !material.base.variant.has_local_lights;
+    if bindings.variant.has_local_lights && materials.iter().any(|(_, one)| lacks_lights(one)) {
+        for (_, material) in materials.iter_mut() {
+            material.base.variant.has_local_lights = true;
+        }
+    }
+}
+
+/// Notes that the app has a point or a spot light.
+fn note_local_light(_: On<Add, (PointLight, SpotLight)>, bindings: ResMut<SharedBindings>) {
+    bindings.map_unchanged(|bindings| &mut bindings.variant.has_local_lights).set_if_neq(true);
 }
 
 /// As derived, but the buffers are bound as uniforms, which the derive cannot do for buffers that
 /// materials share. A software driver reads storage one pixel at a time, many times slower.
 impl AsBindGroup for SharedBindings {
-    type Data = Quality;
+    type Data = ShaderVariant;
     type Param = <SharedHandles as AsBindGroup>::Param;
 
     fn label() -> &'static str {
         "bindings"
     }
 
-    fn bind_group_data(&self) -> Quality {
-        self.quality
+    fn bind_group_data(&self) -> ShaderVariant {
+        self.variant
     }
 
     fn unprepared_bind_group(
@@ -114,17 +167,27 @@ impl AsBindGroup for SharedBindings {
 }
 
 impl Material for SharedBindings {
-    /// Defines `LOW_QUALITY` for the fragment shader of a material of low quality.
+    fn alpha_mode(&self) -> AlphaMode {
+        if self.is_transmissive { AlphaMode::Opaque } else { AlphaMode::Premultiplied }
+    }
+
+    fn reads_view_transmission_texture(&self) -> bool {
+        self.is_transmissive
+    }
+
     fn specialize(
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,
         _: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
-    ) -> Result<(), SpecializedMeshPipelineError> {
-        if let Some(fragment) = &mut descriptor.fragment
-            && key.bind_group_data == Quality::Low
-        {
-            fragment.shader_defs.push("LOW_QUALITY".into());
+    ) -> SpecializeResult {
+        if pipeline::is_prepass(descriptor) {
+            pipeline::configure_prepass(descriptor, key.mesh_key);
+        } else if let Some(fragment) = &mut descriptor.fragment {
+            // Not for the vertex stage, which must place a vertex just as that of the prepass does.
+            let ShaderVariant { is_low_quality, has_local_lights } = key.bind_group_data;
+            fragment.shader_defs.extend(is_low_quality.then(|| "LOW_QUALITY".into()));
+            fragment.shader_defs.extend(has_local_lights.then(|| "LOCAL_LIGHTS".into()));
         }
         Ok(())
     }
@@ -154,8 +217,8 @@ pub(super) fn plugin(app: &mut App) {
         clouds_and_ripples: images.reserve_handle(),
         tints,
     };
-    world.insert_resource(SharedBindings { handles, quality: default() });
-    app.add_systems(Startup, generate_noise_textures);
+    world.insert_resource(SharedBindings { handles, variant: default(), is_transmissive: false });
+    app.add_systems(Startup, generate_noise_textures).add_observer(note_local_light);
 }
 
 /// Adds a buffer of `bytes` zeros that can be bound as a uniform and rewritten.
@@ -175,7 +238,7 @@ fn generate_noise_textures(bindings: Res<SharedBindings>, mut tasks: ResMut<Back
         let images = [mottle_texture, clouds_and_ripples()].map(assets::repeating_image);
         move |world: &mut World| {
             for (handle, image) in handles.iter().zip(images) {
-                assets::set_asset(world, handle, image);
+                assets::set_image(world, handle, image);
             }
         }
     });

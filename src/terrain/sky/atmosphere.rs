@@ -5,7 +5,7 @@
 
 use std::f32::consts::PI;
 
-use bevy::math::{Vec3, vec3};
+use bevy::math::{Vec3, Vec3Swizzles, vec3};
 
 use crate::{noise::curve::smoothstep, recipe::Sky};
 
@@ -55,14 +55,47 @@ pub(crate) struct Lighting {
     pub night: f32,
 }
 
+impl Lighting {
+    /// The colour of level white ground in the open. Its twin is in `shaders/sky/atmosphere.wgsl`.
+    pub fn on_ground(&self) -> Vec3 {
+        self.sky + self.direct * self.to_light.y.max(0.0) / PI
+    }
+}
+
+/// The table of the clear sky's colours that `shaders/sky/atmosphere.wgsl` reads.
+#[derive(Clone)]
+pub(crate) struct SkyTable {
+    pub colours: Vec<Vec3>,
+    to_sun: Vec3,
+}
+
+impl Default for SkyTable {
+    fn default() -> Self {
+        Self { colours: vec![Vec3::ZERO; TABLE_SIDE * TABLE_SIDE], to_sun: Vec3::Y }
+    }
+}
+
+impl SkyTable {
+    /// The sky's colour in a direction, which below the horizon is the horizon's.
+    pub fn colour(&self, direction: Vec3) -> Vec3 {
+        let last = (TABLE_SIDE - 1) as f32;
+        let cos_azimuth =
+            direction.xz().normalize_or_zero().dot(self.to_sun.xz().normalize_or_zero());
+        let column = (0.5 - 0.5 * cos_azimuth).max(0.0).sqrt() * last;
+        let row = (direction.y.clamp(0.0, 1.0).sqrt() * last).round() as usize;
+        let before = (column as usize).min(TABLE_SIDE - 2);
+        let colours = &self.colours[row * TABLE_SIDE + before..];
+        colours[0].lerp(colours[1], column - before as f32)
+    }
+}
+
 /// The direction toward whichever of the sun and the moon gives the light. The moon is always full.
 pub(super) fn to_light(to_sun: Vec3) -> Vec3 {
     if to_sun.y > MOONRISE { to_sun } else { to_sun * vec3(-1.0, -1.0, 1.0) }
 }
 
-/// The light for one position of the sun, and the table of the sky's colours that
-/// `shaders/sky/atmosphere.wgsl` reads.
-pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, Vec<Vec3>) {
+/// The light and the sky's colours for one position of the sun.
+pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, SkyTable) {
     let sun_rise = to_sun.y;
     let mut table = sunlit_sky_table(sun_rise, sky);
     let ambient = ambient_light(&table);
@@ -88,7 +121,7 @@ pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, Vec<
         sky: ambient * adaptation + NIGHT_SKY * 3.0,
         night: smoothstep(-0.04, -0.16, sun_rise),
     };
-    (lighting, table)
+    (lighting, SkyTable { colours: table, to_sun })
 }
 
 /// The sky's colours from sunlight alone, when the sine of the sun's elevation is `sun_rise`.
@@ -221,13 +254,13 @@ mod tests {
             lighting_and_sky_table(to_sun, &Sky::default())
         };
         let (noon, noon_table) = at_elevation(60.0);
-        let zenith = noon_table[TABLE_SIDE * TABLE_SIDE - 1];
+        let zenith = noon_table.colours[TABLE_SIDE * TABLE_SIDE - 1];
         assert!(zenith.z > 2.0 * zenith.x && noon.direct.x < 1.4 * noon.direct.z);
         let (sunset, _) = at_elevation(2.0);
         assert!(sunset.direct.x > 4.0 * sunset.direct.z);
         for degrees in (-90..=90).step_by(3) {
             let (light, table) = at_elevation(degrees as f32);
-            let mut colours = table.iter().chain([&light.sky]);
+            let mut colours = table.colours.iter().chain([&light.sky]);
             assert!(colours.all(|colour| colour.is_finite() && colour.min_element() > 0.0));
         }
     }

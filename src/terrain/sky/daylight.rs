@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::atmosphere::{self, Lighting};
+use super::atmosphere::{self, Lighting, SkyTable};
 use crate::{
     mesh::horizon_map::{self, HorizonHeights},
     recipe::Sky,
@@ -18,18 +18,27 @@ use crate::{
 /// The light is recomputed when the sun has moved this far, in radians.
 const SUN_STEP: f32 = 0.001;
 
+/// The heights for the near layer and the far layer of the horizon map. They may be the same.
+pub(super) type LayerHeights = [Arc<HorizonHeights>; 2];
+
+/// The square that a layer of the horizon map covers, in world metres.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct HorizonLayer {
+    pub centre: DVec2,
+    pub width: f64,
+}
+
 /// The light that the land is drawn in. It trails the [`Sun`] by a frame or two.
 #[derive(Resource, Default)]
 pub(crate) struct Daylight {
     pub light: Lighting,
+    pub sky_table: SkyTable,
     /// Whether the horizon map has been computed from the latest heights.
     pub has_mountain_shadows: bool,
-    /// The north-west corner of the horizon map, in world metres.
-    pub horizon_corner: DVec2,
-    /// Its width in metres.
-    pub horizon_size: f64,
+    /// Where the near layer and the far layer of the horizon map lie.
+    pub horizon_layers: [HorizonLayer; 2],
     /// The latest heights around the viewer.
-    heights: Option<Arc<HorizonHeights>>,
+    heights: Option<LayerHeights>,
     /// Whether those arrived after the last update began.
     has_new_heights: bool,
     /// The recipe's sky as of the last update.
@@ -40,21 +49,29 @@ pub(crate) struct Daylight {
 
 impl Daylight {
     /// Replaces the heights that cast the mountains' shadows, which are out of date until the next update.
-    pub(super) fn set_heights(&mut self, heights: Option<Arc<HorizonHeights>>) {
+    pub(super) fn set_heights(&mut self, heights: Option<LayerHeights>) {
         self.has_mountain_shadows = false;
         self.has_new_heights = heights.is_some();
         self.heights = heights;
     }
 
     /// Stores the light from a background update, and where the `heights` that it used lie.
-    fn finish_update(&mut self, light: Lighting, heights: Option<&HorizonHeights>) {
+    fn finish_update(
+        &mut self,
+        light: Lighting,
+        sky_table: SkyTable,
+        heights: Option<&LayerHeights>,
+    ) {
         self.light = light;
+        self.sky_table = sky_table;
         self.is_updating = false;
         self.has_mountain_shadows = self.heights.is_some() && !self.has_new_heights;
         if let Some(heights) = heights {
             // Each sample is at the centre of its texel.
-            self.horizon_corner = heights.north_west - 0.5 * heights.spacing;
-            self.horizon_size = heights.spacing * horizon_map::SIDE as f64;
+            self.horizon_layers = heights.each_ref().map(|heights| HorizonLayer {
+                centre: heights.centre,
+                width: heights.spacing * horizon_map::SIDE as f64,
+            });
         }
     }
 }
@@ -93,23 +110,28 @@ fn update_daylight(
     let horizon_handle = bindings.horizon.clone();
     tasks.spawn(move || {
         let (light, sky_table) = atmosphere::lighting_and_sky_table(to_sun, &sky);
-        let sky_image = assets::float_image(sky_table.into_iter());
-        let horizon_image = horizon_image(heights.as_deref(), light.to_light);
+        let sky_image = assets::float_image(sky_table.colours.iter().copied(), 1);
+        let horizon_image = horizon_image(heights.as_ref(), light.to_light);
         move |world: &mut World| {
-            assets::set_asset(world, &sky_handle, sky_image);
-            assets::set_asset(world, &horizon_handle, horizon_image);
-            world.resource_mut::<Daylight>().finish_update(light, heights.as_deref());
+            assets::set_image(world, &sky_handle, sky_image);
+            assets::set_image(world, &horizon_handle, horizon_image);
+            world.resource_mut::<Daylight>().finish_update(light, sky_table, heights.as_ref());
         }
     });
 }
 
 /// The texture of the shadows that `heights` cast in light from `to_light`. Without heights it has none.
-fn horizon_image(heights: Option<&HorizonHeights>, to_light: Vec3) -> Image {
-    let shades =
-        heights.map_or_else(HorizonHeights::no_shadows, |heights| heights.cast_shadows(to_light));
+fn horizon_image(heights: Option<&LayerHeights>, to_light: Vec3) -> Image {
+    let layers = match heights {
+        Some([near, far]) if !Arc::ptr_eq(near, far) => {
+            [near.cast_shadows(to_light), far.cast_shadows(to_light)].concat()
+        }
+        Some([both, _]) => both.cast_shadows(to_light).repeat(2),
+        None => HorizonHeights::no_shadows().repeat(2),
+    };
+    let texels = layers.iter();
     assets::float_image(
-        shades
-            .iter()
-            .map(|shade| Vec3::new(shade.shadow_height, shade.caster_distance, shade.ground)),
+        texels.map(|texel| Vec3::new(texel.shadow_height, texel.caster_distance, texel.ground)),
+        2,
     )
 }

@@ -6,16 +6,24 @@
 //! | `atmosphere` | The scattering model, from which all colours of sky and light come |
 //! | `daylight` | Running that model in the background as the sun moves |
 //! | `mountain_shadows` | The wide map of heights for shadows beyond the shadow maps |
-//! | `skybox` | The drawn sky and the directional light. It is optional, so `TerrainPlugin` adds it itself. |
+//! | `skybox` | The drawn sky and the directional light |
+//! | `sky_light`, `haze` | The same ambient light and haze as the land's, for an app's own meshes |
 
 mod atmosphere;
 pub(super) mod daylight;
+mod haze;
 mod mountain_shadows;
-pub(super) mod skybox;
+mod sky_light;
+mod skybox;
 pub(super) mod sun;
 
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((sun::plugin, daylight::plugin, mountain_shadows::plugin));
+}
+
+/// The parts that an app may leave out, and that need a renderer.
+pub(super) fn optional_plugin(app: &mut App) {
+    app.add_plugins((skybox::plugin, sky_light::plugin, haze::plugin));
 }

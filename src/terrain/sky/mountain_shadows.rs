@@ -17,8 +17,12 @@ use crate::{
     },
 };
 
-/// The heights are sampled again about this many times while the viewer goes one view distance.
-const UPDATES_PER_VIEW_DISTANCE: f64 = 8.0;
+/// One layer of the map covers a view of up to this many metres.
+const MAX_SINGLE_RADIUS: f64 = 24_000.0;
+/// A longer view gets a near layer too, of this radius, so that shadows close by stay sharp.
+const NEAR_RADIUS: f64 = 16_000.0;
+/// The heights are sampled again about this many times while the viewer goes the near layer's radius.
+const UPDATES_PER_RADIUS: f64 = 8.0;
 /// After every other kind of job.
 const PRIORITY: f32 = 9.0;
 
@@ -37,7 +41,8 @@ fn spawn_horizon_stream(
         daylight.set_heights(None);
         let world = landscape.world.clone();
         let view_distance = landscape.effective_view_distance();
-        let finest_squares = view_distance / UPDATES_PER_VIEW_DISTANCE / ChunkKey::size_at_level(0);
+        let finest_squares =
+            near_radius(view_distance) / UPDATES_PER_RADIUS / ChunkKey::size_at_level(0);
         let level = (finest_squares as u32).max(1).ilog2() as u8;
         commands.spawn((
             Stream::new(move |key| sample_heights(&world, key, view_distance)),
@@ -49,8 +54,17 @@ fn spawn_horizon_stream(
 
 /// Samples the heights within `view_distance` metres of a square. The output gives them to [`Daylight`].
 fn sample_heights(world: &crate::World, key: ChunkKey, view_distance: f64) -> JobOutput {
-    let spacing = HorizonHeights::spacing(view_distance);
-    let centre = (key.centre() / spacing).round() * spacing;
-    let heights = Arc::new(HorizonHeights::sample(world, centre, view_distance));
+    let sample = |radius: f64| {
+        let spacing = HorizonHeights::spacing(radius);
+        Arc::new(HorizonHeights::sample(world, (key.centre() / spacing).round() * spacing, radius))
+    };
+    let near = sample(near_radius(view_distance));
+    let far = if view_distance > MAX_SINGLE_RADIUS { sample(view_distance) } else { near.clone() };
+    let heights = [near, far];
     JobOutput::new(0, |world, _| world.resource_mut::<Daylight>().set_heights(Some(heights)))
+}
+
+/// The radius of the map's near layer, in metres.
+fn near_radius(view_distance: f64) -> f64 {
+    if view_distance > MAX_SINGLE_RADIUS { NEAR_RADIUS } else { view_distance }
 }

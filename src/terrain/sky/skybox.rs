@@ -14,8 +14,9 @@ use bevy::{
 };
 
 use crate::terrain::{
-    Daylight, SharedBindings, Sun, Terrain, TerrainMaterial, TerrainSystems,
-    render::materials::configure_pipeline, shader,
+    Daylight, Sun, Terrain, TerrainSystems, add_material,
+    render::{pipeline::bind_vertices, shared_bindings::register_material},
+    shader,
 };
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -45,7 +46,7 @@ impl MaterialExtension for SkyMaterial {
         layout: &MeshVertexBufferLayoutRef,
         _: MaterialExtensionKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        configure_pipeline(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION], &[])
+        bind_vertices(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION])
     }
 }
 
@@ -57,10 +58,9 @@ struct SkyMesh;
 #[derive(Component)]
 struct Sunlight;
 
-pub(crate) fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<TerrainMaterial<SkyMaterial>>::default())
-        .add_systems(Startup, spawn_sky_and_sunlight);
-    app.add_systems(
+pub(super) fn plugin(app: &mut App) {
+    register_material::<SkyMaterial>(app);
+    app.add_systems(Startup, spawn_sky_and_sunlight).add_systems(
         PostUpdate,
         (apply_quality.run_if(resource_changed::<Terrain>), defer_to_app_light, update_sunlight)
             .chain()
@@ -106,8 +106,7 @@ fn apply_quality(
     );
     commands.insert_resource(DirectionalLightShadowMap { size: quality.pick([1024, 2048, 4096]) });
     commands.queue(move |world: &mut World| {
-        let bindings = world.resource::<SharedBindings>().clone();
-        let material = bindings.add_material(world, quality, SkyMaterial {});
+        let material = add_material(world, quality, SkyMaterial {});
         world.entity_mut(sky).insert(material);
     });
 }
@@ -129,8 +128,8 @@ fn defer_to_app_light(
     }
 }
 
-/// Aims and colours our directional light, and sets the ambient light, from [`Daylight`]. It does
-/// nothing while the app has a light of its own.
+/// Aims and colours our directional light from [`Daylight`], and leaves the ambient light to the sky. It
+/// does nothing while the app has a light of its own.
 fn update_sunlight(
     sun: Res<Sun>,
     daylight: Res<Daylight>,
@@ -141,12 +140,9 @@ fn update_sunlight(
     if visibility == Visibility::Hidden {
         return;
     }
-    let colour = |light: Vec3| Color::linear_rgb(light.x, light.y, light.z);
     // The colours are already exposed, so this undoes the camera's exposure.
-    let intensity = Exposure::default().exposure().recip();
-    light.color = colour(daylight.light.direct);
-    light.illuminance = intensity;
-    ambient.color = colour(daylight.light.sky);
-    ambient.brightness = intensity;
+    light.illuminance = Exposure::default().exposure().recip();
+    light.color = LinearRgba::from_vec3(daylight.light.direct).into();
+    ambient.brightness = 0.0;
     transform.look_to(-sun.to_light(), Vec3::Y);
 }

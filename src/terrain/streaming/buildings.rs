@@ -1,8 +1,9 @@
 //! Streams the buildings of locations, and an entity for each place that has a name.
 
-use bevy::{camera::visibility::VisibilityRange, prelude::*};
+use bevy::prelude::*;
 
 use super::{
+    distance_culling::ShownWithin,
     job_queue::JobOutput,
     landscape::Landscape,
     landscape_props::LandscapeProps,
@@ -67,8 +68,8 @@ fn build_square(
     for (_, location) in world.locations(bounds) {
         let BuildingMeshes { body, trim, .. } =
             BuildingMeshes::for_location(&location, bounds, corner);
-        meshes.extend(mesh_with_range(&body, f32::MAX));
-        meshes.extend(mesh_with_range(&trim, trim_range));
+        meshes.extend(mesh_with_range(&body, key, f32::INFINITY));
+        meshes.extend(mesh_with_range(&trim, key, trim_range));
     }
     let places = world.places_in(bounds);
     let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
@@ -85,17 +86,17 @@ fn build_square(
     })
 }
 
-/// Converts a model to a mesh that is drawn while any part of it is within `range` metres. Returns
-/// `None` if the model is empty.
-fn mesh_with_range(model: &ModelMesh, range: f32) -> Option<(BoundedMesh, VisibilityRange)> {
+/// Converts a model in the square `key` to a mesh that is drawn while any part of it is within `range`
+/// metres. Returns `None` if the model is empty.
+fn mesh_with_range(
+    model: &ModelMesh,
+    key: ChunkKey,
+    range: f32,
+) -> Option<(BoundedMesh, ShownWithin)> {
     if model.triangles.is_empty() {
         return None;
     }
-    let (min, max) = model.bounds();
-    // Bevy measures to the centre of the bounds.
-    let range = range + 0.5 * min.distance(max);
-    Some((
-        BoundedMesh { mesh: prop_mesh(model), bounds: (min, max) },
-        VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, range) },
-    ))
+    let bounds = model.bounds();
+    let range = ShownWithin::near_box(at_height(key.north_west(), 0.0), bounds, range);
+    Some((BoundedMesh { mesh: prop_mesh(model), bounds }, range))
 }

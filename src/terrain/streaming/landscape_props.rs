@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::landscape::{Landscape, SpawnStreams};
 use crate::terrain::{
-    PropAssets, PropMaterial, SharedBindings, TerrainMaterial, render::prop_assets::PropSet,
+    PropAssets, PropMaterial, TerrainMaterial, add_material, render::prop_assets::PropSet,
 };
 
 /// On a landscape whose models are built. Adding it spawns the streams of plants and of buildings.
@@ -33,9 +33,8 @@ fn attach_props(
         };
         let quality = landscape.quality;
         commands.queue(move |world: &mut World| {
-            let bindings = world.resource::<SharedBindings>().clone();
             let material = PropMaterial { textures: props.textures.clone() };
-            let material = bindings.add_material(world, quality, material);
+            let material = add_material(world, quality, material);
             world.entity_mut(entity).insert(LandscapeProps { props, material });
         });
     }

@@ -9,12 +9,14 @@
 //! | `background_tasks` | One-off work on other threads |
 //! | `ground/` | The ground's chunks and their level of detail |
 //! | `plants`, `buildings` | What stands on the ground |
-//! | `landscape_props` | The models and the material that those two wait for |
+//! | `distance_culling` | Showing each of those at its own range from the viewer |
+//! | `landscape_props` | The models and the material that plants and buildings wait for |
 //! | `cave_meshes` | The cache of cave meshes that chunks and colliders share |
 
 pub(super) mod background_tasks;
 pub(super) mod buildings;
 pub(super) mod cave_meshes;
+mod distance_culling;
 pub(super) mod ground;
 pub(super) mod job_queue;
 pub(super) mod landscape;
@@ -36,5 +38,6 @@ pub(super) fn plugin(app: &mut App) {
         landscape_props::plugin,
         plants::plugin,
         buildings::plugin,
+        distance_culling::plugin,
     ));
 }

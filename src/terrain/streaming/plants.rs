@@ -3,11 +3,10 @@
 
 use std::sync::Arc;
 
-use bevy::{
-    camera::visibility::VisibilityRange, light::NotShadowCaster, mesh::Indices, prelude::*,
-};
+use bevy::{light::NotShadowCaster, prelude::*};
 
 use super::{
+    distance_culling::ShownWithin,
     job_queue::JobOutput,
     landscape::Landscape,
     landscape_props::LandscapeProps,
@@ -18,18 +17,19 @@ use crate::{
     mesh::ChunkKey,
     recipe::ScatterRule,
     terrain::{
-        PropMaterial, SharedBindings, Terrain, TerrainMaterial,
+        PropMaterial, Terrain, TerrainMaterial, add_material,
         render::{
             assets::{self, BoundedMesh},
             constants::{
                 DENSE_REACH, LOD_FADE_START, SMALL_IMPOSTOR_SCALE, SMALL_LOD_SCALE,
                 SMALL_OBJECT_SIZE, SPARSE_SHARE,
             },
-            materials::{BILLBOARD_DATA, ImpostorMaterial, TuftMaterial},
+            materials::{ImpostorMaterial, TuftMaterial},
             prop_assets::{self, PropSet},
+            vertex_attributes::{BILLBOARD_DATA, FOOT_HEIGHT},
         },
     },
-    world::scatter::HeightPrecision,
+    world::{locations::at_height, scatter::HeightPrecision},
 };
 
 /// Squares are built this many metres before they come into range.
@@ -104,7 +104,6 @@ impl PlantBuilder {
     /// Also adds the materials for impostors and tufts to the app.
     fn new(world: &mut World, landscape: &Landscape, props: LandscapeProps) -> Self {
         let LandscapeProps { props, material } = props;
-        let bindings = world.resource::<SharedBindings>().clone();
         let impostors = ImpostorMaterial {
             colours: props.impostor_colours.clone(),
             normals: props.impostor_normals.clone(),
@@ -115,8 +114,8 @@ impl PlantBuilder {
             props,
             ranges: PlantRanges::new(landscape),
             model_material: material,
-            impostor_material: bindings.add_material(world, landscape.quality, impostors),
-            tuft_material: bindings.add_material(world, landscape.quality, tufts),
+            impostor_material: add_material(world, landscape.quality, impostors),
+            tuft_material: add_material(world, landscape.quality, tufts),
         }
     }
 
@@ -159,7 +158,7 @@ impl PlantBuilder {
                 scale: Vec3::splat(object.size),
             };
             let range_scale = if object.size < SMALL_OBJECT_SIZE { SMALL_LOD_SCALE } else { 1.0 };
-            let range = VisibilityRange::abrupt(start * range_scale, end * range_scale);
+            let range = ShownWithin::new(object.position, start * range_scale..end * range_scale);
             let tag = prop_assets::mesh_tag(object, lod);
             Some((mesh, self.model_material.clone(), transform, range, tag))
         });
@@ -193,12 +192,10 @@ impl PlantBuilder {
         let (sparse, dense): (Vec<_>, _) = tufts
             .into_iter()
             .partition(|tuft| (tuft.seed.unit() * 255.0).round() < SPARSE_SHARE * 255.0);
-        // Bevy measures to the centre of the square, which is up to this far from a tuft.
-        let half_diagonal = 0.75 * key.size() as f32;
         billboard_output([(sparse, 1.0), (dense, DENSE_REACH)].map(|(tufts, share)| {
             let billboards = Billboards::tufts(&tufts, key.north_west());
-            let end = self.ranges.tufts * share + half_diagonal;
-            let range = VisibilityRange { use_aabb: true, ..VisibilityRange::abrupt(0.0, end) };
+            let corner = at_height(key.north_west(), 0.0);
+            let range = ShownWithin::near_box(corner, billboards.feet, self.ranges.tufts * share);
             (billboards, (self.tuft_material.clone(), range, NotShadowCaster))
         }))
     }
@@ -208,7 +205,7 @@ impl PlantBuilder {
 fn billboard_output<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) -> JobOutput {
     let meshes: Vec<_> = sets
         .into_iter()
-        .filter(|(billboards, _)| !billboards.positions.is_empty())
+        .filter(|(billboards, _)| !billboards.packed.is_empty())
         .map(|(billboards, bundle)| (billboard_mesh(billboards), bundle))
         .collect();
     let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
@@ -222,12 +219,10 @@ fn billboard_output<B: Bundle>(sets: impl IntoIterator<Item = (Billboards, B)>) 
 
 /// Converts billboards to a mesh, with bounds that hold the quads which the vertex shader spreads out.
 fn billboard_mesh(billboards: Billboards) -> BoundedMesh {
-    let indices = Indices::U32(billboards.triangles().into_flattened());
-    let min =
-        billboards.positions.iter().copied().fold(Vec3::MAX, Vec3::min) - billboards.max_extent;
-    let max =
-        billboards.positions.iter().copied().fold(Vec3::MIN, Vec3::max) + billboards.max_extent;
-    let mesh = assets::triangle_mesh(billboards.positions, indices)
+    let (min, max) = billboards.feet;
+    let bounds = (min - billboards.max_extent, max + billboards.max_extent);
+    let mesh = assets::triangle_mesh(assets::narrow_indices(&billboards.triangles()))
+        .with_inserted_attribute(FOOT_HEIGHT, billboards.heights)
         .with_inserted_attribute(BILLBOARD_DATA, billboards.packed);
-    BoundedMesh { mesh, bounds: (min, max) }
+    BoundedMesh { mesh, bounds }
 }

@@ -26,12 +26,12 @@ pub(crate) struct GrownSamples {
     pub lakes: Vec<f32>,
 }
 
-/// The level for a [`Grid::detail`]: the coarsest whose cells are little wider than that. The furthest
-/// chunks, whose vertices are 128 m apart, read the finest but one.
+/// The level for a [`Grid::detail`]: the coarsest whose cells are little wider than that. Chunks
+/// whose vertices are 128 m apart read the finest but one.
 pub(super) fn level_for(detail: f64) -> u32 {
     /// A cell may be this many samples wide, as its curves show between them.
     const SLACK: f64 = 1.35;
-    /// That of the furthest chunks, in metres.
+    /// That of those chunks, in metres.
     const FAR_DETAIL: f64 = 32.0;
     let finest = if detail < FAR_DETAIL { FINEST_LEVEL } else { FINEST_LEVEL - 1 };
     (1..finest).find(|&level| cell_size(level) <= SLACK * detail).unwrap_or(finest)

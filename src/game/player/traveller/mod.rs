@@ -13,7 +13,7 @@ use crate::{
         camera::arm::{self, SpringArm},
     },
     noise::curve::smoothstep,
-    terrain::{Ground, PropAssets, PropMaterial, SharedBindings, Terrain, prop_mesh},
+    terrain::{Ground, PropAssets, PropMaterial, Terrain, add_material, prop_mesh},
 };
 
 /// On the entity that draws one bone.
@@ -38,11 +38,7 @@ fn spawn_model(
     let Some(prop_textures) = prop_assets.model_textures() else { return };
     commands.queue(move |world: &mut World| {
         let quality = world.resource::<Terrain>().quality;
-        let material = world.resource::<SharedBindings>().clone().add_material(
-            world,
-            quality,
-            PropMaterial { textures: prop_textures },
-        );
+        let material = add_material(world, quality, PropMaterial { textures: prop_textures });
         let mut bones = vec![(Bone::Hips, player)];
         while let Some((bone, parent)) = bones.pop() {
             let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.mesh())));

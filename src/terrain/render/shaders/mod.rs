@@ -5,9 +5,9 @@ mod tests;
 
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
-use super::{constants, packed_paints};
+use super::{chunk_store, constants, packed_paints};
 use crate::{
-    art::textures::models::ModelTexture,
+    art::{billboards, textures::models::ModelTexture},
     noise::Seed,
     world::{
         ground::{mottle, paint::FADES},
@@ -24,8 +24,13 @@ macro_rules! sources {
 /// The name and the text of each file.
 const SOURCES: &[(&str, &str)] = &sources![
     "common/bindings",
+    "common/camera",
     "common/lighting",
+    "common/local_lights",
     "common/math",
+    "common/occlusion",
+    "common/prepass",
+    "ground/chunk_data",
     "ground/debug_view",
     "ground/ground",
     "ground/ground_layers",
@@ -34,14 +39,17 @@ const SOURCES: &[(&str, &str)] = &sources![
     "ground/paving",
     "ground/triplanar",
     "props/billboards",
-    "props/foliage",
+    "props/cutout",
     "props/grass",
     "props/impostor",
     "props/model",
     "props/tints",
+    "props/wind",
     "sky/atmosphere",
     "sky/clouds",
     "sky/sky",
+    "water/painted_water",
+    "water/screen_light",
     "water/water",
     "water/water_surface",
 ];
@@ -59,9 +67,16 @@ fn all_shaders() -> Vec<(Handle<Shader>, Shader)> {
     let sources = SOURCES.iter().copied().chain([("constants", &*constants)]);
     let load = |(name, source): (&str, &str)| {
         let path = format!("landloom/shaders/{name}.wgsl");
-        (shader_handle(name), Shader::from_wgsl(source.to_owned(), path))
+        let source = edited_source(name).unwrap_or_else(|| source.to_owned());
+        (shader_handle(name), Shader::from_wgsl(source, path))
     };
     sources.map(load).collect()
+}
+
+/// A shader's text from the folder that `LANDLOOM_SHADERS` names, for trying a change without a build.
+fn edited_source(name: &str) -> Option<String> {
+    let folder = std::path::PathBuf::from(std::env::var_os("LANDLOOM_SHADERS")?);
+    std::fs::read_to_string(folder.join(name).with_extension("wgsl")).ok()
 }
 
 /// The source of the module `landloom::constants`, which has the numbers that Rust and the shaders must agree on.
@@ -75,6 +90,7 @@ fn constants_wgsl() -> String {
         ("DENSE_REACH", constants::DENSE_REACH),
         ("MAX_SWAY", constants::MAX_SWAY),
         ("CLOUD_PERIOD", constants::CLOUD_PERIOD as f32),
+        ("BILLBOARD_STEPS_PER_METRE", billboards::STEPS_PER_METRE),
         ("SLOPE_FADE", FADES.x),
         ("WETNESS_FADE", FADES.y),
         ("SEDIMENT_FADE", FADES.z),
@@ -84,6 +100,8 @@ fn constants_wgsl() -> String {
     let counts = [
         ("FIRST_FLOWER_LAYER", ModelTexture::Blooms as usize),
         ("PAINT_CAPACITY", packed_paints::CAPACITY),
+        ("CHUNK_CAPACITY", chunk_store::CAPACITY),
+        ("RECORD_INDEX_SHIFT", chunk_store::RECORD_INDEX_SHIFT as usize),
         ("TINTS", scatter::TINTS),
         ("TINTS_PER_BIOME", scatter::TINTS_PER_BIOME),
     ];

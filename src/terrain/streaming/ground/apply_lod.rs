@@ -8,6 +8,7 @@ use crate::{
     mesh::{ChunkKey, KeyMap, lod_selection::LodSelector, sewing::Seams},
     terrain::{
         JobQueue, TerrainSystems,
+        render::chunk_store::StoredChunk,
         streaming::{
             landscape::Landscape,
             stream::{self, Stream},
@@ -123,7 +124,7 @@ fn chunk_priority(
 /// `MeshTag`, for the vertex shader.
 pub(crate) fn show_selected_chunks(
     mut quadtrees: Query<(&Stream, &mut Quadtree), Changed<Stream>>,
-    mut chunks: Query<(&mut Visibility, Option<&Children>)>,
+    mut chunks: Query<(&mut Visibility, &StoredChunk, Option<&Children>)>,
     mut tags: Query<&mut MeshTag>,
 ) {
     for (stream, mut quadtree) in &mut quadtrees {
@@ -131,18 +132,18 @@ pub(crate) fn show_selected_chunks(
         let drawn = selector.chunks_to_draw(|key| stream.squares.contains_key(&key));
         for key in quadtree.drawn.keys().filter(|key| !drawn.contains_key(key)) {
             let Some(&chunk) = stream.squares.get(key) else { continue };
-            let Ok((mut visibility, _)) = chunks.get_mut(chunk) else { continue };
+            let Ok((mut visibility, ..)) = chunks.get_mut(chunk) else { continue };
             visibility.set_if_neq(Visibility::Hidden);
         }
         for (key, seams) in
             drawn.iter().filter(|(key, seams)| quadtree.drawn.get(key) != Some(seams))
         {
             let Some(&chunk) = stream.squares.get(key) else { continue };
-            let Ok((mut visibility, children)) = chunks.get_mut(chunk) else { continue };
+            let Ok((mut visibility, stored, children)) = chunks.get_mut(chunk) else { continue };
             visibility.set_if_neq(Visibility::Inherited);
             let mut meshes = tags.iter_many_mut(children.into_iter().flatten().chain([&chunk]));
             while let Some(mut tag) = meshes.fetch_next() {
-                tag.0 = seams.0;
+                *tag = stored.mesh_tag(*seams);
             }
         }
         quadtree.drawn = drawn;
@@ -163,6 +164,7 @@ mod tests {
             lod_height: 0.0,
             view_distance: 16_000.0,
             lod_distance_ratio: 4.0,
+            max_level: 7,
         };
         let mut stream = Stream::new(|_| JobOutput::new(0, |_, _| ()));
         stream.squares.extend(

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     mesh::{ChunkKey, KeySet, chunk::HeightField},
-    terrain::{SharedBindings, render::ground_textures::GroundTextureAssets},
+    terrain::Terrain,
 };
 
 /// On a square of the ground's stream. Its water and its cave are its children.
@@ -58,15 +58,14 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_ground_streams(
     mut commands: Commands,
     landscapes: Query<(Entity, &Landscape, &CaveMeshCache), Added<Landscape>>,
-    bindings: Res<SharedBindings>,
-    textures: Res<GroundTextureAssets>,
 ) {
     for (entity, landscape, cave_meshes) in &landscapes {
-        let builder = chunk::ChunkBuilder::new(landscape, cave_meshes, &bindings, &textures);
-        commands.spawn((
-            Stream::new(move |key| builder.build(key)),
-            Quadtree::default(),
-            ChildOf(entity),
-        ));
+        let terrain = Terrain::clone(landscape);
+        let cave_meshes = cave_meshes.clone();
+        commands.queue(move |world: &mut World| {
+            let builder = chunk::ChunkBuilder::new(world, terrain, cave_meshes);
+            let stream = Stream::new(move |key| builder.build(key));
+            world.spawn((stream, Quadtree::default(), ChildOf(entity)));
+        });
     }
 }
