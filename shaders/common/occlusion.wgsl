@@ -5,7 +5,7 @@
 #define_import_path landloom::occlusion
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::math::safe_smoothstep
+#import landloom::math::{safe_smoothstep, square}
 #import landloom::bindings::rotate_and_scale
 #import landloom::camera::{view_position_at, clamp_to_viewport, pixels_per_metre}
 #ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
@@ -19,13 +19,13 @@
 const FADE_START: f32 = 60.0;
 const FADE_END: f32 = 140.0;
 // How far around a point the taps look, in metres, and at most as a share of the viewport's height.
-const RADIUS: f32 = 1.0;
+const RADIUS: f32 = 1.1;
 const MAX_SCREEN_RADIUS: f32 = 0.12;
 // For each pixel. The four of a quad share theirs.
 const TAP_COUNT: u32 = 6u;
 // What rises less than this above a surface, as a sine, does not shade it. Facets of the ground would.
 const MIN_RISE: f32 = 0.22;
-const STRENGTH: f32 = 3.2;
+const STRENGTH: f32 = 7.5;
 // A turn by the golden angle, as a factor for `rotate_and_scale`.
 const GOLDEN_TURN: vec2<f32> = vec2(-0.737369, 0.675490);
 
@@ -66,7 +66,7 @@ fn contact_visibility(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) 
 #ifdef FAR
     let occlusion = 0.0;
 #else ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
-    let occlusion = 1.0 - textureLoad(screen_space_ambient_occlusion_texture, vec2<i32>(pixel), 0).r;
+    let occlusion = 1.0 - square(textureLoad(screen_space_ambient_occlusion_texture, vec2<i32>(pixel), 0).r);
 #else ifdef LOW_QUALITY
     let occlusion = 0.0;
 #else ifdef DEPTH_PREPASS

@@ -8,6 +8,7 @@
 //! - `FAR`: it lies beyond shadow maps and the finest textures.
 //! - `SKETCH`: it is both `FAR` and `LOW_QUALITY`, and gets the fewest texture reads.
 
+#import bevy_pbr::mesh_view_bindings::view
 #import landloom::math::{safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
 #import landloom::{
     bindings::{frame, pattern_uv},
@@ -241,7 +242,10 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
 #endif
 
     let mottle = mottle_at(position, footprint);
-    let coords = triplanar_coords(warped_texture_position(position, mottle), position_dx, position_dy, land.normal);
+    // Temporal anti-aliasing asks for finer mipmaps, which it then blends.
+    let mip_scale = exp2(0.7 * view.mip_bias);
+    let texture_position = warped_texture_position(position, mottle);
+    let coords = triplanar_coords(texture_position, position_dx * mip_scale, position_dy * mip_scale, land.normal);
     var texel = blend_paints(fragment_splat(in, position.y, land, mottle), coords);
 #ifdef PAVED
     texel = apply_paving(texel, in, coords, mottle, footprint);

@@ -34,6 +34,12 @@ const ASPECT_RATIO: f32 = 1.25;
 const ROOT_DEPTH: f32 = 0.04;
 // The share of the main light that blades do not hide from one another.
 const SELF_SHADOWING: f32 = 0.72;
+// How much of the screen's ambient occlusion applies, as SSAO takes blades to be solid.
+#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
+const CONTACT_SHADING: f32 = 0.4;
+#else
+const CONTACT_SHADING: f32 = 0.8;
+#endif
 
 struct VertexOutput {
     @builtin(position) @invariant clip_position: vec4<f32>,
@@ -159,7 +165,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= FIRST_FLOWER_LAYER);
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = 1.0;
-    surface.contact_visibility = contact;
+    surface.contact_visibility = mix(1.0, contact, CONTACT_SHADING);
     surface.light_visibility = in.inscatter_and_visibility.a * SELF_SHADOWING;
     surface.translucency = 1.0;
     let colour = shade_surface(surface, in.clip_position.xy);

@@ -1,6 +1,6 @@
 //! The material of meshed models: trees, stones, buildings and the traveller.
 
-#import bevy_pbr::{mesh_functions, view_transformations::position_world_to_clip}
+#import bevy_pbr::{mesh_functions, mesh_view_bindings::view, view_transformations::position_world_to_clip}
 #import landloom::math::{safe_normalize, safe_smoothstep, face_normal}
 #import landloom::{
     bindings::{frame, repeat_sampler, decode_colour},
@@ -133,7 +133,7 @@ fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
 }
 
 fn sample_texture(in: VertexOutput) -> vec4<f32> {
-    return textureSample(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x);
+    return textureSampleBias(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x, view.mip_bias);
 }
 
 // A fragment's unit normal. Leaves are never flat shaded.

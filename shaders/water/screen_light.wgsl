@@ -18,12 +18,16 @@ const REFINE_STEPS: u32 = 5u;
 const RAY_LENGTH: f32 = 1e5;
 // What is on the screen is taken to be this thick, as a share of its distance.
 const THICKNESS: f32 = 0.3;
-// A reflection fades out over this share of the viewport's height at its edges.
-const EDGE_FADE: f32 = 0.06;
+// A reflection fades out over this share of the viewport's height at its top.
+const EDGE_FADE: f32 = 0.12;
+// How far it is smeared: as a share of its distance on the screen, and at most of the viewport's height.
+const SMEAR: f32 = 0.1;
+const MAX_SMEAR: f32 = 0.008;
+const SMEAR_TAPS: u32 = 6u;
 // The sun's disc is dimmed to this, as the water has a highlight of its own.
 const MAX_BRIGHTNESS: f32 = 2.0;
 // How far a wave of slope 1 shifts what is under it, in metres for each metre of water, up to this many.
-const REFRACTION_SHIFT: f32 = 1.1;
+const REFRACTION_SHIFT: f32 = 0.5;
 const MAX_REFRACTION_PATH: f32 = 1.2;
 // The distances, in metres, over which refraction fades out.
 const REFRACTION_FADE_START: f32 = 40.0;
@@ -50,11 +54,21 @@ fn screen_depth(pixel: vec2<f32>) -> f32 {
     return prepass_depth(vec4(clamp_to_viewport(pixel), 0.0, 0.0), 0u);
 }
 
-// The share of the way from `start` to `end`, both in pixels, at which a line leaves the viewport.
+// The share of the way from `start` to `end`, both in pixels, at which a line leaves the top or the
+// bottom of the viewport. Past its sides, the outermost pixels stand in.
 fn share_within_viewport(start: vec2<f32>, end: vec2<f32>) -> f32 {
-    let room = select(start - view.viewport.xy, view.viewport.xy + view.viewport.zw - start, end > start);
-    let shares = room / max(abs(end - start), vec2(1e-3));
-    return saturate(min(shares.x, shares.y));
+    let room = select(start.y - view.viewport.y, view.viewport.y + view.viewport.w - start.y, end.y > start.y);
+    return saturate(room / max(abs(end.y - start.y), 1e-3));
+}
+
+// The screen's colour around a pixel, smeared up and down by `spread` pixels as ripples smear it.
+fn smeared_colour(pixel: vec2<f32>, spread: f32) -> vec3<f32> {
+    var sum = vec3(0.0);
+    for (var tap = 0u; tap < SMEAR_TAPS; tap++) {
+        let offset = (2.0 * f32(tap) + 1.0) / f32(SMEAR_TAPS) - 1.0;
+        sum += min(screen_colour(pixel + vec2(0.0, offset * spread)), vec3(MAX_BRIGHTNESS));
+    }
+    return sum / f32(SMEAR_TAPS);
 }
 
 // The first point between two on the screen that is behind what is drawn there. `hidden` is known to be.
@@ -96,11 +110,12 @@ fn screen_reflection(position: vec3<f32>, direction: vec3<f32>, jitter: f32) -> 
     let hit = select(end.xy, refine_hit(before, here).xy, is_hit);
     let is_sky = ray_length == RAY_LENGTH && screen_depth(hit) == 0.0;
 
-    let to_edges = min(hit - view.viewport.xy, view.viewport.xy + view.viewport.zw - hit) / view.viewport.w;
-    // A reflection lies above its water, so the sides cut off few and need less of a fade.
-    let edge_fade = safe_smoothstep(0.0, EDGE_FADE, min(8.0 * to_edges.x, to_edges.y));
+    let to_edge = min(hit.y - view.viewport.y, view.viewport.y + view.viewport.w - hit.y);
+    let edge_fade = safe_smoothstep(0.0, EDGE_FADE, to_edge / view.viewport.w);
+    // A reflection is sharp where it meets what it reflects.
+    let spread = min(SMEAR * distance(hit, start.xy), MAX_SMEAR * view.viewport.w);
     let is_found = (is_hit || is_sky) && start_clip.w > 0.0 && !is_orthographic();
-    return ScreenLight(min(screen_colour(hit), vec3(MAX_BRIGHTNESS)), f32(is_found) * edge_fade * has_picture());
+    return ScreenLight(smeared_colour(hit, spread), f32(is_found) * edge_fade * has_picture());
 }
 
 // What lies under a fragment of the water's mesh, as waves with a given normal bend it.

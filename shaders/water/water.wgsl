@@ -56,7 +56,9 @@ fn finished(colour: vec4<f32>, position: vec3<f32>) -> vec4<f32> {
 @fragment
 fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     let pixel = in.clip_position.xy;
-    let footprint = sqrt(length(dpdx(in.from_eye)) * length(dpdy(in.from_eye)));
+    // Nearly the pixel's longer side, as waves finer than that would make a sharp reflection shimmer.
+    let sides = vec2(length(dpdx(in.from_eye)), length(dpdy(in.from_eye)));
+    let footprint = mix(sqrt(sides.x * sides.y), max(sides.x, sides.y), 0.6);
     let depth = sample_surface_map(in.tiles, in.uv_and_morph).water_depth;
     let current = in.current_and_sediment.xy;
     let is_submerged = submerged_depth() > f32(varying_zero(in.clip_position));

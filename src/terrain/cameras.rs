@@ -88,3 +88,35 @@ fn find_cameras(
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Component, PartialEq, Debug)]
+    struct Frame(u32);
+
+    #[test]
+    fn a_default_is_kept_fresh_until_the_app_sets_or_removes_it() {
+        let mut app = App::new();
+        let [ours, changed, removed] = [(); 3].map(|()| app.world_mut().spawn_empty().id());
+        let own = app.world_mut().spawn(Frame(70)).id();
+        let cameras = [ours, changed, removed, own];
+        app.add_systems(
+            Update,
+            move |mut defaults: CameraDefaults<Frame>, mut frame: Local<u32>| {
+                *frame += 1;
+                for camera in cameras {
+                    defaults.set(camera, Frame(*frame));
+                }
+            },
+        );
+        app.update();
+        app.world_mut().entity_mut(changed).insert(Frame(80));
+        app.world_mut().entity_mut(removed).remove::<Frame>();
+        app.update();
+        app.update();
+        let frames = cameras.map(|camera| app.world().get::<Frame>(camera));
+        assert_eq!(frames, [Some(&Frame(3)), Some(&Frame(80)), None, Some(&Frame(70))]);
+    }
+}

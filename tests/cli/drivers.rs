@@ -68,6 +68,12 @@ fn far_mountains_are_alike_at_low_and_medium_quality() {
 
 #[test]
 #[ignore = "needs both software drivers"]
+fn ambient_occlusion_and_temporal_anti_aliasing_are_alike() {
+    assert_alike(&Desk::new(), "--world chase --quality high");
+}
+
+#[test]
+#[ignore = "needs both software drivers"]
 fn flat_shading_is_alike_at_dusk() {
     assert_alike(&Desk::new(), "--world lowpoly --hour 18.1 --look 270,8");
 }

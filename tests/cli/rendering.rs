@@ -30,6 +30,27 @@ fn a_tour_without_a_renderer_has_no_holes_and_no_errors() {
 }
 
 #[test]
+#[ignore = "needs a graphics driver"]
+fn at_medium_quality_a_few_indirect_calls_draw_everything() {
+    let report =
+        Desk::new().json("tour --world chase --speed 50 --distance 50 --size 160x90").remove(0);
+    let [calls, batches] = ["draws_max", "batches_max"].map(|name| report[name].as_u64().unwrap());
+    assert!(calls > 5 && 3 * calls < batches && report["errors"] == 0, "{report}");
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn the_frames_of_a_shot_are_numbered_and_move_on() {
+    let desk = Desk::new();
+    let shot =
+        "shot --world chase --above 3 --size 160x90 --quality low --frames 3 --speed 20 -o f.png";
+    assert!(desk.command(shot).status().unwrap().success());
+    let [first, second, third] = ["f-001.png", "f-002.png", "f-003.png"]
+        .map(|name| image::open(desk.path(name)).unwrap().into_rgb8());
+    assert!(gap(&first, &second) > 0.5 && gap(&first, &third) > gap(&first, &second));
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn without_a_display_or_a_driver_it_says_what_to_do() {
     let desk = Desk::new();

@@ -4,9 +4,15 @@ pub(super) mod arm;
 pub(super) mod free;
 
 use bevy::{
-    anti_alias::{fxaa::Fxaa, taa::TemporalAntiAliasing},
+    anti_alias::{
+        contrast_adaptive_sharpening::ContrastAdaptiveSharpening, fxaa::Fxaa,
+        taa::TemporalAntiAliasing,
+    },
     camera::{Hdr, RenderTarget},
-    core_pipeline::{prepass::{DepthPrepass, MotionVectorPrepass, NormalPrepass}, tonemapping::Tonemapping},
+    core_pipeline::{
+        prepass::{DepthPrepass, MotionVectorPrepass, NormalPrepass},
+        tonemapping::Tonemapping,
+    },
     light::{ShadowFilteringMethod, cluster::ClusterConfig},
     pbr::ScreenSpaceAmbientOcclusion,
     post_process::bloom::Bloom,
@@ -69,7 +75,8 @@ fn apply_quality(
     camera: Single<Entity, With<Camera3d>>,
 ) {
     let mut camera = commands.entity(*camera);
-    camera.remove::<(Fxaa, Bloom, TemporalAntiAliasing, ScreenSpaceAmbientOcclusion)>();
+    camera.remove::<(Fxaa, Bloom, ContrastAdaptiveSharpening)>();
+    camera.remove::<(TemporalAntiAliasing, ScreenSpaceAmbientOcclusion)>();
     // What those last two have brought with them.
     camera.remove::<(DepthPrepass, NormalPrepass, MotionVectorPrepass, TemporalJitter, MipBias)>();
     let bloom = Bloom { intensity: 0.06, ..Bloom::NATURAL };
@@ -84,6 +91,7 @@ fn apply_quality(
         Quality::High => camera.insert((
             Msaa::Off,
             TemporalAntiAliasing::default(),
+            ContrastAdaptiveSharpening { sharpening_strength: 0.5, ..default() },
             ScreenSpaceAmbientOcclusion::default(),
             bloom,
             ShadowFilteringMethod::Temporal,

@@ -288,3 +288,17 @@ fn fast_flight_does_not_put_off_a_new_world_for_ever() {
         progress(app).generation == 2
     });
 }
+
+#[test]
+fn chunks_share_a_few_materials_however_far_the_view_reaches() {
+    let (mut app, _) = app_with_viewer_at(DVec3::Y * 60.0);
+    let [near, far] = [1000.0, 8000.0].map(|distance| {
+        app.world_mut().resource_mut::<Terrain>().view_distance = Some(distance);
+        run_frames(&mut app, 2);
+        update_until(&mut app, |app| progress(app).is_whole);
+        run_frames(&mut app, 3);
+        let materials = app.world_mut().run_system_once(|count: MaterialCount| count.get());
+        (drawn_chunks(&mut app).len(), materials.unwrap())
+    });
+    assert!(far.0 > near.0 + 100 && far.1 <= near.1 + 2 && far.1 < 12, "{near:?} and {far:?}");
+}

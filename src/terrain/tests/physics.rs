@@ -150,3 +150,34 @@ fn there_is_ground_in_every_frame_of_a_swap_and_a_character_stays_on_it() {
         assert_eq!(world_position(&app, character).y.round() as f32, new + 1.0);
     }
 }
+
+#[test]
+#[ignore = "slow"]
+fn balls_roll_true_16_km_from_the_viewer_in_every_direction() {
+    let mut app = physics_app();
+    app.world_mut().spawn((Viewer, WorldPosition(DVec3::Y * 30.0)));
+    let starts =
+        [Vec3::X, Vec3::NEG_X, Vec3::Z, Vec3::NEG_Z].map(|way| way * 16_000.0 + Vec3::Y * 21.0);
+    let balls = starts.map(|at| {
+        let ball = (RigidBody::Dynamic, Collider::sphere(0.5), Transform::from_translation(at));
+        app.world_mut().spawn(ball).id()
+    });
+    run_frames(&mut app, 3);
+    update_until(&mut app, |app| progress(app).is_whole);
+    run_frames(&mut app, 50);
+    let velocity = Vec3::new(3.0, 0.0, 4.0);
+    for _ in 0..500 {
+        for ball in balls {
+            app.world_mut().get_mut::<LinearVelocity>(ball).unwrap().0 += velocity * 0.002;
+        }
+        update_until(&mut app, |app| progress(app).is_whole);
+        for ball in balls {
+            let height = world_position(&app, ball).y;
+            assert!((height - 20.5).abs() < 0.05, "a ball is at a height of {height}");
+        }
+    }
+    for (ball, start) in balls.into_iter().zip(starts) {
+        let way = (world_position(&app, ball).as_vec3() - start).with_y(0.0);
+        assert!(way.length() > 10.0 && way.angle_between(velocity) < 0.05, "it has gone {way}");
+    }
+}

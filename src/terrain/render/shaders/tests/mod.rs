@@ -1,6 +1,9 @@
-//! Tests of the shaders: their text, their translation for each backend, and what they compute.
+//! Tests of the shaders: their text, their translation for each backend, what they compute, and what
+//! they draw.
 
 mod compute;
+mod pictures;
+mod studio;
 mod twins;
 mod variants;
 

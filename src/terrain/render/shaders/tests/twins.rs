@@ -103,11 +103,11 @@ fn the_shader_lays_the_same_ground_layers_as_the_generator() {
 #[ignore = "needs a graphics driver"]
 fn wind_keeps_every_model_within_its_culling_bounds() {
     const WIND_SHADER: &str = "
-        #import landloom::foliage::wind_displacement
+        #import landloom::wind::wind_displacement
         fn evaluate(index: u32) -> vec4<f32> {
             let size = inputs[index].w;
             let foot = vec3(f32(index % 977u), 0.0, f32(index % 613u));
-            return vec4(inputs[index].xyz + wind_displacement(foot, size, inputs[index].xyz, 1.0) / size, 0.0);
+            return vec4(inputs[index].xyz + wind_displacement(foot, size, inputs[index].xyz, 1.0, 0.0) / size, 0.0);
         }";
     let (library, _) = ModelLibrary::new(&Recipe::default());
     let shapes = library.variants.iter().flat_map(|variant| [&variant.fine, &variant.coarse]);

@@ -3,31 +3,27 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::{
-    camera::{Hdr, RenderTarget},
-    log::LogPlugin,
+    anti_alias::taa::TemporalAntiAliasing,
+    camera::Hdr,
+    core_pipeline::prepass::DepthPrepass,
+    pbr::ScreenSpaceAmbientOcclusion,
     render::{
-        RenderApp, RenderPlugin,
-        pipelined_rendering::PipelinedRenderingPlugin,
-        render_resource::{PipelineCache, PipelineDescriptor, TextureFormat},
-        view::NoIndirectDrawing,
+        RenderApp,
+        render_resource::{PipelineCache, PipelineDescriptor},
     },
-    window::ExitCondition,
-    winit::WinitPlugin,
 };
 use naga::back::{hlsl, msl, spv};
 
-use super::*;
-use crate::terrain::{
-    Progress, TerrainPlugin, Viewer,
-    tests::{update_until, world},
-};
+use super::{studio::Studio, *};
+use crate::Quality;
 
 /// The shaders that have entry points. The rest are only imported.
 const ENTRY_POINTS: [&str; 6] =
     ["ground/ground", "water/water", "props/model", "props/impostor", "props/grass", "sky/sky"];
 /// The shader defs that vary by chunk or by quality, and one that Bevy sets only on some GPUs.
-const FLAGS: [&str; 8] = [
+const FLAGS: [&str; 9] = [
     "LOW_QUALITY",
+    "LOCAL_LIGHTS",
     "FAR",
     "SKETCH",
     "CAVE",
@@ -41,17 +37,24 @@ const SHORE: &str = "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(
     relief: (multiplier: 6, height_offset: 1, layers: [(scale: 40)]), detail: (multiplier: 0),
     scatter: [(density: 60), (model: Grass, density: 2000, sizes: (0.4, 0.5))])])";
 
-/// The sets of [`FLAGS`] that a shader is used with, in the main pass or in shadow maps.
-fn flag_sets(shader: &str, is_shadow: bool) -> Vec<Vec<&'static str>> {
+/// The sets of [`FLAGS`] that a shader is used with: in the main pass, or else in a prepass or shadow map.
+fn flag_sets(shader: &str, is_prepass: bool) -> Vec<Vec<&'static str>> {
     let is_used = |flags: &Vec<&str>| {
-        let [low, far, sketch, cave, paved, wet, painted, emulated] =
+        let [low, lights, far, sketch, cave, paved, wet, painted, emulated] =
             FLAGS.map(|flag| flags.contains(&flag));
-        let is_plain = !(far || paved || wet);
-        let is_consistent = sketch == (low && far) && (wet || !painted) && (is_plain || !cave);
-        let suits_shader = shader == "ground/ground" || is_plain && !cave;
-        // A shadow's shader ignores all that is only about colour.
-        let suits_pass = if is_shadow { is_plain && !low } else { !emulated };
-        is_consistent && suits_shader && suits_pass
+        let is_plain = !(far || paved || wet || painted);
+        let suits_shader = match shader {
+            "ground/ground" if cave || is_prepass => is_plain,
+            "ground/ground" if low => wet || !painted,
+            "ground/ground" => wet && paved && !painted,
+            "water/water" => !(far || paved || wet || cave),
+            _ => is_plain && !cave,
+        };
+        // A prepass ignores all that is only about colour.
+        let suits_pass = if is_prepass { !low && !lights } else { !emulated && (low || lights) };
+        // Lights and the kind of ground have nothing to do with each other.
+        let adds_nothing = low && lights && !is_plain;
+        sketch == (low && far) && suits_shader && suits_pass && !adds_nothing
     };
     let subset = |bits: u32| {
         FLAGS
@@ -64,41 +67,17 @@ fn flag_sets(shader: &str, is_shadow: bool) -> Vec<Vec<&'static str>> {
     (0..1 << FLAGS.len()).map(subset).filter(is_used).collect()
 }
 
-/// An app that has drawn [`SHORE`], so that its pipelines are cached. It has the game's kind of
-/// camera, and Bevy's default one, which draws indirectly.
+/// An app that has drawn [`SHORE`], so that its pipelines are cached. It has the game's cameras of medium
+/// and high quality, and a plain one.
 fn render_shore() -> App {
-    let mut app = App::new();
-    let plugins = DefaultPlugins
-        .set(WindowPlugin {
-            primary_window: None,
-            exit_condition: ExitCondition::DontExit,
-            ..default()
-        })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
-    app.add_plugins(
-        plugins
-            .disable::<WinitPlugin>()
-            .disable::<PipelinedRenderingPlugin>()
-            .disable::<LogPlugin>(),
-    );
-    app.add_plugins(TerrainPlugin::new(world(SHORE)));
-    app.finish();
-    app.cleanup();
     let eye = Transform::from_xyz(0.0, 12.0, 0.0).looking_to(Vec3::new(0.0, -0.3, -1.0), Vec3::Y);
-    app.world_mut().spawn((Viewer, eye));
-    update_until(&mut app, |app| app.world().resource::<Progress>().is_whole);
-    let world = app.world_mut();
-    let [game_camera, default_camera] = [(); 2].map(|()| {
-        let target = Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None);
-        (Camera3d::default(), RenderTarget::from(world.add_asset(target)), eye)
-    });
-    world.spawn((game_camera, Hdr, NoIndirectDrawing));
-    world.spawn((default_camera, Msaa::Off));
-    for _ in 0..4 {
-        app.update();
-    }
-    assert_eq!(app.should_exit(), None, "the renderer failed");
-    app
+    let mut studio = Studio::new(SHORE, Quality::Medium, eye.translation);
+    let temporal = (TemporalAntiAliasing::default(), ScreenSpaceAmbientOcclusion::default());
+    studio.spawn_camera((eye, Hdr, DepthPrepass));
+    studio.spawn_camera((eye, Hdr, Msaa::Off, temporal));
+    studio.spawn_camera((eye, Msaa::Off));
+    studio.settle();
+    studio.app
 }
 
 /// For each of our shaders, each set of shader defs that Bevy has given it, without [`FLAGS`].
