@@ -1,7 +1,7 @@
 //! The ground's material: its splatted layers, the forest on it from afar, and the water over it.
 //!
 //! `src/terrain/render/materials.rs` sets these shader defs for each kind of chunk:
-//! - `CAVE`: the mesh is a cave's.
+//! - `CAVE`: the mesh is a cave's or a crag's.
 //! - `PAVED`: it may have maps of paving.
 //! - `WET`: some of it may be under water.
 //! - `PAINTED_WATER`: this shader draws the surface of far water too, which it does at low quality.
@@ -30,8 +30,10 @@ fn vertex(in: ChunkVertex) -> ChunkVertexOutput {
 
 // The surface map at a fragment, as a cave and flat shading change it. `face` is its triangle's normal.
 fn land_at(in: ChunkVertexOutput, face: vec3<f32>) -> SurfaceMapSample {
+#ifndef CAVE
     var land = sample_surface_map(in.tiles, in.uv_and_morph);
-#ifdef CAVE
+#else
+    var land = sample_surface_map(in.tiles, saturate(in.uv_and_morph));
     let in_cave = saturate(in.cave.x);
     land.normal = safe_normalize(mix(land.normal, in.normal, in_cave));
     land.wetness *= 1.0 - in_cave;
@@ -138,13 +140,43 @@ fn blend_paints(splat: Splat, coords: TriplanarCoords) -> GroundTexel {
 }
 
 #ifdef CAVE
-// Blends a cave's walls and floor over the ground's own material, along a ragged border.
-// `in_cave` runs from 0 on open ground to 1 inside the cave.
-fn apply_cave_paints(ground: GroundTexel, wall_paint_id: u32, in_cave: f32, normal: vec3<f32>, coords: TriplanarCoords, mottle: Mottle) -> GroundTexel {
+// The albedos of flowstone and of crystals, and the light that those give.
+const FLOWSTONE_ALBEDO: vec3<f32> = vec3(0.46, 0.36, 0.23);
+const CRYSTAL_ALBEDO: vec3<f32> = vec3(0.05, 0.16, 0.22);
+const CRYSTAL_LIGHT: vec3<f32> = vec3(0.3, 1.25, 1.9);
+
+// Blends a cave's walls and floor over the ground's own material, along a ragged border. On top of a
+// crag, the ground's own material lies in patches.
+fn apply_cave_paints(ground: GroundTexel, in: ChunkVertexOutput, normal: vec3<f32>, coords: TriplanarCoords, mottle: Mottle) -> GroundTexel {
+    let in_cave = saturate(in.cave.x);
+    let is_crag = in.wall_paint > 0xffffu;
+    let wall_paint_id = in.wall_paint & 0xffffu;
+    let wall = sample_paint(wall_paint_id, coords);
+    if is_crag {
+        let soil = normal.y + 0.5 * mottle.fine.x + 0.4 * mottle.middle.w - 0.5 * (wall.height - MEAN_HEIGHT);
+        return mix_texels(wall, ground, safe_smoothstep(0.86, 1.0, soil) * safe_smoothstep(0.6, 0.8, normal.y));
+    }
+    // The paint of a cave's floor follows that of its walls.
     let floor_share = safe_smoothstep(0.8, 0.93, normal.y + 0.25 * mottle.fine.x);
-    let cave = mix_texels(sample_paint(wall_paint_id, coords), sample_paint(wall_paint_id + 1u, coords), floor_share);
+    var cave = mix_texels(wall, sample_paint(wall_paint_id + 1u, coords), floor_share);
+
+    // Flowstone is smooth and wet, and mottle, which does not vary with height, runs down it in ribs.
+    let ribs = mottle_octave(pattern_uv(coords.position), vec2(1500.0, 900.0), vec2(0.0), 0.02);
+    let flowstone = safe_smoothstep(0.3, 0.7, in.cave.z + 0.5 * ribs.w * (1.0 - in.cave.z)) * (1.0 - 0.5 * floor_share);
+    let rib_bump = vec3(ribs.y, 0.0, ribs.z) * 1.2 + 0.25 * cave.bump;
+    let ribbed = GroundTexel(FLOWSTONE_ALBEDO * (1.0 + ribs.x * vec3(0.7, 0.9, 1.2)), cave.height, rib_bump, 0.5, 0.3);
+    cave = mix_texels(cave, ribbed, 0.85 * flowstone);
+    cave = mix_texels(cave, GroundTexel(CRYSTAL_ALBEDO, MEAN_HEIGHT, vec3(0.0), 0.25, 0.0), step(0.75, in.cave.w));
     let border_jitter = 5.0 * (cave.height - MEAN_HEIGHT + mottle.fine.y) * in_cave * (1.0 - in_cave);
     return mix_texels(ground, cave, safe_smoothstep(0.0, 1.0, in_cave + border_jitter));
+}
+
+// The light that a crystal gives off, or that it casts on the rock near it.
+fn crystal_light(surface: Surface, glow: f32) -> vec3<f32> {
+    let facing = abs(dot(surface.normal, direction_to_eye(surface.position)));
+    let own = 0.05 + 0.3 * facing * facing + 0.14 * saturate(surface.normal.y);
+    let lit = surface.albedo * 2.0 * saturate(glow) * (0.65 + 0.35 * surface.normal.y);
+    return CRYSTAL_LIGHT * select(lit, vec3(own), glow > 0.75);
 }
 #endif
 
@@ -251,7 +283,7 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     texel = apply_paving(texel, in, coords, mottle, footprint);
 #endif
 #ifdef CAVE
-    texel = apply_cave_paints(texel, in.wall_paint_id, in_cave, land.normal, coords, mottle);
+    texel = apply_cave_paints(texel, in, land.normal, coords, mottle);
 #endif
 
     let light_visibility = far_shadow_visibility(position) * daylight;
@@ -263,6 +295,9 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     surface = apply_canopy(surface, in.canopy * is_dry * (1.0 - in_cave), footprint);
     surface.albedo = debug_albedo(in, surface.albedo);
     var colour = shade_surface(surface, in.clip_position.xy);
+#ifdef CAVE
+    colour += crystal_light(surface, in.cave.w);
+#endif
 #ifdef WET
     colour = apply_water(colour, in, land.water_depth, footprint, light_visibility);
 #endif

@@ -38,8 +38,10 @@ struct ChunkVertex {
 #endif
 #ifdef CAVE
     @location(6) normal: vec4<f32>,
-    // How far it is cave rather than open ground, and its daylight, in a byte each; then its walls' paint.
-    @location(7) shelter: u32,
+    // How far it is cave rather than open ground (x), and its daylight (y), flowstone (z) and glow (w).
+    @location(7) shelter: vec4<f32>,
+    // Its walls' paint in 16 bits, and then a bit that is set for a crag in the open.
+    @location(8) wall_paint: u32,
 #endif
 }
 
@@ -72,10 +74,9 @@ struct ChunkVertexOutput {
 #endif
 #ifdef CAVE
     @location(11) @interpolate(perspective, centroid) normal: vec3<f32>,
-    // How far it is cave rather than open ground (x), and its daylight (y).
-    @location(12) @interpolate(perspective, centroid) cave: vec2<f32>,
-    // The paint of the cave's floor is the next one.
-    @location(13) @interpolate(flat) wall_paint_id: u32,
+    // As `shelter` and `wall_paint` in `ChunkVertex`.
+    @location(12) @interpolate(perspective, centroid) cave: vec4<f32>,
+    @location(13) @interpolate(flat) wall_paint: u32,
 #endif
 }
 
@@ -122,7 +123,13 @@ fn morph_vertex(vertex: ChunkVertex) -> ChunkVertexOutput {
     let own = vec3(places.x, vertex.heights.x, places.y);
     let on_parent = vec3(places.z, vertex.heights.y, places.w);
 #endif
-    let morph = sewn_morph(morph_by_distance(corner.xz + own.xz, size, lod_viewer()), own.xz, size, tag);
+#ifdef CAVE
+    // A crag is sewn to nothing, and may reach over its chunk's edge.
+    let seams = select(tag, 0u, vertex.wall_paint > 0xffffu);
+#else
+    let seams = tag;
+#endif
+    let morph = sewn_morph(morph_by_distance(corner.xz + own.xz, size, lod_viewer()), own.xz, size, seams);
     let position = morphed(corner + own, corner + on_parent, morph);
 
     var out: ChunkVertexOutput;
@@ -137,7 +144,7 @@ fn morph_vertex(vertex: ChunkVertex) -> ChunkVertexOutput {
     out.traits = chunk.traits;
 #ifdef PREPASS_TARGETS
     let previous_viewer = vec3(frame.previous_viewer.x, frame.previous_lod_height, frame.previous_viewer.z);
-    let previous_morph = sewn_morph(morph_by_distance(corner.xz + own.xz, size, previous_viewer), own.xz, size, tag);
+    let previous_morph = sewn_morph(morph_by_distance(corner.xz + own.xz, size, previous_viewer), own.xz, size, seams);
     let previous_corner = mesh_functions::get_previous_world_from_local(vertex.instance)[3].xyz;
     out.previous_position = morphed(previous_corner + own, previous_corner + on_parent, previous_morph);
 #else ifdef GROUND
@@ -151,8 +158,8 @@ fn morph_vertex(vertex: ChunkVertex) -> ChunkVertexOutput {
 #endif
 #ifdef CAVE
     out.normal = vertex.normal.xyz;
-    out.cave = unpack4x8unorm(vertex.shelter).xy;
-    out.wall_paint_id = vertex.shelter >> 16u;
+    out.cave = vertex.shelter;
+    out.wall_paint = vertex.wall_paint;
 #endif
     return out;
 }

@@ -118,6 +118,11 @@ fn screen_reflection(position: vec3<f32>, direction: vec3<f32>, jitter: f32) -> 
     return ScreenLight(smeared_colour(hit, spread), f32(is_found) * edge_fade * has_picture());
 }
 
+// How many metres under a fragment of the water's mesh the bed or a stone is, along the line of sight.
+fn screen_water_path(frag_coord: vec4<f32>) -> f32 {
+    return distance(view_position_at(frag_coord.xy, frag_coord.z), view_position_at(frag_coord.xy, screen_depth(frag_coord.xy)));
+}
+
 // What lies under a fragment of the water's mesh, as waves with a given normal bend it.
 fn screen_refraction(frag_coord: vec4<f32>, normal: vec3<f32>) -> ScreenLight {
     let pixel = frag_coord.xy;

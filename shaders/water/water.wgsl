@@ -4,7 +4,7 @@
 //! needs medium quality and a depth prepass, it mirrors and bends what is on the screen.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::math::UP
+#import landloom::math::{UP, safe_smoothstep}
 #import landloom::{
     atmosphere::{DEEP_WATER_ALBEDO, aerial_perspective, tonemapped},
     bindings::{varying_zero, interleaved_gradient_noise},
@@ -20,7 +20,7 @@
 #import landloom::local_lights::local_light
 #endif
 #ifdef SCREEN_LIGHT
-#import landloom::screen_light::{screen_reflection, screen_refraction}
+#import landloom::screen_light::{screen_reflection, screen_refraction, screen_water_path}
 #endif
 
 // The share of light that water reflects when it falls straight on.
@@ -77,7 +77,13 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     let position = point.position;
     let view_z = (view.view_from_world * vec4(position, 1.0)).z;
     let light_visibility = far_shadow_visibility(position) * shadow_map_visibility(position, UP, view_z, pixel);
+#ifdef SCREEN_LIGHT
+    // Running water breaks white on whatever stands in it, which is nearer than the bed.
+    let is_by_stone = safe_smoothstep(0.8, 0.1, screen_water_path(in.clip_position) / max(min(depth, 0.7), 0.01));
+    let look = water_look(position, depth, current * (1.0 + 2.0 * is_by_stone * f32(footprint < 0.2)), footprint);
+#else
     let look = water_look(position, depth, current, footprint);
+#endif
 #ifdef SCREEN_LIGHT
     let reflection = screen_reflection(position, look.mirror_direction, interleaved_gradient_noise(pixel));
     var colour = shade_water_surface(look, light_visibility, reflection.share);

@@ -58,13 +58,17 @@ impl Billboards {
     pub fn tufts(objects: &[ScatterObject], north_west: DVec2) -> Self {
         let mut billboards = Self::with_capacity(objects.len());
         for object in objects {
-            let (texture, shape_seed) = if object.rule.model == Model::Grass {
-                (ModelTexture::Blades, object.seed)
-            } else {
+            let shape = |seed| portable::index(seed, TUFT_SHAPES);
+            let layer = match object.rule.model {
+                Model::Fern => ModelTexture::Fern as usize,
+                Model::Reeds => ModelTexture::Reeds as usize,
+                Model::Heath => ModelTexture::Heath as usize,
                 // The flowers of one rule have one shape, as a species does.
-                (ModelTexture::Blooms, Seed(object.rule_id.into()))
+                Model::Flowers => {
+                    ModelTexture::Blooms as usize + shape(Seed(object.rule_id.into()))
+                }
+                _ => ModelTexture::Blades as usize + shape(object.seed),
             };
-            let layer = texture as usize + portable::index(shape_seed, TUFT_SHAPES);
             let up = object.rotation * Vec3::Y;
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
             billboards.push(object, north_west, layer, [lean, object.paint as u16]);

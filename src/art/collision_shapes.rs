@@ -37,6 +37,6 @@ pub(crate) fn collision_shape(object: &ScatterObject) -> Option<CollisionShape> 
                 mesh.vertices.iter().map(|vertex| vertex.position * size).collect(),
             ))
         }
-        Model::Rock | Model::Bush | Model::Grass | Model::Flowers => None,
+        _ => None,
     }
 }

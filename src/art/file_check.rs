@@ -3,11 +3,17 @@
 use std::{collections::BTreeSet, error::Error};
 
 use super::imported_model;
-use crate::Recipe;
+use crate::recipe::{Recipe, Texture};
 
 /// Reads the pictures and models that a recipe names, and says what is wrong with the first bad one.
 pub(crate) fn check_files(recipe: &Recipe) -> Result<(), Box<dyn Error>> {
-    for picture in recipe.textures.iter().filter(|picture| !picture.file.is_empty()) {
+    let textures = recipe.ground_textures();
+    for picture in recipe
+        .textures
+        .iter()
+        .chain(&textures[Texture::ALL.len()..])
+        .filter(|picture| !picture.file.is_empty())
+    {
         crate::io::picture::open_opaque(picture.file.as_ref(), 1)?;
     }
     let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);

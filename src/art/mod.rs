@@ -22,6 +22,8 @@ pub(crate) mod traveller;
 
 pub(crate) use file_check::check_files;
 pub(crate) use model_library::ModelLibrary;
+#[cfg(feature = "terrain")]
+pub(crate) use model_library::Source as ModelSource;
 pub(crate) use model_mesh::{ModelMesh, Vertex};
 use rng::Rng;
 

@@ -1,6 +1,6 @@
 //! The meshes, impostors and textures of every model that a recipe scatters.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, ops::Range};
 
 use glam::Vec4;
 
@@ -8,18 +8,23 @@ use super::{
     ModelLod, ModelMesh,
     imported_model::{self, ModelError},
     impostor::{Impostor, ImpostorTextures},
-    plants::{broadleaf_tree, cactus, conifer_tree, palm_tree},
+    plants::{self, Form, cactus},
     rocks_and_logs,
     textures::{TextureArray, models},
 };
 use crate::{
     noise::{Seed, portable},
-    recipe::{Model, Recipe, ScatterRule},
-    world::scatter::ScatterObject,
+    recipe::{Colour, Model, Recipe, ScatterRule, Species},
+    world::scatter::{ScatterObject, rule_id},
 };
 
-/// The number of shapes that each generated model comes in.
+/// The number of shapes that a cactus, a rock and a log each come in.
 const VARIANTS: usize = 4;
+/// The form of each variant of a species. The last is made only for a species of which some are dead.
+const FORMS: [Form; 5] = [Form::Young, Form::Mature, Form::Mature, Form::Old, Form::Dead];
+/// The ages at which a tree is no longer young, and becomes old.
+const YOUNG_UNTIL: f32 = 0.08;
+const OLD_FROM: f32 = 0.55;
 /// The most glTF files, whose impostors must fit in one texture with all the others.
 const MAX_FILES: usize = 48;
 
@@ -32,10 +37,66 @@ pub(crate) struct ModelVariant {
 
 pub(crate) struct ModelLibrary {
     pub variants: Vec<ModelVariant>,
-    /// The indices of the variants of each generated model.
-    by_model: HashMap<Model, Vec<usize>>,
-    /// The same for each of the user's files. One that could not be read has none.
-    by_file: HashMap<String, Vec<usize>>,
+    /// What each rule is drawn with, by the rule's id. A file that could not be read has no variants.
+    by_rule: HashMap<u16, (Range<usize>, Source)>,
+}
+
+/// What a rule's model is made from.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Source {
+    File(String),
+    /// A species, and whether any of its trees are dead.
+    Tree(Species, bool),
+    Cactus,
+    Rock,
+    Log,
+}
+
+impl Source {
+    /// That of each rule of a recipe, other than tufts, with the rule's id.
+    pub fn of_each_rule(recipe: &Recipe) -> Vec<(u16, Self)> {
+        let rules = || recipe.biomes.iter().flat_map(|biome| &biome.scatter);
+        let of_rule = |rule: &ScatterRule| match (recipe.drawn_species(rule), rule.model) {
+            _ if !rule.file.is_empty() => Self::File(rule.file.clone()),
+            (Some(species), _) => {
+                let has_dead = rules()
+                    .any(|rule| rule.dead > 0.0 && recipe.drawn_species(rule) == Some(species));
+                // The colour of leaves is in no mesh.
+                Self::Tree(Species { colour: Colour::default(), ..species.clone() }, has_dead)
+            }
+            (None, Model::Cactus) => Self::Cactus,
+            (None, Model::Log) => Self::Log,
+            (None, _) => Self::Rock,
+        };
+        let mut sources = Vec::new();
+        for (index, biome) in recipe.biomes.iter().enumerate() {
+            let models = biome.scatter.iter().enumerate().filter(|(_, rule)| !rule.is_tuft());
+            sources.extend(models.map(|(number, rule)| (rule_id(index, number), of_rule(rule))));
+        }
+        sources
+    }
+
+    /// The fine and coarse meshes of each of its variants. A file gives one variant, and its textures
+    /// are added to `layers`.
+    fn meshes(&self, layers: &mut Vec<Vec<Vec4>>) -> Result<Vec<[ModelMesh; 2]>, ModelError> {
+        let variants = |count: usize, mesh: &dyn Fn(Seed, ModelLod) -> ModelMesh| {
+            let both = |index| [ModelLod::Fine, ModelLod::Coarse].map(|lod| mesh(Seed(index), lod));
+            Ok((0..count as u64).map(both).collect())
+        };
+        match self {
+            Self::File(file) => {
+                imported_model::open(file.as_ref(), layers).map(|mesh| vec![[mesh.clone(), mesh]])
+            }
+            Self::Tree(species, has_dead) => {
+                variants(FORMS.len() - usize::from(!has_dead), &|seed, lod| {
+                    plants::tree_mesh(species, FORMS[seed.0 as usize], seed, lod)
+                })
+            }
+            Self::Cactus => variants(VARIANTS, &cactus::generate_mesh),
+            Self::Rock => variants(VARIANTS, &rocks_and_logs::rock_mesh),
+            Self::Log => variants(VARIANTS, &rocks_and_logs::log_mesh),
+        }
+    }
 }
 
 /// The textures that a [`ModelLibrary`] is drawn with.
@@ -50,20 +111,29 @@ pub(crate) struct LibraryTextures {
 impl ModelLibrary {
     /// Generates or reads each model that a recipe scatters, other than tufts, and draws its impostors.
     pub fn new(recipe: &Recipe) -> (Self, LibraryTextures) {
-        let mut library =
-            Self { variants: Vec::new(), by_model: HashMap::new(), by_file: HashMap::new() };
+        let mut library = Self { variants: Vec::new(), by_rule: HashMap::new() };
         let mut layers = models::paint_all();
         let mut impostors = ImpostorTextures::new();
         let mut errors = Vec::new();
         // A texture array needs a layer, even in a recipe that scatters no models.
         impostors.bake(&rocks_and_logs::rock_mesh(Seed(0), ModelLod::Coarse), &layers);
 
-        for rule in recipe.biomes.iter().flat_map(|biome| &biome.scatter) {
-            if rule.is_tuft() || library.variants_of(rule).is_some() {
+        let mut files = 0;
+        for (id, source) in Source::of_each_rule(recipe) {
+            if let Some(known) = library.by_rule.values().find(|(_, known)| *known == source) {
+                library.by_rule.insert(id, known.clone());
                 continue;
             }
             let first = library.variants.len();
-            match variant_meshes(rule, library.by_file.len(), &mut layers) {
+            files += usize::from(matches!(source, Source::File(_)));
+            let meshes = match &source {
+                Source::File(file) if files > MAX_FILES => {
+                    let cause = format!("a recipe can use {MAX_FILES} files at most").into();
+                    Err(ModelError { path: file.into(), cause })
+                }
+                _ => source.meshes(&mut layers),
+            };
+            match meshes {
                 Ok(meshes) => {
                     for [fine, coarse] in meshes {
                         let impostor = impostors.bake(&fine, &layers);
@@ -72,12 +142,7 @@ impl ModelLibrary {
                 }
                 Err(error) => errors.push(error),
             }
-            let indices = (first..library.variants.len()).collect();
-            if rule.file.is_empty() {
-                library.by_model.insert(rule.model, indices);
-            } else {
-                library.by_file.insert(rule.file.clone(), indices);
-            }
+            library.by_rule.insert(id, (first..library.variants.len(), source));
         }
 
         let mut textures = TextureArray::new(models::SIDE);
@@ -89,17 +154,16 @@ impl ModelLibrary {
 
     /// The index in `variants` that an object is drawn with, unless its file could not be read.
     pub fn variant_of(&self, object: &ScatterObject) -> Option<usize> {
-        let indices = self.variants_of(object.rule)?;
-        indices.get(portable::index(variant_seed(object), VARIANTS)).or(indices.first()).copied()
-    }
-
-    /// The indices in `variants` of a rule's model, if it has been added.
-    fn variants_of(&self, rule: &ScatterRule) -> Option<&Vec<usize>> {
-        if rule.file.is_empty() {
-            self.by_model.get(&rule.model)
-        } else {
-            self.by_file.get(&rule.file)
-        }
+        let (variants, source) = self.by_rule.get(&object.rule_id)?;
+        let index = match source {
+            Source::File(_) => 0,
+            Source::Tree(..) if object.is_dead() => 4,
+            Source::Tree(..) if object.age() < YOUNG_UNTIL => 0,
+            Source::Tree(..) if object.age() >= OLD_FROM => 3,
+            Source::Tree(..) => 1 + portable::index(object.seed, 2),
+            _ => portable::index(variant_seed(object), VARIANTS),
+        };
+        variants.clone().nth(index)
     }
 }
 
@@ -108,67 +172,36 @@ pub(super) fn variant_seed(object: &ScatterObject) -> Seed {
     Seed(object.seed.0 % VARIANTS as u64)
 }
 
-/// The fine and coarse meshes of each variant of a rule's model. A file gives one variant, and its
-/// textures are added to `layers`.
-fn variant_meshes(
-    rule: &ScatterRule,
-    files_read: usize,
-    layers: &mut Vec<Vec<Vec4>>,
-) -> Result<Vec<[ModelMesh; 2]>, ModelError> {
-    if rule.file.is_empty() {
-        let both_lods = |variant| {
-            [ModelLod::Fine, ModelLod::Coarse]
-                .map(|lod| generate_mesh(rule.model, Seed(variant as u64), lod))
-        };
-        return Ok((0..VARIANTS).map(both_lods).collect());
-    }
-    if files_read >= MAX_FILES {
-        let cause = format!("a recipe can use {MAX_FILES} files at most").into();
-        return Err(ModelError { path: rule.file.clone().into(), cause });
-    }
-    imported_model::open(rule.file.as_ref(), layers).map(|mesh| vec![[mesh.clone(), mesh]])
-}
-
-/// The mesh of a built-in model. Grass and flowers are drawn as billboards, and give a bush here.
-fn generate_mesh(model: Model, seed: Seed, lod: ModelLod) -> ModelMesh {
-    match model {
-        Model::Conifer => conifer_tree::generate_mesh(seed, lod),
-        Model::Broadleaf => broadleaf_tree::generate_mesh(&broadleaf_tree::OAK, seed, lod),
-        Model::Birch => broadleaf_tree::generate_mesh(&broadleaf_tree::BIRCH, seed, lod),
-        Model::Bush | Model::Grass | Model::Flowers => {
-            broadleaf_tree::generate_mesh(&broadleaf_tree::BUSH, seed, lod)
-        }
-        Model::Palm => palm_tree::generate_mesh(seed, lod),
-        Model::Cactus => cactus::generate_mesh(seed, lod),
-        Model::Rock => rocks_and_logs::rock_mesh(seed, lod),
-        Model::Log => rocks_and_logs::log_mesh(seed, lod),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn every_model_has_valid_vertices_and_reaches_into_the_ground() {
-        for (&model, variant) in
-            Model::ALL.iter().flat_map(|model| (0..VARIANTS).map(move |variant| (model, variant)))
-        {
-            let [fine, coarse] = [ModelLod::Fine, ModelLod::Coarse]
-                .map(|lod| generate_mesh(model, Seed(variant as u64), lod));
-            assert!(
-                coarse.triangles.len() < fine.triangles.len() && fine.triangles.len() < 2000,
-                "{model:?}"
-            );
-            assert!((fine.top() - coarse.top()).abs() < 0.25, "{model:?}");
-            for mesh in [fine, coarse] {
+        let terra = Recipe::open("terra").unwrap();
+        let mut sources: Vec<Source> = Vec::new();
+        for (_, source) in Source::of_each_rule(&terra) {
+            sources.extend((!sources.contains(&source)).then_some(source));
+        }
+        assert!(sources.iter().filter(|source| matches!(source, Source::Tree(..))).count() >= 12);
+        for (index, source) in sources.iter().enumerate() {
+            for [fine, coarse] in source.meshes(&mut Vec::new()).unwrap() {
+                let triangles = [&coarse, &fine].map(|mesh| mesh.triangles.len());
                 assert!(
-                    mesh.vertices
-                        .iter()
-                        .all(|vertex| vertex.position.is_finite() && vertex.normal.is_normalized()),
-                    "{model:?}"
+                    triangles[0] < triangles[1] && triangles[1] < 3000,
+                    "{index}: {triangles:?}"
                 );
-                assert!(mesh.vertices.iter().any(|vertex| vertex.position.y < -0.01), "{model:?}");
+                assert!((fine.top() - coarse.top()).abs() < 0.25, "source {index}");
+                for mesh in [fine, coarse] {
+                    let mut vertices = mesh.vertices.iter();
+                    assert!(
+                        vertices.clone().any(|vertex| vertex.position.y < -0.01),
+                        "source {index}"
+                    );
+                    assert!(
+                        vertices.all(|at| at.position.is_finite() && at.normal.is_normalized())
+                    );
+                }
             }
         }
     }

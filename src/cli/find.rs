@@ -9,7 +9,7 @@ use crate::io::text;
 /// Find the features or biomes nearest to --at, and print each as a line of JSON.
 #[derive(clap::Args)]
 pub(super) struct FindCommand {
-    /// What to find: river, lake, peak, cave, village, road, tower, circle or ruin. The name of a biome
+    /// What to find: river, lake, waterfall, peak, cave, village, road, tower, circle or ruin. The name of a biome
     /// finds the middle of a wide patch of it.
     kind: String,
     /// How many to find, nearest first: up to 1000.
@@ -26,6 +26,8 @@ struct FindLine<'a> {
     x: f64,
     y: f32,
     z: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    drop: Option<f32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<Vec<(f64, f32, f64)>>,
 }
@@ -50,7 +52,7 @@ impl FindCommand {
         for found in found {
             let path = found.path.map(|path| path.into_iter().map(rounded_for_output).collect());
             let (x, y, z) = rounded_for_output(found.position);
-            print_json(&FindLine { kind, name: found.name, x, y, z, path })?;
+            print_json(&FindLine { kind, name: found.name, x, y, z, drop: found.drop, path })?;
         }
         Ok(())
     }

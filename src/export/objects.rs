@@ -8,6 +8,7 @@ use super::{ProgressCallback, tile::ExportTile};
 use crate::{
     io::output::{OutputFile, WriteError},
     mesh::ChunkKey,
+    recipe::ScatterRule,
     world::{
         World,
         lattice::patch::CellRange,
@@ -31,7 +32,7 @@ pub(super) enum TableFormat {
 struct Row<'a> {
     model: String,
     biome: &'a str,
-    /// The file of a user's model, or the place that a structure belongs to.
+    /// The file of a user's model, a tree's species, or the place that a structure belongs to.
     name: &'a str,
     x: f64,
     y: f32,
@@ -76,7 +77,9 @@ pub(super) fn write(
     let object_rows = objects.iter().map(|object| {
         let model = format!("{:?}", object.rule.model);
         let biome = &biomes[object.biome()].name;
-        Row::new(model, biome, &object.rule.file, object.position, object.size, object.rotation)
+        let ScatterRule { file, species, .. } = object.rule;
+        let name = if file.is_empty() { species } else { file };
+        Row::new(model, biome, name, object.position, object.size, object.rotation)
     });
 
     let locations: Vec<_> = world.locations(tile.bounds()).collect();

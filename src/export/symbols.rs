@@ -1,4 +1,4 @@
-//! Draws roads, buildings and cave mouths over a map.
+//! Draws roads, buildings, cave mouths and great waterfalls over a map.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
@@ -18,7 +18,11 @@ pub(crate) const ROAD: Colour = Colour::hex(0xf2e2b6);
 pub(crate) const HOUSE: Colour = Colour::hex(0x9c3a26);
 pub(crate) const LANDMARK: Colour = Colour::hex(0x6b4aa0);
 pub(crate) const CAVE_MOUTH: Colour = Colour::hex(0x15100e);
+pub(crate) const WATERFALL: Colour = Colour::hex(0x1f7fd6);
 const RING: Colour = Colour::hex(0xebebeb);
+
+/// A waterfall is shown if its drop times its width is at least this many square metres.
+const GREAT_FALL_AREA: f32 = 60.0;
 
 /// Sizes in pixels. Roads and buildings have a minimum, so that they show on coarse maps.
 const MIN_ROAD_HALF_WIDTH: f64 = 0.6;
@@ -63,6 +67,11 @@ pub(super) fn draw(world: &World, grid: &Grid, pixels: &mut [[u8; 3]]) {
     }
     for cave in world.cave_placements(search_bounds) {
         canvas.draw_ringed_dot(cave.mouth(), CAVE_MOUTH);
+    }
+    for fall in world.waterfalls(search_bounds) {
+        if 2.0 * fall.half_width * fall.drop() >= GREAT_FALL_AREA {
+            canvas.draw_ringed_dot(fall.lip.xz(), WATERFALL);
+        }
     }
 }
 

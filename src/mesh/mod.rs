@@ -10,10 +10,13 @@ pub(crate) mod horizon_map;
 pub(crate) mod lod_selection;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 mod quality;
+pub(crate) mod rock;
 pub(crate) mod sewing;
 #[cfg(test)]
 mod tests;
 mod unorm;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+pub(crate) mod veils;
 
 pub(crate) use chunk_key::{ChunkKey, KeyMap, KeySet};
 pub use quality::Quality;

@@ -31,6 +31,9 @@ impl Recipe {
             fields.push((format!("textures[{index}]"), &mut texture.file));
         }
         for (biome_index, biome) in self.biomes.iter_mut().enumerate() {
+            for (index, layer) in biome.ground.iter_mut().enumerate() {
+                fields.push((format!("biomes[{biome_index}].ground[{index}]"), &mut layer.file));
+            }
             for (index, rule) in biome.scatter.iter_mut().enumerate() {
                 fields.push((format!("biomes[{biome_index}].scatter[{index}]"), &mut rule.file));
             }

@@ -1,12 +1,12 @@
 //! The settings of one biome: where it lies, its shape, its ground and what stands on it.
 
 use super::{
-    Caves, Cliffs, Colour, ColourStop, Dunes, GroundLayer, Landmarks, MAX_GROUND_LAYERS, Relief,
-    ScatterRule, Span, Terraces, Villages, Weathering, field::section,
+    Bedrock, Caves, Cliffs, Colour, ColourStop, Dunes, GroundLayer, Landmarks, MAX_GROUND_LAYERS,
+    Relief, ScatterRule, Span, Terraces, Texture, Villages, Weathering, field::section,
 };
 
 /// The most scatter rules in one biome.
-pub(crate) const MAX_SCATTER_RULES: usize = 24;
+pub(crate) const MAX_SCATTER_RULES: usize = 32;
 
 section! {
     /// A kind of land, with its own shape, ground, plants and buildings.
@@ -38,6 +38,8 @@ section! {
         terraces: Terraces = Terraces::default();
         /// Cliffs where it meets the sea.
         cliffs: Cliffs = Cliffs::default();
+        /// Its crags, outcrops and sea stacks.
+        bedrock: Bedrock = Bedrock::default();
         /// How often it has caves, and what they are like.
         caves: Caves = Caves::default();
         /// How often it has villages, and how their houses look.
@@ -74,6 +76,13 @@ section! {
 }
 
 impl Biome {
+    /// The index in `ground` of the layer that its rock looks like, if it paints any rock.
+    pub(crate) fn rock_layer(&self) -> Option<usize> {
+        let is_rock =
+            |layer: &GroundLayer| matches!(layer.texture, Texture::Rock | Texture::Sandstone);
+        self.ground.iter().rposition(is_rock).filter(|_| self.gradient.is_empty())
+    }
+
     /// Its name, trimmed and in lower case, which is hashed to seed its noise.
     pub(crate) fn seed_name(&self) -> String {
         self.name.trim().to_lowercase()

@@ -23,7 +23,7 @@ choice!(CaveShape: Tunnels, Chambers, Maze);
 
 section! {
     /// A biome's caves. Each has a mouth in a small hill, and a ramp down to a hall from which the
-    /// rest spreads.
+    /// rest spreads; or else it is a `system` of many halls.
     Caves {
         /// The chance of a cave in each 640 m square that has dry, walkable ground for a mouth. At
         /// 0 there are none.
@@ -44,12 +44,34 @@ section! {
         texture: Texture = Texture::Rock;
         /// The average colour of the walls and the floor.
         colour: Colour = Colour::hex(0x827a6e);
+        /// Makes each cave a branching system. `shape` then gives its halls their pillars and
+        /// alcoves, and `radius` and `joins` do nothing.
+        system: CaveSystem = CaveSystem::default();
         /// The settings used when `shape` is `Tunnels`.
         tunnels: Tunnels = Tunnels::default();
         /// The settings used when `shape` is `Chambers`.
         chambers: Chambers = Chambers::default();
         /// The settings used when `shape` is `Maze`.
         maze: Maze = Maze::default();
+    }
+}
+
+section! {
+    /// A cave that opens in a cliff, a sinkhole or a stream's sink, and leads down through several
+    /// halls to a chamber of crystals.
+    CaveSystem {
+        /// Whether the biome's caves are made this way.
+        enabled: bool = false;
+        /// About how far it is from the mouth to the deepest chamber. Side passages add to this.
+        length: f32 = 340.0, 100.0..=600.0, "m";
+        /// About how far below the mouth that chamber lies. No passage is too steep to walk.
+        depth: f32 = 60.0, 10.0..=150.0, "m";
+        /// The chance that a hall has a pool.
+        pools: f32 = 0.5, 0.0..=1.0;
+        /// The chance that a hall near enough to the surface has a shaft up to the daylight.
+        shafts: f32 = 0.6, 0.0..=1.0;
+        /// The chance of a second way out, where the land allows one.
+        exits: f32 = 0.7, 0.0..=1.0;
     }
 }
 

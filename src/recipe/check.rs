@@ -1,8 +1,9 @@
 //! Validates a recipe: each field against its limits, and then the rules that span several fields.
 
 use super::{
-    Adjacency, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError,
+    Adjacency, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError, Texture,
     field::{Field, Setting, Value},
+    ground::MAX_ADDED_TEXTURES,
     scatter,
 };
 use crate::io::text;
@@ -35,7 +36,24 @@ impl Recipe {
                 ),
             ));
         }
+        let added = self.ground_textures().len() - Texture::ALL.len();
+        if added > MAX_ADDED_TEXTURES {
+            return Err(RecipeError::invalid(
+                "biomes",
+                format!(
+                    "their ground layers add {added} textures; use {MAX_ADDED_TEXTURES} or fewer"
+                ),
+            ));
+        }
         for (index, biome) in self.biomes.iter().enumerate() {
+            for (number, rule) in biome.scatter.iter().enumerate() {
+                self.check_species_of(rule).map_err(|problem| {
+                    RecipeError::invalid(
+                        format!("biomes[{index}].scatter[{number}].species"),
+                        problem,
+                    )
+                })?;
+            }
             let invalid =
                 |field, problem| RecipeError::invalid(format!("biomes[{index}].{field}"), problem);
             if !biome.gradient.is_sorted_by_key(|stop| stop.height) {
@@ -90,8 +108,15 @@ impl Recipe {
         })
     }
 
-    /// Checks that biomes have unique names, and that `touches` and `avoids` name only those.
+    /// Checks that species and biomes have unique names, and that `touches` and `avoids` name only those.
     fn check_names(&self) -> Result<(), RecipeError> {
+        for (index, species) in self.species.iter().enumerate() {
+            if self.species[..index].iter().any(|other| text::same_name(&other.name, &species.name))
+            {
+                let problem = format!("two species are called {:?}", species.name);
+                return Err(RecipeError::invalid(format!("species[{index}].name"), problem));
+            }
+        }
         for (index, biome) in self.biomes.iter().enumerate() {
             let invalid = |field, problem| {
                 Err(RecipeError::invalid(format!("biomes[{index}].{field}"), problem))
@@ -182,6 +207,9 @@ mod tests {
             ("(biomes: [(climate: (warmth: (0.5, 0.1)))])", "smaller number first"),
             ("(biomes: [(scatter: [(density: 5000)])])", "biomes[0].scatter: 5000 objects"),
             ("(biomes: [(gradient: [(height: 5), (height: 1)])])", "from the lowest up"),
+            (r#"(biomes: [(scatter: [(species: "oke")])])"#, r#"there is no species "oke""#),
+            (r#"(biomes: [(scatter: [(model: Rock, species: "oak")])])"#, "only a tree"),
+            ("(species: [(), ()])", "two species are called"),
             ("(biomes: [])", "biomes: 0 items is out of range"),
             ("(biomes: [(weight: 0)])", "every weight is 0"),
             (r#"(biomes: [(name: "a"), (name: "A")])"#, "two biomes are called"),

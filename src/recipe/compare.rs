@@ -29,6 +29,9 @@ impl Recipe {
         let mut recipe =
             Self { sky: Sky::default(), flat_shading: false, ..self.without_journal() };
         recipe.roads.colour = Colour::default();
+        for species in &mut recipe.species {
+            species.colour = Colour::default();
+        }
         for biome in &mut recipe.biomes {
             (biome.colour, biome.caves.colour) = Default::default();
             for stop in &mut biome.gradient {
@@ -47,7 +50,7 @@ impl Recipe {
     /// As [`Self::without_colours`], and also without ground, scatter, caves, places and roads.
     fn landforms_only(&self) -> Self {
         let mut recipe = self.without_colours();
-        (recipe.textures, recipe.places, recipe.roads) = Default::default();
+        (recipe.textures, recipe.species, recipe.places, recipe.roads) = Default::default();
         for biome in &mut recipe.biomes {
             (biome.villages, biome.landmarks) = Default::default();
             (biome.ground, biome.gradient, biome.scatter, biome.bleeds, biome.caves) =

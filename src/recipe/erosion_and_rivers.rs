@@ -31,6 +31,11 @@ section! {
         /// How much rivers wind on level ground. Higher values give wider loops, and at 0 they
         /// follow the middle of the valley.
         meander: f32 = 1.0, 0.0..=1.5;
+        /// How much a channel varies along its length, with pools, riffles, gravel bars and cut banks.
+        /// It needs `geography`.
+        variety: f32 = 0.0, 0.0..=1.0;
+        /// The chance of a waterfall on each steep reach. It needs `geography`.
+        falls: f32 = 0.0, 0.0..=1.0;
     }
 }
 

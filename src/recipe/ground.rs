@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Colour, Span,
+    Colour, Recipe, Span,
     field::{choice, section},
 };
 
@@ -14,6 +14,9 @@ pub(crate) const MAX_GROUND_LAYERS: usize = 16;
 /// The most ground layers in a whole recipe. Together with those of caves and paving, they must fit
 /// one uniform buffer.
 pub(crate) const MAX_TOTAL_GROUND_LAYERS: usize = 432;
+
+/// The most pictures that a recipe's ground layers can add as textures.
+pub(super) const MAX_ADDED_TEXTURES: usize = 16;
 
 /// One of the generated ground textures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,6 +76,9 @@ section! {
     GroundLayer {
         /// The texture to paint. `Plain` is one flat colour.
         texture: Texture = Texture::Grass;
+        /// The path of a picture of your own that tiles, relative to the recipe, to paint as a new
+        /// texture. `texture` then says only how rough it is, and what grows on it.
+        file: String = String::new();
         /// The colour that the texture is shifted toward, by `tint_strength`.
         tint: Colour = Colour::hex(0x808080);
         /// How much the texture is tinted, from its own colour (0) to the colour of `tint` (1).
@@ -120,5 +126,34 @@ section! {
         texture: Texture = Texture::Grass;
         /// The path of a PNG, JPEG, WebP, TGA or BMP file, relative to the recipe.
         file: String = String::new();
+    }
+}
+
+impl Recipe {
+    /// Every texture of the ground: each [`Texture`] in order, with any picture that replaces it, and
+    /// then those that ground layers add.
+    pub(crate) fn ground_textures(&self) -> Vec<TextureFile> {
+        let generated = Texture::ALL.iter().map(|&texture| {
+            let own =
+                self.textures.iter().rfind(|own| own.texture == texture && !own.file.is_empty());
+            own.cloned().unwrap_or(TextureFile { texture, file: String::new() })
+        });
+        let mut textures: Vec<_> = generated.collect();
+        let layers = self.biomes.iter().flat_map(|biome| &biome.ground);
+        for layer in layers.filter(|layer| !layer.file.is_empty()) {
+            let added = TextureFile { texture: layer.texture, file: layer.file.clone() };
+            if !textures.contains(&added) {
+                textures.push(added);
+            }
+        }
+        textures
+    }
+}
+
+impl GroundLayer {
+    /// The index of its texture among its recipe's [`Recipe::ground_textures`].
+    pub(crate) fn texture_index(&self, textures: &[TextureFile]) -> usize {
+        let is_own = |own: &TextureFile| own.texture == self.texture && own.file == self.file;
+        textures.iter().position(is_own).unwrap_or(self.texture as usize)
     }
 }

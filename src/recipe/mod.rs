@@ -5,6 +5,7 @@ mod adaptive;
 mod adjacency;
 pub(crate) mod arguments;
 mod attachments;
+mod bedrock;
 mod biome;
 mod brief;
 mod caves;
@@ -36,15 +37,17 @@ mod scale;
 mod scatter;
 mod seed;
 mod sky;
+mod species;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub(crate) use adaptive::JournalEntry;
 pub use adaptive::{Adaptation, Adaptive, Journal};
 pub(crate) use adjacency::{Adjacency, BiomeSet};
+pub use bedrock::Bedrock;
 pub(crate) use biome::MAX_SCATTER_RULES;
 pub use biome::{Biome, Climate};
-pub use caves::{CaveShape, Caves, Chambers, Maze, Tunnels};
+pub use caves::{CaveShape, CaveSystem, Caves, Chambers, Maze, Tunnels};
 pub use colour::Colour;
 pub use erosion_and_rivers::{Erosion, Rivers, Weathering};
 pub use error::RecipeError;
@@ -60,6 +63,7 @@ pub use reading::{HeightmapTile, Reading};
 pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
 pub use sky::Sky;
+pub use species::{Foliage, Habit, Species};
 
 pub use crate::io::heightmap::{Encoding, SampleType};
 use crate::{io::text, noise::Seed};
@@ -109,6 +113,8 @@ field::section! {
         roads: Roads = Roads::default();
         /// Image files of your own, each in place of one generated ground texture.
         textures: Vec<TextureFile> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
+        /// Trees and shrubs of your own, for scatter rules to name.
+        species: Vec<Species> = Vec::new(), 0.0..=species::MAX_SPECIES as f32;
         /// The kinds of land, each with its own shape, ground and plants. When omitted, those of
         /// the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;

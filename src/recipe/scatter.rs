@@ -4,7 +4,7 @@ use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Colour, Span, Texture,
+    Biome, Colour, Recipe, Span, Texture,
     field::{choice, section},
 };
 
@@ -38,8 +38,14 @@ pub enum Model {
     Rock,
     /// A fallen trunk.
     Log,
+    /// A crown of fronds.
+    Fern,
+    /// Tall stems with plumes.
+    Reeds,
+    /// A low, wiry shrub in bloom. The tint colours the flowers.
+    Heath,
 }
-choice!(Model: Conifer, Broadleaf, Birch, Palm, Cactus, Bush, Grass, Flowers, Rock, Log);
+choice!(Model: Conifer, Broadleaf, Birch, Palm, Cactus, Bush, Grass, Flowers, Rock, Log, Fern, Reeds, Heath);
 
 impl Model {
     /// The mean colour of the part that takes a tint.
@@ -55,6 +61,9 @@ impl Model {
             Self::Flowers => 0xeeeadb,
             Self::Rock => 0x85837c,
             Self::Log => 0x66553f,
+            Self::Fern => 0x55723a,
+            Self::Reeds => 0x7b8448,
+            Self::Heath => 0x8d6680,
         })
     }
 
@@ -79,6 +88,13 @@ section! {
         /// The path of a glTF model of your own (.glb or .gltf), relative to the recipe. If empty,
         /// a generated model is used.
         file: String = String::new();
+        /// The name of a species, for a tree or a `Bush`: one of the recipe's `species`, or a built-in
+        /// one. If empty, the model's own is used.
+        species: String = String::new();
+        /// The ages of its smallest and its largest trees, from a sapling (0) to a veteran (1).
+        ages: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// The share of its trees that stand dead.
+        dead: f32 = 0.0, 0.0..=1.0;
         /// How many stand on a hectare (100 × 100 m) inside a clump. Higher values pack them
         /// closer.
         density: f32 = 20.0, 0.0..=MAX_TUFT_DENSITY, "per ha";
@@ -90,6 +106,8 @@ section! {
         clump_scale: f32 = 400.0, 2.0..=10_000.0, "m";
         /// The density between clumps, as a share of that inside them. At 0 the gaps are empty.
         strays: f32 = 0.0, 0.0..=1.0;
+        /// About how much of each clump is open glades. All rules have theirs in the same places.
+        glades: f32 = 0.0, 0.0..=0.6;
         /// The least and greatest height of an object, or length of a log. Most are nearer the
         /// small end.
         sizes: Span = Span(10.0, 18.0), 0.05..=100.0, "m";
@@ -100,6 +118,14 @@ section! {
         slopes: Span = Span(0.0, 38.0), 0.0..=90.0, "°";
         /// The range of wetness that it stands in, from dry ridges (0) to wet hollows (1).
         wetness: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// The range of tree cover that it stands under, from open ground (0) to a closed canopy (1).
+        /// A rule that sets this is undergrowth, and adds no cover itself.
+        wooded: Span = Span(0.0, 1.0), 0.0..=1.0;
+        /// Its lowest and highest ground, measured from the nearest water. Ground that is far from any
+        /// counts as 20 m. With a lower end under 0, it also stands in the water.
+        above_water: Span = Span(0.0, 20.0), -5.0..=20.0, "m";
+        /// Whether nothing else may stand inside it, as suits boulders.
+        solid: bool = false;
         /// The only ground textures that it stands on. If empty, it stands on any.
         on: Vec<Texture> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
         /// The range of each object's random rotation about its upright axis. At 0 they all face
@@ -118,13 +144,30 @@ impl ScatterRule {
     /// Whether it places generated grass or flowers, which are numerous and drawn only near the
     /// viewer.
     pub(crate) fn is_tuft(&self) -> bool {
-        matches!(self.model, Model::Grass | Model::Flowers) && self.file.is_empty()
+        use Model::{Fern, Flowers, Grass, Heath, Reeds};
+        matches!(self.model, Grass | Flowers | Fern | Reeds | Heath) && self.file.is_empty()
     }
 
-    /// What the tinted part of its model is multiplied by, in linear light.
-    pub(crate) fn colour(&self) -> Vec3 {
-        let own = if self.file.is_empty() { self.model.colour().linear() } else { Vec3::ONE };
-        own.lerp(self.tint.linear(), self.tint_strength)
+    /// Whether it stands only under some range of tree cover.
+    pub(crate) fn is_undergrowth(&self) -> bool {
+        self.wooded != Span(0.0, 1.0)
+    }
+}
+
+impl Recipe {
+    /// What the tinted part of the model of one of a biome's rules is multiplied by, in linear light.
+    pub(crate) fn colour_of(&self, biome: &Biome, rule: &ScatterRule) -> Vec3 {
+        let own = if !rule.file.is_empty() {
+            Vec3::ONE
+        } else if let Some(species) = self.named_species(rule) {
+            species.colour.linear()
+        } else if let Some(rock) = biome.rock_layer().filter(|_| rule.model == Model::Rock) {
+            let layer = &biome.ground[rock];
+            layer.texture.colour().linear().lerp(layer.tint.linear(), layer.tint_strength)
+        } else {
+            rule.model.colour().linear()
+        };
+        own.lerp(rule.tint.linear(), rule.tint_strength)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Where each 3D camera is: in the air, under water or in a cave.
 
-use std::marker::PhantomData;
+use std::{collections::HashMap, marker::PhantomData};
 
 use bevy::{
-    camera::Exposure,
+    camera::{Exposure, Hdr, RenderTarget},
     ecs::{component::Mutable, system::SystemParam},
+    pbr::ScreenSpaceTransmission,
     prelude::*,
+    window::PrimaryWindow,
 };
 
 use super::{Ground, Origin};
@@ -65,6 +67,25 @@ pub(super) fn plugin(app: &mut App) {
         PostUpdate,
         find_cameras.after(TransformSystems::Propagate).before(FollowCameras),
     );
+    app.add_systems(Last, share_transmission_safely);
+}
+
+/// Bevy keeps one picture for transmission for all the cameras of a target, and fails if they differ in
+/// `Hdr`. So those that differ from the first do without, and their water mirrors only the sky.
+fn share_transmission_safely(
+    mut cameras: Query<(&Camera, &RenderTarget, Has<Hdr>, &mut ScreenSpaceTransmission)>,
+    primary_window: Query<Entity, With<PrimaryWindow>>,
+) {
+    let mut cameras: Vec<_> =
+        cameras.iter_mut().filter(|(camera, .., own)| camera.is_active && own.steps > 0).collect();
+    cameras.sort_by_key(|(camera, ..)| camera.order);
+    let mut firsts = HashMap::new();
+    for (_, target, is_hdr, mut transmission) in cameras {
+        let target = target.normalize(primary_window.single().ok());
+        if *firsts.entry(target).or_insert(is_hdr) != is_hdr {
+            transmission.steps = 0;
+        }
+    }
 }
 
 fn find_cameras(

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::{
     LandSamples, World,
     biome::BiomeWeights,
-    continents::{self, Continents, GrownSamples},
+    continents::{self, Continents, GrownSamples, Waterfall},
     erosion::ErosionTiles,
     relief::ReliefSamples,
     water::{CHANNEL_REACH, Drainage, WaterField, WaterQuery},
@@ -143,6 +143,16 @@ impl World {
     pub(super) fn has_rivers(&self) -> bool {
         let Recipe { erosion, rivers, geography, .. } = &self.scaled_recipe;
         rivers.enabled && (erosion.enabled || geography.enabled)
+    }
+
+    pub(super) fn has_waterfalls(&self) -> bool {
+        self.continents().is_some() && self.has_rivers() && self.scaled_recipe.rivers.falls > 0.0
+    }
+
+    /// The waterfalls whose lips lie within some bounds. It grows the land there at full detail.
+    pub(crate) fn waterfalls(&self, bounds: Bounds) -> Vec<Waterfall> {
+        let continents = self.continents().filter(|_| self.has_waterfalls());
+        continents.map_or_else(Vec::new, |land| land.waterfalls(&self.scaled_recipe.rivers, bounds))
     }
 
     /// A point on the surface of each lake within some bounds.

@@ -3,8 +3,8 @@
 //! A height is made in this order: `biome` weights, then `relief` (the uplift), `erosion` along the
 //! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
 //! Or `continents` grows the land and its rivers first, and biomes follow; `landforms` chooses between the two.
-//! `locations` levels ground for villages and roads, and `cave` adds its knolls and what lies under them.
-//! Then `ground` says what covers the land, `scatter` what stands on it, and `query` searches it.
+//! `locations` levels ground for villages and roads, and `cave` shapes its mouths and what lies under them.
+//! Then `ground` says what covers the land, `rock` and `scatter` what stands on it, and `query` searches it.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
@@ -21,6 +21,7 @@ pub(crate) mod lattice;
 pub(crate) mod locations;
 pub(crate) mod query;
 pub(crate) mod relief;
+pub(crate) mod rock;
 pub(crate) mod scatter;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -35,6 +36,7 @@ use crate::{
 use biome::{BiomeBlender, BiomeWeights, CellLayout};
 use builder::Extensions;
 pub use builder::WorldBuilder;
+pub(crate) use continents::Waterfall;
 use erosion::ErosionTiles;
 use glam::DVec2;
 use ground::Palette;
@@ -130,7 +132,7 @@ impl World {
             uplift: Uplift::new(&scaled, biomes, &extensions.sources)?.into(),
             landforms,
             fine_relief: FineRelief::new(&scaled, &extensions.sources)?,
-            palette: Palette::new(&scaled, |texture| texture.colour().linear()),
+            palette: Palette::new(&scaled, &[]),
             pictured_palette: OnceLock::new(),
             scatter: Scatter::new(&scaled),
             location_stages: locations::LocationStages::new(&scaled, &extensions.locations),
@@ -215,7 +217,7 @@ impl World {
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
     pub(crate) fn sample(&self, grid: &Grid) -> LandSamples {
         let mut land = self.sample_without_caves(grid);
-        self.raise_knolls(grid, &mut land.heights);
+        self.shape_cave_mouths(grid, &mut land.heights);
         land
     }
 

@@ -2,32 +2,40 @@
 
 use glam::{Vec2, Vec3, vec3};
 
-use super::trunk_path;
+use super::{Form, bark_material, trunk_path};
 use crate::{
     art::{
         GOLDEN_ANGLE, ModelLod, ModelMesh, Rng, Vertex,
         model_mesh::{VertexMaterial, bezier_path},
         textures::models::ModelTexture,
     },
-    noise::Seed,
+    recipe::Species,
 };
 
-const FRONDS: usize = 22;
+const MOST_FRONDS: f32 = 28.0;
 const FROND_HALF_WIDTH: f32 = 0.062;
 
-/// A palm, about one unit tall.
-pub(crate) fn generate_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
+pub(super) fn generate_mesh(
+    species: &Species,
+    form: Form,
+    mut rng: Rng,
+    lod: ModelLod,
+) -> ModelMesh {
     let mut mesh = ModelMesh::default();
-    let mut rng = Rng(seed);
-    let lean = rng.direction() * rng.between(0.04, 0.16);
-    let top = vec3(lean.x, 0.8, lean.y);
-    let control = top.with_y(0.4) * vec3(0.8, 1.0, 0.8);
-    let trunk = trunk_path(control, top, [0.018, 0.012], lod.pick(7, 4));
-    mesh.add_tube(&trunk, lod.pick(8, 5), VertexMaterial::from_hex(ModelTexture::Bark, 0x8a7a63));
-    for frond in 0..FRONDS {
-        let age = frond as f32 / FRONDS as f32;
+    let lean = rng.direction() * rng.between(0.07, 0.27) * species.crooked;
+    let top = vec3(lean.x, species.crown_base.max(0.25), lean.y);
+    let control = top * vec3(0.8, 0.5, 0.8);
+    let radii = [0.5, 0.35].map(|share| share * species.girth);
+    mesh.add_tube(
+        &trunk_path(control, top, radii, lod.pick(7, 4)),
+        lod.pick(8, 5),
+        bark_material(species),
+    );
+    let fronds = if form == Form::Dead { 5 } else { (MOST_FRONDS * species.fullness) as usize };
+    for frond in 0..fronds {
+        let age = if form == Form::Dead { 1.0 } else { frond as f32 / fronds as f32 };
         let bearing = Vec2::from_angle(frond as f32 * GOLDEN_ANGLE + rng.plus_minus(0.3));
-        let length = rng.between(0.32, 0.42);
+        let length = 0.5 * species.width * rng.between(0.86, 1.14);
         add_frond(&mut mesh, top, vec3(bearing.x, 0.0, bearing.y), length, age, lod);
     }
     mesh

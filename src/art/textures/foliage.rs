@@ -1,8 +1,6 @@
-//! Painters of the alpha-tested textures of leaves, needles, fronds, grass and flowers.
+//! Painters of the alpha-tested textures of leaves, needles and fronds.
 //!
 //! Where a picture has a stem, that starts at the middle of its lower edge.
-
-use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, vec2, vec3};
 
@@ -13,13 +11,13 @@ use crate::{
 };
 
 /// A random relative colour for a leaf: yellower or bluer, and lighter or darker by up to `spread`.
-fn random_leaf_colour(rng: &mut Rng, spread: f32) -> Vec3 {
+pub(super) fn random_leaf_colour(rng: &mut Rng, spread: f32) -> Vec3 {
     let hue = 1.0 + rng.plus_minus(0.16) * vec3(1.0, 0.4, -0.4);
     hue * (1.0 + rng.plus_minus(spread))
 }
 
 /// 1 for an even step and −1 for an odd one, which puts leaves on each side of a stem in turn.
-fn alternating_side(step: usize) -> f32 {
+pub(super) fn alternating_side(step: usize) -> f32 {
     if step.is_multiple_of(2) { 1.0 } else { -1.0 }
 }
 
@@ -105,67 +103,40 @@ pub(super) fn paint_palm_frond(canvas: &mut Canvas) {
     }
 }
 
-/// Draws a stem that rises by `length` from a random place on the lower edge, bending as it goes.
-/// Each pair holds the values at its root and its tip. Returns the tip's position.
-fn draw_stem(canvas: &mut Canvas, length: f32, half_widths: [f32; 2], colours: [Vec3; 2]) -> Vec2 {
-    let rng = &mut canvas.rng;
-    let root_x = 0.5 + rng.plus_minus(0.17) + rng.plus_minus(0.17);
-    let tip_x = (root_x + (root_x - 0.5) * 0.5 * length + rng.plus_minus(0.2)).clamp(0.06, 0.94);
-    let height = rng.between(0.0, 1.0);
-    let point =
-        |along: f32| vec2(root_x + (tip_x - root_x) * along * along, 0.985 - length * along);
-    let half_width =
-        |along: f32| half_widths[0] + (half_widths[1] - half_widths[0]) * along * along;
-    let colour = |along: f32| colours[0].lerp(colours[1], along);
-    for step in 0..5 {
-        let ends = [step as f32 / 5.0, (step + 1) as f32 / 5.0];
-        canvas.draw_line(ends.map(point), ends.map(half_width), height, ends.map(colour));
-    }
-    point(1.0)
-}
-
-/// Paints blades of grass. `shape` 0 is dense, 1 is tall, and 2 is short with seed heads.
-pub(super) fn paint_grass_tuft(canvas: &mut Canvas, shape: usize) {
-    let blades = [70, 52, 60][shape];
-    let longest = [0.8, 0.95, 0.6][shape];
-    for blade in 0..blades {
-        let colour = random_leaf_colour(&mut canvas.rng, 0.22);
-        let length = canvas.rng.between(0.3, longest);
-        let tip_colour = colour * vec3(1.4, 1.28, 1.2);
-        draw_stem(canvas, length, [0.0075, 0.001], [colour * 0.66, tip_colour]);
-        if shape == 2 && blade % 7 == 0 {
-            let straw = vec3(2.0, 1.5, 1.9);
-            let length = canvas.rng.between(0.65, 0.84);
-            let tip = draw_stem(canvas, length, [0.003, 0.002], [colour, straw]);
-            canvas.draw_leaf(tip, vec2((tip.x - 0.5) * 0.06, -0.12), 0.18, 2.0, straw);
+/// Paints brushes of long needles that spiral out from the middle, as on a pine.
+pub(super) fn paint_needle_tufts(canvas: &mut Canvas) {
+    const TUFTS: usize = 46;
+    for tuft in 0..TUFTS {
+        let outward = Vec2::from_angle(tuft as f32 * GOLDEN_ANGLE);
+        let tip = 0.5 + outward * 0.39 * ((tuft + 1) as f32 / TUFTS as f32).sqrt();
+        let base = tip - outward * 0.16;
+        canvas.draw_line([base, tip], [0.004, 0.002], 0.0, [vec3(1.0, 0.5, 0.5); 2]);
+        let tint = random_leaf_colour(&mut canvas.rng, 0.25);
+        let height = canvas.rng.between(0.1, 1.0);
+        for _ in 0..46 {
+            let rng = &mut canvas.rng;
+            let root = base.lerp(tip, rng.between(0.55, 1.0));
+            let end = root + outward.rotate(Vec2::from_angle(rng.plus_minus(1.5))) * 0.075;
+            let colour = tint * (0.7 + 0.5 * height);
+            canvas.draw_line([root, end], [0.0032, 0.0014], height, [colour * 0.7, colour * 1.25]);
         }
     }
 }
 
-/// Paints seven flowers. `shape` 0 gives daisies, 1 spikes, and 2 cups.
-pub(super) fn paint_flower_tuft(canvas: &mut Canvas, shape: usize) {
-    const PETALS: usize = 14;
-    // Stems have no blue, by which the shader tells them from petals.
-    let stem_colours = [vec3(0.7, 0.7, 0.0), vec3(1.0, 1.0, 0.0)];
-    for _ in 0..7 {
-        let length = canvas.rng.between(0.45, 0.88);
-        let tip = draw_stem(canvas, length, [0.006, 0.004], stem_colours);
-        for petal in 0..PETALS {
-            let outward = Vec2::from_angle(petal as f32 * TAU / PETALS as f32);
-            let colour = Vec3::splat(canvas.rng.between(0.8, 1.1));
-            match shape {
-                0 => canvas.draw_leaf(tip, outward * vec2(0.056, 0.034), 0.45, 2.0, colour),
-                1 => {
-                    let down = petal as f32 / PETALS as f32;
-                    let stalk = tip + vec2(0.0, 0.2 * down - 0.04);
-                    let to_tip = vec2(alternating_side(petal) * (0.012 + 0.024 * down), -0.016);
-                    canvas.draw_leaf(stalk, to_tip, 0.7, 2.0, colour);
-                }
-                _ => {
-                    let to_tip = vec2(outward.x * 0.04, -0.025 - 0.03 * outward.y.abs());
-                    canvas.draw_leaf(tip, to_tip, 0.7, 2.0 + outward.y, colour);
-                }
-            }
+/// Paints strands of narrow leaves that hang from the upper edge, as on a willow.
+pub(super) fn paint_strands(canvas: &mut Canvas) {
+    for _ in 0..17 {
+        let rng = &mut canvas.rng;
+        let top = vec2(0.5 + rng.plus_minus(0.3), rng.between(0.02, 0.2));
+        let end = vec2(0.5 + 1.3 * (top.x - 0.5), rng.between(0.55, 0.94));
+        let tint = random_leaf_colour(rng, 0.22);
+        let leaves = (top.distance(end) * 70.0) as usize;
+        for step in 0..leaves {
+            let rng = &mut canvas.rng;
+            let to_tip = vec2(alternating_side(step) * rng.between(0.01, 0.05), 0.04);
+            let height = rng.between(0.1, 1.0);
+            let stalk = top.lerp(end, step as f32 / leaves as f32);
+            canvas.draw_leaf(stalk, to_tip, 0.3, height, tint * (0.75 + 0.45 * height));
         }
     }
 }

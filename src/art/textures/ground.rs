@@ -8,13 +8,13 @@ use super::{TextureArray, canvas::Canvas, ground_patterns::paint};
 use crate::{
     io::picture::{self, PictureError},
     noise::Seed,
-    recipe::{Texture, TextureFile},
+    recipe::{Recipe, Texture, TextureFile},
 };
 
 /// The width and height of a layer, in texels.
 const SIDE: usize = 512;
 
-/// Two arrays, each with a layer for every [`Texture`].
+/// Two arrays, each with a layer for each of a recipe's ground textures.
 pub(crate) struct GroundTextures {
     /// The colour, and in alpha the height, by which one texture shows through another.
     pub colours: TextureArray,
@@ -27,12 +27,12 @@ pub(crate) struct GroundTextures {
 }
 
 impl GroundTextures {
-    /// Reads each texture that `files` gives a picture for, and generates the rest.
+    /// Reads each texture of `files` that has a picture, and generates the rest.
     pub fn new(files: &[TextureFile]) -> Self {
         // Tests start dozens of apps, each of which would paint the same textures.
-        if cfg!(test) && files.is_empty() {
+        if cfg!(test) && files.iter().all(|own| own.file.is_empty()) {
             static SHARED: LazyLock<GroundTextures> =
-                LazyLock::new(|| GroundTextures::generate(&[]));
+                LazyLock::new(|| GroundTextures::generate(&Recipe::default().ground_textures()));
             let Self { colours, normals, means, .. } = &*SHARED;
             return Self {
                 colours: colours.clone(),
@@ -46,9 +46,9 @@ impl GroundTextures {
 
     fn generate(files: &[TextureFile]) -> Self {
         let mut textures = Self::empty();
-        for &texture in Texture::ALL {
-            let file = files.iter().rfind(|own| own.texture == texture && !own.file.is_empty());
-            let picture = file.and_then(|own| {
+        for own in files {
+            let texture = own.texture;
+            let picture = Some(own).filter(|own| !own.file.is_empty()).and_then(|own| {
                 let opened = picture::open_opaque(own.file.as_ref(), SIDE);
                 opened.map_err(|error| textures.errors.push(error)).ok()
             });
@@ -159,7 +159,7 @@ mod tests {
     }
 
     #[test]
-    fn a_picture_replaces_its_texture_and_a_broken_one_is_reported() {
+    fn a_picture_replaces_or_adds_a_texture_and_a_broken_one_is_reported() {
         let folder = tempfile::tempdir().unwrap();
         let [good, bad] = ["red.png", "bad.png"].map(|name| folder.path().join(name));
         image::RgbImage::from_pixel(5, 3, image::Rgb([255, 0, 0])).save(&good).unwrap();
@@ -168,7 +168,14 @@ mod tests {
             texture,
             file: path.display().to_string(),
         };
-        let textures = GroundTextures::new(&[file(Texture::Rock, good), file(Texture::Sand, bad)]);
+        let mut recipe = Recipe::default();
+        recipe.biomes[0].ground[0].file = good.display().to_string();
+        recipe.textures = vec![file(Texture::Rock, good), file(Texture::Sand, bad)];
+        let textures = GroundTextures::new(&recipe.ground_textures());
+        let palette = crate::world::ground::Palette::new(&recipe, &textures.means);
+        let added = palette.paints[palette.biome_layers[0].end - 1];
+        assert_eq!(added.texture_index, Texture::ALL.len());
+        assert!(textures.means[added.texture_index].distance(Vec3::X) < 0.01);
         assert!(textures.means[Texture::Rock as usize].distance(Vec3::X) < 0.01);
         assert_eq!(textures.means[Texture::Sand as usize], Texture::Sand.colour().linear());
         assert!(matches!(&textures.errors[..], [error] if error.to_string().contains("bad.png")));

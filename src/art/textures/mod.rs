@@ -13,6 +13,7 @@ mod ground_patterns;
 pub(crate) mod models;
 mod texture_array;
 mod tiling_noise;
+mod tufts;
 
 use glam::Vec3;
 pub(crate) use texture_array::TextureArray;

@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::{Vec3, Vec4, vec3};
 
-use super::{buildings, canvas::Canvas, downsample, foliage, ground_patterns};
+use super::{buildings, canvas::Canvas, downsample, foliage, ground_patterns, tufts};
 use crate::{
     noise::{Seed, curve::smoothstep},
     recipe::Texture,
@@ -30,11 +30,16 @@ pub(crate) enum ModelTexture {
     SmallLeaves,
     Needles,
     Frond,
+    NeedleTufts,
+    Strands,
+    Fern,
+    Reeds,
     /// The first of [`TUFT_SHAPES`] layers of grass.
     Blades,
     /// The first of [`TUFT_SHAPES`] layers of flowers.
     Blooms = Self::Blades as isize + TUFT_SHAPES as isize,
-    Plaster = Self::Blooms as isize + TUFT_SHAPES as isize,
+    Heath = Self::Blooms as isize + TUFT_SHAPES as isize,
+    Plaster,
     Masonry,
     Boards,
     Tiles,
@@ -60,13 +65,18 @@ fn paint_layers() -> Vec<Vec<Vec4>> {
         cutout_layer(2, |canvas| foliage::paint_leafy_twigs(canvas, 0.05, 0.62)),
         cutout_layer(3, foliage::paint_conifer_bough),
         cutout_layer(4, foliage::paint_palm_frond),
+        cutout_layer(5, foliage::paint_needle_tufts),
+        cutout_layer(6, foliage::paint_strands),
+        cutout_layer(7, tufts::paint_fern),
+        cutout_layer(8, tufts::paint_reeds),
     ];
-    for paint_tuft in [foliage::paint_grass_tuft, foliage::paint_flower_tuft] {
+    for paint_tuft in [tufts::paint_grass_tuft, tufts::paint_flower_tuft] {
         for shape in 0..TUFT_SHAPES {
             layers.push(cutout_layer(shape as u64, |canvas| paint_tuft(canvas, shape)));
         }
     }
     layers.extend([
+        cutout_layer(9, tufts::paint_heath),
         opaque_layer(buildings::paint_plaster),
         opaque_layer(buildings::paint_masonry),
         opaque_layer(buildings::paint_boards),

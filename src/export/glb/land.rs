@@ -1,4 +1,4 @@
-//! Adds the meshes of the ground, its caves and its water to a `.glb`.
+//! Adds the meshes of the ground, its crags, its caves and its water to a `.glb`.
 
 use std::collections::HashSet;
 
@@ -8,8 +8,13 @@ use serde_json::json;
 use super::builder::{GlbBuilder, Primitive};
 use crate::{
     export::{ProgressCallback, tile::ExportTile},
-    mesh::{ChunkKey, cave::CaveMesh, sewing::grid_triangles},
-    world::{World, lattice::patch::CellRange},
+    mesh::{
+        ChunkKey,
+        cave::CaveMesh,
+        rock::{BlockLod, RockMesh},
+        sewing::grid_triangles,
+    },
+    world::{World, lattice::patch::CellRange, rock::Tier},
 };
 
 /// A cave's vertex less than this many metres under the ground takes the ground's colour.
@@ -34,23 +39,25 @@ struct CaveGeometry {
     holes: HashSet<I64Vec2>,
 }
 
-/// Adds a node each for the ground, the caves and the water, where there are any, and returns them.
+/// Adds a node each for the ground, the caves, the crags and the water, where there are any, and returns them.
 pub(super) fn add_nodes(
     glb: &mut GlbBuilder,
     world: &World,
     tile: &ExportTile,
-    has_caves: bool,
+    is_detailed: bool,
     progress: ProgressCallback,
 ) -> Vec<usize> {
     let samples = sample_ground(world, tile, progress);
     let mut caves =
-        if has_caves { mesh_caves(world, tile, &samples) } else { CaveGeometry::default() };
+        if is_detailed { mesh_caves(world, tile, &samples) } else { CaveGeometry::default() };
     let mut ground = mesh_ground(tile, &samples, &caves.holes);
     let mut water = mesh_water(tile, &samples);
 
     ground.material = glb
         .add_material(json!({ "name": "ground", "pbrMetallicRoughness": { "metallicFactor": 0 } }));
     caves.primitive.material = ground.material;
+    let mut crags = if is_detailed { mesh_crags(world, tile) } else { Primitive::default() };
+    crags.material = ground.material;
     if !water.triangles.is_empty() {
         water.material = glb.add_material(json!({
             "name": "water",
@@ -63,7 +70,12 @@ pub(super) fn add_nodes(
         }));
     }
 
-    let primitives = [("ground", ground), ("ground_caves", caves.primitive), ("water", water)];
+    let primitives = [
+        ("ground", ground),
+        ("ground_caves", caves.primitive),
+        ("ground_crags", crags),
+        ("water", water),
+    ];
     let mut nodes = Vec::new();
     for (name, primitive) in primitives {
         if let Some(mesh) = glb.add_mesh(name, [primitive]) {
@@ -141,6 +153,29 @@ fn mesh_water(tile: &ExportTile, samples: &[GroundSample]) -> Primitive {
     water
 }
 
+/// Meshes the blocks of rock whose centres lie in a tile, in their plain shapes.
+fn mesh_crags(world: &World, tile: &ExportTile) -> Primitive {
+    /// The level of the chunks that are searched in turn.
+    const LEVEL: u8 = 3;
+    let mut mesh = RockMesh::default();
+    for cell in CellRange::touching(tile.bounds(), ChunkKey::size_at_level(LEVEL)).iter() {
+        let blocks =
+            Tier::ALL.map(|tier| world.blocks(ChunkKey { level: LEVEL, cell }.bounds(), tier));
+        for block in blocks.iter().flatten().filter(|block| tile.bounds().contains(block.centre)) {
+            mesh.add_block(block, tile.origin, BlockLod::Plain);
+        }
+    }
+    let palette = world.pictured_palette();
+    let colour = |&biome: &usize| palette.paints[palette.rock_paint(world.recipe(), biome)].colour;
+    Primitive {
+        colours: mesh.biomes.iter().map(colour).collect(),
+        positions: mesh.positions,
+        normals: mesh.normals,
+        triangles: mesh.triangles,
+        ..Primitive::default()
+    }
+}
+
 /// Meshes every cave that reaches into a tile, chunk by chunk as the game does.
 fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> CaveGeometry {
     let mut caves = CaveGeometry::default();
@@ -153,7 +188,7 @@ fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> Cav
             let key = ChunkKey { level: 0, cell };
             let Some(cave) = world.cave_in(key.bounds()) else { continue };
             let walls = CaveMesh::new(&cave, key, settings.blocky);
-            let mesh = walls.with_dripstones(&cave, key, settings.dripstones);
+            let mesh = walls.with_formations(&cave, key, settings.dripstones);
             caves.append_chunk(&mesh, key.north_west(), settings.colour.linear(), tile, samples);
         }
     }

@@ -18,7 +18,7 @@ use crate::{
     },
     export::tile::ExportTile,
     mesh::to_byte,
-    recipe::Colour,
+    recipe::{Colour, Recipe},
     world::{World, scatter::ScatterObject},
 };
 
@@ -55,7 +55,7 @@ pub(super) fn add_nodes(
     library: &PropLibrary,
 ) -> Vec<usize> {
     let mut writer = PropWriter { glb, library, materials: HashMap::new() };
-    let object_nodes = writer.add_objects(objects, tile);
+    let object_nodes = writer.add_objects(world.recipe(), objects, tile);
     let building_nodes = writer.add_buildings(world, tile);
     [("objects", object_nodes), ("buildings", building_nodes)]
         .into_iter()
@@ -74,7 +74,12 @@ struct PropWriter<'a> {
 
 impl PropWriter<'_> {
     /// Adds a node for each object, and returns them. Those of one rule and variant share a mesh.
-    fn add_objects(&mut self, objects: &[ScatterObject], tile: &ExportTile) -> Vec<usize> {
+    fn add_objects(
+        &mut self,
+        recipe: &Recipe,
+        objects: &[ScatterObject],
+        tile: &ExportTile,
+    ) -> Vec<usize> {
         let models = &self.library.models;
         let mut meshes = HashMap::new();
         let mut nodes = Vec::new();
@@ -82,7 +87,8 @@ impl PropWriter<'_> {
             let Some(variant) = models.variant_of(object) else { continue };
             let name = format!("{:?}", object.rule.model).to_lowercase();
             let mesh = *meshes.entry((object.rule_id, variant)).or_insert_with(|| {
-                self.add_mesh(&name, &[&models.variants[variant].fine], object.rule.colour())
+                let colour = recipe.colour_of(&recipe.biomes[object.biome()], object.rule);
+                self.add_mesh(&name, &[&models.variants[variant].fine], colour)
             });
             let translation = object.offset_from(tile.origin).to_array();
             let rotation = object.rotation.normalize().to_array();

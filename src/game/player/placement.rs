@@ -93,7 +93,7 @@ pub(super) fn place_on_ground(
         return;
     }
 
-    // On a bridge or a roof, rather than under it.
+    // On a bridge, a roof or a crag, rather than under it.
     let roof = roof_height_above(&spatial, origin.to_rendered(position.0))
         .filter(|_| cave_floor.is_none());
     position.0.y += roof.map_or(0.0, f64::from);
@@ -105,10 +105,10 @@ pub(super) fn place_on_ground(
     commands.entity(entity).remove::<AwaitingGround>();
 }
 
-/// How many metres above `feet`, in render space, the top of a building or bridge is, if there is one.
+/// How many metres above `feet`, in render space, the top of a building, a bridge or a crag is, if there is one.
 fn roof_height_above(spatial: &SpatialQuery, feet: Vec3) -> Option<f32> {
     let start = feet + Vec3::Y * MAX_BUILDING_HEIGHT;
-    let filter = SpatialQueryFilter::from_mask(TerrainLayer::Buildings);
+    let filter = SpatialQueryFilter::from_mask([TerrainLayer::Buildings, TerrainLayer::Ground]);
     let hit = spatial.cast_ray(start, Dir3::NEG_Y, MAX_BUILDING_HEIGHT, true, &filter)?;
     Some(MAX_BUILDING_HEIGHT - hit.distance)
 }

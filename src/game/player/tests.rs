@@ -296,18 +296,34 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
     use rayon::prelude::*;
     (1..=10).into_par_iter().for_each(|seed| {
         let earth = earth(seed);
-        let path = earth
-            .find(crate::world::SearchKind::Cave, earth.start().position, 1)
-            .remove(0)
-            .path
-            .unwrap();
-        let mut game = ScriptedGame::new(earth, (path[0] + (path[0] - path[1]) * 2.0).xz());
-        assert!(path.len() > 30);
-        for &goal in path.iter().chain(path.iter().rev()) {
-            let feet = game.run_to(goal);
-            assert!(feet.distance(goal) < 2.0, "seed {seed}: stuck at {feet}, short of {goal}");
+        let cave = earth.find(crate::world::SearchKind::Cave, earth.start().position, 1).remove(0);
+        walk_there_and_back(earth, &cave.path.unwrap());
+    });
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_walker_reaches_the_deepest_chamber_of_twenty_cave_systems_and_comes_back() {
+    use rayon::prelude::*;
+    (1..=4).into_par_iter().for_each(|seed| {
+        let terra = world(&format!(r#"(base: "terra", seed: {seed}, sky: (horizon: 500))"#));
+        let caves = terra.find(crate::world::SearchKind::Cave, DVec2::ZERO, 5);
+        assert_eq!(caves.len(), 5);
+        for cave in caves {
+            walk_there_and_back(terra.clone(), &cave.path.unwrap());
         }
     });
+}
+
+/// Walks a cave's path from outside its mouth to its end, and out again.
+fn walk_there_and_back(land: std::sync::Arc<crate::World>, path: &[DVec3]) {
+    let seed = land.recipe().seed;
+    let mut game = ScriptedGame::new(land, (path[0] + (path[0] - path[1]).normalize() * 3.0).xz());
+    assert!(path.len() > 30);
+    for &goal in path.iter().chain(path.iter().rev()) {
+        let feet = game.run_to(goal);
+        assert!(feet.distance(goal) < 2.0, "seed {seed}: stuck at {feet}, short of {goal}");
+    }
 }
 
 #[test]

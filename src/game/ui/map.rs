@@ -222,6 +222,7 @@ fn show_legend(ui: &mut Ui, layer: MapLayer, recipe: &Recipe) {
     show_swatch(ui, symbols::HOUSE, "house");
     show_swatch(ui, symbols::LANDMARK, "landmark (ringed dot)");
     show_swatch(ui, symbols::CAVE_MOUTH, "cave (ringed dot)");
+    show_swatch(ui, symbols::WATERFALL, "great waterfall (ringed dot)");
 }
 
 /// Searches in the background for the nearest feature or biome called `name`. Then it sends the

@@ -49,7 +49,7 @@ pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange,
         if stalactite > 0.3 {
             add_spike(mesh, base.with_y(roof as f32 + 0.3), -stalactite - 0.8, seed);
         }
-        if seed.with(1).unit() < STALAGMITE_CHANCE && cave.distance_to_path(column) > PATH_CLEARANCE
+        if seed.with(1).unit() < STALAGMITE_CHANCE && cave.columns[column].to_path > PATH_CLEARANCE
         {
             let stalagmite = (seed.with(2).between(0.1, 0.36) * room_height).min(3.2);
             add_spike(mesh, base.with_y(floor - 0.25), 0.25 + stalagmite, seed.with(3));

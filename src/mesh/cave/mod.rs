@@ -7,11 +7,14 @@
 //! their place. Around that hole, the two share their vertices exactly.
 
 mod blocky;
+mod crystals;
 mod dripstones;
 mod marching_cubes;
 mod marching_cubes_table;
 #[cfg(test)]
 mod tests;
+
+use std::ops::Range;
 
 use glam::{I64Vec2, Vec3};
 
@@ -29,6 +32,9 @@ pub(crate) struct CaveMesh {
     pub triangles: Vec<[u32; 3]>,
     /// The cells that the ground must leave out, counted from the same corner.
     pub holes: Vec<I64Vec2>,
+    /// The vertices of its dripstones, and of its crystals.
+    pub dripstones: Range<usize>,
+    pub crystals: Range<usize>,
 }
 
 impl CaveMesh {
@@ -44,9 +50,13 @@ impl CaveMesh {
         }
     }
 
-    /// Adds stalactites and stalagmites. `coverage` is about the share of the cave that has them.
-    pub fn with_dripstones(mut self, cave: &Cave, key: ChunkKey, coverage: f32) -> Self {
+    /// Adds dripstones and crystals. `coverage` is about the share of the cave that has dripstones.
+    pub fn with_formations(mut self, cave: &Cave, key: ChunkKey, coverage: f32) -> Self {
+        let walls = self.positions.len();
         dripstones::add_dripstones(&mut self, cave, cells_of(key), coverage);
+        self.dripstones = walls..self.positions.len();
+        crystals::add_crystals(&mut self, cave, cells_of(key));
+        self.crystals = self.dripstones.end..self.positions.len();
         self
     }
 

@@ -40,9 +40,9 @@ fn world_triangles(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
             .iter()
             .map(|corners| corners.map(|at| chunk.ground.positions[usize::from(at)]));
         let cave = chunk.cave.iter().flat_map(|cave| {
-            cave.mesh
-                .triangles
-                .iter()
+            // Crystals stand in the floor, and are not part of it.
+            (cave.mesh.triangles.iter())
+                .filter(|corners| !cave.mesh.crystals.contains(&(corners[0] as usize)))
                 .map(|corners| corners.map(|at| cave.mesh.positions[at as usize]))
         });
         ground
@@ -64,28 +64,44 @@ fn assert_watertight(shapes: &[CaveShape]) {
         let cave_placement =
             nearest_placement(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
         let chunks = CellRange::touching(Bounds::around(cave_placement.mouth(), 170.0), 32.0);
-        let mut edges = HashMap::<_, [u32; 2]>::new();
-        for (from, to) in world_triangles(&world, chunks)
-            .into_iter()
-            .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
-        {
-            // Adding zero turns −0 into 0, so that equal points have equal bits.
-            let [from, to] = [from, to].map(|at| (at + 0.0).to_array().map(f64::to_bits));
-            edges.entry((from.min(to), from.max(to))).or_default()[usize::from(from < to)] += 1;
-        }
-        let rim = [chunks.min, chunks.max + 1].map(|corner| corner.as_dvec2() * 32.0);
-        let mut deepest = f64::MAX;
-        for ((from, _), [forward, back]) in edges {
-            let from = DVec3::from(from.map(f64::from_bits));
-            let is_on_rim = rim.iter().any(|corner| from.xz().cmpeq(*corner).any());
-            // Cubes that touch along an edge give it four faces.
-            assert!(
-                is_on_rim || forward == back && (forward == 1 || is_blocky),
-                "{shape:?}, seed {seed}: {forward} and {back} faces at {from}"
-            );
-            deepest = deepest.min(from.y);
-        }
+        let deepest = assert_closed(&world, chunks, is_blocky);
         assert!(deepest < cave_placement.path[0].y - 18.0);
+    }
+}
+
+/// Checks that the ground and the caves of some chunks are open only at their rim. Returns their least height.
+fn assert_closed(world: &World, chunks: CellRange, is_blocky: bool) -> f64 {
+    let mut edges = HashMap::<_, [u32; 2]>::new();
+    let triangles = world_triangles(world, chunks).into_iter();
+    for (from, to) in triangles.flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]) {
+        // Adding zero turns −0 into 0, so that equal points have equal bits.
+        let [from, to] = [from, to].map(|at| (at + 0.0).to_array().map(f64::to_bits));
+        edges.entry((from.min(to), from.max(to))).or_default()[usize::from(from < to)] += 1;
+    }
+    let rim = [chunks.min, chunks.max + 1].map(|corner| corner.as_dvec2() * 32.0);
+    let mut deepest = f64::MAX;
+    for ((from, _), [forward, back]) in edges {
+        let from = DVec3::from(from.map(f64::from_bits));
+        let is_on_rim = rim.iter().any(|corner| from.xz().cmpeq(*corner).any());
+        // Cubes that touch along an edge give it four faces.
+        assert!(
+            is_on_rim || forward == back && (forward == 1 || is_blocky),
+            "seed {}: {forward} and {back} faces at {from}",
+            world.recipe().seed
+        );
+        deepest = deepest.min(from.y);
+    }
+    deepest
+}
+
+#[test]
+#[ignore = "slow"]
+fn welded_ground_and_cave_systems_have_no_open_edge_but_their_rim() {
+    for (seed, relief) in (0..6).zip([0.0, 260.0].into_iter().cycle()) {
+        let world = cave_world(seed, relief, "system: (enabled: true, length: 200, shafts: 1, exits: 1)");
+        let cave = nearest_placement(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
+        let deepest = assert_closed(&world, CellRange::touching(cave.bounds.grown(4.0), 32.0), false);
+        assert!(deepest < cave.path[0].y - 18.0);
     }
 }
 

@@ -20,8 +20,9 @@ pub(crate) struct CaveSurface {
     pub targets: Vec<Vec3>,
     /// For each vertex, the index of the ground's nearest, whose other attributes it takes.
     pub nearest: Vec<usize>,
-    /// For each vertex, its blend from open ground (0) to cave (1), and its share of daylight.
-    pub shelter: Vec<[f32; 2]>,
+    /// For each vertex, its blend from open ground (0) to cave (1), its share of daylight, its
+    /// flowstone, and its glow: up to a half in the light of crystals, and 1 on a crystal itself.
+    pub shelter: Vec<[f32; 4]>,
 }
 
 impl CaveSurface {
@@ -34,7 +35,7 @@ impl CaveSurface {
             shelter: Vec::new(),
             mesh,
         };
-        for &position in &lining.mesh.positions {
+        for (vertex, &position) in lining.mesh.positions.iter().enumerate() {
             let corners = triangle_at(
                 position.xz().clamp(glam::Vec2::ZERO, glam::Vec2::splat(key.size() as f32)),
             );
@@ -51,9 +52,14 @@ impl CaveSurface {
             lining.nearest.push(
                 corners.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |corner| corner.0),
             );
+            let place = key.north_west() + position.xz().as_dvec2();
+            let flowstone = cave.blend_columns(place, |column| column.flowstone);
+            let glow = 0.5 * inside * cave.blend_columns(place, |column| column.glow);
             lining.shelter.push([
                 inside,
-                lerp(1.0, cave.daylight(key.north_west() + position.xz().as_dvec2()), inside),
+                lerp(1.0, cave.daylight(place), inside),
+                if lining.mesh.dripstones.contains(&vertex) { 1.0 } else { flowstone },
+                if lining.mesh.crystals.contains(&vertex) { 1.0 } else { glow },
             ]);
         }
         lining

@@ -106,7 +106,7 @@ impl HeightField {
         let floor = cave.floor_under(point).unwrap_or(point.y as f32 - 1.0);
         GroundSample {
             height: (floor - TOLERANCE).min(open_ground.height),
-            water: None,
+            water: cave.water_at(point.xz()).map(|water| water.level),
             daylight: cave.daylight(point.xz()),
             is_in_cave: true,
             ..open_ground

@@ -1,4 +1,4 @@
-//! Builds a chunk: samples the world, and makes the meshes and maps of its ground, water and cave.
+//! Builds a chunk: samples the world, and makes the meshes and maps of its ground, water, rock and cave.
 
 mod cave_surface;
 pub(crate) mod height_field;
@@ -13,8 +13,10 @@ pub(crate) use surface_map::SurfaceMap;
 use super::{
     ChunkKey, Quality,
     cave::CaveMesh,
+    rock::RockMesh,
     sewing::{self, CELLS_PER_SIDE, MorphGrid, VERTICES_PER_SIDE},
     to_byte,
+    veils::Veils,
 };
 use crate::world::{SampledArea, World, cave::Cave, water::Water};
 
@@ -37,6 +39,9 @@ pub(crate) struct Chunk {
     pub triangles: Vec<[u16; 3]>,
     /// Only the finest chunks have caves.
     pub cave: Option<CaveSurface>,
+    /// Its ledges and crags.
+    pub rock: RockMesh,
+    pub veils: Veils,
     /// The water's vertices and triangles, unless the chunk is dry or its water is painted.
     pub water: Option<(MorphGrid, Vec<[u16; 3]>)>,
     /// The indices of the strongest biomes. Unused slots repeat the first.
@@ -101,6 +106,8 @@ impl Chunk {
             ground,
             triangles,
             cave: cave_surface,
+            rock: RockMesh::of_chunk(world, key),
+            veils: Veils::of_chunk(world, key, cave.as_deref()),
             water,
             biomes,
             biome_weights: vertex_weights,
@@ -188,7 +195,7 @@ fn water_mesh(
 /// The part of a cave that lies in a chunk, meshed as its biome asks, with dripstones.
 fn cave_mesh(world: &World, cave: &Cave, key: ChunkKey) -> CaveMesh {
     let settings = &world.recipe().biomes[cave.placement.biome].caves;
-    CaveMesh::new(cave, key, settings.blocky).with_dripstones(cave, key, settings.dripstones)
+    CaveMesh::new(cave, key, settings.blocky).with_formations(cave, key, settings.dripstones)
 }
 
 /// The values of a [`Chunk`]'s `surface_attributes` and `canopy`, for each sample of an area.

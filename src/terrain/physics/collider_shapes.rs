@@ -1,4 +1,4 @@
-//! Builds the collision shapes of one square: its ground, caves, trunks, boulders and buildings.
+//! Builds the collision shapes of one square: its ground, caves, crags, trunks, boulders and buildings.
 
 use avian3d::prelude::*;
 use bevy::prelude::*;
@@ -12,7 +12,10 @@ use crate::{
     mesh::{ChunkKey, cave::CaveMesh, sewing::VERTICES_PER_SIDE},
     noise::Grid,
     terrain::streaming::cave_meshes::CaveMeshCache,
-    world::scatter::HeightPrecision,
+    world::{
+        rock::{CRAG_REACH, LEDGE_REACH, Tier},
+        scatter::HeightPrecision,
+    },
 };
 
 /// No part of a bridge is further than this from its first end, in metres.
@@ -46,6 +49,7 @@ impl SquareColliders {
         let colliders = [
             (Some(ground_collider(&heights, &smooth, base)), TerrainLayer::Ground),
             (cave_collider(&smooth, base), TerrainLayer::Ground),
+            (crags_collider(world, key, base), TerrainLayer::Ground),
             (blocky.and_then(|mesh| cave_collider(&mesh, base)), TerrainLayer::Scenery),
             (obstacles_collider(world, key, base), TerrainLayer::Obstacles),
             (buildings_collider(world, key, base), TerrainLayer::Buildings),
@@ -83,6 +87,22 @@ fn cave_collider(mesh: &CaveMesh, base: Vec3) -> Option<Collider> {
     let vertices = mesh.positions.iter().map(|&position| position - base);
     (!mesh.triangles.is_empty())
         .then(|| Collider::trimesh(vertices.collect(), mesh.triangles.clone()))
+}
+
+/// One compound of the blocks of rock that reach into a square, relative to `base`, if any do.
+fn crags_collider(world: &crate::World, key: ChunkKey, base: Vec3) -> Option<Collider> {
+    let tiers = Tier::ALL.into_iter().zip([LEDGE_REACH, CRAG_REACH]);
+    let shapes: Vec<_> = tiers
+        .flat_map(|(tier, reach)| world.blocks(key.bounds().grown(reach), tier))
+        .filter(|block| key.distance_to(block.centre) < block.radius().into())
+        .filter_map(|block| {
+            let offset = (block.centre - key.north_west()).as_vec2();
+            let corners = block.rings().concat().into_iter().map(|corner| corner - base);
+            let hull = Collider::convex_hull(corners.collect())?;
+            Some((Vec3::new(offset.x, 0.0, offset.y), Quat::IDENTITY, hull))
+        })
+        .collect();
+    (!shapes.is_empty()).then(|| Collider::compound(shapes))
 }
 
 /// One compound of a square's trunks, logs and boulders, relative to `base`, if it has any.

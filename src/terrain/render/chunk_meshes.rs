@@ -16,10 +16,12 @@ use crate::{
     mesh::{
         ChunkKey,
         chunk::{CaveSurface, Chunk},
-        sewing::{CELLS_PER_SIDE, MorphGrid},
+        rock::RockMesh,
+        sewing::{CELLS_PER_SIDE, MorphGrid, VERTICES_PER_SIDE},
         to_byte,
+        veils::Veils,
     },
-    world::ground::Palette,
+    world::{World, ground::Palette},
 };
 
 /// The mesh of a chunk's ground.
@@ -55,21 +57,77 @@ pub(crate) fn water_mesh(
 
 /// A cave's mesh for the ground's shader. Each vertex copies the attributes of the nearest ground vertex.
 pub(crate) fn cave_mesh(cave: CaveSurface, chunk: &Chunk, palette: &Palette) -> BoundedMesh {
-    // The paint of a biome's cave walls follows those of its ground.
-    let wall_paint = palette.biome_layers[cave.biome].end as u32;
-    let shelter = cave.shelter.iter().map(|shares| {
-        let [inside, daylight] = shares.map(|share| u32::from(to_byte(share)));
-        inside | daylight << 8 | wall_paint << 16
+    let CaveSurface { mesh, biome, targets, nearest, shelter } = cave;
+    let paints = vec![palette.cave_paint(biome) as u32; nearest.len()];
+    let mut lined = free_mesh(mesh.positions, targets, &mesh.normals, &mesh.triangles);
+    let shelter = shelter.iter().map(|shares| shares.map(to_byte));
+    lined.mesh.insert_attribute(SHELTER, Unorm8x4(shelter.collect()));
+    lined.mesh.insert_attribute(WALL_PAINT, paints);
+    insert_conditions(&mut lined.mesh, chunk, &nearest);
+    insert_ground_attributes(&mut lined.mesh, chunk, &nearest);
+    lined
+}
+
+/// The same for a chunk's ledges and crags, unless it has none.
+pub(crate) fn rock_mesh(
+    rock: RockMesh,
+    chunk: &Chunk,
+    key: ChunkKey,
+    world: &World,
+) -> Option<BoundedMesh> {
+    const IS_IN_THE_OPEN: u32 = 1 << 16;
+    if rock.triangles.is_empty() {
+        return None;
+    }
+    let nearest = rock.positions.iter().map(|position| {
+        let cell = (position.xz() / key.size() as f32).clamp(Vec2::ZERO, Vec2::ONE)
+            * CELLS_PER_SIDE as f32;
+        cell.y.round() as usize * VERTICES_PER_SIDE + cell.x.round() as usize
     });
-    let normals = cave.mesh.normals.iter().copied().map(pack_normal);
-    let bounds = assets::bounds_of(cave.mesh.positions.iter().chain(&cave.targets).copied());
-    let mut mesh = assets::triangle_mesh(assets::narrow_indices(&cave.mesh.triangles))
-        .with_inserted_attribute(NORMAL, Snorm8x4(normals.collect()))
-        .with_inserted_attribute(SHELTER, shelter.collect::<Vec<_>>())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, cave.mesh.positions)
-        .with_inserted_attribute(MORPH_TARGET, cave.targets);
-    insert_conditions(&mut mesh, chunk, &cave.nearest);
-    insert_ground_attributes(&mut mesh, chunk, &cave.nearest);
+    let nearest: Vec<_> = nearest.collect();
+    let paints =
+        rock.biomes.iter().map(|&biome| world.palette.rock_paint(world.recipe(), biome) as u32);
+    let mut lined = free_mesh(rock.positions, rock.targets, &rock.normals, &rock.triangles);
+    lined.mesh.insert_attribute(SHELTER, Unorm8x4(vec![[u8::MAX, u8::MAX, 0, 0]; nearest.len()]));
+    lined.mesh.insert_attribute(
+        WALL_PAINT,
+        paints.map(|paint| paint | IS_IN_THE_OPEN).collect::<Vec<_>>(),
+    );
+    insert_conditions(&mut lined.mesh, chunk, &nearest);
+    insert_ground_attributes(&mut lined.mesh, chunk, &nearest);
+    Some(lined)
+}
+
+/// The mesh of a chunk's veils, unless it has none.
+pub(crate) fn veil_mesh(veils: Veils) -> Option<BoundedMesh> {
+    /// The furthest that the shader spreads spray, in metres.
+    const SPREAD: f32 = 25.0;
+    if veils.triangles.is_empty() {
+        return None;
+    }
+    let (min, max) = assets::bounds_of(veils.positions.iter().copied());
+    let mesh = assets::triangle_mesh(assets::narrow_indices(&veils.triangles))
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, veils.positions)
+        .with_inserted_attribute(VEIL_PLACE, veils.kinds_and_places)
+        .with_inserted_attribute(VEIL_TRAITS, veils.traits);
+    Some(BoundedMesh { mesh, bounds: (min - SPREAD, max + SPREAD) })
+}
+
+/// A mesh whose vertices lie on no grid, with the places that they morph from and to.
+fn free_mesh(
+    positions: Vec<Vec3>,
+    targets: Vec<Vec3>,
+    normals: &[Vec3],
+    triangles: &[[u32; 3]],
+) -> BoundedMesh {
+    let bounds = assets::bounds_of(positions.iter().chain(&targets).copied());
+    let mesh = assets::triangle_mesh(assets::narrow_indices(triangles))
+        .with_inserted_attribute(
+            NORMAL,
+            Snorm8x4(normals.iter().copied().map(pack_normal).collect()),
+        )
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(MORPH_TARGET, targets);
     BoundedMesh { mesh, bounds }
 }
 

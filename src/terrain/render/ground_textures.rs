@@ -23,7 +23,7 @@ const ANISOTROPY: u16 = 8;
 /// The ground's texture arrays for the world in [`Terrain`].
 #[derive(Resource, Default)]
 pub(crate) struct GroundTextureAssets {
-    /// The recipe's own texture files that they are made from.
+    /// The recipe's ground textures, which they are made from.
     files: Option<Vec<TextureFile>>,
     pub colours: Handle<Image>,
     pub normals: Handle<Image>,
@@ -54,7 +54,7 @@ fn generate_ground_textures(
     adapter: Option<Res<RenderAdapterInfo>>,
     mut tasks: ResMut<BackgroundTasks>,
 ) {
-    let files = terrain.world.recipe().textures.clone();
+    let files = terrain.world.recipe().ground_textures();
     if texture_assets.files.as_ref() == Some(&files) {
         return;
     }
@@ -102,7 +102,7 @@ fn upload_paints_and_tints(
     let recipe = landscape.world.recipe();
     let is_stale = landscape.is_changed() || shown.is_added() || textures.is_changed();
     if is_stale
-        && textures.files.as_ref() == Some(&recipe.textures)
+        && textures.files.as_ref() == Some(&recipe.ground_textures())
         && let Some(mean_colours) = &textures.mean_colours
     {
         for (handle, bytes) in [

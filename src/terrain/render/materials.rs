@@ -31,12 +31,13 @@ pub(crate) struct MaterialCount<'w> {
     props: Res<'w, Assets<TerrainMaterial<PropMaterial>>>,
     impostors: Res<'w, Assets<TerrainMaterial<ImpostorMaterial>>>,
     tufts: Res<'w, Assets<TerrainMaterial<TuftMaterial>>>,
+    veils: Res<'w, Assets<TerrainMaterial<VeilMaterial>>>,
 }
 
 impl MaterialCount<'_> {
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn get(&self) -> usize {
-        let of_chunks = self.ground.len() + self.water.len();
+        let of_chunks = self.ground.len() + self.water.len() + self.veils.len();
         of_chunks + self.props.len() + self.impostors.len() + self.tufts.len()
     }
 }
@@ -44,6 +45,7 @@ impl MaterialCount<'_> {
 pub(super) fn plugin(app: &mut App) {
     register_material::<GroundMaterial>(app);
     register_material::<WaterMaterial>(app);
+    register_material::<VeilMaterial>(app);
     register_material::<PropMaterial>(app);
     register_material::<ImpostorMaterial>(app);
     register_material::<TuftMaterial>(app);
@@ -90,7 +92,7 @@ macro_rules! material {
     };
 }
 
-/// Draws the ground or the caves of every chunk of one kind, with triplanar layers.
+/// Draws the ground, or the caves and crags, of every chunk of one kind, with triplanar layers.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 #[bind_group_data(GroundKind)]
 pub(crate) struct GroundMaterial {
@@ -144,6 +146,7 @@ impl GroundMaterial {
                 CANOPY,
                 NORMAL,
                 SHELTER,
+                WALL_PAINT,
             ]
         } else {
             &[CELLS, HEIGHTS, CONDITIONS, FIRST_WEIGHTS, LAST_WEIGHTS, CANOPY]
@@ -222,6 +225,22 @@ impl WaterMaterial {
             }
         }
         Ok(())
+    }
+}
+
+/// Draws waterfalls and their spray, the water in caves, and beams of daylight.
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub(crate) struct VeilMaterial {}
+
+material!(VeilMaterial, "water/veils", Some(AlphaMode::Premultiplied), casts_shadows: false);
+
+impl VeilMaterial {
+    fn configure(
+        descriptor: &mut RenderPipelineDescriptor,
+        layout: &MeshVertexBufferLayoutRef,
+        _: MaterialExtensionKey<Self>,
+    ) -> SpecializeResult {
+        bind_vertices(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION, VEIL_PLACE, VEIL_TRAITS])
     }
 }
 

@@ -43,15 +43,11 @@ struct PackedPaint {
 
 /// The bytes of the buffer of all a recipe's paints. `mean_colours` has the mean of each texture.
 pub(super) fn pack_paints(recipe: &Recipe, mean_colours: &[Vec3]) -> Vec<u8> {
-    let palette = Palette::new(&recipe.scaled(), |texture| mean_colours[texture as usize]);
+    let palette = Palette::new(&recipe.scaled(), mean_colours);
+    let textures = recipe.ground_textures();
     let pack = |paint: &Paint| {
-        let mut files = recipe.textures.iter();
-        let is_from_file = files.any(|own| own.texture == paint.texture && !own.file.is_empty());
-        PackedPaint::new(
-            paint,
-            mean_colours[paint.texture as usize].max(Vec3::splat(1e-3)),
-            is_from_file,
-        )
+        let mean = mean_colours[paint.texture_index].max(Vec3::splat(1e-3));
+        PackedPaint::new(paint, mean, !textures[paint.texture_index].file.is_empty())
     };
     let mut paints: Vec<_> = palette.paints.iter().map(pack).collect();
     paints.resize(CAPACITY, PackedPaint::zeroed());
@@ -81,7 +77,7 @@ impl PackedPaint {
                 .patch_weights
                 .to_array()
                 .map(|share| (127.0 * share).round() as i8),
-            layer_and_variation: half_pair((paint.texture as u8).into(), drift),
+            layer_and_variation: half_pair(paint.texture_index as f32, drift),
             macro_strength_and_blur: half_pair(broad_strength, blur),
             padding: [0; 2],
         }

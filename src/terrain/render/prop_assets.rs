@@ -13,7 +13,7 @@ use super::{
     vertex_attributes::{COLOUR, NORMAL, TEXTURE_AND_FLAGS, pack_normal},
 };
 use crate::{
-    art::{ModelLibrary, ModelLod, ModelMesh, textures::encode_colour},
+    art::{ModelLibrary, ModelLod, ModelMesh, ModelSource, textures::encode_colour},
     recipe::{Model, Recipe},
     terrain::{BackgroundTasks, Progress, Terrain, TerrainSystems},
     world::scatter::ScatterObject,
@@ -29,8 +29,8 @@ pub(crate) const BUILDING_TAG: MeshTag = MeshTag(1 << 27);
 /// The props of the world in [`Terrain`].
 #[derive(Resource, Default)]
 pub(crate) struct PropAssets {
-    /// The models and files that `props` holds, or will once it is built.
-    requested: Option<Vec<(Model, String)>>,
+    /// The models that `props` holds, or will once it is built.
+    requested: Option<Vec<(u16, ModelSource)>>,
     props: Option<Arc<PropSet>>,
 }
 
@@ -55,7 +55,9 @@ impl PropAssets {
 
     /// The props, if they are built and are those that `recipe` scatters.
     pub fn props_for(&self, recipe: &Recipe) -> Option<&Arc<PropSet>> {
-        self.props.as_ref().filter(|_| self.requested.as_ref() == Some(&scattered_models(recipe)))
+        self.props
+            .as_ref()
+            .filter(|_| self.requested.as_ref() == Some(&ModelSource::of_each_rule(recipe)))
     }
 }
 
@@ -64,12 +66,6 @@ pub(super) fn plugin(app: &mut App) {
     let has_ground = |progress: Res<Progress>| progress.has_ground || progress.covers_view;
     app.init_resource::<PropAssets>()
         .add_systems(PostUpdate, build_props.run_if(has_ground).in_set(TerrainSystems::Plan));
-}
-
-/// The model and the file of each of a recipe's scatter rules.
-fn scattered_models(recipe: &Recipe) -> Vec<(Model, String)> {
-    let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);
-    rules.map(|rule| (rule.model, rule.file.clone())).collect()
 }
 
 /// Starts a task that builds the props, at first and whenever the recipe scatters other models.
@@ -81,7 +77,7 @@ pub(crate) fn build_props(
     if !terrain.is_changed() {
         return;
     }
-    let requested = Some(scattered_models(terrain.world.recipe()));
+    let requested = Some(ModelSource::of_each_rule(terrain.world.recipe()));
     if prop_assets.requested == requested {
         return;
     }

@@ -78,7 +78,7 @@ impl TileAtlas {
             TextureFormat::Rgba8Unorm,
             RenderAssetUsages::RENDER_WORLD,
         );
-        image.copy_on_resize = true;
+        image.copy_on_resize = self.layer_count > FIRST_LAYER_COUNT;
         assets::set_image(world, &self.image, image);
     }
 }

@@ -24,10 +24,16 @@ pub(crate) const LAST_WEIGHTS: MeshVertexAttribute = attribute("last_weights", 4
 /// The two scatter rules that most tint the ground from afar, and the second's share.
 pub(crate) const CANOPY: MeshVertexAttribute = attribute("canopy", 5, Uint32);
 
-/// The place that a cave's vertex morphs to.
+/// The place that a vertex of a cave or a crag morphs to.
 pub(crate) const MORPH_TARGET: MeshVertexAttribute = attribute("morph_target", 6, Float32x3);
-/// How far it is cave rather than ground, and its daylight, in a byte each; then the paint of its walls.
-pub(crate) const SHELTER: MeshVertexAttribute = attribute("shelter", 7, Uint32);
+/// How far it is cave rather than ground, and its daylight, flowstone and glow.
+pub(crate) const SHELTER: MeshVertexAttribute = attribute("shelter", 7, Unorm8x4);
+/// The paint of its walls in 16 bits, and then a bit that is set for rock in the open.
+pub(crate) const WALL_PAINT: MeshVertexAttribute = attribute("wall_paint", 13, Uint32);
+
+/// The numbers of a veil's vertex, as `mesh/veils.rs` gives them.
+pub(crate) const VEIL_PLACE: MeshVertexAttribute = attribute("veil_place", 14, Float32x4);
+pub(crate) const VEIL_TRAITS: MeshVertexAttribute = attribute("veil_traits", 15, Float32x4);
 
 /// A unit normal, from [`pack_normal`].
 pub(crate) const NORMAL: MeshVertexAttribute = attribute("packed_normal", 8, Snorm8x4);

@@ -36,7 +36,7 @@ impl CaveMeshCache {
     pub fn smooth(&self, recipe: &Recipe, cave: &Cave, key: ChunkKey) -> Arc<CaveMesh> {
         let dripstones = recipe.biomes[cave.placement.biome].caves.dripstones;
         self.get_or_build(key, CaveStyle::Smooth, || {
-            CaveMesh::new(cave, key, false).with_dripstones(cave, key, dripstones)
+            CaveMesh::new(cave, key, false).with_formations(cave, key, dripstones)
         })
     }
 
@@ -49,7 +49,7 @@ impl CaveMeshCache {
     pub fn drawn(&self, recipe: &Recipe, cave: &Cave, key: ChunkKey) -> CaveMesh {
         let settings = &recipe.biomes[cave.placement.biome].caves;
         if settings.blocky {
-            CaveMesh::clone(&self.blocky(cave, key)).with_dripstones(cave, key, settings.dripstones)
+            CaveMesh::clone(&self.blocky(cave, key)).with_formations(cave, key, settings.dripstones)
         } else {
             CaveMesh::clone(&self.smooth(recipe, cave, key))
         }

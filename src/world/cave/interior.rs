@@ -1,4 +1,4 @@
-//! The shape of a cave beyond its ramp: tunnels from Perlin noise, or chambers or a maze from a
+//! The shape of a cave beyond its ramp, or of one hall: tunnels from Perlin noise, or chambers or a maze from a
 //! cellular automaton.
 //!
 //! Points are in interior space: metres from the centre of the cave's level floor.
@@ -33,9 +33,9 @@ enum InteriorShape {
 }
 
 impl Interior {
-    /// Sets up the shape that a biome's settings ask for, and runs its automaton if it has one.
-    pub fn new(caves: &Caves, seed: Seed) -> Self {
-        let cells_across = (2.0 * caves.radius / CELL_SIZE) as i32 + 1;
+    /// Sets up the shape that a biome's settings ask for within `radius` metres, and runs its automaton if it has one.
+    pub fn new(caves: &Caves, radius: f32, seed: Seed) -> Self {
+        let cells_across = (2.0 * radius / CELL_SIZE) as i32 + 1;
         let size = |cells_tall| IVec3::new(cells_across, cells_tall, cells_across);
         let shape = match caves.shape {
             CaveShape::Tunnels => InteriorShape::Tunnels(caves.tunnels.clone()),
@@ -63,7 +63,7 @@ impl Interior {
                 InteriorShape::Maze { automaton, wall_height: maze.wall_height }
             }
         };
-        Self { seed, radius: caves.radius, shape }
+        Self { seed, radius, shape }
     }
 
     /// About how many metres a point is from the nearest wall: positive in rock and negative in air.
@@ -103,12 +103,17 @@ impl Interior {
         tunnel.min(cavern * scale * 0.5)
     }
 
-    /// Noise to add to a signed distance for the lumps and ledges of a wall, within about ±0.8 m.
+    /// The [`roughness`] of its walls at a point.
     pub fn roughness(&self, point: Vec3) -> f32 {
-        let ledges = 0.7 * perlin(self.seed.with(2), point * Vec3::new(0.17, 0.3, 0.17));
-        let lumps = 0.35 * perlin(self.seed.with(3), point * 0.43);
-        ledges + lumps
+        roughness(self.seed, point)
     }
+}
+
+/// Noise to add to a signed distance for the lumps and ledges of a wall, within about ±0.8 m.
+pub(super) fn roughness(seed: Seed, point: Vec3) -> f32 {
+    let ledges = 0.7 * perlin(seed.with(2), point * Vec3::new(0.17, 0.3, 0.17));
+    let lumps = 0.35 * perlin(seed.with(3), point * 0.43);
+    ledges + lumps
 }
 
 /// About the signed distance in metres to an automaton's walls, from a point measured in its cells.

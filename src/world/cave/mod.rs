@@ -1,29 +1,30 @@
 //! Caves.
 //!
-//! Each square of the plane may hold one, well inside its edges. A cave has a *mouth* in a knoll, an
-//! entrance *path* that ramps down to a *hall*, and an *interior* of tunnels or chambers around that.
+//! Each square of the plane may hold one, well inside its edges: a small cave under a `knoll`, or a
+//! branching `system`.
 //!
-//! Its `placement` is cheap, and the knoll is part of the land. Its `volume`, a signed distance field
-//! that `carve` fills in, is made only for a viewer who comes near.
+//! Its `placement` is cheap, and the ground around its mouth is part of the land. Its `volume`, a signed
+//! distance field, is made only for a viewer who comes near.
 
 mod automaton;
-mod carve;
-mod flood_fill;
 mod interior;
+mod knoll;
 mod placement;
+mod system;
 mod volume;
 
 use std::sync::Arc;
 
 use glam::{DVec2, I64Vec2};
 pub(crate) use placement::CavePlacement;
-use placement::{KNOLL_REACH, candidate_mouths};
+use placement::{Plan, candidate_mouths};
 pub(crate) use volume::Cave;
 
 use super::{
-    World,
+    SampledArea, World,
     cache::Cache,
     lattice::patch::{CellRange, cell_of},
+    locations::Place,
 };
 use crate::{
     noise::{Bounds, Grid, Seed},
@@ -32,11 +33,18 @@ use crate::{
 
 /// The width of the squares, in metres.
 const SQUARE_WIDTH: f64 = 640.0;
-/// Samples further apart than this, in metres, are too coarse to show a knoll.
-const COARSEST_KNOLL_DETAIL: f64 = 8.0;
+/// How far from its mouth a cave can reshape the ground, in metres.
+const MOUTH_REACH: f64 = 48.0;
+/// The index of the point of a cave's path that is at the mouth. Those before it are outside.
+const MOUTH_INDEX: usize = 2;
+/// The width of the parts in which a system is carved, in metres: that of the finest chunks.
+const PART_WIDTH: f64 = 32.0;
+/// Samples further apart than this, in metres, are too coarse to show the ground around a mouth.
+const COARSEST_MOUTH_DETAIL: f64 = 8.0;
 const CACHED_PLACEMENTS: usize = 2048;
-/// A volume takes about 5 MB.
+/// A knoll's volume takes about 5 MB, and a part of a system 0.2 MB.
 const CACHED_VOLUMES: usize = 4;
+const CACHED_PARTS: usize = 64;
 
 /// A world's seed for caves, and its caches of them by square.
 pub(super) struct CaveGenerator {
@@ -45,6 +53,8 @@ pub(super) struct CaveGenerator {
     max_chance: f32,
     placements: Cache<I64Vec2, Option<CavePlacement>>,
     volumes: Cache<I64Vec2, Cave>,
+    /// By the part's own coordinates.
+    parts: Cache<I64Vec2, Cave>,
 }
 
 impl CaveGenerator {
@@ -54,6 +64,7 @@ impl CaveGenerator {
             max_chance: recipe.biomes.iter().fold(0.0, |max, biome| biome.caves.chance.max(max)),
             placements: Cache::with_capacity(CACHED_PLACEMENTS),
             volumes: Cache::with_capacity(CACHED_VOLUMES),
+            parts: Cache::with_capacity(CACHED_PARTS),
         }
     }
 }
@@ -71,18 +82,46 @@ impl World {
             .collect()
     }
 
-    /// The volume of the cave that reaches into `bounds`, which must lie within one square. Carves it
+    /// The places of the cave systems whose mouths lie in `bounds`.
+    pub(super) fn named_caves(&self, bounds: Bounds) -> Vec<Place> {
+        if !self.scaled_recipe.biomes.iter().any(|biome| biome.caves.system.enabled) {
+            return Vec::new();
+        }
+        let caves =
+            self.cave_placements(bounds).into_iter().filter(|cave| bounds.contains(cave.mouth()));
+        let places = caves.filter_map(|cave| {
+            Some(Place {
+                kind: "cave".into(),
+                name: cave.name()?,
+                position: cave.path[MOUTH_INDEX],
+                radius: 0.0,
+            })
+        });
+        places.collect()
+    }
+
+    /// The volume of the cave that reaches into `bounds`, which must lie within one finest chunk. Carves it
     /// if it is not cached.
     pub(crate) fn cave_in(&self, bounds: Bounds) -> Option<Arc<Cave>> {
         if !self.has_caves() {
             return None;
         }
-        let square = cell_of(bounds.min.midpoint(bounds.max), SQUARE_WIDTH);
+        let middle = bounds.min.midpoint(bounds.max);
+        let square = cell_of(middle, SQUARE_WIDTH);
         let cached = self.cave_placement_in(square);
-        let placement = Option::as_ref(&cached).filter(|cave| cave.bounds.overlaps(bounds))?;
-        Some(
-            self.underground.volumes.get_or_insert_with(square, || Cave::generate(self, placement)),
-        )
+        let placement = Option::as_ref(&cached)?;
+        let CaveGenerator { volumes, parts, .. } = &self.underground;
+        match &placement.plan {
+            Plan::Knoll(knoll) => (placement.bounds.overlaps(bounds))
+                .then(|| volumes.get_or_insert_with(square, || knoll.carve(self, placement))),
+            Plan::System(system) => {
+                let part = cell_of(middle, PART_WIDTH);
+                let columns = CellRange::square(part * PART_WIDTH as i64, PART_WIDTH as i64);
+                (system.reaches(columns)).then(|| {
+                    parts.get_or_insert_with(part, || system.carve(self, placement, columns))
+                })
+            }
+        }
     }
 
     /// The height of the lowest cave floor under `position` that has room to stand, if there is one.
@@ -91,17 +130,17 @@ impl World {
         self.cave_in(Bounds::around(position, 0.0))?.floor_at(position)
     }
 
-    /// Adds the knolls around cave mouths to the `heights` that were sampled on `grid`.
-    pub(super) fn raise_knolls(&self, grid: &Grid, heights: &mut [f32]) {
-        let shows_knolls = grid.detail <= COARSEST_KNOLL_DETAIL;
-        for square in self.cave_squares(grid.bounds()).filter(|_| shows_knolls) {
+    /// Adds the knolls and hollows around cave mouths to the `heights` that were sampled on `grid`.
+    pub(super) fn shape_cave_mouths(&self, grid: &Grid, heights: &mut [f32]) {
+        let shows_mouths = grid.detail <= COARSEST_MOUTH_DETAIL;
+        for square in self.cave_squares(grid.bounds()).filter(|_| shows_mouths) {
             // Most grids are near no candidate for a mouth, and need not work out the placement.
             let is_near = candidate_mouths(self.underground.seed.at(square), square)
-                .any(|(mouth, _)| grid.has_sample_within(Bounds::around(mouth, KNOLL_REACH)));
+                .any(|(mouth, _)| grid.has_sample_within(Bounds::around(mouth, MOUTH_REACH)));
             if is_near && let Some(placement) = self.cave_placement_in(square).as_ref() {
-                let around = Bounds::around(placement.mouth(), KNOLL_REACH);
+                let around = Bounds::around(placement.mouth(), MOUTH_REACH);
                 grid.for_each_within(around, |at, position| {
-                    heights[at] += placement.knoll_height(position);
+                    heights[at] = placement.shaped_height(position, heights[at]);
                 });
             }
         }
@@ -118,4 +157,11 @@ impl World {
         let choose = || CavePlacement::choose(self, self.underground.seed.at(square), square);
         self.underground.placements.get_or_insert_with(square, choose)
     }
+}
+
+/// Samples the land without caves on `side` × `side` points 6 m apart. The outermost are only for slopes.
+fn sample_around(world: &World, centre: DVec2, side: usize) -> SampledArea {
+    const SPACING: f64 = 6.0;
+    let grid = Grid::square(centre - SPACING * (side / 2) as f64, SPACING, side);
+    SampledArea::new(&grid, world.sample_without_caves(&grid))
 }

@@ -1,4 +1,4 @@
-//! One cave's volume: a signed distance field, sampled every metre at whole world coordinates.
+//! The volume of a cave, or of one chunk of it: a signed distance field, sampled every metre at whole world coordinates.
 //!
 //! A sample is addressed by its *column* (X and Z) and its *level* (Y). Distances are approximate, in
 //! metres, positive in rock and negative in air. They ignore the ground's surface, as if rock went on
@@ -6,13 +6,13 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, I64Vec2, Vec2, Vec3Swizzles};
 
-use super::{CavePlacement, placement::PathOffset};
+use super::CavePlacement;
 use crate::{
     noise::{
         Grid,
-        curve::{cell_and_fraction, lerp, smoothstep, square},
+        curve::{cell_and_fraction, lerp},
     },
     world::{
         World,
@@ -22,18 +22,39 @@ use crate::{
 
 /// The signed distance of a point deep in rock. Greater ones are clamped to this.
 pub(super) const SOLID: f32 = 3.0;
-/// The radius of the rock that is kept whole around the entrance path, in metres.
-pub(super) const SHELL_RADIUS: f32 = 5.5;
-/// How far along the entrance path the last daylight reaches, in metres.
-const DAYLIGHT_REACH: f32 = 42.0;
 
-/// A box of signed distances that holds one cave.
+/// What a cave has in one column. Its passages never cross, so one value serves at every level.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Column {
+    /// The metres to the nearest way through the cave, in plan view.
+    pub to_path: f32,
+    /// From 1 in the open to 0 in the dark.
+    pub daylight: f32,
+    /// The water on its floor, or just beside it.
+    pub water: Option<CaveWater>,
+    /// How far flowstone coats its rock, from 0 to 1.
+    pub flowstone: f32,
+    /// The light of crystals nearby, from 0 to 1.
+    pub glow: f32,
+    /// The height of the cluster of crystals that stands on it in metres, or else 0.
+    pub crystals: f32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct CaveWater {
+    pub level: f32,
+    /// Negative on its banks.
+    pub depth: f32,
+    /// Along X and Z, in metres a second.
+    pub current: Vec2,
+}
+
+/// A box of signed distances that holds a cave, or part of one.
 pub(crate) struct Cave {
     pub placement: CavePlacement,
     /// The height of the ground's surface over each column. Its range is that of the box.
     pub surface_heights: Patch<f32>,
-    /// Where each column lies relative to the entrance path.
-    pub(super) path_offsets: Patch<PathOffset>,
+    pub columns: Patch<Column>,
     /// The heights at which the box has samples.
     pub levels: Range<i32>,
     /// The signed distances, level by level from the bottom.
@@ -41,25 +62,26 @@ pub(crate) struct Cave {
 }
 
 impl Cave {
-    /// A box of solid rock that is large enough for a cave, ready to be carved.
-    pub(super) fn solid(world: &World, placement: &CavePlacement) -> Self {
-        let range = CellRange::touching(placement.bounds, 1.0);
+    /// A box of solid rock, ready to be carved.
+    pub(super) fn solid(
+        placement: &CavePlacement,
+        surface_heights: Patch<f32>,
+        columns: Patch<Column>,
+        levels: Range<i32>,
+    ) -> Self {
+        let distances = vec![SOLID; columns.range.len() * levels.len()];
+        Self { placement: placement.clone(), surface_heights, columns, levels, distances }
+    }
+
+    /// The height of the ground over each of some columns.
+    pub(super) fn sample_surface(world: &World, range: CellRange) -> Patch<f32> {
         let whole_metres = |from: i64, to: i64| (from..=to).map(|at| at as f64).collect();
         let grid = Grid {
             xs: whole_metres(range.min.x, range.max.x),
             zs: whole_metres(range.min.y, range.max.y),
             detail: 0.0,
         };
-        let levels = placement.floor_height() as i32 - 2..placement.path[0].y as i32 + 8;
-        Self {
-            placement: placement.clone(),
-            surface_heights: Patch { range, values: world.sample(&grid).heights },
-            path_offsets: Patch::from_fn(range, |column| {
-                placement.project_onto_path(column.as_dvec2(), usize::MAX)
-            }),
-            distances: vec![SOLID; range.len() * levels.len()],
-            levels,
-        }
+        Patch { range, values: world.sample(&grid).heights }
     }
 
     /// The signed distance at a sample, in metres: negative in the cave's air. Outside the box is rock.
@@ -104,25 +126,22 @@ impl Cave {
         levels.filter_map(|level| self.floor_under(point(level as f32))).find(has_headroom)
     }
 
-    /// How much daylight reaches a position in the cave: from 1 at the mouth to 0 beyond the first bend.
+    /// How much daylight reaches a position in the cave: from 1 at a mouth to 0 beyond the first bend.
     pub fn daylight(&self, position: DVec2) -> f32 {
-        bilinear(position, |column| {
-            if !self.path_offsets.range.contains(column) {
-                return 0.0;
-            }
-            let PathOffset { along, aside } = self.path_offsets[column];
-            let falloff = 1.0 + square((along - 2.0).max(0.0) / 4.0);
-            if aside < SHELL_RADIUS {
-                smoothstep(DAYLIGHT_REACH, 0.0, along) / falloff
-            } else {
-                0.0
-            }
-        })
+        self.blend_columns(position, |column| column.daylight)
     }
 
-    /// How many metres a column is from the entrance path, in plan view.
-    pub fn distance_to_path(&self, column: I64Vec2) -> f32 {
-        self.path_offsets[column].aside
+    /// Interpolates a value of the columns around a position. It is 0 outside the box.
+    pub fn blend_columns(&self, position: DVec2, value: impl Fn(&Column) -> f32) -> f32 {
+        let range = self.columns.range;
+        bilinear(position, |at| if range.contains(at) { value(&self.columns[at]) } else { 0.0 })
+    }
+
+    /// The water that covers the floor at a position, if any does.
+    pub fn water_at(&self, position: DVec2) -> Option<CaveWater> {
+        let column =
+            Some(position.round().as_i64vec2()).filter(|&at| self.columns.range.contains(at))?;
+        self.columns[column].water.filter(|water| water.depth > 0.0)
     }
 
     /// Where a sample is in `distances`.

@@ -1,10 +1,13 @@
 //! The water in the streams and lakes of the continents, and the ways to follow it.
 
-use glam::{DVec2, DVec3};
+use std::collections::HashMap;
+
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{
     Continents,
     oxbow::Oxbow,
+    reach::{MAX_WANDER, Reach, Waterfall},
     sample::level_for,
     streams::{Segment, Vertex},
     tile::{FINEST_LEVEL, Purpose, TILE_CELLS, cell_size},
@@ -51,11 +54,9 @@ impl Oxbow {
     /// Its water as segments of a river that does not flow. It narrows toward its horns.
     fn channels(&self, rivers: &Rivers) -> impl Iterator<Item = [RiverPoint; 2]> {
         let (last, widest) = (self.points.len() - 1, half_width(self.discharge, rivers));
-        let point = move |at: usize| RiverPoint {
-            position: self.points[at],
-            level: self.floor - FREEBOARD,
-            half_width: widest * (0.3 + 0.3 * at.min(last - at) as f32).min(1.1),
-            calmness: 1.0,
+        let point = move |at: usize| {
+            let half_width = widest * (0.3 + 0.3 * at.min(last - at) as f32).min(1.1);
+            RiverPoint::new(self.points[at], self.floor - FREEBOARD, half_width, 1.0)
         };
         (0..last).filter(move |_| widest > 0.0).map(move |at| [point(at), point(at + 1)])
     }
@@ -83,20 +84,59 @@ impl Continents {
         let bounds = grid.bounds().grown((query.margin() + HALF_WIDTHS.end()).into());
         let level = level_for(grid.detail);
         let segments = self.streams_touching(level, bounds, Purpose::Ground);
-        let channels =
-            segments.iter().filter(|segment| segment.is_channel(rivers)).map(|segment| {
-                let half_width = segment.half_width(rivers);
-                [segment.from, segment.to].map(|end| RiverPoint {
-                    position: end.position,
-                    level: end.water_level(),
-                    half_width,
-                    calmness: 0.5,
-                })
-            });
+        let channels = self.reaches(rivers, &segments, level).into_iter().flat_map(|reach| {
+            let is_near = Bounds::enclosing(reach.ends.map(|end| end.position))
+                .grown(f64::from(query.margin() + 6.0 * reach.ends[0].half_width + MAX_WANDER))
+                .overlaps(grid.bounds());
+            let points = if is_near { reach.points(grid.detail) } else { Vec::new() };
+            (1..points.len()).map(move |at| [points[at - 1], points[at]])
+        });
         let near = CellRange::touching(bounds, cell_size(level)).blocks(TILE_CELLS);
         let tiles = self.tiles(level, near, Purpose::Ground);
         let oxbows = tiles.iter().flat_map(|tile| &tile.oxbows);
         query.run_on_segments(grid, channels.chain(oxbows.flat_map(|oxbow| oxbow.channels(rivers))))
+    }
+
+    /// The reaches of those of a level's segments that have a channel.
+    fn reaches(&self, rivers: &Rivers, segments: &[Segment], level: u32) -> Vec<Reach> {
+        let channels: Vec<_> =
+            segments.iter().filter(|segment| segment.is_channel(rivers)).collect();
+        let mut arriving = HashMap::with_hasher(foldhash::fast::FixedState::default());
+        let mut leaving = arriving.clone();
+        let rank = |segment: &Segment| (segment.area.to_bits(), segment.from.key());
+        for &segment in channels.iter().filter(|_| level == FINEST_LEVEL) {
+            leaving.insert(segment.from.key(), segment);
+            let main: &mut &Segment = arriving.entry(segment.to.key()).or_insert(segment);
+            if rank(segment) > rank(main) {
+                *main = segment;
+            }
+        }
+        let reach_of = |segment: &&Segment| {
+            let ends = [segment.from, segment.to].map(|end| {
+                RiverPoint::new(end.position, end.water_level(), segment.half_width(rivers), 0.5)
+            });
+            let is_in_lake = segment.from.levels.is_lake() || segment.to.levels.is_lake();
+            let [x, z] = segment.from.key();
+            let seed = self.seed.named("reaches").with(x as i64).with(z as i64);
+            let mut reach = Reach::straight(ends, seed);
+            if level == FINEST_LEVEL && !is_in_lake {
+                let before = arriving.get(&segment.from.key());
+                let after = leaving.get(&segment.to.key());
+                reach.vary(rivers, [before, after].map(|other| other.map(|other| other.along())));
+            }
+            reach
+        };
+        channels.iter().map(reach_of).collect()
+    }
+
+    /// The waterfalls whose lips lie within some bounds.
+    pub fn waterfalls(&self, rivers: &Rivers, bounds: Bounds) -> Vec<Waterfall> {
+        /// Enough to hold the neighbours of each reach, in metres.
+        const MARGIN: f64 = 256.0;
+        let segments = self.streams_touching(FINEST_LEVEL, bounds.grown(MARGIN), Purpose::Ground);
+        let reaches = self.reaches(rivers, &segments, FINEST_LEVEL);
+        let falls = reaches.iter().filter_map(Reach::waterfall);
+        falls.filter(|fall| bounds.contains(fall.lip.xz())).collect()
     }
 
     /// Points on rivers within some bounds: on ever larger ones as the bounds widen.

@@ -13,7 +13,7 @@ use super::{SampledArea, World, biome::BiomeWeights, locations::Paving};
 use crate::{
     io::picture,
     noise::{curve::smoothstep, portable},
-    recipe::{Biome, GroundLayer, Recipe, Span, Texture},
+    recipe::{Biome, GroundLayer, Recipe, Span, Texture, TextureFile},
 };
 use mottle::mottle_at;
 pub(crate) use paint::Paint;
@@ -39,12 +39,19 @@ pub(crate) struct Palette {
 }
 
 impl Palette {
-    /// Prepares a recipe's paints. `mean_colour` gives each texture's, in linear light.
-    pub fn new(recipe: &Recipe, mean_colour: impl Fn(Texture) -> Vec3) -> Self {
+    /// Prepares a recipe's paints. `mean_colours` has that of each of its ground textures, in linear
+    /// light. Where it has none, the generated texture's is used.
+    pub fn new(recipe: &Recipe, mean_colours: &[Vec3]) -> Self {
+        let textures = recipe.ground_textures();
+        let paint = |layer: &GroundLayer, seed| {
+            let index = layer.texture_index(&textures);
+            let mean = mean_colours.get(index).copied().unwrap_or(layer.texture.colour().linear());
+            Paint::new(layer, seed, index, mean)
+        };
         let uniform_paint = |texture: Texture, tint, scale| {
             let layer =
                 GroundLayer { texture, scale, tint, tint_strength: 1.0, ..GroundLayer::default() };
-            Paint::new(&layer, recipe.seed, mean_colour(texture))
+            paint(&layer, recipe.seed)
         };
         let mut paints =
             vec![uniform_paint(recipe.roads.texture, recipe.roads.colour, ROAD_TEXTURE_SCALE)];
@@ -56,7 +63,7 @@ impl Palette {
             let seed = recipe.seed.named(&biome.seed_name());
             let first = paints.len();
             for (index, layer) in ground_layers(biome).iter().enumerate().rev() {
-                paints.push(Paint::new(layer, seed.with(index as i64), mean_colour(layer.texture)));
+                paints.push(paint(layer, seed.with(index as i64)));
             }
             layer_ranges.push(first..paints.len());
 
@@ -67,6 +74,17 @@ impl Palette {
         }
         let bleeds = recipe.biomes.iter().map(|biome| biome.bleeds).collect();
         Self { paints, biome_layers: layer_ranges, bleeds }
+    }
+
+    /// The index of the paint of a biome's cave walls. That of their floor is the next.
+    pub fn cave_paint(&self, biome: usize) -> usize {
+        self.biome_layers[biome].end
+    }
+
+    /// The index of the paint of a biome's crags: that of its rock, or else of its cave walls.
+    pub fn rock_paint(&self, recipe: &Recipe, biome: usize) -> usize {
+        let from_last = recipe.biomes[biome].rock_layer().map_or(0, |layer| layer + 1);
+        self.cave_paint(biome) - from_last
     }
 
     /// Whether the roads or any biome's ground layers have a texture.
@@ -172,14 +190,12 @@ impl World {
         /// The pixels along the side of the copy that is averaged.
         const SIDE: usize = 64;
         self.pictured_palette.get_or_init(|| {
-            let mean_colour = |texture: &Texture| {
-                let files = &self.recipe.textures;
-                let own = files.iter().rfind(|own| own.texture == *texture && !own.file.is_empty());
-                let texels = own.and_then(|own| picture::open_opaque(own.file.as_ref(), SIDE).ok());
-                texels.map_or(texture.colour().linear(), |texels| picture::mean_colour(&texels))
+            let mean_colour = |own: &TextureFile| {
+                let texels = picture::open_opaque(own.file.as_ref(), SIDE);
+                texels.map_or(own.texture.colour().linear(), |texels| picture::mean_colour(&texels))
             };
-            let means: Vec<_> = Texture::ALL.iter().map(mean_colour).collect();
-            Palette::new(&self.scaled_recipe, |texture| means[texture as usize])
+            let means: Vec<_> = self.recipe.ground_textures().iter().map(mean_colour).collect();
+            Palette::new(&self.scaled_recipe, &means)
         })
     }
 }
@@ -198,9 +214,17 @@ fn ground_layers(biome: &Biome) -> Vec<GroundLayer> {
     });
     let mut layers = if biome.gradient.is_empty() { biome.ground.clone() } else { bands.collect() };
     let GroundLayer { texture, tint, tint_strength, scale, .. } = layers[0];
+    let file = layers[0].file.clone();
     let heights = Span(-UNBOUNDED, UNBOUNDED);
-    layers[0] =
-        GroundLayer { texture, tint, tint_strength, scale, heights, ..GroundLayer::default() };
+    layers[0] = GroundLayer {
+        texture,
+        file,
+        tint,
+        tint_strength,
+        scale,
+        heights,
+        ..GroundLayer::default()
+    };
     layers
 }
 

@@ -39,6 +39,8 @@ pub(crate) struct Paint {
     /// Its mean colour, in linear light.
     pub colour: Vec3,
     pub texture: Texture,
+    /// The index of its picture among the recipe's ground textures.
+    pub texture_index: usize,
     /// Repeats of the texture in a metre, rounded so that a whole number fit in the mottle's period.
     pub frequency: f32,
 }
@@ -56,7 +58,12 @@ pub(super) struct GroundConditions {
 
 impl Paint {
     /// Prepares a layer of the recipe. `texture_colour` is its texture's mean, in linear light.
-    pub(super) fn new(layer: &GroundLayer, seed: Seed, texture_colour: Vec3) -> Self {
+    pub(super) fn new(
+        layer: &GroundLayer,
+        seed: Seed,
+        texture_index: usize,
+        texture_colour: Vec3,
+    ) -> Self {
         // A range that runs to the end of its scale has no edge there to fade at.
         let open_ended = |Span(low, high), scale_end: f32| {
             let low = if low <= 0.0 { -UNBOUNDED } else { low };
@@ -85,6 +92,7 @@ impl Paint {
             patch_level: patch_level.clamp(-9.0, 9.0),
             colour: texture_colour.lerp(layer.tint.linear(), layer.tint_strength),
             texture: layer.texture,
+            texture_index,
             frequency: (PERIOD as f32 / layer.scale).round() / PERIOD as f32,
         }
     }

@@ -31,6 +31,7 @@ use landmark::LandmarkKind;
 pub(crate) use location::{Bridge, at_height};
 pub use location::{Form, Location, Strip, Structure};
 pub(crate) use marks::{Marks, Paving};
+pub(super) use names::name_stem;
 use road::RoadKind;
 use village::VillageKind;
 
@@ -80,7 +81,7 @@ struct PlannedLocation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Place {
-    /// Such as `"village"` or `"tower"`.
+    /// Such as `"village"`, `"tower"` or `"cave"`.
     pub kind: String,
     /// Such as `"Alderford"`.
     pub name: String,
@@ -178,7 +179,7 @@ impl World {
         places
     }
 
-    /// The named locations (all but roads) whose middles lie in `bounds`, excluding its south and
+    /// The named locations (all but roads) and caves whose middles lie in `bounds`, excluding its south and
     /// east edges.
     pub(crate) fn places_in(&self, bounds: Bounds) -> Vec<Place> {
         let named = self.locations(bounds).filter(|(stage, location)| {
@@ -192,7 +193,7 @@ impl World {
                 radius.max(structure.position.distance(location.position) as f32)
             }),
         });
-        places.collect()
+        places.chain(self.named_caves(bounds)).collect()
     }
 
     /// Whether no strip of any location comes within `radius` metres of a position.

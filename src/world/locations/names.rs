@@ -1,7 +1,9 @@
 //! Generates the names of villages and landmarks, from a stem and an ending.
 
 use super::Square;
-use crate::noise::portable;
+use glam::I64Vec2;
+
+use crate::noise::{Seed, portable};
 
 const STEMS: [&str; 64] = [
     "Alder", "Amber", "Ash", "Aspen", "Barley", "Beech", "Bram", "Briar", "Cald", "Clover", "Cold",
@@ -19,8 +21,13 @@ const WATERSIDE_ENDINGS: &[&str] =
 /// The first part of the name of a square's location, such as "Alder". No two squares of a kind share
 /// one, unless they are eight or more squares apart.
 pub(super) fn stem(square: &Square) -> &'static str {
-    let shuffle = portable::index(square.world.location_stages.stages[square.stage].seed, 1 << 16);
-    let index_in_block = (square.cell.x & 7 | (square.cell.y & 7) << 3) as usize;
+    name_stem(square.world.location_stages.stages[square.stage].seed, square.cell)
+}
+
+/// The same for any lattice of squares, which has its own `seed`.
+pub(in crate::world) fn name_stem(seed: Seed, cell: I64Vec2) -> &'static str {
+    let shuffle = portable::index(seed, 1 << 16);
+    let index_in_block = (cell.x & 7 | (cell.y & 7) << 3) as usize;
     // An odd multiplier permutes the 64 stems over each block of 8 × 8 squares.
     let multiplier = shuffle >> 8 & 63 | 17;
     let offset = shuffle & 63;

@@ -1,16 +1,17 @@
-//! Bounded searches for the nearest biome, river, lake, cave, peak or location.
+//! Bounded searches for the nearest biome, river, lake, waterfall, cave, peak or location.
 
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use crate::{
     io::text,
     noise::Bounds,
-    world::{World, locations::ROAD_STAGE},
+    world::{Waterfall, World, locations::ROAD_STAGE},
 };
 
 /// The radii of ever wider searches for water and for caves, in metres.
 const WATER_SEARCH_RADII: [f64; 4] = [4e3, 16e3, 48e3, 128e3];
 const CAVE_SEARCH_RADII: [f64; 4] = [700.0, 2e3, 6e3, 20e3];
+const WATERFALL_SEARCH_RADII: [f64; 4] = [2e3, 5e3, 12e3, 30e3];
 /// How far a location is looked for, in metres.
 const LOCATION_SEARCH_RADIUS: f64 = 24e3;
 
@@ -23,6 +24,7 @@ pub(crate) enum SearchKind {
     Lake,
     Cave,
     Peak,
+    Waterfall,
     /// With the index of its stage.
     Location(usize),
 }
@@ -34,10 +36,12 @@ const NATURAL_FEATURES: [(&str, SearchKind); 3] =
 pub(crate) struct SearchHit {
     /// On the ground, or for a river or lake on the water's surface.
     pub position: DVec3,
-    /// A river's way down to its sea or lake, a cave's entrance path, or a road from village to village.
+    /// A river's way down to its sea or lake, the way into a cave, or a road from village to village.
     pub path: Option<Vec<DVec3>>,
-    /// A location's own name.
+    /// The own name of a location, or of a cave that has one.
     pub name: Option<String>,
+    /// How far a waterfall falls, in metres.
+    pub drop: Option<f32>,
 }
 
 impl World {
@@ -45,8 +49,9 @@ impl World {
     pub(crate) fn search_kinds(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
         let biomes = self.scaled_recipe.biome_names().zip((0..).map(SearchKind::Biome));
         let locations = self.location_kind_names().zip((0..).map(SearchKind::Location));
-        // Peaks come last, so that a program's own kind of that name is still found.
-        biomes.chain(NATURAL_FEATURES).chain(locations).chain([("peak", SearchKind::Peak)])
+        // These come last, so that a program's own kind of such a name is still found.
+        let last = [("peak", SearchKind::Peak), ("waterfall", SearchKind::Waterfall)];
+        biomes.chain(NATURAL_FEATURES).chain(locations).chain(last)
     }
 
     /// Looks up what to search for by a name that a user typed. Returns it with its proper spelling.
@@ -60,6 +65,7 @@ impl World {
             SearchKind::Biome(_) | SearchKind::Peak => true,
             SearchKind::River | SearchKind::Lake => self.has_rivers(),
             SearchKind::Cave => self.has_caves(),
+            SearchKind::Waterfall => self.has_waterfalls(),
             SearchKind::Location(stage) => self.has_locations(stage),
         }
     }
@@ -71,6 +77,7 @@ impl World {
             SearchKind::River | SearchKind::Lake => WATER_SEARCH_RADII[3],
             SearchKind::Peak => super::find_peak::PEAK_SEARCH_RADII[2],
             SearchKind::Cave => CAVE_SEARCH_RADII[3],
+            SearchKind::Waterfall => WATERFALL_SEARCH_RADII[3],
             SearchKind::Location(_) => LOCATION_SEARCH_RADIUS,
         }
     }
@@ -93,6 +100,11 @@ impl World {
             SearchKind::Peak => {
                 self.find_peaks(from, count).into_iter().map(SearchHit::at).collect()
             }
+            SearchKind::Waterfall => {
+                search_outward(WATERFALL_SEARCH_RADII, from, count, |bounds| {
+                    self.waterfalls(bounds).into_iter().map(SearchHit::at_foot_of).collect()
+                })
+            }
             SearchKind::Cave => self.find_caves(from, count),
             SearchKind::Location(stage) => self.find_locations(stage, from, count),
         };
@@ -105,7 +117,9 @@ impl World {
     fn find_caves(&self, from: DVec2, count: usize) -> Vec<SearchHit> {
         let mut hits = search_outward(CAVE_SEARCH_RADII, from, count, |bounds| {
             let caves = self.cave_placements(bounds).into_iter();
-            caves.map(|cave| SearchHit::at_start_of(cave.path)).collect()
+            caves
+                .map(|cave| SearchHit { name: cave.name(), ..SearchHit::at_start_of(cave.path) })
+                .collect()
         });
         // A path's first point is outside the cave, on ground that may be lower than the mouth.
         for SearchHit { position, path, .. } in &mut hits {
@@ -160,12 +174,20 @@ impl World {
 impl SearchHit {
     /// A hit with no path and no name.
     fn at(position: DVec3) -> Self {
-        Self { position, path: None, name: None }
+        Self { position, path: None, name: None, drop: None }
+    }
+
+    /// A hit in the pool under a waterfall, whose path leads from there up to its lip.
+    fn at_foot_of(fall: Waterfall) -> Self {
+        /// How far out from its foot, in metres.
+        const STAND_OFF: f64 = 4.0;
+        let pool = fall.foot + (fall.foot - fall.lip).with_y(0.0).normalize() * STAND_OFF;
+        Self { drop: Some(fall.drop()), ..Self::at_start_of(vec![pool, fall.foot, fall.lip]) }
     }
 
     /// A hit at the first point of its path.
     fn at_start_of(path: Vec<DVec3>) -> Self {
-        Self { position: path[0], path: Some(path), name: None }
+        Self { position: path[0], path: Some(path), name: None, drop: None }
     }
 
     /// Its position along X and Z.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, Vec2, Vec3};
 
 use crate::{
-    noise::Grid,
+    noise::{Bounds, Grid},
     world::{LandSamples, World, biome::BiomeWeights},
 };
 
@@ -22,6 +22,13 @@ impl World {
     /// then left out.
     pub(crate) fn sample_area(&self, grid: &Grid) -> SampledArea {
         SampledArea::new(grid, self.sample(grid))
+    }
+
+    /// Samples at the multiples of `spacing` that cover a square, with the detail that they can show.
+    pub(in crate::world) fn sample_aligned(&self, bounds: Bounds, spacing: f64) -> SampledArea {
+        let first = (bounds.min / spacing).floor();
+        let cells = ((bounds.max / spacing).ceil() - first).max_element() as usize;
+        self.sample_square(first * spacing, spacing, cells, spacing)
     }
 
     /// Samples a square of `cells` × `cells` cells, each `spacing` metres wide, at every cell's corners.
@@ -119,6 +126,11 @@ impl SampledArea {
             Vec2::new(marks.to_paving, marks.to_clearing) * weight
         });
         weighted.into_iter().sum()
+    }
+
+    /// The gradient of the ground at a position inside the area, interpolated bilinearly.
+    pub(in crate::world) fn slope_at(&self, position: DVec2) -> Vec2 {
+        self.bilinear_weights(position).iter().map(|&(at, weight)| self.slopes[at] * weight).sum()
     }
 
     /// The height of the ground at a position inside the area, interpolated bilinearly.

@@ -1,4 +1,4 @@
-//! Relief finer than the eroded lattice: gullies, each biome's `detail` noise, dunes, terraces and cliffs.
+//! Relief finer than the eroded lattice: gullies, each biome's `detail` noise, bands of rock, dunes, terraces and cliffs.
 
 use super::{
     CustomSources, ReliefSamples,
@@ -13,7 +13,7 @@ use crate::{
         curve::{lerp, smoothstep},
     },
     recipe::{Recipe, RecipeError},
-    world::biome::BiomeWeights,
+    world::{biome::BiomeWeights, rock::Strata},
 };
 
 /// The stage after erosion, which makes the land convincing at eye height.
@@ -25,6 +25,7 @@ pub(crate) struct FineRelief {
     dunes: Vec<Option<DuneField>>,
     /// Tilts terraces, and chooses which shores are cliffs.
     landform_noise: Fractal,
+    pub strata: Strata,
 }
 
 impl FineRelief {
@@ -40,6 +41,7 @@ impl FineRelief {
             gully_seed: seed.with(0),
             detail_stacks: LayerStack::per_biome(recipe, "detail", |biome| &biome.detail, sources)?,
             dunes: dunes.collect(),
+            strata: Strata::new(recipe),
             landform_noise: Fractal::new(
                 seed.with(1),
                 LANDFORM_WAVELENGTH * f64::from(recipe.scale),
@@ -51,10 +53,11 @@ impl FineRelief {
     /// The most that it can raise or lower the ground of one biome, in metres.
     pub fn max_displacement(&self, recipe: &Recipe, biome: usize) -> f32 {
         let [low, high] = self.detail_stacks[biome].height_limits();
+        let bands = Strata::max_displacement(recipe, biome);
         let biome = &recipe.biomes[biome];
         let gullies = 2.0 * biome.weathering.gullies;
         let terraces = biome.terraces.step * biome.terraces.strength;
-        high.max(-low) + gullies + biome.dunes.height + biome.cliffs.height + terraces
+        high.max(-low) + gullies + biome.dunes.height + biome.cliffs.height + terraces + bands
     }
 
     /// Adds all fine relief to the heights of `relief`, blended between biomes by `weights`.
@@ -69,6 +72,7 @@ impl FineRelief {
             self.cut_gullies(recipe, grid, weights, relief);
         }
         self.add_detail_noise(grid, weights, relief);
+        self.strata.cut_bands(recipe, grid, weights, relief);
 
         let lifts =
             weights.mix_fields(|biome| self.landform_lifts(recipe, biome, grid, &relief.heights));

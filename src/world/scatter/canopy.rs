@@ -1,6 +1,6 @@
 //! Canopy cover: the expected area of tree crowns, for forests too far away to draw tree by tree.
 
-use super::rule_id;
+use super::{odds::Odds, rule_id};
 use crate::{
     noise::curve::{lerp, smoothstep, square},
     world::{SampledArea, World},
@@ -40,16 +40,16 @@ impl Canopy {
 impl World {
     /// The canopy over each sample of an area, from the odds of the scatter rules. Places no trees.
     pub(crate) fn canopy(&self, area: &SampledArea) -> Vec<Canopy> {
-        let slopes = area.all_slope_degrees();
-        let mut canopies = vec![Canopy::default(); slopes.len()];
+        let mut odds = Odds::new(&self.scatter, area);
+        let mut canopies = vec![Canopy::default(); area.grid.len()];
         for (biome, weights) in &area.land.weights.planes {
             let rules = self.scaled_recipe.biomes[*biome].scatter.iter().enumerate();
-            for (index, rule) in rules.filter(|(_, rule)| rule.model.crown_area_ratio() > 0.0) {
+            let trees = rules.filter(|(_, rule)| rule.model.crown_area_ratio() > 0.0);
+            for (index, rule) in trees.filter(|(_, rule)| !rule.is_undergrowth()) {
                 let typical_height = lerp(rule.sizes.0, rule.sizes.1, 0.4);
                 let one_crown = rule.model.crown_area_ratio() * square(typical_height);
                 let at_full_density = one_crown * rule.density / SQUARE_METRES_PER_HECTARE;
-                let odds = self.scatter.odds(rule, area, weights, &slopes);
-                for (canopy, odds) in canopies.iter_mut().zip(odds) {
+                for (canopy, odds) in canopies.iter_mut().zip(odds.of(rule, weights)) {
                     canopy.add_crowns(rule_id(*biome, index), at_full_density * odds);
                 }
             }

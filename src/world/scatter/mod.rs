@@ -7,10 +7,12 @@
 mod canopy;
 mod objects;
 mod odds;
+mod solids;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use canopy::Canopy;
+pub(super) use objects::jittered_grid;
 pub(crate) use objects::{HeightPrecision, OBJECT_SPACING, ScatterObject};
 
 use glam::Vec4;
@@ -26,7 +28,7 @@ pub(crate) const TINTS_PER_BIOME: usize = MAX_SCATTER_RULES + 1;
 pub(crate) const TINTS: usize = MAX_BIOMES * TINTS_PER_BIOME;
 
 /// The id of a biome's rule, which is the index of its colour in [`tints`].
-fn rule_id(biome: usize, rule: usize) -> u16 {
+pub(crate) fn rule_id(biome: usize, rule: usize) -> u16 {
     (biome * TINTS_PER_BIOME + rule) as u16
 }
 
@@ -41,8 +43,9 @@ pub(crate) fn tints(recipe: &Recipe) -> Vec<Vec4> {
         for (rule, tint) in biome.scatter.iter().zip(biome_tints) {
             *tint = match rule.model {
                 Model::Grass if rule.is_tuft() => rule.tint.linear().extend(rule.tint_strength),
-                Model::Rock => rule.colour().extend(0.03),
-                _ => rule.colour().extend(0.2),
+                Model::Fern | Model::Reeds => recipe.colour_of(biome, rule).extend(0.85),
+                Model::Rock => recipe.colour_of(biome, rule).extend(0.03),
+                _ => recipe.colour_of(biome, rule).extend(0.2),
             };
         }
     }

@@ -2,10 +2,14 @@
 
 use glam::{DVec2, DVec3, Quat, Vec2, Vec3};
 
-use super::{TINTS_PER_BIOME, rule_id};
+use super::{
+    TINTS_PER_BIOME,
+    odds::{Odds, odds_under_canopy},
+    rule_id,
+};
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
-    recipe::{Model, ScatterRule},
+    recipe::{Model, ScatterRule, Span},
     world::{
         SampledArea, World, cave::CavePlacement, lattice::patch::CellRange, locations::at_height,
     },
@@ -58,6 +62,17 @@ impl ScatterObject<'_> {
         usize::from(self.rule_id) / TINTS_PER_BIOME
     }
 
+    /// Its age, from a sapling (0) to a veteran (1), which follows from its size.
+    pub fn age(&self) -> f32 {
+        let (Span(least, greatest), ages) = (self.rule.sizes, self.rule.ages);
+        let share = if greatest > least { (self.size - least) / (greatest - least) } else { 0.3 };
+        lerp(ages.0, ages.1, share)
+    }
+
+    pub fn is_dead(&self) -> bool {
+        self.seed.with(1).unit() < self.rule.dead
+    }
+
     /// Its colour for shaders: its rule's id in the low 12 bits, and a random variation in the next 12.
     /// See `shaders/props/tints.wgsl`.
     pub fn packed_tint(&self) -> u32 {
@@ -90,10 +105,12 @@ impl World {
         precision: HeightPrecision,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<ScatterObject<'_>> {
-        let cells = (side / OBJECT_SPACING) as usize;
-        let area = self.sample_square(north_west, OBJECT_SPACING, cells, OBJECT_SPACING);
-        let mut objects = self.scatter_over(&area, |rule| !rule.is_tuft() && wanted(rule));
-        objects.extend(self.cave_boulders(&area).into_iter().filter(|rock| wanted(rock.rule)));
+        let bounds = Bounds { min: north_west, max: north_west + side };
+        let area = self.sample_for_objects(bounds);
+        let mut objects = self.scatter_over(&area, bounds, |rule| !rule.is_tuft() && wanted(rule));
+        self.clear_solids(&area, bounds, &mut objects);
+        let boulders = self.cave_boulders(&area, bounds);
+        objects.extend(boulders.into_iter().filter(|rock| wanted(rock.rule)));
         if precision == HeightPrecision::Exact && !objects.is_empty() {
             let ground = self.sample_square(north_west, 1.0, side as usize, 0.0);
             for ScatterObject { position, .. } in &mut objects {
@@ -108,30 +125,45 @@ impl World {
     pub(crate) fn tufts(&self, north_west: DVec2, side: f64) -> Vec<ScatterObject<'_>> {
         let cells = (side / TUFT_SPACING) as usize;
         let area = self.sample_square(north_west, TUFT_SPACING, cells, 0.0);
-        self.scatter_over(&area, ScatterRule::is_tuft)
+        let bounds = area.grid.bounds();
+        let mut tufts = self.scatter_over(&area, bounds, ScatterRule::is_tuft);
+        if self.has_solids() {
+            self.clear_solids(&self.sample_for_objects(bounds), bounds, &mut tufts);
+        }
+        tufts
     }
 
-    /// Tests the candidates of every `wanted` rule in an area, and returns those that are kept.
-    fn scatter_over(
+    /// Tests the candidates of every `wanted` rule within `bounds`, which `area` covers, and returns
+    /// those that are kept.
+    pub(super) fn scatter_over(
         &self,
         area: &SampledArea,
+        bounds: Bounds,
         wanted: impl Fn(&ScatterRule) -> bool,
     ) -> Vec<ScatterObject<'_>> {
-        let bounds = area.grid.bounds();
-        let slopes = area.all_slope_degrees();
+        let mut all_odds = Odds::new(&self.scatter, area);
         let caves = self.cave_placements(bounds);
-        // Worked out only if some rule needs the ground's paint.
-        let mut canopies = None;
+        // Worked out only if some rule needs the tree cover or the ground's paint.
+        let mut canopies: Option<Vec<super::Canopy>> = None;
         let mut objects = Vec::new();
         for (biome, weights) in &area.land.weights.planes {
             let rules = self.scaled_recipe.biomes[*biome].scatter.iter().enumerate();
             for (index, rule) in rules.filter(|(_, rule)| rule.density > 0.0 && wanted(rule)) {
-                let odds = self.scatter.odds(rule, area, weights, &slopes);
+                let mut odds = all_odds.of(rule, weights);
+                if rule.is_undergrowth() {
+                    let canopies = canopies.get_or_insert_with(|| self.canopy(area));
+                    for (odds, canopy) in odds.iter_mut().zip(canopies) {
+                        *odds *= odds_under_canopy(rule, canopy.cover);
+                    }
+                }
+                if odds.iter().all(|&odds| odds == 0.0) {
+                    continue;
+                }
                 let rule_seed = self.scatter.biome_seeds[*biome].with(index as i64);
                 for (position, seed) in jittered_grid(rule_seed, rule.density, bounds) {
                     let corners = area.bilinear_weights(position);
                     let sample = pick_weighted(corners, seed.with(draw::SAMPLE).unit());
-                    if !is_dry(rule, area, corners)
+                    if !suits_water(rule, area, corners)
                         || seed.with(draw::KEEP).unit() >= odds[sample]
                         || blocks_cave(rule, &caves, position)
                         || !is_clear_of_marks(rule, area, position, seed)
@@ -165,8 +197,7 @@ impl World {
 
     /// The boulders around the cave mouths in an area. They take the first rule for rocks in the
     /// cave's biome, and are left out if it has none.
-    fn cave_boulders(&self, area: &SampledArea) -> Vec<ScatterObject<'_>> {
-        let bounds = area.grid.bounds();
+    fn cave_boulders(&self, area: &SampledArea, bounds: Bounds) -> Vec<ScatterObject<'_>> {
         let mut boulders = Vec::new();
         for cave in self.cave_placements(bounds) {
             let mut rules = self.scaled_recipe.biomes[cave.biome].scatter.iter().enumerate();
@@ -209,10 +240,15 @@ impl World {
     }
 }
 
-/// Whether all four samples around a candidate are far enough above water for its rule.
-fn is_dry(rule: &ScatterRule, area: &SampledArea, corners: [(usize, f32); 4]) -> bool {
+/// Whether a candidate is within its rule's range above the water. Unless that starts under water, all
+/// four samples around it must be dry.
+fn suits_water(rule: &ScatterRule, area: &SampledArea, corners: [(usize, f32); 4]) -> bool {
+    let Span(low, high) = rule.above_water;
     let freeboard = if rule.is_tuft() { TUFT_FREEBOARD } else { OBJECT_FREEBOARD };
-    corners.iter().all(|&(at, _)| area.land.water[at].depth < -freeboard)
+    let depth = |at: usize| area.land.water[at].depth;
+    let above: f32 = corners.iter().map(|&(at, weight)| -depth(at) * weight).sum();
+    let is_dry_enough = low < 0.0 || corners.iter().all(|&(at, _)| depth(at) < -freeboard);
+    is_dry_enough && above >= low && (above <= high || high >= 20.0)
 }
 
 /// Whether a candidate is too near the entrance of any of `caves`.
@@ -247,7 +283,7 @@ fn pick_weighted(corners: [(usize, f32); 4], mut roll: f32) -> usize {
 }
 
 /// The points of a jittered grid within `bounds`, excluding its south and east edges, each with a seed.
-fn jittered_grid(
+pub(in crate::world) fn jittered_grid(
     seed: Seed,
     per_hectare: f32,
     bounds: Bounds,

@@ -8,6 +8,8 @@ use crate::noise::curve::{lerp, smoothstep, square};
 
 /// How far from a shore the ground is reshaped, in metres.
 pub(crate) const CHANNEL_REACH: f32 = 36.0;
+/// How far a gravel bar stands out of the water, in metres.
+const BAR_HEIGHT: f32 = 0.16;
 /// The depth given to ground that is far from any water, or high above it.
 const DRY_DEPTH: f32 = -20.0;
 
@@ -61,19 +63,23 @@ fn carved_height(ground: f32, water: NearbyWater) -> f32 {
     lerp(shaped.min(ground), shaped, smoothstep(0.0, 0.05, water.level))
 }
 
-/// The height of a parabolic bed, which is deeper under wider water.
+/// The height of a parabolic bed, which is deeper under wider water. Inside a bend, it rises to a bar.
 fn bed_height(water: NearbyWater) -> f32 {
-    let max_depth = 0.3 + 0.13 * water.half_width;
+    let max_depth = (0.3 + 0.13 * water.half_width) * (1.0 + water.deepening + 0.5 * water.outside);
     let toward_middle = (-water.shore_distance / water.half_width.max(0.5)).min(1.0);
-    water.level - max_depth * (1.0 - square(1.0 - toward_middle))
+    let bed = water.level - max_depth * (1.0 - square(1.0 - toward_middle));
+    let bar = smoothstep(-0.12, -0.42, water.outside);
+    bed + bar * (water.level + BAR_HEIGHT * smoothstep(0.0, 0.3, toward_middle) - bed)
 }
 
 /// The height of a bank, which rises from the shore and blends into `ground` by [`CHANNEL_REACH`].
+/// It is cut steep outside a bend, and shelves gently inside one.
 fn bank_height(ground: f32, water: NearbyWater) -> f32 {
     let distance = water.shore_distance;
     let river_size = water.half_width.min(20.0);
-    let width = 2.0 + 0.25 * river_size;
-    let max_rise = 0.45 + 0.03 * river_size;
+    let (cut, shelf) = (water.outside.max(0.0), (-water.outside).max(0.0));
+    let width = (2.0 + 0.25 * river_size) * (1.0 - 0.6 * cut + 3.0 * shelf);
+    let max_rise = (0.45 + 0.03 * river_size) * (1.0 + 2.4 * cut);
     let bank = water.level + max_rise * distance / (distance + 0.5 * width);
     // Lower ground is raised to a levee, which holds the water in.
     let with_levee =

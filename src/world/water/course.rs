@@ -126,7 +126,7 @@ impl<'a> Course<'a> {
             centre + self.meander.advance(centre - self.previous_centre, half_width, strength);
         self.previous_centre = centre;
 
-        let point = RiverPoint { position, level: 0.0, half_width, calmness };
+        let point = RiverPoint::new(position, 0.0, half_width, calmness);
         CoursePoint { point, ground, ceiling: self.lowest_ceiling, climb_length, node }
     }
 

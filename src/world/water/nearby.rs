@@ -37,6 +37,10 @@ pub(crate) struct NearbyWater {
     pub half_width: f32,
     /// From 0 by a torrent to 1 on a flood plain.
     pub calmness: f32,
+    /// As a [`RiverPoint`]'s.
+    pub deepening: f32,
+    /// From −1 on the inside of a sharp bend to 1 on its outside.
+    pub outside: f32,
     /// Along X and Z, in metres a second.
     pub current: Vec2,
 }
@@ -57,6 +61,8 @@ struct WeightedSums {
     level: f64,
     half_width: f64,
     calmness: f64,
+    deepening: f64,
+    outside: f64,
     current: DVec2,
     lake: LakeOverride,
 }
@@ -148,6 +154,7 @@ impl WaterQuery {
         let speed = 0.35 + 7.0 * gradient.sqrt();
         let current = (along / length * speed).as_dvec2();
 
+        let is_varied = [from.deepening, from.bend, to.deepening, to.bend] != [0.0; 4];
         let margin = self.reach + from_half_width.max(to_half_width);
         let bounds = Bounds::enclosing([from.position, to.position]).grown(margin.into());
         grid.for_each_within(bounds, |index, position| {
@@ -163,6 +170,11 @@ impl WaterQuery {
                 sums.half_width += weight * f64::from(half_width);
                 sums.calmness += weight * f64::from(lerp(from.calmness, to.calmness, t));
                 sums.current += weight * current;
+                if is_varied {
+                    let aside = (along.perp_dot(offset) / (length * half_width)).clamp(-1.0, 1.0);
+                    sums.deepening += weight * f64::from(lerp(from.deepening, to.deepening, t));
+                    sums.outside -= weight * f64::from(aside * lerp(from.bend, to.bend, t));
+                }
             }
         });
     }
@@ -223,6 +235,8 @@ impl WaterField {
                 level: 0.0,
                 half_width: 0.0,
                 calmness: 0.0,
+                deepening: 0.0,
+                outside: 0.0,
                 current: DVec2::ZERO,
                 lake: LakeOverride::default(),
             };
@@ -244,6 +258,8 @@ impl WaterField {
             level: lerp(lake.level, mean(sums.level), 1.0 - lake.strength),
             half_width: lerp(mean(sums.half_width), LAKE_HALF_WIDTH, lake.open_water),
             calmness: mean(sums.calmness),
+            deepening: mean(sums.deepening),
+            outside: mean(sums.outside),
             current: (sums.current / sums.weight).as_vec2() * (1.0 - lake.open_water),
         })
     }

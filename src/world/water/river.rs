@@ -21,6 +21,17 @@ pub(crate) struct RiverPoint {
     pub half_width: f32,
     /// From 0 in a torrent to 1 on a flood plain.
     pub calmness: f32,
+    /// How much deeper than usual it is, as a share: positive in a pool, and negative on a riffle.
+    pub deepening: f32,
+    /// How sharply it bends, from −1 to 1. It is positive where it turns from X toward Z.
+    pub bend: f32,
+}
+
+impl RiverPoint {
+    /// A point on a straight reach of the usual depth.
+    pub fn new(position: DVec2, level: f32, half_width: f32, calmness: f32) -> Self {
+        Self { position, level, half_width, calmness, deepening: 0.0, bend: 0.0 }
+    }
 }
 
 pub(crate) struct River {

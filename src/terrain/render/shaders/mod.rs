@@ -50,6 +50,7 @@ const SOURCES: &[(&str, &str)] = &sources![
     "sky/sky",
     "water/painted_water",
     "water/screen_light",
+    "water/veils",
     "water/water",
     "water/water_surface",
 ];

@@ -1,6 +1,9 @@
 //! The job for one ground chunk: generates it, and spawns its meshes with the materials that suit them.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::{
+    mem,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use bevy::{light::NotShadowCaster, prelude::*};
 
@@ -13,12 +16,12 @@ use crate::{
         sewing::Seams,
     },
     terrain::{
-        Terrain,
+        Terrain, TerrainMaterial, add_material,
         render::{
             assets::BoundedMesh,
             chunk_meshes,
             chunk_store::{ChunkRecord, ChunkStore},
-            materials::{GroundKind, WaterKind},
+            materials::{GroundKind, VeilMaterial, WaterKind},
         },
         streaming::{cave_meshes::CaveMeshCache, job_queue::JobOutput},
     },
@@ -33,6 +36,7 @@ pub(super) struct ChunkBuilder {
     cave_meshes: CaveMeshCache,
     /// Only the main thread locks it.
     store: Arc<Mutex<ChunkStore>>,
+    veil_material: MeshMaterial3d<TerrainMaterial<VeilMaterial>>,
 }
 
 /// A chunk that is ready to be spawned.
@@ -42,14 +46,17 @@ struct BuiltChunk {
     maps: Vec<SurfaceMap>,
     kind: GroundKind,
     ground: BoundedMesh,
-    cave: Option<BoundedMesh>,
+    /// Those of its cave and of its crags.
+    rock: Vec<BoundedMesh>,
+    veils: Option<(BoundedMesh, MeshMaterial3d<TerrainMaterial<VeilMaterial>>)>,
     water: Vec<(WaterKind, BoundedMesh)>,
 }
 
 impl ChunkBuilder {
     pub fn new(world: &mut World, terrain: Terrain, cave_meshes: CaveMeshCache) -> Self {
         let store = Arc::new(Mutex::new(ChunkStore::new(world, terrain.quality)));
-        Self { terrain, cave_meshes, store }
+        let veil_material = add_material(world, terrain.quality, VeilMaterial {});
+        Self { terrain, cave_meshes, store, veil_material }
     }
 
     /// Generates a chunk's ground, water and cave. The output spawns them hidden, until the level of
@@ -60,12 +67,16 @@ impl ChunkBuilder {
         let mut chunk = Chunk::build_with(generator, key, quality, |cave| {
             self.cave_meshes.drawn(generator.recipe(), cave, key)
         });
-        let cave = chunk.cave.take();
+        let cave =
+            chunk.cave.take().map(|cave| chunk_meshes::cave_mesh(cave, &chunk, &generator.palette));
+        let crags = chunk_meshes::rock_mesh(mem::take(&mut chunk.rock), &chunk, key, generator);
+        let veils = chunk_meshes::veil_mesh(mem::take(&mut chunk.veils));
         let built = BuiltChunk {
             record: ChunkRecord::new(&chunk, key, &generator.palette),
             kind: ground_kind(&chunk, key, quality),
             ground: chunk_meshes::ground_mesh(&chunk, key),
-            cave: cave.map(|cave| chunk_meshes::cave_mesh(cave, &chunk, &generator.palette)),
+            rock: cave.into_iter().chain(crags).collect(),
+            veils: veils.map(|mesh| (mesh, self.veil_material.clone())),
             water: water_meshes(&chunk, key, quality),
             maps: [chunk.map, chunk.parent_map]
                 .into_iter()
@@ -83,11 +94,11 @@ impl ChunkBuilder {
 impl BuiltChunk {
     fn upload_bytes(&self) -> usize {
         let water = self.water.iter().map(|(_, mesh)| mesh);
-        let meshes = water.chain(&self.cave).chain([&self.ground]).map(BoundedMesh::upload_bytes);
+        let meshes = water.chain(&self.rock).chain([&self.ground]).map(BoundedMesh::upload_bytes);
         meshes.chain(self.maps.iter().map(|map| size_of_val(&map.texels[..]))).sum()
     }
 
-    /// Gives `entity` the ground's mesh, and spawns those of the water and the cave as its children.
+    /// Gives `entity` the ground's mesh, and spawns its other meshes as its children.
     fn spawn(self, world: &mut World, entity: Entity, store: &mut ChunkStore) {
         let stored = store.insert(world, self.record, self.maps);
         let tag = stored.mesh_tag(Seams::default());
@@ -95,10 +106,17 @@ impl BuiltChunk {
             let parts = (water.add_to(world), store.water_material(world, &stored, kind));
             world.spawn((parts, tag.clone(), NotShadowCaster, ChildOf(entity)));
         }
-        if let Some(cave) = self.cave {
+        if let Some((veils, material)) = self.veils {
+            let mesh = veils.add_to(world);
+            world.spawn((mesh, material, NotShadowCaster, ChildOf(entity)));
+        }
+        for rock in self.rock {
             let kind = GroundKind { is_cave: true, ..default() };
-            let parts = (cave.add_to(world), store.ground_material(world, &stored, kind));
-            world.spawn((parts, tag.clone(), ChildOf(entity)));
+            let parts = (rock.add_to(world), store.ground_material(world, &stored, kind));
+            let mut rock = world.spawn((parts, tag.clone(), ChildOf(entity)));
+            if self.component.key.level > MAX_SHADOW_CASTER_LEVEL {
+                rock.insert(NotShadowCaster);
+            }
         }
         let parts = (self.ground.add_to(world), store.ground_material(world, &stored, self.kind));
         let mut entity = world.entity_mut(entity);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use bevy::{
+use bevy::{math::DVec3,
     anti_alias::taa::TemporalAntiAliasing,
     camera::Hdr,
     core_pipeline::prepass::DepthPrepass,
@@ -15,11 +15,11 @@ use bevy::{
 use naga::back::{hlsl, msl, spv};
 
 use super::{studio::Studio, *};
-use crate::Quality;
+use crate::{Quality, mesh::veils::Veils, terrain::{add_material, render::{chunk_meshes, materials::VeilMaterial}}, world::Waterfall};
 
 /// The shaders that have entry points. The rest are only imported.
-const ENTRY_POINTS: [&str; 6] =
-    ["ground/ground", "water/water", "props/model", "props/impostor", "props/grass", "sky/sky"];
+const ENTRY_POINTS: [&str; 7] =
+    ["ground/ground", "water/water", "water/veils", "props/model", "props/impostor", "props/grass", "sky/sky"];
 /// The shader defs that vary by chunk or by quality, and one that Bevy sets only on some GPUs.
 const FLAGS: [&str; 9] = [
     "LOW_QUALITY",
@@ -76,6 +76,14 @@ fn render_shore() -> App {
     studio.spawn_camera((eye, Hdr, DepthPrepass));
     studio.spawn_camera((eye, Hdr, Msaa::Off, temporal));
     studio.spawn_camera((eye, Msaa::Off));
+    // The shore has no waterfall of its own.
+    let mut veils = Veils::default();
+    let fall = Waterfall { lip: DVec3::new(0.0, 12.0, -12.0), foot: DVec3::new(0.0, 6.0, -10.0), half_width: 2.0 };
+    veils.add_waterfall(&fall, DVec3::ZERO);
+    let world = studio.app.world_mut();
+    let mesh = chunk_meshes::veil_mesh(veils).unwrap().add_to(world);
+    let material = add_material(world, Quality::Medium, VeilMaterial {});
+    world.spawn((mesh, material));
     studio.settle();
     studio.app
 }

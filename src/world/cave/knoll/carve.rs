@@ -6,17 +6,26 @@
 use glam::{I64Vec2, Vec2, Vec3, Vec3Swizzles};
 
 use super::{
-    Cave, CavePlacement,
+    COVERED_FROM, Knoll, PathOffset, RAMP_LENGTH,
     flood_fill::{corridors_between_pockets, flood_fill},
-    interior::{Interior, MAX_ROOF_HEIGHT},
-    placement::{COVERED_FROM, PathOffset, RAMP_LENGTH},
-    volume::{SHELL_RADIUS, SOLID},
 };
 use crate::{
-    noise::curve::smoothstep,
-    world::{World, lattice::patch::CellRange},
+    noise::curve::{smoothstep, square},
+    world::{
+        World,
+        cave::{
+            Cave, CavePlacement,
+            interior::{Interior, MAX_ROOF_HEIGHT},
+            volume::{Column, SOLID},
+        },
+        lattice::patch::{CellRange, Patch},
+    },
 };
 
+/// The radius of the rock that is kept whole around the entrance path, in metres.
+const SHELL_RADIUS: f32 = 5.5;
+/// How far along the entrance path the last daylight reaches, in metres.
+const DAYLIGHT_REACH: f32 = 42.0;
 /// How many columns at each side of the box stay solid.
 const SOLID_RIM: i64 = 2;
 /// The radii of the entrance tunnel and of a corridor between pockets, in metres.
@@ -30,51 +39,76 @@ const MIN_ROOF_THICKNESS: f32 = 2.0;
 /// so that the tunnel opens into the hall.
 const SHELL_TAPER: f32 = 4.0;
 
-impl Cave {
-    /// Makes the volume of a placed cave.
-    pub(super) fn generate(world: &World, placement: &CavePlacement) -> Self {
-        let mut cave = Self::solid(world, placement);
-        let settings = &world.scaled_recipe.biomes[placement.biome].caves;
-        let interior = Interior::new(settings, placement.seed);
-        cave.carve_interior(&interior);
-        if settings.joins {
-            cave.carve_corridors(&interior);
-        }
-        cave.seal_and_carve_entrance(&interior, settings.blocky);
-        cave.fill_unreachable_air();
-        cave.remove_floating_rock();
-        cave
-    }
+struct Carver<'a> {
+    cave: Cave,
+    knoll: &'a Knoll,
+    /// Where each column lies relative to the entrance path.
+    path_offsets: Patch<PathOffset>,
+}
 
+impl Knoll {
+    /// Makes the whole volume of the cave.
+    pub fn carve(&self, world: &World, placement: &CavePlacement) -> Cave {
+        let range = CellRange::touching(self.bounds, 1.0);
+        let path_offsets =
+            Patch::from_fn(range, |column| self.project_onto_path(column.as_dvec2(), usize::MAX));
+        let columns = Patch::from_fn(range, |column| {
+            let PathOffset { along, aside } = path_offsets[column];
+            let falloff = 1.0 + square((along - 2.0).max(0.0) / 4.0);
+            let daylight = smoothstep(DAYLIGHT_REACH, 0.0, along) / falloff;
+            Column {
+                to_path: aside,
+                daylight: daylight * f32::from(aside < SHELL_RADIUS),
+                ..Column::default()
+            }
+        });
+        let levels = self.floor_height() as i32 - 2..self.path[0].y as i32 + 8;
+        let cave = Cave::solid(placement, Cave::sample_surface(world, range), columns, levels);
+        let mut carver = Carver { cave, knoll: self, path_offsets };
+
+        let settings = &world.scaled_recipe.biomes[self.biome].caves;
+        let interior = Interior::new(settings, settings.radius, self.seed);
+        carver.carve_interior(&interior);
+        if settings.joins {
+            carver.carve_corridors(&interior);
+        }
+        carver.seal_and_carve_entrance(&interior, settings.blocky);
+        carver.fill_unreachable_air();
+        carver.remove_floating_rock();
+        carver.cave
+    }
+}
+
+impl Carver<'_> {
     /// The columns that may be carved: all but the box's rim.
     fn inner_columns(&self) -> CellRange {
-        self.surface_heights.range.grown(-SOLID_RIM)
+        self.cave.surface_heights.range.grown(-SOLID_RIM)
     }
 
     /// A column's X and Z in interior space.
     fn to_interior_space(&self, column: I64Vec2) -> Vec2 {
-        (column.as_dvec2() - self.placement.centre).as_vec2()
+        (column.as_dvec2() - self.knoll.centre).as_vec2()
     }
 
     /// Replaces each sample of some columns, up to the highest roof, with `update` of its position in
     /// interior space and its present distance.
     fn update_samples(&mut self, columns: CellRange, update: impl Fn(Vec3, f32) -> f32) {
-        let floor = self.placement.floor_height() as i32;
+        let floor = self.knoll.floor_height() as i32;
         for column in columns.intersection(self.inner_columns()).iter() {
             let local = self.to_interior_space(column);
-            for level in self.levels.start..=floor + MAX_ROOF_HEIGHT as i32 {
-                let at = self.index(column, level);
+            for level in self.cave.levels.start..=floor + MAX_ROOF_HEIGHT as i32 {
+                let at = self.cave.index(column, level);
                 let point = Vec3::new(local.x, (level - floor) as f32, local.y);
-                self.distances[at] = update(point, self.distances[at]);
+                self.cave.distances[at] = update(point, self.cave.distances[at]);
             }
         }
     }
 
     /// Carves the interior's tunnels or chambers and the hall, and roughens their walls.
     fn carve_interior(&mut self, interior: &Interior) {
-        let hall = (self.placement.hall() - self.placement.centre).as_vec2();
+        let hall = (self.knoll.hall() - self.knoll.centre).as_vec2();
         let hall_centre = Vec3::new(hall.x, 1.5, hall.y);
-        self.update_samples(self.surface_heights.range, |point, _| {
+        self.update_samples(self.cave.surface_heights.range, |point, _| {
             // The factor turns a distance in radii back into about metres.
             let to_hall = 8.0 * (((point - hall_centre) / HALL_RADII).length() - 1.0);
             let distance = interior.signed_distance(point).min(to_hall);
@@ -87,9 +121,9 @@ impl Cave {
     fn carve_corridors(&mut self, interior: &Interior) {
         /// The height of a corridor's axis above the floor, in metres.
         const AXIS_HEIGHT: f32 = 1.2;
-        let range = self.surface_heights.range;
+        let range = self.cave.surface_heights.range;
         let is_walkable: Vec<_> = range.iter().map(|column| self.is_walkable(column)).collect();
-        let hall = range.index(self.placement.hall().as_i64vec2());
+        let hall = range.index(self.knoll.hall().as_i64vec2());
         let box_corner = self.to_interior_space(range.min);
         // The ends are measured from the box's corner.
         for [start, end] in corridors_between_pockets(range.width(), &is_walkable, hall) {
@@ -111,14 +145,14 @@ impl Cave {
     fn is_walkable(&self, column: I64Vec2) -> bool {
         let PathOffset { along, aside } = self.path_offsets[column];
         let is_by_ramp = along < RAMP_LENGTH - SHELL_TAPER && aside < SHELL_RADIUS + 2.0;
-        let floor = self.placement.floor_height() as i32;
-        !is_by_ramp && (1..=2).all(|up| self.signed_distance(column, floor + up) < -0.4)
+        let floor = self.knoll.floor_height() as i32;
+        !is_by_ramp && (1..=2).all(|up| self.cave.signed_distance(column, floor + up) < -0.4)
     }
 
     /// Adds rock for a floor, a roof under the ground's surface and a shell around the ramp, and then
     /// carves the entrance tunnel through that shell.
     fn seal_and_carve_entrance(&mut self, interior: &Interior, is_blocky: bool) {
-        let floor_height = self.placement.floor_height();
+        let floor_height = self.knoll.floor_height();
         for column in self.inner_columns().iter() {
             let offset = self.path_offsets[column];
             let local = self.to_interior_space(column);
@@ -131,15 +165,15 @@ impl Cave {
             let taper = 2.0 * (offset.along - RAMP_LENGTH + SHELL_TAPER).max(0.0);
             let shell = SHELL_RADIUS - offset.aside - taper;
 
-            for level in self.levels.clone() {
-                let at = self.index(column, level);
+            for level in self.cave.levels.clone() {
+                let at = self.cave.index(column, level);
                 let height = level as f32;
                 let floor = floor_height + floor_bump - height;
                 let roof = MIN_ROOF_THICKNESS - (surface - height);
-                let mut distance = self.distances[at].max(floor).max(shell).max(roof);
+                let mut distance = self.cave.distances[at].max(floor).max(shell).max(roof);
 
                 if offset.aside < SHELL_RADIUS {
-                    let above_path = height - self.placement.path_height(offset.along);
+                    let above_path = height - self.knoll.path_height(offset.along);
                     let point = Vec3::new(local.x, height - floor_height, local.y);
                     let tunnel =
                         entrance_tunnel(offset, above_path, interior.roughness(point), floor_bump);
@@ -147,7 +181,7 @@ impl Cave {
                     let tunnel_roof = if offset.along > COVERED_FROM { roof } else { -SOLID };
                     distance = distance.min(tunnel.max(tunnel_roof));
                 }
-                self.distances[at] = distance.min(SOLID);
+                self.cave.distances[at] = distance.min(SOLID);
             }
         }
     }
@@ -156,22 +190,22 @@ impl Cave {
     fn lowest_surface_around(&self, column: I64Vec2) -> f32 {
         CellRange::around(column, 1)
             .iter()
-            .map(|near| self.surface_heights[near])
+            .map(|near| self.cave.surface_heights[near])
             .fold(f32::MAX, f32::min)
     }
 
     /// How far apart in `distances` neighbouring samples are, along X, Z and Y.
     fn strides(&self) -> [usize; 3] {
-        [1, self.surface_heights.range.width(), self.surface_heights.range.len()]
+        [1, self.cave.surface_heights.range.width(), self.cave.surface_heights.range.len()]
     }
 
     /// Turns to rock all air that a flood fill from the mouth does not reach.
     fn fill_unreachable_air(&mut self) {
         let mouth =
-            self.index(self.placement.mouth().as_i64vec2(), self.placement.path[0].y as i32 + 2);
-        let mut is_reached = vec![false; self.distances.len()];
-        flood_fill(&mut is_reached, [mouth], &self.strides(), |at| self.distances[at] <= 0.0);
-        for (distance, is_reached) in self.distances.iter_mut().zip(is_reached) {
+            self.cave.index(self.knoll.mouth().as_i64vec2(), self.knoll.path[0].y as i32 + 2);
+        let mut is_reached = vec![false; self.cave.distances.len()];
+        flood_fill(&mut is_reached, [mouth], &self.strides(), |at| self.cave.distances[at] <= 0.0);
+        for (distance, is_reached) in self.cave.distances.iter_mut().zip(is_reached) {
             if *distance <= 0.0 && !is_reached {
                 *distance = 0.5;
             }
@@ -180,17 +214,17 @@ impl Cave {
 
     /// Turns to air all rock under the surface that a flood fill from the box's bottom does not reach.
     fn remove_floating_rock(&mut self) {
-        let is_under_surface = self.levels.clone().flat_map(|level| {
-            self.surface_heights.values.iter().map(move |&surface| surface > level as f32)
+        let is_under_surface = self.cave.levels.clone().flat_map(|level| {
+            self.cave.surface_heights.values.iter().map(move |&surface| surface > level as f32)
         });
         let is_solid: Vec<_> = is_under_surface
-            .zip(&self.distances)
+            .zip(&self.cave.distances)
             .map(|(is_under_surface, &distance)| distance > 0.0 && is_under_surface)
             .collect();
-        let bottom_level = 0..self.surface_heights.range.len();
-        let mut is_supported = vec![false; self.distances.len()];
+        let bottom_level = 0..self.cave.surface_heights.range.len();
+        let mut is_supported = vec![false; self.cave.distances.len()];
         flood_fill(&mut is_supported, bottom_level, &self.strides(), |at| is_solid[at]);
-        for (at, distance) in self.distances.iter_mut().enumerate() {
+        for (at, distance) in self.cave.distances.iter_mut().enumerate() {
             if is_solid[at] && !is_supported[at] {
                 *distance = -0.5;
             }

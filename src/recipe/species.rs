@@ -1,0 +1,132 @@
+//! Species: trees and shrubs that are described by their proportions.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Colour, Model, Recipe, ScatterRule,
+    field::{choice, section},
+    presets,
+};
+use crate::io::text;
+
+/// The most species in a recipe.
+pub(super) const MAX_SPECIES: usize = 48;
+
+/// How a tree branches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Habit {
+    /// The trunk divides into limbs, as an oak's does.
+    #[default]
+    Spreading,
+    /// Boughs ring one straight trunk, as a spruce's do.
+    Whorled,
+    /// Fronds spring from the top of the trunk.
+    Palm,
+}
+choice!(Habit: Spreading, Whorled, Palm);
+
+/// What a tree has for leaves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Foliage {
+    /// Broad leaves.
+    #[default]
+    Leaves,
+    /// Small, fine leaves.
+    SmallLeaves,
+    /// Needles.
+    Needles,
+    /// Hanging strands of narrow leaves.
+    Strands,
+}
+choice!(Foliage: Leaves, SmallLeaves, Needles, Strands);
+
+section! {
+    /// A kind of tree or shrub. Its young, old and dead forms follow from these. Lengths are shares
+    /// of its height, which a scatter rule's `sizes` gives.
+    Species {
+        /// The name by which a scatter rule's `species` refers to it.
+        name: String = "tree".into();
+        /// `Spreading` limbs, `Whorled` boughs round one trunk, or the fronds of a `Palm`.
+        habit: Habit = Habit::Spreading;
+        /// What the limbs of a `Spreading` tree carry.
+        foliage: Foliage = Foliage::Leaves;
+        /// The average colour of its leaves.
+        colour: Colour = Colour::hex(0x566f33);
+        /// The average colour of its bark.
+        bark: Colour = Colour::hex(0x6a5d4d);
+        /// Whether its bark is smooth and scarred, as a birch's is, instead of furrowed.
+        papery: bool = false;
+        /// The width of its crown.
+        width: f32 = 0.85, 0.1..=2.5;
+        /// The height at which its crown starts. At 0 it reaches the ground.
+        crown_base: f32 = 0.24, 0.0..=0.85;
+        /// Where its crown is widest, from the bottom (0), as in a cone, to the top (1), as in a
+        /// parasol.
+        widest: f32 = 0.45, 0.0..=1.0;
+        /// How dense its foliage is. Lower values show more of the branches, and let more light through.
+        fullness: f32 = 0.8, 0.1..=1.0;
+        /// How far its foliage lies in flat tiers, as a pine's does, instead of round masses.
+        tiers: f32 = 0.2, 0.0..=1.0;
+        /// From branches that sweep up (−1) to ones that hang (1).
+        droop: f32 = 0.0, -1.0..=1.0;
+        /// The thickness of its trunk.
+        girth: f32 = 0.044, 0.01..=0.15;
+        /// How many trunks a `Spreading` tree has.
+        stems: u32 = 1, 1.0..=6.0;
+        /// From a straight trunk (0) to one that the wind has bent and twisted (1).
+        crooked: f32 = 0.25, 0.0..=1.0;
+    }
+}
+
+impl Species {
+    /// The species that a model is drawn as when its rule names none, if it is a tree or a bush.
+    fn of_model(model: Model) -> Option<&'static Self> {
+        let name = match model {
+            Model::Conifer => "spruce",
+            Model::Broadleaf => "oak",
+            Model::Birch => "birch",
+            Model::Palm => "palm",
+            Model::Bush => "hazel",
+            _ => return None,
+        };
+        named(presets::built_in_species(), name)
+    }
+}
+
+fn named<'a>(species: &'a [Species], name: &str) -> Option<&'a Species> {
+    species.iter().find(|species| text::same_name(&species.name, name))
+}
+
+impl Recipe {
+    /// The species that a rule names: the recipe's own, or else the built-in one.
+    pub(crate) fn named_species(&self, rule: &ScatterRule) -> Option<&Species> {
+        if rule.species.is_empty() || !rule.file.is_empty() {
+            return None;
+        }
+        named(&self.species, &rule.species)
+            .or_else(|| named(presets::built_in_species(), &rule.species))
+    }
+
+    /// The species that a rule's objects are drawn as, if they are generated trees or bushes.
+    pub(crate) fn drawn_species(&self, rule: &ScatterRule) -> Option<&Species> {
+        let of_model = Species::of_model(rule.model).filter(|_| rule.file.is_empty())?;
+        self.named_species(rule).or(Some(of_model))
+    }
+
+    /// What is wrong with the species that a rule names, if anything.
+    pub(super) fn check_species_of(&self, rule: &ScatterRule) -> Result<(), String> {
+        if rule.species.is_empty() {
+            Ok(())
+        } else if self.drawn_species(rule).is_none() {
+            Err("only a tree or a `Bush` with no `file` can have a species".into())
+        } else if self.named_species(rule).is_none() {
+            let known = self.species.iter().chain(presets::built_in_species());
+            let hint = text::hint(&rule.species, known.map(|species| species.name.as_str()));
+            Err(format!("there is no species {:?}; {hint}", rule.species))
+        } else {
+            Ok(())
+        }
+    }
+}
