@@ -215,7 +215,7 @@ fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     // This shade takes over from shadow maps. Nearby the ambient light is raised instead, as the eye
     // would adapt.
     let past_shadow_maps = shadow_map_fade(length(ground.position - eye()));
-    surface.ambient_occlusion *= 1.0 + tree_cover * mix(0.45, -0.35, past_shadow_maps);
+    surface.ambient_occlusion *= 1.0 + tree_cover * mix(0.95, -0.35, past_shadow_maps);
     surface.light_visibility *= 1.0 - 0.85 * tree_cover * past_shadow_maps;
 
     // Its channels vary the crowns' lightness (x), normal (yz) and cover (w).

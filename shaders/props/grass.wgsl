@@ -164,7 +164,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.geometric_normal = UP;
     surface.albedo = select(in.blade_colour * pattern, flower_albedo, in.layer >= FIRST_FLOWER_LAYER);
     surface.roughness = MATTE_ROUGHNESS;
-    surface.ambient_occlusion = 1.0;
+    surface.ambient_occlusion = 1.2;
     surface.contact_visibility = mix(1.0, contact, CONTACT_SHADING);
     surface.light_visibility = in.inscatter_and_visibility.a * SELF_SHADOWING;
     surface.translucency = 1.0;

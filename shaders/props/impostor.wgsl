@@ -184,7 +184,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.geometric_normal = UP;
     surface.albedo = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN * mix(vec3(1.0), in.tint, tint_mask);
     surface.roughness = MATTE_ROUGHNESS;
-    surface.ambient_occlusion = 0.3 + 0.9 * ambient_occlusion;
+    surface.ambient_occlusion = 0.45 + 0.95 * ambient_occlusion;
     surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;

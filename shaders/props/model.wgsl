@@ -188,7 +188,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.geometric_normal = normal;
     surface.albedo = decode_colour(texel.rgb) * max(in.colour.rgb, vec3(0.0));
     surface.roughness = MATTE_ROUGHNESS;
-    surface.ambient_occlusion = (0.3 + 0.9 * ambient_occlusion) * in.daylight;
+    surface.ambient_occlusion = (0.45 + 0.95 * ambient_occlusion) * in.daylight;
     // Leaves have their occlusion baked in.
     surface.contact_visibility = mix(contact, 1.0, 0.7 * is_leaf);
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;

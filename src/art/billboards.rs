@@ -3,7 +3,7 @@
 //! All four vertices of a billboard lie at its foot, and `shaders/props/billboards.wgsl` unpacks them
 //! for the shader that spreads them into a quad.
 
-use glam::{DVec2, Vec3};
+use glam::{DVec2, DVec3, Vec3};
 
 use super::{
     ModelLibrary,
@@ -71,7 +71,18 @@ impl Billboards {
             };
             let up = object.rotation * Vec3::Y;
             let lean = u16::from_le_bytes([up.x, up.z].map(|part| to_byte(0.5 + 0.5 * part)));
-            billboards.push(object, north_west, layer, [lean, object.paint as u16]);
+            // The shader turns each by its position, so copies a little apart make a round plant.
+            let copies =
+                if matches!(object.rule.model, Model::Fern | Model::Heath) { 3 } else { 1 };
+            for copy in 0..copies {
+                let position = object.position + DVec3::X * 0.027 * f64::from(copy);
+                billboards.push(
+                    &ScatterObject { position, ..*object },
+                    north_west,
+                    layer,
+                    [lean, object.paint as u16],
+                );
+            }
             billboards.max_extent = billboards.max_extent.max(TUFT_EXTENT * object.size);
         }
         billboards

@@ -9,27 +9,31 @@ use super::{
 };
 use crate::noise::{Seed, curve::smoothstep};
 
-/// A boulder: a ball cut by planes, with its edges worn round, and a third of it in the ground.
+/// A boulder: a ball cut by planes, with chipped faces, and nearly half of it in the ground.
 pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
-    const PLANES: usize = 20;
+    const PLANES: usize = 18;
     /// The exponent of the norm that blends the planes. A greater one gives sharper edges.
-    const SHARPNESS: i32 = 24;
+    const SHARPNESS: i32 = 64;
     let mut rng = Rng(seed);
     // Each is its normal divided by its distance from the centre.
     let planes: Vec<Vec3> =
-        (0..PLANES).map(|_| rng.in_cube().normalize() / rng.between(0.5, 0.9)).collect();
-    let stretch = vec3(rng.between(1.1, 1.65), 1.05, rng.between(0.95, 1.2));
+        (0..PLANES).map(|_| rng.in_cube().normalize() / rng.between(0.48, 0.78)).collect();
+    let stretch = vec3(rng.between(1.25, 1.75), 1.1, rng.between(1.05, 1.35));
     let surface_point = |direction: Vec3| {
         let direction = direction.normalize();
         let cut: f32 =
             planes.iter().map(|plane| plane.dot(direction).max(0.0).powi(SHARPNESS)).sum();
-        direction * stretch / (1.0 + cut).powf(1.0 / SHARPNESS as f32) + Vec3::Y * 0.25
+        // Creased ripples, which are like chips and cracks.
+        let chips: f32 =
+            planes[..5].iter().map(|plane| (3.0 * plane.dot(direction)).sin().abs()).sum();
+        let radius = (0.9 + 0.035 * chips) / (1.0 + cut).powf(1.0 / SHARPNESS as f32);
+        direction * stretch * radius + Vec3::Y * 0.16
     };
 
     // Projects a grid on each face of a cube onto that surface.
     let mut mesh = ModelMesh::default();
     let material = VertexMaterial::tinted(ModelTexture::Stone);
-    let cells = lod.pick(8, 3);
+    let cells = lod.pick(9, 3);
     for face in Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
         let across = vec3(face.y, face.z, face.x);
         let down = face.cross(across);
@@ -38,11 +42,11 @@ pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
             let direction = face + across * (2.0 * uv.x - 1.0) + down * (2.0 * uv.y - 1.0);
             let position = surface_point(direction);
             let tangent = |step: Vec3| {
-                surface_point(direction + step * 0.08) - surface_point(direction - step * 0.08)
+                surface_point(direction + step * 0.03) - surface_point(direction - step * 0.03)
             };
             let (first, second) = direction.normalize().any_orthonormal_pair();
             let normal = tangent(first).cross(tangent(second)).normalize();
-            Vertex::new(position, normal, uv * 0.9 + face.truncate() * 0.3, material)
+            Vertex::new(position, normal, uv * 0.7 + face.truncate() * 0.3, material)
                 .with_openness(0.45 + 0.55 * smoothstep(-0.1, 0.6, position.y))
         });
     }

@@ -34,7 +34,7 @@ section! {
         /// How much a channel varies along its length, with pools, riffles, gravel bars and cut banks.
         /// It needs `geography`.
         variety: f32 = 0.0, 0.0..=1.0;
-        /// The chance of a waterfall on each steep reach. It needs `geography`.
+        /// The chance of a waterfall on each 100 m of steep stream. It needs `geography`.
         falls: f32 = 0.0, 0.0..=1.0;
     }
 }

@@ -67,7 +67,7 @@ fn paint_forest_floor(canvas: &mut Canvas) {
     canvas.fill(|index, _, _| (0.1, Vec3::splat(0.55 + 0.3 * white_noise(index))));
     for _ in 0..LEAVES {
         let rng = &mut canvas.rng;
-        let hue = vec3(0.8, 0.8, 0.8).lerp(vec3(1.7, 1.15, 1.05), rng.between(0.0, 1.0));
+        let hue = vec3(0.8, 0.85, 0.75).lerp(vec3(1.5, 1.25, 0.85), rng.between(0.0, 1.0));
         let colour = hue * rng.between(0.6, 1.3);
         let stalk = rng.in_unit_square();
         let to_tip = rng.direction() * rng.between(0.014, 0.03);
@@ -83,7 +83,7 @@ fn paint_forest_floor(canvas: &mut Canvas) {
     }
     canvas.fill(|index, _, (height, colour)| {
         let moss_cover = smoothstep(0.0, 0.25, moss[index] - 0.5 * (height - 0.4));
-        let moss_colour = vec3(0.8, 1.25, 0.75) * (1.0 + 0.7 * white_noise(index));
+        let moss_colour = vec3(0.85, 1.15, 0.7) * (1.0 + 0.7 * white_noise(index));
         (height + moss_cover * (0.6 - height), colour.lerp(moss_colour, moss_cover))
     });
     canvas.shade_cavities(3, 1.1);
@@ -166,27 +166,24 @@ fn paint_rock(canvas: &mut Canvas) {
     canvas.shade_cavities(5, 4.5);
 }
 
-/// Paints level strata of varied hue, with ledges that upright cracks cut.
+/// Paints broken rock in level strata of varied hue, with ledges that upright cracks cut.
 fn paint_sandstone(canvas: &mut Canvas) {
-    let strata = canvas.noise([1, 9], 4, 0.7);
-    let hues = canvas.noise([1, 6], 5, 0.8);
+    paint_rock(canvas);
+    let strata = canvas.noise([2, 9], 4, 0.7);
+    let hues = canvas.noise([2, 6], 4, 0.7);
     let cracks = canvas.noise([15, 3], 3, 0.55);
-    let grain = canvas.noise([10, 24], 4, 0.65);
     let side = canvas.side;
-    canvas.fill(|index, _, _| {
-        // Mostly the value at the row's left edge, so that strata run level.
-        let banded = |noise: &[f32]| 0.8 * noise[index / side * side] + 0.3 * noise[index];
-        let ledge = smoothstep(-0.15, 0.1, banded(&strata));
-        let crack = smoothstep(0.07, 0.0, cracks[index].abs())
-            * ledge
-            * smoothstep(-0.2, 0.2, strata[index]);
-        let layering = 0.3 + 0.2 * ledge + 0.2 * banded(&strata);
-        let height = layering + 0.12 * cracks[index] - 0.07 * crack + 0.08 * grain[index];
-        let hue = 1.0 + banded(&hues) * vec3(0.45, 0.85, 1.1);
-        let brightness = 1.0 + 0.3 * cracks[index] + 0.12 * white_noise(index);
-        (height, hue * brightness)
+    canvas.fill(|index, _, (rock_height, rock_colour)| {
+        // Partly the value at the row's left edge, so that strata run level.
+        let banded = |noise: &[f32]| 0.55 * noise[index / side * side] + 0.5 * noise[index];
+        let ledge = smoothstep(-0.1, 0.05, banded(&strata));
+        let crack =
+            smoothstep(0.05, 0.0, cracks[index].abs()) * smoothstep(-0.1, 0.2, strata[index]);
+        let height = 0.6 * rock_height + 0.09 * ledge + 0.1 * banded(&strata) - 0.07 * crack;
+        let hue = 1.0 + banded(&hues) * vec3(0.25, 0.42, 0.55);
+        (height, hue * (0.4 + 0.2 * rock_colour.element_sum()))
     });
-    canvas.shade_cavities(5, 4.0);
+    canvas.shade_cavities(4, 2.5);
 }
 
 fn paint_snow(canvas: &mut Canvas) {

@@ -23,7 +23,7 @@ const HEADROOM: f32 = 2.4;
 /// The vertices in each ring of a spike.
 const SIDES: u32 = 7;
 /// The relative radius of each ring, from the root to the tip.
-const PROFILE: [f32; 6] = [1.7, 1.0, 0.62, 0.45, 0.26, 0.02];
+const PROFILE: [f32; 7] = [1.8, 1.05, 0.85, 0.55, 0.42, 0.12, 0.0];
 
 /// Adds the dripstones in a chunk's `cells`. They grow in patches, over about `coverage` of the cave.
 pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, coverage: f32) {
@@ -63,7 +63,10 @@ fn add_spike(mesh: &mut CaveMesh, root: Vec3, length: f32, seed: Seed) {
     let thickness = 0.08 + 0.1 * length.abs();
     for (ring, radius) in PROFILE.into_iter().enumerate() {
         let wander = seed.with(ring as i64).jitter().extend(0.0).xzy() * 0.14 * thickness;
-        let centre = root + Vec3::Y * length * ring as f32 / (PROFILE.len() - 1) as f32 + wander;
+        // The last ring rounds off the tip.
+        let along = (ring as f32 / (PROFILE.len() - 2) as f32).min(1.015);
+        let centre = root + Vec3::Y * length * along + wander * radius.min(1.0);
+        let radius = radius * seed.named("girth").with(ring as i64).between(0.75, 1.25);
         for side in 0..SIDES {
             // A hanging spike winds the other way, so that it too faces outward.
             let (sine, cosine) = (TAU * side as f32 / SIDES as f32 * length.signum()).sin_cos();

@@ -98,9 +98,11 @@ fn assert_closed(world: &World, chunks: CellRange, is_blocky: bool) -> f64 {
 #[ignore = "slow"]
 fn welded_ground_and_cave_systems_have_no_open_edge_but_their_rim() {
     for (seed, relief) in (0..6).zip([0.0, 260.0].into_iter().cycle()) {
-        let world = cave_world(seed, relief, "system: (enabled: true, length: 200, shafts: 1, exits: 1)");
+        let world =
+            cave_world(seed, relief, "system: (enabled: true, length: 200, shafts: 1, exits: 1)");
         let cave = nearest_placement(&world, Seed(seed).with(0).jitter().as_dvec2() * 1e9);
-        let deepest = assert_closed(&world, CellRange::touching(cave.bounds.grown(4.0), 32.0), false);
+        let deepest =
+            assert_closed(&world, CellRange::touching(cave.bounds.grown(4.0), 32.0), false);
         assert!(deepest < cave.path[0].y - 18.0);
     }
 }

@@ -1,32 +1,35 @@
-//! A reach: the channel along one segment of a stream, with its curves, pools, riffles and falls.
+//! A reach: the channel along one short segment of a stream, with its curve, its pools and its fall.
 //!
-//! Its ends keep their places and levels, and its water only ever drops between them.
+//! Its ends keep their places, and its water only ever drops between them.
 
-use std::f32::consts::{PI, TAU};
+use std::collections::HashMap;
 
-use glam::{DVec2, DVec3, Vec2};
+use glam::{DVec3, Vec2};
 
+use super::streams::Segment;
 use crate::{
     noise::{
-        Seed,
-        curve::{lerp, smoothstep},
+        Fractal, Seed,
+        curve::{lerp, smoothstep, square},
     },
     recipe::Rivers,
     world::{locations::at_height, water::RiverPoint},
 };
 
-/// A channel strays no further than this from its segment, in metres.
-pub(super) const MAX_WANDER: f32 = 20.0;
 /// Samples further apart than this, in metres, show a reach's fall but none of its other variety.
 const COARSEST_DETAIL: f64 = 4.0;
 /// A river of a greater half width, in metres, keeps a plain channel.
 const MAX_HALF_WIDTH: f32 = 45.0;
-/// The least and greatest drop of a waterfall, and the least gradient of a reach that has one.
+/// The least drop of a waterfall in metres, and the least gradient of the stretch whose fall it takes.
 const MIN_DROP: f32 = 3.5;
-const MAX_DROP: f32 = 32.0;
-const MIN_FALL_GRADIENT: f32 = 0.07;
+const MIN_FALL_GRADIENT: f32 = 0.05;
+/// That stretch is no longer than this and falls no further, in metres.
+const MAX_GORGE_LENGTH: f32 = 100.0;
+const MAX_GORGE_FALL: f32 = 32.0;
+/// The share of its fall that the stretch keeps.
+const GORGE_SHARE: f32 = 0.12;
 /// How far down its reach a waterfall's lip is, and how far beyond that its foot, in metres.
-const LIP_DISTANCE: f32 = 7.0;
+const LIP_DISTANCE: f32 = 1.5;
 const FALL_RUN: f32 = 2.0;
 
 /// Where a stream drops over a ledge.
@@ -46,122 +49,150 @@ impl Waterfall {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Reach {
     pub ends: [RiverPoint; 2],
     seed: Seed,
     variety: f32,
     /// How far the channel heads to one side of its segment at each end, for each metre along it.
     headings: [f32; 2],
-    /// That of its waterfall in metres, or else 0.
-    drop: f32,
+    /// Whether it starts with a waterfall.
+    has_fall: bool,
+}
+
+/// Gives the reaches of some segments of the finest level their curves and their falls. Each result
+/// depends only on the segments within [`MAX_GORGE_LENGTH`] and a segment more.
+pub(super) fn vary(reaches: &mut [Reach], segments: &[&Segment], rivers: &Rivers) {
+    let mut leaving = HashMap::with_hasher(foldhash::fast::FixedState::default());
+    // The largest segment that arrives at each vertex, and whether it is the only one.
+    let mut arriving = HashMap::with_hasher(foldhash::fast::FixedState::default());
+    let rank = |at: usize| (segments[at].area.to_bits(), segments[at].from.key());
+    for (at, segment) in segments.iter().enumerate() {
+        leaving.insert(segment.from.key(), at);
+        let (main, is_alone) = arriving.entry(segment.to.key()).or_insert((at, true));
+        *is_alone &= *main == at;
+        *main = if rank(at) > rank(*main) { at } else { *main };
+    }
+    let can_vary =
+        |at: usize| !segments[at].from.levels.is_lake() && !segments[at].to.levels.is_lake();
+    let lips: Vec<_> = reaches.iter().map(|reach| reach.may_have_fall(rivers)).collect();
+    for at in (0..reaches.len()).filter(|&at| can_vary(at)) {
+        let before = arriving.get(&segments[at].from.key()).map(|&(main, _)| main);
+        let after = leaving.get(&segments[at].to.key()).copied();
+        reaches[at]
+            .curve(rivers, [before, after].map(|other| other.map(|at| segments[at].along())));
+        if !lips[at] {
+            continue;
+        }
+        // A gorge ends at a confluence, whose level the other stream needs, or where the next may start.
+        let below = |&at: &usize| {
+            let (_, is_alone) = arriving[&segments[at].to.key()];
+            leaving
+                .get(&segments[at].to.key())
+                .copied()
+                .filter(|&next| is_alone && can_vary(next) && !lips[next])
+        };
+        let (top, mut length) = (reaches[at].ends[0].level, 0.0);
+        let gorge = std::iter::successors(Some(at), below).take_while(|&at| {
+            length += segments[at].along().length();
+            length <= MAX_GORGE_LENGTH && top - reaches[at].ends[1].level <= MAX_GORGE_FALL
+        });
+        let gorge: Vec<_> = gorge.collect();
+        cut_gorge(reaches, &gorge);
+    }
+}
+
+/// Moves most of the fall of some reaches, which follow one another, into a waterfall on the first.
+fn cut_gorge(reaches: &mut [Reach], gorge: &[usize]) {
+    let &[first, .., last] = gorge else { return };
+    let (top, bottom) = (reaches[first].ends[0].level, reaches[last].ends[1].level);
+    let length: f32 = gorge.iter().map(|&at| reaches[at].along().length()).sum();
+    if (1.0 - GORGE_SHARE) * (top - bottom) < MIN_DROP.max(MIN_FALL_GRADIENT * length) {
+        return;
+    }
+    for &at in gorge {
+        for end in &mut reaches[at].ends {
+            end.level = bottom + GORGE_SHARE * (end.level - bottom);
+        }
+    }
+    reaches[first].ends[0].level = top;
+    reaches[first].has_fall = true;
 }
 
 impl Reach {
     pub fn straight(ends: [RiverPoint; 2], seed: Seed) -> Self {
-        Self { ends, seed, variety: 0.0, headings: [0.0; 2], drop: 0.0 }
+        Self { ends, seed, variety: 0.0, headings: [0.0; 2], has_fall: false }
     }
 
-    /// Gives it the variety and the chance of a fall that a recipe asks for. It curves to meet the
-    /// segments before and after it, which run along `neighbours`.
-    pub fn vary(&mut self, rivers: &Rivers, neighbours: [Option<Vec2>; 2]) {
-        let [from, to] = self.ends;
-        if from.half_width > MAX_HALF_WIDTH {
-            return;
-        }
-        let (along, length) = self.along().normalize_and_length();
-        self.variety = rivers.variety;
+    /// Whether chance gives it a waterfall, if the stream below it falls far enough.
+    fn may_have_fall(&self, rivers: &Rivers) -> bool {
+        let (length, half_width) = (self.along().length(), self.ends[0].half_width);
+        // A trickle seldom wears a ledge.
+        let chance = rivers.falls * length / MAX_GORGE_LENGTH * smoothstep(0.6, 1.5, half_width);
+        length > 2.0 * (LIP_DISTANCE + FALL_RUN)
+            && half_width <= MAX_HALF_WIDTH
+            && self.seed.unit() < chance
+    }
+
+    /// Gives it a recipe's variety, and curves it to meet the segments that run along `neighbours`.
+    fn curve(&mut self, rivers: &Rivers, neighbours: [Option<Vec2>; 2]) {
+        let along = self.along().normalize();
+        self.variety = rivers.variety * smoothstep(MAX_HALF_WIDTH, 30.0, self.ends[0].half_width);
         self.headings = neighbours.map(|neighbour| {
             let halfway =
                 (along + neighbour.map_or(along, Vec2::normalize_or_zero)).normalize_or(along);
-            rivers.variety * along.perp_dot(halfway).clamp(-0.5, 0.5)
+            self.variety * along.perp_dot(halfway).clamp(-0.3, 0.3)
         });
-        let fall = from.level - to.level;
-        let drop = (0.88 * fall).min(MAX_DROP);
-        // A trickle seldom wears a ledge.
-        let chance = rivers.falls * smoothstep(0.6, 1.5, from.half_width);
-        let has_room = length > 4.0 * LIP_DISTANCE && fall > MIN_FALL_GRADIENT * length;
-        if has_room && drop >= MIN_DROP && self.seed.unit() < chance {
-            self.drop = drop;
-        }
     }
 
     pub fn waterfall(&self) -> Option<Waterfall> {
-        let [lip, foot] = self.fall_points().filter(|_| self.drop > 0.0)?;
+        let [lip, foot] = self.fall_points()?;
         let [top, bottom] = [lip, foot].map(|point| at_height(point.position, point.level));
         Some(Waterfall { lip: top, foot: bottom, half_width: lip.half_width })
     }
 
-    /// The points of its centre line, as samples `detail` metres apart show it.
-    pub fn points(&self, detail: f64) -> Vec<RiverPoint> {
+    /// The points of its centre line, as samples `detail` metres apart show it. `pool_noise` is high where
+    /// streams are wide and deep.
+    pub fn points(&self, detail: f64, pool_noise: &Fractal) -> Vec<RiverPoint> {
         let [from, to] = self.ends;
-        let mut points = vec![from];
-        let length = self.along().length();
-        let mut start = 0.0;
         if let Some([lip, foot]) = self.fall_points() {
             // The plunge pool is wide, deep and still.
-            let pool_radius = (foot.half_width + 0.12 * self.drop + 1.0).min(0.16 * length);
-            let to_pool = LIP_DISTANCE + FALL_RUN + pool_radius;
-            let pool = RiverPoint {
-                half_width: pool_radius.max(foot.half_width),
-                deepening: 1.4,
-                ..self.point(to_pool / length, foot.level)
-            };
-            start = (to_pool + 1.4 * pool_radius) / length;
-            points.extend([lip, foot, pool, self.point(start, foot.level)]);
+            let half_width = 1.25 * foot.half_width + 1.0 + 0.1 * (lip.level - foot.level);
+            let share = lerp((LIP_DISTANCE + FALL_RUN) / self.along().length(), 1.0, 0.55);
+            let pool = RiverPoint { half_width, deepening: 1.4, ..self.point(share, foot.level) };
+            return vec![from, lip, foot, pool, to];
         }
-        if self.variety > 0.0 && detail <= COARSEST_DETAIL {
-            self.add_pools_and_riffles(start, &mut points);
-        } else {
-            points.push(to);
+        if self.variety == 0.0 || detail > COARSEST_DETAIL {
+            return vec![from, to];
         }
-        points
-    }
-
-    /// Adds the points from `start` of the way along to its end. The water drops down each riffle or
-    /// step, and then lies level in a pool.
-    fn add_pools_and_riffles(&self, start: f32, points: &mut Vec<RiverPoint>) {
-        let [from, to] = self.ends;
-        let top = from.level - self.drop;
-        let length = self.along().length() * (1.0 - start);
-        let steepness = smoothstep(0.01, 0.09, (top - to.level) / length.max(1.0));
-        // Pools lie a few widths apart, and closer in a torrent.
-        let spacing = (7.0 + 5.0 * from.half_width) * lerp(1.0, 0.6, steepness);
-        let pools = (length / spacing) as i64 + 1;
-        let share_at = |pool: i64| {
-            let shift =
-                if pool % pools == 0 { 0.0 } else { self.seed.with(pool).between(-0.3, 0.3) };
-            (pool as f32 + shift) / pools as f32
+        // A torrent drops over a step, and then lies level in a pool.
+        let gradient = (from.level - to.level) / self.along().length().max(1.0);
+        let stepping =
+            self.variety * smoothstep(0.012, 0.06, gradient) * self.seed.with(0).between(0.7, 1.0);
+        let lip = self.seed.with(1).between(0.18, 0.4);
+        let point = |share: f32, pooling: f32| {
+            let fallen = if share == 0.0 { 0.0 } else { lerp(share, 1.0, stepping) };
+            let point = self.point(share, lerp(from.level, to.level, fallen).max(to.level));
+            let broad = pool_noise.at(point.position) * smoothstep(-1.0, 3.0, from.half_width);
+            let pooling = self.variety * 2.0 * broad + stepping * pooling;
+            let widening = 0.5 * pooling * square(smoothstep(40.0, 0.0, from.half_width));
+            let half_width = point.half_width * (1.0 + widening.clamp(-0.4, 0.7));
+            RiverPoint { half_width, deepening: pooling.clamp(-0.45, 1.2), ..point }
         };
-        for pool in 0..pools {
-            let seed = self.seed.named("pool").with(pool);
-            let [first, last] = [pool, pool + 1].map(share_at);
-            let riffle = lerp(0.4, 0.25, steepness);
-            let [width, depth] = [seed.between(0.05, 0.65), seed.with(0).between(0.2, 1.1)];
-            for (within, widening, deepening) in
-                [(riffle, -0.12, -0.3), (0.5 + 0.3 * riffle, width, depth), (1.0, -0.15, -0.35)]
-            {
-                let share = lerp(first, last, within);
-                let fallen = lerp(share, last, self.variety);
-                let level =
-                    lerp(top, to.level, fallen).clamp(to.level, points[points.len() - 1].level);
-                let point = self.point(lerp(start, 1.0, share), level);
-                points.push(RiverPoint {
-                    half_width: point.half_width * (1.0 + self.variety * widening),
-                    deepening: self.variety * deepening,
-                    ..point
-                });
-            }
-        }
-        let last = points.len() - 1;
-        points[last] =
-            RiverPoint { bend: points[last].bend, half_width: points[last].half_width, ..to };
+        let last = RiverPoint { position: to.position, level: to.level, ..point(1.0, -0.2) };
+        vec![
+            point(0.0, -0.2),
+            point(lip, -0.1),
+            point(0.5 + 0.5 * lip, self.seed.with(2).unit()),
+            last,
+        ]
     }
 
     /// The lip and the foot of its waterfall, if it has one.
     fn fall_points(&self) -> Option<[RiverPoint; 2]> {
-        let (length, level) = (self.along().length(), self.ends[0].level);
-        (self.drop > 0.0).then(|| {
-            [(LIP_DISTANCE, level), (LIP_DISTANCE + FALL_RUN, level - self.drop)]
+        let ([from, to], length) = (self.ends, self.along().length());
+        self.has_fall.then(|| {
+            [(LIP_DISTANCE, from.level), (LIP_DISTANCE + FALL_RUN, to.level)]
                 .map(|(distance, level)| self.point(distance / length, level))
         })
     }
@@ -170,67 +201,64 @@ impl Reach {
         (self.ends[1].position - self.ends[0].position).as_vec2()
     }
 
-    /// The point at `share` of the way along it, with its water at `level`.
+    /// The point at `share` of the way along its Hermite curve, with its water at `level`.
     fn point(&self, share: f32, level: f32) -> RiverPoint {
         /// A brook is widened by up to this many metres on each side, so that its pools show.
         const BROOK_WIDENING: f32 = 0.5;
-        let from = self.ends[0];
-        let (along, length) = self.along().normalize_and_length();
-        let step = 1.0 / length.max(1.0);
-        let [before, aside, after] =
-            [share - step, share, share + step].map(|share| self.aside(share));
-        let curvature = before - 2.0 * aside + after;
-        let offset = along * share * length + along.perp() * aside;
-        let position: DVec2 = from.position + offset.as_dvec2();
+        let (from, [start, end]) = (self.ends[0], self.headings);
+        let aside = share * (1.0 - share) * (start * (1.0 - share) - end * share);
+        let offset = self.along().rotate(Vec2::new(share, aside));
+        let curvature = (end - start) / self.along().length().max(1.0);
         RiverPoint {
-            bend: (curvature * (12.0 + 9.0 * from.half_width)).clamp(-1.0, 1.0),
-            half_width: from.half_width + self.variety * BROOK_WIDENING,
-            position,
+            position: from.position + offset.as_dvec2(),
             level,
+            half_width: from.half_width + self.variety * BROOK_WIDENING,
+            bend: (curvature * (25.0 + 12.0 * from.half_width)).clamp(-1.0, 1.0),
             ..from
         }
-    }
-
-    /// How many metres the channel lies to one side of its segment: a Hermite curve, and small meanders.
-    fn aside(&self, share: f32) -> f32 {
-        let (length, half_width) = (self.along().length(), self.ends[0].half_width);
-        let [start, end] = self.headings;
-        let curve = length * share * (1.0 - share) * (start * (1.0 - share) - end * share);
-        let wavelength = 26.0 + 14.0 * half_width;
-        let phase = TAU * (share * length / wavelength + self.seed.with(-1).unit());
-        let swing =
-            self.variety * 0.075 * wavelength.min(length) * self.seed.with(-2).between(0.3, 1.0);
-        let envelope = libm::sinf(PI * share);
-        (curve + swing * envelope * envelope * libm::sinf(phase)).clamp(-MAX_WANDER, MAX_WANDER)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use glam::DVec2;
+
     use super::*;
 
     #[test]
-    fn water_never_climbs_or_turns_back_and_keeps_its_ends() {
-        let rivers = Rivers { variety: 1.0, falls: 0.5, ..Rivers::default() };
+    fn water_never_climbs_or_turns_back_and_neighbours_meet() {
+        let rivers = Rivers { variety: 1.0, ..Rivers::default() };
+        let noise = Fractal::new(Seed(0), 40.0, 2);
         let mut falls = 0;
-        for seed in (0..500).map(|case| Seed(0).with(case)) {
-            let along = seed.with(0).jitter() * 90.0;
-            let half_width = 0.5 + 30.0 * seed.with(1).unit() * seed.with(2).unit();
-            let top = 100.0 + 60.0 * seed.with(3).unit() * seed.with(4).unit();
-            let ends = [(DVec2::ZERO, top), (along.as_dvec2(), 100.0)]
-                .map(|(position, level)| RiverPoint::new(position, level, half_width, 0.5));
-            let mut reach = Reach::straight(ends, seed);
-            reach.vary(&rivers, [5, 6].map(|index| Some(seed.with(index).jitter())));
-            falls += usize::from(reach.waterfall().is_some());
-            let points = reach.points(0.0);
-            for pair in points.windows(2) {
-                assert!(pair[1].level <= pair[0].level);
-                assert!((pair[1].position - pair[0].position).dot(along.as_dvec2()) > 0.0);
+        for seed in (0..200).map(|case| Seed(0).with(case)) {
+            let gradient = 0.3 * seed.unit() * seed.with(0).unit();
+            let end = |index: i64| {
+                let position =
+                    DVec2::new(13.0 * index as f64, 4.0 * f64::from(seed.with(index).unit()));
+                RiverPoint::new(
+                    position,
+                    99.0 - 13.0 * gradient * index as f32,
+                    seed.with(9).between(0.5, 9.0),
+                    0.5,
+                )
+            };
+            let mut reaches =
+                [0, 1, 2, 3, 4].map(|at| Reach::straight([end(at), end(at + 1)], seed.with(at)));
+            for reach in &mut reaches {
+                reach.curve(&rivers, [5, 6].map(|index| Some(reach.seed.with(index).jitter())));
             }
-            for (end, point) in ends.iter().zip([points[0], points[points.len() - 1]]) {
-                assert_eq!((end.position, end.level), (point.position, point.level));
+            cut_gorge(&mut reaches, &[1, 2, 3]);
+            falls += reaches.iter().filter_map(Reach::waterfall).count();
+            let lines = reaches.map(|reach| reach.points(0.0, &noise));
+            for pair in lines.concat().windows(2) {
+                let meet = pair[0].position == pair[1].position && pair[0].level == pair[1].level;
+                assert!(
+                    meet || (pair[1].level <= pair[0].level
+                        && pair[1].position.x > pair[0].position.x)
+                );
             }
+            assert_eq!([lines[0][0].level, lines[4][3].level], [end(0).level, end(5).level]);
         }
-        assert!(falls > 50, "{falls}");
+        assert!(falls > 20, "{falls}");
     }
 }

@@ -1,19 +1,17 @@
 //! The water in the streams and lakes of the continents, and the ways to follow it.
 
-use std::collections::HashMap;
-
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{
     Continents,
     oxbow::Oxbow,
-    reach::{MAX_WANDER, Reach, Waterfall},
+    reach::{self, Reach, Waterfall},
     sample::level_for,
     streams::{Segment, Vertex},
     tile::{FINEST_LEVEL, Purpose, TILE_CELLS, cell_size},
 };
 use crate::{
-    noise::{Bounds, Grid},
+    noise::{Bounds, Fractal, Grid},
     recipe::Rivers,
     world::{
         lattice::patch::CellRange,
@@ -84,11 +82,12 @@ impl Continents {
         let bounds = grid.bounds().grown((query.margin() + HALF_WIDTHS.end()).into());
         let level = level_for(grid.detail);
         let segments = self.streams_touching(level, bounds, Purpose::Ground);
+        let pool_noise = Fractal::new(self.seed.named("pools"), 42.0, 2);
         let channels = self.reaches(rivers, &segments, level).into_iter().flat_map(|reach| {
             let is_near = Bounds::enclosing(reach.ends.map(|end| end.position))
-                .grown(f64::from(query.margin() + 6.0 * reach.ends[0].half_width + MAX_WANDER))
+                .grown(f64::from(query.margin() + 6.0 * reach.ends[0].half_width + 10.0))
                 .overlaps(grid.bounds());
-            let points = if is_near { reach.points(grid.detail) } else { Vec::new() };
+            let points = if is_near { reach.points(grid.detail, &pool_noise) } else { Vec::new() };
             (1..points.len()).map(move |at| [points[at - 1], points[at]])
         });
         let near = CellRange::touching(bounds, cell_size(level)).blocks(TILE_CELLS);
@@ -101,38 +100,25 @@ impl Continents {
     fn reaches(&self, rivers: &Rivers, segments: &[Segment], level: u32) -> Vec<Reach> {
         let channels: Vec<_> =
             segments.iter().filter(|segment| segment.is_channel(rivers)).collect();
-        let mut arriving = HashMap::with_hasher(foldhash::fast::FixedState::default());
-        let mut leaving = arriving.clone();
-        let rank = |segment: &Segment| (segment.area.to_bits(), segment.from.key());
-        for &segment in channels.iter().filter(|_| level == FINEST_LEVEL) {
-            leaving.insert(segment.from.key(), segment);
-            let main: &mut &Segment = arriving.entry(segment.to.key()).or_insert(segment);
-            if rank(segment) > rank(main) {
-                *main = segment;
-            }
-        }
+        let seed = self.seed.named("reaches");
         let reach_of = |segment: &&Segment| {
             let ends = [segment.from, segment.to].map(|end| {
                 RiverPoint::new(end.position, end.water_level(), segment.half_width(rivers), 0.5)
             });
-            let is_in_lake = segment.from.levels.is_lake() || segment.to.levels.is_lake();
             let [x, z] = segment.from.key();
-            let seed = self.seed.named("reaches").with(x as i64).with(z as i64);
-            let mut reach = Reach::straight(ends, seed);
-            if level == FINEST_LEVEL && !is_in_lake {
-                let before = arriving.get(&segment.from.key());
-                let after = leaving.get(&segment.to.key());
-                reach.vary(rivers, [before, after].map(|other| other.map(|other| other.along())));
-            }
-            reach
+            Reach::straight(ends, seed.with(x as i64).with(z as i64))
         };
-        channels.iter().map(reach_of).collect()
+        let mut reaches: Vec<_> = channels.iter().map(reach_of).collect();
+        if level == FINEST_LEVEL {
+            reach::vary(&mut reaches, &channels, rivers);
+        }
+        reaches
     }
 
     /// The waterfalls whose lips lie within some bounds.
     pub fn waterfalls(&self, rivers: &Rivers, bounds: Bounds) -> Vec<Waterfall> {
-        /// Enough to hold the neighbours of each reach, in metres.
-        const MARGIN: f64 = 256.0;
+        /// Enough to hold the gorge under each fall, in metres.
+        const MARGIN: f64 = 140.0;
         let segments = self.streams_touching(FINEST_LEVEL, bounds.grown(MARGIN), Purpose::Ground);
         let reaches = self.reaches(rivers, &segments, FINEST_LEVEL);
         let falls = reaches.iter().filter_map(Reach::waterfall);

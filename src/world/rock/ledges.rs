@@ -26,8 +26,8 @@ impl Site<'_> {
         let excess = libm::atanf(slope).to_degrees() - bedrock.slope;
         // A buttress takes a wider slope to hold it, and is rarer.
         let (scale, reach, odds) = match self.tier {
-            Tier::Ledges => (1.0, LEDGE_REACH, smoothstep(0.0, 16.0, excess)),
-            Tier::Crags => (3.4, CRAG_REACH, 0.45 * smoothstep(0.0, 14.0, excess)),
+            Tier::Ledges => (1.0, LEDGE_REACH, smoothstep(-4.0, 12.0, excess)),
+            Tier::Crags => (3.4, CRAG_REACH, 0.5 * smoothstep(-4.0, 10.0, excess)),
         };
         if odds == 0.0 {
             return;

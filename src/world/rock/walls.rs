@@ -23,25 +23,47 @@ impl Site<'_> {
         blocks: &mut Vec<Block>,
     ) {
         let seed = self.strata.seed.named("portal").at(mouth.xz().as_i64vec2());
+        // The beds slope across the mouth, and only some of their blocks are left standing.
+        let tilt = seed.between(0.1, 0.24) * if seed.with(-1).unit() < 0.5 { -1.0 } else { 1.0 };
         for (bed, place) in (0..4).flat_map(|bed| (-2..=2_i64).map(move |place| (bed, place))) {
-            if (place == 0 && bed < 2) || (place.abs() == 2 && bed == 3) {
+            let seed = seed.with(bed).with(place);
+            let is_lintel = (bed, place) == (2, 0);
+            let is_in_mouth = bed < 2 && place.abs() < 2 - bed || (bed, place) == (1, 0);
+            if is_in_mouth || (!is_lintel && seed.named("fallen").unit() < 0.42) {
                 continue;
             }
-            let seed = seed.with(bed).with(place);
-            let gap = if bed < 2 { 1.0 } else { 0.0 };
-            let aside =
-                place as f32 * BLOCK_LENGTH + gap * place.signum() as f32 + seed.between(-0.5, 0.5);
+            let aside = 1.2 * place as f32 * BLOCK_LENGTH
+                + seed.between(-1.6, 1.6)
+                + 0.6 * place.signum() as f32;
             let along =
-                1.1 + 0.62 * bed as f32 - square(aside) / 40.0 + seed.with(0).between(-0.6, 0.4);
+                1.3 + 0.7 * bed as f32 - square(aside) / 40.0 + seed.with(0).between(-1.0, 0.6);
             let centre = mouth.xz() + heading.rotate(Vec2::new(along, aside)).as_dvec2();
-            let bottom = mouth.y as f32 + bed as f32 * BED - if bed == 0 { 1.0 } else { 0.3 };
-            let heights = Span(
-                bottom,
-                mouth.y as f32 + (bed + 1) as f32 * BED + seed.with(1).between(-0.4, 0.3),
-            );
-            let half_length = if place == 0 { 4.6 } else { 2.7 };
+            let bottom = mouth.y as f32 + bed as f32 * BED + tilt * aside
+                - if is_lintel { 0.0 } else { 1.0 };
+            let heights = Span(bottom, bottom + BED * seed.with(1).between(0.7, 1.7));
+            let half_length = if is_lintel { 5.0 } else { seed.with(4).between(1.6, 3.4) };
             let strike = heading.rotate(Vec2::new(-aside / 20.0, 1.0)).normalize();
-            blocks.push(self.wall_block(centre, heights, strike * half_length, biome, seed));
+            let block = self.wall_block(centre, heights, strike * half_length, biome, seed);
+            blocks
+                .push(Block { dip: heading.perp() * tilt + 0.12 * seed.with(5).jitter(), ..block });
+        }
+        // Some of those that fell lie beside the way in.
+        for index in 0..12 {
+            let seed = seed.named("rubble").with(index);
+            let size = 0.3 + 1.2 * square(seed.unit());
+            let aside = (2.6 + size + seed.with(0).between(0.0, 1.6))
+                * if index % 2 == 0 { -1.0 } else { 1.0 };
+            let offset = heading.rotate(Vec2::new(seed.with(1).between(-7.0, 0.0), aside));
+            let strike = seed.with(2).jitter().normalize_or(Vec2::X);
+            blocks.push(Block {
+                centre: mouth.xz() + offset.as_dvec2(),
+                bottom: mouth.y as f32 - 1.0,
+                top: mouth.y as f32 + 0.2 + size,
+                outline: Block::outline(seed.with(3), strike, Vec2::new(size, 0.7 * size)),
+                dip: 0.45 * seed.with(4).jitter(),
+                biome,
+                seed,
+            });
         }
     }
 

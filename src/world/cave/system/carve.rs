@@ -92,10 +92,11 @@ impl System {
         let smooth = hall.map_or(passage, |hall| passage.min(hall.signed_distance(up)));
         let mut shaft = section.to_shaft;
         let mut air = smooth;
-        if smooth.min(shaft) < SOLID {
-            let rough = 1.1 * roughness(self.seed, point) + self.bedding(point);
+        if smooth.min(shaft) < SOLID + 1.0 {
+            let bulge = 1.7 * roughness(self.seed.with(1), 0.5 * point);
+            let rough = bulge + roughness(self.seed, point) + self.bedding(point);
             air = (smooth + rough).min(from_axis.length() - CLEAR_RADIUS);
-            shaft += 0.8 * rough;
+            shaft += 0.5 * rough;
         }
         if !section.is_open {
             air = air.max(MIN_ROOF_THICKNESS - (ground - point.y));
@@ -105,6 +106,9 @@ impl System {
             air = air.min(point.y - water.level - 2.0);
         }
         let floor = section.floor.unwrap_or(f32::MAX) - point.y;
+        // Columns beyond a passage's reach are solid, so its air must end before them.
+        let beyond_reach = if hall.is_some() { -SOLID } else { section.column.to_path - 6.8 };
+        let air = if section.column.water.is_some() { air } else { air.max(beyond_reach) };
         air.min(shaft).max(floor).min(SOLID)
     }
 

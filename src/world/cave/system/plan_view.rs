@@ -128,7 +128,8 @@ impl<'a> PlanView<'a> {
         Section {
             floor: (total > 0.0).then(|| (floor / total) as f32),
             // A passage is either a wide, low gallery or a high, narrow rift.
-            half_width: (3.4 + 2.6 * size).clamp(2.4, 4.8),
+            half_width: (3.4 + 2.6 * size + 1.2 * smoothstep(14.0, 2.0, to_open_air))
+                .clamp(2.4, 4.8),
             height: (5.0 - 4.0 * size).clamp(3.9, 7.5),
             is_open: to_open_air < PORCH_LENGTH,
             column: Column { to_path, daylight, ..Column::default() },
@@ -143,7 +144,7 @@ impl<'a> PlanView<'a> {
         let flowstone = self.flowstone_noise.at(position);
         let off_path = smoothstep(1.8, 5.0, section.column.to_path);
         let mound = 6.0 * (flowstone - 0.12).max(0.0) * off_path;
-        let bump = (0.3 + 0.6 * off_path) * self.bump_noise.at(position);
+        let bump = (0.45 + 0.9 * off_path) * self.bump_noise.at(position);
         *floor += (mound + bump + 0.25 * off_path) * in_dark;
         section.column.flowstone = smoothstep(0.02, 0.2, flowstone) * in_dark;
     }

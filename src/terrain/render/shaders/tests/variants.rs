@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use bevy::{math::DVec3,
+use bevy::{
     anti_alias::taa::TemporalAntiAliasing,
     camera::Hdr,
     core_pipeline::prepass::DepthPrepass,
+    math::DVec3,
     pbr::ScreenSpaceAmbientOcclusion,
     render::{
         RenderApp,
@@ -15,11 +16,26 @@ use bevy::{math::DVec3,
 use naga::back::{hlsl, msl, spv};
 
 use super::{studio::Studio, *};
-use crate::{Quality, mesh::veils::Veils, terrain::{add_material, render::{chunk_meshes, materials::VeilMaterial}}, world::Waterfall};
+use crate::{
+    Quality,
+    mesh::veils::Veils,
+    terrain::{
+        add_material,
+        render::{chunk_meshes, materials::VeilMaterial},
+    },
+    world::Waterfall,
+};
 
 /// The shaders that have entry points. The rest are only imported.
-const ENTRY_POINTS: [&str; 7] =
-    ["ground/ground", "water/water", "water/veils", "props/model", "props/impostor", "props/grass", "sky/sky"];
+const ENTRY_POINTS: [&str; 7] = [
+    "ground/ground",
+    "water/water",
+    "water/veils",
+    "props/model",
+    "props/impostor",
+    "props/grass",
+    "sky/sky",
+];
 /// The shader defs that vary by chunk or by quality, and one that Bevy sets only on some GPUs.
 const FLAGS: [&str; 9] = [
     "LOW_QUALITY",
@@ -78,7 +94,11 @@ fn render_shore() -> App {
     studio.spawn_camera((eye, Msaa::Off));
     // The shore has no waterfall of its own.
     let mut veils = Veils::default();
-    let fall = Waterfall { lip: DVec3::new(0.0, 12.0, -12.0), foot: DVec3::new(0.0, 6.0, -10.0), half_width: 2.0 };
+    let fall = Waterfall {
+        lip: DVec3::new(0.0, 12.0, -12.0),
+        foot: DVec3::new(0.0, 6.0, -10.0),
+        half_width: 2.0,
+    };
     veils.add_waterfall(&fall, DVec3::ZERO);
     let world = studio.app.world_mut();
     let mesh = chunk_meshes::veil_mesh(veils).unwrap().add_to(world);
