@@ -141,7 +141,7 @@ fn blend_paints(splat: Splat, coords: TriplanarCoords) -> GroundTexel {
 
 #ifdef CAVE
 // The albedos of flowstone and of crystals, and the light that those give.
-const FLOWSTONE_ALBEDO: vec3<f32> = vec3(0.46, 0.36, 0.23);
+const FLOWSTONE_ALBEDO: vec3<f32> = vec3(0.33, 0.29, 0.22);
 const CRYSTAL_ALBEDO: vec3<f32> = vec3(0.05, 0.16, 0.22);
 const CRYSTAL_LIGHT: vec3<f32> = vec3(0.3, 1.25, 1.9);
 
@@ -162,11 +162,11 @@ fn apply_cave_paints(ground: GroundTexel, in: ChunkVertexOutput, normal: vec3<f3
 
     // Flowstone is smooth and wet, and mottle, which does not vary with height, runs down it in ribs.
     let ribs = mottle_octave(pattern_uv(coords.position), vec2(1500.0, 900.0), vec2(0.0), 0.02);
-    let flowstone = safe_smoothstep(0.3, 0.7, in.cave.z + 0.5 * ribs.w * (1.0 - in.cave.z)) * (1.0 - 0.5 * floor_share);
-    let rib_bump = vec3(ribs.y, 0.0, ribs.z) * 1.2 + 0.25 * cave.bump;
-    let ribbed = GroundTexel(FLOWSTONE_ALBEDO * (1.0 + ribs.x * vec3(0.7, 0.9, 1.2)), cave.height, rib_bump, 0.5, 0.3);
-    cave = mix_texels(cave, ribbed, 0.85 * flowstone);
-    cave = mix_texels(cave, GroundTexel(CRYSTAL_ALBEDO, MEAN_HEIGHT, vec3(0.0), 0.25, 0.0), step(0.75, in.cave.w));
+    let flowstone = safe_smoothstep(0.3, 0.7, in.cave.z + 0.5 * ribs.w * (1.0 - in.cave.z)) * (1.0 - 0.7 * floor_share);
+    let rib_bump = vec3(ribs.y, 0.0, ribs.z) * 1.0 + 0.7 * cave.bump;
+    let ribbed = GroundTexel(FLOWSTONE_ALBEDO * (0.45 + wall.height + ribs.x * vec3(0.5, 0.65, 0.8)), cave.height, rib_bump, 0.5, 0.3);
+    cave = mix_texels(cave, ribbed, 0.7 * flowstone);
+    cave = mix_texels(cave, GroundTexel(CRYSTAL_ALBEDO * (0.2 + 1.6 * wall.height), MEAN_HEIGHT, 0.5 * wall.bump, 0.25, 0.0), step(0.75, in.cave.w));
     let border_jitter = 5.0 * (cave.height - MEAN_HEIGHT + mottle.fine.y) * in_cave * (1.0 - in_cave);
     return mix_texels(ground, cave, safe_smoothstep(0.0, 1.0, in_cave + border_jitter));
 }
@@ -174,8 +174,8 @@ fn apply_cave_paints(ground: GroundTexel, in: ChunkVertexOutput, normal: vec3<f3
 // The light that a crystal gives off, or that it casts on the rock near it.
 fn crystal_light(surface: Surface, glow: f32) -> vec3<f32> {
     let facing = abs(dot(surface.normal, direction_to_eye(surface.position)));
-    let own = 0.05 + 0.3 * facing * facing + 0.14 * saturate(surface.normal.y);
-    let lit = surface.albedo * 2.0 * saturate(glow) * (0.65 + 0.35 * surface.normal.y);
+    let own = (0.02 + 0.2 * facing * facing * facing + 0.35 * saturate(surface.normal.y)) * surface.albedo.b / CRYSTAL_ALBEDO.b;
+    let lit = surface.albedo * 1.3 * saturate(glow) * (0.65 + 0.35 * surface.normal.y);
     return CRYSTAL_LIGHT * select(lit, vec3(own), glow > 0.75);
 }
 #endif

@@ -52,7 +52,9 @@ fn vertex(in: Vertex) -> VertexOutput {
         let age = fract(frame.time / SPRAY_LIFE + out.place.z);
         let size = in.traits.x;
         let corner = (out.place.xy * 2.0 - 1.0) * size * (0.35 + 0.65 * age);
-        let drift = vec3(0.5 * in.traits.y, 0.75, 0.5 * in.traits.z) * size * (0.25 + age);
+        // Some puffs boil on the pool, and others rise as mist.
+        let lift = 1.1 * square(fract(out.place.z * 5.3));
+        let drift = vec3(0.6 * in.traits.y, lift, 0.6 * in.traits.z) * size * age;
         out.position += drift + view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
         out.place.z = age;
     }
@@ -70,20 +72,23 @@ fn noise(uv: vec2<f32>) -> vec4<f32> {
 fn sheet(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
     let across = place.x * traits.x + 7.3 * traits.y;
     // The pattern moves with the water, so it stretches as that speeds up.
-    let strands = noise(vec2(0.16 * across, 0.1 * (place.y - frame.time))).x;
-    let streaks = noise(vec2(0.45 * across, 0.25 * (place.y - frame.time))).y;
-    let density = 0.9 * strands + 0.75 * streaks - 0.1 * traits.y;
-    let edge = safe_smoothstep(1.0, 0.55, abs(place.x));
-    let alpha = safe_smoothstep(0.5, 0.95, density + 0.45 * (edge - 1.0) + 0.1 * traits.z) * place.z * safe_smoothstep(0.0, 0.3, edge);
-    return vec4(WHITE_WATER_ALBEDO * light * (0.55 + 0.5 * density), 1.0) * 0.92 * alpha;
+    let fallen = place.y - frame.time;
+    let sway = noise(vec2(0.03 * across, 0.15 * fallen)).x - 0.5;
+    let strands = noise(vec2(0.13 * across + 0.05 * sway, 0.2 * fallen)).x;
+    let clots = noise(vec2(0.3 * across, 0.85 * fallen)).x;
+    let edge = safe_smoothstep(1.0, 0.3, abs(place.x));
+    let density = strands + mix(0.35, 0.9, traits.z) * (clots - 0.5) + 0.42 * (edge - 1.0);
+    let ends = place.z * safe_smoothstep(1.0, 0.9, traits.z) * safe_smoothstep(0.0, 0.1, edge);
+    let alpha = safe_smoothstep(0.26, 0.66, density) * ends;
+    return vec4(WHITE_WATER_ALBEDO * light * (0.3 + 1.05 * saturate(density)), 1.0) * 0.9 * alpha;
 }
 
 // A puff of spray. `place` is its UV, and its age from 0 to 1. `traits` is its size and its drift.
 fn spray(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
-    let billows = noise(0.3 * place.xy + traits.yz).x;
-    let shape = square(safe_smoothstep(1.0, 0.0, length(place.xy * 2.0 - 1.0)));
+    let billows = noise(0.22 * place.xy + traits.yz).x;
+    let shape = safe_smoothstep(1.0, 0.0, length(place.xy * 2.0 - 1.0));
     let life = safe_smoothstep(0.0, 0.15, place.z) * (1.0 - place.z);
-    return vec4(WHITE_WATER_ALBEDO * light, 1.0) * saturate(0.85 * shape * billows * life);
+    return vec4(WHITE_WATER_ALBEDO * light, 1.0) * saturate(2.2 * shape * (billows - 0.15) * life);
 }
 
 // The water in a cave. `place` is its current along X and Z, and its depth. `traits.x` is the light of crystals.

@@ -4,7 +4,7 @@
 //! needs medium quality and a depth prepass, it mirrors and bends what is on the screen.
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::math::{UP, safe_smoothstep}
+#import landloom::math::{UP, safe_smoothstep, face_normal}
 #import landloom::{
     atmosphere::{DEEP_WATER_ALBEDO, aerial_perspective, tonemapped},
     bindings::{varying_zero, interleaved_gradient_noise},
@@ -59,6 +59,8 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     // Nearly the pixel's longer side, as waves finer than that would make a sharp reflection shimmer.
     let sides = vec2(length(dpdx(in.from_eye)), length(dpdy(in.from_eye)));
     let footprint = mix(sqrt(sides.x * sides.y), max(sides.x, sides.y), 0.6);
+    // Where it drops sheer, a waterfall's own sheet is drawn instead.
+    let is_level = safe_smoothstep(0.4, 0.65, abs(face_normal(dpdx(in.from_eye), dpdy(in.from_eye)).y));
     let depth = sample_surface_map(in.tiles, in.uv_and_morph).water_depth;
     let current = in.current_and_sediment.xy;
     let is_submerged = submerged_depth() > f32(varying_zero(in.clip_position));
@@ -102,5 +104,5 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     colour += vec4(refraction.colour, 1.0) * refraction.share * look.presence * (1.0 - colour.a);
 #endif
 #endif
-    return colour * point.share;
+    return colour * point.share * is_level;
 }

@@ -89,7 +89,7 @@ impl Source {
             }
             Self::Tree(species, has_dead) => {
                 variants(FORMS.len() - usize::from(!has_dead), &|seed, lod| {
-                    plants::tree_mesh(species, FORMS[seed.0 as usize], seed, lod)
+                    plants::tree_mesh(species, FORMS[portable::index(seed, FORMS.len())], seed, lod)
                 })
             }
             Self::Cactus => variants(VARIANTS, &cactus::generate_mesh),

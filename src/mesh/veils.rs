@@ -59,7 +59,7 @@ impl Veils {
 
     /// Adds two sheets that arc out from the lip, and puffs of spray at the foot.
     pub fn add_waterfall(&mut self, fall: &Waterfall, origin: DVec3) {
-        const PUFFS: i64 = 16;
+        const PUFFS: i64 = 24;
         let [lip, foot] = [fall.lip, fall.foot].map(|point| (point - origin).as_vec3());
         let ahead = (foot - lip).with_y(0.0).normalize();
         let across = ahead.cross(Vec3::Y) * fall.half_width;

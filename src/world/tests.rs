@@ -67,7 +67,8 @@ fn visiting_order_changes_no_bit_across_many_tiles() {
 #[test]
 fn a_sample_does_not_depend_on_its_grid() {
     let world = earth(1);
-    let places: Vec<_> = world.search_kinds().map(|(name, _)| nearest(&world, name)).collect();
+    let kinds = world.search_kinds().filter(|&(_, kind)| world.can_occur(kind));
+    let places: Vec<_> = kinds.map(|(name, _)| nearest(&world, name)).collect();
     proptest!(ProptestConfig::with_cases(48), |(place in prop::sample::select(places), spacing in 0.1..90.0)| {
         let grid = Grid::square(place - 12.0 * spacing, spacing, 24);
         let land = world.sample(&grid);
@@ -75,6 +76,27 @@ fn a_sample_does_not_depend_on_its_grid() {
             prop_assert_eq!(land.probe(index), world.probe(grid.position(index)));
         }
     });
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_waterfall_drops_as_far_as_it_says_whatever_the_grid() {
+    let world = World::new(Recipe::open("terra").unwrap()).unwrap();
+    let falls = world.find(SearchKind::Waterfall, DVec2::ZERO, 12);
+    assert_eq!(falls.len(), 12);
+    for fall in falls {
+        let [pool, _, lip] = fall.path.unwrap()[..] else {
+            panic!("a fall's path has three points")
+        };
+        let level = |point: glam::DVec3| world.probe(DVec2::new(point.x, point.z)).water.unwrap();
+        let drop = fall.drop.unwrap();
+        assert!(drop >= 3.5 && (level(lip) - level(pool) - drop).abs() < 0.5, "{drop} m at {lip}");
+        let grid = Grid::square(DVec2::new(lip.x, lip.z) - 190.0, 9.5, 40);
+        let land = world.sample(&grid);
+        assert!(
+            (0..grid.len()).step_by(3).all(|at| land.probe(at) == world.probe(grid.position(at)))
+        );
+    }
 }
 
 /// Samples 15 km in steps of 0.1 m, from the first biome of each pair toward the second.

@@ -163,6 +163,19 @@ fn paint_rock(canvas: &mut Canvas) {
         let tint = 1.0 + 0.45 * stains[index] + 0.18 * white_noise(index) + lichen;
         (height + 0.07 * grain[index], colour * tint)
     });
+    // Joints, which are more often level than upright, and come and go.
+    for (cells, half_width) in [([2, 5], 0.009), ([6, 2], 0.008), ([7, 11], 0.014)] {
+        let lines = canvas.noise(cells, 4, 0.42);
+        let presence = canvas.noise([5, 5], 2, 0.5);
+        canvas.fill(|index, _, (height, colour)| {
+            let open = smoothstep(-0.05, 0.15, presence[index]);
+            let crack = smoothstep(half_width, 0.3 * half_width, lines[index].abs()) * open;
+            (
+                height + 0.03 * open * lines[index].signum() - 0.05 * crack,
+                colour * (1.0 - 0.4 * crack),
+            )
+        });
+    }
     canvas.shade_cavities(5, 4.5);
 }
 

@@ -52,9 +52,13 @@ pub(super) fn paint_flower_tuft(canvas: &mut Canvas, shape: usize) {
     const PETALS: usize = 14;
     // Stems have no blue, by which the shader tells them from petals.
     let stem_colours = [vec3(0.7, 0.7, 0.0), vec3(1.0, 1.0, 0.0)];
+    for _ in 0..14 {
+        let leaf = canvas.rng.between(0.15, 0.4);
+        draw_stem(canvas, leaf, [0.014, 0.002], stem_colours);
+    }
     for _ in 0..7 {
         let length = canvas.rng.between(0.45, 0.88);
-        let tip = draw_stem(canvas, length, [0.006, 0.004], stem_colours);
+        let tip = draw_stem(canvas, length, [0.009, 0.006], stem_colours);
         for petal in 0..PETALS {
             let outward = Vec2::from_angle(petal as f32 * TAU / PETALS as f32);
             let colour = Vec3::splat(canvas.rng.between(0.8, 1.1));
@@ -62,9 +66,12 @@ pub(super) fn paint_flower_tuft(canvas: &mut Canvas, shape: usize) {
                 0 => canvas.draw_leaf(tip, outward * vec2(0.056, 0.034), 0.45, 2.0, colour),
                 1 => {
                     let down = petal as f32 / PETALS as f32;
-                    let stalk = tip + vec2(0.0, 0.2 * down - 0.04);
-                    let to_tip = vec2(alternating_side(petal) * (0.012 + 0.024 * down), -0.016);
-                    canvas.draw_leaf(stalk, to_tip, 0.7, 2.0, colour);
+                    let side = alternating_side(petal / 2);
+                    let stalk = tip + vec2(0.008 * side, 0.22 * down - 0.02);
+                    let to_tip = vec2(side * canvas.rng.between(0.015, 0.04), 0.02);
+                    if petal % 2 == 0 {
+                        canvas.draw_leaf(stalk, to_tip, 0.75, 2.0, colour);
+                    }
                 }
                 _ => {
                     let to_tip = vec2(outward.x * 0.04, -0.025 - 0.03 * outward.y.abs());

@@ -21,9 +21,9 @@ const PATH_CLEARANCE: f32 = 2.4;
 /// The height that is left clear under a stalactite, in metres.
 const HEADROOM: f32 = 2.4;
 /// The vertices in each ring of a spike.
-const SIDES: u32 = 7;
+const SIDES: u32 = 9;
 /// The relative radius of each ring, from the root to the tip.
-const PROFILE: [f32; 7] = [1.8, 1.05, 0.85, 0.55, 0.42, 0.12, 0.0];
+const PROFILE: [f32; 7] = [1.9, 1.1, 0.85, 0.6, 0.5, 0.2, 0.0];
 
 /// Adds the dripstones in a chunk's `cells`. They grow in patches, over about `coverage` of the cave.
 pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, coverage: f32) {
@@ -47,12 +47,18 @@ pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange,
         let stalactite =
             (seed.with(0).between(0.1, 0.42) * room_height).min(room_height - HEADROOM);
         if stalactite > 0.3 {
-            add_spike(mesh, base.with_y(roof as f32 + 0.3), -stalactite - 0.8, seed);
+            let root_depth = 0.5 + 0.25 * stalactite;
+            add_spike(
+                mesh,
+                base.with_y(roof as f32 + root_depth),
+                -stalactite - 0.5 - root_depth,
+                seed,
+            );
         }
         if seed.with(1).unit() < STALAGMITE_CHANCE && cave.columns[column].to_path > PATH_CLEARANCE
         {
             let stalagmite = (seed.with(2).between(0.1, 0.36) * room_height).min(3.2);
-            add_spike(mesh, base.with_y(floor - 0.25), 0.25 + stalagmite, seed.with(3));
+            add_spike(mesh, base.with_y(floor - 0.4), 0.4 + stalagmite, seed.with(3));
         }
     }
 }
@@ -60,13 +66,13 @@ pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange,
 /// Adds a slightly crooked cone that rises `length` metres from `root`, or hangs if that is negative.
 fn add_spike(mesh: &mut CaveMesh, root: Vec3, length: f32, seed: Seed) {
     let first = mesh.positions.len() as u32;
-    let thickness = 0.08 + 0.1 * length.abs();
+    let thickness = 0.06 + 0.075 * length.abs();
     for (ring, radius) in PROFILE.into_iter().enumerate() {
         let wander = seed.with(ring as i64).jitter().extend(0.0).xzy() * 0.14 * thickness;
         // The last ring rounds off the tip.
         let along = (ring as f32 / (PROFILE.len() - 2) as f32).min(1.015);
         let centre = root + Vec3::Y * length * along + wander * radius.min(1.0);
-        let radius = radius * seed.named("girth").with(ring as i64).between(0.75, 1.25);
+        let radius = radius * seed.named("girth").with(ring as i64).between(0.65, 1.35);
         for side in 0..SIDES {
             // A hanging spike winds the other way, so that it too faces outward.
             let (sine, cosine) = (TAU * side as f32 / SIDES as f32 * length.signum()).sin_cos();

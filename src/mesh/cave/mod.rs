@@ -11,6 +11,7 @@ mod crystals;
 mod dripstones;
 mod marching_cubes;
 mod marching_cubes_table;
+mod rubble;
 #[cfg(test)]
 mod tests;
 
@@ -50,13 +51,16 @@ impl CaveMesh {
         }
     }
 
-    /// Adds dripstones and crystals. `coverage` is about the share of the cave that has dripstones.
+    /// Adds dripstones, crystals and rubble. `coverage` is about the share of the cave that has dripstones.
     pub fn with_formations(mut self, cave: &Cave, key: ChunkKey, coverage: f32) -> Self {
         let walls = self.positions.len();
         dripstones::add_dripstones(&mut self, cave, cells_of(key), coverage);
         self.dripstones = walls..self.positions.len();
         crystals::add_crystals(&mut self, cave, cells_of(key));
         self.crystals = self.dripstones.end..self.positions.len();
+        if cave.placement.is_system() {
+            rubble::add_rubble(&mut self, cave, cells_of(key));
+        }
         self
     }
 

@@ -40,9 +40,9 @@ fn world_triangles(world: &World, chunks: CellRange) -> Vec<[DVec3; 3]> {
             .iter()
             .map(|corners| corners.map(|at| chunk.ground.positions[usize::from(at)]));
         let cave = chunk.cave.iter().flat_map(|cave| {
-            // Crystals stand in the floor, and are not part of it.
+            // Formations stand in the rock, and are not part of it.
             (cave.mesh.triangles.iter())
-                .filter(|corners| !cave.mesh.crystals.contains(&(corners[0] as usize)))
+                .filter(|corners| (corners[0] as usize) < cave.mesh.dripstones.start)
                 .map(|corners| corners.map(|at| cave.mesh.positions[at as usize]))
         });
         ground

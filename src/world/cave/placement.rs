@@ -83,6 +83,10 @@ impl CavePlacement {
         }
     }
 
+    pub fn is_system(&self) -> bool {
+        self.system().is_some()
+    }
+
     /// Its name, if it is a system.
     pub fn name(&self) -> Option<String> {
         self.system().map(|system| system.name.clone())
@@ -129,7 +133,7 @@ impl CavePlacement {
 
     /// Whether a position is in the dark spot that stands in for the mouth on distant chunks.
     pub fn is_in_dark_spot(&self, position: DVec2) -> bool {
-        let inside = if self.system().is_some() { 0 } else { 2 };
+        let inside = if self.is_system() { 0 } else { 2 };
         position.distance(self.path[MOUTH_INDEX + inside].xz()) < 2.6
     }
 }

@@ -157,8 +157,11 @@ impl Reach {
         let [from, to] = self.ends;
         if let Some([lip, foot]) = self.fall_points() {
             // The plunge pool is wide, deep and still.
-            let half_width = 1.25 * foot.half_width + 1.0 + 0.1 * (lip.level - foot.level);
-            let share = lerp((LIP_DISTANCE + FALL_RUN) / self.along().length(), 1.0, 0.55);
+            let length = self.along().length();
+            let from_foot = 0.6 * (length - LIP_DISTANCE - FALL_RUN);
+            let widest = 1.25 * foot.half_width + 1.0 + 0.1 * (lip.level - foot.level);
+            let half_width = widest.min(from_foot).max(foot.half_width);
+            let share = (LIP_DISTANCE + FALL_RUN + from_foot) / length;
             let pool = RiverPoint { half_width, deepening: 1.4, ..self.point(share, foot.level) };
             return vec![from, lip, foot, pool, to];
         }

@@ -83,7 +83,8 @@ impl Continents {
         let level = level_for(grid.detail);
         let segments = self.streams_touching(level, bounds, Purpose::Ground);
         let pool_noise = Fractal::new(self.seed.named("pools"), 42.0, 2);
-        let channels = self.reaches(rivers, &segments, level).into_iter().flat_map(|reach| {
+        let reaches = self.reaches(rivers, &segments, level);
+        let channels = reaches.iter().flat_map(|reach| {
             let is_near = Bounds::enclosing(reach.ends.map(|end| end.position))
                 .grown(f64::from(query.margin() + 6.0 * reach.ends[0].half_width + 10.0))
                 .overlaps(grid.bounds());
@@ -93,7 +94,12 @@ impl Continents {
         let near = CellRange::touching(bounds, cell_size(level)).blocks(TILE_CELLS);
         let tiles = self.tiles(level, near, Purpose::Ground);
         let oxbows = tiles.iter().flat_map(|tile| &tile.oxbows);
-        query.run_on_segments(grid, channels.chain(oxbows.flat_map(|oxbow| oxbow.channels(rivers))))
+        let channels = channels.chain(oxbows.flat_map(|oxbow| oxbow.channels(rivers)));
+        let mut field = query.run_on_segments(grid, channels);
+        for fall in reaches.iter().filter_map(Reach::waterfall) {
+            field.add_fall(grid, [fall.lip, fall.foot], fall.half_width);
+        }
+        field
     }
 
     /// The reaches of those of a level's segments that have a channel.

@@ -26,7 +26,7 @@ pub(crate) struct Block {
 impl Block {
     /// An outline that is about a rectangle with broken corners. It reaches `half_size` along and across
     /// the unit vector `strike`.
-    pub(super) fn outline(seed: Seed, strike: Vec2, half_size: Vec2) -> [Vec2; CORNERS] {
+    pub fn outline(seed: Seed, strike: Vec2, half_size: Vec2) -> [Vec2; CORNERS] {
         /// Round the unit square.
         const SHAPE: [Vec2; CORNERS] = [
             Vec2::new(1.0, -0.6),

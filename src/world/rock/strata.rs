@@ -7,7 +7,7 @@ use glam::{DVec2, Vec2};
 
 use crate::{
     noise::{
-        Fractal, Grid, Seed,
+        Fractal, Grid, Seed, Shape,
         curve::{cell_and_fraction, smoothstep},
     },
     recipe::Recipe,
@@ -19,6 +19,8 @@ const FOLD_WAVELENGTH: f64 = 6000.0;
 const FOLD_HEIGHT: f32 = 900.0;
 /// The beds from one hard band to the next.
 const BEDS_PER_BAND: f32 = 10.0;
+/// How far the face of steep rock is broken, in metres.
+const FACE_ROUGHNESS: f32 = 1.5;
 
 pub(crate) struct Strata {
     pub(super) seed: Seed,
@@ -27,6 +29,8 @@ pub(crate) struct Strata {
     band_noise: Fractal,
     /// Moves their edges in and out, as buttresses and bays.
     edge_noise: Fractal,
+    /// Breaks up the face of steep rock.
+    face_noise: Fractal,
 }
 
 impl Strata {
@@ -37,6 +41,8 @@ impl Strata {
             fold: Fractal::new(seed.named("fold"), FOLD_WAVELENGTH, 1).scaled(FOLD_HEIGHT, 0.0),
             band_noise: Fractal::new(seed.named("bands"), 190.0, 2),
             edge_noise: Fractal::new(seed.named("edges"), 45.0, 2),
+            face_noise: Fractal::with_spectrum(seed.named("faces"), 11.0, 3, 0.55, 2.0)
+                .shaped(Shape::Ridged),
         }
     }
 
@@ -61,7 +67,7 @@ impl Strata {
     /// The most that bands can raise or lower the ground of a biome, in metres.
     pub fn max_displacement(recipe: &Recipe, biome: usize) -> f32 {
         let bedrock = &recipe.biomes[biome].bedrock;
-        0.5 * bedrock.bands * bedrock.beds * BEDS_PER_BAND
+        bedrock.bands * (0.5 * bedrock.beds * BEDS_PER_BAND + FACE_ROUGHNESS)
     }
 
     /// Steepens slopes into cliffs where hard bands cross them, and lays scree under those.
@@ -81,8 +87,9 @@ impl Strata {
             if strength == 0.0 {
                 continue;
             }
-            let [folds, bands, edges] = noises.get_or_insert_with(|| {
-                [&self.fold, &self.band_noise, &self.edge_noise].map(|noise| noise.sample(grid))
+            let [folds, bands, edges, faces] = noises.get_or_insert_with(|| {
+                [&self.fold, &self.band_noise, &self.edge_noise, &self.face_noise]
+                    .map(|noise| noise.sample(grid))
             });
             let least_slope = libm::tanf((bedrock.slope - 10.0).to_radians());
             for (at, lift) in lifts.iter_mut().enumerate() {
@@ -97,6 +104,10 @@ impl Strata {
                 let horizon = (height - folds[at]) / period + 0.3 * edges[at];
                 let (_, within) = cell_and_fraction(horizon.into());
                 *lift += share * 0.62 * period * (smoothstep(0.36, 0.64, within) - within);
+                let on_riser = share * smoothstep(0.3, 0.4, within) * smoothstep(0.7, 0.6, within);
+                let is_rock = smoothstep(0.2, 0.45, relief.slopes[at].length() - least_slope);
+                *lift +=
+                    FACE_ROUGHNESS * faces[at] * on_riser.max(weights[at] * strength * is_rock);
                 let scree = smoothstep(0.02, 0.25, within) * smoothstep(0.55, 0.42, within);
                 relief.sediment[at] += share * scree * (1.0 - relief.sediment[at]);
             }

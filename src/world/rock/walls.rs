@@ -72,21 +72,30 @@ impl Site<'_> {
         let seed = self.strata.seed.named("fall").at(fall.lip.xz().as_i64vec2());
         let heading = (fall.foot - fall.lip).xz().as_vec2().normalize();
         let beds = (fall.drop() / BED) as i64 + 1;
-        let places = (fall.half_width / BLOCK_LENGTH) as i64 + 1;
+        let places = (fall.half_width / BLOCK_LENGTH) as i64 + 2;
         for (bed, place) in
             (0..beds).flat_map(|bed| (-places..=places).map(move |place| (bed, place)))
         {
             let seed = seed.with(bed).with(place);
-            let aside = place as f32 * BLOCK_LENGTH + seed.between(-0.8, 0.8);
+            let aside = place as f32 * BLOCK_LENGTH + self.strata.seed.with(bed).between(-1.9, 1.9);
             let is_dry = aside.abs() - 2.4 > fall.half_width;
+            if is_dry && seed.named("fallen").unit() < 0.2 * (place.abs() + 1) as f32 {
+                continue;
+            }
             let along = 0.25
                 + seed.with(0).between(-0.2, if is_dry { 1.3 } else { 0.35 })
                 + 0.04 * bed as f32;
             let centre = fall.lip.xz() + heading.rotate(Vec2::new(along, aside)).as_dvec2();
             let top = fall.lip.y as f32 - bed as f32 * BED
-                + if is_dry { seed.with(1).between(0.0, 0.9) } else { -0.45 };
-            let heights = Span(top - 1.5 * BED, top);
-            blocks.push(self.wall_block(centre, heights, heading.perp() * 2.8, biome, seed));
+                + if is_dry { seed.with(1).between(-0.9, 0.9) } else { -0.45 };
+            let heights = Span(top - BED * seed.with(5).between(1.3, 2.4), top);
+            blocks.push(self.wall_block(
+                centre,
+                heights,
+                heading.perp() * seed.with(4).between(2.4, 4.2),
+                biome,
+                seed,
+            ));
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, Vec2};
+use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use super::{Basin, lake::Lake, river::RiverPoint};
 use crate::noise::{
@@ -243,6 +243,33 @@ impl WaterField {
             self.sums = vec![empty; grid.len()];
         }
         &mut self.sums[index]
+    }
+
+    /// Makes the water step sharply from a fall's `lip` to its `foot`, where blending would slope it,
+    /// and churns the pool.
+    pub fn add_fall(&mut self, grid: &Grid, [lip, foot]: [DVec3; 2], half_width: f32) {
+        /// Beyond the water, the step fades out over this many metres.
+        const FADE: f32 = 9.0;
+        let (ahead, run) = (foot - lip).xz().as_vec2().normalize_and_length();
+        let radius = half_width + 5.0;
+        grid.for_each_within(
+            Bounds::around(foot.xz(), (radius + FADE).into()),
+            |index, position| {
+                let Some(sums) = self.sums.get_mut(index).filter(|sums| sums.weight > 0.0) else {
+                    return;
+                };
+                let offset = (position - foot.xz()).as_vec2();
+                let level = (sums.level / sums.weight) as f32;
+                let above = smoothstep(0.0, -run, offset.dot(ahead));
+                let stepped = lerp(level.min(foot.y as f32), level.max(lip.y as f32), above);
+                let strength = smoothstep(radius + FADE, radius, offset.length());
+                sums.level = sums.weight * f64::from(lerp(level, stepped, strength));
+                let churn = 3.0
+                    * smoothstep(radius, 0.3 * radius, offset.distance(2.5 * ahead))
+                    * (1.0 - above);
+                sums.current += (offset.normalize_or(ahead) * churn).as_dvec2() * sums.weight;
+            },
+        );
     }
 
     /// The water near one sample, if any is within the query's reach.
