@@ -17,7 +17,7 @@ use landloom::{
 };
 
 /// A shore in `terra`, as X and Z, and the way to look from it.
-const PLACE: Vec2 = Vec2::new(-2636.0, 1705.0);
+const PLACE: Vec2 = Vec2::new(-2612.0, 1705.0);
 const AHEAD: Vec2 = Vec2::new(0.0, -1.0);
 const DAY_SUN: Vec3 = Vec3::new(0.7, 0.5, 0.5);
 
@@ -93,7 +93,7 @@ fn spawn_meshes(
 fn spawn_lights(mut commands: Commands, terrain: Res<Terrain>) {
     commands.spawn((
         SpotLight {
-            intensity: 6e6,
+            intensity: 3e6,
             range: 80.0,
             inner_angle: 0.05 * PI,
             outer_angle: 0.1 * PI,

@@ -31,6 +31,8 @@ const TAG_SWAYS: u32 = 1u << 26u;
 
 // The light that emissive parts, such as windows, give off at night.
 const EMISSIVE_COLOUR: vec3<f32> = vec3(2.6, 1.25, 0.36);
+// The distances from the eye, in metres, within which leaves are gone and beyond which they are whole.
+const CLEAR_VIEW: vec2<f32> = vec2(1.0, 3.2);
 // Leaves read shadow maps this many metres toward the light, which gets that far into a crown.
 const LEAF_SHADOW_OFFSET: f32 = 0.5;
 
@@ -128,7 +130,9 @@ fn vertex(in: Vertex) -> VertexOutput {
 
 // The share of a pixel that a model covers, given its texture's alpha there.
 fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
-    let edge = select(1.0, cutout_alpha(texture_alpha), in.layer_and_leaf.y != 0u);
+    // Leaves wither away just before a camera, which they would blind.
+    let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye));
+    let edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.layer_and_leaf.y != 0u);
     return edge * lod_fade_alpha(in.lod_fade, in.clip_position.xy);
 }
 

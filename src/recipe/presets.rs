@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::{Biome, Species};
+use super::Biome;
 
 /// A built-in recipe: its name, and the text of its file in `assets/worlds/`.
 pub(crate) struct Preset {
@@ -53,12 +53,4 @@ pub(super) fn earth_biomes() -> Vec<Biome> {
     static PARSED: LazyLock<OnlyBiomes> =
         LazyLock::new(|| ron::from_str(PRESETS[0].ron).expect("the earth preset is valid"));
     PARSED.biomes.clone()
-}
-
-/// The species that any recipe can name.
-pub(super) fn built_in_species() -> &'static [Species] {
-    static PARSED: LazyLock<Vec<Species>> = LazyLock::new(|| {
-        ron::from_str(include_str!("../../assets/species.ron")).expect("the species are valid")
-    });
-    &PARSED
 }

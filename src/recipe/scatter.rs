@@ -1,10 +1,9 @@
 //! Scatter rules: which trees, plants and rocks a biome has, and where they stand.
 
-use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Biome, Colour, Recipe, Span, Texture,
+    Colour, Span, Texture,
     field::{choice, section},
 };
 
@@ -49,7 +48,7 @@ choice!(Model: Conifer, Broadleaf, Birch, Palm, Cactus, Bush, Grass, Flowers, Ro
 
 impl Model {
     /// The mean colour of the part that takes a tint.
-    fn colour(self) -> Colour {
+    pub(super) fn colour(self) -> Colour {
         Colour::hex(match self {
             Self::Conifer => 0x3f5635,
             Self::Broadleaf => 0x566f33,
@@ -151,23 +150,6 @@ impl ScatterRule {
     /// Whether it stands only under some range of tree cover.
     pub(crate) fn is_undergrowth(&self) -> bool {
         self.wooded != Span(0.0, 1.0)
-    }
-}
-
-impl Recipe {
-    /// What the tinted part of the model of one of a biome's rules is multiplied by, in linear light.
-    pub(crate) fn colour_of(&self, biome: &Biome, rule: &ScatterRule) -> Vec3 {
-        let own = if !rule.file.is_empty() {
-            Vec3::ONE
-        } else if let Some(species) = self.named_species(rule) {
-            species.colour.linear()
-        } else if let Some(rock) = biome.rock_layer().filter(|_| rule.model == Model::Rock) {
-            let layer = &biome.ground[rock];
-            layer.texture.colour().linear().lerp(layer.tint.linear(), layer.tint_strength)
-        } else {
-            rule.model.colour().linear()
-        };
-        own.lerp(rule.tint.linear(), rule.tint_strength)
     }
 }
 

@@ -1,11 +1,13 @@
 //! Species: trees and shrubs that are described by their proportions.
 
+use std::sync::LazyLock;
+
+use glam::Vec3;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Colour, Model, Recipe, ScatterRule,
+    Biome, Colour, Model, Recipe, ScatterRule,
     field::{choice, section},
-    presets,
 };
 use crate::io::text;
 
@@ -91,8 +93,16 @@ impl Species {
             Model::Bush => "hazel",
             _ => return None,
         };
-        named(presets::built_in_species(), name)
+        named(built_in_species(), name)
     }
+}
+
+/// The species that any recipe can name.
+fn built_in_species() -> &'static [Species] {
+    static PARSED: LazyLock<Vec<Species>> = LazyLock::new(|| {
+        ron::from_str(include_str!("../../assets/species.ron")).expect("the species are valid")
+    });
+    &PARSED
 }
 
 fn named<'a>(species: &'a [Species], name: &str) -> Option<&'a Species> {
@@ -105,14 +115,28 @@ impl Recipe {
         if rule.species.is_empty() || !rule.file.is_empty() {
             return None;
         }
-        named(&self.species, &rule.species)
-            .or_else(|| named(presets::built_in_species(), &rule.species))
+        named(&self.species, &rule.species).or_else(|| named(built_in_species(), &rule.species))
     }
 
     /// The species that a rule's objects are drawn as, if they are generated trees or bushes.
     pub(crate) fn drawn_species(&self, rule: &ScatterRule) -> Option<&Species> {
         let of_model = Species::of_model(rule.model).filter(|_| rule.file.is_empty())?;
         self.named_species(rule).or(Some(of_model))
+    }
+
+    /// What the tinted part of the model of one of a biome's rules is multiplied by, in linear light.
+    pub(crate) fn colour_of(&self, biome: &Biome, rule: &ScatterRule) -> Vec3 {
+        let own = if !rule.file.is_empty() {
+            Vec3::ONE
+        } else if let Some(species) = self.named_species(rule) {
+            species.colour.linear()
+        } else if let Some(rock) = biome.rock_layer().filter(|_| rule.model == Model::Rock) {
+            let layer = &biome.ground[rock];
+            layer.texture.colour().linear().lerp(layer.tint.linear(), layer.tint_strength)
+        } else {
+            rule.model.colour().linear()
+        };
+        own.lerp(rule.tint.linear(), rule.tint_strength)
     }
 
     /// What is wrong with the species that a rule names, if anything.
@@ -122,7 +146,7 @@ impl Recipe {
         } else if self.drawn_species(rule).is_none() {
             Err("only a tree or a `Bush` with no `file` can have a species".into())
         } else if self.named_species(rule).is_none() {
-            let known = self.species.iter().chain(presets::built_in_species());
+            let known = self.species.iter().chain(built_in_species());
             let hint = text::hint(&rule.species, known.map(|species| species.name.as_str()));
             Err(format!("there is no species {:?}; {hint}", rule.species))
         } else {

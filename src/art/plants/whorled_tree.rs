@@ -47,8 +47,8 @@ pub(super) fn generate_mesh(
         vertex.openness = 0.35 + 0.4 * smoothstep(crown_base + 0.05, 0.0, vertex.position.y);
     }
 
-    let fullness = if form == Form::Dead { 0.45 } else { lerp(0.35, 1.1, species.fullness) };
-    let boughs = (fullness * lod.pick(112.0, 60.0)) as usize;
+    let fullness = if form == Form::Dead { 0.45 } else { lerp(0.45, 1.05, species.fullness) };
+    let boughs = (fullness * lod.pick(170.0, 70.0)) as usize;
     let raggedness = if form == Form::Young { 0.15 } else { 0.5 - 0.25 * species.fullness };
     for index in 0..boughs {
         // From 0 at the crown's top to 1 at its base. Boughs crowd toward the top, where they are short.
@@ -99,12 +99,12 @@ impl Bough {
         let material = VertexMaterial::leaves(ModelTexture::Needles, rng.between(0.75, 1.0));
         let roll = rng.plus_minus(0.3);
         let rows = lod.pick(2, 1);
-        let half_width = (0.014 + self.length * 0.4) * lod.pick(1.0, 1.35);
+        let half_width = (0.012 + self.length * 0.34) * lod.pick(1.0, 1.55);
         mesh.add_grid(2, rows, |column, row| {
             let side = column as f32 - 1.0;
             let along = row as f32 / rows as f32;
             let to_edge =
-                self.outward.cross(Vec3::Y) * side - Vec3::Y * (0.7 * side.abs() + roll * side);
+                self.outward.cross(Vec3::Y) * side - Vec3::Y * (0.55 * side.abs() + roll * side);
             let position = self.spine(along) + to_edge * half_width;
             let from_trunk = (position - self.root).with_y(0.0).normalize_or_zero();
             let normal = (from_trunk * 0.6 + self.outward * 0.4 + Vec3::Y * 0.65).normalize();

@@ -52,18 +52,18 @@ pub(super) fn paint_leafy_twigs(canvas: &mut Canvas, leaf_length: f32, leaf_brea
 
 /// Paints a stem with forking shoots of needles on both sides.
 pub(super) fn paint_conifer_bough(canvas: &mut Canvas) {
-    const SHOOTS: usize = 34;
+    const SHOOTS: usize = 19;
     let stem = [vec2(0.5, 0.99), vec2(0.5, 0.2)];
     canvas.draw_line(stem, [0.008, 0.003], 0.0, [vec3(1.2, 0.55, 0.6); 2]);
     draw_needle_shoot(canvas, vec2(0.5, 0.5), vec2(0.5, 0.04));
     for step in 0..SHOOTS {
         let along = step as f32 / SHOOTS as f32;
         let outline = (1.0 - along).powf(0.75) * smoothstep(-0.25, 0.25, along);
-        let length = outline * canvas.rng.between(0.42, 0.62);
+        let length = outline * canvas.rng.between(0.34, 0.66);
         let root = vec2(0.5, 0.96 - 0.84 * along);
         let shoot = vec2(0.76 * alternating_side(step), -0.65) * length;
         draw_needle_shoot(canvas, root, root + shoot);
-        for fork in [0.3, 0.5, 0.7] {
+        for fork in [0.35, 0.62] {
             let turn = Vec2::from_angle(if canvas.rng.plus_minus(1.0) > 0.0 { 0.7 } else { -0.7 });
             let start = root + shoot * fork;
             draw_needle_shoot(canvas, start, start + shoot.rotate(turn) * 0.4 * (1.1 - fork));
@@ -73,17 +73,17 @@ pub(super) fn paint_conifer_bough(canvas: &mut Canvas) {
 
 /// Draws needles all along a line, pointing roughly toward its end.
 fn draw_needle_shoot(canvas: &mut Canvas, from: Vec2, to: Vec2) {
-    let tint = random_leaf_colour(&mut canvas.rng, 0.25);
+    let tint = random_leaf_colour(&mut canvas.rng, 0.35);
     let height = canvas.rng.between(0.1, 1.0);
     let needles = (from.distance(to) * 420.0) as usize;
     for step in 0..needles {
         let along = step as f32 / needles as f32;
         let root = from.lerp(to, along);
         let turn = Vec2::from_angle(canvas.rng.plus_minus(1.1));
-        let tip = root + (to - from).normalize().rotate(turn) * 0.026;
+        let tip = root + (to - from).normalize().rotate(turn) * 0.022;
         // New growth at the end is lighter.
         let colour = tint * (0.7 + along * along * vec3(0.7, 0.6, 0.3));
-        canvas.draw_line([root, tip], [0.003, 0.0012], height, [colour * 0.75, colour * 1.15]);
+        canvas.draw_line([root, tip], [0.003, 0.0012], height, [colour * 0.5, colour * 1.35]);
     }
 }
 

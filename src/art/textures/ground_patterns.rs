@@ -132,7 +132,10 @@ fn paint_sand(canvas: &mut Canvas) {
         let phase = TAU * (position.dot(FREQUENCY) + 2.6 * bends[index]);
         let ripple = (phase + 0.5 * phase.sin()).sin() * (0.55 + strength[index]).clamp(0.1, 1.0);
         let grain = white_noise(index);
-        (0.5 + 0.4 * ripple + 0.12 * grain, Vec3::splat(1.0 + 0.07 * ripple + 0.16 * grain))
+        (
+            0.5 + 0.4 * ripple + 0.12 * grain,
+            (1.0 + 0.13 * ripple + 0.2 * grain) * (1.0 + strength[index] * vec3(0.2, 0.25, 0.35)),
+        )
     });
 }
 
@@ -201,8 +204,12 @@ fn paint_sandstone(canvas: &mut Canvas) {
 
 fn paint_snow(canvas: &mut Canvas) {
     let drifts = canvas.noise([4, 7], 6, 0.48);
+    let sastrugi = canvas.noise([5, 16], 4, 0.5);
     canvas.fill(|index, _, _| {
-        let height = 0.6 + 0.6 * drifts[index] + 0.02 * white_noise(index);
-        (height, Vec3::splat(1.0 + 0.05 * drifts[index]))
+        // The wind cuts the crust into ridges with sharp edges.
+        let crust = smoothstep(0.0, 0.07, sastrugi[index] + 0.5 * drifts[index]) - sastrugi[index];
+        let height = 0.6 + 0.6 * drifts[index] + 0.22 * crust + 0.03 * white_noise(index);
+        (height, 1.0 + (0.1 * drifts[index] + 0.07 * crust) * vec3(1.0, 0.85, 0.55))
     });
+    canvas.shade_cavities(5, 0.9);
 }

@@ -12,6 +12,7 @@ use bevy::{
 use bytemuck::{Pod, Zeroable};
 
 use super::{
+    constants::{CHUNK_CAPACITY, RECORD_INDEX_SHIFT},
     gpu_writes::{self, GpuWrite},
     ground_textures::GroundTextureAssets,
     materials::{GroundKind, GroundMaterial, WaterKind, WaterMaterial},
@@ -30,10 +31,6 @@ use crate::{
     world::ground::Palette,
 };
 
-/// A mesh's tag holds its seams, and then the index of its chunk's record.
-pub(super) const RECORD_INDEX_SHIFT: u32 = Seams::BITS;
-/// The most records. The longest view at high quality keeps a quarter as many chunks.
-pub(super) const CAPACITY: usize = 1 << (u32::BITS - RECORD_INDEX_SHIFT);
 /// The side of a tile in the atlas of small maps, which all of a parent's are.
 const SMALL_SIDE: usize = 2 * CELLS_PER_SIDE + 1;
 /// The same for the atlas of large maps.
@@ -105,7 +102,7 @@ pub(crate) struct ChunkStore {
 
 impl ChunkStore {
     pub fn new(world: &mut World, quality: Quality) -> Self {
-        let bytes = CAPACITY * size_of::<ChunkRecord>();
+        let bytes = CHUNK_CAPACITY * size_of::<ChunkRecord>();
         let records = ShaderBuffer::with_size(bytes, RenderAssetUsages::RENDER_WORLD);
         let textures = world.resource::<GroundTextureAssets>();
         Self {

@@ -1,6 +1,12 @@
 //! Numbers that Rust and the shaders must agree on. `shaders/mod.rs` writes them into the WGSL module
 //! `landloom::constants`, under the same names.
 
+use crate::mesh::sewing::Seams;
+
+/// A chunk's mesh tag holds its seams, and then the index of its record.
+pub(super) const RECORD_INDEX_SHIFT: u32 = Seams::BITS;
+/// The most records of chunks. The longest view at high quality keeps a quarter as many.
+pub(super) const CHUNK_CAPACITY: usize = 1 << (u32::BITS - RECORD_INDEX_SHIFT);
 /// Scattered objects under this size, in metres, count as small, and lose detail sooner.
 pub(crate) const SMALL_OBJECT_SIZE: f32 = 4.0;
 /// A small object changes its model at this share of the usual distance.

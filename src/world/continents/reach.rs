@@ -177,9 +177,9 @@ impl Reach {
             let fallen = if share == 0.0 { 0.0 } else { lerp(share, 1.0, stepping) };
             let point = self.point(share, lerp(from.level, to.level, fallen).max(to.level));
             let broad = pool_noise.at(point.position) * smoothstep(-1.0, 3.0, from.half_width);
-            let pooling = self.variety * 2.0 * broad + stepping * pooling;
+            let pooling = self.variety * 3.2 * broad + stepping * pooling;
             let widening = 0.5 * pooling * square(smoothstep(40.0, 0.0, from.half_width));
-            let half_width = point.half_width * (1.0 + widening.clamp(-0.4, 0.7));
+            let half_width = point.half_width * (1.0 + widening.clamp(-0.45, 0.8));
             RiverPoint { half_width, deepening: pooling.clamp(-0.45, 1.2), ..point }
         };
         let last = RiverPoint { position: to.position, level: to.level, ..point(1.0, -0.2) };

@@ -82,7 +82,7 @@ impl Continents {
         let bounds = grid.bounds().grown((query.margin() + HALF_WIDTHS.end()).into());
         let level = level_for(grid.detail);
         let segments = self.streams_touching(level, bounds, Purpose::Ground);
-        let pool_noise = Fractal::new(self.seed.named("pools"), 42.0, 2);
+        let pool_noise = Fractal::new(self.seed.named("pools"), 30.0, 2);
         let reaches = self.reaches(rivers, &segments, level);
         let channels = reaches.iter().flat_map(|reach| {
             let is_near = Bounds::enclosing(reach.ends.map(|end| end.position))

@@ -48,17 +48,17 @@ impl Site<'_> {
                 .push(Block { dip: heading.perp() * tilt + 0.12 * seed.with(5).jitter(), ..block });
         }
         // Some of those that fell lie beside the way in.
-        for index in 0..12 {
+        for index in 0..26 {
             let seed = seed.named("rubble").with(index);
-            let size = 0.3 + 1.2 * square(seed.unit());
-            let aside = (2.6 + size + seed.with(0).between(0.0, 1.6))
+            let size = 0.15 + 1.3 * square(square(seed.unit()));
+            let aside = (1.3 + 2.0 * size + seed.with(0).between(0.0, 2.4))
                 * if index % 2 == 0 { -1.0 } else { 1.0 };
-            let offset = heading.rotate(Vec2::new(seed.with(1).between(-7.0, 0.0), aside));
+            let offset = heading.rotate(Vec2::new(seed.with(1).between(-7.0, 1.5), aside));
             let strike = seed.with(2).jitter().normalize_or(Vec2::X);
             blocks.push(Block {
                 centre: mouth.xz() + offset.as_dvec2(),
-                bottom: mouth.y as f32 - 1.0,
-                top: mouth.y as f32 + 0.2 + size,
+                bottom: mouth.y as f32 - 0.3 - size,
+                top: mouth.y as f32 + 0.05 + size,
                 outline: Block::outline(seed.with(3), strike, Vec2::new(size, 0.7 * size)),
                 dip: 0.45 * seed.with(4).jitter(),
                 biome,

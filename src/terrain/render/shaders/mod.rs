@@ -5,7 +5,7 @@ mod tests;
 
 use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
-use super::{chunk_store, constants, packed_paints};
+use super::{constants, packed_paints};
 use crate::{
     art::{billboards, textures::models::ModelTexture},
     noise::Seed,
@@ -101,8 +101,8 @@ fn constants_wgsl() -> String {
     let counts = [
         ("FIRST_FLOWER_LAYER", ModelTexture::Blooms as usize),
         ("PAINT_CAPACITY", packed_paints::CAPACITY),
-        ("CHUNK_CAPACITY", chunk_store::CAPACITY),
-        ("RECORD_INDEX_SHIFT", chunk_store::RECORD_INDEX_SHIFT as usize),
+        ("CHUNK_CAPACITY", constants::CHUNK_CAPACITY),
+        ("RECORD_INDEX_SHIFT", constants::RECORD_INDEX_SHIFT as usize),
         ("TINTS", scatter::TINTS),
         ("TINTS_PER_BIOME", scatter::TINTS_PER_BIOME),
     ];

@@ -86,7 +86,9 @@ impl System {
         ground: f32,
     ) -> f32 {
         let up = point.y - section.base;
-        let from_axis = Vec2::new(section.column.to_path, up - AXIS_HEIGHT);
+        // It narrows upward like a cleft, the more so the higher it is.
+        let narrowing = 1.0 + 0.05 * section.height * (up - 2.0).max(0.0);
+        let from_axis = Vec2::new(section.column.to_path * narrowing, up - AXIS_HEIGHT);
         let radii = Vec2::new(section.half_width, section.height - AXIS_HEIGHT);
         let passage = ((from_axis / radii).length() - 1.0) * radii.min_element();
         let smooth = hall.map_or(passage, |hall| passage.min(hall.signed_distance(up)));
@@ -115,11 +117,19 @@ impl System {
     /// How many metres the beds of the rock stand out of a wall at a point, or are worn back.
     fn bedding(&self, point: Vec3) -> f32 {
         const BED_THICKNESS: f32 = 1.7;
+        const JOINT_SPACING: f32 = 2.6;
         let dip = 0.12 * self.seed.named("dip").jitter();
         let (bed, within) =
             cell_and_fraction(((point.y + dip.dot(point.xz())) / BED_THICKNESS).into());
-        let [own, next] = [bed, bed + 1].map(|bed| self.seed.with(bed).between(-0.5, 0.5));
-        lerp(own, next, smoothstep(0.45, 1.0, within))
+        // Upright joints break each bed into blocks, which stand out by different amounts.
+        let [own, next] = [bed, bed + 1].map(|bed| {
+            let seed = self.seed.with(bed);
+            let block = (dip.normalize_or(Vec2::X).rotate(point.xz()) / JOINT_SPACING
+                + seed.jitter())
+            .floor();
+            seed.between(-0.4, 0.4) + seed.at(block.as_i64vec2()).between(-0.55, 0.55)
+        });
+        lerp(own, next, smoothstep(0.6, 1.0, within))
     }
 }
 

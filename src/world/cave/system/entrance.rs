@@ -97,8 +97,8 @@ impl Entrance {
     /// The ends of the stretch before the mouth that must be kept clear.
     pub(super) fn opening(&self) -> [DVec2; 2] {
         let start =
-            if self.kind == EntranceKind::StreamSink { -SPRING_DISTANCE + 3.0 } else { -2.0 };
-        [start, 0.0].map(|along| self.floor_point(along, 0.0).xz())
+            if self.kind == EntranceKind::StreamSink { -SPRING_DISTANCE + 3.0 } else { 1.0 };
+        [start, 2.0].map(|along| self.floor_point(along, 0.0).xz())
     }
 
     /// The height of the ground at a position, where it would be `ground` without the hollow.

@@ -128,9 +128,9 @@ impl<'a> PlanView<'a> {
         Section {
             floor: (total > 0.0).then(|| (floor / total) as f32),
             // A passage is either a wide, low gallery or a high, narrow rift.
-            half_width: (3.4 + 2.6 * size + 1.2 * smoothstep(14.0, 2.0, to_open_air))
+            half_width: (3.4 + 2.6 * size + 0.7 * smoothstep(14.0, 2.0, to_open_air))
                 .clamp(2.4, 4.8),
-            height: (5.0 - 4.0 * size).clamp(3.9, 7.5),
+            height: (5.6 - 4.0 * size).clamp(4.2, 8.0),
             is_open: to_open_air < PORCH_LENGTH,
             column: Column { to_path, daylight, ..Column::default() },
             ..Section::default()
