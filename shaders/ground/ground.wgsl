@@ -175,7 +175,7 @@ fn apply_cave_paints(ground: GroundTexel, in: ChunkVertexOutput, normal: vec3<f3
 fn crystal_light(surface: Surface, glow: f32) -> vec3<f32> {
     let facing = abs(dot(surface.normal, direction_to_eye(surface.position)));
     let own = (0.02 + 0.2 * facing * facing * facing + 0.35 * saturate(surface.normal.y)) * surface.albedo.b / CRYSTAL_ALBEDO.b;
-    let lit = surface.albedo * 1.3 * saturate(glow) * (0.65 + 0.35 * surface.normal.y);
+    let lit = surface.albedo * 1.3 * saturate(glow) * (0.8 + 0.15 * surface.normal.y);
     return CRYSTAL_LIGHT * select(lit, vec3(own), glow > 0.75);
 }
 #endif

@@ -17,10 +17,14 @@
 const SWELL_FREQUENCY: vec2<f32> = vec2(31.0, 12.0);
 const CHOP_FREQUENCY: vec2<f32> = vec2(190.0, -83.0);
 const RIPPLE_FREQUENCY: vec2<f32> = vec2(1100.0, 370.0);
+// The same for the bubbles in foam.
+const FROTH_FREQUENCY: vec2<f32> = vec2(2900.0, -1700.0);
 // Seconds for which ripples drift with the current before they are faded out and begun again.
 const FLOW_CYCLE: f32 = 1.6;
 // Ripples drift at this velocity even on still water, in metres a second.
 const RIPPLE_DRIFT: vec2<f32> = vec2(0.12, 0.08);
+// They drift no faster than this, or a change in the current would draw them out into swirls.
+const MAX_DRIFT_SPEED: f32 = 1.1;
 // The depth, in metres, at which waves reach their full height.
 const OPEN_WATER_DEPTH: f32 = 9.0;
 // Seconds from one line of surf to the next.
@@ -76,7 +80,8 @@ fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: 
     let chop = wave_octave(uv, CHOP_FREQUENCY, vec2(0.0, frame.time / 60.0), footprint);
     // A flow map: two copies, half a cycle apart, each seen while the other starts again (Vlachos 2010).
     let phases = fract(frame.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
-    let uv_per_cycle = (current + RIPPLE_DRIFT) * FLOW_CYCLE / PERIOD;
+    let drift = current * min(1.0, MAX_DRIFT_SPEED / max(length(current), 1e-3));
+    let uv_per_cycle = (drift + RIPPLE_DRIFT) * FLOW_CYCLE / PERIOD;
     let first = wave_octave(uv - uv_per_cycle * (phases.x - 0.5), RIPPLE_FREQUENCY, vec2(0.0), footprint);
     let second = wave_octave(uv - uv_per_cycle * (phases.y - 0.5), RIPPLE_FREQUENCY, vec2(0.4), footprint);
     let ripples = mix(first, second, abs(2.0 * phases.x - 1.0));
@@ -90,7 +95,12 @@ fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: 
     let chop_slope = chop.zw * (0.035 + 0.26 * open_water) * gust;
     let ripple_slope = ripples.zw * (0.13 * gust + 0.6 * rapids);
     let slope = swell_slope + chop_slope + ripple_slope;
-    return Waves(safe_normalize(vec3(slope.x, 1.0, slope.y)), 0.75 * ripples.y + 0.25 * chop.y, swell.x);
+    var foam_noise = 0.75 * ripples.y + 0.25 * chop.y;
+#ifndef LOW_QUALITY
+    let froth = wave_octave(uv, FROTH_FREQUENCY, 0.1 * ripples.xy, footprint);
+    foam_noise = 0.62 * foam_noise + 0.38 * (1.1 - froth.x - froth.y) + 0.08;
+#endif
+    return Waves(safe_normalize(vec3(slope.x, 1.0, slope.y)), foam_noise, swell.x);
 #endif
 }
 
@@ -138,7 +148,7 @@ fn foam_coverage(waves: Waves, water_level: f32, depth: f32, current: vec2<f32>)
     let shoreline = safe_smoothstep(0.05 + 0.14 * is_sea, 0.0, depth) * mix(0.45, 0.8, is_sea);
     let rapids = 0.85 * safe_smoothstep(1.1, 3.6, length(current));
     let turbulence = max(max(shoreline, 0.66 * surf * is_sea), rapids);
-    let pattern = safe_smoothstep(0.0, 0.3, turbulence - 1.35 * waves.foam_noise + 0.05);
+    let pattern = safe_smoothstep(0.0, 0.5, turbulence - 1.35 * waves.foam_noise + 0.1);
     return pattern * safe_smoothstep(0.0, 0.2, turbulence) * 0.9;
 }
 

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// About the width of the facets of a near block, in metres, and the most along one of its edges.
-const FACET_WIDTH: f32 = 1.25;
+const FACET_WIDTH: f32 = 1.1;
 const MAX_FACETS: f32 = 7.0;
 /// A ledge that is narrower than this, in metres, is left out one level sooner.
 const SMALL_LEDGE_RADIUS: f32 = 2.9;
@@ -86,7 +86,7 @@ impl RockMesh {
                 let facet = upward.cross(around).normalize_or(face_normal);
                 self.positions.push(offset + point(row, column));
                 self.targets.push(offset + if lod == BlockLod::Vanishing { root } else { plain });
-                self.normals.push((facet + 0.3 * outward).normalize_or(face_normal));
+                self.normals.push((facet + 0.45 * outward).normalize_or(face_normal));
                 self.biomes.push(block.biome);
             }
             let index = |row: usize, column: usize| first + (row * (columns + 1) + column) as u32;
@@ -177,7 +177,7 @@ impl BlockSurface {
         let groove = of_bed.unit() * of_bed.unit() + of_joint.unit() * of_joint.unit();
         let inward = -plain.with_y(0.0).normalize_or_zero();
         let jitter = own.jitter().extend(own.with(0).between(-0.6, 0.6)).xzy();
-        plain + (inward * (groove - 0.6) * 0.11 + jitter * 0.075) * self.radii.x.sqrt()
+        plain + (inward * (groove - 0.6) * 0.15 + jitter * 0.12) * self.radii.x.sqrt()
     }
 }
 

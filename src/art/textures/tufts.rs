@@ -140,10 +140,10 @@ pub(super) fn paint_heath(canvas: &mut Canvas) {
         let tip = root + vec2(0.26 * lean, -(0.75 - 0.4 * lean * lean) * rng.between(0.4, 1.0));
         let height = rng.between(0.1, 1.0);
         // Shoots have no blue, by which the shader tells them from flowers.
-        let colours = [0.35, 0.8].map(|shade| vec3(shade, shade, 0.0));
+        let colours = [0.14, 0.42].map(|shade| vec3(shade, shade, 0.0));
         canvas.draw_line([root, tip], [0.004, 0.008], height, colours);
-        for flower in 0..7 {
-            let stalk = tip.lerp(root, 0.035 * flower as f32);
+        for flower in 0..4 {
+            let stalk = tip.lerp(root, 0.06 * flower as f32);
             let colour = Vec3::splat(canvas.rng.between(0.6, 1.1));
             canvas.draw_leaf(
                 stalk,

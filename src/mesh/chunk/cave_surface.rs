@@ -9,7 +9,7 @@ use crate::{
         sewing::{MorphGrid, triangle_at},
     },
     noise::curve::{lerp, smoothstep},
-    world::cave::Cave,
+    world::{cave::Cave, locations::at_height},
 };
 
 /// A cave's mesh in one chunk, with what the ground's shader needs for each vertex.
@@ -53,12 +53,17 @@ impl CaveSurface {
                 corners.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |corner| corner.0),
             );
             let place = key.north_west() + position.xz().as_dvec2();
-            let flowstone = cave.blend_columns(place, |column| column.flowstone);
+            let mut flowstone = cave.blend_columns(place, |column| column.flowstone);
+            if lining.mesh.dripstones.contains(&vertex) {
+                // It takes the look of the rock where it grows out of that.
+                let to_rock = -cave.signed_distance_at(at_height(place, position.y));
+                flowstone = flowstone.max(smoothstep(0.2, 1.5, to_rock));
+            }
             let glow = 0.5 * inside * cave.blend_columns(place, |column| column.glow);
             lining.shelter.push([
                 inside,
                 lerp(1.0, cave.daylight(place), inside),
-                if lining.mesh.dripstones.contains(&vertex) { 1.0 } else { flowstone },
+                flowstone,
                 if lining.mesh.crystals.contains(&vertex) { 1.0 } else { glow },
             ]);
         }

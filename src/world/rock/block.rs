@@ -39,7 +39,7 @@ impl Block {
         ];
         let strike = if seed.unit() < 0.5 { strike } else { -strike };
         std::array::from_fn(|corner| {
-            strike.rotate((SHAPE[corner] + 0.11 * seed.with(corner as i64).jitter()) * half_size)
+            strike.rotate((SHAPE[corner] + 0.19 * seed.with(corner as i64).jitter()) * half_size)
         })
     }
 
@@ -68,16 +68,23 @@ impl Block {
         let thickness = self.top - self.bottom;
         let narrowest =
             self.outline.iter().fold(f32::MAX, |least, corner| corner.length().min(least));
-        let wear = (0.3 * thickness).min(0.35 * narrowest);
-        let undercut = self.seed.named("undercut").between(0.78, 1.05);
+        let wear = (0.34 * thickness).min(0.45 * narrowest);
+        let undercut = self.seed.named("undercut").between(0.75, 1.15);
         let ring = |index: usize| {
             std::array::from_fn(|corner| {
                 let seed = self.seed.named("wear").with(corner as i64);
                 let outline = self.outline[corner];
+                let [first, second] = [0, 1].map(|draw| seed.with(draw).unit());
                 let (place, height) = match index {
-                    0 => (outline * undercut, self.bottom),
-                    1 => (outline, self.top - wear * seed.between(0.25, 1.5)),
-                    _ => (outline - outline.normalize() * wear * seed.between(0.3, 1.1), self.top),
+                    0 => (
+                        outline * undercut * (1.08 - 0.3 * first),
+                        self.bottom + 0.3 * thickness * second * second,
+                    ),
+                    1 => (outline, self.top - wear * seed.between(0.5, 1.8)),
+                    _ => {
+                        let inset = outline.normalize() * wear * seed.between(0.3, 1.5);
+                        (outline - inset, self.top - 0.45 * wear * first)
+                    }
                 };
                 Vec3::new(place.x, height + self.dip.dot(place), place.y)
             })

@@ -47,18 +47,30 @@ impl Site<'_> {
             blocks
                 .push(Block { dip: heading.perp() * tilt + 0.12 * seed.with(5).jitter(), ..block });
         }
-        // Some of those that fell lie beside the way in.
+        self.add_rubble(mouth, heading, 1.3, biome, blocks);
+    }
+
+    /// Adds fallen stones before a wall that faces against `heading`. They keep `gap` metres to each side of `foot`.
+    fn add_rubble(
+        &self,
+        foot: DVec3,
+        heading: Vec2,
+        gap: f32,
+        biome: usize,
+        blocks: &mut Vec<Block>,
+    ) {
+        let seed = self.strata.seed.at(foot.xz().as_i64vec2());
         for index in 0..26 {
             let seed = seed.named("rubble").with(index);
             let size = 0.15 + 1.3 * square(square(seed.unit()));
-            let aside = (1.3 + 2.0 * size + seed.with(0).between(0.0, 2.4))
+            let aside = (gap + 2.0 * size + seed.with(0).between(0.0, 2.4))
                 * if index % 2 == 0 { -1.0 } else { 1.0 };
             let offset = heading.rotate(Vec2::new(seed.with(1).between(-7.0, 1.5), aside));
             let strike = seed.with(2).jitter().normalize_or(Vec2::X);
             blocks.push(Block {
-                centre: mouth.xz() + offset.as_dvec2(),
-                bottom: mouth.y as f32 - 0.3 - size,
-                top: mouth.y as f32 + 0.05 + size,
+                centre: foot.xz() + offset.as_dvec2(),
+                bottom: foot.y as f32 - 1.0 - size,
+                top: foot.y as f32 + 0.05 + 0.75 * size,
                 outline: Block::outline(seed.with(3), strike, Vec2::new(size, 0.7 * size)),
                 dip: 0.45 * seed.with(4).jitter(),
                 biome,
@@ -72,6 +84,13 @@ impl Site<'_> {
         let seed = self.strata.seed.named("fall").at(fall.lip.xz().as_i64vec2());
         let heading = (fall.foot - fall.lip).xz().as_vec2().normalize();
         let beds = (fall.drop() / BED) as i64 + 1;
+        self.add_rubble(
+            fall.foot + heading.extend(0.0).xzy().as_dvec3() * 1.5,
+            -heading,
+            fall.half_width + 1.0,
+            biome,
+            blocks,
+        );
         let places = (fall.half_width / BLOCK_LENGTH) as i64 + 2;
         for (bed, place) in
             (0..beds).flat_map(|bed| (-places..=places).map(move |place| (bed, place)))
