@@ -83,21 +83,27 @@ fn render(
     let mut normals = vec![Vec4::ZERO; PIXELS];
     // Greater is nearer.
     let mut depths = vec![f32::MIN; PIXELS];
-    for triangle in &mesh.triangles {
+    // The nearest come first, so that most of what they hide is never textured.
+    let mut triangles = mesh.triangles.clone();
+    let depth_of =
+        |triangle: &[u32; 3]| mesh.vertices[triangle[0] as usize].position.dot(to_camera);
+    triangles.sort_by(|a, b| depth_of(b).total_cmp(&depth_of(a)));
+    for triangle in &triangles {
         let corners = triangle.map(|index| &mesh.vertices[index as usize]);
         let material = corners[0].material;
+        let corner_depths = Vec3::from(corners.map(|vertex| vertex.position.dot(to_camera)));
+        let corner_heights = Vec3::from(corners.map(|vertex| vertex.position.y));
+        let [a, b, c] = corners.map(|vertex| vertex.uv.extend(vertex.openness));
         rasterise_triangle(corners.map(to_pixels), SUPERSAMPLED_SIDE, |pixel, weights| {
             let interpolate = |value: &dyn Fn(&Vertex) -> Vec3| {
                 (0..3).map(|corner| value(corners[corner]) * weights[corner]).sum::<Vec3>()
             };
-            let position = interpolate(&|vertex| vertex.position);
-            let depth = position.dot(to_camera);
-            let is_underground = position.y < -0.01;
+            let depth = corner_depths.dot(weights);
+            let is_underground = corner_heights.dot(weights) < -0.01;
             if depth <= depths[pixel] || is_underground {
                 return;
             }
-            let [u, v, openness] =
-                interpolate(&|vertex| vertex.uv.extend(vertex.openness)).to_array();
+            let [u, v, openness] = (a * weights.x + b * weights.y + c * weights.z).to_array();
             let texel = nearest_texel(&textures[usize::from(material.layer)], Vec2::new(u, v));
             if texel.w >= 0.5 {
                 let colour = interpolate(&|vertex| vertex.material.colour);

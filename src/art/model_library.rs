@@ -136,7 +136,7 @@ impl ModelLibrary {
             match meshes {
                 Ok(meshes) => {
                     for [fine, coarse] in meshes {
-                        let impostor = impostors.bake(&fine, &layers);
+                        let impostor = impostors.bake(&coarse, &layers);
                         library.variants.push(ModelVariant { fine, coarse, impostor });
                     }
                 }

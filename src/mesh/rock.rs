@@ -67,15 +67,18 @@ impl RockMesh {
         let surface = BlockSurface::new(block, lod == BlockLod::Chipped);
         let offset = (block.centre - origin).as_vec2().extend(0.0).xzy();
         let root = Vec3::Y * block.bottom;
+        let mut points = Vec::new();
         for (band, side) in (0..4).flat_map(|band| (0..CORNERS).map(move |side| (band, side))) {
             let (columns, rows) = (surface.columns[side], surface.rows[band]);
             let first = self.positions.len() as u32;
             let face_normal = surface.face_normal(band, side);
-            for (row, column) in
-                (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column)))
-            {
+            let cells =
+                || (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column)));
+            points.clear();
+            points.extend(cells().map(|(row, column)| surface.point(band, side, row, column)));
+            for (row, column) in cells() {
                 let plain = surface.plain_point(band, side, row, column);
-                let point = |row, column| surface.point(band, side, row, column);
+                let point = |row: usize, column: usize| points[row * (columns + 1) + column];
                 let around =
                     point(row, (column + 1).min(columns)) - point(row, column.saturating_sub(1));
                 let upward =

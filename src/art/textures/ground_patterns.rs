@@ -139,8 +139,8 @@ fn paint_sand(canvas: &mut Canvas) {
     });
 }
 
-/// Paints broken blocks, with ever smaller flakes on top of them, and stains of lichen.
-fn paint_rock(canvas: &mut Canvas) {
+/// Paints broken blocks, with ever smaller flakes on top of them.
+fn paint_blocks(canvas: &mut Canvas) {
     canvas.fill(|_, _, _| (0.15, Vec3::splat(0.85)));
     for (count, radius, rise) in [(46, 0.2, 0.5), (260, 0.08, 0.2), (900, 0.028, 0.07)] {
         let mut blocks = Canvas::new(canvas.side, canvas.rng.next_seed());
@@ -157,6 +157,11 @@ fn paint_rock(canvas: &mut Canvas) {
             (height + blocks.heights[index], colour * blocks.colours[index])
         });
     }
+}
+
+/// Paints those blocks with joints, and stains of lichen.
+fn paint_rock(canvas: &mut Canvas) {
+    paint_blocks(canvas);
     canvas.warp(7, 0.022);
     let grain = canvas.noise([14, 22], 4, 0.7);
     let stains = canvas.noise([9, 3], 5, 0.75);
@@ -167,11 +172,10 @@ fn paint_rock(canvas: &mut Canvas) {
         (height + 0.07 * grain[index], colour * tint)
     });
     // Joints, which are more often level than upright, and come and go.
-    for (cells, half_width) in [([2, 5], 0.009), ([6, 2], 0.008), ([7, 11], 0.014)] {
-        let lines = canvas.noise(cells, 4, 0.42);
-        let presence = canvas.noise([5, 5], 2, 0.5);
+    for (cells, half_width) in [([3, 7], 0.011), ([7, 3], 0.01)] {
+        let lines = canvas.noise(cells, 3, 0.45);
         canvas.fill(|index, _, (height, colour)| {
-            let open = smoothstep(-0.05, 0.15, presence[index]);
+            let open = smoothstep(-0.15, 0.1, stains[index]);
             let crack = smoothstep(half_width, 0.3 * half_width, lines[index].abs()) * open;
             (
                 height + 0.03 * open * lines[index].signum() - 0.05 * crack,
@@ -184,9 +188,9 @@ fn paint_rock(canvas: &mut Canvas) {
 
 /// Paints broken rock in level strata of varied hue, with ledges that upright cracks cut.
 fn paint_sandstone(canvas: &mut Canvas) {
-    paint_rock(canvas);
+    paint_blocks(canvas);
     let strata = canvas.noise([2, 9], 4, 0.7);
-    let hues = canvas.noise([2, 6], 4, 0.7);
+    let hues = canvas.noise([2, 6], 3, 0.7);
     let cracks = canvas.noise([15, 3], 3, 0.55);
     let side = canvas.side;
     canvas.fill(|index, _, (rock_height, rock_colour)| {
@@ -197,14 +201,14 @@ fn paint_sandstone(canvas: &mut Canvas) {
             smoothstep(0.05, 0.0, cracks[index].abs()) * smoothstep(-0.1, 0.2, strata[index]);
         let height = 0.6 * rock_height + 0.09 * ledge + 0.1 * banded(&strata) - 0.07 * crack;
         let hue = 1.0 + banded(&hues) * vec3(0.25, 0.42, 0.55);
-        (height, hue * (0.4 + 0.2 * rock_colour.element_sum()))
+        (height, hue * (0.4 + 0.2 * rock_colour.element_sum() + 0.16 * white_noise(index)))
     });
-    canvas.shade_cavities(4, 2.5);
+    canvas.shade_cavities(4, 4.0);
 }
 
 fn paint_snow(canvas: &mut Canvas) {
-    let drifts = canvas.noise([4, 7], 6, 0.48);
-    let sastrugi = canvas.noise([5, 16], 4, 0.5);
+    let drifts = canvas.noise([4, 7], 5, 0.48);
+    let sastrugi = canvas.noise([5, 16], 2, 0.5);
     canvas.fill(|index, _, _| {
         // The wind cuts the crust into ridges with sharp edges.
         let crust = smoothstep(0.0, 0.07, sastrugi[index] + 0.5 * drifts[index]) - sastrugi[index];

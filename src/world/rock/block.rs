@@ -70,9 +70,10 @@ impl Block {
             self.outline.iter().fold(f32::MAX, |least, corner| corner.length().min(least));
         let wear = (0.34 * thickness).min(0.45 * narrowest);
         let undercut = self.seed.named("undercut").between(0.75, 1.15);
+        let wear_seed = self.seed.named("wear");
         let ring = |index: usize| {
             std::array::from_fn(|corner| {
-                let seed = self.seed.named("wear").with(corner as i64);
+                let seed = wear_seed.with(corner as i64);
                 let outline = self.outline[corner];
                 let [first, second] = [0, 1].map(|draw| seed.with(draw).unit());
                 let (place, height) = match index {

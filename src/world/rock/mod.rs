@@ -96,7 +96,7 @@ impl Site<'_> {
         let bedrock = &self.world.scaled_recipe.biomes[biome].bedrock;
         self.add_ledges(position, seed, biome, blocks);
         if self.tier == Tier::Crags {
-            let roll = seed.named("tower").unit() * per_hectare;
+            let roll = seed.with(-1).with(0).unit() * per_hectare;
             if roll < bedrock.outcrops {
                 self.add_tor(position, seed, biome, blocks);
             }

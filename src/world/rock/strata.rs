@@ -8,7 +8,7 @@ use glam::{DVec2, Vec2};
 use crate::{
     noise::{
         Fractal, Grid, Seed, Shape,
-        curve::{cell_and_fraction, smoothstep},
+        curve::{cell_and_fraction, smoothstep, square},
     },
     recipe::Recipe,
     world::{biome::BiomeWeights, relief::ReliefSamples},
@@ -24,6 +24,7 @@ const FACE_ROUGHNESS: f32 = 1.5;
 
 pub(crate) struct Strata {
     pub(super) seed: Seed,
+    bed_seed: Seed,
     fold: Fractal,
     /// Makes bands come and go along a slope, which leaves ways up between them.
     band_noise: Fractal,
@@ -38,6 +39,7 @@ impl Strata {
         let seed = recipe.seed.named("strata");
         Self {
             seed,
+            bed_seed: seed.named("beds"),
             fold: Fractal::new(seed.named("fold"), FOLD_WAVELENGTH, 1).scaled(FOLD_HEIGHT, 0.0),
             band_noise: Fractal::new(seed.named("bands"), 190.0, 2),
             edge_noise: Fractal::new(seed.named("edges"), 45.0, 2),
@@ -56,12 +58,12 @@ impl Strata {
 
     /// The horizon of the bottom of a bed, in beds. They differ in thickness.
     pub(super) fn bed_bottom(&self, bed: i64) -> f32 {
-        bed as f32 + self.seed.named("thickness").with(bed).between(-0.33, 0.33)
+        bed as f32 + self.bed_seed.with(bed).with(0).between(-0.33, 0.33)
     }
 
     /// How well a bed resists the weather, from 0 to 1.
     pub(super) fn hardness(&self, bed: i64) -> f32 {
-        self.seed.named("hardness").with(bed).unit()
+        self.bed_seed.with(bed).unit()
     }
 
     /// The most that bands can raise or lower the ground of a biome, in metres.
@@ -84,15 +86,21 @@ impl Strata {
             let bedrock = &recipe.biomes[*biome].bedrock;
             let period = bedrock.beds * BEDS_PER_BAND;
             let strength = bedrock.bands * smoothstep(0.7, 0.3, grid.detail as f32 / period);
-            if strength == 0.0 {
+            let least_slope = libm::tanf((bedrock.slope - 10.0).to_radians());
+            let is_steep = |&at: &usize| {
+                weights[at] > 0.0 && relief.slopes[at].length_squared() > square(least_slope)
+            };
+            let steep: Vec<_> =
+                (0..grid.len()).filter(|_| strength > 0.0).filter(is_steep).collect();
+            if steep.is_empty() {
                 continue;
             }
             let [folds, bands, edges, faces] = noises.get_or_insert_with(|| {
                 [&self.fold, &self.band_noise, &self.edge_noise, &self.face_noise]
                     .map(|noise| noise.sample(grid))
             });
-            let least_slope = libm::tanf((bedrock.slope - 10.0).to_radians());
-            for (at, lift) in lifts.iter_mut().enumerate() {
+            for at in steep {
+                let lift = &mut lifts[at];
                 let height = relief.heights[at];
                 let on_slope = smoothstep(0.0, 0.25, relief.slopes[at].length() - least_slope);
                 let share = weights[at]
