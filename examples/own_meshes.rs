@@ -59,7 +59,7 @@ fn spawn_cameras(mut commands: Commands, terrain: Res<Terrain>) {
         // Cameras that share a window must agree on these, as Bevy otherwise draws one over the other.
         (Camera3d::default(), Hdr, Msaa::Off),
         Camera { order: 1, viewport: Some(corner), ..default() },
-        Transform::from_translation(point(&terrain, 22.0, 6.0, 7.0))
+        Transform::from_translation(point(&terrain, 20.0, -8.0, 5.0))
             .looking_at(point(&terrain, 8.0, 0.0, 0.0), Vec3::Y),
     ));
 }
