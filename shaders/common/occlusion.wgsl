@@ -26,6 +26,8 @@ const TAP_COUNT: u32 = 6u;
 // What rises less than this above a surface, as a sine, does not shade it. Facets of the ground would.
 const MIN_RISE: f32 = 0.22;
 const STRENGTH: f32 = 7.5;
+// SSAO darkens even level ground a little, down to about this.
+const SSAO_IN_THE_OPEN: f32 = 0.92;
 // A turn by the golden angle, as a factor for `rotate_and_scale`.
 const GOLDEN_TURN: vec2<f32> = vec2(-0.737369, 0.675490);
 
@@ -66,7 +68,8 @@ fn contact_visibility(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) 
 #ifdef FAR
     let occlusion = 0.0;
 #else ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
-    let occlusion = 1.0 - square(textureLoad(screen_space_ambient_occlusion_texture, vec2<i32>(pixel), 0).r);
+    let open = textureLoad(screen_space_ambient_occlusion_texture, vec2<i32>(pixel), 0).r;
+    let occlusion = 1.0 - square(saturate(open / SSAO_IN_THE_OPEN));
 #else ifdef LOW_QUALITY
     let occlusion = 0.0;
 #else ifdef DEPTH_PREPASS

@@ -182,7 +182,10 @@ impl World {
                 let starts = super::query::nearest_apart(points, from, APART, count);
                 starts
                     .into_iter()
-                    .map(|start| continents.path_to_sea(DVec2::new(start.x, start.z)))
+                    .map(|start| {
+                        continents
+                            .path_to_sea(&self.scaled_recipe.rivers, DVec2::new(start.x, start.z))
+                    })
                     .collect()
             }
         }

@@ -57,13 +57,10 @@ fn air_fog(camera: &CameraPlace, far_height: f32, daylight: &Daylight) -> Distan
     // own light, which is scaled to match. The base then makes up the rest straight ahead.
     let light = &daylight.light;
     let horizon = |direction: Vec3| daylight.sky_table.colour(direction.with_y(0.0));
-    let lobe = |direction: Vec3| {
-        let level = direction.with_y(0.0).normalize_or_zero();
-        level.dot(light.to_light).max(0.0).powf(GLOW_EXPONENT)
-    };
+    let lobe = |direction: Vec3| direction.dot(light.to_light).max(0.0).powf(GLOW_EXPONENT);
     let excess = (horizon(light.to_light) - horizon(light.to_light.cross(Vec3::Y))).max(Vec3::ZERO);
     // A high sun's lobe barely reaches the horizon, and would be far too bright overhead.
-    let glow = excess / lobe(light.to_light).max(0.5);
+    let glow = excess / lobe(light.to_light.with_y(0.0).normalize_or_zero()).max(0.5);
     let exposed_sunlight = light.direct * camera.exposure / Exposure::default().exposure();
     let glow_share = (glow / exposed_sunlight.max(Vec3::splat(1e-3))).min(Vec3::splat(4.0));
     let glow_ahead = glow_share * exposed_sunlight * lobe(*camera.forward);

@@ -22,6 +22,8 @@ use crate::{
 
 /// How far water lies below the floor of its valley, in metres.
 const FREEBOARD: f32 = 1.0;
+/// How far from a reach the segments that decide its levels can lie, in metres.
+const GORGE_MARGIN: f64 = 140.0;
 /// In metres.
 const HALF_WIDTHS: std::ops::RangeInclusive<f32> = 0.5..=220.0;
 
@@ -123,9 +125,8 @@ impl Continents {
 
     /// The waterfalls whose lips lie within some bounds.
     pub fn waterfalls(&self, rivers: &Rivers, bounds: Bounds) -> Vec<Waterfall> {
-        /// Enough to hold the gorge under each fall, in metres.
-        const MARGIN: f64 = 140.0;
-        let segments = self.streams_touching(FINEST_LEVEL, bounds.grown(MARGIN), Purpose::Ground);
+        let segments =
+            self.streams_touching(FINEST_LEVEL, bounds.grown(GORGE_MARGIN), Purpose::Ground);
         let reaches = self.reaches(rivers, &segments, FINEST_LEVEL);
         let falls = reaches.iter().filter_map(Reach::waterfall);
         falls.filter(|fall| bounds.contains(fall.lip.xz())).collect()
@@ -166,31 +167,40 @@ impl Continents {
         lakes.map(|lake| lake[0].on_water()).collect()
     }
 
+    /// The finest segments that start within some bounds, each with the levels of the water at its ends.
+    fn segments_with_levels(&self, rivers: &Rivers, bounds: Bounds) -> Vec<(Segment, [f32; 2])> {
+        let segments =
+            self.streams_touching(FINEST_LEVEL, bounds.grown(GORGE_MARGIN), Purpose::Ground);
+        let mut reaches = self.reaches(rivers, &segments, FINEST_LEVEL).into_iter();
+        let with_levels = segments.into_iter().map(|segment| {
+            let reach = if segment.is_channel(rivers) { reaches.next() } else { None };
+            let plain = [segment.from.water_level(), segment.to.water_level()];
+            (segment, reach.map_or(plain, |reach| reach.ends.map(|end| end.level)))
+        });
+        with_levels.filter(|(segment, _)| bounds.contains(segment.from.position)).collect()
+    }
+
     /// The way of the water from `start` down to the sea, through any lakes. `start` must be exactly a
     /// vertex of a river, as [`Self::river_points`] gives; from anywhere else the path is empty.
-    pub fn path_to_sea(&self, start: DVec2) -> Vec<DVec3> {
+    pub fn path_to_sea(&self, rivers: &Rivers, start: DVec2) -> Vec<DVec3> {
         /// How far around the path segments are gathered at a time, in metres.
-        const REACH: f64 = 150.0;
+        const REACH: f64 = 300.0;
         let mut path = Vec::new();
-        let mut near: Vec<Segment> = Vec::new();
+        let mut near: Vec<(Segment, [f32; 2])> = Vec::new();
         let mut position = start;
         loop {
-            let leaving = |near: &[Segment]| {
-                near.iter().find(|segment| segment.from.position == position).copied()
+            let leaving = |near: &[(Segment, [f32; 2])]| {
+                near.iter().find(|(segment, _)| segment.from.position == position).copied()
             };
             let segment = leaving(&near).or_else(|| {
-                near = self.streams_touching(
-                    FINEST_LEVEL,
-                    Bounds::around(position, REACH),
-                    Purpose::Ground,
-                );
+                near = self.segments_with_levels(rivers, Bounds::around(position, REACH));
                 leaving(&near)
             });
-            let Some(segment) = segment else { return path };
+            let Some((segment, [top, bottom])) = segment else { return path };
             if path.is_empty() {
-                path.push(segment.from.on_water());
+                path.push(at_height(segment.from.position, top));
             }
-            path.push(segment.to.on_water());
+            path.push(at_height(segment.to.position, bottom));
             if segment.to.levels.height < 0.0 {
                 return path;
             }

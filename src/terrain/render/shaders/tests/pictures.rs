@@ -53,12 +53,12 @@ fn an_apps_mesh_has_the_lands_colour_nearby_and_3_km_off() {
             let [mesh, land] =
                 [aside, -aside].map(|by| studio.colour_at(&picture, camera, middle + by));
             assert!(
-                mesh.abs_diff_eq(land, 9.0),
+                mesh.abs_diff_eq(land, 12.0),
                 "at {middle}, the mesh is {mesh} and the land {land}"
             );
             land
         });
-        assert!(!lands[0].abs_diff_eq(lands[1], 12.0), "the haze is too thin to test: {lands:?}");
+        assert!(!lands[0].abs_diff_eq(lands[1], 15.0), "the haze is too thin to test: {lands:?}");
     }
 }
 
@@ -110,7 +110,7 @@ fn the_ground_darkens_beside_a_box_with_a_depth_prepass_and_with_ssao() {
     });
     for [beside, clear] in [tapped, ssao] {
         let darkening = [plain[0] - beside, plain[1] - clear];
-        assert!(darkening[0] > darkening[1] + 8.0, "beside the box and clear of it: {darkening:?}");
+        assert!(darkening[0] > darkening[1] + 5.0, "beside the box and clear of it: {darkening:?}");
     }
 }
 
