@@ -20,6 +20,9 @@ const RAY_LENGTH: f32 = 1e5;
 const THICKNESS: f32 = 0.3;
 // A reflection fades out over this share of the viewport's height at its top.
 const EDGE_FADE: f32 = 0.12;
+// It also fades out over these distances in metres, beyond which rays strike the water itself at random.
+const REFLECTION_FADE_START: f32 = 5000.0;
+const REFLECTION_FADE_END: f32 = 9000.0;
 // How far it is smeared: as a share of its distance on the screen, and at most of the viewport's height.
 const SMEAR: f32 = 0.1;
 const MAX_SMEAR: f32 = 0.008;
@@ -112,10 +115,11 @@ fn screen_reflection(position: vec3<f32>, direction: vec3<f32>, jitter: f32) -> 
 
     let to_edge = min(hit.y - view.viewport.y, view.viewport.y + view.viewport.w - hit.y);
     let edge_fade = safe_smoothstep(0.0, EDGE_FADE, to_edge / view.viewport.w);
+    let distance_fade = safe_smoothstep(REFLECTION_FADE_END, REFLECTION_FADE_START, start_clip.w);
     // A reflection is sharp where it meets what it reflects.
     let spread = min(SMEAR * distance(hit, start.xy), MAX_SMEAR * view.viewport.w);
     let is_found = (is_hit || is_sky) && start_clip.w > 0.0 && !is_orthographic();
-    return ScreenLight(smeared_colour(hit, spread), f32(is_found) * edge_fade * has_picture());
+    return ScreenLight(smeared_colour(hit, spread), f32(is_found) * edge_fade * distance_fade * has_picture());
 }
 
 // How many metres under a fragment of the water's mesh the bed or a stone is, along the line of sight.
