@@ -293,8 +293,7 @@ fn after_a_rebuild_the_player_stands_on_the_new_ground() {
 #[test]
 #[ignore = "slow"]
 fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
-    use rayon::prelude::*;
-    (1..=10).into_par_iter().for_each(|seed| {
+    for_each_on_a_thread(1..=10, |seed| {
         let earth = earth(seed);
         let cave = earth.find(crate::world::SearchKind::Cave, earth.start().position, 1).remove(0);
         walk_there_and_back(earth, &cave.path.unwrap());
@@ -304,13 +303,23 @@ fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {
 #[test]
 #[ignore = "slow"]
 fn a_walker_reaches_the_deepest_chamber_of_twenty_cave_systems_and_comes_back() {
-    use rayon::prelude::*;
-    (1..=4).into_par_iter().for_each(|seed| {
+    for_each_on_a_thread(1..=4, |seed| {
         let terra = world(&format!(r#"(base: "terra", seed: {seed}, sky: (horizon: 500))"#));
         let caves = terra.find(crate::world::SearchKind::Cave, DVec2::ZERO, 5);
         assert_eq!(caves.len(), 5);
         for cave in caves {
             walk_there_and_back(terra.clone(), &cave.path.unwrap());
+        }
+    });
+}
+
+/// Runs a game for each seed at once. Rayon's threads would not do: a game waits for jobs, which may
+/// be queued behind one that needs them.
+fn for_each_on_a_thread(seeds: std::ops::RangeInclusive<u64>, play: impl Fn(u64) + Sync) {
+    let play = &play;
+    std::thread::scope(|scope| {
+        for seed in seeds {
+            scope.spawn(move || play(seed));
         }
     });
 }
