@@ -32,6 +32,8 @@ const LEAF_TRANSMISSION: vec3<f32> = vec3(0.55, 0.55, 0.2);
 // How far `contact_visibility` dims the main light too. Otherwise it would not show in the sun.
 const CONTACT_SHADOWING: f32 = 0.55;
 
+// What the crystals in caves give off.
+const CRYSTAL_LIGHT: vec3<f32> = vec3(0.3, 1.25, 1.9);
 const LANTERN_COLOUR: vec3<f32> = vec3(1.75, 1.2, 0.68);
 // The squares of the distances, in metres, at which the lantern is halved, starts to fade out, and ends.
 const LANTERN_HALVED_SQUARED: f32 = 30.0;

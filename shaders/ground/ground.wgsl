@@ -66,7 +66,7 @@ fn fragment() {}
     clouds::far_shadow_visibility,
     debug_view::debug_albedo,
     ground_layers::{BiomeBlend, GroundConditions, Splat, MIN_SPLAT_WEIGHT, splat_weights},
-    lighting::{Surface, shade_surface, shadow_map_fade},
+    lighting::{CRYSTAL_LIGHT, Surface, shade_surface, shadow_map_fade},
     mottle::{Mottle, mottle_at, mottle_octave, colour_variation},
     occlusion::contact_visibility,
     triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, sample_paint, untextured_paint, mix_texels, add_weighted},
@@ -140,10 +140,9 @@ fn blend_paints(splat: Splat, coords: TriplanarCoords) -> GroundTexel {
 }
 
 #ifdef CAVE
-// The albedos of flowstone and of crystals, and the light that those give.
+// The albedos of flowstone and of crystals.
 const FLOWSTONE_ALBEDO: vec3<f32> = vec3(0.33, 0.29, 0.22);
 const CRYSTAL_ALBEDO: vec3<f32> = vec3(0.05, 0.16, 0.22);
-const CRYSTAL_LIGHT: vec3<f32> = vec3(0.3, 1.25, 1.9);
 
 // Blends a cave's walls and floor over the ground's own material, along a ragged border. On top of a
 // crag, the ground's own material lies in patches.
@@ -277,7 +276,13 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     // Temporal anti-aliasing asks for finer mipmaps, which it then blends.
     let mip_scale = exp2(0.7 * view.mip_bias);
     let texture_position = warped_texture_position(position, mottle);
-    let coords = triplanar_coords(texture_position, position_dx * mip_scale, position_dy * mip_scale, land.normal);
+#ifdef CAVE
+    // At a cave's mouth, the surface map does not face the way that the rock does.
+    let facing = safe_normalize(in.normal);
+#else
+    let facing = land.normal;
+#endif
+    let coords = triplanar_coords(texture_position, position_dx * mip_scale, position_dy * mip_scale, facing);
     var texel = blend_paints(fragment_splat(in, position.y, land, mottle), coords);
 #ifdef PAVED
     texel = apply_paving(texel, in, coords, mottle, footprint);

@@ -9,7 +9,7 @@
     camera::direction_to_eye,
     clouds::far_shadow_visibility,
     constants::PERIOD,
-    lighting::{Surface, lantern_light, shadow_map_visibility},
+    lighting::{CRYSTAL_LIGHT, Surface, lantern_light, shadow_map_visibility},
 }
 
 // The kinds of veil. What `place` and `traits` hold for each is said at the function that shades it.
@@ -23,7 +23,6 @@ const SPRAY_LIFE: f32 = 3.0;
 const FLOW_CYCLE: f32 = 1.2;
 const WHITE_WATER_ALBEDO: vec3<f32> = vec3(0.68, 0.74, 0.76);
 const POOL_ALBEDO: vec3<f32> = vec3(0.01, 0.05, 0.055);
-const CRYSTAL_LIGHT: vec3<f32> = vec3(0.3, 1.25, 1.9);
 
 struct Vertex {
     @builtin(instance_index) instance: u32,
@@ -55,7 +54,9 @@ fn vertex(in: Vertex) -> VertexOutput {
         // Some puffs boil on the pool, and others rise as mist.
         let lift = 1.1 * square(fract(out.place.z * 5.3));
         let drift = vec3(0.6 * in.traits.y, lift, 0.6 * in.traits.z) * size * age;
-        out.position += drift + view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
+        let offset = drift + view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
+        out.position += offset;
+        out.traits.x = offset.y;
         out.place.z = age;
     }
     out.clip_position = position_world_to_clip(out.position);
@@ -83,12 +84,14 @@ fn sheet(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
     return vec4(WHITE_WATER_ALBEDO * light * (0.3 + 1.05 * saturate(density)), 1.0) * 0.9 * alpha;
 }
 
-// A puff of spray. `place` is its UV, and its age from 0 to 1. `traits` is its size and its drift.
+// A puff of spray. `place` is its UV, and its age from 0 to 1. `traits` is its size, which the vertex
+// shader turns into its height over the pool, and its drift.
 fn spray(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
-    let billows = noise(0.22 * place.xy + traits.yz).x;
+    let billows = noise(0.35 * place.xy + traits.yz).x;
     let shape = safe_smoothstep(1.0, 0.0, length(place.xy * 2.0 - 1.0));
     let life = safe_smoothstep(0.0, 0.15, place.z) * (1.0 - place.z);
-    return vec4(WHITE_WATER_ALBEDO * light, 1.0) * saturate(2.2 * shape * (billows - 0.15) * life);
+    let clear_of_pool = safe_smoothstep(0.0, 0.4, traits.x);
+    return vec4(WHITE_WATER_ALBEDO * light, 1.0) * saturate(2.2 * shape * (billows - 0.27) * life * clear_of_pool);
 }
 
 // The water in a cave. `place` is its current along X and Z, and its depth. `traits.x` is the light of crystals.

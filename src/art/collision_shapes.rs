@@ -1,12 +1,31 @@
 //! The collision shapes of scattered objects: capsules for trunks and logs, and hulls for boulders.
 
+use std::sync::LazyLock;
+
 use glam::Vec3;
 
-use super::{ModelLod, model_library::variant_seed, rocks_and_logs};
-use crate::{recipe::Model, world::scatter::ScatterObject};
+use super::{
+    ModelLod,
+    model_library::{VARIANTS, variant_index},
+    rocks_and_logs,
+};
+use crate::{noise::Seed, recipe::Model, world::scatter::ScatterObject};
 
 /// Stones lower than this, in metres, are walked through rather than stumbled over.
 const SMALLEST_BOULDER: f32 = 0.5;
+
+/// The corners of each variant of a boulder of size 1.
+static BOULDER_CORNERS: LazyLock<[Vec<Vec3>; VARIANTS]> = LazyLock::new(|| {
+    std::array::from_fn(|variant| {
+        let mesh = rocks_and_logs::rock_mesh(Seed(variant as u64), ModelLod::Coarse);
+        let mut corners: Vec<Vec3> = Vec::new();
+        for vertex in mesh.vertices {
+            let is_new = corners.iter().all(|corner| corner.distance(vertex.position) > 0.02);
+            corners.extend(is_new.then_some(vertex.position));
+        }
+        corners
+    })
+});
 
 /// A shape in metres from an object's foot, before the object is rotated.
 pub(crate) enum CollisionShape {
@@ -32,10 +51,8 @@ pub(crate) fn collision_shape(object: &ScatterObject) -> Option<CollisionShape> 
             Some(CollisionShape::Capsule(end(-0.46), end(0.46), 0.043 * size))
         }
         Model::Rock if size >= SMALLEST_BOULDER => {
-            let mesh = rocks_and_logs::rock_mesh(variant_seed(object), ModelLod::Coarse);
-            Some(CollisionShape::Hull(
-                mesh.vertices.iter().map(|vertex| vertex.position * size).collect(),
-            ))
+            let corners = &BOULDER_CORNERS[variant_index(object)];
+            Some(CollisionShape::Hull(corners.iter().map(|corner| corner * size).collect()))
         }
         _ => None,
     }

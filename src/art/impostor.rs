@@ -1,6 +1,6 @@
 //! Impostors: pictures of a model, drawn by a small rasteriser, that stand in for it at a distance.
 
-use glam::{UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{
     ModelMesh, Vertex,
@@ -120,6 +120,7 @@ fn render(
 }
 
 /// Samples a repeating model texture without filtering.
+#[inline(always)]
 fn nearest_texel(texture: &[Vec4], uv: Vec2) -> Vec4 {
     /// Whole repeats that are added to make negative coordinates positive.
     const BIAS: f32 = 64.0;
@@ -131,17 +132,27 @@ fn nearest_texel(texture: &[Vec4], uv: Vec2) -> Vec4 {
 /// in a picture `side` pixels wide.
 fn rasterise_triangle([a, b, c]: [Vec2; 3], side: usize, mut visit: impl FnMut(usize, Vec3)) {
     let inverse_area = 1.0 / (b - a).perp_dot(c - a);
-    let min = a.min(b).min(c).as_uvec2();
-    let max = a.max(b).max(c).as_uvec2().min(UVec2::splat(side as u32 - 1));
-    for row in min.y..=max.y {
-        for column in min.x..=max.x {
-            let from_a = Vec2::new(column as f32, row as f32) + 0.5 - a;
-            let weight_b = from_a.perp_dot(c - a) * inverse_area;
-            let weight_c = (b - a).perp_dot(from_a) * inverse_area;
-            if weight_b >= 0.0 && weight_c >= 0.0 && weight_b + weight_c <= 1.0 {
-                let weights = Vec3::new(1.0 - weight_b - weight_c, weight_b, weight_c);
-                visit(row as usize * side + column as usize, weights);
-            }
+    if !inverse_area.is_finite() {
+        return;
+    }
+    let weights_at = |point: Vec2| {
+        let from_a = point - a;
+        let [of_b, of_c] = [from_a.perp_dot(c - a), (b - a).perp_dot(from_a)];
+        Vec3::X + Vec3::new(-of_b - of_c, of_b, of_c) * inverse_area
+    };
+    let step = weights_at(a + Vec2::X) - Vec3::X;
+    let [top, bottom] = [a.y.min(b.y).min(c.y), a.y.max(b.y).max(c.y)];
+    for row in top as usize..(bottom as usize + 1).min(side) {
+        let first = weights_at(Vec2::new(0.5, row as f32 + 0.5));
+        // Each weight is positive on one side of a column, or in all or none of the row.
+        let zeros = -first / step;
+        let start = Vec3::select(step.cmpgt(Vec3::ZERO), zeros, Vec3::ZERO).max_element();
+        let end = Vec3::select(step.cmplt(Vec3::ZERO), zeros, Vec3::MAX).min_element();
+        if end < 0.0 || (step.cmpeq(Vec3::ZERO) & first.cmplt(Vec3::ZERO)).any() {
+            continue;
+        }
+        for column in start.ceil() as usize..=(end as usize).min(side - 1) {
+            visit(row * side + column, first + step * column as f32);
         }
     }
 }

@@ -19,7 +19,7 @@ use crate::{
 };
 
 /// The number of shapes that a cactus, a rock and a log each come in.
-const VARIANTS: usize = 4;
+pub(super) const VARIANTS: usize = 4;
 /// The form of each variant of a species. The last is made only for a species of which some are dead.
 const FORMS: [Form; 5] = [Form::Young, Form::Mature, Form::Mature, Form::Old, Form::Dead];
 /// The ages at which a tree is no longer young, and becomes old.
@@ -161,15 +161,15 @@ impl ModelLibrary {
             Source::Tree(..) if object.age() < YOUNG_UNTIL => 0,
             Source::Tree(..) if object.age() >= OLD_FROM => 3,
             Source::Tree(..) => 1 + portable::index(object.seed, 2),
-            _ => portable::index(variant_seed(object), VARIANTS),
+            _ => variant_index(object),
         };
         variants.clone().nth(index)
     }
 }
 
-/// The seed that an object's variant is generated from.
-pub(super) fn variant_seed(object: &ScatterObject) -> Seed {
-    Seed(object.seed.0 % VARIANTS as u64)
+/// Which of the [`VARIANTS`] of a cactus, a rock or a log an object is.
+pub(super) fn variant_index(object: &ScatterObject) -> usize {
+    portable::index(object.seed, VARIANTS)
 }
 
 #[cfg(test)]

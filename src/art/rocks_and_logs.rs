@@ -9,48 +9,93 @@ use super::{
 };
 use crate::noise::{Seed, curve::smoothstep};
 
-/// A boulder: a ball cut by planes, with chipped faces, and nearly half of it in the ground.
+/// A boulder: a block broken along a few planes and chipped along more, with a third of it in the ground.
 pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
-    const PLANES: usize = 18;
-    /// The exponent of the norm that blends the planes. A greater one gives sharper edges.
-    const SHARPNESS: i32 = 64;
+    const MIDDLE: Vec3 = vec3(0.0, 0.16, 0.0);
+    /// How far its edges are worn down, as a share of their distance from the middle.
+    const WEAR: f32 = 0.045;
     let mut rng = Rng(seed);
-    // Each is its normal divided by its distance from the centre.
-    let planes: Vec<Vec3> =
-        (0..PLANES).map(|_| rng.in_cube().normalize() / rng.between(0.48, 0.78)).collect();
-    let stretch = vec3(rng.between(1.25, 1.75), 1.1, rng.between(1.05, 1.35));
-    let surface_point = |direction: Vec3| {
-        let direction = direction.normalize();
-        let cut: f32 =
-            planes.iter().map(|plane| plane.dot(direction).max(0.0).powi(SHARPNESS)).sum();
-        // Creased ripples, which are like chips and cracks.
-        let chips: f32 =
-            planes[..5].iter().map(|plane| (3.0 * plane.dot(direction)).sin().abs()).sum();
-        let radius = (0.9 + 0.035 * chips) / (1.0 + cut).powf(1.0 / SHARPNESS as f32);
-        direction * stretch * radius + Vec3::Y * 0.16
-    };
-
-    // Projects a grid on each face of a cube onto that surface.
-    let mut mesh = ModelMesh::default();
+    let planes = boulder_planes(&mut rng);
+    let stretch = vec3(rng.between(1.2, 1.65), 1.05, rng.between(1.0, 1.3));
     let material = VertexMaterial::tinted(ModelTexture::Stone);
-    let cells = lod.pick(9, 3);
-    for face in Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
-        let across = vec3(face.y, face.z, face.x);
-        let down = face.cross(across);
-        mesh.add_grid(cells, cells, |column, row| {
-            let uv = Vec2::new(column as f32, row as f32) / cells as f32;
-            let direction = face + across * (2.0 * uv.x - 1.0) + down * (2.0 * uv.y - 1.0);
-            let position = surface_point(direction);
-            let tangent = |step: Vec3| {
-                surface_point(direction + step * 0.03) - surface_point(direction - step * 0.03)
-            };
-            let (first, second) = direction.normalize().any_orthonormal_pair();
-            let normal = tangent(first).cross(tangent(second)).normalize();
-            Vertex::new(position, normal, uv * 0.7 + face.truncate() * 0.3, material)
+    let mut mesh = ModelMesh::default();
+    for (normal, corners) in faces(&planes) {
+        let centre = corners.iter().sum::<Vec3>() / corners.len() as f32;
+        let (across, down) = normal.any_orthonormal_pair();
+        let vertex = |point: Vec3, normal: Vec3, roundness: f32| {
+            let position = point * stretch + MIDDLE;
+            let normal = (normal.lerp(point.normalize(), roundness) / stretch).normalize();
+            let uv = Vec2::new(position.dot(across), position.dot(down)) * 0.55;
+            Vertex::new(position, normal, uv, material)
                 .with_openness(0.45 + 0.55 * smoothstep(-0.1, 0.6, position.y))
-        });
+        };
+        let corner = |index: usize| corners[index % corners.len()];
+        let rim = |index: usize| vertex(corner(index) * (1.0 - WEAR), normal, 0.45);
+        let first = mesh.vertices.len() as u32;
+        if lod == ModelLod::Fine {
+            // The flat of the face is uneven, and a bevel runs round it.
+            let flat = |index: usize| {
+                let tilt = Rng(seed.with((index % corners.len()) as i64)).in_cube();
+                vertex(
+                    centre.lerp(corner(index), 0.8) * (1.0 - 0.5 * WEAR),
+                    normal + 0.1 * tilt,
+                    0.1,
+                )
+            };
+            mesh.vertices.extend((0..corners.len()).map(flat));
+            mesh.add_grid(corners.len(), 1, |at, ring| if ring == 0 { rim(at) } else { flat(at) });
+        } else {
+            mesh.vertices.extend((0..corners.len()).map(rim));
+        }
+        let fan = (first + 1..first + corners.len() as u32 - 1).map(|at| [first, at, at + 1]);
+        mesh.triangles.extend(fan);
     }
     mesh
+}
+
+/// The unit normal of each plane that bounds a boulder, and its distance from the middle.
+fn boulder_planes(rng: &mut Rng) -> Vec<(Vec3, f32)> {
+    const CHIPS: usize = 20;
+    let sides = Vec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
+    let mut planes: Vec<_> = sides
+        .map(|axis| ((axis + 0.38 * rng.in_cube()).normalize(), rng.between(0.46, 0.62)))
+        .collect();
+    for chip in 0..CHIPS {
+        let normal = rng.in_cube().normalize();
+        let corners = faces(&planes).flat_map(|(_, corners)| corners);
+        let reach = corners.fold(0.0, |reach, corner| corner.dot(normal).max(reach));
+        // The first break off the most.
+        let least_kept = if chip < CHIPS / 2 { 0.74 } else { 0.88 };
+        planes.push((normal, (reach * rng.between(least_kept, 0.95)).clamp(0.45, 0.75)));
+    }
+    planes
+}
+
+/// The normal and the corners, anticlockwise, of each face of the convex solid behind some planes.
+fn faces(planes: &[(Vec3, f32)]) -> impl Iterator<Item = (Vec3, Vec<Vec3>)> {
+    let face = |(index, &(normal, distance)): (usize, &(Vec3, f32))| {
+        let across = 9.0 * normal.any_orthonormal_vector();
+        let up = normal.cross(across);
+        let square = [across, up, -across, -up].map(|corner| normal * distance + corner).to_vec();
+        let others = planes[..index].iter().chain(&planes[index + 1..]);
+        (normal, others.fold(square, |corners, &plane| clipped(&corners, plane)))
+    };
+    planes.iter().enumerate().map(face).filter(|(_, corners)| corners.len() >= 3)
+}
+
+/// The part of a convex polygon that lies behind a plane (Sutherland and Hodgman 1974).
+fn clipped(corners: &[Vec3], (normal, distance): (Vec3, f32)) -> Vec<Vec3> {
+    let mut kept = Vec::with_capacity(corners.len() + 1);
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        let [before, after] = [from, to].map(|corner| corner.dot(normal) - distance);
+        if before <= 0.0 {
+            kept.push(from);
+        }
+        if (before <= 0.0) != (after <= 0.0) {
+            kept.push(from.lerp(to, before / (before - after)));
+        }
+    }
+    kept
 }
 
 /// A fallen log that lies along X, with broken ends, stubs of branches, and moss on top.

@@ -18,7 +18,7 @@ use crate::{
 const FACET_WIDTH: f32 = 1.1;
 const MAX_FACETS: f32 = 7.0;
 /// A ledge that is narrower than this, in metres, is left out one level sooner.
-const SMALL_LEDGE_RADIUS: f32 = 2.9;
+const SMALL_LEDGE_RADIUS: f32 = 3.6;
 
 #[derive(Default)]
 pub(crate) struct RockMesh {
@@ -70,6 +70,10 @@ impl RockMesh {
         let mut points = Vec::new();
         for (band, side) in (0..4).flat_map(|band| (0..CORNERS).map(move |side| (band, side))) {
             let (columns, rows) = (surface.columns[side], surface.rows[band]);
+            // From afar, an underside is not seen.
+            if band == 0 && lod == BlockLod::Vanishing {
+                continue;
+            }
             let first = self.positions.len() as u32;
             let face_normal = surface.face_normal(band, side);
             let cells =
@@ -89,7 +93,7 @@ impl RockMesh {
                 let facet = upward.cross(around).normalize_or(face_normal);
                 self.positions.push(offset + point(row, column));
                 self.targets.push(offset + if lod == BlockLod::Vanishing { root } else { plain });
-                self.normals.push((facet + 0.45 * outward).normalize_or(face_normal));
+                self.normals.push((facet + 0.3 * outward).normalize_or(face_normal));
                 self.biomes.push(block.biome);
             }
             let index = |row: usize, column: usize| first + (row * (columns + 1) + column) as u32;
@@ -170,9 +174,11 @@ impl BlockSurface {
     /// The same point as it is drawn. Faces agree on those that they share.
     fn point(&self, band: usize, side: usize, row: usize, column: usize) -> Vec3 {
         let plain = self.plain_point(band, side, row, column);
+        let Some(seed) = self.chip_seed else { return plain };
         let ring = self.rows[..band].iter().sum::<usize>() + row;
-        let is_pole = ring == 0 || ring == self.rows.iter().sum::<usize>();
-        let Some(seed) = self.chip_seed.filter(|_| !is_pole) else { return plain };
+        if ring == 0 || ring == self.rows.iter().sum::<usize>() {
+            return plain;
+        }
         let joint = (self.columns[..side].iter().sum::<usize>() + column)
             % self.columns.iter().sum::<usize>();
         let [of_bed, of_joint] = [seed.with(ring as i64), seed.with(-1 - joint as i64)];

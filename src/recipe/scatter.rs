@@ -60,7 +60,7 @@ impl Model {
             Self::Flowers => 0xeeeadb,
             Self::Rock => 0x85837c,
             Self::Log => 0x66553f,
-            Self::Fern => 0x55723a,
+            Self::Fern => 0x4c6234,
             Self::Reeds => 0x7b8448,
             Self::Heath => 0x8d6680,
         })

@@ -106,8 +106,14 @@ fn add_roots(mesh: &mut ModelMesh, species: &Species, mut rng: Rng) {
     for root in 0..5 {
         let bearing = Vec2::from_angle(root as f32 * GOLDEN_ANGLE + rng.plus_minus(0.3));
         let at = |out: f32, up: f32| vec3(bearing.x * out, up, bearing.y * out) * radius;
-        let curve = [at(0.4, rng.between(1.8, 2.8)), at(1.0, 0.1), at(rng.between(3.0, 5.0), -0.9)];
-        let path = bezier_path(curve, [0.55 * radius, 0.2 * radius], 4);
+        let reach = rng.between(2.0, 3.2);
+        let curve = [at(0.4, rng.between(1.8, 2.8)), at(1.0, 0.3), at(reach, -0.5)];
+        let mut path = bezier_path(curve, [0.55 * radius, 0.3 * radius], 3);
+        // It then dives, or it would end in the air on a slope.
+        path.extend([
+            (at(reach + 0.7, -1.7), 0.25 * radius),
+            (at(reach + 1.0, -5.0), 0.2 * radius),
+        ]);
         mesh.add_tube(&path, 5, bark_material(species));
     }
     for vertex in &mut mesh.vertices[first..] {

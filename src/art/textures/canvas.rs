@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, Vec4};
 
-use super::tiling_noise::tiling_perlin;
+use super::tiling_noise::{CellTexel, tiling_cells, tiling_perlin};
 use crate::{art::Rng, noise::Seed};
 
 /// The height and the colour of a texel.
@@ -39,6 +39,11 @@ impl Canvas {
     /// A value of [`tiling_perlin`] for each texel, from a new seed at each call.
     pub fn noise(&mut self, cells: [i64; 2], octaves: u32, persistence: f32) -> Vec<f32> {
         tiling_perlin(self.side, self.rng.next_seed(), cells, octaves, persistence)
+    }
+
+    /// The same for [`tiling_cells`].
+    pub fn cells(&mut self, cells: [i32; 2]) -> Vec<CellTexel> {
+        tiling_cells(self.side, self.rng.next_seed(), cells)
     }
 
     /// Replaces each texel with what `paint` returns for its index, its position and its old value.

@@ -64,10 +64,11 @@ fn paint_forest_floor(canvas: &mut Canvas) {
     const LEAVES: usize = 7000;
     const TWIGS: usize = 160;
     let moss = canvas.noise([5, 5], 5, 0.7);
+    let cushions = canvas.noise([30, 30], 3, 0.65);
     canvas.fill(|index, _, _| (0.1, Vec3::splat(0.55 + 0.3 * white_noise(index))));
     for _ in 0..LEAVES {
         let rng = &mut canvas.rng;
-        let hue = vec3(0.8, 0.85, 0.75).lerp(vec3(1.5, 1.25, 0.85), rng.between(0.0, 1.0));
+        let hue = vec3(0.8, 0.8, 0.8).lerp(vec3(1.5, 1.2, 0.95), rng.between(0.0, 1.0));
         let colour = hue * rng.between(0.6, 1.3);
         let stalk = rng.in_unit_square();
         let to_tip = rng.direction() * rng.between(0.014, 0.03);
@@ -82,9 +83,11 @@ fn paint_forest_floor(canvas: &mut Canvas) {
         canvas.draw_line([from, to], [0.0024, 0.0012], 0.6, [colour; 2]);
     }
     canvas.fill(|index, _, (height, colour)| {
-        let moss_cover = smoothstep(0.0, 0.25, moss[index] - 0.5 * (height - 0.4));
-        let moss_colour = vec3(0.85, 1.15, 0.7) * (1.0 + 0.7 * white_noise(index));
-        (height + moss_cover * (0.6 - height), colour.lerp(moss_colour, moss_cover))
+        let moss_cover = smoothstep(0.08, 0.3, moss[index] + 0.4 * cushions[index] - height + 0.4);
+        let brightness = 1.0 + 0.9 * cushions[index] + 0.6 * white_noise(index);
+        let top = 0.55 + 0.35 * cushions[index];
+        let moss_colour = vec3(0.68, 0.9, 0.55) * brightness;
+        (height + moss_cover * (top - height), colour.lerp(moss_colour, moss_cover))
     });
     canvas.shade_cavities(3, 1.1);
 }
@@ -125,65 +128,56 @@ fn paint_gravel(canvas: &mut Canvas) {
 /// Paints sand with wind ripples, which are steeper on one side.
 fn paint_sand(canvas: &mut Canvas) {
     /// The ripples across and down. These are whole numbers, so that the texture tiles.
-    const FREQUENCY: Vec2 = Vec2::new(19.0, -8.0);
-    let bends = canvas.noise([4, 3], 3, 0.4);
+    const FREQUENCY: Vec2 = Vec2::new(31.0, -13.0);
+    let bends = canvas.noise([9, 6], 3, 0.55);
     let strength = canvas.noise([3, 3], 2, 0.5);
     canvas.fill(|index, position, _| {
-        let phase = TAU * (position.dot(FREQUENCY) + 2.6 * bends[index]);
+        let phase = TAU * (position.dot(FREQUENCY) + 1.5 * bends[index]);
         let ripple = (phase + 0.5 * phase.sin()).sin() * (0.55 + strength[index]).clamp(0.1, 1.0);
         let grain = white_noise(index);
         (
-            0.5 + 0.4 * ripple + 0.12 * grain,
-            (1.0 + 0.13 * ripple + 0.2 * grain) * (1.0 + strength[index] * vec3(0.2, 0.25, 0.35)),
+            0.5 + 0.3 * ripple + 0.12 * grain,
+            (1.0 + 0.1 * ripple + 0.26 * grain) * (1.0 + strength[index] * vec3(0.2, 0.25, 0.35)),
         )
     });
 }
 
-/// Paints broken blocks, with ever smaller flakes on top of them.
+/// Paints jointed blocks with tilted faces, and ever smaller flakes on those.
 fn paint_blocks(canvas: &mut Canvas) {
-    canvas.fill(|_, _, _| (0.15, Vec3::splat(0.85)));
-    for (count, radius, rise) in [(46, 0.2, 0.5), (260, 0.08, 0.2), (900, 0.028, 0.07)] {
-        let mut blocks = Canvas::new(canvas.side, canvas.rng.next_seed());
-        blocks.fill(|_, _, _| (0.0, Vec3::ONE));
-        for _ in 0..count {
-            let rng = &mut blocks.rng;
-            let colour =
-                (1.0 + rng.plus_minus(0.04) * vec3(1.0, 0.1, -1.2)) * rng.between(0.9, 1.1);
-            let radius = radius * rng.between(0.5, 1.3);
-            let base = rng.between(0.0, 0.4) * rise;
-            blocks.draw_random_stone(radius, base, rise, colour);
-        }
+    canvas.fill(|_, _, _| (0.4, Vec3::ONE));
+    let gaping = canvas.noise([11, 11], 2, 0.6);
+    // The cells across and down, their relief, the half width of a joint, and the share that are open.
+    let scales =
+        [([5, 8], 0.26, 0.035, 0.42), ([12, 21], 0.11, 0.06, 0.1), ([34, 52], 0.03, 0.0, 0.0)];
+    for (cells, relief, joint_width, open_share) in scales {
+        let cells = canvas.cells(cells);
         canvas.fill(|index, _, (height, colour)| {
-            (height + blocks.heights[index], colour * blocks.colours[index])
+            let cell = cells[index];
+            let [lift, lightness] = cell.seed.with(0).jitter().to_array();
+            let tilt = cell.seed.with(1).jitter();
+            let half_width = joint_width * (0.3 + (0.5 + 2.0 * gaping[index]).clamp(0.0, 1.0));
+            let is_open = cell.border_seed.unit() < open_share;
+            let joint = if is_open { smoothstep(half_width, 0.0, cell.to_border) } else { 0.0 };
+            let face = 0.3 * lift + tilt.dot(cell.from_centre);
+            let tint = 1.0 + 0.11 * lightness + 0.02 * lift * vec3(1.0, 0.1, -1.2);
+            (height + relief * (face - 0.4 * joint), colour * tint * (1.0 - 0.3 * joint))
         });
     }
+    canvas.warp(14, 0.012);
 }
 
-/// Paints those blocks with joints, and stains of lichen.
+/// Paints those blocks with a grain, and stains of lichen.
 fn paint_rock(canvas: &mut Canvas) {
     paint_blocks(canvas);
-    canvas.warp(7, 0.022);
     let grain = canvas.noise([14, 22], 4, 0.7);
-    let stains = canvas.noise([9, 3], 5, 0.75);
+    let stains = canvas.noise([7, 4], 5, 0.75);
     canvas.fill(|index, _, (height, colour)| {
         let lichen =
-            smoothstep(0.2, 0.4, grain[index] - stains[index] * 0.6) * vec3(0.25, 0.25, 0.08);
-        let tint = 1.0 + 0.45 * stains[index] + 0.18 * white_noise(index) + lichen;
-        (height + 0.07 * grain[index], colour * tint)
+            smoothstep(0.25, 0.32, grain[index] - stains[index] * 0.6) * vec3(0.25, 0.25, 0.1);
+        let tint = 1.0 + 0.3 * stains[index] + 0.2 * white_noise(index) + lichen;
+        (height + 0.04 * grain[index], colour * tint)
     });
-    // Joints, which are more often level than upright, and come and go.
-    for (cells, half_width) in [([3, 7], 0.011), ([7, 3], 0.01)] {
-        let lines = canvas.noise(cells, 3, 0.45);
-        canvas.fill(|index, _, (height, colour)| {
-            let open = smoothstep(-0.15, 0.1, stains[index]);
-            let crack = smoothstep(half_width, 0.3 * half_width, lines[index].abs()) * open;
-            (
-                height + 0.03 * open * lines[index].signum() - 0.05 * crack,
-                colour * (1.0 - 0.4 * crack),
-            )
-        });
-    }
-    canvas.shade_cavities(5, 4.5);
+    canvas.shade_cavities(4, 4.5);
 }
 
 /// Paints broken rock in level strata of varied hue, with ledges that upright cracks cut.
@@ -199,9 +193,9 @@ fn paint_sandstone(canvas: &mut Canvas) {
         let ledge = smoothstep(-0.1, 0.05, banded(&strata));
         let crack =
             smoothstep(0.05, 0.0, cracks[index].abs()) * smoothstep(-0.1, 0.2, strata[index]);
-        let height = 0.6 * rock_height + 0.09 * ledge + 0.1 * banded(&strata) - 0.07 * crack;
+        let height = 0.8 * rock_height + 0.09 * ledge + 0.1 * banded(&strata) - 0.07 * crack;
         let hue = 1.0 + banded(&hues) * vec3(0.25, 0.42, 0.55);
-        (height, hue * (0.4 + 0.2 * rock_colour.element_sum() + 0.16 * white_noise(index)))
+        (height, hue * (0.1 + 0.3 * rock_colour.element_sum() + 0.16 * white_noise(index)))
     });
     canvas.shade_cavities(4, 4.0);
 }

@@ -106,17 +106,22 @@ fn paint_cloth(canvas: &mut Canvas) {
     canvas.fill(|index, _, _| (0.0, Vec3::splat(1.0 + 0.45 * folds[index] + 0.2 * weave[index])));
 }
 
+/// Paints long plates between furrows.
 fn paint_bark(canvas: &mut Canvas) {
-    let furrows = canvas.noise([14, 3], 4, 0.55);
+    let plates = canvas.cells([20, 4]);
+    let scales = canvas.cells([44, 22]);
     let moss = canvas.noise([3, 3], 5, 0.75);
-    let flakes = canvas.noise([40, 24], 2, 0.7);
+    let grain = canvas.noise([64, 24], 2, 0.7);
     canvas.fill(|index, _, _| {
-        let ridge = smoothstep(0.0, 0.2, furrows[index].abs());
-        let brightness = 0.45 + 0.7 * ridge + 0.4 * furrows[index] + 0.3 * flakes[index];
+        let (plate, scale) = (plates[index], scales[index]);
+        let ridge = smoothstep(0.0, 0.2, plate.to_border + 0.12 * grain[index]);
+        let tone = 1.0 + 0.3 * plate.seed.unit() + 0.3 * scale.seed.unit() + 0.4 * grain[index];
+        let brightness = tone * (0.42 + 0.58 * ridge) * (1.0 - 0.25 * plate.from_centre.x);
         // Moss only adds green. Taking green away would turn the bark purple.
         let green = 1.0 + 0.3 * moss[index].max(0.0);
         (0.0, brightness * (1.0 + 0.4 * moss[index]) * vec3(1.0, green, 1.0))
     });
+    canvas.warp(8, 0.02);
 }
 
 fn paint_birch_bark(canvas: &mut Canvas) {

@@ -36,8 +36,8 @@ pub(super) fn paint_grass_tuft(canvas: &mut Canvas, shape: usize) {
     for blade in 0..blades {
         let colour = random_leaf_colour(&mut canvas.rng, 0.22);
         let length = canvas.rng.between(0.3, longest);
-        let tip_colour = colour * vec3(1.4, 1.28, 1.2);
-        draw_stem(canvas, length, [0.0075, 0.001], [colour * 0.66, tip_colour]);
+        let tip_colour = colour * vec3(1.6, 1.38, 1.45);
+        draw_stem(canvas, length, [0.0075, 0.001], [colour * 0.42, tip_colour]);
         if shape == 2 && blade % 7 == 0 {
             let straw = vec3(2.0, 1.5, 1.9);
             let length = canvas.rng.between(0.65, 0.84);
@@ -95,7 +95,7 @@ pub(super) fn paint_fern(canvas: &mut Canvas) {
         let tip = root + vec2(0.46 * spread, -rise * (1.0 - 0.4 * spread.abs()));
         let point = |along: f32| root.lerp(control, along).lerp(control.lerp(tip, along), along);
         let height = rng.between(0.1, 1.0);
-        let tint = random_leaf_colour(rng, 0.2) * (0.75 + 0.4 * height);
+        let tint = random_leaf_colour(rng, 0.2) * (0.45 + 0.9 * height);
         for step in 0..PINNAE {
             let along = step as f32 / PINNAE as f32;
             let [from, to] = [along, along + 1.0 / PINNAE as f32].map(point);
@@ -104,7 +104,7 @@ pub(super) fn paint_fern(canvas: &mut Canvas) {
             if length > 0.0 {
                 let turn = Vec2::from_angle(1.25 * alternating_side(step));
                 let to_tip = (to - from).normalize().rotate(turn) * 0.62 * length;
-                canvas.draw_leaf(from, to_tip, 0.3, height, tint * (0.75 + 0.5 * along));
+                canvas.draw_leaf(from, to_tip, 0.3, height, tint * (0.5 + 0.9 * along));
             }
         }
     }

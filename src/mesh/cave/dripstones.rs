@@ -21,9 +21,36 @@ const PATH_CLEARANCE: f32 = 2.4;
 /// The height that is left clear under a stalactite, in metres.
 const HEADROOM: f32 = 2.4;
 /// The vertices in each ring of a spike.
-const SIDES: u32 = 9;
-/// The relative radius of each ring, from the root to the tip.
-const PROFILE: [f32; 7] = [1.9, 1.1, 0.85, 0.6, 0.5, 0.2, 0.0];
+const SIDES: u32 = 8;
+
+/// Each ring of a spike, from the root to the tip: how far along it is, and its relative radius.
+type Profile = [(f32, f32); 10];
+/// It spreads over the roof, and draws out thin.
+const STALACTITE: Profile = [
+    (0.0, 2.6),
+    (0.25, 1.7),
+    (0.36, 1.0),
+    (0.46, 0.85),
+    (0.55, 0.55),
+    (0.65, 0.52),
+    (0.74, 0.3),
+    (0.86, 0.22),
+    (0.98, 0.1),
+    (1.0, 0.0),
+];
+/// It is a knobbly column with a round head, on a mound.
+const STALAGMITE: Profile = [
+    (0.0, 3.6),
+    (0.2, 1.9),
+    (0.3, 1.2),
+    (0.42, 1.25),
+    (0.52, 0.9),
+    (0.66, 1.0),
+    (0.78, 0.7),
+    (0.9, 0.75),
+    (0.98, 0.45),
+    (1.0, 0.0),
+];
 
 /// Adds the dripstones in a chunk's `cells`. They grow in patches, over about `coverage` of the cave.
 pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange, coverage: f32) {
@@ -47,41 +74,50 @@ pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange,
         let stalactite =
             (seed.with(0).between(0.1, 0.42) * room_height).min(room_height - HEADROOM);
         if stalactite > 0.3 {
-            let root_depth = 0.5 + 0.25 * stalactite;
-            add_spike(
-                mesh,
-                base.with_y(roof as f32 + root_depth),
-                -stalactite - 0.5 - root_depth,
-                seed,
-            );
+            // Lesser ones crowd round it.
+            for (index, share) in (0..).zip([1.0, 0.6, 0.4, 0.3]) {
+                let seed = seed.named("cluster").with(index);
+                let aside = seed.jitter().extend(0.0).xzy() * (1.0 - share) * 0.7;
+                let root_depth = 0.3 + 0.2 * stalactite;
+                let root = base.with_y(roof as f32 + root_depth) + aside;
+                add_spike(mesh, root, -share * stalactite - 0.5 - root_depth, seed);
+            }
         }
         if seed.with(1).unit() < STALAGMITE_CHANCE && cave.columns[column].to_path > PATH_CLEARANCE
         {
             let stalagmite = (seed.with(2).between(0.1, 0.36) * room_height).min(3.2);
-            add_spike(mesh, base.with_y(floor - 0.4), 0.4 + stalagmite, seed.with(3));
+            let root = base.with_y(floor - 0.3);
+            add_spike(mesh, root, 0.3 + stalagmite, seed.with(3));
+            let aside = seed.with(4).jitter().extend(0.0).xzy() * 0.5;
+            add_spike(mesh, root + aside, 0.3 + 0.4 * stalagmite, seed.with(5));
         }
     }
 }
 
-/// Adds a slightly crooked cone that rises `length` metres from `root`, or hangs if that is negative.
+/// Adds a crooked, fluted spike that rises `length` metres from `root`, or hangs if that is negative.
 fn add_spike(mesh: &mut CaveMesh, root: Vec3, length: f32, seed: Seed) {
     let first = mesh.positions.len() as u32;
-    let thickness = 0.06 + 0.075 * length.abs();
-    for (ring, radius) in PROFILE.into_iter().enumerate() {
-        let wander = seed.with(ring as i64).jitter().extend(0.0).xzy() * 0.14 * thickness;
-        // The last ring rounds off the tip.
-        let along = (ring as f32 / (PROFILE.len() - 2) as f32).min(1.015);
+    let profile = if length < 0.0 { STALACTITE } else { STALAGMITE };
+    let thickness = (0.04 + 0.06 * length.abs()) * seed.between(0.8, 1.4);
+    for (ring, (along, radius)) in profile.into_iter().enumerate() {
+        let ring_seed = seed.with(ring as i64);
+        let wander = ring_seed.jitter().extend(0.0).xzy() * 0.2 * thickness;
         let centre = root + Vec3::Y * length * along + wander * radius.min(1.0);
-        let radius = radius * seed.named("girth").with(ring as i64).between(0.65, 1.35);
+        let (before, after) =
+            (profile[ring.max(1) - 1], profile[(ring + 1).min(profile.len() - 1)]);
+        let taper = (before.1 - after.1) * thickness / ((after.0 - before.0) * length);
         for side in 0..SIDES {
             // A hanging spike winds the other way, so that it too faces outward.
             let (sine, cosine) = (TAU * side as f32 / SIDES as f32 * length.signum()).sin_cos();
             let outward = Vec3::new(sine, 0.0, cosine);
-            let normal = (outward + Vec3::Y * 0.25 * radius * length.signum()).normalize();
-            mesh.add_vertex(centre + outward * radius * thickness, normal);
+            let flute = seed.named("flutes").with(side.into()).between(0.8, 1.15);
+            let lump = ring_seed.with(side.into()).jitter();
+            let normal = outward + Vec3::Y * (taper + 0.4 * lump.y);
+            let girth = radius * thickness * (flute + 0.12 * lump.x);
+            mesh.add_vertex(centre + outward * girth, normal.normalize());
         }
     }
-    for ring in 0..PROFILE.len() as u32 - 1 {
+    for ring in 0..profile.len() as u32 - 1 {
         let ring_start = first + ring * SIDES;
         for side in 0..SIDES {
             let (this, next) = (ring_start + side, ring_start + (side + 1) % SIDES);

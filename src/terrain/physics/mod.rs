@@ -16,7 +16,8 @@ use avian3d::collider_tree::ColliderTreeOptimization;
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((colliders::plugin, bodies::plugin)).add_systems(Startup, optimise_trees_inline);
+    app.add_plugins((colliders::plugin, bodies::plugin))
+        .add_systems(Startup, optimise_trees_inline);
 }
 
 /// Keeps avian off `AsyncComputeTaskPool`. Each of its steps would wait for a task there, behind the

@@ -68,8 +68,8 @@ impl Block {
         let thickness = self.top - self.bottom;
         let narrowest =
             self.outline.iter().fold(f32::MAX, |least, corner| corner.length().min(least));
-        let wear = (0.34 * thickness).min(0.45 * narrowest);
-        let undercut = self.seed.named("undercut").between(0.75, 1.15);
+        let wear = (0.2 * thickness).min(0.4 * narrowest);
+        let undercut = self.seed.named("undercut").between(0.9, 1.12);
         let wear_seed = self.seed.named("wear");
         let ring = |index: usize| {
             std::array::from_fn(|corner| {
@@ -78,8 +78,8 @@ impl Block {
                 let [first, second] = [0, 1].map(|draw| seed.with(draw).unit());
                 let (place, height) = match index {
                     0 => (
-                        outline * undercut * (1.08 - 0.3 * first),
-                        self.bottom + 0.3 * thickness * second * second,
+                        outline * undercut * (1.05 - 0.16 * first),
+                        self.bottom + 0.15 * thickness * second * second,
                     ),
                     1 => (outline, self.top - wear * seed.between(0.5, 1.8)),
                     _ => {

@@ -45,8 +45,13 @@ impl Site<'_> {
             let [bottom, top] =
                 [bed, bed + 1].map(|bed| self.strata.bed_bottom(bed) * thickness + fold);
             let to_outcrop = (0.5 * (bottom + top) - ground) / slope;
-            let is_exposed = seed.unit() < odds * bedrock.crags * lerp(0.35, 1.6, hardness);
-            if to_outcrop.abs() > half_step || !is_exposed {
+            if to_outcrop.abs() > half_step {
+                continue;
+            }
+            // A hard bed stands out in long runs, which make ledges. Soft ones are worn back between.
+            let prominence = self.strata.prominence(bed, position / f64::from(scale).sqrt());
+            let exposure = odds * bedrock.crags * lerp(0.4, 1.5, smoothstep(0.2, 0.45, hardness));
+            if prominence + 0.1 * seed.unit() < 1.05 - exposure {
                 continue;
             }
             let outcrop = position + (uphill * to_outcrop).as_dvec2();
@@ -58,12 +63,12 @@ impl Site<'_> {
             }
 
             // Hard beds stand further out, and overhang the soft.
-            let overhang = scale.sqrt() * (0.15 + 0.9 * hardness * seed.with(0).between(0.4, 1.2));
+            let overhang = scale.sqrt()
+                * (0.1 + hardness * (0.2 + 0.7 * prominence) + 0.2 * seed.with(0).unit());
             let half_depth = 0.9 * scale + 0.3 * (top - bottom) / slope;
             let setback = half_depth - overhang - 0.25 * (top - bottom) / slope;
-            let half_length =
-                scale * (1.3 + 2.4 * seed.with(1).unit() * seed.with(2).between(0.4, 1.0));
-            let strike = (uphill.perp() + 0.22 * seed.with(3).jitter()).normalize();
+            let half_length = scale * seed.with(1).between(2.3, 4.2);
+            let strike = (uphill.perp() + 0.1 * seed.with(3).jitter()).normalize();
             let half_size =
                 Vec2::new(half_length, half_depth).clamp_length_max(0.68 * reach as f32);
             let shift =
@@ -72,11 +77,11 @@ impl Site<'_> {
                 centre: position + shift.as_dvec2(),
                 // On a gentler slope, it goes down into the ground.
                 bottom: bottom
-                    - thickness * (0.15 + 0.75 * smoothstep(1.8, 0.8, slope))
+                    - thickness * (0.35 + 0.6 * smoothstep(1.8, 0.8, slope))
                     - gap.max(0.0),
-                top: top + thickness * seed.with(4).between(-0.12, 0.08),
+                top: top + thickness * seed.with(4).between(-0.06, 0.04),
                 outline: Block::outline(seed.with(5), strike, half_size),
-                dip: dip + 0.05 * seed.with(6).jitter(),
+                dip: dip + 0.02 * seed.with(6).jitter(),
                 biome,
                 seed,
             });

@@ -66,6 +66,12 @@ impl Strata {
         self.bed_seed.with(bed).unit()
     }
 
+    /// How far a bed stands out at a position, from 0 to 1. It changes over tens of metres.
+    pub(super) fn prominence(&self, bed: i64, position: DVec2) -> f32 {
+        let shift = 900.0 * self.bed_seed.with(bed).with(1).jitter().as_dvec2();
+        smoothstep(-0.4, 0.4, self.edge_noise.at(position + shift))
+    }
+
     /// The most that bands can raise or lower the ground of a biome, in metres.
     pub fn max_displacement(recipe: &Recipe, biome: usize) -> f32 {
         let bedrock = &recipe.biomes[biome].bedrock;
