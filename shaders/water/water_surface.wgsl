@@ -163,8 +163,8 @@ fn water_look(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: f3
 
     // At sea, waves smaller than a pixel still turn their near faces to the eye.
     let is_sea = safe_smoothstep(2.0, 0.0, position.y);
-    // Ripples on inland water are calmed, or they would break a reflection up beyond knowing.
-    let calmed = mix(UP, waves.normal, mix(0.5, 1.0, is_sea));
+    // Waves are calmed, or they would break a reflection up beyond knowing.
+    let calmed = mix(UP, waves.normal, mix(0.5, 0.62, is_sea));
     let seen_normal = safe_normalize(calmed + look.to_eye * HORIZONTAL * look.roughness * is_sea * 0.8);
     let reflected = reflect(-look.to_eye, seen_normal);
     look.mirror_direction = vec3(reflected.x, abs(reflected.y), reflected.z);

@@ -20,6 +20,8 @@ const MAX_DAYLIGHT: f32 = 0.3;
 const PATH_CLEARANCE: f32 = 2.4;
 /// The height that is left clear under a stalactite, in metres.
 const HEADROOM: f32 = 2.4;
+/// The least rock over a drip, in metres, which its stalactite is rooted in.
+const MIN_ROOF_THICKNESS: f32 = 2.0;
 /// The vertices in each ring of a spike.
 const SIDES: u32 = 8;
 
@@ -67,6 +69,9 @@ pub(super) fn add_dripstones(mesh: &mut CaveMesh, cave: &Cave, cells: CellRange,
         let Some(floor) = cave.floor_at(position).filter(|_| is_dark) else { continue };
         let is_rock = |&level: &i32| cave.signed_distance(column, level) > 0.0;
         let Some(roof) = (floor as i32 + 2..cave.levels.end).find(is_rock) else { continue };
+        if cave.surface_heights[column] - (roof as f32) < MIN_ROOF_THICKNESS {
+            continue;
+        }
         let room_height = roof as f32 - 0.5 - floor;
         let base = local_position(column, 0.0, cells.min);
 

@@ -47,7 +47,7 @@ impl CaveSurface {
             // stray far from it in height.
             let [a, b, c] = corners.map(|(at, _)| ground.positions[at]);
             let inside =
-                smoothstep(0.1, 0.9, -below_ground.y * (b - a).cross(c - a).normalize().y.abs());
+                smoothstep(0.06, 0.5, -below_ground.y * (b - a).cross(c - a).normalize().y.abs());
             lining.targets.push(blend(&ground.targets) + below_ground);
             lining.nearest.push(
                 corners.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |corner| corner.0),

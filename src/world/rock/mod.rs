@@ -1,10 +1,11 @@
-//! Rock that stands out of the ground: ledges, crags, tors, sea stacks and arches.
+//! Rock that stands out of the ground: ledges, crags, tors, sea stacks, arches, and boulders in rapids.
 //!
 //! All of it is made of convex `block`s, which lie in the `strata` of their district. A block belongs to
 //! the square that holds its centre.
 
 mod block;
 mod ledges;
+mod rapids;
 mod strata;
 #[cfg(test)]
 mod tests;
@@ -95,7 +96,9 @@ impl Site<'_> {
         let biome = self.area.land.weights.strongest(self.area.cell_index(position));
         let bedrock = &self.world.scaled_recipe.biomes[biome].bedrock;
         self.add_ledges(position, seed, biome, blocks);
-        if self.tier == Tier::Crags {
+        if self.tier == Tier::Ledges {
+            self.add_rapids(position, seed, biome, blocks);
+        } else {
             let roll = seed.with(-1).with(0).unit() * per_hectare;
             if roll < bedrock.outcrops {
                 self.add_tor(position, seed, biome, blocks);

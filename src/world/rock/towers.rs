@@ -70,7 +70,7 @@ impl Site<'_> {
         blocks: &mut Vec<Block>,
     ) {
         const SHORE_REACH: f64 = 48.0;
-        const ARCH_CHANCE: f32 = 0.22;
+        const ARCH_CHANCE: f32 = 0.12;
         let bed = self.area.height_at(position);
         let mut shore = 0.0;
         self.area.grid.for_each_within(Bounds::around(position, SHORE_REACH), |at, _| {
@@ -85,42 +85,38 @@ impl Site<'_> {
         let stack = Tower {
             centre: position,
             heights: Span(bed, top),
-            half_size: Vec2::new(1.15, 0.85) * (2.0 + 0.16 * top),
-            taper: 0.55,
+            half_size: Vec2::new(1.25, 0.85) * (2.4 + 0.22 * top),
+            taper: 0.42,
             strike,
             lean: seed.with(1).jitter(),
-            bed_thickness: 3.4,
+            bed_thickness: 5.5,
         };
         if seed.with(2).unit() > ARCH_CHANCE || top < 9.0 {
             return self.pile_up(&stack, seed, biome, blocks);
         }
-        // Two legs lean together, and thicken into the span.
-        let half_span = 4.5 + 0.22 * top;
-        for side in [-1.0, 1.0] {
+        // A stout leg and a slim one lean together, and thicken into the span.
+        let half_span = 5.0 + 0.24 * top;
+        for (side, girth, height) in [(-1.0, 0.85, 1.0), (1.0, 0.48, 0.72)] {
             let leg = Tower {
                 centre: position + (strike * side * half_span).as_dvec2(),
-                heights: Span(bed, 0.8 * top),
-                half_size: 0.72 * stack.half_size,
-                taper: 1.15,
+                heights: Span(bed, height * top),
+                half_size: girth * stack.half_size,
+                taper: 1.5 - 0.7 * girth,
                 lean: -strike * side * 0.3 * half_span,
                 ..stack
             };
             self.pile_up(&leg, seed.with(side as i64), biome, blocks);
         }
-        for (index, length) in (0..).zip([1.15, 0.8]) {
-            let seed = seed.named("span").with(index);
-            let bottom = top * (0.72 + 0.17 * index as f32);
-            let half_size = Vec2::new(half_span, 0.7 * stack.half_size.y) * length;
-            blocks.push(Block {
-                centre: position + seed.jitter().as_dvec2(),
-                bottom,
-                top: bottom + 0.22 * top,
-                outline: Block::outline(seed, strike, half_size),
-                dip: 0.06 * seed.with(0).jitter(),
-                biome,
-                seed,
-            });
-        }
+        let half_size = Vec2::new(0.95 * half_span, 0.58 * stack.half_size.y);
+        blocks.push(Block {
+            centre: position,
+            bottom: 0.58 * top,
+            top: 0.92 * top,
+            outline: Block::outline(seed.named("span"), strike, half_size),
+            dip: -0.1 * top / half_span * strike,
+            biome,
+            seed,
+        });
     }
 
     /// Adds the blocks of a tower.
@@ -138,10 +134,10 @@ impl Site<'_> {
             let seed = seed.named("bed").with(bed);
             let share = bed as f32 / beds as f32;
             let half_size =
-                tower.half_size * lerp(1.0, tower.taper, share) * seed.between(0.9, 1.1);
+                tower.half_size * lerp(1.0, tower.taper, share) * seed.between(0.94, 1.06);
             let offset = tower.lean * share + 0.1 * half_size.y * seed.with(0).jitter();
-            let strike = (tower.strike + 0.2 * seed.with(1).jitter()).normalize();
-            let overlap = if bed == 0 { FOOTING } else { 0.45 * tower.bed_thickness };
+            let strike = (tower.strike + 0.08 * seed.with(1).jitter()).normalize();
+            let overlap = if bed == 0 { FOOTING } else { 0.7 * tower.bed_thickness };
             blocks.push(Block {
                 centre: tower.centre + offset.as_dvec2(),
                 bottom: height_of(bed) - overlap,

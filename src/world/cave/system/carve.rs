@@ -100,7 +100,10 @@ impl System {
             air = (smooth + rough).min(from_axis.length() - CLEAR_RADIUS);
             shaft += 0.5 * rough;
         }
-        if !section.is_open {
+        if section.is_open {
+            // It flares where it breaks out, as a thin lip of rock would be meshed in steps.
+            air -= 1.5 * smoothstep(2.2, 0.0, ground - point.y);
+        } else {
             air = air.max(MIN_ROOF_THICKNESS - (ground - point.y));
         }
         // A stream is open to the sky on its way to the mouth.
