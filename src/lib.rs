@@ -47,6 +47,7 @@ pub use recipe::{Recipe, RecipeError};
 pub use world::{
     Probe, Start, World, WorldBuilder,
     locations::{Form, Location, LocationKind, Place, Square, Strip, Structure},
+    weather::{Conditions, Season, Weather},
 };
 
 /// [`World`] under a name that does not collide with `bevy::prelude::World`.

@@ -98,7 +98,8 @@ fn run(arguments: Arguments) -> CliResult {
     }
     #[cfg(feature = "game")]
     if arguments.command.is_some() && arguments.play != play::PlayCommand::default() {
-        let message = "--quality and --size go after the command that they are for";
+        let message =
+            "--quality, --size, --weather and --season go after the command that they are for";
         return Err(UsageError(message.into()).into());
     }
     match arguments.command {

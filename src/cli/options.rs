@@ -8,6 +8,7 @@ use glam::DVec2;
 use super::CliResult;
 pub(super) use crate::recipe::arguments::{number_parser, parse_height_range, parse_pair};
 use crate::{
+    Season, Weather,
     export::job::MAX_SIZE,
     io::{text::same_name, user_folder},
     noise::Seed,
@@ -31,6 +32,27 @@ pub(super) struct WorldOptions {
     /// How many threads generate land: up to 256 [default: one for each core].
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub threads: Option<u16>,
+}
+
+/// The weather and the time of year.
+#[derive(clap::Args, Clone, Copy, Default, PartialEq)]
+pub(super) struct SkyOptions {
+    /// Keep one kind of weather [default: what the date brings; the first day is fine].
+    #[arg(
+        long,
+        ignore_case = true,
+        hide_possible_values = true,
+        value_name = "clear|cloudy|fog|rain|storm|snow"
+    )]
+    pub weather: Option<Weather>,
+    /// Go to the middle of a season [default: the saved date, or early summer].
+    #[arg(
+        long,
+        ignore_case = true,
+        hide_possible_values = true,
+        value_name = "spring|summer|autumn|winter"
+    )]
+    pub season: Option<Season>,
 }
 
 impl WorldOptions {

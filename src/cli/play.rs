@@ -33,6 +33,8 @@ pub(super) struct PlayCommand {
     /// The size of the window, in pixels [default: 1280x720].
     #[arg(long, value_name = "WxH", value_parser = options::parse_resolution)]
     size: Option<UVec2>,
+    #[command(flatten)]
+    sky: options::SkyOptions,
 }
 
 impl PlayCommand {
@@ -42,6 +44,7 @@ impl PlayCommand {
         let first_launch = WorldOptions { world: Some(FIRST_WORLD.into()), ..options.clone() };
         let options = if continues { &first_launch } else { options };
         let mut setup = options.game_setup(Quality::Medium)?;
+        (setup.weather, setup.season) = (self.sky.weather, self.sky.season);
         game::driver_check::check_display()?;
         let driver_quality = game::driver_check::check_driver()?;
 

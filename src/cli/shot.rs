@@ -30,6 +30,8 @@ pub(super) struct ShotCommand {
     /// The time of day, from 0 to 24 [default: morning or afternoon, whichever lights the view better].
     #[arg(long, value_name = "H", value_parser = options::number_parser(0.0..=24.0))]
     hour: Option<f64>,
+    #[command(flatten)]
+    sky: options::SkyOptions,
     /// The size of the picture, in pixels.
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::parse_resolution)]
     size: UVec2,
@@ -60,6 +62,8 @@ impl ShotCommand {
                 pitch: look.y.to_radians() as f32,
             }),
             hour: self.hour.map(|hour| hour as f32),
+            season: self.sky.season,
+            weather: self.sky.weather,
             underground: self.underground,
             ..options.game_setup(self.quality)?
         };

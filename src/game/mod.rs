@@ -26,7 +26,6 @@ pub(crate) mod shot;
 mod spawn_point;
 #[cfg(test)]
 mod tests;
-mod time_of_day;
 pub(crate) mod tour;
 mod ui;
 
@@ -43,7 +42,7 @@ enum GameSystems {
     Input,
     /// Panels open and shut, and settings and edits take effect.
     Apply,
-    /// The player moves, and the clock advances.
+    /// The player moves.
     Move,
     /// The camera and the traveller's model follow the player.
     Follow,
@@ -58,7 +57,6 @@ fn plugin(app: &mut App) {
     app.add_plugins((
         settings::plugin,
         spawn_point::plugin,
-        time_of_day::plugin,
         player::plugin,
         camera::plugin,
         traveller::plugin,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::{math::DVec2, prelude::*};
 
 use super::{Look, discovery::Discovery};
-use crate::{Quality, World};
+use crate::{Quality, Season, Weather, World};
 
 /// What a game starts with. Where `at`, `look` or `hour` is `None`, one is chosen for a good first view.
 #[derive(Resource, Clone)]
@@ -17,6 +17,11 @@ pub(crate) struct Setup {
     pub look: Option<Look>,
     /// The time of day, from 0 to 24.
     pub hour: Option<f32>,
+    /// The day, counting from 0. A `season` overrules it.
+    pub day: f64,
+    pub season: Option<Season>,
+    /// A kind of weather to keep, in place of what the date brings.
+    pub weather: Option<Weather>,
     /// How many threads generate land. `None` suits the processor.
     pub threads: Option<usize>,
     /// The height in metres, if the player starts in flight.
@@ -35,6 +40,9 @@ impl Setup {
             at: None,
             look: None,
             hour: None,
+            day: 0.0,
+            season: None,
+            weather: None,
             threads: None,
             flying_at: None,
             underground: false,

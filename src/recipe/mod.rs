@@ -62,7 +62,7 @@ pub(crate) use presets::PRESETS;
 pub use reading::{HeightmapTile, Reading};
 pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
-pub use sky::Sky;
+pub use sky::{Sky, WeatherOdds};
 pub use species::{Foliage, Habit, Species};
 
 pub use crate::io::heightmap::{Encoding, SampleType};
@@ -101,7 +101,7 @@ field::section! {
         falloff: Falloff = Falloff::default();
         /// Makes the biomes where the player spends time rarer or commoner in new land.
         adaptive: Adaptive = Adaptive::default();
-        /// Clouds, the colour of the sky, and the limit of the view.
+        /// Clouds, weather, the calendar, the colour of the sky, and the limit of the view.
         sky: Sky = Sky::default();
         /// How running water carves valleys into the land.
         erosion: Erosion = Erosion::default();

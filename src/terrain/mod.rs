@@ -57,7 +57,7 @@ pub use self::{
     progress::Progress,
     query::{Ground, Surface},
     settings::Terrain,
-    sky::sun::Sun,
+    sky::{calendar::Calendar, local_weather::LocalWeather, sun::Sun},
     streaming::{
         buildings::NearbyPlace,
         ground::{ChunkLoaded, ChunkUnloaded},

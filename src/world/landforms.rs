@@ -118,6 +118,30 @@ impl World {
         }
     }
 
+    /// The broad warmth at sea level and wetness around a position, as a biome's `climate` has them.
+    pub(super) fn warmth_and_wetness(&self, position: DVec2) -> [f32; 2] {
+        /// In metres. It leaves out the differences between one slope and the next.
+        const DETAIL: f64 = 1000.0;
+        let grid = Grid::point(position).with_detail(DETAIL);
+        match &self.landforms {
+            // Such biomes need not follow any field, so each brings the climate that it asks for.
+            Landforms::BiomesFirst { .. } => {
+                let weights = self.biomes().surface_weights(&grid);
+                let climate = |biome: usize| &self.scaled_recipe.biomes[biome].climate;
+                let middle = |Span(low, high)| 0.5 * (low.max(-0.6) + high.min(0.6));
+                [
+                    weights.mix(|biome| middle(climate(biome).warmth))[0],
+                    weights.mix(|biome| middle(climate(biome).wetness))[0],
+                ]
+            }
+            Landforms::RiversFirst(continents) => {
+                let GrownSamples { relief, climates, .. } = continents.sample(&grid);
+                let [_, _, warmth, wetness] = climates[0];
+                [warmth + relief.heights[0].max(0.0) / continents::LAPSE, wetness]
+            }
+        }
+    }
+
     /// Heights that are quick to make over a wide grid, and near enough to choose a place by.
     pub(super) fn rough_heights(&self, grid: &Grid) -> Vec<f32> {
         match &self.landforms {

@@ -5,6 +5,7 @@
 //! Or `continents` grows the land and its rivers first, and biomes follow; `landforms` chooses between the two.
 //! `locations` levels ground for villages and roads, and `cave` shapes its mouths and what lies under them.
 //! Then `ground` says what covers the land, `rock` and `scatter` what stands on it, and `query` searches it.
+//! `weather` changes none of this.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
@@ -26,6 +27,7 @@ pub(crate) mod scatter;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod water;
+pub(crate) mod weather;
 
 use std::sync::{Arc, OnceLock};
 

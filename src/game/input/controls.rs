@@ -11,8 +11,8 @@ use crate::game::{
     look::turned_toward,
     player::{Gait, Intent, Player},
     settings::{Action, Settings},
-    time_of_day::Clock,
 };
+use crate::terrain::Calendar;
 
 const RADIANS_PER_PIXEL: f32 = 0.0028;
 /// How fast keys turn the camera or the player, in radians a second.
@@ -95,11 +95,13 @@ pub(super) fn set_player_intent(
 /// Handles the keys that switch between first and third person, and that fast-forward the clock.
 pub(super) fn switch_view_and_skip_time(
     mut arm: Single<&mut SpringArm>,
-    mut clock: ResMut<Clock>,
+    mut calendar: ResMut<Calendar>,
     keys: Keys,
     time: Res<Time>,
 ) {
-    const HOURS_PER_SECOND: f32 = 1.5;
+    const DAYS_PER_SECOND: f64 = 1.5 / 24.0;
     arm.is_first_person ^= keys.just_pressed(Action::View);
-    clock.hour += f32::from(keys.pressed(Action::Hurry)) * HOURS_PER_SECOND * time.delta_secs();
+    if keys.pressed(Action::Hurry) {
+        calendar.date += DAYS_PER_SECOND * time.delta_secs_f64();
+    }
 }

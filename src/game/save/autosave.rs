@@ -13,11 +13,10 @@ use crate::{
         player::{Gait, Player},
         running_world::{LeavingWorld, RecipeFile},
         settings::Settings,
-        time_of_day::Clock,
         ui::Notice,
     },
     recipe::FORMAT,
-    terrain::{BackgroundTasks, Terrain, WorldPosition},
+    terrain::{BackgroundTasks, Calendar, Terrain, WorldPosition},
 };
 
 const AUTOSAVE_INTERVAL: Duration = Duration::from_secs(20);
@@ -51,7 +50,7 @@ struct Snapshot {
     is_flying: bool,
     is_in_cave: bool,
     look: Look,
-    hour: f32,
+    calendar: Calendar,
     discovered: Arc<[Discovery]>,
     source: Option<PathBuf>,
     world: Arc<crate::World>,
@@ -66,7 +65,8 @@ impl Snapshot {
             flying_at: self.is_flying.then_some(self.position.y),
             underground: self.is_in_cave,
             look: self.look,
-            hour: self.hour,
+            day: self.calendar.date.floor() as i64,
+            hour: self.calendar.hour(),
             discovered: self.discovered.to_vec(),
             source: self.source.clone(),
             heightmaps: self.world.fingerprints().clone(),
@@ -148,7 +148,7 @@ fn take_snapshot(
     mut autosave: ResMut<Autosave>,
     player: Single<(&Player, &WorldPosition)>,
     look: Single<&Look>,
-    (clock, discoveries, settings): (Res<Clock>, Res<Discoveries>, Res<Settings>),
+    (calendar, discoveries, settings): (Res<Calendar>, Res<Discoveries>, Res<Settings>),
     (terrain, recipe_file): (Res<Terrain>, Res<RecipeFile>),
 ) {
     // The last save has been made.
@@ -163,7 +163,7 @@ fn take_snapshot(
         is_flying: player.gait == Gait::Flying,
         is_in_cave: player.is_in_cave,
         look: **look,
-        hour: clock.hour,
+        calendar: calendar.clone(),
         discovered: unchanged.map_or_else(|| discoveries.0[..].into(), |last| last.discovered),
         // A save cannot hold a path that is not Unicode.
         source: recipe_file.0.clone().filter(|path| path.to_str().is_some()),

@@ -34,6 +34,9 @@ pub(crate) struct Save {
     /// Whether the player is in a cave.
     pub(super) underground: bool,
     pub(super) look: Look,
+    /// Counting from 0.
+    #[serde(default)]
+    pub(super) day: i64,
     pub(super) hour: f32,
     pub(super) discovered: Vec<Discovery>,
     /// The recipe file that was being watched.
@@ -80,19 +83,20 @@ impl Save {
         save.recipe.check()?;
         save.recipe.remember_seed_text(outline.text("recipe.seed"));
         if !save.has_sound_numbers() {
-            let problem = "a position, direction or hour is not a sound number";
+            let problem = "a position, direction, day or hour is not a sound number";
             return Err(RecipeError::invalid("at", problem));
         }
         Ok(Some(save))
     }
 
-    /// Whether every position, angle and hour is a number, and within the world's extent.
+    /// Whether every position, angle and time is a number, and within the world's extent.
     fn has_sound_numbers(&self) -> bool {
         let hour_and_look = [self.hour, self.look.yaw, self.look.pitch].map(f64::from);
         [self.at.0, self.at.1]
             .into_iter()
             .chain(self.flying_at)
             .chain(hour_and_look)
+            .chain([self.day as f64])
             .chain(self.discovered.iter().flat_map(|place| [place.at.0, place.at.1]))
             .all(|number| number.abs() <= 1.001 * EXTENT)
     }
@@ -116,6 +120,7 @@ impl Save {
             flying_at: self.flying_at.filter(|_| elsewhere.is_none()),
             underground: self.underground && elsewhere.is_none(),
             look: Some(self.look),
+            day: self.day as f64,
             hour: Some(self.hour),
             discovered: self.discovered,
             ..setup

@@ -29,6 +29,7 @@ fn save(seed: u64) -> Save {
         flying_at: Some(70.0),
         underground: false,
         look: default(),
+        day: 31,
         hour: 17.5,
         discovered: vec![Discovery { name: "Ash\"by".into(), at: (-1e9, 40.5) }],
         source: None,

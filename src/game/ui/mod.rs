@@ -14,6 +14,7 @@ mod notices;
 mod place_title;
 mod preview;
 mod settings_page;
+mod sky_page;
 mod status;
 mod workbench;
 

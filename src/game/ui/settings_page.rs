@@ -6,16 +6,12 @@ use bevy_egui::egui::{self, Slider, Ui};
 use super::Panels;
 use crate::{
     Quality,
-    game::{
-        settings::{self, DEFAULT_KEYS, Settings},
-        time_of_day::Clock,
-    },
+    game::settings::{self, DEFAULT_KEYS, Settings},
 };
 
 #[derive(SystemParam)]
 pub(super) struct SettingsPage<'w, 's> {
     settings: ResMut<'w, Settings>,
-    clock: ResMut<'w, Clock>,
     panels: ResMut<'w, Panels>,
     keys: Res<'w, ButtonInput<KeyCode>>,
     /// The edited settings during a drag. They apply once the pointer is released.
@@ -31,8 +27,6 @@ impl SettingsPage<'_, '_> {
         ui.separator();
         show_interface_settings(ui, &mut draft);
         ui.separator();
-        self.show_time_of_day(ui);
-        ui.separator();
         self.bind_pressed_key(&mut draft);
         self.show_key_bindings(ui, &draft);
         if ui.input(|input| input.pointer.any_down()) {
@@ -40,13 +34,6 @@ impl SettingsPage<'_, '_> {
         } else {
             self.settings.set_if_neq(draft);
         }
-    }
-
-    /// Draws the controls that set the hour and stop the clock.
-    fn show_time_of_day(&mut self, ui: &mut Ui) {
-        let hour = Slider::new(&mut self.clock.hour, 0.0..=24.0);
-        ui.add(hour.clamping(egui::SliderClamping::Edits).max_decimals(1).text("hour"));
-        ui.checkbox(&mut self.clock.is_running, "time passes");
     }
 
     /// If an action is waiting for a new key, binds it to the key just pressed. Escape cancels.

@@ -13,6 +13,7 @@ use super::{
     notices::Topic,
     preview::Preview,
     settings_page::SettingsPage,
+    sky_page::SkyPage,
     status::{self, StatusReadout},
 };
 use crate::{
@@ -49,6 +50,7 @@ pub(crate) struct Workbench {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Page {
     Recipe,
+    Sky,
     Import,
     Export,
     Settings,
@@ -98,7 +100,7 @@ pub(super) fn show(
     mut terrain: ResMut<Terrain>,
     progress: Res<Progress>,
     mut status: StatusReadout,
-    mut preferences: SettingsPage,
+    (mut preferences, mut sky): (SettingsPage, SkyPage),
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let Workbench { editor, importer, exporter, page, preview, .. } = &mut *workbench;
@@ -120,6 +122,7 @@ pub(super) fn show(
         egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
             match page {
                 Page::Recipe => editor.show_fields(ui),
+                Page::Sky => sky.show(ui),
                 Page::Import => importer.show(ui),
                 Page::Export => exporter.show(ui, &world, status.player_position()),
                 Page::Settings => preferences.show(ui, &mut quality, &world),
@@ -145,7 +148,8 @@ pub(super) fn show(
 
 /// Draws a tab for each page, and the checkbox that opens the preview.
 fn show_tabs(ui: &mut egui::Ui, page: &mut Page, preview: &mut Option<Preview>) {
-    for choice in [Page::Recipe, Page::Import, Page::Export, Page::Settings, Page::Debug] {
+    for choice in [Page::Recipe, Page::Sky, Page::Import, Page::Export, Page::Settings, Page::Debug]
+    {
         ui.selectable_value(page, choice, format!("{choice:?}"));
     }
     if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {

@@ -3,6 +3,7 @@
 //! | File | Holds |
 //! |---|---|
 //! | `sun` | The resource that says where the sun is |
+//! | `calendar`, `local_weather` | The resources that hold the date, and the weather at the viewer |
 //! | `atmosphere` | The scattering model, from which all colours of sky and light come |
 //! | `daylight` | Running that model in the background as the sun moves |
 //! | `mountain_shadows` | The wide map of heights for shadows beyond the shadow maps |
@@ -10,8 +11,10 @@
 //! | `sky_light`, `haze` | The same ambient light and haze as the land's, for an app's own meshes |
 
 mod atmosphere;
+pub(super) mod calendar;
 pub(super) mod daylight;
 mod haze;
+pub(super) mod local_weather;
 mod mountain_shadows;
 mod sky_light;
 mod skybox;
@@ -20,7 +23,13 @@ pub(super) mod sun;
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((sun::plugin, daylight::plugin, mountain_shadows::plugin));
+    app.add_plugins((
+        sun::plugin,
+        calendar::plugin,
+        local_weather::plugin,
+        daylight::plugin,
+        mountain_shadows::plugin,
+    ));
 }
 
 /// The parts that an app may leave out, and that need a renderer.

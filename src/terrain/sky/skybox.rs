@@ -13,6 +13,7 @@ use bevy::{
     shader::ShaderRef,
 };
 
+use super::sun::Sunlight;
 use crate::terrain::{
     Daylight, Sun, Terrain, TerrainSystems, add_material,
     render::{pipeline::bind_vertices, shared_bindings::register_material},
@@ -53,10 +54,6 @@ impl MaterialExtension for SkyMaterial {
 /// Marks the full-screen triangle that the sky is drawn on.
 #[derive(Component)]
 struct SkyMesh;
-
-/// Marks the directional light of the sun, which is the moon at night.
-#[derive(Component)]
-struct Sunlight;
 
 pub(super) fn plugin(app: &mut App) {
     register_material::<SkyMaterial>(app);

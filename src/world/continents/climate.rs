@@ -4,6 +4,9 @@
 use super::{bedrock::flooded_length, geology::Ground, province::Rock};
 use crate::{noise::curve::smoothstep, world::lattice::filter::box_blur};
 
+/// The metres of height that lower the warmth by 1.
+pub(crate) const LAPSE: f32 = 3600.0;
+
 /// What decides the climate of one place.
 pub(super) struct Place {
     pub rock: Rock,
@@ -44,8 +47,6 @@ impl Place {
         /// The `continent` at the water's edge, and how much more it is at the back of the shore.
         const WATERLINE: f32 = -0.17;
         const SHORE: f32 = 0.06;
-        /// The metres of height that lower the warmth by 1.
-        const LAPSE: f32 = 3600.0;
         let beyond_sea = (self.inland - flooded_length(self.rock.drowning)).max(0.0);
         let up_shore =
             self.height / 40.0 + if self.height > 0.0 { beyond_sea / 3000.0 } else { 0.0 };

@@ -58,6 +58,7 @@ use crate::{
     recipe::{Geography, Span},
 };
 use bedrock::RockNoise;
+pub(crate) use climate::LAPSE;
 use continent::{COARSEST_CELL, Continent, Footprint, Regional};
 use delta::Delta;
 use geology::Geology;
