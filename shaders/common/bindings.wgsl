@@ -57,6 +57,32 @@ struct FrameUniforms {
     submerged_cameras: mat4x4<f32>,
     // How much daylight reaches the traveller: 1 in the open, and 0 deep in a cave.
     traveller_daylight: f32,
+    // From 0 when it is full, through 0.5 when it is new, to 1.
+    moon_phase: f32,
+    // As `ground_phase`, but it drifts with the wind.
+    air_phase: vec2<f32>,
+    // A level unit vector, and metres a second.
+    wind_direction: vec3<f32>,
+    wind_speed: f32,
+    // The height of the clouds' underside.
+    cloud_base: f32,
+    // As in `Conditions`, in `src/world/weather/conditions.rs`.
+    overcast: f32,
+    cirrus: f32,
+    storm: f32,
+    rain: f32,
+    snow: f32,
+    wetness: f32,
+    snow_line: f32,
+    // The extinction of fog at its floor (x), the height of that (y), and the reciprocal of its depth (z).
+    // Then the extinction of falling rain and snow (w).
+    fog: vec4<f32>,
+    // Where lightning strikes from the viewer (xy), a random number for its shape (z), and its brightness (w).
+    lightning: vec4<f32>,
+    // How hard it rains on the horizon, in eight directions from +X round toward +Z.
+    distant_rain: array<vec4<f32>, 2>,
+    // The heights at which rain stops near the viewer. See `src/terrain/sky/shelter.rs`.
+    shelter: array<vec4<f32>, 256>,
 }
 
 // Binding 1 is in `ground/ground_layers.wgsl`, and 8 in `props/tints.wgsl`. A material's own start at 20.
@@ -85,6 +111,11 @@ fn pattern_uv(position: vec3<f32>) -> vec2<f32> {
 // If `factor` is of whole numbers, a tiling texture still repeats at every whole `uv`.
 fn rotate_and_scale(uv: vec2<f32>, factor: vec2<f32>) -> vec2<f32> {
     return uv * factor.x + vec2(-uv.y, uv.x) * factor.y;
+}
+
+// How deep snow lies at a height, from 0 to 1. It goes from patches to a blanket over some 250 m.
+fn snow_depth(height: f32) -> f32 {
+    return saturate(0.5 + (height - frame.snow_line) / 260.0);
 }
 
 // The linear colour of a texel or vertex, which is stored as its square root (gamma 2).

@@ -11,7 +11,7 @@
     shadow_sampling,
     shadows,
 }
-#import landloom::math::{PI, safe_smoothstep}
+#import landloom::math::{PI, safe_smoothstep, square}
 #import landloom::{atmosphere::daylight_on_ground, bindings::frame, camera::direction_to_eye}
 #ifdef LOCAL_LIGHTS
 #import landloom::local_lights::local_light
@@ -57,6 +57,8 @@ struct Surface {
     light_visibility: f32,
     // From 0 for stone to 1 for leaves, which light passes through.
     translucency: f32,
+    // How far it mirrors the sky, as a wet surface does, from 0 to 1.
+    sheen: f32,
 }
 
 // The colour of a surface under all lights, after exposure and before aerial perspective.
@@ -91,7 +93,13 @@ fn shade_surface(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     let bounce = GROUND_BOUNCE_ALBEDO * daylight_on_ground();
     let ambient = mix(bounce, frame.sky_light, 0.55 + 0.45 * surface.normal.y);
     let fill = (ambient * surface.ambient_occlusion + lantern_light(surface)) * surface.contact_visibility;
-    return direct * view.exposure + surface.albedo * fill;
+    var colour = direct * view.exposure + surface.albedo * fill;
+#ifndef LOW_QUALITY
+    let grazing = 1.0 - saturate(dot(surface.normal, to_eye));
+    let fresnel = 0.02 + 0.3 * square(square(grazing));
+    colour += frame.sky_light * fresnel * surface.sheen * surface.contact_visibility;
+#endif
+    return colour;
 }
 
 // The light that the traveller's lantern casts on a surface. It falls off more slowly than a real
@@ -132,6 +140,13 @@ fn shadow_map_visibility(position: vec3<f32>, geometric_normal: vec3<f32>, view_
 #endif
     let casts_shadows = (lights.directional_lights[MAIN_LIGHT].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
     return select(1.0, mix(visibility, 1.0, shadow_map_fade(-view_z)), casts_shadows);
+}
+
+// The same for a position in the air, by one tap.
+fn sunlight_in_air(position: vec3<f32>) -> f32 {
+    let view_z = (view.view_from_world * vec4(position, 1.0)).z;
+    let cascade = min(shadows::get_cascade_index(MAIN_LIGHT, view_z), last_cascade_index());
+    return sample_cascade_once(cascade, position, vec3(0.0));
 }
 
 // The main light's visibility, by one hardware comparison in one cascade. It is 1 outside the cascade.

@@ -11,7 +11,7 @@
 #import bevy_pbr::mesh_view_bindings::view
 #import landloom::math::{safe_normalize, safe_acos, safe_smoothstep, sin_turns, face_normal}
 #import landloom::{
-    bindings::{frame, pattern_uv},
+    bindings::{frame, pattern_uv, snow_depth},
     camera::{eye, direction_to_eye, submerged_depth},
     chunk_data::{SurfaceMapSample, sample_surface_map},
     morph::{ChunkVertex, ChunkVertexOutput, morph_vertex, fragment_position, biome_count},
@@ -69,6 +69,7 @@ fn fragment() {}
     lighting::{CRYSTAL_LIGHT, Surface, shade_surface, shadow_map_fade},
     mottle::{Mottle, mottle_at, mottle_octave, colour_variation},
     occlusion::contact_visibility,
+    weathering::weathered,
     triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, sample_paint, untextured_paint, mix_texels, add_weighted},
 }
 
@@ -80,7 +81,7 @@ fn fragment() {}
 #endif
 
 // How strongly a paint's high parts show through the others where they meet.
-const HEIGHT_CONTRAST: f32 = 7.0;
+const HEIGHT_CONTRAST: f32 = 10.0;
 // The least splat weights. The strongest paint always keeps some, so that their sum is never zero.
 const WEIGHT_FLOOR: vec4<f32> = vec4(1e-4, 0.0, 0.0, 0.0);
 
@@ -102,7 +103,7 @@ fn fragment_splat(in: ChunkVertexOutput, height: f32, land: SurfaceMapSample, mo
 // Sharpens a splat weight by the height of its texture, so that paints meet in an edge that follows
 // their relief. The result is not normalised.
 fn height_blend_weight(weight: f32, height: f32) -> f32 {
-    return weight * sqrt(weight) * exp2(HEIGHT_CONTRAST * (saturate(height) - MEAN_HEIGHT));
+    return weight * weight * exp2(HEIGHT_CONTRAST * (saturate(height) - MEAN_HEIGHT));
 }
 
 // Samples the textures of a splat's paints, and blends them by weight and height.
@@ -152,7 +153,7 @@ fn apply_cave_paints(ground: GroundTexel, in: ChunkVertexOutput, normal: vec3<f3
     let wall_paint_id = in.wall_paint & 0xffffu;
     let wall = sample_paint(wall_paint_id, coords);
     if is_crag {
-        let soil = normal.y + 0.5 * mottle.fine.x + 0.4 * mottle.middle.w - 0.5 * (wall.height - MEAN_HEIGHT);
+        let soil = normal.y - in.cave.z + 0.5 * mottle.fine.x + 0.4 * mottle.middle.w - 0.5 * (wall.height - MEAN_HEIGHT);
         return mix_texels(wall, ground, safe_smoothstep(0.86, 1.0, soil) * safe_smoothstep(0.6, 0.8, normal.y));
     }
     // The paint of a cave's floor follows that of its walls.
@@ -219,7 +220,8 @@ fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
 
     // Its channels vary the crowns' lightness (x), normal (yz) and cover (w).
     let crown_noise = mottle_octave(pattern_uv(ground.position), vec2(37.0, 21.0), vec2(0.0), 0.5 * footprint);
-    let crown_albedo = max(canopy.rgb, vec3(0.0)) / max(tree_cover, 0.02) * (0.62 + 0.45 * crown_noise.x);
+    let leaves = max(canopy.rgb, vec3(0.0)) / max(tree_cover, 0.02) * (0.62 + 0.45 * crown_noise.x);
+    let crown_albedo = leaves + 0.12 * snow_depth(ground.position.y);
     let crown_normal = ground.geometric_normal + vec3(crown_noise.y, 0.3, crown_noise.z);
     // Seen from the side, crowns hide more than they do from above.
     let apparent_cover = safe_smoothstep(0.03, 0.55, tree_cover * (1.0 + 0.6 * crown_noise.w));
@@ -297,6 +299,8 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     surface.ambient_occlusion *= daylight;
     surface.light_visibility *= light_visibility;
     let is_dry = f32(land.water_depth < 0.0);
+    let unevenness = 0.9 * (texel.height - MEAN_HEIGHT) + 0.5 * mottle.sum.x + 0.25 * in.canopy.a;
+    surface = weathered(surface, safe_smoothstep(0.6, 0.95, daylight) * safe_smoothstep(0.0, -0.2, land.water_depth), unevenness);
     surface = apply_canopy(surface, in.canopy * is_dry * (1.0 - in_cave), footprint);
     surface.albedo = debug_albedo(in, surface.albedo);
     var colour = shade_surface(surface, in.clip_position.xy);

@@ -39,6 +39,7 @@ struct ChunkVertex {
 #ifdef CAVE
     @location(6) normal: vec4<f32>,
     // How far it is cave rather than open ground (x), and its daylight (y), flowstone (z) and glow (w).
+    // On a block of rock, Z is 1 if it is too small to hold soil.
     @location(7) shelter: vec4<f32>,
     // Its walls' paint in 16 bits, and then a bit that is set for a crag in the open.
     @location(8) wall_paint: u32,

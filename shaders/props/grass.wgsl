@@ -5,11 +5,12 @@
 #import landloom::math::{UP, safe_normalize, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
     billboards::{Billboard, BillboardVertex, unpack_billboard},
-    bindings::{frame, clamp_sampler, decode_colour},
+    bindings::{frame, clamp_sampler, decode_colour, snow_depth},
     constants::{SPARSE_SHARE, DENSE_REACH, FIRST_FLOWER_LAYER},
     cutout::{MODEL_TEXTURE_GAIN, cutout_alpha, is_cut_out},
     mottle::{mottle_at, colour_variation},
-    wind::{WIND_DIRECTION, wind_strength},
+    tints::{rule_tint, rule_bareness, object_tint},
+    wind::wind_strength,
 }
 #ifdef PREPASS_TARGETS
 #import landloom::{billboards::origin_shift, prepass::{PrepassOutput, prepass_output}}
@@ -21,7 +22,6 @@
     ground_layers::{paints, clamp_paint_id},
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
     occlusion::contact_visibility,
-    tints::{rule_tint, object_tint},
 }
 #endif
 
@@ -33,7 +33,7 @@ const ASPECT_RATIO: f32 = 1.25;
 // The metres by which a tuft is sunk into the ground.
 const ROOT_DEPTH: f32 = 0.04;
 // The share of the main light that blades do not hide from one another.
-const SELF_SHADOWING: f32 = 0.72;
+const SELF_SHADOWING: f32 = 0.85;
 // How much of the screen's ambient occlusion applies, as SSAO takes blades to be solid.
 #ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
 const CONTACT_SHADING: f32 = 0.4;
@@ -70,12 +70,19 @@ fn lod_height_scale(tuft: Billboard, distance: f32) -> f32 {
     return safe_smoothstep(1.0, 0.6, distance / max(end_distance, 1.0));
 }
 
+// The share of its height that the season and the snow leave a tuft. Each goes in its turn.
+fn seasonal_height_scale(tuft: Billboard) -> f32 {
+    let gone = max(rule_bareness(tuft.tint_bits), 0.97 * snow_depth(tuft.foot.y));
+    let turn = fract(tuft.random * 23.0);
+    return saturate(1.0 + 5.0 * turn - 6.0 * gone);
+}
+
 // The direction from a tuft's foot to its top: its own `lean` along X and Z, bent by the wind and
 // away from the viewer. `yaw`, in turns, also sets the phase of its flutter.
 fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32, viewer: vec3<f32>, time: f32) -> vec3<f32> {
     let wind = wind_strength(foot, time);
     let flutter = sin_turns(time * 0.9 + yaw * 5.0) * wind;
-    let wind_bend = WIND_DIRECTION * (0.3 * wind + 0.07 * flutter);
+    let wind_bend = frame.wind_direction * (0.3 * wind + 0.07 * flutter);
     // Leaning away from a viewer overhead shows its face rather than its edge.
     let from_viewer = foot - viewer;
     let looking_down = saturate(-safe_normalize(from_viewer).y);
@@ -89,7 +96,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let tuft = unpack_billboard(in);
     let lean = unpack4x8unorm(tuft.payload.x).xy * 2.0 - 1.0;
     let mottle = mottle_at(tuft.foot, 0.3);
-    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer));
+    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer)) * seasonal_height_scale(tuft);
     // A tuft that is out of range collapses to a point.
     let size = tuft.size * (1.0 + 0.7 * mottle.fine.z + 0.5 * mottle.middle.y) * f32(height_scale > 0.0);
 
@@ -120,7 +127,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
     let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
     let haze = aerial_perspective(tuft.foot);
-    out.blade_colour = mix(ground_colour, tint.rgb, tint_strength) * lightness;
+    out.blade_colour = mix(ground_colour, tint.rgb, tint_strength) * lightness * (1.0 - 0.3 * frame.wetness);
     out.petal_colour = object_tint(tuft.tint_bits);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(tuft.foot));

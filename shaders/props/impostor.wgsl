@@ -9,7 +9,7 @@
     camera::{eye, direction_to_eye},
     constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE},
     cutout::{MODEL_TEXTURE_GAIN, lod_transitions, lod_fade_alpha, cutout_alpha, is_cut_out},
-    tints::object_tint,
+    tints::{object_tint, rule_bareness},
     wind::trunk_sway,
 }
 #ifdef PREPASS_TARGETS
@@ -20,6 +20,7 @@
     atmosphere::{aerial_perspective, tonemapped},
     clouds::far_shadow_visibility,
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface, shadow_map_fade},
+    weathering::weathered,
 }
 #endif
 
@@ -31,12 +32,18 @@
 // A model is baked from three pitches, this many radians apart, into layers that follow one another.
 const PITCH_STEP: f32 = 0.6;
 const LAST_PITCH_INDEX: f32 = 2.0;
+// How much of a leafless crown is seen through. Alpha to coverage doubles what is left.
+#ifdef ALPHA_TO_COVERAGE
+const BARE_TRANSPARENCY: f32 = 0.75;
+#else
+const BARE_TRANSPARENCY: f32 = 0.5;
+#endif
 
 struct VertexOutput {
     @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) @interpolate(flat) layer: u32,
-    // How far it has taken over from the coarse model, from 0 to 1.
+    // How far it has taken over from the coarse model, from 0 to 1. A bare tree stays part clear.
     @location(2) @interpolate(flat) fade_in: f32,
     // The direction that it faces.
     @location(3) @interpolate(flat) facing: vec3<f32>,
@@ -104,7 +111,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     // Inset from the texture's edges.
     out.uv = impostor.corner * 0.99 + 0.005;
     out.layer = impostor.layer + u32(pitch_index);
-    out.fade_in = fade_in;
+    out.fade_in = min(fade_in, 1.0 - BARE_TRANSPARENCY * rule_bareness(impostor.tint_bits));
     out.facing = facing;
 #ifdef PREPASS_TARGETS
     out.position = position;
@@ -188,6 +195,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;
+    surface = weathered(surface, saturate(0.45 + 0.6 * normal.y) * sqrt(ambient_occlusion), 1.0 - 1.35 * texel.g);
     let colour = shade_surface(surface, in.clip_position.xy);
     return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
 }

@@ -6,7 +6,8 @@
     bindings::{frame, repeat_sampler, decode_colour},
     camera::eye,
     cutout::{MODEL_TEXTURE_GAIN, lod_transitions, lod_fade_alpha, cutout_alpha, is_cut_out},
-    tints::object_tint,
+    constants::TWIG_LAYER,
+    tints::{object_tint, rule_bareness},
     wind::wind_displacement,
 }
 #ifdef PREPASS_TARGETS
@@ -18,6 +19,7 @@
     clouds::far_shadow_visibility,
     lighting::{MATTE_ROUGHNESS, Surface, shade_surface},
     occlusion::contact_visibility,
+    weathering::weathered,
 }
 #endif
 
@@ -87,8 +89,10 @@ fn vertex(in: Vertex) -> VertexOutput {
     let tag = mesh_functions::get_tag(in.instance);
     let foot = world_from_local[3].xyz;
     let size = length(world_from_local[1].xyz);
-    let layer = in.material.x;
     let is_leaf = in.material.z;
+    // Each cluster of leaves has its own brightness, and so its own day to fall.
+    let has_fallen = is_leaf != 0u && fract(in.colour.r * 97.0 + size) < rule_bareness(tag);
+    let layer = select(in.material.x, TWIG_LAYER, has_fallen);
     var position = (world_from_local * vec4(in.position, 1.0)).xyz;
     let sways = (tag & TAG_SWAYS) != 0u;
     if sways {
@@ -197,7 +201,9 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = mix(contact, 1.0, 0.7 * is_leaf);
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;
     surface.translucency = is_leaf;
-    let colour = shade_surface(surface, in.clip_position.xy);
+    // Snow lies on the outside of a crown, and on the lighter parts of any texture.
+    let unevenness = 0.75 - 1.35 * texel.g + 0.3 * is_leaf;
+    let colour = shade_surface(weathered(surface, in.daylight * sqrt(ambient_occlusion), unevenness), in.clip_position.xy);
     let inscatter = in.inscatter_and_visibility.rgb * in.daylight;
     return tonemapped(vec4(colour * in.transmittance + inscatter, alpha));
 }

@@ -4,7 +4,8 @@
 #import landloom::constants::{TINTS, TINTS_PER_BIOME}
 
 // For each biome, a colour for each of its scatter rules, and last its colour on a map. Alpha is how
-// far objects vary in warmth; for grass, it is how far the tint overrules the ground's colour.
+// far objects vary in warmth; for grass, it is how far the tint overrules the ground's colour. Its
+// whole part is the percentage of leaves or flowers that are gone for the season.
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var<uniform> tints: array<vec4<f32>, TINTS>;
 
 // How each channel changes as a colour gets warmer.
@@ -12,7 +13,13 @@ const WARMER: vec3<f32> = vec3(1.0, 0.3, -0.4);
 
 // The tint of the scatter rule whose index is in the low 12 bits.
 fn rule_tint(bits: u32) -> vec4<f32> {
-    return tints[min(bits & 0xfffu, TINTS - 1u)];
+    let tint = tints[min(bits & 0xfffu, TINTS - 1u)];
+    return vec4(tint.rgb, fract(tint.a));
+}
+
+// The share of that rule's leaves or flowers that are gone.
+fn rule_bareness(bits: u32) -> f32 {
+    return floor(tints[min(bits & 0xfffu, TINTS - 1u)].a) / 100.0;
 }
 
 // One object's tint: its rule's, made a little lighter or warmer. `tint_bits` holds the rule in 12

@@ -5,11 +5,12 @@
 #define_import_path landloom::wind
 
 #import landloom::math::sin_turns_each
-#import landloom::{bindings::pattern_uv, constants::MAX_SWAY}
+#import landloom::{bindings::{frame, pattern_uv}, constants::MAX_SWAY}
 
-const WIND_DIRECTION: vec3<f32> = vec3(0.91, 0.0, -0.42);
+// The speed of a breeze, in metres a second.
+const BREEZE: f32 = 3.5;
 
-// The wind's strength at a position, from about −0.3 to 1. It is three sine waves, whose gusts
+// The wind's strength at a position, from about −0.3 to 1 in a breeze. It is three sine waves, whose gusts
 // travel downwind.
 fn wind_strength(position: vec3<f32>, time: f32) -> f32 {
     let uv = pattern_uv(position);
@@ -17,12 +18,12 @@ fn wind_strength(position: vec3<f32>, time: f32) -> f32 {
     let phases = vec3(dot(uv, vec2(97.0, -41.0)), dot(uv, vec2(263.0, 67.0)), dot(uv, vec2(631.0, -523.0)));
     let hertz = vec3(0.11, 0.23, 0.47);
     let amplitudes = vec3(0.3, 0.22, 0.13);
-    return 0.35 + dot(sin_turns_each(phases - time * hertz), amplitudes);
+    return (0.35 + dot(sin_turns_each(phases - time * hertz), amplitudes)) * frame.wind_speed / BREEZE;
 }
 
 // How far the wind bends a tree, in metres, at `height_share`: from 0 at its foot to 1 at its top.
 fn trunk_sway(foot: vec3<f32>, size: f32, height_share: f32, time: f32) -> vec3<f32> {
-    return WIND_DIRECTION * wind_strength(foot, time) * height_share * height_share * (0.07 + 0.016 * size);
+    return frame.wind_direction * wind_strength(foot, time) * height_share * height_share * (0.07 + 0.016 * size);
 }
 
 // How far the wind moves a vertex of a model, in metres. The vertex lies at `model_position` when the

@@ -50,6 +50,27 @@ fn water_absorption(path_length: f32) -> AerialPerspective {
     return AerialPerspective(transmittance, inscatter);
 }
 
+// The optical depth of fog, rain and snow along a ray from the eye. Its twin is in `src/terrain/sky/air.rs`.
+fn weather_optical_depth(ray: vec3<f32>) -> f32 {
+    let ends = max((eye().y + vec2(0.0, ray.y) - frame.fog.y) * frame.fog.z, vec2(0.0));
+    let rise = abs(ends.y - ends.x) + 1e-3;
+    let fog = frame.fog.x * exp(-min(ends.x, ends.y)) * (1.0 - exp(-rise)) / rise;
+    return (fog + frame.fog.w) * length(ray);
+}
+
+// The transmittance of the air and its weather along a ray from the eye.
+fn air_transmittance(ray: vec3<f32>) -> vec3<f32> {
+    // The air's mean density, by Simpson's rule.
+    let heights = max(eye().y + vec3(0.0, 0.5, 1.0) * ray.y, vec3(0.0));
+    let density = dot(exp(-heights / AIR_SCALE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
+    return exp(-AIR_EXTINCTION * length(ray) * density - weather_optical_depth(ray));
+}
+
+// How far land shows at the end of a ray from the eye: 1 nearby, and 0 at the edge of the view.
+fn edge_visibility(ray: vec3<f32>) -> f32 {
+    return safe_smoothstep(EDGE_FADE_END, EDGE_FADE_START, length(ray.xz) / max(frame.view_distance, 1.0));
+}
+
 // The transmittance and in-scatter between the eye and a position: of air, or of water if the eye
 // is submerged.
 fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
@@ -57,14 +78,11 @@ fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
     let distance = length(ray);
     let direction = safe_normalize(ray);
 
-    // The air's mean density along the ray, by Simpson's rule.
-    let heights = max(vec3(eye().y, eye().y + 0.5 * ray.y, position.y), vec3(0.0));
-    let density = dot(exp(-heights / AIR_SCALE_HEIGHT), vec3(1.0, 4.0, 1.0) / 6.0);
-    let edge_visibility = safe_smoothstep(EDGE_FADE_END, EDGE_FADE_START, length(ray.xz) / max(frame.view_distance, 1.0));
-    let air_transmittance = exp(-AIR_EXTINCTION * distance * density) * edge_visibility;
+    let visibility = edge_visibility(ray);
+    let through_air = air_transmittance(ray) * visibility;
     // Haze has the horizon's colour, and toward the edge that of the sky behind it.
-    let haze_colour = sky_colour(vec3(direction.x, direction.y * (1.0 - edge_visibility), direction.z));
-    let air_inscatter = haze_colour * (1.0 - air_transmittance);
+    let haze_colour = sky_colour(vec3(direction.x, direction.y * (1.0 - visibility), direction.z));
+    let air_inscatter = haze_colour * (1.0 - through_air);
 
     // Water is brighter toward its surface, and darker as the eye goes down.
     let water = water_absorption(0.6 * distance);
@@ -72,7 +90,7 @@ fn aerial_perspective(position: vec3<f32>) -> AerialPerspective {
 
     let is_submerged = submerged_depth() > 0.0;
     return AerialPerspective(
-        select(air_transmittance, water.transmittance, is_submerged),
+        select(through_air, water.transmittance, is_submerged),
         select(air_inscatter, water_inscatter, is_submerged),
     );
 }

@@ -6,8 +6,6 @@
 #import landloom::bindings::{frame, clouds_and_ripples, repeat_sampler, horizon_map, clamp_sampler, rotate_and_scale}
 #import landloom::camera::eye
 
-// The height of the clouds' underside, in metres.
-const CLOUD_BASE: f32 = 2500.0;
 // The horizon map's near layer gives way to its far one between these shares of its radius.
 const HORIZON_BLEND_START: f32 = 0.7;
 const HORIZON_BLEND_END: f32 = 0.95;
@@ -77,7 +75,7 @@ fn far_shadow_visibility(position: vec3<f32>) -> f32 {
 #endif
 
     // Where the ray toward the light meets the clouds.
-    let cloud_xz = position.xz + frame.to_light.xz * (CLOUD_BASE - position.y) / max(frame.to_light.y, 0.2);
+    let cloud_xz = position.xz + frame.to_light.xz * max(frame.cloud_base + 300.0 - position.y, 0.0) / max(frame.to_light.y, 0.2);
     let cloud_opacity = safe_smoothstep(0.02, 0.12, cloud_shape(cloud_xz, 1.0, cloud_coverage(cloud_xz)));
     // Cloud shadows lighten near the viewer, as the eye would adapt under one.
     let shadow_strength = mix(0.2, 0.62, safe_smoothstep(100.0, 1200.0, length(position - eye())));

@@ -53,7 +53,8 @@ fn vertex(in: Vertex) -> VertexOutput {
         let corner = (out.place.xy * 2.0 - 1.0) * size * (0.35 + 0.65 * age);
         // Some puffs boil on the pool, and others rise as mist.
         let lift = 1.1 * square(fract(out.place.z * 5.3));
-        let drift = vec3(0.6 * in.traits.y, lift, 0.6 * in.traits.z) * size * age;
+        let blown = frame.wind_direction * 0.05 * frame.wind_speed * lift;
+        let drift = (vec3(0.6 * in.traits.y, lift, 0.6 * in.traits.z) + blown) * size * age;
         let offset = drift + view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
         out.position += offset;
         out.traits.x = offset.y;

@@ -82,7 +82,7 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
 #ifdef SCREEN_LIGHT
     // Running water breaks white on whatever stands in it, which is nearer than the bed.
     let is_by_stone = safe_smoothstep(0.8, 0.1, screen_water_path(in.clip_position) / max(min(depth, 0.7), 0.01));
-    let look = water_look(position, depth, current * (1.0 + 2.0 * is_by_stone * f32(footprint < 0.2)), footprint);
+    let look = water_look(position, depth, current * (1.0 + 1.1 * is_by_stone * f32(footprint < 0.2)), footprint);
 #else
     let look = water_look(position, depth, current, footprint);
 #endif

@@ -9,7 +9,7 @@
     atmosphere::{DEEP_WATER_ALBEDO, sky_colour, daylight_on_ground},
     bindings::{NOISE_TEXTURE_SIZE, frame, clouds_and_ripples, repeat_sampler, pattern_uv, rotate_and_scale},
     camera::direction_to_eye,
-    clouds::{CLOUD_BASE, cloud_shape, cloud_coverage, sample_horizon},
+    clouds::{cloud_shape, cloud_coverage, sample_horizon},
     constants::PERIOD,
 }
 
@@ -21,8 +21,8 @@ const RIPPLE_FREQUENCY: vec2<f32> = vec2(1100.0, 370.0);
 const FROTH_FREQUENCY: vec2<f32> = vec2(2900.0, -1700.0);
 // Seconds for which ripples drift with the current before they are faded out and begun again.
 const FLOW_CYCLE: f32 = 1.6;
-// Ripples drift at this velocity even on still water, in metres a second.
-const RIPPLE_DRIFT: vec2<f32> = vec2(0.12, 0.08);
+// Ripples drift downwind at this speed even on still water, in metres a second.
+const RIPPLE_DRIFT: f32 = 0.14;
 // They drift no faster than this, or a change in the current would draw them out into swirls.
 const MAX_DRIFT_SPEED: f32 = 1.1;
 // The depth, in metres, at which waves reach their full height.
@@ -81,7 +81,7 @@ fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: 
     // A flow map: two copies, half a cycle apart, each seen while the other starts again (Vlachos 2010).
     let phases = fract(frame.time / FLOW_CYCLE + 2.0 * chop.x + vec2(0.0, 0.5));
     let drift = current * min(1.0, MAX_DRIFT_SPEED / max(length(current), 1e-3));
-    let uv_per_cycle = (drift + RIPPLE_DRIFT) * FLOW_CYCLE / PERIOD;
+    let uv_per_cycle = (drift + RIPPLE_DRIFT * frame.wind_direction.xz) * FLOW_CYCLE / PERIOD;
     let first = wave_octave(uv - uv_per_cycle * (phases.x - 0.5), RIPPLE_FREQUENCY, vec2(0.0), footprint);
     let second = wave_octave(uv - uv_per_cycle * (phases.y - 0.5), RIPPLE_FREQUENCY, vec2(0.4), footprint);
     let ripples = mix(first, second, abs(2.0 * phases.x - 1.0));
@@ -89,11 +89,11 @@ fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: 
     // The open sea is rougher than a lake or the shallows, and gusts darken it in patches.
     let is_sea = safe_smoothstep(1.0, 0.0, position.y);
     let open_water = safe_smoothstep(0.5, OPEN_WATER_DEPTH, depth) * mix(0.12, 1.0, is_sea);
-    let gust = 0.3 + 1.4 * swell.x;
+    let gust = (0.3 + 1.4 * swell.x) * min(0.45 + 0.16 * frame.wind_speed, 2.2);
     let rapids = safe_smoothstep(0.3, 2.5, length(current));
     let swell_slope = swell.zw * 0.3 * open_water;
     let chop_slope = chop.zw * (0.035 + 0.26 * open_water) * gust;
-    let ripple_slope = ripples.zw * (0.13 * gust + 0.6 * rapids);
+    let ripple_slope = ripples.zw * (0.13 * gust + 0.6 * max(rapids, 0.6 * frame.rain));
     let slope = swell_slope + chop_slope + ripple_slope;
     var foam_noise = 0.75 * ripples.y + 0.25 * chop.y;
 #ifndef LOW_QUALITY
@@ -108,11 +108,11 @@ fn sample_waves(position: vec3<f32>, depth: f32, current: vec2<f32>, footprint: 
 // The land is found by a ray march over the horizon map.
 fn reflected_environment(position: vec3<f32>, direction: vec3<f32>) -> vec3<f32> {
     let sky = sky_colour(direction);
-    let cloud_xz = position.xz + direction.xz * CLOUD_BASE / (direction.y + 0.05);
+    let cloud_xz = position.xz + direction.xz * max(frame.cloud_base - position.y, 300.0) / (direction.y + 0.05);
     let shape = cloud_shape(cloud_xz, 3.0, cloud_coverage(cloud_xz));
     let cloud_opacity = safe_smoothstep(-0.1, 0.2, shape) * safe_smoothstep(0.02, 0.2, direction.y);
     let cloud_colour = frame.sky_light + 0.12 * frame.cloud_light;
-    var colour = mix(sky, cloud_colour, 0.7 * cloud_opacity);
+    var colour = mix(sky, cloud_colour, 0.7 * cloud_opacity * (1.0 - frame.overcast));
 #ifndef LOW_QUALITY
     let land = REFLECTED_LAND_ALBEDO * daylight_on_ground();
     // Back to front, from 7 km in to about 100 m.

@@ -74,8 +74,12 @@ fn render(
     let to_camera = Vec3::new(0.0, pitch.sin(), pitch.cos());
     let half_height = 0.5 * impostor.height * pitch.cos() + impostor.radius * pitch.sin();
     let half_size = Vec2::new(impostor.radius, half_height);
+    // The wood of a tree is thickened, or its crown would float once the trunk is under a pixel wide.
+    let is_tree = mesh.vertices.iter().any(|vertex| vertex.material.is_leaf);
     let to_pixels = |vertex: &Vertex| {
-        let offset = vertex.position - Vec3::Y * 0.5 * impostor.height;
+        let swelling =
+            if is_tree && !vertex.material.is_leaf { 0.018 * impostor.radius } else { 0.0 };
+        let offset = vertex.position + vertex.normal * swelling - Vec3::Y * 0.5 * impostor.height;
         (Vec2::new(offset.x, -offset.dot(up)) / half_size * 0.5 + 0.5) * SUPERSAMPLED_SIDE as f32
     };
 

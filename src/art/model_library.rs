@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     noise::{Seed, portable},
-    recipe::{Colour, Model, Recipe, ScatterRule, Species},
+    recipe::{Model, Recipe, ScatterRule, Species},
     world::scatter::{ScatterObject, rule_id},
 };
 
@@ -61,8 +61,7 @@ impl Source {
             (Some(species), _) => {
                 let has_dead = rules()
                     .any(|rule| rule.dead > 0.0 && recipe.drawn_species(rule) == Some(species));
-                // The colour of leaves is in no mesh.
-                Self::Tree(Species { colour: Colour::default(), ..species.clone() }, has_dead)
+                Self::Tree(species.without_colours(), has_dead)
             }
             (None, Model::Cactus) => Self::Cactus,
             (None, Model::Log) => Self::Log,

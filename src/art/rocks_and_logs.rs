@@ -13,7 +13,7 @@ use crate::noise::{Seed, curve::smoothstep};
 pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
     const MIDDLE: Vec3 = vec3(0.0, 0.16, 0.0);
     /// How far its edges are worn down, as a share of their distance from the middle.
-    const WEAR: f32 = 0.045;
+    const WEAR: f32 = 0.07;
     let mut rng = Rng(seed);
     let planes = boulder_planes(&mut rng);
     let stretch = vec3(rng.between(1.2, 1.65), 1.05, rng.between(1.0, 1.3));
@@ -21,23 +21,25 @@ pub(super) fn rock_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
     let mut mesh = ModelMesh::default();
     for (normal, corners) in faces(&planes) {
         let centre = corners.iter().sum::<Vec3>() / corners.len() as f32;
-        let (across, down) = normal.any_orthonormal_pair();
+        // Neighbouring faces mostly share a projection, so that the texture runs on over their edge.
+        let axis = normal.abs().max_position();
+        let [across, down] = [[Vec3::Z, Vec3::Y], [Vec3::X, Vec3::Z], [Vec3::X, Vec3::Y]][axis];
         let vertex = |point: Vec3, normal: Vec3, roundness: f32| {
             let position = point * stretch + MIDDLE;
             let normal = (normal.lerp(point.normalize(), roundness) / stretch).normalize();
-            let uv = Vec2::new(position.dot(across), position.dot(down)) * 0.55;
+            let uv = Vec2::new(position.dot(across), position.dot(down)) * 0.75;
             Vertex::new(position, normal, uv, material)
                 .with_openness(0.45 + 0.55 * smoothstep(-0.1, 0.6, position.y))
         };
         let corner = |index: usize| corners[index % corners.len()];
-        let rim = |index: usize| vertex(corner(index) * (1.0 - WEAR), normal, 0.45);
+        let rim = |index: usize| vertex(corner(index) * (1.0 - WEAR), normal, 0.75);
         let first = mesh.vertices.len() as u32;
         if lod == ModelLod::Fine {
             // The flat of the face is uneven, and a bevel runs round it.
             let flat = |index: usize| {
                 let tilt = Rng(seed.with((index % corners.len()) as i64)).in_cube();
                 vertex(
-                    centre.lerp(corner(index), 0.8) * (1.0 - 0.5 * WEAR),
+                    centre.lerp(corner(index), 0.68) * (1.0 - 0.35 * WEAR),
                     normal + 0.1 * tilt,
                     0.1,
                 )

@@ -17,6 +17,8 @@ use crate::{
 /// About the width of the facets of a near block, in metres, and the most along one of its edges.
 const FACET_WIDTH: f32 = 1.1;
 const MAX_FACETS: f32 = 7.0;
+/// A block of a smaller radius, in metres, is a boulder with no soil on it.
+const BARE_RADIUS: f32 = 2.2;
 /// A ledge that is narrower than this, in metres, is left out one level sooner.
 const SMALL_LEDGE_RADIUS: f32 = 3.6;
 
@@ -29,6 +31,8 @@ pub(crate) struct RockMesh {
     pub normals: Vec<Vec3>,
     /// The biome of each vertex's block.
     pub biomes: Vec<usize>,
+    /// Whether each vertex's block is too small to hold soil.
+    pub is_bare: Vec<bool>,
     pub triangles: Vec<[u32; 3]>,
 }
 
@@ -67,6 +71,7 @@ impl RockMesh {
         let surface = BlockSurface::new(block, lod == BlockLod::Chipped);
         let offset = (block.centre - origin).as_vec2().extend(0.0).xzy();
         let root = Vec3::Y * block.bottom;
+        let is_bare = surface.radii.x < BARE_RADIUS;
         let mut points = Vec::new();
         for (band, side) in (0..4).flat_map(|band| (0..CORNERS).map(move |side| (band, side))) {
             let (columns, rows) = (surface.columns[side], surface.rows[band]);
@@ -95,6 +100,7 @@ impl RockMesh {
                 self.targets.push(offset + if lod == BlockLod::Vanishing { root } else { plain });
                 self.normals.push((facet + 0.3 * outward).normalize_or(face_normal));
                 self.biomes.push(block.biome);
+                self.is_bare.push(is_bare);
             }
             let index = |row: usize, column: usize| first + (row * (columns + 1) + column) as u32;
             for (row, column) in
@@ -133,7 +139,8 @@ impl BlockSurface {
         let [under, shoulder, top] = block.rings();
         let cells = |metres: f32| {
             if is_chipped {
-                (metres / FACET_WIDTH).round().clamp(1.0, MAX_FACETS) as usize
+                (metres / FACET_WIDTH.min(0.45 * block.radius())).round().clamp(1.0, MAX_FACETS)
+                    as usize
             } else {
                 1
             }

@@ -30,7 +30,7 @@ impl Recipe {
             Self { sky: Sky::default(), flat_shading: false, ..self.without_journal() };
         recipe.roads.colour = Colour::default();
         for species in &mut recipe.species {
-            species.colour = Colour::default();
+            *species = species.without_colours();
         }
         for biome in &mut recipe.biomes {
             (biome.colour, biome.caves.colour) = Default::default();

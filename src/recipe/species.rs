@@ -56,6 +56,10 @@ section! {
         foliage: Foliage = Foliage::Leaves;
         /// The average colour of its leaves.
         colour: Colour = Colour::hex(0x566f33);
+        /// Whether its leaves turn in autumn, and fall for the winter.
+        deciduous: bool = false;
+        /// The colour that they turn.
+        autumn: Colour = Colour::hex(0xa87a2c);
         /// The average colour of its bark.
         bark: Colour = Colour::hex(0x6a5d4d);
         /// Whether its bark is smooth and scarred, as a birch's is, instead of furrowed.
@@ -83,6 +87,12 @@ section! {
 }
 
 impl Species {
+    /// A copy for comparing, without what only colours its leaves. That is in no mesh.
+    pub(crate) fn without_colours(&self) -> Self {
+        let colour = Colour::default();
+        Self { colour, autumn: colour, deciduous: false, ..self.clone() }
+    }
+
     /// The species that a model is drawn as when its rule names none, if it is a tree or a bush.
     fn of_model(model: Model) -> Option<&'static Self> {
         let name = match model {

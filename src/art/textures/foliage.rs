@@ -140,3 +140,21 @@ pub(super) fn paint_strands(canvas: &mut Canvas) {
         }
     }
 }
+
+/// Paints a spray of twigs with no leaves, which stands in for a leafy one in winter.
+pub(super) fn paint_bare_twigs(canvas: &mut Canvas) {
+    fn draw_twig(canvas: &mut Canvas, root: Vec2, to_tip: Vec2, forks: u32) {
+        let half_width = 0.0016 + 0.0011 * forks as f32;
+        let colour = Vec3::splat(canvas.rng.between(0.7, 1.2));
+        canvas.draw_line([root, root + to_tip], [half_width, 0.75 * half_width], 0.5, [colour; 2]);
+        for side in [-1.0, 1.0].into_iter().filter(|_| forks > 0) {
+            let turn = Vec2::from_angle(side * canvas.rng.between(0.15, 0.7));
+            let fork = root + to_tip * canvas.rng.between(0.6, 1.0);
+            draw_twig(canvas, fork, turn.rotate(to_tip) * 0.72, forks - 1);
+        }
+    }
+    for _ in 0..3 {
+        let direction = canvas.rng.direction();
+        draw_twig(canvas, 0.5 - 0.2 * direction, 0.24 * direction, 4);
+    }
+}

@@ -2,6 +2,8 @@
 //!
 //! Colours are stored as the square root of linear light, which a shader undoes with one multiply.
 
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+pub(crate) mod billows;
 mod buildings;
 mod canvas;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]

@@ -32,6 +32,7 @@ pub(crate) enum ModelTexture {
     Frond,
     NeedleTufts,
     Strands,
+    Twigs,
     Fern,
     Reeds,
     /// The first of [`TUFT_SHAPES`] layers of grass.
@@ -67,6 +68,7 @@ fn paint_layers() -> Vec<Vec<Vec4>> {
         cutout_layer(4, foliage::paint_palm_frond),
         cutout_layer(5, foliage::paint_needle_tufts),
         cutout_layer(6, foliage::paint_strands),
+        cutout_layer(10, foliage::paint_bare_twigs),
         cutout_layer(7, tufts::paint_fern),
         cutout_layer(8, tufts::paint_reeds),
     ];

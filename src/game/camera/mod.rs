@@ -1,5 +1,6 @@
 //! The camera: its projection, colour grading and anti-aliasing. `arm` or `free` moves it.
 
+mod adaptation;
 pub(super) mod arm;
 pub(super) mod free;
 
@@ -32,12 +33,13 @@ use crate::{
 pub(super) struct OffscreenTarget(pub RenderTarget);
 
 pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<adaptation::TreeCover>();
     app.add_observer(arm::attach_to_player).add_systems(Startup, spawn_camera).add_systems(
         Update,
         (
             apply_quality.run_if(resource_changed::<Terrain>),
             apply_field_of_view.run_if(resource_changed::<Settings>),
-            arm::follow_player,
+            (arm::follow_player, adaptation::adapt).chain(),
         )
             .in_set(GameSystems::Follow),
     );
@@ -48,7 +50,8 @@ fn spawn_camera(
     target: Option<Res<OffscreenTarget>>,
     terrain: Res<Terrain>,
 ) {
-    let global = ColorGradingGlobal { post_saturation: 0.95, exposure: 0.42, ..default() };
+    let global =
+        ColorGradingGlobal { post_saturation: 0.95, exposure: adaptation::EXPOSURE, ..default() };
     let mut camera = commands.spawn((
         Camera3d::default(),
         target.map_or_else(default, |target| target.0.clone()),

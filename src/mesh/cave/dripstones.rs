@@ -42,7 +42,7 @@ const STALACTITE: Profile = [
 ];
 /// It is a knobbly column with a round head, on a mound.
 const STALAGMITE: Profile = [
-    (0.0, 3.6),
+    (-0.4, 4.2),
     (0.2, 1.9),
     (0.3, 1.2),
     (0.42, 1.25),

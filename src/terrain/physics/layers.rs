@@ -24,7 +24,6 @@ impl From<TerrainLayer> for LayerMask {
 
 impl TerrainLayer {
     /// The mask that matches any of `layers`.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn mask(layers: &[Self]) -> LayerMask {
         layers.iter().fold(LayerMask::NONE, |mask, &layer| mask | layer)
     }

@@ -105,6 +105,20 @@ pub(crate) fn float_image(texels: impl ExactSizeIterator<Item = Vec3>, layers: u
     Image { sampler: ImageSampler::linear(), ..image }
 }
 
+/// A tiling cube of one channel, `side` texels along each edge.
+pub(crate) fn repeating_volume(texels: Vec<u8>, side: u32) -> Image {
+    let size = Extent3d { width: side, height: side, depth_or_array_layers: side };
+    let usage = RenderAssetUsages::RENDER_WORLD;
+    let image = Image::new(size, TextureDimension::D3, texels, TextureFormat::R8Unorm, usage);
+    Image { sampler: repeating_sampler(), ..image }
+}
+
+fn repeating_sampler() -> ImageSampler {
+    let mut sampler = ImageSamplerDescriptor::linear();
+    sampler.set_address_mode(ImageAddressMode::Repeat);
+    ImageSampler::Descriptor(sampler)
+}
+
 /// A tiling texture with mipmaps. It is bound as an array if it has more than one layer.
 pub(crate) fn repeating_image(array: TextureArray) -> Image {
     let size = Extent3d {
@@ -123,11 +137,5 @@ pub(crate) fn repeating_image(array: TextureArray) -> Image {
         let dimension = Some(TextureViewDimension::D2Array);
         image.texture_view_descriptor = Some(TextureViewDescriptor { dimension, ..default() });
     }
-    let mut sampler = ImageSamplerDescriptor::linear();
-    sampler.set_address_mode(ImageAddressMode::Repeat);
-    Image {
-        data: Some(array.texels.into_flattened()),
-        sampler: ImageSampler::Descriptor(sampler),
-        ..image
-    }
+    Image { data: Some(array.texels.into_flattened()), sampler: repeating_sampler(), ..image }
 }

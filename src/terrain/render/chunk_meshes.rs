@@ -88,7 +88,9 @@ pub(crate) fn rock_mesh(
     let paints =
         rock.biomes.iter().map(|&biome| world.palette.rock_paint(world.recipe(), biome) as u32);
     let mut lined = free_mesh(rock.positions, rock.targets, &rock.normals, &rock.triangles);
-    lined.mesh.insert_attribute(SHELTER, Unorm8x4(vec![[u8::MAX, u8::MAX, 0, 0]; nearest.len()]));
+    let shelter =
+        rock.is_bare.iter().map(|&is_bare| [1, 1, is_bare.into(), 0].map(|on: u8| on * u8::MAX));
+    lined.mesh.insert_attribute(SHELTER, Unorm8x4(shelter.collect()));
     lined.mesh.insert_attribute(
         WALL_PAINT,
         paints.map(|paint| paint | IS_IN_THE_OPEN).collect::<Vec<_>>(),

@@ -23,3 +23,7 @@ pub(crate) const DENSE_REACH: f32 = 0.4;
 pub(crate) const MAX_SWAY: f32 = 0.12;
 /// The pattern of the clouds repeats after this many metres.
 pub(crate) const CLOUD_PERIOD: f64 = 65_536.0;
+/// The cells along a side of the map of shelter from rain. They are a metre wide.
+pub(crate) const SHELTER_SIDE: usize = 32;
+/// The segments of a bolt of lightning, and of its fork.
+pub(crate) const BOLT_SEGMENTS: usize = 48;

@@ -3,6 +3,8 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
+use super::constants::SHELTER_SIDE;
+
 /// Mirrors the struct of the same name in `shaders/common/bindings.wgsl`, which explains the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -31,5 +33,20 @@ pub(super) struct FrameUniforms {
     pub lantern: Vec4,
     pub submerged_cameras: Mat4,
     pub traveller_daylight: f32,
-    pub padding: [f32; 3],
+    pub moon_phase: f32,
+    pub air_phase: Vec2,
+    pub wind_direction: Vec3,
+    pub wind_speed: f32,
+    pub cloud_base: f32,
+    pub overcast: f32,
+    pub cirrus: f32,
+    pub storm: f32,
+    pub rain: f32,
+    pub snow: f32,
+    pub wetness: f32,
+    pub snow_line: f32,
+    pub fog: Vec4,
+    pub lightning: Vec4,
+    pub distant_rain: [f32; 8],
+    pub shelter: [f32; SHELTER_SIDE * SHELTER_SIDE],
 }

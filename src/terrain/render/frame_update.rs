@@ -1,4 +1,4 @@
-//! Tells the shaders of the viewer, the cameras, the light and the clouds in every frame.
+//! Tells the shaders of the viewer, the cameras, the light and the weather in every frame.
 
 use bevy::{math::DVec2, prelude::*};
 
@@ -9,8 +9,9 @@ use super::{
 };
 use crate::{
     terrain::{
-        Daylight, DebugView, Lantern, Origin, SharedBindings,
+        Calendar, Daylight, DebugView, Lantern, LocalWeather, Origin, SharedBindings,
         cameras::{CameraPlaces, FollowCameras},
+        sky::shelter::Shelter,
         streaming::{
             landscape::{Landscape, Shown},
             plants::PlantRanges,
@@ -18,10 +19,13 @@ use crate::{
         viewpoint::Viewpoint,
     },
     world::ground::mottle::PERIOD,
+    world::weather::calendar::moon_phase,
 };
 
-/// The clouds' velocity, in metres a second.
-const CLOUD_VELOCITY: DVec2 = DVec2::new(9.1, -4.2);
+/// How many times faster clouds drift than the air by the ground.
+const WIND_ALOFT: f64 = 2.6;
+/// What lightning adds to the sky's light.
+const FLASH: Vec3 = Vec3::new(0.3, 0.34, 0.46);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<DebugView>().init_resource::<Lantern>();
@@ -34,6 +38,7 @@ fn write_frame_uniforms(
     landscape: Single<&Landscape, With<Shown>>,
     (daylight, debug_view, lantern): (Res<Daylight>, Res<DebugView>, Res<Lantern>),
     (time, bindings): (Res<Time>, Res<SharedBindings>),
+    (calendar, weather, shelter): (Res<Calendar>, Res<LocalWeather>, Res<Shelter>),
     (cameras, mut writes): (Res<CameraPlaces>, If<ResMut<GpuWrites>>),
     mut last_viewpoint: Local<Option<Viewpoint>>,
 ) {
@@ -41,7 +46,11 @@ fn write_frame_uniforms(
     let selector = viewpoint.lod_selector(&landscape);
     let light = daylight.light;
     let recipe = landscape.world.recipe();
-    let cloud_offset = origin.0 - CLOUD_VELOCITY * time.elapsed_secs_f64();
+    let cloud_offset = origin.0 - WIND_ALOFT * weather.drift;
+    let (now, air) = (weather.conditions(), weather.air);
+    let lightning = weather.lightning.map_or(Vec4::ZERO, |(strike, flash)| {
+        Vec4::new(strike.offset.x, strike.offset.y, strike.seed.with(9).unit(), flash)
+    });
     let uniforms = FrameUniforms {
         viewer: origin.to_rendered(viewpoint.position),
         time: time.elapsed_secs_wrapped(),
@@ -51,7 +60,7 @@ fn write_frame_uniforms(
         view_distance: selector.view_distance as f32,
         direct_light: light.direct,
         previous_time: time.elapsed_secs_wrapped() - time.delta_secs(),
-        sky_light: light.sky,
+        sky_light: light.sky + FLASH * lightning.w,
         night: light.night,
         cloud_light: light.at_clouds,
         previous_viewer: origin.to_rendered(previous.position),
@@ -64,13 +73,28 @@ fn write_frame_uniforms(
         }),
         morph_range: selector.morph_range().into(),
         lod_distances: PlantRanges::new(&landscape).to_array(),
-        cloud_threshold: cloud_threshold(recipe.sky.clouds),
+        cloud_threshold: cloud_threshold(now.cumulus),
         flat_shading: recipe.flat_shading.into(),
         debug_view: *debug_view as u32,
         traveller_daylight: lantern.daylight,
         lantern: origin.to_rendered(lantern.position).extend(lantern.brightness),
         submerged_cameras: submerged_cameras(&cameras),
-        padding: [0.0; 3],
+        moon_phase: moon_phase(calendar.date),
+        air_phase: (origin.0 - weather.drift).rem_euclid(DVec2::splat(PERIOD)).as_vec2(),
+        wind_direction: now.wind.normalize_or(Vec2::X).extend(0.0).xzy(),
+        wind_speed: now.wind.length(),
+        cloud_base: air.cloud_base,
+        overcast: now.overcast,
+        cirrus: now.cirrus,
+        storm: now.storm,
+        rain: now.rain * air.under_cloud,
+        snow: now.snow * air.under_cloud,
+        wetness: now.wetness,
+        snow_line: now.snow_line,
+        fog: Vec4::new(air.fog, air.fog_floor, air.fog_depth.max(1.0).recip(), air.falling),
+        lightning,
+        distant_rain: weather.distant_rain,
+        shelter: shelter.heights,
     };
     let buffer = bindings.frame_uniforms.clone();
     let bytes = bytemuck::bytes_of(&uniforms).to_vec();
@@ -85,7 +109,7 @@ fn submerged_cameras(cameras: &CameraPlaces) -> Mat4 {
     Mat4::from_cols(a, b, c, d).transpose()
 }
 
-/// The value of the cloud pattern above which clouds form, for a recipe's cloud cover from 0 to 1.
+/// The value of the cloud pattern above which clouds form, for a cloud cover from 0 to 1.
 fn cloud_threshold(cover: f32) -> f32 {
     // Rises faster as the cover nears zero, to clear the last clouds.
     let clearing = 0.5 * (0.1 - cover).max(0.0);

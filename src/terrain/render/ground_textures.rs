@@ -6,15 +6,14 @@ use bevy::{
     render::{renderer::RenderAdapterInfo, storage::ShaderBuffer},
 };
 
-use super::{assets, packed_paints};
+use super::{assets, packed_paints, seasons::Phenology};
 use crate::{
     art::textures::ground::GroundTextures,
     recipe::TextureFile,
     terrain::{
-        BackgroundTasks, SharedBindings, Terrain, TerrainSystems,
+        BackgroundTasks, Calendar, LocalWeather, SharedBindings, Terrain, TerrainSystems,
         streaming::landscape::{self, Landscape, Shown, SpawnStreams},
     },
-    world::scatter::tints,
 };
 
 /// The anisotropic filtering of the ground's colours.
@@ -90,24 +89,33 @@ fn generate_ground_textures(
     });
 }
 
-/// Rewrites the buffers of ground layers and of plant tints when the shown landscape or its textures
-/// change. This is how a change of colour shows without any mesh being rebuilt.
+/// Rewrites the buffers of ground layers and of plant tints when the shown landscape, its textures or
+/// the season change. This is how a change of colour shows without any mesh being rebuilt.
 fn upload_paints_and_tints(
     shown: Single<(Ref<Landscape>, Ref<Shown>)>,
     textures: Res<GroundTextureAssets>,
     bindings: Res<SharedBindings>,
     mut buffers: ResMut<Assets<ShaderBuffer>>,
+    (calendar, weather): (Res<Calendar>, Res<LocalWeather>),
+    mut last_season: Local<Phenology>,
 ) {
     let (landscape, shown) = &*shown;
     let recipe = landscape.world.recipe();
-    let is_stale = landscape.is_changed() || shown.is_added() || textures.is_changed();
+    let season = Phenology::new(calendar.year_share(), weather.climate.seasonality());
+    let is_stale = std::mem::replace(&mut *last_season, season) != season
+        || landscape.is_changed()
+        || shown.is_added()
+        || textures.is_changed();
     if is_stale
         && textures.files.as_ref() == Some(&recipe.ground_textures())
         && let Some(mean_colours) = &textures.mean_colours
     {
         for (handle, bytes) in [
-            (&bindings.paints, packed_paints::pack_paints(recipe, mean_colours)),
-            (&bindings.tints, bytemuck::cast_slice(&tints(recipe)).to_vec()),
+            (
+                &bindings.paints,
+                packed_paints::pack_paints(&season.with_grass(recipe), mean_colours),
+            ),
+            (&bindings.tints, bytemuck::cast_slice(&season.tints(recipe)).to_vec()),
         ] {
             if let Some(mut buffer) = buffers.get_mut(handle) {
                 buffer.data = Some(bytes);

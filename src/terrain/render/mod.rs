@@ -11,6 +11,7 @@
 //! | `frame_uniforms`, `frame_update` | The uniforms that change in every frame, and the system that writes them |
 //! | `lantern`, `debug_view` | Two resources that the game sets, and those uniforms pass on |
 //! | `ground_textures`, `packed_paints` | The ground's texture arrays, and the buffer of its layers |
+//! | `seasons` | The colours of plants through the year |
 //! | `prop_assets` | The meshes and textures of plants and rocks |
 //! | `assets` | Conversions from plain arrays to Bevy's meshes and images |
 
@@ -28,6 +29,7 @@ pub(super) mod materials;
 mod packed_paints;
 pub(super) mod pipeline;
 pub(super) mod prop_assets;
+mod seasons;
 pub(super) mod shaders;
 pub(super) mod shared_bindings;
 mod slots;

@@ -94,7 +94,7 @@ fn tiling_style(texture: Texture, is_from_file: bool) -> (f32, f32, f32) {
         Texture::ForestFloor => (0.7, 0.8, 0.016),
         Texture::Dirt => (0.6, 0.6, 0.008),
         Texture::Gravel => (0.6, 0.4, 0.016),
-        Texture::Sand => (0.6, 0.5, 0.04),
+        Texture::Sand => (0.5, 0.5, 0.1),
         Texture::Rock => (1.0, 0.4, 0.0),
         Texture::Sandstone => (0.9, 0.35, 0.0),
         Texture::Snow => (0.9, 0.05, 0.004),

@@ -42,6 +42,15 @@ pub(crate) struct SharedBindings {
     variant: ShaderVariant,
     /// Whether it is drawn after all that is opaque, and can read the picture of that.
     is_transmissive: bool,
+    order: DrawOrder,
+}
+
+/// When a translucent material is drawn, among all that are.
+#[derive(Clone, Copy)]
+pub(crate) enum DrawOrder {
+    First = -1,
+    ByDistance = 0,
+    Last = 1,
 }
 
 /// What every material's shaders vary by.
@@ -84,7 +93,17 @@ pub(crate) fn add_material<E: MaterialExtension>(
     quality: Quality,
     extension: E,
 ) -> MeshMaterial3d<TerrainMaterial<E>> {
-    let mut base = world.resource::<SharedBindings>().clone();
+    add_ordered_material(world, quality, DrawOrder::ByDistance, extension)
+}
+
+/// The same for a material whose meshes have no one place to be sorted by.
+pub(crate) fn add_ordered_material<E: MaterialExtension>(
+    world: &mut World,
+    quality: Quality,
+    order: DrawOrder,
+    extension: E,
+) -> MeshMaterial3d<TerrainMaterial<E>> {
+    let mut base = SharedBindings { order, ..world.resource::<SharedBindings>().clone() };
     base.variant.is_low_quality = quality == Quality::Low;
     base.variant.has_local_lights |= quality > Quality::Low;
     // Only water has no alpha mode of its own.
@@ -171,6 +190,11 @@ impl Material for SharedBindings {
         if self.is_transmissive { AlphaMode::Opaque } else { AlphaMode::Premultiplied }
     }
 
+    /// Bevy adds this to the distance that it sorts by.
+    fn depth_bias(&self) -> f32 {
+        1e6 * f32::from(self.order as i8)
+    }
+
     fn reads_view_transmission_texture(&self) -> bool {
         self.is_transmissive
     }
@@ -217,7 +241,12 @@ pub(super) fn plugin(app: &mut App) {
         clouds_and_ripples: images.reserve_handle(),
         tints,
     };
-    world.insert_resource(SharedBindings { handles, variant: default(), is_transmissive: false });
+    world.insert_resource(SharedBindings {
+        handles,
+        variant: default(),
+        is_transmissive: false,
+        order: DrawOrder::ByDistance,
+    });
     app.add_systems(Startup, generate_noise_textures).add_observer(note_local_light);
 }
 

@@ -7,7 +7,11 @@ use std::f32::consts::PI;
 
 use bevy::math::{Vec3, Vec3Swizzles, vec3};
 
-use crate::{noise::curve::smoothstep, recipe::Sky};
+use super::air::Gloom;
+use crate::{
+    noise::curve::{lerp, smoothstep},
+    recipe::Sky,
+};
 
 /// The side of the table of the sky's colours. Its columns run away from the sun, and its rows up from
 /// the horizon.
@@ -31,6 +35,9 @@ const OZONE_ABSORPTION: Vec3 = vec3(1.1e-3, 2.9e-3, 0.15e-3);
 const SUN_INTENSITY: f32 = 5.6;
 /// The sky is drawn brighter than it is beside the land, as the eye sees it and painters paint it.
 const SKY_BOOST: f32 = 1.55;
+const GOLDEN_HOUR: Vec3 = vec3(1.55, 1.3, 0.95);
+/// The hue of a grey sky.
+const OVERCAST: Vec3 = vec3(0.93, 1.0, 1.1);
 const MOONLIGHT: Vec3 = vec3(0.33, 0.44, 0.85);
 const NIGHT_SKY: Vec3 = vec3(0.006, 0.011, 0.026);
 /// The sine of the sun's elevation below which the moon gives the light instead.
@@ -89,17 +96,23 @@ impl SkyTable {
     }
 }
 
-/// The direction toward whichever of the sun and the moon gives the light. The moon is always full.
+/// The direction toward whichever of the sun and the moon gives the light.
 pub(super) fn to_light(to_sun: Vec3) -> Vec3 {
     if to_sun.y > MOONRISE { to_sun } else { to_sun * vec3(-1.0, -1.0, 1.0) }
 }
 
 /// The light and the sky's colours for one position of the sun.
-pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, SkyTable) {
+pub(super) fn lighting_and_sky_table(
+    to_sun: Vec3,
+    sky: &Sky,
+    gloom: Gloom,
+) -> (Lighting, SkyTable) {
     let sun_rise = to_sun.y;
     let mut table = sunlit_sky_table(sun_rise, sky);
     let ambient = ambient_light(&table);
-    let direct = transmittance(LAND_HEIGHT, sun_rise) * SUN_INTENSITY;
+    // A low sun is painted more golden than it is, as the eye remembers it.
+    let gilding = Vec3::ONE.lerp(GOLDEN_HOUR, smoothstep(0.42, 0.08, sun_rise));
+    let direct = transmittance(LAND_HEIGHT, sun_rise) * SUN_INTENSITY * gilding;
 
     // The eye adapts to the brightness of the ground, though not wholly.
     let ground_brightness = ambient.y + direct.y * sun_rise.max(0.08) / PI + 0.004;
@@ -111,9 +124,10 @@ pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, SkyT
 
     let sun_strength = adaptation * smoothstep(MOONRISE, -0.03, sun_rise);
     let above_horizon = smoothstep(-0.02, 0.01, sun_rise);
-    let moonlight = MOONLIGHT * smoothstep(MOONRISE, -0.25, sun_rise);
+    let moonlight =
+        MOONLIGHT * (1.0 - 0.6 * gloom.new_moon) * smoothstep(MOONRISE, -0.25, sun_rise);
     let sun_at_clouds = transmittance(CLOUD_HEIGHT, sun_rise + 0.02) * SUN_INTENSITY;
-    let lighting = Lighting {
+    let mut lighting = Lighting {
         to_sun,
         to_light: to_light(to_sun),
         direct: direct * sun_strength * above_horizon + moonlight,
@@ -121,7 +135,21 @@ pub(super) fn lighting_and_sky_table(to_sun: Vec3, sky: &Sky) -> (Lighting, SkyT
         sky: ambient * adaptation + NIGHT_SKY * 3.0,
         night: smoothstep(-0.04, -0.16, sun_rise),
     };
+    cloud_over(&mut lighting, &mut table, gloom);
     (lighting, SkyTable { colours: table, to_sun })
+}
+
+/// Trades the sun and the blue sky for the even, grey light that comes through a deck of cloud.
+fn cloud_over(lighting: &mut Lighting, table: &mut [Vec3], gloom: Gloom) {
+    let above = lighting.on_ground();
+    let hue = OVERCAST.lerp(above / above.y, 0.2);
+    let grey = hue * above.y * lerp(0.52, 0.17, gloom.dark).max(0.75 * lighting.night);
+    for colour in table {
+        *colour = colour.lerp(0.8 * grey, gloom.grey);
+    }
+    lighting.sky = lighting.sky.lerp(grey, gloom.grey);
+    // A little is left, which keeps the land's shape.
+    lighting.direct *= lerp(1.0, 0.05 * (1.0 - gloom.dark), gloom.grey);
 }
 
 /// The sky's colours from sunlight alone, when the sine of the sun's elevation is `sun_rise`.
@@ -129,9 +157,18 @@ fn sunlit_sky_table(sun_rise: f32, sky: &Sky) -> Vec<Vec3> {
     let to_sun = vec3(cosine_from_sine(sun_rise), sun_rise, 0.0);
     let colour = |index| {
         let radiance = in_scattering(table_direction(index), to_sun) * SUN_INTENSITY * SKY_BOOST;
-        apply_tint(radiance, sky)
+        apply_tint(radiance * twilight_glow(table_direction(index), sun_rise), sky)
     };
     (0..TABLE_SIDE * TABLE_SIDE).map(colour).collect()
+}
+
+/// A multiplier for the sky's colour at dawn and dusk, with the sun toward +X: amber low down on the
+/// sun's side, and rose opposite. Single scattering alone leaves both grey.
+fn twilight_glow(direction: Vec3, sun_rise: f32) -> Vec3 {
+    let hue =
+        vec3(1.35, 0.95, 1.05).lerp(vec3(1.9, 1.15, 0.62), smoothstep(-0.3, 0.95, direction.x));
+    let is_low = smoothstep(0.3, 0.03, sun_rise) * smoothstep(-0.2, -0.06, sun_rise);
+    Vec3::ONE.lerp(hue, is_low * smoothstep(0.42, 0.0, direction.y))
 }
 
 /// The view direction of a texel of the table, with the sun toward +X. Texels are densest toward the
@@ -251,7 +288,7 @@ mod tests {
     fn noon_is_blue_sunset_is_red_and_no_hour_is_black() {
         let at_elevation = |degrees: f32| {
             let to_sun = vec3(degrees.to_radians().cos(), degrees.to_radians().sin(), 0.0);
-            lighting_and_sky_table(to_sun, &Sky::default())
+            lighting_and_sky_table(to_sun, &Sky::default(), Gloom::default())
         };
         let (noon, noon_table) = at_elevation(60.0);
         let zenith = noon_table.colours[TABLE_SIDE * TABLE_SIDE - 1];

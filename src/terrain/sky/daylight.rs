@@ -1,10 +1,15 @@
-//! Recomputes the light, the sky's colours and the mountains' shadows in the background as the sun moves.
+//! Recomputes the light, the sky's colours and the mountains' shadows in the background as the sun
+//! moves and the weather changes.
 
 use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::atmosphere::{self, Lighting, SkyTable};
+use super::{
+    air::Gloom,
+    atmosphere::{self, Lighting, SkyTable},
+    local_weather::LocalWeather,
+};
 use crate::{
     mesh::horizon_map::{self, HorizonHeights},
     recipe::Sky,
@@ -17,6 +22,8 @@ use crate::{
 
 /// The light is recomputed when the sun has moved this far, in radians.
 const SUN_STEP: f32 = 0.001;
+/// Or when the gloom has changed by this much.
+const GLOOM_STEP: f32 = 0.004;
 
 /// The heights for the near layer and the far layer of the horizon map. They may be the same.
 pub(super) type LayerHeights = [Arc<HorizonHeights>; 2];
@@ -41,8 +48,9 @@ pub(crate) struct Daylight {
     heights: Option<LayerHeights>,
     /// Whether those arrived after the last update began.
     has_new_heights: bool,
-    /// The recipe's sky as of the last update.
+    /// The recipe's sky and the weather's gloom, as of the last update.
     sky: Sky,
+    gloom: Gloom,
     /// Whether an update is running.
     is_updating: bool,
 }
@@ -84,16 +92,18 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Starts a task that recomputes the light, the sky's table and the horizon map, if the sun, the
-/// recipe's sky or the heights have changed. Only one runs at a time.
+/// gloom, the recipe's sky or the heights have changed. Only one runs at a time.
 fn update_daylight(
-    sun: Res<Sun>,
+    (sun, weather): (Res<Sun>, Res<LocalWeather>),
     mut daylight: ResMut<Daylight>,
     bindings: Res<SharedBindings>,
     mut tasks: ResMut<BackgroundTasks>,
     landscape: Single<&Landscape, With<Shown>>,
 ) {
     let sky = &landscape.world.recipe().sky;
+    let gloom = weather.air.gloom;
     let is_stale = daylight.has_new_heights
+        || gloom.distance(daylight.gloom) > GLOOM_STEP
         || sun.0.distance(daylight.light.to_sun) > SUN_STEP
         || daylight.sky != *sky;
     if daylight.is_updating || !is_stale {
@@ -102,6 +112,7 @@ fn update_daylight(
     daylight.is_updating = true;
     daylight.has_new_heights = false;
     daylight.sky = sky.clone();
+    daylight.gloom = gloom;
 
     let sky = sky.clone();
     let heights = daylight.heights.clone();
@@ -109,7 +120,7 @@ fn update_daylight(
     let sky_handle = bindings.sky.clone();
     let horizon_handle = bindings.horizon.clone();
     tasks.spawn(move || {
-        let (light, sky_table) = atmosphere::lighting_and_sky_table(to_sun, &sky);
+        let (light, sky_table) = atmosphere::lighting_and_sky_table(to_sun, &sky, gloom);
         let sky_image = assets::float_image(sky_table.colours.iter().copied(), 1);
         let horizon_image = horizon_image(heights.as_ref(), light.to_light);
         move |world: &mut World| {

@@ -5,8 +5,9 @@
 
 use bevy::{camera::Exposure, prelude::*};
 
+use super::air::Air;
 use crate::terrain::{
-    Daylight, Ground,
+    Daylight, Ground, LocalWeather,
     cameras::{CameraDefaults, CameraPlace, CameraPlaces, FollowCameras},
 };
 
@@ -28,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn fit_fog(
     cameras: Res<CameraPlaces>,
-    daylight: Res<Daylight>,
+    (daylight, weather): (Res<Daylight>, Res<LocalWeather>),
     ground: Ground,
     mut fogs: CameraDefaults<DistanceFog>,
 ) {
@@ -38,20 +39,20 @@ fn fit_fog(
         let fog = if camera.submerged > 0.0 {
             water_fog(camera, &daylight)
         } else {
-            air_fog(camera, far_height, &daylight)
+            air_fog(camera, far_height, &daylight, &weather.air)
         };
         fogs.set(camera.entity, fog);
     }
 }
 
 /// The fog between a camera and things that are `far_height` metres above the sea.
-fn air_fog(camera: &CameraPlace, far_height: f32, daylight: &Daylight) -> DistanceFog {
+fn air_fog(camera: &CameraPlace, far_height: f32, daylight: &Daylight, air: &Air) -> DistanceFog {
     let density_at = |height: f32| (-height.max(0.0) / AIR_SCALE_HEIGHT).exp();
     let near_height = camera.position.y;
     let middle_density = density_at(near_height.midpoint(far_height));
     // The mean along the way, by Simpson's rule.
     let density = (density_at(near_height) + 4.0 * middle_density + density_at(far_height)) / 6.0;
-    let extinction = AIR_EXTINCTION * density;
+    let extinction = AIR_EXTINCTION * density + air.extinction_between(near_height, far_height);
 
     // Haze has the horizon's colour, which is brighter toward the sun. Bevy adds a lobe of the sun's
     // own light, which is scaled to match. The base then makes up the rest straight ahead.

@@ -4,11 +4,11 @@ use std::{f64::consts::TAU, sync::Arc};
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::calendar::Calendar;
+use super::{air::Air, calendar::Calendar};
 use crate::{
     Conditions, Weather,
     terrain::{BackgroundTasks, Ground, Terrain, TerrainSystems, viewpoint::Viewpoint},
-    world::weather::{Forecaster, LocalClimate},
+    world::weather::{Forecaster, LocalClimate, Strike, calendar::moon_phase},
 };
 
 /// The climate is looked up again when the viewer has gone this many metres.
@@ -27,7 +27,10 @@ pub struct LocalWeather {
     conditions: Conditions,
     /// How hard it rains or snows on the horizon, in eight directions from +X round toward +Z.
     pub(crate) distant_rain: [f32; 8],
-    /// How far the wind has carried the clouds, in metres.
+    pub(crate) air: Air,
+    /// The latest lightning, if it is still lit, and its brightness from 0 to 1.
+    pub(crate) lightning: Option<(Strike, f32)>,
+    /// How far the wind has carried the air by the ground, in metres.
     pub(crate) drift: DVec2,
     pub(crate) climate: LocalClimate,
     /// The climate that was last looked up, which `climate` eases toward.
@@ -46,7 +49,7 @@ impl LocalWeather {
 
 /// The systems that update [`LocalWeather`].
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct UpdateWeather;
+struct UpdateWeather;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<LocalWeather>()
@@ -91,8 +94,6 @@ fn forecast(
     (viewpoint, ground): (If<Res<Viewpoint>>, Ground),
     terrain: Res<Terrain>,
 ) {
-    /// The wind is this many times stronger among the clouds.
-    const WIND_ALOFT: f64 = 2.6;
     let easing = (time.delta_secs() / EASING_SECONDS).min(1.0);
     weather.climate = weather.climate.lerp(weather.target, easing);
     let (climate, position, date) = (weather.climate, viewpoint.position.xz(), calendar.date);
@@ -109,6 +110,10 @@ fn forecast(
             None => forecaster.precipitation(climate, far, date),
         }
     });
-    weather.drift += WIND_ALOFT * conditions.wind.as_dvec2() * time.delta_secs_f64();
+    weather.drift += conditions.wind.as_dvec2() * time.delta_secs_f64();
+    weather.air = Air::new(&conditions, climate, viewpoint.position.y as f32, moon_phase(date));
+    let now = time.elapsed_secs_f64();
+    let strike = Strike::within(now - 1.0..now, conditions.storm).last();
+    weather.lightning = strike.map(|strike| (strike, strike.flash(now)));
     weather.conditions = conditions;
 }

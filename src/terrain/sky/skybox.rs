@@ -1,63 +1,46 @@
 //! Draws the sky, and shines its sun or moon on the land, unless the app has a light of its own.
 
 use bevy::{
-    asset::RenderAssetUsages,
-    camera::{Exposure, visibility::NoFrustumCulling},
-    light::{CascadeShadowConfigBuilder, DirectionalLightShadowMap, NotShadowCaster},
-    mesh::{MeshVertexBufferLayoutRef, PrimitiveTopology},
-    pbr::{MaterialExtension, MaterialExtensionKey, MaterialExtensionPipeline},
-    prelude::*,
-    render::render_resource::{
-        AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError,
+    camera::{
+        Exposure,
+        visibility::{NoAutoAabb, NoFrustumCulling},
     },
-    shader::ShaderRef,
+    light::{CascadeShadowConfigBuilder, DirectionalLightShadowMap},
+    prelude::*,
 };
 
-use super::sun::Sunlight;
-use crate::terrain::{
-    Daylight, Sun, Terrain, TerrainSystems, add_material,
-    render::{pipeline::bind_vertices, shared_bindings::register_material},
-    shader,
+use super::{
+    materials::{AirMaterial, SkyMaterial},
+    sun::Sunlight,
+};
+use crate::{
+    Quality,
+    art::textures::billows,
+    terrain::{
+        BackgroundTasks, Daylight, IgnoresOrigin, Sun, Terrain, TerrainSystems, add_material,
+        render::{
+            assets,
+            shared_bindings::{DrawOrder, add_ordered_material},
+        },
+    },
 };
 
-#[derive(Asset, TypePath, AsBindGroup, Clone)]
-struct SkyMaterial {}
+/// The solid noise of the clouds.
+#[derive(Resource)]
+struct Billows(Handle<Image>);
 
-impl MaterialExtension for SkyMaterial {
-    fn vertex_shader() -> ShaderRef {
-        shader("sky/sky")
-    }
-
-    fn fragment_shader() -> ShaderRef {
-        shader("sky/sky")
-    }
-
-    /// Masked meshes are drawn after opaque ones, so only the pixels that the land leaves are shaded.
-    fn alpha_mode() -> Option<AlphaMode> {
-        Some(AlphaMode::Mask(0.0))
-    }
-
-    fn enable_prepass() -> bool {
-        false
-    }
-
-    fn specialize(
-        _: &MaterialExtensionPipeline,
-        descriptor: &mut RenderPipelineDescriptor,
-        layout: &MeshVertexBufferLayoutRef,
-        _: MaterialExtensionKey<Self>,
-    ) -> Result<(), SpecializedMeshPipelineError> {
-        bind_vertices(descriptor, layout, &[Mesh::ATTRIBUTE_POSITION])
-    }
-}
+/// Marks the two full-screen triangles on which the air before the land is drawn.
+#[derive(Component)]
+struct AirMesh;
 
 /// Marks the full-screen triangle that the sky is drawn on.
 #[derive(Component)]
 struct SkyMesh;
 
 pub(super) fn plugin(app: &mut App) {
-    register_material::<SkyMaterial>(app);
-    app.add_systems(Startup, spawn_sky_and_sunlight).add_systems(
+    let billows = Billows(app.world().resource::<Assets<Image>>().reserve_handle());
+    app.insert_resource(billows);
+    app.add_systems(Startup, (spawn_sky_and_sunlight, generate_billows)).add_systems(
         PostUpdate,
         (apply_quality.run_if(resource_changed::<Terrain>), defer_to_app_light, update_sunlight)
             .chain()
@@ -66,11 +49,16 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn spawn_sky_and_sunlight(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>) {
-    // One triangle that covers the screen.
-    let corners = vec![[-1.0, -1.0, 0.0], [3.0, -1.0, 0.0], [-1.0, 3.0, 0.0]];
-    let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners);
-    commands.spawn((SkyMesh, Mesh3d(meshes.add(mesh)), NoFrustumCulling, NotShadowCaster));
+    // Each triangle covers the screen, and its Z is its number.
+    let mut screen_mesh = |count: u32| {
+        let corners = [Vec2::NEG_ONE, Vec2::new(3.0, -1.0), Vec2::new(-1.0, 3.0)];
+        let corners = (0..count).flat_map(|number| corners.map(|at| at.extend(number as f32)));
+        let mesh = assets::triangle_mesh(bevy::mesh::Indices::U32((0..3 * count).collect()))
+            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners.collect::<Vec<_>>());
+        (Mesh3d(meshes.add(mesh)), NoFrustumCulling, NoAutoAabb, IgnoresOrigin)
+    };
+    commands.spawn((SkyMesh, screen_mesh(1)));
+    commands.spawn((AirMesh, screen_mesh(2)));
     let light = DirectionalLight {
         shadow_maps_enabled: true,
         shadow_depth_bias: 0.03,
@@ -80,15 +68,23 @@ fn spawn_sky_and_sunlight(mut commands: Commands, mut meshes: ResMut<Assets<Mesh
     commands.spawn((Sunlight, light));
 }
 
-/// Sets the shadow cascades, the shadow map's size and the sky's material for the terrain's quality.
+fn generate_billows(noise: Res<Billows>, mut tasks: ResMut<BackgroundTasks>) {
+    let handle = noise.0.clone();
+    tasks.spawn(move || {
+        let image = assets::repeating_volume(billows::billows(), billows::SIDE as u32);
+        move |world: &mut World| assets::set_image(world, &handle, image)
+    });
+}
+
+/// Sets the shadow cascades, the shadow map's size and the sky's materials for the terrain's quality.
 fn apply_quality(
     mut commands: Commands,
     terrain: Res<Terrain>,
-    sky: Single<Entity, With<SkyMesh>>,
+    (sky, air): (Single<Entity, With<SkyMesh>>, Single<Entity, With<AirMesh>>),
     sun: Single<Entity, With<Sunlight>>,
 ) {
     let quality = terrain.quality;
-    let sky = *sky;
+    let (sky, air) = (*sky, *air);
     let (num_cascades, first_cascade_far_bound, maximum_distance) =
         quality.pick([(1, 40.0, 55.0), (3, 16.0, 280.0), (4, 14.0, 520.0)]);
     commands.entity(*sun).insert(
@@ -103,8 +99,14 @@ fn apply_quality(
     );
     commands.insert_resource(DirectionalLightShadowMap { size: quality.pick([1024, 2048, 4096]) });
     commands.queue(move |world: &mut World| {
-        let material = add_material(world, quality, SkyMaterial {});
+        let billows = world.resource::<Billows>().0.clone();
+        let material = add_material(world, quality, SkyMaterial { billows: billows.clone() });
         world.entity_mut(sky).insert(material);
+        let material =
+            add_ordered_material(world, quality, DrawOrder::First, AirMaterial { billows });
+        let is_shown = quality > Quality::Low;
+        let visibility = if is_shown { Visibility::Inherited } else { Visibility::Hidden };
+        world.entity_mut(air).insert((material, visibility));
     });
 }
 

@@ -4,7 +4,10 @@ use glam::DVec2;
 
 use super::calendar;
 use crate::{
-    noise::curve::lerp,
+    noise::{
+        Grid,
+        curve::{lerp, smoothstep},
+    },
     world::{World, continents::LAPSE},
 };
 
@@ -19,11 +22,14 @@ pub(crate) struct LocalClimate {
     warmth: f32,
     /// How often it rains, where temperate land has 1.
     pub rainfall: f32,
+    /// About how high the land is there, and the lowest valley near it, in metres.
+    pub ground: f32,
+    pub valley: f32,
 }
 
 impl Default for LocalClimate {
     fn default() -> Self {
-        Self { warmth: 0.0, rainfall: 1.0 }
+        Self { warmth: 0.0, rainfall: 1.0, ground: 0.0, valley: 0.0 }
     }
 }
 
@@ -32,7 +38,14 @@ impl World {
     pub(crate) fn local_climate(&self, position: DVec2) -> LocalClimate {
         let [warmth, wetness] = self.warmth_and_wetness(position);
         let moisture = (1.0 + 1.9 * wetness).clamp(0.08, 1.55);
-        LocalClimate { warmth, rainfall: moisture * moisture.sqrt() }
+        let around = Grid::square(position - 2000.0, 500.0, 9).with_detail(500.0);
+        let heights = self.rough_heights(&around);
+        LocalClimate {
+            warmth,
+            rainfall: moisture * moisture.sqrt(),
+            ground: heights[heights.len() / 2].max(0.0),
+            valley: heights.into_iter().fold(f32::MAX, f32::min).max(0.0),
+        }
     }
 }
 
@@ -48,13 +61,15 @@ impl LocalClimate {
 
     /// How marked its seasons are, from 1 in cool lands to almost 0 in the tropics.
     pub fn seasonality(&self) -> f32 {
-        crate::noise::curve::smoothstep(0.65, 0.1, self.warmth)
+        smoothstep(0.65, 0.1, self.warmth)
     }
 
     pub fn lerp(self, other: Self, share: f32) -> Self {
         Self {
             warmth: lerp(self.warmth, other.warmth, share),
             rainfall: lerp(self.rainfall, other.rainfall, share),
+            ground: lerp(self.ground, other.ground, share),
+            valley: lerp(self.valley, other.valley, share),
         }
     }
 }

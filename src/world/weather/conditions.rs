@@ -3,8 +3,6 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::noise::curve::lerp;
-
 /// A kind of weather.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[non_exhaustive]
@@ -67,22 +65,5 @@ impl Conditions {
             (self.overcast > 0.5, Weather::Cloudy),
         ];
         signs.into_iter().find(|&(is_so, _)| is_so).map_or(Weather::Clear, |(_, kind)| kind)
-    }
-
-    pub(crate) fn lerp(self, other: Self, share: f32) -> Self {
-        let blend = |field: fn(&Self) -> f32| lerp(field(&self), field(&other), share);
-        Self {
-            cumulus: blend(|it| it.cumulus),
-            overcast: blend(|it| it.overcast),
-            cirrus: blend(|it| it.cirrus),
-            storm: blend(|it| it.storm),
-            fog: blend(|it| it.fog),
-            mist: blend(|it| it.mist),
-            rain: blend(|it| it.rain),
-            snow: blend(|it| it.snow),
-            wetness: blend(|it| it.wetness),
-            snow_line: blend(|it| it.snow_line),
-            wind: self.wind + (other.wind - self.wind) * share,
-        }
     }
 }
