@@ -128,6 +128,19 @@ fn interleaved_gradient_noise(pixel: vec2<f32>) -> f32 {
     return fract(52.9829189 * fract(dot(pixel, vec2(0.06711056, 0.00583715))));
 }
 
+// A jitter from 0 to 1 that differs between the four pixels of a quad, for `quad_mean` to blend.
+fn quad_jitter(pixel: vec2<f32>) -> f32 {
+    let side = vec2<u32>(pixel) % 2u;
+    return 0.125 + 0.5 * f32(side.x ^ side.y) + 0.25 * f32(side.y);
+}
+
+// The mean of a value over the four pixels of a quad, by its derivatives.
+fn quad_mean(value: vec4<f32>, pixel: vec2<f32>) -> vec4<f32> {
+    let side = vec2<f32>(vec2<u32>(pixel) % 2u) - 0.5;
+    let of_row = value - side.x * dpdxFine(value);
+    return of_row - side.y * dpdyFine(of_row);
+}
+
 // Zero, in a form that the compiler takes to vary by pixel. Add it to a uniform before branching or
 // looping on that: to fold such a branch, Mesa's software driver may recompile the shader every frame.
 fn varying_zero(frag_coord: vec4<f32>) -> u32 {

@@ -96,7 +96,7 @@ fn shade_surface(surface: Surface, pixel: vec2<f32>) -> vec3<f32> {
     var colour = direct * view.exposure + surface.albedo * fill;
 #ifndef LOW_QUALITY
     let grazing = 1.0 - saturate(dot(surface.normal, to_eye));
-    let fresnel = 0.02 + 0.3 * square(square(grazing));
+    let fresnel = 0.015 + 0.16 * square(square(grazing));
     colour += frame.sky_light * fresnel * surface.sheen * surface.contact_visibility;
 #endif
     return colour;

@@ -6,7 +6,7 @@
 
 #import bevy_pbr::mesh_view_bindings::view
 #import landloom::math::{safe_smoothstep, square}
-#import landloom::bindings::rotate_and_scale
+#import landloom::bindings::{rotate_and_scale, quad_mean}
 #import landloom::camera::{view_position_at, clamp_to_viewport, pixels_per_metre}
 #ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
 #import bevy_pbr::mesh_view_bindings::screen_space_ambient_occlusion_texture
@@ -54,10 +54,7 @@ fn tapped_occlusion(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) ->
         direction = rotate_and_scale(direction, GOLDEN_TURN);
     }
 
-    // Derivatives give the mean of the quad's four pixels.
-    sum -= 0.5 * side.x * dpdxFine(sum);
-    sum -= 0.5 * side.y * dpdyFine(sum);
-    return 1.0 - exp(-STRENGTH * max(sum, 0.0) / f32(TAP_COUNT));
+    return 1.0 - exp(-STRENGTH * max(quad_mean(vec4(sum), pixel).x, 0.0) / f32(TAP_COUNT));
 }
 #endif
 

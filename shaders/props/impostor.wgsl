@@ -195,7 +195,8 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;
-    surface = weathered(surface, saturate(0.45 + 0.6 * normal.y) * sqrt(ambient_occlusion), 1.0 - 1.35 * texel.g);
+    surface = weathered(surface, safe_smoothstep(0.3, 1.1, normal.y) * ambient_occlusion * in.fade_in, 0.9 - 1.35 * texel.g);
+    surface.albedo *= 1.0 - 0.25 * frame.wetness;
     let colour = shade_surface(surface, in.clip_position.xy);
     return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
 }

@@ -136,7 +136,11 @@ fn vertex(in: Vertex) -> VertexOutput {
 fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
     // Leaves wither away just before a camera, which they would blind.
     let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye));
-    let edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.layer_and_leaf.y != 0u);
+    var edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.layer_and_leaf.y != 0u);
+#ifdef ALPHA_TO_COVERAGE
+    // Twigs are thinner than a pixel, and a sharp edge would make blots of them.
+    edge = select(edge, safe_smoothstep(0.1, 1.2, texture_alpha), in.layer_and_leaf.x == TWIG_LAYER);
+#endif
     return edge * lod_fade_alpha(in.lod_fade, in.clip_position.xy);
 }
 
@@ -202,7 +206,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;
     surface.translucency = is_leaf;
     // Snow lies on the outside of a crown, and on the lighter parts of any texture.
-    let unevenness = 0.75 - 1.35 * texel.g + 0.3 * is_leaf;
+    let unevenness = 0.75 - 1.35 * texel.g + 0.1 * is_leaf;
     let colour = shade_surface(weathered(surface, in.daylight * sqrt(ambient_occlusion), unevenness), in.clip_position.xy);
     let inscatter = in.inscatter_and_visibility.rgb * in.daylight;
     return tonemapped(vec4(colour * in.transmittance + inscatter, alpha));

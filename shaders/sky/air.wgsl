@@ -6,14 +6,14 @@
 #import landloom::math::{safe_normalize, safe_pow, safe_smoothstep}
 #import landloom::{
     atmosphere::{edge_visibility, tonemapped},
-    bindings::{frame, interleaved_gradient_noise},
+    bindings::{frame, quad_jitter, quad_mean},
     camera::{eye, view_position_at, is_orthographic, submerged_depth},
     cloud_volume::{CLOUD_RANGE, cloud_ray, march_clouds, rain_veil},
     clouds::far_shadow_visibility,
     lighting::sunlight_in_air,
 }
 #ifdef DEPTH_PREPASS
-#import bevy_pbr::prepass_utils::prepass_depth
+#import bevy_pbr::{mesh_view_bindings::depth_prepass_texture, prepass_utils::prepass_depth}
 #endif
 
 const SHAFT_STEPS: u32 = 10u;
@@ -46,8 +46,12 @@ fn nearest_depth(pixel: vec4<f32>) -> f32 {
 #ifndef DEPTH_PREPASS
     return 0.0;
 #else ifdef MULTISAMPLED
-    // Any count of samples has these two.
-    return max(prepass_depth(pixel, 0u), prepass_depth(pixel, 1u));
+    let last = textureNumSamples(depth_prepass_texture) - 1u;
+    var nearest = 0.0;
+    for (var index = 0u; index < 4u; index++) {
+        nearest = max(nearest, prepass_depth(pixel, min(index, last)));
+    }
+    return nearest;
 #else
     return prepass_depth(pixel, 0u);
 #endif
@@ -81,17 +85,23 @@ fn fragment(in: VertexOutput) -> FragmentOutput {
     let in_view = view_position_at(pixel, depth);
     let to_land = (view.world_from_view * vec4(in_view, 0.0)).xyz;
     let direction = safe_normalize(to_land);
-    let jitter = interleaved_gradient_noise(pixel);
+    var out = FragmentOutput(vec4(0.0), 1.0);
     if in.is_shafts != 0u {
-        return FragmentOutput(tonemapped(light_shafts(direction, length(to_land), jitter)), 1.0);
+        out.colour = light_shafts(direction, length(to_land), quad_jitter(pixel));
+    } else {
+        // The sky has drawn its own clouds. Those behind land show as that fades into the sky.
+        let limit = min(length(to_land) / max(edge_visibility(to_land), 0.01), CLOUD_RANGE) * f32(depth > 0.0);
+        let ray = cloud_ray(direction);
+        let clouds = march_clouds(ray, limit, quad_jitter(pixel));
+        let veil = rain_veil(ray, limit);
+        out.colour = veil + clouds.colour * (1.0 - veil.a);
+        // It is tested at the depth where the cloud begins, as grass before that is not in the prepass.
+        let front = clamp(clouds.distance, 0.5, min(0.9 * length(to_land), 3000.0) + 0.5);
+        let clip = view.clip_from_view * vec4(safe_normalize(in_view) * front, 1.0);
+        out.depth = saturate(clip.z / clip.w);
     }
-    // The sky has drawn its own clouds. Those behind land show as that fades into the sky.
-    let limit = min(length(to_land) / max(edge_visibility(to_land), 0.01), CLOUD_RANGE) * f32(depth > 0.0);
-    let ray = cloud_ray(direction);
-    let clouds = march_clouds(ray, limit, jitter);
-    let veil = rain_veil(ray, limit);
-    // It is tested at the depth where the cloud begins, as grass before that is not in the prepass.
-    let front = clamp(clouds.distance, 0.5, min(0.9 * length(to_land), 3000.0) + 0.5);
-    let clip = view.clip_from_view * vec4(safe_normalize(in_view) * front, 1.0);
-    return FragmentOutput(tonemapped(veil + clouds.colour * (1.0 - veil.a)), saturate(clip.z / clip.w));
+    // A quad on the skyline is not blended, or the land's edge would show through the cloud.
+    let is_whole = quad_mean(vec4(f32(depth > 0.0)), pixel).x > 0.9 || in.is_shafts != 0u;
+    out.colour = tonemapped(select(out.colour, max(quad_mean(out.colour, pixel), vec4(0.0)), is_whole));
+    return out;
 }

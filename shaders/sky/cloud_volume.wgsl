@@ -31,7 +31,7 @@ const NEUTRAL_BILLOW: f32 = 0.6;
 // How much a cloud's outline shrinks from its base to its top.
 const TAPER: f32 = 0.27;
 // The extinction per metre, for each unit by which a point is inside a cloud.
-const EXTINCTION: f32 = 0.55;
+const EXTINCTION: f32 = 0.9;
 // The march stops once the clouds are this opaque.
 const OPAQUE_ENOUGH: f32 = 0.985;
 // The weather goes from the viewer's own to that of the horizon between these distances.
@@ -91,24 +91,34 @@ fn cloud_body(ray: CloudRay, position: vec3<f32>, coverage: f32, deck: f32) -> f
     let heap = mix(shape, tower, towering * safe_smoothstep(0.0, 0.25, altitude)) - TAPER * altitude;
     let sheet = 0.3 * shape + 0.42 * deck - 0.24 - 0.25 * square(above_base / DECK_THICKNESS);
     let ends = 0.3 * (square(safe_smoothstep(260.0, -60.0, above_base)) + safe_smoothstep(0.88, 1.0, altitude));
-    let bulges = billow_at(position, BULGE_PERIOD) * mix(0.1, 0.2, saturate(above_base / 400.0));
+    let bulges = billow_at(position, BULGE_PERIOD) * mix(0.13, 0.22, saturate(above_base / 400.0));
     return min(max(heap, sheet), 0.2) - ends + bulges;
+}
+
+// The small lumps on a cloud, which add to `cloud_body`. From afar they would only show as noise.
+fn curds_at(position: vec3<f32>, distance: f32) -> f32 {
+    let coarse = 0.085 * billow_at(position, CURD_PERIOD) * safe_smoothstep(22000.0, 6000.0, distance);
+    return coarse + 0.035 * billow_at(position, 0.25 * CURD_PERIOD) * safe_smoothstep(6000.0, 1500.0, distance);
 }
 
 // The light that cloud at a position scatters toward the eye. `inside` is how far in it that is.
 fn cloud_inscatter(ray: CloudRay, position: vec3<f32>, inside: f32, coverage: f32, deck: f32) -> vec3<f32> {
-    let near = max(cloud_body(ray, position + frame.to_light * 90.0, coverage, deck), 0.0);
+    let beside = position + frame.to_light * 70.0;
+    let curds = curds_at(beside, length(position - eye()));
+    let near = max(cloud_body(ray, beside, coverage, deck) + curds + 0.012, 0.0);
     let far = max(cloud_body(ray, position + frame.to_light * 380.0, coverage, deck), 0.0);
     let above_base = position.y - frame.cloud_base;
     let under_deck = safe_smoothstep(0.3, 0.8, deck) * safe_smoothstep(DECK_THICKNESS, 0.3 * DECK_THICKNESS, above_base);
-    let optical_depth = 6.0 * inside + 14.0 * near + 15.0 * far;
+    let optical_depth = 6.0 * inside + 22.0 * near + 15.0 * far;
 
-    let single_scattering = exp(-optical_depth) * (0.24 + 0.75 * ray.forward_scatter);
-    let multiple_scattering = 0.085 * exp(-0.3 * optical_depth);
-    let direct = frame.cloud_light * (single_scattering + multiple_scattering) * (1.0 - under_deck);
+    let single_scattering = exp(-optical_depth) * (0.2 + 0.75 * ray.forward_scatter);
+    let multiple_scattering = 0.07 * exp(-0.3 * optical_depth);
+    // Creases are darker than bulges, which gives a cloud its form even with the light behind the eye.
+    let relief = saturate(0.72 + 0.55 * billow_at(position, BULGE_PERIOD) + 7.0 * curds);
+    let direct = frame.cloud_light * (single_scattering + multiple_scattering) * relief * (1.0 - under_deck);
     // The sky lights its top the most, and the underside of a deck is darkest where that is thickest.
-    let overhead = max(cloud_body(ray, position + vec3(0.0, 170.0, 0.0), coverage, deck), 0.0);
-    let openness = mix(0.85, 1.0, saturate(above_base / 900.0)) * (0.45 + 0.75 * exp(-8.0 * overhead));
+    let overhead = max(cloud_body(ray, position + vec3(0.0, 170.0, 0.0), coverage, deck) + 0.5 * curds, 0.0);
+    let openness = (0.32 + 0.8 * exp(-7.0 * overhead));
     let ambient = frame.sky_light * openness * mix(1.0, 1.35, under_deck) * (1.0 - 0.5 * frame.night);
     let from_strike = length(position.xz - frame.viewer.xz - frame.lightning.xy);
     return direct + ambient + vec3(1.6, 1.7, 2.2) * frame.lightning.w * exp(-from_strike / 900.0);
@@ -144,9 +154,7 @@ fn march_clouds(ray: CloudRay, limit: f32, jitter: f32) -> CloudLight {
         let position = eye() + ray.direction * distance;
         let coverage = cloud_coverage(position.xz);
         let deck = deck_at(ray, distance);
-        // Curds that are finer than a step would only show as noise.
-        let curds = 0.06 * billow_at(position, CURD_PERIOD) * safe_smoothstep(260.0, 50.0, step);
-        let here = cloud_body(ray, position, coverage, deck) + curds;
+        let here = cloud_body(ray, position, coverage, deck) + curds_at(position, distance);
         // Density is taken to be linear along the step, which puts an edge between samples.
         let inside = max(before, 0.0) + max(here, 0.0);
         if inside > 0.0 {

@@ -75,7 +75,8 @@ fn bolt_point(along: f32, is_fork: bool) -> vec3<f32> {
     let down = select(along, 0.3 + 0.45 * along, is_fork);
     let wander = textureSampleLevel(clouds_and_ripples, repeat_sampler, vec2(0.45 * down, frame.lightning.z), 0.0).xy - 0.5;
     let stray = textureSampleLevel(clouds_and_ripples, repeat_sampler, vec2(frame.lightning.z, 0.3 * along), 0.0).xy;
-    let aside = (0.45 * wander + vec2(0.4, -0.5) * stray * sqrt(along) * f32(is_fork)) * 0.6 * height;
+    let jag = fract(vec2(91.7, 57.3) * down * (1.0 + 3.0 * down) + frame.lightning.z) - 0.5;
+    let aside = (0.3 * wander + 0.022 * jag + vec2(0.4, -0.5) * stray * sqrt(along) * f32(is_fork)) * 0.6 * height;
     let xz = frame.viewer.xz + frame.lightning.xy + aside;
     return vec3(xz.x, frame.fog.y + height * (1.0 - 1.1 * down), xz.y);
 }
@@ -85,7 +86,7 @@ fn bolt_vertex(segment: u32, place: vec2<f32>) -> VertexOutput {
     let is_fork = segment >= BOLT_SEGMENTS;
     let along = (f32(segment % BOLT_SEGMENTS) + 0.5 + 0.5 * place.y) / f32(BOLT_SEGMENTS);
     let centre = bolt_point(along, is_fork);
-    let half_width = 3.0 / pixels_per_metre(vec3(0.0, 0.0, -length(centre - eye()))) * select(1.0, 0.6, is_fork);
+    let half_width = 1.8 / pixels_per_metre(vec3(0.0, 0.0, -length(centre - eye()))) * select(1.0, 0.6, is_fork);
     let position = centre + view.world_from_view[0].xyz * half_width * place.x * f32(frame.lightning.w > 0.01);
     let brightness = frame.lightning.w * select(1.0, 0.5 - 0.45 * along, is_fork) * safe_smoothstep(0.0, 0.12, along + f32(is_fork));
     return VertexOutput(position_world_to_clip(position), vec2(place.x, 0.0), vec4(BOLT_COLOUR * brightness, 0.0));

@@ -4,7 +4,7 @@
 #import landloom::math::{HORIZONTAL, safe_normalize, safe_pow, safe_smoothstep, sin_turns, cos_turns, square}
 #import landloom::{
     atmosphere::{sky_colour, aerial_perspective, weather_optical_depth, tonemapped},
-    bindings::{frame, clouds_and_ripples, repeat_sampler, interleaved_gradient_noise},
+    bindings::{frame, clouds_and_ripples, repeat_sampler, quad_jitter, quad_mean},
     camera::{eye, is_orthographic, submerged_depth},
     cloud_volume::{CLOUD_RANGE, cloud_ray, march_clouds, flat_clouds, rain_veil},
     constants::CLOUD_PERIOD,
@@ -97,10 +97,10 @@ fn cirrus(direction: vec3<f32>) -> vec4<f32> {
     // Whole numbers leave no seam where positions wrap.
     let uv = xz / CLOUD_PERIOD;
     let patches = textureSample(clouds_and_ripples, repeat_sampler, vec2(uv.x, -uv.y)).r;
-    let combed = vec2(uv.x, uv.x * 2.0 + uv.y * 5.0) + 0.3 * patches;
+    let combed = vec2(uv.x * 2.0 - uv.y, uv.x * 4.0 + uv.y * 9.0) + 0.35 * patches;
     let strands = textureSample(clouds_and_ripples, repeat_sampler, combed).xy;
-    let amount = safe_smoothstep(0.5, 0.95, patches + 0.22 * frame.cirrus + 0.7 * (strands.x - 0.5) - 0.25 * strands.y);
-    let opacity = 0.6 * frame.cirrus * amount * safe_smoothstep(0.0, 0.2, direction.y) * (1.0 - frame.overcast);
+    let amount = square(safe_smoothstep(0.25, 1.0, patches + 0.15 * frame.cirrus + 0.45 * (strands.x - 0.5) - 0.35 * strands.y));
+    let opacity = 0.5 * frame.cirrus * amount * safe_smoothstep(0.0, 0.2, direction.y) * (1.0 - frame.overcast);
     return vec4(0.24 * frame.cloud_light + 0.6 * frame.sky_light * (1.0 - 0.5 * frame.night), 1.0) * opacity;
 }
 
@@ -118,7 +118,8 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
 #ifdef LOW_QUALITY
     let layer = flat_clouds(ray);
 #else
-    let layer = march_clouds(ray, CLOUD_RANGE, interleaved_gradient_noise(in.clip_position.xy)).colour;
+    let pixel = in.clip_position.xy;
+    let layer = max(quad_mean(march_clouds(ray, CLOUD_RANGE, quad_jitter(pixel)).colour, pixel), vec4(0.0));
 #endif
     // Fog has the horizon's colour, as it has before the land.
     let fog = vec4(sky_colour(direction * HORIZONTAL), 1.0) * (1.0 - exp(-weather_optical_depth(direction * 600.0)));

@@ -22,8 +22,6 @@ use crate::{
     world::weather::calendar::moon_phase,
 };
 
-/// How many times faster clouds drift than the air by the ground.
-const WIND_ALOFT: f64 = 2.6;
 /// What lightning adds to the sky's light.
 const FLASH: Vec3 = Vec3::new(0.3, 0.34, 0.46);
 
@@ -46,7 +44,8 @@ fn write_frame_uniforms(
     let selector = viewpoint.lod_selector(&landscape);
     let light = daylight.light;
     let recipe = landscape.world.recipe();
-    let cloud_offset = origin.0 - WIND_ALOFT * weather.drift;
+    let cloud_offset = origin.0 - weather.cloud_drift
+        + CLOUD_PERIOD * recipe.seed.named("clouds").jitter().as_dvec2();
     let (now, air) = (weather.conditions(), weather.air);
     let lightning = weather.lightning.map_or(Vec4::ZERO, |(strike, flash)| {
         Vec4::new(strike.offset.x, strike.offset.y, strike.seed.with(9).unit(), flash)

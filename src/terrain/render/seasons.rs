@@ -9,9 +9,9 @@ use crate::{
 };
 
 /// What fresh leaves are multiplied by.
-const SPRING_GREEN: Vec3 = Vec3::new(1.35, 1.35, 0.8);
-const TWIGS: Colour = Colour::hex(0x655646);
-const DEAD_FERN: Colour = Colour::hex(0x7d5630);
+const SPRING_GREEN: Vec3 = Vec3::new(1.35, 1.22, 1.0);
+const TWIGS: Colour = Colour::hex(0x5c5348);
+const DEAD_FERN: Colour = Colour::hex(0x6e5232);
 const DEAD_GRASS: Colour = Colour::hex(0x7a6f4c);
 
 /// How far through each of its changes the plant life is, from 0 to 1.
@@ -98,7 +98,7 @@ impl Phenology {
     }
 
     fn grass(self, colour: Vec3) -> Vec3 {
-        let fresh = Vec3::ONE.lerp(Vec3::new(0.85, 1.1, 0.8), self.fresh * (1.0 - self.bare));
+        let fresh = Vec3::ONE.lerp(Vec3::new(0.92, 1.04, 0.92), self.fresh * (1.0 - self.bare));
         (colour * fresh).lerp(DEAD_GRASS.linear(), 0.4 * self.turned + 0.3 * self.bare)
     }
 }

@@ -16,6 +16,10 @@ const CLIMATE_STEP: f64 = 400.0;
 /// After a jump of this many metres, the new climate holds at once. Otherwise it eases in over some seconds.
 const JUMP: f64 = 4000.0;
 const EASING_SECONDS: f32 = 6.0;
+/// How many times faster clouds drift than the air by the ground.
+const WIND_ALOFT: f64 = 2.6;
+/// The wind in time that is skipped, in metres a second.
+const USUAL_WIND: DVec2 = DVec2::new(3.2, -1.5);
 /// How far away the weather on the horizon is, in metres.
 const DISTANT: f64 = 9000.0;
 
@@ -32,6 +36,9 @@ pub struct LocalWeather {
     pub(crate) lightning: Option<(Strike, f32)>,
     /// How far the wind has carried the air by the ground, in metres.
     pub(crate) drift: DVec2,
+    /// The same for the clouds, which also move on when the date jumps.
+    pub(crate) cloud_drift: DVec2,
+    last_date: f64,
     pub(crate) climate: LocalClimate,
     /// The climate that was last looked up, which `climate` eases toward.
     target: LocalClimate,
@@ -110,7 +117,13 @@ fn forecast(
             None => forecaster.precipitation(climate, far, date),
         }
     });
-    weather.drift += conditions.wind.as_dvec2() * time.delta_secs_f64();
+    let blown = conditions.wind.as_dvec2() * time.delta_secs_f64();
+    let day_seconds = 60.0 * f64::from(terrain.world.recipe().sky.day);
+    let skipped = (date - weather.last_date) * day_seconds
+        - f64::from(calendar.is_running) * time.delta_secs_f64();
+    weather.drift += blown;
+    weather.cloud_drift += WIND_ALOFT * (blown + USUAL_WIND * skipped);
+    weather.last_date = date;
     weather.air = Air::new(&conditions, climate, viewpoint.position.y as f32, moon_phase(date));
     let now = time.elapsed_secs_f64();
     let strike = Strike::within(now - 1.0..now, conditions.storm).last();
