@@ -1,4 +1,4 @@
-//! Generated assets, as plain arrays: textures, and models of plants, rocks, buildings and the traveller.
+//! Generated assets, as plain arrays: textures, sound, and models of plants, rocks, buildings and the traveller.
 //!
 //! A scattered model is one unit tall, or long, with its foot at the origin.
 
@@ -16,6 +16,7 @@ mod model_mesh;
 mod plants;
 mod rng;
 mod rocks_and_logs;
+pub(crate) mod sound;
 pub(crate) mod textures;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod traveller;

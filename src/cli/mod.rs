@@ -14,6 +14,7 @@ mod probe;
 mod recipe;
 #[cfg(feature = "game")]
 mod shot;
+mod sound;
 #[cfg(feature = "game")]
 mod tour;
 
@@ -53,6 +54,7 @@ struct Arguments {
 enum Command {
     #[cfg(feature = "game")]
     Shot(shot::ShotCommand),
+    Sound(sound::SoundCommand),
     Map(map::MapCommand),
     Export(export::ExportCommand),
     Import(import::ImportCommand),
@@ -113,6 +115,7 @@ fn run(arguments: Arguments) -> CliResult {
         Some(Command::Shot(shot)) => shot.run(&world),
         #[cfg(feature = "game")]
         Some(Command::Tour(tour)) => tour.run(&world),
+        Some(Command::Sound(sound)) => sound.run(&world),
         Some(Command::Map(map)) => map.run(&world),
         Some(Command::Export(export)) => export.run(&world),
         Some(Command::Import(import)) => import.run(&world),

@@ -16,6 +16,9 @@ use crate::{
     world::{EXTENT, World},
 };
 
+/// Why `--underground` is refused.
+pub(super) const NO_ROOM_UNDERGROUND: &str = "there is no room to stand in a cave under --at; try a point of the path that `find cave` gives";
+
 /// Which world, and where in it.
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "World")]

@@ -68,7 +68,7 @@ impl ShotCommand {
             ..options.game_setup(self.quality)?
         };
         if self.underground && setup.at.and_then(|at| setup.world.cave_floor(at)).is_none() {
-            return Err("there is no room to stand in a cave under --at; try a point of the path that `find cave` gives".into());
+            return Err(options::NO_ROOM_UNDERGROUND.into());
         }
         let Self { size, above, frames, speed, .. } = self;
         if frames > 1 && u64::from(frames) * size.as_u64vec2().element_product() > MAX_TOTAL_PIXELS

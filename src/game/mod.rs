@@ -23,6 +23,7 @@ mod screenshot;
 mod settings;
 mod setup;
 pub(crate) mod shot;
+mod sound;
 mod spawn_point;
 #[cfg(test)]
 mod tests;

@@ -18,7 +18,7 @@ use super::{
     save::{self, OnFinalSave, SaveManager},
     screenshot,
     settings::Settings,
-    ui,
+    sound, ui,
 };
 use crate::Quality;
 
@@ -47,6 +47,7 @@ pub(crate) fn play(mut setup: Setup, mut session: PlayOptions) -> Result<(), Gam
     }
     let mut app = catch_missing_display(|| app::build(setup, Output::Window(session.size)))?;
     add_session(&mut app, session, settings);
+    app.add_plugins(sound::plugin);
     // Game time keeps up with real time even at a frame a second.
     app.world_mut().resource_mut::<Time<Virtual>>().set_max_delta(Duration::from_secs(1));
     app.add_systems(Update, skip_drawing_when_covered);

@@ -12,7 +12,7 @@ use bevy::{
 use serde::{Deserialize, Serialize};
 
 use super::input::keyboard_layout::KeyboardLayout;
-use crate::{Quality, terrain::Terrain};
+use crate::{Quality, art::sound::DEFAULT_VOLUME, terrain::Terrain};
 
 /// The version of the format of settings, which is numbered apart from that of recipes.
 const FORMAT: u32 = 1;
@@ -24,6 +24,7 @@ pub(super) const FRAME_LIMITS: RangeInclusive<f32> = 15.0..=360.0;
 pub(super) const FIELDS_OF_VIEW: RangeInclusive<f32> = 30.0..=100.0;
 pub(super) const MOUSE_SPEEDS: RangeInclusive<f32> = 0.1..=5.0;
 pub(super) const INTERFACE_SCALES: RangeInclusive<f32> = 0.6..=2.5;
+pub(super) const VOLUMES: RangeInclusive<f32> = 0.0..=1.0;
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -43,6 +44,8 @@ pub(crate) struct Settings {
     pub frame_limit: Option<f32>,
     /// From the top of the view to the bottom, in degrees.
     pub field_of_view: f32,
+    /// From 0 for silence to 1.
+    pub volume: f32,
     pub mouse_speed: f32,
     pub invert_mouse: bool,
     /// A and D turn, and the left button looks around.
@@ -70,6 +73,7 @@ impl Default for Settings {
             vsync: true,
             frame_limit: None,
             field_of_view: 52.0,
+            volume: DEFAULT_VOLUME,
             mouse_speed: 1.0,
             invert_mouse: false,
             classic_steering: false,
@@ -163,6 +167,7 @@ impl Settings {
         self.render_scale = clamp(self.render_scale, RENDER_SCALES);
         self.frame_limit = self.frame_limit.map(|limit| clamp(limit, FRAME_LIMITS));
         self.field_of_view = clamp(self.field_of_view, FIELDS_OF_VIEW);
+        self.volume = clamp(self.volume, VOLUMES);
         self.mouse_speed = clamp(self.mouse_speed, MOUSE_SPEEDS);
         self.interface_scale = clamp(self.interface_scale, INTERFACE_SCALES);
         self

@@ -25,6 +25,7 @@ impl SettingsPage<'_, '_> {
         show_graphics_settings(ui, &mut draft, quality, world);
         show_display_settings(ui, &mut draft);
         ui.separator();
+        ui.add(Slider::new(&mut draft.volume, settings::VOLUMES).text("volume"));
         show_interface_settings(ui, &mut draft);
         ui.separator();
         self.bind_pressed_key(&mut draft);

@@ -125,7 +125,6 @@ impl World {
     }
 
     /// The height of the lowest cave floor under `position` that has room to stand, if there is one.
-    #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub(crate) fn cave_floor(&self, position: DVec2) -> Option<f32> {
         self.cave_in(Bounds::around(position, 0.0))?.floor_at(position)
     }

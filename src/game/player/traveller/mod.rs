@@ -3,7 +3,7 @@
 mod pose;
 
 use bevy::prelude::*;
-use pose::Animation;
+pub(in crate::game) use pose::Animation;
 
 use super::{AwaitingGround, Gait, Player};
 use crate::{

@@ -12,7 +12,7 @@ use crate::{
 
 /// The state from which every joint is posed.
 #[derive(Component, Default, Clone, Copy)]
-pub(super) struct Animation {
+pub(in crate::game) struct Animation {
     /// Where it is in a pair of steps or a stroke, in radians.
     cycle: f32,
     /// Where it is in a breath, in radians.
@@ -41,6 +41,11 @@ impl Animation {
         let cycles_per_second = strides_per_second.lerp(strokes_per_second, self.swimming);
         self.cycle = (self.cycle + TAU * cycles_per_second * seconds) % TAU;
         self.breath = (self.breath + 1.5 * seconds) % TAU;
+    }
+
+    /// Whether the left foot was the last to land. Each does so at the front of its swing.
+    pub fn is_on_left_foot(&self) -> bool {
+        self.limb_phase(-1).cos() < 0.0
     }
 
     /// A bone's transform, relative to its parent.
