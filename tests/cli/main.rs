@@ -9,6 +9,7 @@ mod imports;
 mod playing;
 #[cfg(feature = "game")]
 mod rendering;
+mod sound;
 
 use std::{
     path::PathBuf,

@@ -18,8 +18,10 @@ use crate::{
     world::weather::Strike,
 };
 
-/// On a scale from 0 to 1. At this volume, the voices have the levels that they state.
+/// On a scale from 0 to 1.
 pub(crate) const DEFAULT_VOLUME: f32 = 0.7;
+/// What the voices are multiplied by at full volume.
+const FULL_GAIN: f32 = 3.0;
 
 /// Something that happens once.
 #[derive(Clone, Copy, Debug)]
@@ -108,7 +110,7 @@ impl Mixer {
         self.footsteps.add_to(&mut block);
         self.reverb.apply(&mut block, scene.around.enclosure);
 
-        let gains = self.fader.ramp_to(Vec2::splat(square(self.volume / DEFAULT_VOLUME)));
+        let gains = self.fader.ramp_to(Vec2::splat(FULL_GAIN * square(self.volume)));
         for (frame, gains) in block.iter_mut().zip(gains) {
             *frame = (*frame * gains).map(limit);
         }

@@ -97,6 +97,7 @@ impl Scene {
                 exposure: ease(from.exposure, to.exposure),
                 broadleaves: ease(from.broadleaves, to.broadleaves),
                 conifers: ease(from.conifers, to.conifers),
+                greenery: ease(from.greenery, to.greenery),
                 land: ease(from.land, to.land),
                 stream: ease_emitter(from.stream, to.stream),
                 cave_stream: ease_emitter(from.cave_stream, to.cave_stream),

@@ -35,7 +35,7 @@ impl Bird {
         Self {
             species,
             pitch: rng.between(0.88, 1.12),
-            level: 0.055 * square(rng.between(0.4, 1.0)),
+            level: 0.065 * square(rng.between(0.45, 1.0)),
             direction: rng.direction(),
             busy_for: 0.0,
         }
@@ -89,7 +89,7 @@ fn songs_per_minute(species: Species, scene: &Scene) -> f32 {
     let woods = smoothstep(0.0, 0.45, around.trees());
     let tropical = smoothstep(21.0, 27.0, scene.temperature);
     let mildness = lerp(0.1, 1.0, smoothstep(-2.0, 10.0, scene.temperature));
-    let singing = scene.daylight * mildness * lerp(0.2, 1.0, scene.chorus);
+    let singing = scene.daylight * mildness * lerp(0.25, 1.4, scene.chorus);
     let rate = match species {
         Species::Thrush => 14.0 * singing * woods * (1.0 - 0.7 * tropical),
         Species::Finch => 11.0 * singing * woods.max(0.25 * around.greenery) * (1.0 - tropical),
@@ -98,7 +98,7 @@ fn songs_per_minute(species: Species, scene: &Scene) -> f32 {
         }
         Species::Dove => 4.0 * singing * smoothstep(0.0, 0.45, around.broadleaves),
         Species::Whistler => 22.0 * singing * woods * tropical,
-        Species::Lark => 9.0 * singing * around.greenery * (1.0 - woods),
+        Species::Lark => 12.0 * singing * around.greenery * (1.0 - woods),
         Species::Gull => 5.0 * scene.daylight * smoothstep(0.08, 0.4, around.surf.level),
         Species::Hawk => 0.8 * scene.daylight * (around.land - around.greenery) * (1.0 - woods),
         Species::Owl => 1.6 * (1.0 - scene.daylight) * woods,

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// How many places drip at a time.
-const LEAKS: usize = 4;
+const LEAKS: usize = 3;
 
 /// A place that drips every few seconds, at about one pitch.
 struct Leak {
@@ -30,10 +30,10 @@ struct Leak {
 
 impl Leak {
     fn new(rng: &mut Rng) -> Self {
-        let interval = rng.between(2.5, 9.0);
+        let interval = rng.between(3.0, 10.0);
         Self {
             pitch: pitch_between(rng, 650.0, 2200.0),
-            level: rng.between(0.025, 0.1),
+            level: rng.between(0.02, 0.075),
             direction: rng.direction(),
             interval,
             seconds_to_next: rng.between(0.1, 1.0) * interval,

@@ -41,7 +41,7 @@ impl Insects {
         let mut rng = Rng(seed);
         let crickets = std::array::from_fn(|index| Cricket {
             pitch: rng.between(3700.0, 5200.0),
-            level: rng.between(0.004, 0.013),
+            level: rng.between(0.005, 0.016),
             direction: rng.direction(),
             strokes: 3 + index % 3,
             eagerness: Wander::new(rng.next_seed().named("eagerness"), 6.0),

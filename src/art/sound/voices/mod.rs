@@ -1,4 +1,4 @@
-//! The voices. Each adds one kind of sound to a block. Levels are shares of full scale, and pitches are in hertz.
+//! The voices. Each adds one kind of sound to a block. Levels are amplitudes, and pitches are in hertz.
 
 mod birds;
 mod birdsong;

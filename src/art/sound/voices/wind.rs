@@ -1,4 +1,4 @@
-//! Wind, and the leaves and needles that its gusts stir.
+//! Wind, and the leaves, grass and needles that its gusts stir.
 
 use glam::Vec2;
 
@@ -13,6 +13,9 @@ use crate::{
         curve::{lerp, smoothstep},
     },
 };
+
+/// The power of the rustle of grass, where that of a wood is 1.
+const GRASS_RUSTLE: f32 = 0.08;
 
 pub(in crate::art::sound) struct Wind {
     swell: Wander,
@@ -52,7 +55,8 @@ impl Wind {
         let stirred: Vec2 = pan(1.2 * self.side.advance() - 0.6) * loudness(speed_in_the_open);
         let in_leaf = lerp(0.2, 1.0, smoothstep(2.0, 9.0, scene.temperature));
         let flutter = 0.65 + 0.7 * self.flutter.advance();
-        let rustle = 0.028 * scene.around.broadleaves.sqrt() * in_leaf * flutter;
+        let foliage = scene.around.broadleaves + GRASS_RUSTLE * scene.around.greenery;
+        let rustle = 0.028 * foliage.sqrt() * in_leaf * flutter;
         self.leaves.add_to(block, 2600.0 + 60.0 * speed_in_the_open, stirred * rustle);
         let sough = 0.03 * scene.around.conifers.sqrt();
         self.needles.add_to(block, 800.0 + 35.0 * speed_in_the_open, stirred * sough);
