@@ -67,12 +67,12 @@ impl Peal {
         // Its echoes come from all sides.
         let gains = scene.gains_toward(self.direction * 0.8 / (1.0 + 0.5 * self.age));
         let swell = envelope(self.age, lerp(0.7, 0.08, self.nearness), 2.2);
-        let rumble = lerp(0.09, 0.17, self.nearness) * swell * lerp(0.35, 1.0, self.roll.advance());
+        let rumble = lerp(0.09, 0.12, self.nearness) * swell * lerp(0.35, 1.0, self.roll.advance());
         let pitch = 55.0 + lerp(30.0, 90.0, self.nearness) * swell;
         self.rumble.add_to(block, pitch, gains * rumble);
 
         let burst = envelope(self.age, 0.03, 0.45);
-        let crack = 0.09 * square(self.nearness) * burst * lerp(0.3, 1.0, self.crackle.advance());
+        let crack = 0.06 * square(self.nearness) * burst * lerp(0.3, 1.0, self.crackle.advance());
         self.crack.add_to(block, lerp(250.0, 800.0, burst), gains * crack);
     }
 }
