@@ -1,7 +1,7 @@
 //! Impostors: far objects as billboards that face the eye, or in a shadow map the light.
 //! `src/art/impostor.rs` bakes their pictures.
 
-#import bevy_pbr::view_transformations::position_world_to_clip
+#import bevy_pbr::{mesh_view_bindings::view, view_transformations::position_world_to_clip}
 #import landloom::math::{TAU, UP, safe_normalize, safe_asin, safe_smoothstep, sin_turns, cos_turns}
 #import landloom::{
     billboards::{Billboard, BillboardVertex, unpack_billboard},
@@ -32,12 +32,6 @@
 // A model is baked from three pitches, this many radians apart, into layers that follow one another.
 const PITCH_STEP: f32 = 0.6;
 const LAST_PITCH_INDEX: f32 = 2.0;
-// How much of a leafless crown is seen through. Alpha to coverage doubles what is left.
-#ifdef ALPHA_TO_COVERAGE
-const BARE_TRANSPARENCY: f32 = 0.75;
-#else
-const BARE_TRANSPARENCY: f32 = 0.5;
-#endif
 
 struct VertexOutput {
     @builtin(position) @invariant clip_position: vec4<f32>,
@@ -65,6 +59,16 @@ struct VertexOutput {
 // The level direction to the right on a billboard that faces `facing`, even if that is straight up.
 fn billboard_right(facing: vec3<f32>) -> vec3<f32> {
     return safe_normalize(cross(UP, facing) + vec3(1e-5, 0.0, 0.0));
+}
+
+// How much of a leafless crown is seen through. It is none where that would show as a dither.
+fn bare_transparency() -> f32 {
+#ifdef ALPHA_TO_COVERAGE
+    // `lod_fade_alpha` doubles what is left.
+    return 0.75;
+#else
+    return 0.5 * f32(view.mip_bias < 0.0);
+#endif
 }
 
 // The share of its size that an impostor keeps, from 1 to 0 where impostors end. Each shrinks away
@@ -111,7 +115,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     // Inset from the texture's edges.
     out.uv = impostor.corner * 0.99 + 0.005;
     out.layer = impostor.layer + u32(pitch_index);
-    out.fade_in = min(fade_in, 1.0 - BARE_TRANSPARENCY * rule_bareness(impostor.tint_bits));
+    out.fade_in = min(fade_in, 1.0 - bare_transparency() * rule_bareness(impostor.tint_bits));
     out.facing = facing;
 #ifdef PREPASS_TARGETS
     out.position = position;

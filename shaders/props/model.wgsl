@@ -71,6 +71,7 @@ struct VertexOutput {
     @location(7) @interpolate(perspective, centroid) inscatter_and_visibility: vec4<f32>,
     // From 1 in the open to 0 deep in a cave.
     @location(8) @interpolate(flat) daylight: f32,
+    @location(9) @interpolate(flat) is_traveller: f32,
 #endif
 }
 
@@ -128,6 +129,7 @@ fn vertex(in: Vertex) -> VertexOutput {
     out.inscatter_and_visibility = vec4(haze.inscatter + emitted, far_shadow_visibility(position));
     // Only the traveller has no tag, and only the traveller goes under ground.
     out.daylight = select(1.0, frame.traveller_daylight, tag == 0u);
+    out.is_traveller = f32(tag == 0u);
 #endif
     return out;
 }
@@ -205,8 +207,8 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = mix(contact, 1.0, 0.7 * is_leaf);
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;
     surface.translucency = is_leaf;
-    // Snow lies on the outside of a crown, and on the lighter parts of any texture.
-    let unevenness = 0.75 - 1.35 * texel.g + 0.1 * is_leaf;
+    // Snow lies on the outside of a crown, and on the lighter parts of any texture. The traveller shakes it off.
+    let unevenness = 0.75 - 1.35 * texel.g + 0.1 * is_leaf + in.is_traveller;
     let colour = shade_surface(weathered(surface, in.daylight * sqrt(ambient_occlusion), unevenness), in.clip_position.xy);
     let inscatter = in.inscatter_and_visibility.rgb * in.daylight;
     return tonemapped(vec4(colour * in.transmittance + inscatter, alpha));

@@ -29,7 +29,7 @@ const CURD_PERIOD: f32 = 512.0;
 // The mean of `billows`.
 const NEUTRAL_BILLOW: f32 = 0.6;
 // How much a cloud's outline shrinks from its base to its top.
-const TAPER: f32 = 0.27;
+const TAPER: f32 = 0.24;
 // The extinction per metre, for each unit by which a point is inside a cloud.
 const EXTINCTION: f32 = 0.9;
 // The march stops once the clouds are this opaque.
@@ -88,7 +88,9 @@ fn cloud_body(ray: CloudRay, position: vec3<f32>, coverage: f32, deck: f32) -> f
     // A tower follows the broader noise, and spreads into an anvil at its top.
     let towering = (ray.thickness - CUMULUS_THICKNESS) / (STORM_THICKNESS - CUMULUS_THICKNESS);
     let tower = 2.6 * (coverage + frame.cloud_threshold - 0.2) + 0.3 * shape + 0.16 * deck + 0.12 * safe_smoothstep(0.7, 0.9, altitude);
-    let heap = mix(shape, tower, towering * safe_smoothstep(0.0, 0.25, altitude)) - TAPER * altitude;
+    let outline = mix(shape, tower, towering * safe_smoothstep(0.0, 0.25, altitude));
+    // The widest are held back, or the top of the layer would cut them flat.
+    let heap = outline / (1.0 + 2.2 * max(outline, 0.0)) - TAPER * altitude;
     let sheet = 0.3 * shape + 0.42 * deck - 0.24 - 0.25 * square(above_base / DECK_THICKNESS);
     let ends = 0.3 * (square(safe_smoothstep(260.0, -60.0, above_base)) + safe_smoothstep(0.88, 1.0, altitude));
     let bulges = billow_at(position, BULGE_PERIOD) * mix(0.13, 0.22, saturate(above_base / 400.0));
@@ -179,14 +181,14 @@ fn flat_clouds(ray: CloudRay) -> vec4<f32> {
     let xz = eye().xz + ray.direction.xz * distance;
     let mip_level = safe_binary_log(distance / 9000.0);
     let deck = deck_at(ray, distance);
-    let coverage = cloud_coverage(xz) + 0.25 * deck;
-    let billow = 0.17 * (cloud_billows(xz, mip_level) - 0.48);
+    let coverage = cloud_coverage(xz) + 0.4 * deck;
+    let billow = 0.17 * (cloud_billows(xz, mip_level) - 0.48) + 0.07 * (cloud_billows(3.0 * xz + 2.0 * frame.cloud_phase, mip_level + 1.5) - 0.48);
     let inside = cloud_shape(xz, mip_level, coverage) + billow;
     // Its side shows on the edge that is nearer the zenith, and is lit if it faces the light.
     let beside = cloud_shape(xz + 260.0 * frame.to_light.xz - 0.07 * ray.direction.xz * distance, 1.0, coverage);
     let shade = max(0.6 * beside + 0.4 * inside - 0.5 * billow, 0.0);
     let direct = frame.cloud_light * (0.27 + 0.4 * ray.forward_scatter) * exp(-13.0 * shade) * square(1.0 - deck);
-    let ambient = frame.sky_light * (0.6 + 0.7 * exp(-4.0 * shade)) * (1.0 - 0.5 * frame.night);
+    let ambient = frame.sky_light * (0.6 + 0.7 * exp(-4.0 * max(shade - 0.45 * deck, 0.0))) * (1.0 - 0.5 * frame.night);
     let opacity = safe_smoothstep(0.0, 0.06, inside) * safe_smoothstep(0.0, 0.08, ray.direction.y);
     return hazed(vec4(direct + ambient, 1.0) * opacity, ray, distance);
 }

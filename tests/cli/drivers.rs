@@ -80,6 +80,12 @@ fn flat_shading_is_alike_at_dusk() {
 
 #[test]
 #[ignore = "needs both software drivers"]
+fn falling_and_settled_snow_are_alike() {
+    assert_alike(&Desk::new(), "--world lowpoly --weather snow --season winter");
+}
+
+#[test]
+#[ignore = "needs both software drivers"]
 fn water_is_alike() {
     let desk = Desk::new();
     let lake = desk.json("find lake").remove(0);

@@ -99,15 +99,18 @@ fn a_shot_waits_for_the_whole_land_however_slowly_it_comes() {
 
 #[test]
 #[ignore = "needs a graphics driver"]
-fn a_deep_cave_is_as_dark_at_noon_as_at_midnight() {
+fn a_deep_cave_is_dry_and_as_dark_at_noon_as_at_midnight() {
     let desk = Desk::new();
     let cave = desk.json("find cave").remove(0);
     let hall = cave["path"].as_array().unwrap().last().unwrap();
-    let [noon, midnight] = [12, 0].map(|hour| {
-        let place = format!("--at {},{} --underground --hour {hour}", hall[0], hall[2]);
-        desk.picture(&format!("shot {place} --size 320x180 --quality low"))
-    });
-    assert!(gap(&noon, &midnight) < 0.5, "the frames differ by {}", gap(&noon, &midnight));
+    let [noon, midnight, storm, snow] =
+        ["12", "0", "12 --weather storm", "12 --weather snow"].map(|hour| {
+            let place = format!("--at {},{} --underground --hour {hour}", hall[0], hall[2]);
+            desk.picture(&format!("shot {place} --size 320x180 --quality low"))
+        });
+    for other in [midnight, storm, snow] {
+        assert!(gap(&noon, &other) < 0.5, "the frames differ by {}", gap(&noon, &other));
+    }
     assert!(mean(&noon, 0.5, 1.0)[0] > 20.0, "the lantern is out");
 }
 

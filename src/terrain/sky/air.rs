@@ -68,6 +68,12 @@ impl Air {
         }
     }
 
+    /// The same for a viewer whom a share of the `daylight` reaches. No fog or rain comes far into a cave.
+    pub fn in_cave(self, daylight: f32) -> Self {
+        let share = smoothstep(0.0, 0.3, daylight);
+        Self { fog: share * self.fog, falling: share * self.falling, ..self }
+    }
+
     /// The mean extinction by weather between two heights. Its twin is in `shaders/sky/atmosphere.wgsl`.
     pub fn extinction_between(&self, from: f32, to: f32) -> f32 {
         let [from, to] =

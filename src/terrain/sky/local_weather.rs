@@ -124,7 +124,9 @@ fn forecast(
     weather.drift += blown;
     weather.cloud_drift += WIND_ALOFT * (blown + USUAL_WIND * skipped);
     weather.last_date = date;
-    weather.air = Air::new(&conditions, climate, viewpoint.position.y as f32, moon_phase(date));
+    let daylight = ground.sample_below(viewpoint.position).map_or(1.0, |below| below.daylight);
+    weather.air = Air::new(&conditions, climate, viewpoint.position.y as f32, moon_phase(date))
+        .in_cave(daylight);
     let now = time.elapsed_secs_f64();
     let strike = Strike::within(now - 1.0..now, conditions.storm).last();
     weather.lightning = strike.map(|strike| (strike, strike.flash(now)));

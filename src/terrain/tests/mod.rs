@@ -1,6 +1,7 @@
 //! Tests of the streaming systems, in an app that draws nothing.
 
 mod physics;
+mod weather;
 
 use std::time::Duration;
 

@@ -12,10 +12,19 @@ fn flat_world(height: f32) -> Arc<World> {
 }
 
 /// An app with physics, on level ground 20 m high.
-fn physics_app() -> App {
+pub(super) fn physics_app() -> App {
     let mut app = headless_app();
     app.add_plugins((PhysicsPlugins::default(), TerrainPlugin::new(flat_world(20.0)))).finish();
     app
+}
+
+#[test]
+fn a_step_of_physics_does_not_wait_for_the_pool_that_makes_land() {
+    let mut app = physics_app();
+    app.update();
+    assert!(
+        !app.world().resource::<avian3d::collider_tree::ColliderTreeOptimization>().use_async_tasks
+    );
 }
 
 /// Sets how far the clock advances in a frame. Frames of a few milliseconds mostly have no physics step.

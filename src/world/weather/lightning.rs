@@ -7,7 +7,7 @@ use crate::noise::{Seed, curve::lerp};
 /// There is at most one strike in each span of this many seconds.
 const SPAN: f64 = 7.0;
 /// The chance of one there, at the height of a storm.
-const CHANCE: f32 = 0.6;
+const CHANCE: f32 = 0.85;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Strike {

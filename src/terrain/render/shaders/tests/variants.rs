@@ -17,23 +17,25 @@ use naga::back::{hlsl, msl, spv};
 
 use super::{studio::Studio, *};
 use crate::{
-    Quality,
+    Quality, Weather,
     mesh::veils::Veils,
     terrain::{
-        add_material,
+        LocalWeather, add_material,
         render::{chunk_meshes, materials::VeilMaterial},
     },
     world::Waterfall,
 };
 
 /// The shaders that have entry points. The rest are only imported.
-const ENTRY_POINTS: [&str; 7] = [
+const ENTRY_POINTS: [&str; 9] = [
     "ground/ground",
     "water/water",
     "water/veils",
     "props/model",
     "props/impostor",
     "props/grass",
+    "sky/air",
+    "sky/precipitation",
     "sky/sky",
 ];
 /// The shader defs that vary by chunk or by quality, and one that Bevy sets only on some GPUs.
@@ -104,6 +106,7 @@ fn render_shore() -> App {
     let mesh = chunk_meshes::veil_mesh(veils).unwrap().add_to(world);
     let material = add_material(world, Quality::Medium, VeilMaterial {});
     world.spawn((mesh, material));
+    world.resource_mut::<LocalWeather>().held = Some(Weather::Rain);
     studio.settle();
     studio.app
 }
