@@ -10,7 +10,8 @@ const SNOW_ALBEDO: vec3<f32> = vec3(0.6, 0.63, 0.68);
 // `unevenness`, within about ±0.5, is high where snow is last to lie.
 fn weathered(dry: Surface, exposure: f32, unevenness: f32) -> Surface {
     var surface = dry;
-    let up = dry.geometric_normal.y;
+    // Boughs catch it at any angle.
+    let up = dry.geometric_normal.y + 0.25 * dry.translucency;
     let wet = frame.wetness * exposure * saturate(0.75 + up);
     let lie = snow_depth(dry.position.y) * exposure * safe_smoothstep(0.35, 0.95, up);
     let snow = safe_smoothstep(0.42, 0.58, lie - 0.8 * unevenness) * saturate(5.0 * lie);

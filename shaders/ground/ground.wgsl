@@ -70,7 +70,7 @@ fn fragment() {}
     mottle::{Mottle, mottle_at, mottle_octave, colour_variation},
     occlusion::contact_visibility,
     weathering::weathered,
-    triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, sample_paint, untextured_paint, mix_texels, add_weighted},
+    triplanar::{MEAN_HEIGHT, TriplanarCoords, GroundTexel, triplanar_coords, parallax_shift, sample_paint, untextured_paint, mix_texels, add_weighted},
 }
 
 #ifdef PAINTED_WATER
@@ -90,6 +90,17 @@ fn warped_texture_position(position: vec3<f32>, mottle: Mottle) -> vec3<f32> {
     let middle_warp = vec3(mottle.middle.z, 0.25 * mottle.middle.x, mottle.middle.w) * 0.45;
     let broad_warp = mottle.broad.xwz * vec3(5.0, 2.0, 5.0);
     return position + vec3(frame.ground_phase.x, 0.0, frame.ground_phase.y) + (middle_warp + broad_warp);
+}
+
+// The normal by which textures are projected. Where the nearby mesh turns more sharply than its
+// `smooth_normal`, that would stretch them, so the triangle's own `face` is taken.
+fn texture_facing(in: ChunkVertexOutput, smooth_normal: vec3<f32>, face: vec3<f32>, footprint: f32) -> vec3<f32> {
+#ifdef CAVE
+    let normal = safe_normalize(in.normal);
+#else
+    let normal = smooth_normal;
+#endif
+    return mix(normal, face, safe_smoothstep(0.9, 0.7, dot(normal, face)) * safe_smoothstep(0.2, 0.1, footprint));
 }
 
 // The strongest paints at a fragment, from the chunk's biomes and the lie of the land there.
@@ -215,7 +226,7 @@ fn apply_canopy(ground: Surface, canopy: vec4<f32>, footprint: f32) -> Surface {
     // This shade takes over from shadow maps. Nearby the ambient light is raised instead, as the eye
     // would adapt.
     let past_shadow_maps = shadow_map_fade(length(ground.position - eye()));
-    surface.ambient_occlusion *= 1.0 + tree_cover * mix(0.95, -0.35, past_shadow_maps);
+    surface.ambient_occlusion *= 1.0 + tree_cover * mix(1.15, -0.35, past_shadow_maps);
     surface.light_visibility *= 1.0 - 0.85 * tree_cover * past_shadow_maps;
 
     // Its channels vary the crowns' lightness (x), normal (yz) and cover (w).
@@ -264,7 +275,8 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     let position_dy = dpdy(in.from_eye);
     let footprint = sqrt(length(position_dx) * length(position_dy));
 
-    let land = land_at(in, face_normal(position_dx, position_dy));
+    let face = face_normal(position_dx, position_dy);
+    let land = land_at(in, face);
 #ifdef CAVE
     let in_cave = saturate(in.cave.x);
     let daylight = saturate(in.cave.y);
@@ -278,14 +290,21 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
     // Temporal anti-aliasing asks for finer mipmaps, which it then blends.
     let mip_scale = exp2(0.7 * view.mip_bias);
     let texture_position = warped_texture_position(position, mottle);
-#ifdef CAVE
-    // At a cave's mouth, the surface map does not face the way that the rock does.
-    let facing = safe_normalize(in.normal);
-#else
-    let facing = land.normal;
+    let facing = texture_facing(in, land.normal, face, footprint);
+    var coords = triplanar_coords(texture_position, position_dx * mip_scale, position_dy * mip_scale, facing);
+    let splat = fragment_splat(in, position.y, land, mottle);
+#ifndef LOW_QUALITY
+#ifndef FAR
+#ifndef CAVE
+    // It fades out before another paint or another projection takes over.
+    let is_alone = safe_smoothstep(0.0, 0.45, splat.weights.x - splat.weights.y);
+    let faces_one_axis = safe_smoothstep(0.5, 0.8, max(coords.axis_weights.x, max(coords.axis_weights.y, coords.axis_weights.z)));
+    let strength = is_alone * faces_one_axis * safe_smoothstep(60.0, 30.0, length(in.from_eye));
+    coords.position += parallax_shift(splat.paint_ids.x, coords, land.normal, direction_to_eye(position), strength);
 #endif
-    let coords = triplanar_coords(texture_position, position_dx * mip_scale, position_dy * mip_scale, facing);
-    var texel = blend_paints(fragment_splat(in, position.y, land, mottle), coords);
+#endif
+#endif
+    var texel = blend_paints(splat, coords);
 #ifdef PAVED
     texel = apply_paving(texel, in, coords, mottle, footprint);
 #endif

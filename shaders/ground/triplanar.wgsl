@@ -6,7 +6,7 @@
 #define_import_path landloom::triplanar
 
 #import landloom::math::{safe_binary_log, safe_smoothstep}
-#import landloom::{bindings::decode_colour, constants::PERIOD, ground_layers::{paints, clamp_paint_id}}
+#import landloom::{bindings::decode_colour, constants::{PERIOD, GRAVEL_LAYER, ROCK_LAYER, SANDSTONE_LAYER}, ground_layers::{paints, clamp_paint_id}}
 
 // Albedo (rgb), and height for blending (a).
 @group(#{MATERIAL_BIND_GROUP}) @binding(23) var ground_colours: texture_2d_array<f32>;
@@ -19,6 +19,10 @@ const MACRO_ENLARGEMENT: f32 = 7.3;
 const DETAIL_REDUCTION: f32 = 5.0;
 // An axis is left out where the normal's part along it is below this share of the greatest part.
 const AXIS_CUTOFF: f32 = 0.78;
+// The depth of a texture's whole range of heights, as a share of its width, and the steps through that.
+const GRAVEL_RELIEF: f32 = 0.027;
+const ROCK_RELIEF: f32 = 0.07;
+const PARALLAX_STEPS: u32 = 16u;
 // The height and roughness of ground whose textures are not read.
 const MEAN_HEIGHT: f32 = 0.5;
 const DEFAULT_ROUGHNESS: f32 = 0.9;
@@ -161,6 +165,34 @@ fn sample_projection(tiling: Tiling, coords: TriplanarCoords, axis: u32) -> Grou
 #endif
 #endif
     return out;
+}
+
+// How far to shift a position in the textures so that the stones of a paint stand up from the ground:
+// parallax occlusion mapping (Tatarchuk 2006). `strength` is from 0 to 1.
+fn parallax_shift(paint_id: u32, coords: TriplanarCoords, normal: vec3<f32>, to_eye: vec3<f32>, strength: f32) -> vec3<f32> {
+    let paint = &paints[clamp_paint_id(paint_id)];
+    let layer = u32(unpack2x16float((*paint).layer_and_variation).x);
+    let frequency = (*paint).frequency;
+    let relief = select(ROCK_RELIEF * f32(layer == ROCK_LAYER || layer == SANDSTONE_LAYER), GRAVEL_RELIEF, layer == GRAVEL_LAYER);
+    // It goes from a height of 1 to one of 0. The projection that counts the most stands for all.
+    let ray = -to_eye * strength * relief / frequency / max(dot(normal, to_eye), 0.22);
+    let weights = coords.axis_weights;
+    let tangents = tangent_frame(select(select(2u, 0u, weights.x > weights.z), 1u, weights.y >= max(weights.x, weights.z)));
+    let blur = 2.0 * frequency;
+    let uv_dx = coords.position_dx * tangents * blur;
+    let uv_dy = coords.position_dy * tangents * blur;
+
+    var depth = 0.0;
+    var gap = 1.0;
+    var last_gap = 1.0;
+    for (var index = 0u; index <= PARALLAX_STEPS && gap > 0.0 && strength * relief > 0.0; index++) {
+        depth = f32(index) / f32(PARALLAX_STEPS);
+        let uv = (coords.position + ray * (depth - MEAN_HEIGHT)) * tangents * frequency;
+        last_gap = gap;
+        gap = 1.0 - depth - sample_layer(ground_colours, layer, uv, uv_dx, uv_dy).a;
+    }
+    let overshoot = saturate(-gap / max(last_gap - gap, 1e-4)) / f32(PARALLAX_STEPS);
+    return ray * (depth - overshoot - MEAN_HEIGHT);
 }
 
 // A paint as its mean colour alone, which needs no texture.

@@ -13,7 +13,8 @@ use crate::{
 };
 
 const MOST_FRONDS: f32 = 28.0;
-const FROND_HALF_WIDTH: f32 = 0.062;
+/// As a share of its length.
+const FROND_HALF_WIDTH: f32 = 0.17;
 
 pub(super) fn generate_mesh(
     species: &Species,
@@ -67,7 +68,7 @@ fn add_frond(
         let side = column as f32 - 1.0;
         let along = row as f32 / segments as f32;
         let to_edge = outward.cross(Vec3::Y) * side - Vec3::Y * 0.6 * side.abs();
-        let position = spine[row].0 + to_edge * FROND_HALF_WIDTH;
+        let position = spine[row].0 + to_edge * FROND_HALF_WIDTH * length;
         let normal = ((position - root).normalize_or_zero() + Vec3::Y * 0.9).normalize_or(Vec3::Y);
         Vertex::new(position, normal, Vec2::new(0.5 + 0.5 * side, 1.0 - along), material)
             .with_openness(0.55 + 0.45 * along - 0.2 * age)

@@ -117,12 +117,12 @@ fn paint_gravel(canvas: &mut Canvas) {
     for _ in 0..STONES {
         let rng = &mut canvas.rng;
         let radius = 0.0062 / rng.between(0.02, 1.0).sqrt();
-        let base = rng.between(0.05, 0.3);
+        let base = rng.between(0.0, 0.38);
         let colour = (1.0 + rng.plus_minus(0.12) * vec3(1.0, 0.2, -1.0)) * rng.between(0.7, 1.35);
         canvas.draw_random_stone(radius, base, 0.12 + 17.0 * radius, colour);
     }
     canvas.fill(|index, _, (height, colour)| (height, colour * (1.0 + 0.22 * white_noise(index))));
-    canvas.shade_cavities(4, 2.0);
+    canvas.shade_cavities(7, 2.8);
 }
 
 /// Paints sand with wind ripples, which are steeper on one side.

@@ -7,6 +7,7 @@ use bevy::{
 
 use super::materials::PrecipitationMaterial;
 use crate::{
+    Quality,
     noise::Seed,
     terrain::{
         IgnoresOrigin, LocalWeather, Terrain, TerrainSystems,
@@ -18,8 +19,9 @@ use crate::{
     },
 };
 
+/// On the mesh, with the quality that it was made for.
 #[derive(Component)]
-struct Precipitation;
+struct Precipitation(Quality);
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
@@ -32,14 +34,22 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn spawn_for_quality(world: &mut World) {
-    let old = world.query_filtered::<Entity, With<Precipitation>>().iter(world).next();
-    if let Some(old) = old {
-        world.despawn(old);
-    }
     let quality = world.resource::<Terrain>().quality;
+    match world.query::<(Entity, &Precipitation)>().single(world) {
+        Ok((_, old)) if old.0 == quality => return,
+        Ok((old, _)) => _ = world.despawn(old),
+        Err(_) => {}
+    }
     let mesh = Mesh3d(world.add_asset(particle_mesh(quality.pick([5000, 24_000, 40_000]))));
     let material = add_ordered_material(world, quality, DrawOrder::Last, PrecipitationMaterial {});
-    world.spawn((Precipitation, mesh, material, NoFrustumCulling, NoAutoAabb, IgnoresOrigin));
+    world.spawn((
+        Precipitation(quality),
+        mesh,
+        material,
+        NoFrustumCulling,
+        NoAutoAabb,
+        IgnoresOrigin,
+    ));
 }
 
 /// A square for each segment of a bolt, and then for each drop. A drop's position is a random point of

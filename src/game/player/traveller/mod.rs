@@ -23,7 +23,12 @@ struct Joint(Bone);
 pub(in crate::game) fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (spawn_model, animate_model.after(arm::follow_player)).in_set(GameSystems::Follow),
+        (
+            spawn_model,
+            follow_quality.run_if(resource_changed::<Terrain>).before(spawn_model),
+            animate_model.after(arm::follow_player),
+        )
+            .in_set(GameSystems::Follow),
     );
 }
 
@@ -51,6 +56,20 @@ fn spawn_model(
             animation.advance(player, 1.0);
         }
         world.entity_mut(player).insert(animation);
+    });
+}
+
+/// Gives the model a material of the terrain's present quality.
+fn follow_quality(
+    mut commands: Commands,
+    joints: Query<Entity, With<Joint>>,
+    (terrain, prop_assets): (Res<Terrain>, Res<PropAssets>),
+) {
+    let Some(textures) = prop_assets.model_textures() else { return };
+    let (joints, quality): (Vec<_>, _) = (joints.iter().collect(), terrain.quality);
+    commands.queue(move |world: &mut World| {
+        let material = add_material(world, quality, PropMaterial { textures });
+        world.insert_batch(joints.into_iter().map(|joint| (joint, material.clone())));
     });
 }
 

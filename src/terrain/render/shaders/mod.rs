@@ -9,6 +9,7 @@ use super::{constants, packed_paints};
 use crate::{
     art::{billboards, textures::models::ModelTexture},
     noise::Seed,
+    recipe::Texture,
     world::{
         ground::{mottle, paint::FADES},
         scatter,
@@ -104,6 +105,9 @@ fn constants_wgsl() -> String {
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();
     let counts = [
         ("FIRST_FLOWER_LAYER", ModelTexture::Blooms as usize),
+        ("GRAVEL_LAYER", Texture::Gravel as usize),
+        ("ROCK_LAYER", Texture::Rock as usize),
+        ("SANDSTONE_LAYER", Texture::Sandstone as usize),
         ("TWIG_LAYER", ModelTexture::Twigs as usize),
         ("SHELTER_SIDE", constants::SHELTER_SIDE),
         ("BOLT_SEGMENTS", constants::BOLT_SEGMENTS),
