@@ -27,6 +27,7 @@ pub(crate) mod scatter;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod water;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod weather;
 
 use std::sync::{Arc, OnceLock};

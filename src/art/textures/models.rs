@@ -32,6 +32,7 @@ pub(crate) enum ModelTexture {
     Frond,
     NeedleTufts,
     Strands,
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     Twigs,
     Fern,
     Reeds,

@@ -1,18 +1,14 @@
-//! Generates the ground's texture arrays, and uploads the recipe's ground layers and plant tints.
+//! Generates the ground's texture arrays.
 
-use bevy::{
-    image::ImageSampler,
-    prelude::*,
-    render::{renderer::RenderAdapterInfo, storage::ShaderBuffer},
-};
+use bevy::{image::ImageSampler, prelude::*, render::renderer::RenderAdapterInfo};
 
-use super::{assets, packed_paints, seasons::Phenology};
+use super::assets;
 use crate::{
     art::textures::ground::GroundTextures,
     recipe::TextureFile,
     terrain::{
-        BackgroundTasks, Calendar, LocalWeather, SharedBindings, Terrain, TerrainSystems,
-        streaming::landscape::{self, Landscape, Shown, SpawnStreams},
+        BackgroundTasks, Terrain, TerrainSystems,
+        streaming::landscape::{self, SpawnStreams},
     },
 };
 
@@ -23,7 +19,7 @@ const ANISOTROPY: u16 = 8;
 #[derive(Resource, Default)]
 pub(crate) struct GroundTextureAssets {
     /// The recipe's ground textures, which they are made from.
-    files: Option<Vec<TextureFile>>,
+    pub files: Option<Vec<TextureFile>>,
     pub colours: Handle<Image>,
     pub normals: Handle<Image>,
     /// Each texture's mean colour; `None` until the textures are ready.
@@ -33,14 +29,11 @@ pub(crate) struct GroundTextureAssets {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<GroundTextureAssets>().add_systems(
         PostUpdate,
-        (
-            generate_ground_textures
-                .run_if(resource_changed::<Terrain>)
-                .in_set(TerrainSystems::Follow)
-                .after(landscape::sync_landscapes)
-                .before(SpawnStreams),
-            upload_paints_and_tints.in_set(TerrainSystems::Place),
-        ),
+        generate_ground_textures
+            .run_if(resource_changed::<Terrain>)
+            .in_set(TerrainSystems::Follow)
+            .after(landscape::sync_landscapes)
+            .before(SpawnStreams),
     );
 }
 
@@ -87,39 +80,4 @@ fn generate_ground_textures(
             }
         }
     });
-}
-
-/// Rewrites the buffers of ground layers and of plant tints when the shown landscape, its textures or
-/// the season change. This is how a change of colour shows without any mesh being rebuilt.
-fn upload_paints_and_tints(
-    shown: Single<(Ref<Landscape>, Ref<Shown>)>,
-    textures: Res<GroundTextureAssets>,
-    bindings: Res<SharedBindings>,
-    mut buffers: ResMut<Assets<ShaderBuffer>>,
-    (calendar, weather): (Res<Calendar>, Res<LocalWeather>),
-    mut last_season: Local<Phenology>,
-) {
-    let (landscape, shown) = &*shown;
-    let recipe = landscape.world.recipe();
-    let season = Phenology::new(calendar.year_share(), weather.climate.seasonality());
-    let is_stale = std::mem::replace(&mut *last_season, season) != season
-        || landscape.is_changed()
-        || shown.is_added()
-        || textures.is_changed();
-    if is_stale
-        && textures.files.as_ref() == Some(&recipe.ground_textures())
-        && let Some(mean_colours) = &textures.mean_colours
-    {
-        for (handle, bytes) in [
-            (
-                &bindings.paints,
-                packed_paints::pack_paints(&season.with_grass(recipe), mean_colours),
-            ),
-            (&bindings.tints, bytemuck::cast_slice(&season.tints(recipe)).to_vec()),
-        ] {
-            if let Some(mut buffer) = buffers.get_mut(handle) {
-                buffer.data = Some(bytes);
-            }
-        }
-    }
 }

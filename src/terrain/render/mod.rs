@@ -11,13 +11,14 @@
 //! | `frame_uniforms`, `frame_update` | The uniforms that change in every frame, and the system that writes them |
 //! | `lantern`, `debug_view` | Two resources that the game sets, and those uniforms pass on |
 //! | `ground_textures`, `packed_paints` | The ground's texture arrays, and the buffer of its layers |
-//! | `seasons` | The colours of plants through the year |
+//! | `seasons`, `colour_upload` | The colours of plants through the year, and the system that sends them |
 //! | `prop_assets` | The meshes and textures of plants and rocks |
 //! | `assets` | Conversions from plain arrays to Bevy's meshes and images |
 
 pub(super) mod assets;
 pub(super) mod chunk_meshes;
 pub(super) mod chunk_store;
+mod colour_upload;
 pub(super) mod constants;
 pub(super) mod debug_view;
 mod frame_uniforms;
@@ -45,6 +46,7 @@ pub(super) fn plugin(app: &mut App) {
         materials::plugin,
         shared_bindings::plugin,
         ground_textures::plugin,
+        colour_upload::plugin,
         prop_assets::plugin,
         frame_update::plugin,
     ));
