@@ -36,7 +36,8 @@ const LAST_PITCH_INDEX: f32 = 2.0;
 struct VertexOutput {
     @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
-    @location(1) @interpolate(flat) layer: u32,
+    // Its fraction is how far the next layer's picture has taken over.
+    @location(1) @interpolate(flat) layer: f32,
     // How far it has taken over from the coarse model, from 0 to 1. A bare tree stays part clear.
     @location(2) @interpolate(flat) fade_in: f32,
     // The direction that it faces.
@@ -79,7 +80,7 @@ fn lod_size_scale(impostor: Billboard) -> f32 {
     return safe_smoothstep(1.0, 0.85, length(impostor.foot.xz - frame.viewer.xz) / end_distance);
 }
 
-// Picks the picture whose pitch suits the view, and spreads a corner of the billboard to frame it.
+// Picks the two pictures whose pitches suit the view, and spreads a corner of the billboard to frame them.
 @vertex
 fn vertex(in: BillboardVertex) -> VertexOutput {
     let impostor = unpack_billboard(in);
@@ -92,13 +93,13 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let centre = impostor.foot + UP * 0.5 * height;
 
     let facing = direction_to_eye(centre);
-    // It is rounded at random, so that neighbours do not all change pictures at once.
-    let pitch_index = clamp(floor(safe_asin(facing.y) / PITCH_STEP + 0.3 + 0.4 * impostor.random), 0.0, LAST_PITCH_INDEX);
+    let pitch = clamp(safe_asin(facing.y) / PITCH_STEP, 0.0, LAST_PITCH_INDEX);
+    let pitch_index = floor(pitch) + smoothstep(0.2, 0.8, fract(pitch));
     let pitch_turns = pitch_index * PITCH_STEP / TAU;
     let sin_pitch = sin_turns(pitch_turns);
     let cos_pitch = cos_turns(pitch_turns);
     let right = billboard_right(facing);
-    let up = select(cross(facing, right), UP, pitch_index == 0.0);
+    let up = safe_normalize(mix(UP, cross(facing, right), saturate(pitch_index)));
 
     // The twin of this frame is in `src/art/impostor.rs`.
     let half_size = vec2(radius, 0.5 * height * cos_pitch + radius * sin_pitch);
@@ -114,7 +115,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     out.clip_position = position_world_to_clip(position);
     // Inset from the texture's edges.
     out.uv = impostor.corner * 0.99 + 0.005;
-    out.layer = impostor.layer + u32(pitch_index);
+    out.layer = f32(impostor.layer) + pitch_index;
     out.fade_in = min(fade_in, 1.0 - bare_transparency() * rule_bareness(impostor.tint_bits));
     out.facing = facing;
 #ifdef PREPASS_TARGETS
@@ -135,6 +136,16 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     return out;
 }
 
+// A texel of the pictures that suit the view, blended so that the outline does not jump between them.
+fn sample_pictures(pictures: texture_2d_array<f32>, in: VertexOutput) -> vec4<f32> {
+#ifdef LOW_QUALITY
+    return textureSample(pictures, clamp_sampler, in.uv, u32(round(in.layer)));
+#else
+    let lower = textureSample(pictures, clamp_sampler, in.uv, u32(in.layer));
+    return mix(lower, textureSample(pictures, clamp_sampler, in.uv, u32(ceil(in.layer))), fract(in.layer));
+#endif
+}
+
 // The share of a pixel that an impostor covers, given its texture's alpha there.
 fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
     return cutout_alpha(texture_alpha) * lod_fade_alpha(vec2(in.fade_in, 0.0), in.clip_position.xy);
@@ -153,8 +164,8 @@ fn unpack_normal(stored: vec2<f32>, facing: vec3<f32>) -> vec3<f32> {
 
 @fragment
 fn fragment(in: VertexOutput) -> PrepassOutput {
-    let baked = textureSample(impostor_normals, clamp_sampler, in.uv, in.layer);
-    if is_cut_out(coverage(in, textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a)) {
+    let baked = sample_pictures(impostor_normals, in);
+    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a)) {
         discard;
     }
     return prepass_output(safe_normalize(unpack_normal(baked.xy, in.facing)), in.position, in.previous_position);
@@ -165,7 +176,7 @@ fn fragment(in: VertexOutput) -> PrepassOutput {
 // Cuts the impostor's outline, and its LOD fade, out of a shadow map or a depth prepass.
 @fragment
 fn fragment(in: VertexOutput) {
-    if is_cut_out(coverage(in, textureSample(impostor_colours, clamp_sampler, in.uv, in.layer).a)) {
+    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a)) {
         discard;
     }
 }
@@ -175,8 +186,8 @@ fn fragment(in: VertexOutput) {
 // Cuts out the impostor, and lights it as foliage from its baked normals and ambient occlusion.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
-    let texel = textureSample(impostor_colours, clamp_sampler, in.uv, in.layer);
-    let baked = textureSample(impostor_normals, clamp_sampler, in.uv, in.layer);
+    let texel = sample_pictures(impostor_colours, in);
+    let baked = sample_pictures(impostor_normals, in);
     let alpha = coverage(in, texel.a);
     if is_cut_out(alpha) {
         discard;

@@ -6,7 +6,10 @@
 use std::time::Duration;
 
 use avian3d::prelude::*;
-use bevy::{math::DVec3, prelude::*};
+use bevy::{
+    math::{DVec2, DVec3},
+    prelude::*,
+};
 
 use super::{AwaitingGround, Gait, Intent, Player};
 use crate::{
@@ -101,7 +104,7 @@ fn simulate_step(
         *feet += (player.velocity * seconds).as_dvec3();
     } else if let Some(below) = around.ground.sample_below(capsule_centre(*feet)) {
         let ahead = feet.xz() + (player.velocity.xz() * seconds).as_dvec2();
-        if around.solid.is_loaded_around(ahead) {
+        if around.solid.is_loaded_around(ahead) && knows_the_ground(player, ahead, around.ground) {
             accelerate(player, feet.y as f32, intent, below, seconds);
             move_with_collisions(player, feet, around, seconds);
         } else if feet.y - f64::from(below.surface_height()) > OPEN_AIR_HEIGHT {
@@ -109,15 +112,22 @@ fn simulate_step(
             accelerate(player, feet.y as f32, intent, below, seconds);
             *feet += (player.velocity * seconds).as_dvec3();
         } else {
-            // The colliders ahead have not loaded, so wait for them.
+            // What is ahead has not loaded, so wait for it.
             player.velocity = Vec3::ZERO;
         }
     }
     // Whatever the colliders did, the feet end above the ground.
-    if let Some(below) = around.ground.sample_below(capsule_centre(*feet)) {
+    let below = around.ground.sample_below(capsule_centre(*feet));
+    if let Some(below) = below.filter(|_| knows_the_ground(player, feet.xz(), around.ground)) {
         feet.y = feet.y.max(below.height.into());
         player.is_in_cave = below.is_in_cave;
     }
+}
+
+/// Whether the loaded chunks tell what is under a position. Only the finest know of caves, and a coarser
+/// one would lift a player who is in one to the surface.
+fn knows_the_ground(player: &Player, position: DVec2, ground: &Ground) -> bool {
+    !player.is_in_cave || ground.sample_full_detail(position).is_some()
 }
 
 fn capsule_centre(feet: DVec3) -> DVec3 {

@@ -12,7 +12,7 @@ use crate::{
     mesh::{ChunkKey, cave::CaveMesh, chunk::Chunk},
     noise::Seed,
     terrain::{
-        Origin, Progress, SolidGround, TerrainLayer,
+        Ground, Origin, Progress, SolidGround, TerrainLayer,
         tests::{headless_app, update_until, world},
     },
     world::scatter::HeightPrecision,
@@ -110,14 +110,19 @@ impl ScriptedGame {
         crossings.min_by(|a, b| a.0.total_cmp(&b.0)).is_some_and(|(_, faces_up)| faces_up)
     }
 
-    /// Runs frames of 20 ms, each once the colliders around the player are there. Returns where the feet
+    /// Runs frames of 20 ms, each once the land around the player is there. Returns where the feet
     /// were after each.
     fn run_loaded_frames(&mut self, intent: Intent, frames: usize) -> Vec<DVec3> {
-        let is_loaded = |solid: SolidGround, feet: Single<&WorldPosition, With<Player>>| {
-            [-3.0, 3.0].into_iter().all(|x| {
-                [-3.0, 3.0]
-                    .into_iter()
-                    .all(|z| solid.is_loaded_around(feet.0.xz() + DVec2::new(x, z)))
+        let is_loaded = |solid: SolidGround,
+                         ground: Ground,
+                         player: Single<(&Player, &WorldPosition)>| {
+            let (player, feet) = *player;
+            let mut corners =
+                [DVec2::ONE, DVec2::ONE.perp()].into_iter().flat_map(|way| [way, -way]);
+            corners.all(|way| {
+                // The camera trails some metres behind.
+                let has_cave = ground.sample_full_detail(feet.0.xz() + 6.0 * way).is_some();
+                solid.is_loaded_around(feet.0.xz() + 3.0 * way) && (has_cave || !player.is_in_cave)
             })
         };
         let frame = |_| {
