@@ -62,6 +62,8 @@ fn air_fog(camera: &CameraPlace, far_height: f32, daylight: &Daylight, air: &Air
     let excess = (horizon(light.to_light) - horizon(light.to_light.cross(Vec3::Y))).max(Vec3::ZERO);
     // A high sun's lobe barely reaches the horizon, and would be far too bright overhead.
     let glow = excess / lobe(light.to_light.with_y(0.0).normalize_or_zero()).max(0.5);
+    // The sky's own glow is narrower, so beside a low sun the lobe alone could be too bright.
+    let glow = glow.min(horizon(*camera.forward) / lobe(*camera.forward).max(1e-3));
     let exposed_sunlight = light.direct * camera.exposure / Exposure::default().exposure();
     let glow_share = (glow / exposed_sunlight.max(Vec3::splat(1e-3))).min(Vec3::splat(4.0));
     let glow_ahead = glow_share * exposed_sunlight * lobe(*camera.forward);

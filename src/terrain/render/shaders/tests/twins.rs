@@ -121,7 +121,7 @@ fn wind_keeps_every_model_within_its_culling_bounds() {
             .map(move |input| (input, bounds))
     });
     let (inputs, bounds): (Vec<_>, Vec<_>) = cases.unzip();
-    let frame = FrameUniforms::zeroed();
+    let frame = FrameUniforms { wind_direction: Vec3::X, wind_speed: 20.0, ..Zeroable::zeroed() };
     let moved = evaluate_on_gpu(
         WIND_SHADER,
         &[(0, Binding::Uniform(bytemuck::bytes_of(&frame)))],
