@@ -1,12 +1,14 @@
 //! Lets the benchmarks run stages that are not public. It is no part of the API.
 
 use glam::{DVec2, DVec3};
+use rayon::prelude::*;
 
 use crate::{
     Quality, World,
     export::RasterArea,
-    mesh::{ChunkKey, chunk::Chunk},
+    mesh::{ChunkKey, chunk::Chunk, lod_selection::LodSelector},
     noise::{Fractal, Grid, Seed},
+    recipe::Edit,
     world::scatter::HeightPrecision,
 };
 
@@ -69,4 +71,26 @@ pub fn river(world: &World, from: DVec2) -> Option<Vec<DVec3>> {
 pub fn objects(world: &World, position: DVec2) -> usize {
     let key = ChunkKey::containing(position, 3);
     world.objects(key.north_west(), key.size(), HeightPrecision::Rough, |_| true).len()
+}
+
+/// Adds an edit, and builds again on every core each chunk that it touches, of those that a viewer at
+/// `position` has loaded at medium quality. Returns how many that is.
+pub fn remake(world: &World, position: DVec2, edit: Edit) -> usize {
+    let quality = Quality::Medium;
+    let edits = world.recipe().edits.iter().cloned().chain([edit]);
+    let edited = world.with_edits(edits.collect()).expect("the edit is sound");
+    let area = edited.edits.differences_from(&world.edits);
+    let selector = LodSelector {
+        position,
+        lod_height: 0.0,
+        view_distance: quality.view_distance(world),
+        lod_distance_ratio: quality.lod_distance_ratio(),
+        max_level: LodSelector::max_level_for(world),
+    };
+    let mut keys = selector.wanted_chunks();
+    keys.retain(|&key| Chunk::is_touched(&edited, key, quality, &area));
+    keys.par_iter()
+        .with_max_len(1)
+        .map(|&key| std::hint::black_box(Chunk::build(&edited, key, quality)))
+        .count()
 }

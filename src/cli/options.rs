@@ -96,7 +96,7 @@ impl WorldOptions {
     pub fn load_world(&self) -> CliResult<World> {
         let world = World::new(self.load_recipe()?)?;
         let saved_fingerprints = fingerprint::read_from_save(self.source());
-        for file in fingerprint::changed_files(&saved_fingerprints, world.fingerprints()) {
+        for file in fingerprint::changed_files(&saved_fingerprints, &world.fingerprints()) {
             eprintln!("warning: {file} has changed since this game was saved, and so has its land");
         }
         Ok(world)

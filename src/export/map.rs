@@ -13,6 +13,7 @@ use crate::{
     recipe::Colour,
     world::{
         SampledArea, World,
+        edits::DISTURBANCE,
         scatter::{self, Canopy},
         water::WaterQuery,
     },
@@ -132,9 +133,13 @@ fn draw_block(world: &World, padded_grid: &Grid, layer: MapLayer) -> Vec<[u8; 3]
             let deepness = water.depth / (water.depth + MID_DEPTH);
             ground.lerp(shallow_colour.lerp(deep_colour, deepness), water_opacity)
         } else {
-            let opacity = rivers.at(index).map_or(0.0, |river| {
-                river_opacity(river.shore_distance, river.half_width, pixel_size)
-            });
+            let opacity = if block.land.marks_at(index).rise.abs() > DISTURBANCE {
+                f32::from(water.depth > 0.0)
+            } else {
+                rivers.at(index).map_or(0.0, |river| {
+                    river_opacity(river.shore_distance, river.half_width, pixel_size)
+                })
+            };
             ground.lerp(river_colour, opacity)
         };
         Colour::from_linear(colour).0

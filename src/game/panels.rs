@@ -8,6 +8,8 @@ use super::settings::Action;
 pub(super) struct Panels {
     pub workbench: bool,
     pub map: bool,
+    /// Whether a tool of the workbench has the left mouse button.
+    pub is_shaping: bool,
     /// The action that the next key press will be bound to.
     pub rebinding: Option<Action>,
 }

@@ -2,7 +2,7 @@
 
 use std::path::{self, Path};
 
-use super::{Recipe, RecipeError};
+use super::{Recipe, RecipeError, edits::EditKind};
 
 impl Recipe {
     /// Makes the paths of the recipe's files absolute, so that they still work wherever it is saved
@@ -45,6 +45,11 @@ impl Recipe {
                     }
                     fields.push((section, &mut layer.heightmap.file));
                 }
+            }
+        }
+        for (index, edit) in self.edits.iter_mut().enumerate() {
+            if let EditKind::Heightmap { file, .. } = edit.kind_mut() {
+                fields.push((format!("edits[{index}]"), file));
             }
         }
         fields

@@ -14,6 +14,10 @@ section! {
         /// The name that commands, rules and the game use for it. It also seeds the biome's noise,
         /// so renaming it changes its land.
         name: String = "land".into();
+        /// The name of a biome of the recipe's `base`, from which omitted fields come. It is applied
+        /// as the file is read.
+        #[serde(skip_serializing_if = "String::is_empty")]
+        base: String = String::new();
         /// Its colour on a map of biomes. The ground's own colour comes from `ground` or
         /// `gradient`.
         colour: Colour = Colour::hex(0x8aa35c);

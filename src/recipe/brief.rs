@@ -21,7 +21,7 @@ pub(super) fn to_ron(value: Value) -> String {
         Value::Pair(pair) => format!("({}, {})", pair.0, pair.1),
         Value::Span(span) => format!("({}, {})", span.0, span.1),
         Value::Switch(switch) => switch.to_string(),
-        Value::Text(text) => ron::to_string(text).expect("text is plain data"),
+        Value::Text(text) => quoted(text),
         Value::Seed(seed) => seed.to_string(),
         Value::Colour(colour) => format!("{:?}", String::from(*colour)),
         Value::Choice(choice) => choice.options()[choice.chosen()].into(),
@@ -31,4 +31,9 @@ pub(super) fn to_ron(value: Value) -> String {
         Value::Section(section) => format!("({})", changed_fields(section).join(", ")),
         Value::Record => "()".into(),
     }
+}
+
+/// Text as a string of RON.
+pub(super) fn quoted(text: &str) -> String {
+    ron::to_string(text).expect("text is plain data")
 }

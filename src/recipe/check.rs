@@ -2,7 +2,8 @@
 
 use super::{
     Adjacency, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError, Texture,
-    field::{Field, Setting, Value},
+    edits::check_edits,
+    field::{Field, Setting, Value, check_text},
     ground::MAX_ADDED_TEXTURES,
     scatter,
 };
@@ -10,7 +11,6 @@ use crate::io::text;
 
 /// In metres, after `scale`. With smaller cells, laying out the biomes in view would be too slow.
 const MIN_CELL_WIDTH: f32 = 128.0;
-const MAX_TEXT_CHARACTERS: usize = 1024;
 
 impl Recipe {
     /// Validates the recipe, and returns the first mistake. A recipe that passes makes a world, if
@@ -21,6 +21,7 @@ impl Recipe {
         self.check_names()?;
         self.check_biomes()?;
         self.check_layout()?;
+        check_edits(self, &self.edits)?;
         Adjacency::new(self).map(drop)
     }
 
@@ -157,12 +158,7 @@ fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeErro
             invalid(format!("write the smaller number first: ({}, {})", span.1, span.0))
         }
         Value::Span(span) => check_range(span.0, "").and(check_range(span.1, "")),
-        Value::Text(text) if text.chars().count() > MAX_TEXT_CHARACTERS => {
-            invalid(format!("it is longer than {MAX_TEXT_CHARACTERS} characters"))
-        }
-        Value::Text(text) if text.contains(char::is_control) => {
-            invalid(format!("{text:?} holds a control character"))
-        }
+        Value::Text(text) => check_text(text).or_else(invalid),
         Value::List(list) => {
             let items = list.items();
             check_range(items.len() as f32, " items")?;
@@ -178,12 +174,9 @@ fn check_value(path: &str, field: &Field, value: Value) -> Result<(), RecipeErro
             }
             Ok(())
         }
-        Value::Record
-        | Value::Switch(_)
-        | Value::Text(_)
-        | Value::Seed(_)
-        | Value::Colour(_)
-        | Value::Choice(_) => Ok(()),
+        Value::Record | Value::Switch(_) | Value::Seed(_) | Value::Colour(_) | Value::Choice(_) => {
+            Ok(())
+        }
     }
 }
 

@@ -6,6 +6,8 @@ use std::{any::Any, ops::RangeInclusive};
 use super::Colour;
 use crate::noise::{Seed, Shape, Source};
 
+const MAX_TEXT_CHARACTERS: usize = 1024;
+
 /// The metadata of a recipe field.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
@@ -31,8 +33,64 @@ pub(crate) enum Value<'a> {
     Choice(&'a mut dyn Choice),
     List(&'a mut dyn List),
     Section(Section<'a>),
-    /// The journal, which the game writes and no one edits.
+    /// The journal or the edits, which have no controls of their own.
     Record,
+}
+
+impl Value<'_> {
+    /// Whether it equals another value of the same field. Records count as equal.
+    pub fn equals(&mut self, other: &mut Value) -> bool {
+        match (self, other) {
+            (Self::Number(own), Value::Number(other)) => own == other,
+            (Self::Count(own), Value::Count(other)) => own == other,
+            (Self::Pair(own), Value::Pair(other)) => own == other,
+            (Self::Span(own), Value::Span(other)) => own == other,
+            (Self::Switch(own), Value::Switch(other)) => own == other,
+            (Self::Text(own), Value::Text(other)) => own == other,
+            (Self::Seed(own), Value::Seed(other)) => own == other,
+            (Self::Colour(own), Value::Colour(other)) => own == other,
+            (Self::Choice(own), Value::Choice(other)) => own.chosen() == other.chosen(),
+            (Self::List(own), Value::List(other)) => own.equals(other.as_any()),
+            (Self::Section(own), Value::Section(other)) => {
+                let mut pairs = own.fields.iter_mut().zip(&mut other.fields);
+                pairs.all(|((_, own), (_, other))| own.equals(other))
+            }
+            _ => true,
+        }
+    }
+
+    /// Makes it a copy of another value of the same field.
+    pub fn assign(&mut self, other: &mut Value) {
+        match (self, other) {
+            (Self::Number(own), Value::Number(other)) => **own = **other,
+            (Self::Count(own), Value::Count(other)) => **own = **other,
+            (Self::Pair(own), Value::Pair(other)) => **own = **other,
+            (Self::Span(own), Value::Span(other)) => **own = **other,
+            (Self::Switch(own), Value::Switch(other)) => **own = **other,
+            (Self::Text(own), Value::Text(other)) => own.clone_from(other),
+            (Self::Seed(own), Value::Seed(other)) => **own = **other,
+            (Self::Colour(own), Value::Colour(other)) => **own = **other,
+            (Self::Choice(own), Value::Choice(other)) => own.choose(other.chosen()),
+            (Self::List(own), Value::List(other)) => own.assign(other.as_any()),
+            (Self::Section(own), Value::Section(other)) => {
+                for ((_, own), (_, other)) in own.fields.iter_mut().zip(&mut other.fields) {
+                    own.assign(other);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Checks that a text is short, and on one line.
+pub(super) fn check_text(text: &str) -> Result<(), String> {
+    if text.chars().count() > MAX_TEXT_CHARACTERS {
+        Err(format!("it is longer than {MAX_TEXT_CHARACTERS} characters"))
+    } else if text.contains(char::is_control) {
+        Err(format!("{text:?} holds a control character"))
+    } else {
+        Ok(())
+    }
 }
 
 /// One struct of the recipe, as a list of its fields.
@@ -78,6 +136,10 @@ pub(crate) trait List {
     fn remove(&mut self, index: usize);
     /// Swaps an item with the one before it.
     fn raise(&mut self, index: usize);
+    /// Whether `other` is a list of the same type and the same items.
+    fn equals(&self, other: &dyn Any) -> bool;
+    /// Copies `other`, if that is a list of the same type.
+    fn assign(&mut self, other: &dyn Any);
     /// For downcasting to a list that has an editor of its own, such as a curve.
     fn as_any(&mut self) -> &mut dyn Any;
 }
@@ -93,7 +155,7 @@ impl Span {
     }
 }
 
-impl<T: Setting + Default + Clone + 'static> List for Vec<T> {
+impl<T: Setting + Default + Clone + PartialEq + 'static> List for Vec<T> {
     fn items(&mut self) -> Vec<Value<'_>> {
         self.iter_mut().map(Setting::value).collect()
     }
@@ -114,12 +176,22 @@ impl<T: Setting + Default + Clone + 'static> List for Vec<T> {
         self.swap(index - 1, index);
     }
 
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+
+    fn assign(&mut self, other: &dyn Any) {
+        if let Some(other) = other.downcast_ref() {
+            self.clone_from(other);
+        }
+    }
+
     fn as_any(&mut self) -> &mut dyn Any {
         self
     }
 }
 
-impl<T: Setting + Default + Clone + 'static> Setting for Vec<T> {
+impl<T: Setting + Default + Clone + PartialEq + 'static> Setting for Vec<T> {
     fn value(&mut self) -> Value<'_> {
         Value::List(self)
     }

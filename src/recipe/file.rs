@@ -56,18 +56,27 @@ impl Recipe {
     }
 
     /// Fills each field that the file leaves out from the preset that `base` names, and then clears `base`.
-    /// `root` starts the path of each of the recipe's fields in `outline`.
+    /// It does the same for each biome's own. `root` starts the path of each of the recipe's fields in `outline`.
     pub(crate) fn apply_base(&mut self, outline: &Outline, root: &str) -> Result<(), RecipeError> {
         let name = std::mem::take(&mut self.base);
-        if name.is_empty() {
+        if name.is_empty() && self.biomes.iter().all(|biome| biome.base.is_empty()) {
             return Ok(());
         }
-        let preset =
-            PRESETS.iter().find(|preset| text::same_name(preset.name, &name)).ok_or_else(|| {
-                let hint = text::hint(&name, PRESETS.iter().map(|preset| preset.name));
-                RecipeError::invalid("base", format!("there is no preset {name:?}; {hint}"))
-            })?;
-        self.inherit(&Self::from_ron(preset.ron)?, root, &|path| outline.has(path));
+        let base = if name.is_empty() { Self::default() } else { open_base(&name)? };
+        let is_written = |path: &str| outline.has(path);
+        self.inherit(&base, root, &is_written);
+        for (index, biome) in self.biomes.iter_mut().enumerate() {
+            let name = std::mem::take(&mut biome.base);
+            if name.is_empty() {
+                continue;
+            }
+            let Some(own_base) = base.biome_index(&name) else {
+                let hint = text::hint(&name, base.biome_names());
+                let problem = format!("the recipe's base has no biome {name:?}; {hint}");
+                return Err(RecipeError::invalid(format!("biomes[{index}].base"), problem));
+            };
+            biome.inherit(&base.biomes[own_base], &format!("{root}biomes[{index}]."), &is_written);
+        }
         Ok(())
     }
 
@@ -75,6 +84,15 @@ impl Recipe {
     pub fn to_ron(&self) -> String {
         self.substitute_seed_text(&to_pretty_ron(self))
     }
+}
+
+/// The preset that a recipe's `base` names.
+fn open_base(name: &str) -> Result<Recipe, RecipeError> {
+    let Some(preset) = PRESETS.iter().find(|preset| text::same_name(preset.name, name)) else {
+        let hint = text::hint(name, PRESETS.iter().map(|preset| preset.name));
+        return Err(RecipeError::invalid("base", format!("there is no preset {name:?}; {hint}")));
+    };
+    Recipe::from_ron(preset.ron)
 }
 
 /// Serialises `value` as indented RON. Lists of numbers, such as a journal's, go on one line each.

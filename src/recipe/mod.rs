@@ -3,10 +3,13 @@
 
 mod adaptive;
 mod adjacency;
+mod adjust;
 pub(crate) mod arguments;
 mod attachments;
 mod bedrock;
 mod biome;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+mod biome_edits;
 mod brief;
 mod caves;
 mod check;
@@ -14,7 +17,8 @@ mod colour;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 mod compare;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
-mod edit;
+mod difference;
+pub(crate) mod edits;
 mod erosion_and_rivers;
 mod error;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
@@ -28,6 +32,7 @@ mod layer;
 mod layout;
 pub(crate) mod outline;
 mod places;
+mod plants;
 mod presets;
 mod reading;
 #[cfg(test)]
@@ -44,11 +49,14 @@ pub(crate) mod tests;
 pub(crate) use adaptive::JournalEntry;
 pub use adaptive::{Adaptation, Adaptive, Journal};
 pub(crate) use adjacency::{Adjacency, BiomeSet};
+pub use adjust::Adjust;
+pub(crate) use adjust::LAPSE;
 pub use bedrock::Bedrock;
 pub(crate) use biome::MAX_SCATTER_RULES;
 pub use biome::{Biome, Climate};
 pub use caves::{CaveShape, CaveSystem, Caves, Chambers, Maze, Tunnels};
 pub use colour::Colour;
+pub use edits::Edit;
 pub use erosion_and_rivers::{Erosion, Rivers, Weathering};
 pub use error::RecipeError;
 pub use field::Span;
@@ -79,8 +87,8 @@ field::section! {
         /// The version of the file format. Landloom writes it, so leave it as it is.
         #[serde(deserialize_with = "file::upgraded_format")]
         format: u32 = FORMAT, 1.0..=FORMAT as f32;
-        /// The name of a preset from which omitted fields come, in place of their defaults. A list such as
-        /// `biomes` is taken or replaced whole. It is applied as the file is read.
+        /// The name of a preset from which omitted fields come, in place of their defaults. A list is
+        /// taken or replaced whole, though each biome may have a `base` of its own. It is applied as the file is read.
         #[serde(skip_serializing_if = "String::is_empty")]
         base: String = String::new();
         /// A whole number or any text. Each seed gives another world of the same kind.
@@ -90,6 +98,9 @@ field::section! {
         scale: f32 = 1.0, 0.1..=10.0;
         /// Lights each triangle of the ground as one flat face, for a low-poly look.
         flat_shading: bool = false;
+        /// Broad controls, such as the level of the sea and the height of the mountains.
+        #[serde(skip_serializing_if = "Adjust::is_default")]
+        adjust: Adjust = Adjust::default();
         /// Continents that are grown from their rivers, as in `terra`.
         #[serde(skip_serializing_if = "Geography::is_default")]
         geography: Geography = Geography::default();
@@ -118,6 +129,9 @@ field::section! {
         /// The kinds of land, each with its own shape, ground and plants. When omitted, those of
         /// the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;
+        /// Changes made by hand, in order: brush strokes, stamps and lines. `scale` does not move them.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        edits: Vec<Edit> = Vec::new();
         /// The game's record of how an adaptive world has adapted, so that visited land stays the
         /// same. It is not for editing.
         journal: Journal = Journal::default();

@@ -24,6 +24,12 @@ struct OpenBracket {
 }
 
 impl OpenBracket {
+    /// Whether what it holds is indexed. The fields of a journal and of each edit are too many.
+    fn is_indexed(&self) -> bool {
+        let path = self.path.trim_start_matches("recipe.");
+        !path.ends_with("journal") && !path.starts_with("edits[")
+    }
+
     /// The path of the list item or field that starts with `token`, which `rest` follows. Counts
     /// the item. The members of a tuple have no path.
     fn next_child_path(&mut self, token: &str, rest: &str) -> Option<String> {
@@ -53,8 +59,7 @@ impl<'a> Outline<'a> {
             if expects_child
                 && token != "]"
                 && let Some(parent) = brackets.last_mut()
-                // A journal is long and written by the game, so its fields are not indexed.
-                && !parent.path.ends_with("journal")
+                && parent.is_indexed()
                 && let Some(child) = parent.next_child_path(token, &text[cursor..])
             {
                 path = child;

@@ -7,6 +7,9 @@ use super::{
     field::{choice, section},
 };
 
+/// The limits of `village_spacing`, in metres.
+pub(super) const VILLAGE_SPACINGS: std::ops::RangeInclusive<f32> = 1000.0..=4000.0;
+
 /// How a house is built.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -29,7 +32,7 @@ section! {
     Places {
         /// The world is cut into squares this wide, each with at most one village. Higher values
         /// give fewer villages and longer roads.
-        village_spacing: f32 = 2400.0, 1000.0..=4000.0, "m";
+        village_spacing: f32 = 2400.0, VILLAGE_SPACINGS, "m";
         /// The world is cut into squares this wide, each with at most one landmark of each kind.
         /// Higher values give fewer landmarks.
         landmark_spacing: f32 = 3100.0, 500.0..=8000.0, "m";

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::Biome;
+use super::{Biome, Recipe};
 
 /// A built-in recipe: its name, and the text of its file in `assets/worlds/`.
 pub(crate) struct Preset {
@@ -16,6 +16,16 @@ impl Preset {
     /// Its one-line description, which is the comment on the first line of its file.
     pub fn summary(&self) -> &'static str {
         self.ron.lines().next().unwrap_or_default().trim_start_matches("// ")
+    }
+
+    /// Its recipe. The first call reads every preset.
+    pub fn recipe(&self) -> &'static Recipe {
+        static PARSED: LazyLock<Vec<Recipe>> = LazyLock::new(|| {
+            let parse = |preset: &Preset| Recipe::from_ron(preset.ron).expect("presets are valid");
+            PRESETS.iter().map(parse).collect()
+        });
+        let index = PRESETS.iter().position(|preset| preset.name == self.name);
+        &PARSED[index.expect("it is one of the presets")]
     }
 }
 

@@ -42,7 +42,8 @@ section! {
         /// its points from left to right; it is level beyond the first and the last.
         curve: Vec<CurvePoint> = Vec::new(), 0.0..=32.0;
         /// How far the land can rise above and fall below `height_offset`. Higher values give
-        /// taller hills and deeper hollows, and 0 gives level land.
+        /// taller hills and deeper hollows, and 0 gives level land. Erosion wears steep peaks down again,
+        /// so for taller mountains use `mountains` under `adjust`.
         multiplier: f32 = 1.0, 0.0..=10_000.0, "m";
         /// Raises or lowers all of the land by this much. Sea level is 0, so negative values make
         /// sea bed.

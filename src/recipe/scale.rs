@@ -11,7 +11,7 @@ use super::{
 const OPEN_HEIGHT: f32 = 10_000.0;
 
 impl Recipe {
-    /// A copy with every length of a landform multiplied by `scale`.
+    /// A copy with every length of a landform multiplied by `scale`, and with `adjust` applied.
     pub(crate) fn scaled(&self) -> Self {
         let mut scaled = self.clone();
         let Self { layout, blending, falloff, biomes, geography, .. } = &mut scaled;
@@ -28,6 +28,7 @@ impl Recipe {
         for biome in biomes {
             scale_biome(biome, self.scale);
         }
+        scaled.apply_adjustments();
         scaled
     }
 }

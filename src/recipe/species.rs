@@ -94,7 +94,7 @@ impl Species {
     }
 
     /// The species that a model is drawn as when its rule names none, if it is a tree or a bush.
-    fn of_model(model: Model) -> Option<&'static Self> {
+    pub(super) fn of_model(model: Model) -> Option<&'static Self> {
         let name = match model {
             Model::Conifer => "spruce",
             Model::Broadleaf => "oak",
@@ -117,6 +117,16 @@ fn built_in_species() -> &'static [Species] {
 
 fn named<'a>(species: &'a [Species], name: &str) -> Option<&'a Species> {
     species.iter().find(|species| text::same_name(&species.name, name))
+}
+
+impl ScatterRule {
+    /// About the colour of what it places, without a recipe's own species or rock.
+    #[cfg_attr(not(feature = "game"), allow(dead_code))]
+    pub(crate) fn swatch(&self) -> Colour {
+        let own = named(built_in_species(), &self.species)
+            .map_or(self.model.colour(), |species| species.colour);
+        Colour::from_linear(own.linear().lerp(self.tint.linear(), self.tint_strength))
+    }
 }
 
 impl Recipe {

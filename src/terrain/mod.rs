@@ -48,6 +48,7 @@ pub(crate) use self::{
         prop_assets::PropAssets,
         shared_bindings::{SharedBindings, add_material},
     },
+    settings::quality_changed,
     sky::daylight::Daylight,
     streaming::{background_tasks::BackgroundTasks, job_queue::JobQueue},
 };

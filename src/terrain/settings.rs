@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use crate::{Quality, Recipe, RecipeError};
+use crate::{Quality, Recipe, RecipeError, recipe::Edit};
 
 /// In metres.
 const MIN_VIEW_DISTANCE: f64 = 500.0;
@@ -45,9 +45,24 @@ impl Terrain {
         Ok(())
     }
 
+    /// Adds an edit to the end of the recipe's. Only the chunks that it touches are made again, with
+    /// their plants, water and colliders. If it is refused, the world stays as it was.
+    ///
+    /// To take edits back, pass [`Self::set_recipe`] a recipe without them.
+    pub fn edit(&mut self, edit: Edit) -> Result<(), RecipeError> {
+        let edits = self.world.recipe().edits.iter().cloned().chain([edit]);
+        self.world = self.world.with_edits(edits.collect())?.into();
+        Ok(())
+    }
+
     /// How far land is drawn, in metres: the distance asked for, as limited by the world.
     pub(crate) fn effective_view_distance(&self) -> f64 {
         let requested = self.view_distance.unwrap_or(self.quality.view_distance(&self.world));
         self.world.view_distance(requested.max(MIN_VIEW_DISTANCE))
     }
+}
+
+/// A run condition that holds at first, and whenever the quality has changed.
+pub(crate) fn quality_changed(terrain: Res<Terrain>, mut last: Local<Option<Quality>>) -> bool {
+    last.replace(terrain.quality) != Some(terrain.quality)
 }

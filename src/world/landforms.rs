@@ -5,20 +5,21 @@
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 use rayon::prelude::*;
 
 use super::{
     LandSamples, World,
     biome::BiomeWeights,
     continents::{self, Continents, GrownSamples, Waterfall},
+    edits::DISTURBANCE,
     erosion::ErosionTiles,
-    relief::ReliefSamples,
+    relief::{ReliefSamples, Uplift},
     water::{CHANNEL_REACH, Drainage, WaterField, WaterQuery},
 };
 use crate::{
-    noise::{Bounds, Grid},
-    recipe::{Recipe, Span},
+    noise::{Bounds, Grid, curve::smoothstep},
+    recipe::{LAPSE, Recipe, Span},
 };
 
 #[derive(Clone)]
@@ -44,6 +45,18 @@ impl Landforms {
             Self::RiversFirst(continents) => Some(continents),
             Self::BiomesFirst { .. } => None,
         }
+    }
+
+    /// A range of heights, in metres, that holds the land before `adjust` and its fine relief.
+    pub fn limits(&self, recipe: &Recipe, uplift: &Uplift) -> Span {
+        if self.continents().is_some() {
+            return continents::height_limits(&recipe.geography);
+        }
+        let low = if recipe.falloff.radius > 0.0 { -recipe.falloff.depth } else { 0.0 };
+        let limits = (0..recipe.biomes.len()).map(|biome| uplift.height_limits(biome));
+        limits.fold(Span(low, 0.0), |Span(low, high), [least, greatest]| {
+            Span(low.min(least), high.max(greatest))
+        })
     }
 }
 
@@ -88,10 +101,11 @@ impl World {
                     ReliefSamples::uneroded(self.uplift.sample(grid).0)
                 };
                 self.uplift.restore_pristine(grid, &mut relief);
+                self.height_curve.apply(&mut relief);
                 (relief, self.biomes().surface_weights(grid), Vec::new())
             }
             Landforms::RiversFirst(continents) => {
-                let GrownSamples { relief, climates, lakes } = continents.sample(grid);
+                let GrownSamples { relief, climates, lakes } = self.sample_grown(continents, grid);
                 (relief, self.biomes().weights_by_climate(recipe, grid, &climates), lakes)
             }
         };
@@ -106,14 +120,51 @@ impl World {
         LandSamples { heights, water, weights, flow, wetness, sediment, marks: Vec::new() }
     }
 
-    /// Each biome's weight at each sample of a grid.
+    /// Samples grown land, with its heights and its climate as the recipe's `adjust` has them.
+    fn sample_grown(&self, continents: &Continents, grid: &Grid) -> GrownSamples {
+        let mut grown = continents.sample(grid);
+        let curve = self.height_curve;
+        let [warmer, wetter] = self.recipe.adjust.climate_shift();
+        if curve.is_identity() && [warmer, wetter] == [0.0; 2] {
+            return grown;
+        }
+        for (climate, &height) in grown.climates.iter_mut().zip(&grown.relief.heights) {
+            let [continent, ruggedness, warmth, wetness] = *climate;
+            let shifted = [continent, ruggedness, warmth + warmer, wetness + wetter];
+            let moved = curve.ground(height);
+            *climate = continents::after_moving(shifted, moved, moved - height, curve.lift(height));
+        }
+        for shore in grown.lakes.iter_mut().filter(|shore| **shore > 0.0) {
+            *shore = curve.water(*shore);
+        }
+        curve.apply(&mut grown.relief);
+        grown
+    }
+
+    /// Where biomes follow the climate, gives ground that edits have moved far those of its new height.
+    pub(super) fn reweigh_biomes(&self, grid: &Grid, land: &mut LandSamples) {
+        /// A rise starts to count at the first of these, in metres, and counts fully from the second.
+        const TELLING: Span = Span(8.0, 40.0);
+        let has_moved = land.marks.iter().any(|marks| marks.rise.abs() > TELLING.0);
+        let Some(continents) = self.continents().filter(|_| has_moved) else { return };
+        let mut climates = self.sample_grown(continents, grid).climates;
+        for ((climate, marks), &height) in climates.iter_mut().zip(&land.marks).zip(&land.heights) {
+            let rise = marks.rise * smoothstep(TELLING.0, TELLING.1, marks.rise.abs());
+            if rise != 0.0 {
+                *climate = continents::after_moving(*climate, height, rise, rise);
+            }
+        }
+        land.weights = self.biomes().weights_by_climate(&self.scaled_recipe, grid, &climates);
+    }
+
+    /// Each biome's weight at each sample of a grid, without edits.
     pub(crate) fn biome_weights(&self, grid: &Grid) -> BiomeWeights {
         match &self.landforms {
             Landforms::BiomesFirst { .. } => self.biomes().surface_weights(grid),
             Landforms::RiversFirst(continents) => self.biomes().weights_by_climate(
                 &self.scaled_recipe,
                 grid,
-                &continents.sample(grid).climates,
+                &self.sample_grown(continents, grid).climates,
             ),
         }
     }
@@ -135,25 +186,26 @@ impl World {
                 ]
             }
             Landforms::RiversFirst(continents) => {
-                let GrownSamples { relief, climates, .. } = continents.sample(&grid);
+                let GrownSamples { relief, climates, .. } = self.sample_grown(continents, &grid);
                 let [_, _, warmth, wetness] = climates[0];
-                [warmth + relief.heights[0].max(0.0) / continents::LAPSE, wetness]
+                [warmth + relief.heights[0].max(0.0) / LAPSE, wetness]
             }
         }
     }
 
     /// Heights that are quick to make over a wide grid, and near enough to choose a place by.
     pub(super) fn rough_heights(&self, grid: &Grid) -> Vec<f32> {
-        match &self.landforms {
+        let heights = match &self.landforms {
             Landforms::BiomesFirst { .. } => self.uplift.sample(grid).0,
             Landforms::RiversFirst(continents) => continents.sample(grid).relief.heights,
-        }
+        };
+        heights.into_iter().map(|height| self.height_curve.ground(height)).collect()
     }
 
     /// The rivers near each sample of a grid, and the lakes of a world whose biomes come first.
     pub(crate) fn nearby_water(&self, grid: &Grid, query: WaterQuery) -> WaterField {
         let recipe = &self.scaled_recipe;
-        match &self.landforms {
+        let field = match &self.landforms {
             _ if !self.has_rivers() => WaterField::default(),
             Landforms::BiomesFirst { drainage, .. } => {
                 drainage.nearby_water(recipe, &self.uplift, grid, query)
@@ -161,11 +213,12 @@ impl World {
             Landforms::RiversFirst(continents) => {
                 continents.nearby_water(&recipe.rivers, grid, query)
             }
-        }
+        };
+        field.along(self.height_curve)
     }
 
     pub(super) fn has_rivers(&self) -> bool {
-        let Recipe { erosion, rivers, geography, .. } = &self.scaled_recipe;
+        let Recipe { erosion, rivers, geography, .. } = &*self.scaled_recipe;
         rivers.enabled && (erosion.enabled || geography.enabled)
     }
 
@@ -175,26 +228,59 @@ impl World {
 
     /// The waterfalls whose lips lie within some bounds. It grows the land there at full detail.
     pub(crate) fn waterfalls(&self, bounds: Bounds) -> Vec<Waterfall> {
-        let continents = self.continents().filter(|_| self.has_waterfalls());
-        continents.map_or_else(Vec::new, |land| land.waterfalls(&self.scaled_recipe.rivers, bounds))
+        let mut falls = self.unedited_waterfalls(bounds);
+        falls.retain(|fall| {
+            let lip = Bounds::around(fall.lip.xz(), 0.0);
+            self.edits.touching(lip).is_empty()
+                || self.sample(&Grid::point(lip.min)).marks_at(0).rise.abs() <= DISTURBANCE
+        });
+        falls
+    }
+
+    /// The same, with those that edits have buried or dug away.
+    pub(super) fn unedited_waterfalls(&self, bounds: Bounds) -> Vec<Waterfall> {
+        let Some(continents) = self.continents().filter(|_| self.has_waterfalls()) else {
+            return Vec::new();
+        };
+        let falls =
+            continents.waterfalls(&self.scaled_recipe.rivers, bounds).into_iter().map(|fall| {
+                Waterfall {
+                    lip: self.adjusted_water(fall.lip),
+                    foot: self.adjusted_water(fall.foot),
+                    ..fall
+                }
+            });
+        falls.filter(|fall| fall.lip.y > 0.0).collect()
+    }
+
+    /// A point on the surface of a river or a lake, moved as the recipe's `adjust` moves that.
+    fn adjusted_water(&self, point: DVec3) -> DVec3 {
+        let curve = self.height_curve;
+        if curve.is_identity() { point } else { point.with_y(curve.water(point.y as f32).into()) }
     }
 
     /// A point on the surface of each lake within some bounds.
     pub(super) fn lake_points(&self, bounds: Bounds) -> Vec<DVec3> {
-        match &self.landforms {
+        let points: Vec<_> = match &self.landforms {
             Landforms::BiomesFirst { drainage, .. } => {
                 let basins = drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
                 let lakes = basins.iter().flat_map(|basin| &basin.lakes);
                 lakes.map(|lake| super::locations::at_height(lake.centre(), lake.level)).collect()
             }
             Landforms::RiversFirst(continents) => continents.lake_points(bounds),
-        }
+        };
+        let is_drowned = |point: &DVec3| point.y == 0.0 && !self.height_curve.is_identity();
+        points
+            .into_iter()
+            .map(|point| self.adjusted_water(point))
+            .filter(|point| !is_drowned(point))
+            .collect()
     }
 
     /// The paths downstream from the points of the rivers within some bounds that are nearest to `from`.
     /// There are at least `count`, if there are that many rivers.
     pub(super) fn river_paths(&self, bounds: Bounds, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {
-        match &self.landforms {
+        let mut paths: Vec<Vec<_>> = match &self.landforms {
             Landforms::BiomesFirst { drainage, .. } => {
                 let basins = drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
                 basins.iter().flat_map(|basin| basin.paths_from_nearest(from)).collect()
@@ -212,20 +298,15 @@ impl World {
                     })
                     .collect()
             }
+        };
+        if !self.height_curve.is_identity() {
+            for path in &mut paths {
+                *path = path.iter().map(|&point| self.adjusted_water(point)).collect();
+                path.truncate(1 + path.iter().take_while(|point| point.y > 0.0).count());
+            }
+            paths.retain(|path| path.len() > 1);
         }
-    }
-
-    /// A range of heights, in metres, that holds the land before its fine relief.
-    pub(super) fn landform_limits(&self) -> Span {
-        let recipe = &self.scaled_recipe;
-        if self.landforms.continents().is_some() {
-            return continents::height_limits(&recipe.geography);
-        }
-        let low = if recipe.falloff.radius > 0.0 { -recipe.falloff.depth } else { 0.0 };
-        let limits = (0..recipe.biomes.len()).map(|biome| self.uplift.height_limits(biome));
-        limits.fold(Span(low, 0.0), |Span(low, high), [least, greatest]| {
-            Span(low.min(least), high.max(greatest))
-        })
+        paths
     }
 
     /// Makes one tile at full detail, bypassing the cache of tiles. For benchmarks.

@@ -4,6 +4,7 @@
 //! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
 //! Or `continents` grows the land and its rivers first, and biomes follow; `landforms` chooses between the two.
 //! `locations` levels ground for villages and roads, and `cave` shapes its mouths and what lies under them.
+//! `edits` then changes it by hand.
 //! Then `ground` says what covers the land, `rock` and `scatter` what stands on it, and `query` searches it.
 //! `weather` changes none of this.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
@@ -13,10 +14,12 @@ mod builder;
 mod cache;
 pub(crate) mod cave;
 mod continents;
+pub(crate) mod edits;
 mod erosion;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod ground;
+mod height_curve;
 mod landforms;
 pub(crate) mod lattice;
 pub(crate) mod locations;
@@ -34,15 +37,19 @@ use std::sync::{Arc, OnceLock};
 
 use crate::{
     noise::Grid,
-    recipe::{Adjacency, Recipe, RecipeError, Span, fingerprint::Fingerprints},
+    recipe::{
+        Adjacency, Edit, Recipe, RecipeError, Span, edits::check_edits, fingerprint::Fingerprints,
+    },
 };
 use biome::{BiomeBlender, BiomeWeights, CellLayout};
 use builder::Extensions;
 pub use builder::WorldBuilder;
 pub(crate) use continents::Waterfall;
+use edits::Edits;
 use erosion::ErosionTiles;
 use glam::DVec2;
 use ground::Palette;
+use height_curve::HeightCurve;
 use landforms::Landforms;
 #[cfg(test)]
 pub(crate) use query::find::SearchKind;
@@ -65,17 +72,19 @@ pub(crate) fn clamp_to_extent(position: DVec2) -> DVec2 {
 /// Positions are in metres. X is east, Z is south, and sea level is 0.
 pub struct World {
     recipe: Recipe,
-    /// The recipe with its scale applied, which is what every stage reads.
-    scaled_recipe: Recipe,
+    /// The recipe with its scale applied and without its edits, which is what every stage reads.
+    scaled_recipe: Arc<Recipe>,
     pub(crate) uplift: Arc<Uplift>,
     landforms: Landforms,
-    fine_relief: FineRelief,
-    pub(crate) palette: Palette,
+    height_curve: HeightCurve,
+    fine_relief: Arc<FineRelief>,
+    pub(crate) palette: Arc<Palette>,
     /// The same with the colours of the recipe's own pictures, which are read when it is first wanted.
-    pictured_palette: OnceLock<Palette>,
-    scatter: Scatter,
-    location_stages: locations::LocationStages,
-    underground: cave::CaveGenerator,
+    pictured_palette: Arc<OnceLock<Palette>>,
+    scatter: Arc<Scatter>,
+    location_stages: Arc<locations::LocationStages>,
+    underground: Arc<cave::CaveGenerator>,
+    pub(crate) edits: Edits,
     extensions: Extensions,
     fingerprints: Fingerprints,
 }
@@ -126,24 +135,49 @@ impl World {
     /// Checks the recipe, and sets up every stage.
     fn with_extensions(recipe: Recipe, extensions: Extensions) -> Result<Self, RecipeError> {
         recipe.check()?;
-        let scaled = recipe.scaled();
+        let scaled = Recipe { edits: Vec::new(), ..recipe.scaled() };
         let landforms = Landforms::new(&scaled);
         let layout =
             CellLayout::new(&scaled, Adjacency::new(&scaled)?).over(landforms.continents());
         let biomes = BiomeBlender::new(&scaled, layout);
+        let uplift = Uplift::new(&scaled, biomes, &extensions.sources)?;
+        let fine_relief = FineRelief::new(&scaled, &extensions.sources)?;
         Ok(Self {
-            uplift: Uplift::new(&scaled, biomes, &extensions.sources)?.into(),
-            landforms,
-            fine_relief: FineRelief::new(&scaled, &extensions.sources)?,
-            palette: Palette::new(&scaled, &[]),
-            pictured_palette: OnceLock::new(),
-            scatter: Scatter::new(&scaled),
-            location_stages: locations::LocationStages::new(&scaled, &extensions.locations),
-            underground: cave::CaveGenerator::new(&scaled),
             fingerprints: HeightmapSampler::fingerprints(&scaled),
+            height_curve: HeightCurve::new(&scaled.adjust, landforms.limits(&scaled, &uplift).1),
+            uplift: uplift.into(),
+            landforms,
+            fine_relief: fine_relief.into(),
+            palette: Palette::new(&scaled, &[]).into(),
+            pictured_palette: Arc::default(),
+            scatter: Scatter::new(&scaled).into(),
+            location_stages: locations::LocationStages::new(&scaled, &extensions.locations).into(),
+            underground: cave::CaveGenerator::new(&scaled).into(),
+            edits: Edits::new(&recipe)?,
             extensions,
-            scaled_recipe: scaled,
+            scaled_recipe: scaled.into(),
             recipe,
+        })
+    }
+
+    /// The same world with other edits. It shares every cache, so it is quick to make and to sample.
+    pub(crate) fn with_edits(&self, edits: Vec<Edit>) -> Result<Self, RecipeError> {
+        check_edits(&self.recipe, &edits)?;
+        Ok(Self {
+            edits: self.edits.replaced(&self.recipe, &edits)?,
+            recipe: Recipe { edits, ..self.recipe.clone() },
+            scaled_recipe: self.scaled_recipe.clone(),
+            uplift: self.uplift.clone(),
+            landforms: self.landforms.clone(),
+            height_curve: self.height_curve,
+            fine_relief: self.fine_relief.clone(),
+            palette: self.palette.clone(),
+            pictured_palette: self.pictured_palette.clone(),
+            scatter: self.scatter.clone(),
+            location_stages: self.location_stages.clone(),
+            underground: self.underground.clone(),
+            extensions: self.extensions.clone(),
+            fingerprints: self.fingerprints.clone(),
         })
     }
 
@@ -151,6 +185,9 @@ impl World {
     /// so nothing is eroded again. If the biomes keep their places, it inherits the journal.
     #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
     pub(crate) fn edited(&self, mut recipe: Recipe) -> Result<Self, RecipeError> {
+        if recipe.edits != self.recipe.edits && recipe.differs_only_in_edits(&self.recipe) {
+            return self.with_edits(recipe.edits);
+        }
         let Recipe { seed, layout, biomes, .. } = &self.recipe;
         let keeps_layout =
             (seed, layout, biomes.len()) == (&recipe.seed, &recipe.layout, recipe.biomes.len());
@@ -192,8 +229,8 @@ impl World {
     }
 
     /// The fingerprints of its heightmap files, as they were when it was made.
-    pub(crate) fn fingerprints(&self) -> &Fingerprints {
-        &self.fingerprints
+    pub(crate) fn fingerprints(&self) -> Fingerprints {
+        self.fingerprints.clone().into_iter().chain(self.edits.fingerprints()).collect()
     }
 
     /// The state by which biomes adapt to where the player spends time.
@@ -219,6 +256,13 @@ impl World {
     ///
     /// Memory grows with the grid's area, so split one that is wider than [`Self::block_span`].
     pub(crate) fn sample(&self, grid: &Grid) -> LandSamples {
+        let mut land = self.sample_unedited(grid);
+        self.apply_edits(grid, &mut land);
+        land
+    }
+
+    /// The same without the recipe's edits.
+    fn sample_unedited(&self, grid: &Grid) -> LandSamples {
         let mut land = self.sample_without_caves(grid);
         self.shape_cave_mouths(grid, &mut land.heights);
         land
@@ -230,13 +274,15 @@ impl World {
         const SLACK: f32 = 30.0;
         /// Room in proportion to the uplift.
         const HEADROOM: f32 = 1.05;
-        let Span(low, high) = self.landform_limits();
+        let Span(low, high) = self.landforms.limits(&self.scaled_recipe, &self.uplift);
+        let [low, high] = [low, high].map(|height| self.height_curve.ground(height));
         let biomes = 0..self.scaled_recipe.biomes.len();
         let displacement = biomes
             .map(|biome| self.fine_relief.max_displacement(&self.scaled_recipe, biome))
             .fold(0.0, f32::max);
         let lowest = HEADROOM * low - displacement - SLACK;
         let highest = HEADROOM * high + displacement + SLACK;
+        let Span(lowest, highest) = self.edits.height_limits(Span(lowest, highest));
         Span(lowest.floor(), highest.ceil())
     }
 

@@ -24,6 +24,11 @@ pub(crate) fn fresh_earth(seed: u64) -> World {
     World::new(Recipe { seed: Seed(seed), ..Recipe::default() }).unwrap()
 }
 
+/// A world with the edits that `ron` lists in place of its own.
+pub(crate) fn with_edits(world: &World, ron: &str) -> World {
+    world.with_edits(ron::from_str(&format!("[{ron}]")).unwrap()).unwrap()
+}
+
 /// Each preset's world, in the order of [`PRESETS`]. Tests share these too.
 pub(crate) fn preset_worlds() -> &'static [Arc<World>] {
     static WORLDS: LazyLock<Vec<Arc<World>>> = LazyLock::new(|| {

@@ -9,7 +9,7 @@ use super::builder::{GlbBuilder, Primitive};
 use crate::{
     export::{ProgressCallback, tile::ExportTile},
     mesh::{
-        ChunkKey,
+        ChunkKey, KeySet,
         cave::CaveMesh,
         rock::{BlockLod, RockMesh},
         sewing::grid_triangles,
@@ -179,14 +179,16 @@ fn mesh_crags(world: &World, tile: &ExportTile) -> Primitive {
 /// Meshes every cave that reaches into a tile, chunk by chunk as the game does.
 fn mesh_caves(world: &World, tile: &ExportTile, samples: &[GroundSample]) -> CaveGeometry {
     let mut caves = CaveGeometry::default();
-    let placements = world.cave_placements(tile.bounds());
-    for cave_placement in
-        placements.iter().filter(|cave_placement| cave_placement.bounds.overlaps(tile.bounds()))
-    {
-        let settings = &world.recipe().biomes[cave_placement.biome].caves;
-        for cell in CellRange::touching(cave_placement.bounds, ChunkKey::size_at_level(0)).iter() {
+    let of_caves = world.cave_placements(tile.bounds()).into_iter().map(|cave| cave.bounds);
+    let all_bounds = of_caves.chain(world.tunnel_bounds(tile.bounds()));
+    let mut meshed = KeySet::default();
+    for bounds in all_bounds.filter(|bounds| bounds.overlaps(tile.bounds())) {
+        for cell in CellRange::touching(bounds, ChunkKey::size_at_level(0)).iter() {
             let key = ChunkKey { level: 0, cell };
-            let Some(cave) = world.cave_in(key.bounds()) else { continue };
+            let Some(cave) = world.cave_in(key.bounds()).filter(|_| meshed.insert(key)) else {
+                continue;
+            };
+            let settings = &world.recipe().biomes[cave.placement.biome].caves;
             let walls = CaveMesh::new(&cave, key, settings.blocky);
             let mesh = walls.with_formations(&cave, key, settings.dripstones);
             caves.append_chunk(&mesh, key.north_west(), settings.colour.linear(), tile, samples);

@@ -67,4 +67,5 @@ fn has_cave_mouth(world: &World, tile: &ExportTile) -> bool {
         .cave_placements(tile.bounds())
         .iter()
         .any(|cave_placement| tile.bounds().contains(cave_placement.mouth()))
+        || !world.tunnel_bounds(tile.bounds()).is_empty()
 }

@@ -25,7 +25,7 @@ use bevy::{
 use super::{GameSystems, Look, settings::Settings};
 use crate::{
     Quality,
-    terrain::{Terrain, WorldPosition},
+    terrain::{Terrain, WorldPosition, quality_changed},
 };
 
 /// The image that the camera draws to. A window shows it under the UI.
@@ -37,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(arm::attach_to_player).add_systems(Startup, spawn_camera).add_systems(
         Update,
         (
-            apply_quality.run_if(resource_changed::<Terrain>),
+            apply_quality.run_if(quality_changed),
             apply_field_of_view.run_if(resource_changed::<Settings>),
             (arm::follow_player, adaptation::adapt).chain(),
         )

@@ -1,4 +1,4 @@
-//! The keyboard and the mouse, negative what is meant for the UI.
+//! The keyboard and the mouse, less what is meant for the UI.
 
 use bevy::{
     ecs::system::SystemParam,
@@ -72,6 +72,7 @@ pub(super) struct Mouse<'w, 's> {
     scroll: Res<'w, AccumulatedMouseScroll>,
     egui: Res<'w, EguiWantsInput>,
     cursor: Query<'w, 's, &'static CursorOptions>,
+    panels: Res<'w, Panels>,
 }
 
 impl Mouse<'_, '_> {
@@ -87,9 +88,9 @@ impl Mouse<'_, '_> {
 
     /// Whether moving the mouse turns the camera: it is captured, or dragging over the land.
     pub(super) fn is_looking(&self) -> bool {
-        self.is_captured()
-            || self.is_for_game()
-                && self.buttons.any_pressed([MouseButton::Left, MouseButton::Right])
+        let is_dragging = self.buttons.pressed(MouseButton::Right)
+            || self.buttons.pressed(MouseButton::Left) && !self.panels.is_shaping;
+        self.is_captured() || self.is_for_game() && is_dragging
     }
 
     /// How far the wheel turned in this frame. Up is positive.

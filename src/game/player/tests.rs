@@ -295,6 +295,51 @@ fn after_a_rebuild_the_player_stands_on_the_new_ground() {
     assert!((game.run_loaded_frames(Intent::default(), 10)[9].y - 20.0).abs() < 0.1);
 }
 
+impl ScriptedGame {
+    /// Gives the running world other edits, waits until they show, and lets the player settle.
+    fn set_edits(&mut self, ron: &str) -> DVec3 {
+        let mut terrain = self.app.world_mut().resource_mut::<Terrain>();
+        terrain.world = crate::world::tests::with_edits(&terrain.world, ron).into();
+        self.triangles.clear();
+        let depth = |player: Single<&WorldPosition, With<Player>>, ground: Ground| {
+            ground
+                .sample_below(player.0 + DVec3::Y)
+                .map_or(0.0, |below| f64::from(below.height) - player.0.y)
+        };
+        let mut was_under = false;
+        update_until(&mut self.app, |app| {
+            // New ground is shown at the end of a frame, and the player moves in the next.
+            let is_under = app.world_mut().run_system_once(depth).unwrap() > 0.05;
+            assert!(!(is_under && was_under), "the player is left under the ground");
+            was_under = is_under;
+            app.world().resource::<Progress>().is_whole
+        });
+        self.run_loaded_frames(Intent::default(), 250)[249]
+    }
+}
+
+#[test]
+fn no_edit_leaves_the_player_under_the_ground() {
+    let flat = flat_recipe(100.0, "").replace("biomes", "sky: (horizon: 500), biomes");
+    let mut game = ScriptedGame::new(world(&flat), DVec2::ZERO);
+    for (edits, height) in [
+        ("Raise(at: (0, 0), radius: 200, height: 70)", 170.0),
+        ("Flatten(at: (0, 0), radius: 20, level: 60)", 60.0),
+        ("", 100.0),
+    ] {
+        assert!((game.set_edits(edits).y - height).abs() < 0.2, "after {edits}");
+    }
+    game.set_edits("Tunnel(through: [(0, -2), (0, -120)])");
+    let deep = game.run_loaded_frames(moving(Vec3::NEG_Z), 900)[899];
+    assert!(game.player().0.is_in_cave && deep.y < 95.0 && deep.z < -45.0, "it is at {deep}");
+    let out = game.run_loaded_frames(moving(Vec3::NEG_Z), 1400)[1399];
+    assert!((out.y - 100.0).abs() < 0.2 && out.z < -122.0, "it is at {out}");
+    game.run_loaded_frames(moving(Vec3::Z), 1200);
+    assert!(game.player().0.is_in_cave);
+    assert!((game.set_edits("").y - 100.0).abs() < 0.2, "the tunnel was undone over the player");
+    assert_eq!(game.app.world().resource::<Progress>().generation, 1);
+}
+
 #[test]
 #[ignore = "slow"]
 fn a_walker_goes_deep_into_a_cave_and_back_and_is_never_in_rock() {

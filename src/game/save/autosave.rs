@@ -69,7 +69,7 @@ impl Snapshot {
             hour: self.calendar.hour(),
             discovered: self.discovered.to_vec(),
             source: self.source.clone(),
-            heightmaps: self.world.fingerprints().clone(),
+            heightmaps: self.world.fingerprints(),
             recipe: self.world.recipe_with_journal(),
         }
     }

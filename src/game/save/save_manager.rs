@@ -96,7 +96,7 @@ impl SaveManager {
     pub fn restore(&mut self, save: Save, setup: Setup) -> Result<Setup, RecipeError> {
         let saved = save.heightmaps.clone();
         let setup = save.into_setup(setup)?;
-        for file in fingerprint::changed_files(&saved, setup.world.fingerprints()) {
+        for file in fingerprint::changed_files(&saved, &setup.world.fingerprints()) {
             self.leave_slot();
             self.warn(format!(
                 "{file} has changed since this game was saved. The old save is kept, and this land gets a new one."

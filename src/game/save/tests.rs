@@ -211,11 +211,8 @@ fn a_save_notices_that_its_heightmap_has_changed_and_is_kept() {
         Arc::new(World::new(Recipe::from_ron(&ron).unwrap()).unwrap())
     };
     let world = open(&[0, 0, 0, 1, 0, 2, 0, 3]);
-    let saved = Save {
-        heightmaps: world.fingerprints().clone(),
-        recipe: world.recipe_with_journal(),
-        ..save(1)
-    };
+    let saved =
+        Save { heightmaps: world.fingerprints(), recipe: world.recipe_with_journal(), ..save(1) };
     manager(&folder).write_job(saved, &default())().unwrap();
     drop(world);
     for (heights, is_same) in [([0, 0, 0, 1, 0, 2, 0, 3], true), ([0, 0, 0, 2, 0, 1, 0, 3], false)]

@@ -1,51 +1,7 @@
 //! Travelling by the map, with the mouse.
 
-use bevy::{input::mouse::MouseButtonInput, window::WindowEvent};
-use bevy_egui::{EguiContext, EguiOutput, egui};
-
 use super::*;
-use crate::{game::ui::Notices, terrain::Terrain, world::SearchKind};
-
-impl TestGame {
-    fn egui(&mut self) -> egui::Context {
-        self.single::<EguiContext>().get_mut().clone()
-    }
-
-    /// The middle of the widget with a label.
-    fn widget_centre(&mut self, label: &str) -> Vec2 {
-        self.egui().enable_accesskit();
-        self.run_frames(4);
-        let output = self.single::<EguiOutput>();
-        let nodes = &output.platform_output.accesskit_update.as_ref().unwrap().nodes;
-        let (_, node) = nodes.iter().find(|(_, node)| node.label() == Some(label)).expect(label);
-        let bounds = node.bounds().unwrap();
-        0.5 * DVec2::new(bounds.x0 + bounds.x1, bounds.y0 + bounds.y1).as_vec2()
-    }
-
-    fn click(&mut self, label: &str) {
-        let position = self.widget_centre(label);
-        let window = self.window;
-        self.app.world_mut().write_message(WindowEvent::from(CursorMoved {
-            window,
-            position,
-            delta: None,
-        }));
-        self.run_frames(2);
-        for state in [ButtonState::Pressed, ButtonState::Released] {
-            self.app.world_mut().write_message(WindowEvent::from(MouseButtonInput {
-                button: MouseButton::Left,
-                state,
-                window,
-            }));
-            self.run_frames(1);
-        }
-    }
-
-    /// The text of every notice that is showing.
-    fn notices(&self) -> String {
-        self.app.world().resource::<Notices>().texts().concat()
-    }
-}
+use crate::{terrain::Terrain, world::SearchKind};
 
 #[test]
 #[ignore = "slow"]

@@ -3,7 +3,9 @@
 mod input;
 mod map;
 mod order;
+mod pointer;
 mod saving;
+mod shaping;
 mod soak;
 mod workbench;
 

@@ -12,7 +12,7 @@ use crate::{
     recipe::import::{ImportOptions, Report, import},
 };
 
-const GUESS_COLOUR: Color32 = Color32::from_rgb(240, 205, 120);
+const GUESS_COLOUR: Color32 = super::theme::ACCENT;
 
 /// The form that describes an import, and the import that is running, if any.
 #[derive(Default)]

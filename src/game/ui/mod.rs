@@ -12,10 +12,13 @@ mod map_view;
 mod minimap;
 mod notices;
 mod place_title;
+mod preset_gallery;
 mod preview;
 mod settings_page;
-mod sky_page;
+mod shape;
+mod sky_controls;
 mod status;
+mod theme;
 mod workbench;
 
 use std::path::PathBuf;
@@ -52,6 +55,7 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
         let is_ready = || resource_equals(LoadingState::Ready);
         let hud = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
+            workbench::use_tool,
             controls::show.run_if(|settings: Res<Settings>| settings.controls),
             minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
             compass::show.run_if(|settings: Res<Settings>| settings.compass),
@@ -119,20 +123,20 @@ fn toggle_panels(
     }
 }
 
-/// Sets egui's zoom from the settings and the window's height, and lightens its text.
+/// Sets egui's zoom from the settings and the window's height, and gives it its look.
 fn apply_scale_and_style(
     mut contexts: EguiContexts,
     settings: Res<Settings>,
     window: Single<&Window>,
+    mut is_styled: Local<bool>,
 ) -> Result {
     /// In a lower window the UI shrinks, or the minimap would cover the controls.
     const MIN_FULL_SIZE_HEIGHT: f32 = 430.0;
     let context = contexts.ctx_mut()?;
     let fit = (window.height() / MIN_FULL_SIZE_HEIGHT).clamp(0.7, 1.0);
     context.set_zoom_factor(settings.interface_scale * fit);
-    context.global_style_mut(|style| {
-        style.visuals.widgets.noninteractive.fg_stroke.color =
-            bevy_egui::egui::Color32::from_gray(190)
-    });
+    if !std::mem::replace(&mut *is_styled, true) {
+        context.all_styles_mut(theme::apply);
+    }
     Ok(())
 }

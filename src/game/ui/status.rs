@@ -34,24 +34,28 @@ impl StatusReadout<'_, '_> {
         self.player.0.xz()
     }
 
-    /// Shows the player's biome and position, the frame time and the job counts. It also records
-    /// the frame time for the plot.
+    /// The index of the biome that the player stands in, once the ground there is loaded.
+    pub fn biome_underfoot(&self) -> Option<usize> {
+        self.ground.sample(self.player_position()).map(|ground| ground.biome)
+    }
+
+    /// Shows the player's biome and position. It also records the frame time for the plot.
     pub fn show_summary(&mut self, ui: &mut Ui) {
         let frame_ms = self.time.delta_secs() * 1e3;
         self.frame_times.push_front(frame_ms);
         self.frame_times.truncate(FRAMES_PLOTTED);
 
         let position = self.player.0;
-        let underfoot = self.ground.sample(position.xz());
-        let biome = underfoot.map_or("", |ground| self.layout.name(ground.biome));
+        let biome = self.biome_underfoot().map_or("", |biome| self.layout.name(biome));
         let [x, y, z] = position.to_array();
         ui.label(format!("{biome} at {x:.0}, {z:.0}, {y:.0} m above the sea"));
-        let (waiting, running) = self.jobs.waiting_and_running();
-        ui.label(format!("{frame_ms:.1} ms a frame; {running} jobs running, {waiting} waiting"));
     }
 
-    /// Shows the choice of debug view, and a plot of recent frame times.
+    /// Shows the job counts, the choice of debug view, and a plot of recent frame times.
     pub fn show_debug_page(&mut self, ui: &mut Ui) {
+        let frame_ms = self.time.delta_secs() * 1e3;
+        let (waiting, running) = self.jobs.waiting_and_running();
+        ui.label(format!("{frame_ms:.1} ms a frame; {running} jobs running, {waiting} waiting"));
         for (view, name) in [
             (DebugView::Off, "the land as it is"),
             (DebugView::Wireframe, "wireframe"),

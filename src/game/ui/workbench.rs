@@ -11,9 +11,11 @@ use super::{
     export::ExportPage,
     import::ImportPage,
     notices::Topic,
+    preset_gallery::PresetGallery,
     preview::Preview,
     settings_page::SettingsPage,
-    sky_page::SkyPage,
+    shape::{LandView, ShapePage},
+    sky_controls::SkyControls,
     status::{self, StatusReadout},
 };
 use crate::{
@@ -22,7 +24,7 @@ use crate::{
         panels::Panels,
         player::Travel,
         running_world::{LeavingWorld, RecipeFile},
-        settings,
+        settings::{self, Action},
     },
     terrain::{BackgroundTasks, Progress, Terrain},
 };
@@ -34,6 +36,8 @@ const FILE_POLL_INTERVAL: Duration = Duration::from_millis(400);
 #[derive(Resource)]
 pub(crate) struct Workbench {
     editor: RecipeEditor,
+    shaper: ShapePage,
+    presets: PresetGallery,
     importer: ImportPage,
     exporter: ExportPage,
     page: Page,
@@ -49,8 +53,9 @@ pub(crate) struct Workbench {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Page {
+    World,
+    Shape,
     Recipe,
-    Sky,
     Import,
     Export,
     Settings,
@@ -71,9 +76,11 @@ pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
     app.insert_resource(RecipeFile(editor.source().map(Into::into)));
     app.insert_resource(Workbench {
         editor,
+        shaper: default(),
+        presets: default(),
         importer: default(),
         exporter: default(),
-        page: Page::Recipe,
+        page: Page::World,
         preview: None,
         is_building: false,
         is_leaving: false,
@@ -100,29 +107,38 @@ pub(super) fn show(
     mut terrain: ResMut<Terrain>,
     progress: Res<Progress>,
     mut status: StatusReadout,
-    (mut preferences, mut sky): (SettingsPage, SkyPage),
+    (mut preferences, mut sky): (SettingsPage, SkyControls),
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let Workbench { editor, importer, exporter, page, preview, .. } = &mut *workbench;
+    let Workbench { editor, shaper, presets, importer, exporter, page, preview, .. } =
+        &mut *workbench;
     let world = terrain.world.clone();
     let mut quality = terrain.quality;
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
-    window.default_size([372.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
+    window.default_size([380.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
         status.show_summary(ui);
         ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
         if world.adaptive_odds().is_adaptive() {
             status::show_adaptive_odds(ui, &world);
         }
-        ui.horizontal_wrapped(|ui| show_tabs(ui, page, preview));
+        ui.horizontal_wrapped(|ui| show_tabs(ui, page));
         ui.separator();
-        if *page == Page::Recipe {
+        if matches!(page, Page::World | Page::Shape | Page::Recipe) {
             editor.show_toolbar(ui, world.recipe());
             ui.separator();
         }
+        if *page == Page::Recipe {
+            editor.show_filters(ui, status.biome_underfoot());
+        }
         egui::ScrollArea::vertical().auto_shrink(false).id_salt(*page as u8).show(ui, |ui| {
             match page {
-                Page::Recipe => editor.show_fields(ui),
-                Page::Sky => sky.show(ui),
+                Page::World => {
+                    ui.horizontal(|ui| show_world_buttons(ui, page, presets, preview));
+                    editor.show_plain_controls(ui);
+                    sky.show(ui);
+                }
+                Page::Shape => shaper.show(ui, editor.draft(), &preferences.key_label(Action::Fly)),
+                Page::Recipe => editor.show_fields(ui, status.biome_underfoot()),
                 Page::Import => importer.show(ui),
                 Page::Export => exporter.show(ui, &world, status.player_position()),
                 Page::Settings => preferences.show(ui, &mut quality, &world),
@@ -130,6 +146,9 @@ pub(super) fn show(
             }
         });
     });
+    if let Some(preset) = presets.show(context) {
+        editor.open_unsaved(preset);
+    }
     if let Some(preview) = preview {
         let window = egui::Window::new("Preview")
             .default_pos([410.0, 10.0])
@@ -146,15 +165,47 @@ pub(super) fn show(
     Ok(())
 }
 
-/// Draws a tab for each page, and the checkbox that opens the preview.
-fn show_tabs(ui: &mut egui::Ui, page: &mut Page, preview: &mut Option<Preview>) {
-    for choice in [Page::Recipe, Page::Sky, Page::Import, Page::Export, Page::Settings, Page::Debug]
-    {
+fn show_tabs(ui: &mut egui::Ui, page: &mut Page) {
+    use Page::*;
+    ui.spacing_mut().item_spacing.x = 1.0;
+    ui.spacing_mut().button_padding.x = 6.0;
+    for choice in [World, Shape, Recipe, Import, Export, Settings, Debug] {
         ui.selectable_value(page, choice, format!("{choice:?}"));
     }
-    if ui.checkbox(&mut preview.is_some(), "Preview").clicked() {
+}
+
+/// Draws the buttons that open the presets, the whole recipe and the preview.
+fn show_world_buttons(
+    ui: &mut egui::Ui,
+    page: &mut Page,
+    presets: &mut PresetGallery,
+    preview: &mut Option<Preview>,
+) {
+    presets.is_open ^= ui.button("Presets…").clicked();
+    if ui.button("Every setting…").clicked() {
+        *page = Page::Recipe;
+    }
+    if ui.checkbox(&mut preview.is_some(), "Preview map").clicked() {
         *preview = preview.is_none().then(Preview::default);
     }
+}
+
+/// Gives the pointer to the chosen tool while its page is open. An edit that is refused is shown as a notice.
+pub(super) fn use_tool(
+    mut commands: Commands,
+    mut contexts: EguiContexts,
+    mut workbench: ResMut<Workbench>,
+    mut panels: ResMut<Panels>,
+    view: LandView,
+) -> Result {
+    let Workbench { editor, shaper, page, .. } = &mut *workbench;
+    panels.is_shaping = panels.workbench && *page == Page::Shape && shaper.has_tool();
+    if panels.is_shaping
+        && let Err(refusal) = shaper.use_tool(contexts.ctx_mut()?, editor, &view)
+    {
+        commands.trigger(Notice::error(refusal).with_topic(Topic::Recipe));
+    }
+    Ok(())
 }
 
 /// Lets the editor commit an edit once the controls are idle. It runs with the panel shut too, so that
@@ -167,7 +218,7 @@ pub(super) fn commit_finished_edit(
     Ok(())
 }
 
-/// Opens a recipe that is dropped on the window, and imports any other files.
+/// Opens a recipe that is dropped on the window, and imports any other files, unless one is wanted for a stamp.
 fn open_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
     mut workbench: ResMut<Workbench>,
@@ -183,8 +234,9 @@ fn open_dropped_files(
             if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) =>
         {
             workbench.editor.open(&path.to_string_lossy());
-            workbench.page = Page::Recipe;
+            workbench.page = Page::World;
         }
+        [path] if workbench.page == Page::Shape && workbench.shaper.take_file(path) => {}
         paths => {
             workbench.importer.request(paths);
             workbench.page = Page::Import;
@@ -236,7 +288,13 @@ fn build_requested_world(
     let running = terrain.world.clone();
     let is_edit = !workbench.is_leaving && recipe.seed == running.recipe().seed;
     tasks.spawn(move || {
-        let bad_file = crate::art::check_files(&recipe).err().map(Notice::error);
+        let is_stroke = recipe.edits != running.recipe().edits
+            && recipe.differs_only_in_edits(running.recipe());
+        let bad_file = if is_stroke {
+            None
+        } else {
+            crate::art::check_files(&recipe).err().map(Notice::error)
+        };
         let built = if is_edit { running.edited(recipe) } else { crate::World::new(recipe) };
         move |game: &mut World| {
             let mut workbench = game.resource_mut::<Workbench>();
@@ -250,7 +308,12 @@ fn build_requested_world(
                     }
                     bad_file
                 }
-                Err(refusal) => Some(Notice::error(refusal)),
+                Err(refusal) => {
+                    if is_stroke {
+                        workbench.editor.drop_new_heightmaps(running.recipe());
+                    }
+                    Some(Notice::error(refusal))
+                }
             };
             if let Some(notice) = problem {
                 game.trigger(notice.with_topic(Topic::Recipe));

@@ -69,6 +69,20 @@ fn assert_watertight(shapes: &[CaveShape]) {
     }
 }
 
+#[test]
+fn a_tunnel_and_a_cave_under_edited_ground_are_closed() {
+    let world = cave_world(3, 130.0, "");
+    let mouth = nearest_placement(&world, DVec2::splat(-1e9)).mouth();
+    let [a, b, c] = [(-60.0, -50.0), (10.0, 20.0), (70.0, -10.0)]
+        .map(|offset| <(f64, f64)>::from(mouth + DVec2::from(offset)));
+    let edits = format!(
+        "Raise(at: {b:?}, radius: 40, height: -9), Raise(at: {c:?}, radius: 30, height: 14), Tunnel(through: [{a:?}, {b:?}, {c:?}])"
+    );
+    let edited = crate::world::tests::with_edits(&world, &edits);
+    assert!(edited.cave_floor(mouth + DVec2::new(-40.0, -29.0)).is_some());
+    assert_closed(&edited, CellRange::touching(Bounds::around(mouth, 170.0), 32.0), false);
+}
+
 /// Checks that the ground and the caves of some chunks are open only at their rim. Returns their least height.
 fn assert_closed(world: &World, chunks: CellRange, is_blocky: bool) -> f64 {
     let mut edges = HashMap::<_, [u32; 2]>::new();

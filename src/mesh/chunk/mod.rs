@@ -18,7 +18,7 @@ use super::{
     to_byte,
     veils::Veils,
 };
-use crate::world::{SampledArea, World, cave::Cave, water::Water};
+use crate::world::{SampledArea, World, cave::Cave, edits::EditedArea, water::Water};
 
 /// From this level up, water is not a mesh of its own: the ground is raised to its surface, and
 /// painted. It then meets its banks however narrow it is.
@@ -120,6 +120,16 @@ impl Chunk {
         }
     }
 
+    /// Whether the chunk at `key` is built from any land that has been edited.
+    pub fn is_touched(world: &World, key: ChunkKey, quality: Quality, edited: &EditedArea) -> bool {
+        /// Ledges and caves read the land this many metres around the finest chunks.
+        const FINE_MARGIN: f64 = 16.0;
+        [key.level, key.level + 1].into_iter().any(|level| {
+            let (spacing, detail) = texel_spacing_and_detail(world, level, quality);
+            edited.touches(key.bounds().grown(spacing.max(FINE_MARGIN)), detail)
+        })
+    }
+
     /// The ground's triangles on which water may be painted, at any stage of the morph.
     pub fn wet_triangles(&self) -> Vec<[u16; 3]> {
         sewing::chunk_triangles(|[north_west, ..]| {
@@ -145,9 +155,7 @@ impl LevelSamples {
     fn new(world: &World, key: ChunkKey, level: u8, quality: Quality) -> Self {
         let cells = CELLS_PER_SIDE >> (level - key.level);
         let texels_per_cell = quality.texels_per_cell(level);
-        let spacing = key.size() / (cells * texels_per_cell) as f64;
-        // The finest level leaves out no detail, so its ground is exactly what a probe finds.
-        let detail = if level == 0 { 0.0 } else { world.drawn_detail(spacing) };
+        let (spacing, detail) = texel_spacing_and_detail(world, level, quality);
         let texels =
             world.sample_square(key.north_west(), spacing, cells * texels_per_cell, detail);
         let paints_mouths = (1..=LAST_PAINTED_MOUTH_LEVEL).contains(&level);
@@ -162,6 +170,14 @@ impl LevelSamples {
     fn has_paving(&self) -> bool {
         self.texels.land.marks.iter().any(|marks| marks.to_paving < PAVING_MARGIN)
     }
+}
+
+/// The metres between the texels of a level's maps, and the detail at which they are sampled.
+fn texel_spacing_and_detail(world: &World, level: u8, quality: Quality) -> (f64, f64) {
+    let spacing =
+        ChunkKey::size_at_level(level) / (CELLS_PER_SIDE * quality.texels_per_cell(level)) as f64;
+    // The finest level leaves out no detail, so its ground is exactly what a probe finds.
+    (spacing, if level == 0 { 0.0 } else { world.drawn_detail(spacing) })
 }
 
 /// The heights of the ground's mesh. At levels that paint their water, it is raised to the surface.

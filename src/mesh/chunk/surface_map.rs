@@ -4,7 +4,11 @@ use std::ops::Range;
 
 use crate::{
     mesh::{sewing::CELLS_PER_SIDE, to_byte},
-    world::{SampledArea, cave::CavePlacement},
+    world::{
+        SampledArea,
+        cave::CavePlacement,
+        locations::{COARSEST_DETAIL, Marks},
+    },
 };
 
 /// A depth `d` in metres is stored as `d / (|d| + HALF_DEPTH)`, which is most precise at the shore.
@@ -47,8 +51,10 @@ impl SurfaceMap {
         let range = PAVING_RANGE * spacing.max(1.0) as f32;
         let texels = (0..area.grid.len()).map(|index| {
             let marks = area.land.marks_at(index);
+            // Only paint shows on samples this coarse, whose unmarked ones must read as far from it.
+            let is_far = spacing > COARSEST_DETAIL && marks.to_paving >= Marks::NONE.to_paving;
             [
-                to_byte(0.5 + marks.to_paving / range),
+                if is_far { u8::MAX } else { to_byte(0.5 + marks.to_paving / range) },
                 to_byte(marks.paving_opacity),
                 marks.paving.0,
                 0,

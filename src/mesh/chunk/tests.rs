@@ -11,7 +11,11 @@ use crate::{
         sewing::{Seams, VERTICES_PER_SIDE},
     },
     noise::Seed,
-    world::{SearchKind, tests::earth},
+    world::{
+        SearchKind,
+        edits::tests::EVERY_KIND,
+        tests::{earth, with_edits},
+    },
 };
 
 /// Where `shaders/ground/morph.wgsl` puts each vertex, if distance alone would morph it by `distance_morph`.
@@ -44,6 +48,47 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
     let position =
         world.find(world.search_kind_named("mountains").unwrap().1, DVec2::splat(-30_000.0), 1)[0]
             .ground_position();
+    assert_no_cracks_around(&world, position);
+}
+
+#[test]
+fn edits_leave_no_crack_between_chunks_or_levels() {
+    let mountain = "Mountain(at: (1500, 900), radius: 1400, height: 900)";
+    assert_no_cracks_around(
+        &with_edits(&earth(1), &format!("{EVERY_KIND} {mountain}")),
+        DVec2::splat(-70.0),
+    );
+}
+
+#[test]
+fn an_edit_changes_only_the_chunks_that_count_as_touched() {
+    let terra = r#"(base: "terra", sky: (horizon: 500))"#;
+    let before = World::new(crate::Recipe::from_ron(terra).unwrap()).unwrap();
+    let at = DVec2::new(-2560.0, 7680.0);
+    let after = before.with_edits(vec![crate::recipe::Edit::raise(at, 22.0, 19.0)]).unwrap();
+    let edited = after.edits.differences_from(&before.edits);
+    let (mut changed, mut touched) = (0, 0);
+    for key in (0..7).flat_map(|level| ChunkKey::within(at, 80.0, level)) {
+        let [old, new] = [&before, &after].map(|world| {
+            let chunk = Chunk::build(world, key, Quality::Medium);
+            (
+                chunk.ground.targets,
+                chunk.map.texels,
+                chunk.parent_map.texels,
+                chunk.canopy,
+                chunk.rock.positions,
+            )
+        });
+        let is_touched = Chunk::is_touched(&after, key, Quality::Medium, &edited);
+        assert!(is_touched || old == new, "{key:?}");
+        changed += usize::from(old != new);
+        touched += usize::from(is_touched);
+    }
+    assert!(changed > 10 && touched < 2 * changed, "{changed} of {touched}");
+}
+
+/// Checks that the chunks that are drawn around a position close each other's edges.
+fn assert_no_cracks_around(world: &World, position: DVec2) {
     let selector = LodSelector {
         position,
         lod_height: 0.0,
@@ -55,7 +100,7 @@ fn neighbouring_levels_share_their_edges_at_every_morph() {
     assert_eq!(drawn.keys().map(|key| key.level).max(), Some(7));
     let chunks: Vec<_> = drawn
         .iter()
-        .map(|(&key, &seams)| (key, seams, Chunk::build(&world, key, Quality::Low)))
+        .map(|(&key, &seams)| (key, seams, Chunk::build(world, key, Quality::Low)))
         .collect();
     let is_on_border = |at: u16| {
         [usize::from(at) % VERTICES_PER_SIDE, usize::from(at) / VERTICES_PER_SIDE]

@@ -10,7 +10,7 @@ use crate::{
         Origin, TerrainSystems,
         streaming::{
             landscape::LandscapeSwapped,
-            stream::{self, PinnedSquares, Stream},
+            stream::{self, PinnedSquares, SquareReplaced, Stream},
         },
         viewpoint::Viewpoint,
     },
@@ -44,6 +44,14 @@ struct BodyQuery {
 }
 
 impl BodyQueryItem<'_, '_> {
+    /// Lifts the body onto the height `new`, unless it was already buried under the `old` one.
+    fn follow_ground(&mut self, old: Option<f32>, new: Option<f32>) {
+        let was_buried = old.is_some_and(|old| self.transform.translation.y < old - BURIED_DEPTH);
+        if !was_buried && let Some(new) = new {
+            self.lift_onto(new);
+        }
+    }
+
     /// Stands the body on the height `ground`, if its centre is below that.
     fn lift_onto(&mut self, ground: f32) {
         if self.transform.translation.y < ground {
@@ -56,7 +64,7 @@ impl BodyQueryItem<'_, '_> {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(lift_onto_new_ground).add_systems(
+    app.add_observer(lift_onto_new_ground).add_observer(lift_onto_edited_ground).add_systems(
         PostUpdate,
         (
             pin_squares_under_bodies
@@ -144,10 +152,33 @@ fn lift_onto_new_ground(
     for mut body in bodies.iter_mut().filter(|body| !body.kind.is_static()) {
         let position = origin.to_world(body.transform.translation).xz();
         commands.entity(body.entity).remove::<Sleeping>();
-        let was_buried = ground_height(old, &heights, position)
-            .is_some_and(|ground| body.transform.translation.y < ground - BURIED_DEPTH);
-        if !was_buried && let Some(ground) = ground_height(new, &heights, position) {
-            body.lift_onto(ground);
+        let [old, new] = [old, new].map(|stream| ground_height(stream, &heights, position));
+        body.follow_ground(old, new);
+    }
+}
+
+/// The same for the bodies on and around one square of colliders that an edit has replaced.
+fn lift_onto_edited_ground(
+    replaced: On<SquareReplaced>,
+    mut commands: Commands,
+    mut bodies: Query<BodyQuery, EnabledRoot>,
+    (squares, streams): (Query<&ChildOf>, Query<(), With<ActiveColliderStream>>),
+    heights: Query<&ColliderHeights>,
+    origin: Res<Origin>,
+) {
+    let SquareReplaced { key, old, new } = *replaced;
+    if !squares.get(new).is_ok_and(|owner| streams.contains(owner.parent())) {
+        return;
+    }
+    for mut body in bodies.iter_mut().filter(|body| !body.kind.is_static()) {
+        let position = origin.to_world(body.transform.translation).xz();
+        if key.distance_to(position) < PRELOAD_MARGIN {
+            commands.entity(body.entity).remove::<Sleeping>();
+        }
+        if key.bounds().contains(position) {
+            let [old, new] =
+                [old, new].map(|square| Some(heights.get(square).ok()?.height_at(position)));
+            body.follow_ground(old, new);
         }
     }
 }

@@ -10,8 +10,8 @@ use super::collider_shapes::{ColliderBundle, SquareColliders};
 use crate::{
     mesh::{ChunkKey, sewing::triangle_at},
     terrain::streaming::{
-        cave_meshes::CaveMeshCache,
         job_queue::JobOutput,
+        job_source::JobSource,
         landscape::{Landscape, LandscapeSwapped, SpawnStreams},
         stream::{ENTITY_BYTES, PinnedSquares, Stream, StreamRadius},
     },
@@ -87,12 +87,12 @@ pub(super) fn plugin(app: &mut App) {
 /// Starts streaming the colliders of each new landscape.
 fn spawn_collider_streams(
     mut commands: Commands,
-    landscapes: Query<(Entity, &Landscape, &CaveMeshCache), Added<Landscape>>,
+    landscapes: Query<(Entity, &JobSource), Added<Landscape>>,
 ) {
-    for (entity, landscape, cave_meshes) in &landscapes {
-        let world = landscape.world.clone();
-        let cave_meshes = cave_meshes.clone();
+    for (entity, source) in &landscapes {
+        let source = source.clone();
         let stream = Stream::new(move |key| {
+            let (world, cave_meshes) = source.world_and_cave_meshes();
             let colliders = SquareColliders::build(&world, &cave_meshes, key);
             JobOutput::new(SQUARE_BYTES, |world, square| attach_colliders(world, square, colliders))
         });

@@ -11,6 +11,7 @@ use crate::{
         Daylight,
         streaming::{
             job_queue::JobOutput,
+            job_source::JobSource,
             landscape::{Landscape, Shown, SpawnStreams},
             stream::{Stream, StreamRadius},
         },
@@ -35,17 +36,21 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_horizon_stream(
     mut commands: Commands,
     mut daylight: ResMut<Daylight>,
-    landscapes: Query<(Entity, &Landscape), Added<Shown>>,
+    landscapes: Query<(Entity, &Landscape, &JobSource), Added<Shown>>,
 ) {
-    for (entity, landscape) in &landscapes {
+    for (entity, landscape, source) in &landscapes {
         daylight.set_heights(None);
-        let world = landscape.world.clone();
+        let source = source.clone();
         let view_distance = landscape.effective_view_distance();
         let finest_squares =
             near_radius(view_distance) / UPDATES_PER_RADIUS / ChunkKey::size_at_level(0);
         let level = (finest_squares as u32).max(1).ilog2() as u8;
+        let spacing = HorizonHeights::spacing(near_radius(view_distance));
         commands.spawn((
-            Stream::new(move |key| sample_heights(&world, key, view_distance)),
+            Stream::new(move |key| sample_heights(&source.world(), key, view_distance))
+                .touched_when(move |key, edited| {
+                    edited.touches(key.bounds().grown(view_distance), spacing)
+                }),
             StreamRadius { level, radius: 0.0, priorities: (PRIORITY, PRIORITY) },
             ChildOf(entity),
         ));

@@ -26,7 +26,7 @@ struct Precipitation(Quality);
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
-        (spawn_for_quality.run_if(resource_changed::<Terrain>), show_while_it_falls)
+        (spawn_for_quality.run_if(crate::terrain::quality_changed), show_while_it_falls)
             .chain()
             .in_set(TerrainSystems::Place)
             .ambiguous_with(TerrainSystems::Place),

@@ -42,7 +42,11 @@ pub(super) fn plugin(app: &mut App) {
     app.insert_resource(billows);
     app.add_systems(Startup, (spawn_sky_and_sunlight, generate_billows)).add_systems(
         PostUpdate,
-        (apply_quality.run_if(resource_changed::<Terrain>), defer_to_app_light, update_sunlight)
+        (
+            apply_quality.run_if(crate::terrain::quality_changed),
+            defer_to_app_light,
+            update_sunlight,
+        )
             .chain()
             .in_set(TerrainSystems::Place),
     );

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::{
     distance_culling::ShownWithin,
     job_queue::JobOutput,
+    job_source::JobSource,
     landscape::Landscape,
     landscape_props::LandscapeProps,
     stream::{Stream, StreamRadius},
@@ -39,16 +40,16 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_building_stream(
     added: On<Add, LandscapeProps>,
     mut commands: Commands,
-    landscapes: Query<(&Landscape, &LandscapeProps)>,
+    landscapes: Query<(&Landscape, &LandscapeProps, &JobSource)>,
 ) {
-    let Ok((landscape, props)) = landscapes.get(added.entity) else { return };
-    let world = landscape.world.clone();
+    let Ok((landscape, props, source)) = landscapes.get(added.entity) else { return };
+    let source = source.clone();
     let material = props.material.clone();
     let radius =
         landscape.effective_view_distance().min(landscape.quality.pick([2000.0, 4000.0, 6000.0]));
     let trim_range = landscape.quality.pick([140.0, 420.0, 700.0]);
     commands.spawn((
-        Stream::new(move |key| build_square(&world, key, trim_range, material.clone())),
+        Stream::new(move |key| build_square(&source.world(), key, trim_range, material.clone())),
         StreamRadius { level: SQUARE_LEVEL, radius, priorities: (2.0, 7.0) },
         ChildOf(added.entity),
     ));

@@ -2,7 +2,6 @@
 
 use std::{convert::Infallible, sync::Arc};
 
-use bevy::prelude::*;
 use quick_cache::sync::Cache;
 
 use crate::{
@@ -15,8 +14,8 @@ use crate::{
 /// chunks of the caves that are within range of full detail.
 const CAPACITY: usize = 128;
 
-/// On a landscape: the cave meshes that its jobs have built lately. Clones share one cache.
-#[derive(Component, Clone)]
+/// The cave meshes that a landscape's jobs have built lately. Clones share one cache.
+#[derive(Clone)]
 pub(crate) struct CaveMeshCache(Arc<Cache<(ChunkKey, CaveStyle), Arc<CaveMesh>>>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

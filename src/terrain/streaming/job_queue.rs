@@ -27,11 +27,14 @@ pub(crate) struct JobOutput {
     /// How much it will upload to the GPU.
     pub bytes: usize,
     /// Adds its assets and components to the square's entity.
-    pub apply: Box<dyn FnOnce(&mut World, Entity) + Send>,
+    pub apply: Box<dyn FnOnce(&mut World, Entity) + Send + Sync>,
 }
 
 impl JobOutput {
-    pub fn new(bytes: usize, apply: impl FnOnce(&mut World, Entity) + Send + 'static) -> Self {
+    pub fn new(
+        bytes: usize,
+        apply: impl FnOnce(&mut World, Entity) + Send + Sync + 'static,
+    ) -> Self {
         Self { bytes, apply: Box::new(apply) }
     }
 }
@@ -124,6 +127,11 @@ impl JobQueue {
         });
         wanted.retain(|(_, key)| !jobs.in_flight.contains(key));
         jobs.waiting = wanted;
+    }
+
+    /// The squares of a stream that are being built, or whose output waits for the main thread.
+    pub(super) fn in_flight(&self, stream: Entity) -> KeySet {
+        self.lock().streams.get(&stream).map(|jobs| jobs.in_flight.clone()).unwrap_or_default()
     }
 
     /// Cancels the waiting jobs of a stream that has been despawned.

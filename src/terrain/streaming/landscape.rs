@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::cave_meshes::CaveMeshCache;
+use super::job_source::JobSource;
 use crate::terrain::{Terrain, TerrainSystems, viewpoint::UpdateViewpoint};
 
 /// A landscape, with the settings that it was built for. Its streams are its children.
 #[derive(Component, Clone, Deref)]
-#[require(Transform, Visibility::Hidden, CaveMeshCache)]
+#[require(Transform, Visibility::Hidden)]
 pub(crate) struct Landscape(Terrain);
 
 /// Marks the landscape that is drawn and walked on.
@@ -61,11 +61,13 @@ pub(crate) fn sync_landscapes(
         }
     }
     if !has_match {
-        commands.spawn((Name::new("Landscape"), Landscape(terrain.clone())));
+        let source = JobSource::new(terrain.world.clone());
+        commands.spawn((Name::new("Landscape"), Landscape(terrain.clone()), source));
     }
 }
 
-/// Whether two settings give the same meshes. They may differ in colours, which are in no mesh.
+/// Whether two settings give the same meshes. They may differ in colours, which are in no mesh, and
+/// in edits, which `remake.rs` sees to.
 fn have_same_geometry(old: &Terrain, new: &Terrain) -> bool {
     old.quality == new.quality
         && old.effective_view_distance() == new.effective_view_distance()

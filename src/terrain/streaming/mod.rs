@@ -4,8 +4,10 @@
 //! |---|---|
 //! | `landscape` | The root entity for one world at one quality |
 //! | `swap` | Loading progress, and the replacing of one landscape by the next |
+//! | `remake` | Making again the squares that an edit touches |
 //! | `stream` | Loading and unloading of squares around the viewer, within a budget for each frame |
 //! | `job_queue` | The priority queue of squares to build, and its workers |
+//! | `job_source` | The world that those jobs read |
 //! | `background_tasks` | One-off work on other threads |
 //! | `ground/` | The ground's chunks and their level of detail |
 //! | `plants`, `buildings` | What stands on the ground |
@@ -19,9 +21,11 @@ pub(super) mod cave_meshes;
 mod distance_culling;
 pub(super) mod ground;
 pub(super) mod job_queue;
+pub(super) mod job_source;
 pub(super) mod landscape;
 mod landscape_props;
 pub(super) mod plants;
+mod remake;
 pub(super) mod stream;
 mod swap;
 
@@ -33,6 +37,7 @@ pub(super) fn plugin(app: &mut App) {
         job_queue::plugin,
         landscape::plugin,
         swap::plugin,
+        remake::plugin,
         stream::plugin,
         ground::plugin,
         landscape_props::plugin,

@@ -8,6 +8,7 @@ use bevy::{light::NotShadowCaster, prelude::*};
 use super::{
     distance_culling::ShownWithin,
     job_queue::JobOutput,
+    job_source::JobSource,
     landscape::Landscape,
     landscape_props::LandscapeProps,
     stream::{ENTITY_BYTES, Stream, StreamRadius},
@@ -72,7 +73,7 @@ enum SizeClass {
 
 /// What the jobs of one landscape's plant streams need.
 struct PlantBuilder {
-    world: Arc<crate::World>,
+    source: JobSource,
     props: Arc<PropSet>,
     ranges: PlantRanges,
     model_material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
@@ -88,21 +89,27 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_plant_streams(
     added: On<Add, LandscapeProps>,
     mut commands: Commands,
-    landscapes: Query<(&Landscape, &LandscapeProps)>,
+    landscapes: Query<(&Landscape, &LandscapeProps, &JobSource)>,
 ) {
     let entity = added.entity;
-    let Ok((landscape, props)) = landscapes.get(entity) else { return };
+    let Ok((landscape, props, source)) = landscapes.get(entity) else { return };
     let landscape = landscape.clone();
     let props = props.clone();
+    let source = source.clone();
     commands.queue(move |world: &mut World| {
-        let streams = Arc::new(PlantBuilder::new(world, &landscape, props)).streams();
+        let streams = Arc::new(PlantBuilder::new(world, &landscape, props, source)).streams();
         world.spawn_batch(streams.map(|stream| (stream, ChildOf(entity))));
     });
 }
 
 impl PlantBuilder {
     /// Also adds the materials for impostors and tufts to the app.
-    fn new(world: &mut World, landscape: &Landscape, props: LandscapeProps) -> Self {
+    fn new(
+        world: &mut World,
+        landscape: &Landscape,
+        props: LandscapeProps,
+        source: JobSource,
+    ) -> Self {
         let LandscapeProps { props, material } = props;
         let impostors = ImpostorMaterial {
             colours: props.impostor_colours.clone(),
@@ -110,7 +117,7 @@ impl PlantBuilder {
         };
         let tufts = TuftMaterial { textures: props.textures.clone() };
         Self {
-            world: landscape.world.clone(),
+            source,
             props,
             ranges: PlantRanges::new(landscape),
             model_material: material,
@@ -147,8 +154,9 @@ impl PlantBuilder {
     fn build_models(&self, key: ChunkKey, lod: ModelLod) -> JobOutput {
         let PlantRanges { fine, coarse, .. } = self.ranges;
         let (start, end) = lod.pick((0.0, fine), (fine * LOD_FADE_START, coarse));
+        let generator = self.source.world();
         let objects =
-            self.world.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
+            generator.objects(key.north_west(), key.size(), HeightPrecision::Exact, |_| true);
         let bundles = objects.iter().filter_map(|object| {
             let variant = self.props.library.variant_of(object)?;
             let mesh = self.props.meshes[variant][lod.pick(0, 1)].clone();
@@ -174,7 +182,8 @@ impl PlantBuilder {
             SizeClass::Small => rule.sizes.0 < SMALL_OBJECT_SIZE,
             SizeClass::Large => rule.sizes.1 >= SMALL_OBJECT_SIZE,
         };
-        let mut objects = self.world.objects(
+        let generator = self.source.world();
+        let mut objects = generator.objects(
             key.north_west(),
             key.size(),
             HeightPrecision::Rough,
@@ -187,7 +196,8 @@ impl PlantBuilder {
 
     /// Builds a square's grass as two meshes: a sparse one for the whole range, and a dense one nearby.
     fn build_tufts(&self, key: ChunkKey) -> JobOutput {
-        let tufts = self.world.tufts(key.north_west(), key.size());
+        let generator = self.source.world();
+        let tufts = generator.tufts(key.north_west(), key.size());
         // Rounded to the byte that the shader sees, so that both agree on which mesh a tuft is in.
         let (sparse, dense): (Vec<_>, _) = tufts
             .into_iter()

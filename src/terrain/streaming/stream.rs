@@ -2,6 +2,7 @@
 //!
 //! A stream *plans* by working out which squares it wants, and queueing jobs for those that it lacks.
 //! Finished jobs become entities within a budget of bytes and of time for each frame.
+//! A square that an edit has touched is *stale*, and stays until a new one replaces it.
 
 use std::sync::Arc;
 
@@ -11,6 +12,7 @@ use super::job_queue::{BuildSquare, FinishedJob, JobOutput};
 use crate::{
     mesh::{ChunkKey, KeyMap, KeySet},
     terrain::{JobQueue, Origin, TerrainSystems, WorldPosition, viewpoint::Viewpoint},
+    world::edits::EditedArea,
 };
 
 /// The upload budget, which keeps uploads to the GPU from stuttering.
@@ -30,6 +32,13 @@ const REPLAN_DISTANCE: f64 = 1.0 / 16.0;
 /// viewer at the edge does not load it over and over.
 const UNLOAD_FACTOR: f64 = 1.1;
 const UNLOAD_MARGIN: f64 = 16.0;
+/// How far around a square the land decides what stands on it, in metres.
+const OBJECT_MARGIN: f64 = 32.0;
+/// How much sooner than its place in the queue a stale square is built.
+const STALE_URGENCY: f32 = 3.0;
+
+/// Whether a square is built from any edited land.
+type IsTouched = Box<dyn Fn(ChunkKey, &EditedArea) -> bool + Send + Sync>;
 
 /// One kind of streamed thing in one landscape. Its squares are its children.
 #[derive(Component)]
@@ -44,6 +53,20 @@ pub(crate) struct Stream {
     pub counts: Option<SquareCounts>,
     /// Where the viewer was when it last planned, with its `lod_height` as Y. `None` when it must plan again.
     planned_from: Option<DVec3>,
+    is_touched: IsTouched,
+    stale: KeySet,
+    /// The squares whose jobs began before an edit touched them.
+    outdated_jobs: KeySet,
+    /// For a stream whose squares must fit together, the replacements that wait for the rest.
+    held_back: Option<KeyMap<JobOutput>>,
+}
+
+/// Triggered when a stale square has been made again, before the old entity is despawned.
+#[derive(Event)]
+pub(crate) struct SquareReplaced {
+    pub key: ChunkKey,
+    pub old: Entity,
+    pub new: Entity,
 }
 
 /// How many squares a stream wants, and how many of those it has yet to build.
@@ -77,7 +100,40 @@ impl Stream {
             failed: KeySet::default(),
             counts: None,
             planned_from: None,
+            is_touched: Box::new(|key, edited| {
+                edited.touches(key.bounds().grown(OBJECT_MARGIN), 0.0)
+            }),
+            stale: KeySet::default(),
+            outdated_jobs: KeySet::default(),
+            held_back: None,
         }
+    }
+
+    /// Sets which squares an edit touches, if not those within [`OBJECT_MARGIN`] of it.
+    pub fn touched_when(
+        self,
+        is_touched: impl Fn(ChunkKey, &EditedArea) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { is_touched: Box::new(is_touched), ..self }
+    }
+
+    /// Has it replace all its stale squares in one frame, so that no crack opens between old and new.
+    pub fn replaced_together(self) -> Self {
+        Self { held_back: Some(KeyMap::default()), ..self }
+    }
+
+    /// Whether it replaces its squares together, and has some still to make.
+    pub fn is_holding_back(&self) -> bool {
+        self.held_back.is_some() && !self.stale.is_empty()
+    }
+
+    /// Has the squares that an edit touches made again, those that are `in_flight` too.
+    pub fn mark_stale(&mut self, edited: &EditedArea, in_flight: KeySet) {
+        let is_touched = |key: &ChunkKey| (self.is_touched)(*key, edited);
+        self.stale.extend(self.squares.keys().copied().filter(is_touched));
+        self.outdated_jobs.extend(in_flight.into_iter().filter(is_touched));
+        self.failed.retain(|key| !is_touched(key));
+        self.planned_from = None;
     }
 
     /// Returns whether the stream is due to plan again, and if so records that it has. Its smallest
@@ -97,8 +153,8 @@ impl Stream {
         self.squares.contains_key(&key) || self.failed.contains(&key)
     }
 
-    /// Queues a job for each `wanted` square that is not done, in place of its waiting jobs. `entity`
-    /// is the stream's own.
+    /// Queues a job for each `wanted` square that is not done and each stale one, in place of its
+    /// waiting jobs. `entity` is the stream's own.
     pub fn queue_missing(
         &mut self,
         entity: Entity,
@@ -107,14 +163,20 @@ impl Stream {
         priority: impl Fn(ChunkKey) -> f32,
     ) {
         let missing = wanted.iter().filter(|&&key| !self.is_done(key));
-        let missing: Vec<_> = missing.map(|&key| (priority(key), key)).collect();
-        self.counts = Some(SquareCounts { wanted: wanted.len(), missing: missing.len() });
+        let stale = self.stale.iter().map(|&key| (priority(key) - STALE_URGENCY, key));
+        let missing: Vec<_> = missing.map(|&key| (priority(key), key)).chain(stale).collect();
+        let wanted = wanted.len().max(missing.len());
+        self.counts = Some(SquareCounts { wanted, missing: missing.len() });
         jobs.replace_jobs(entity, &self.build, missing);
     }
 
     /// Despawns every square for which `keeps` is false, and forgets any failure there.
     pub fn retain_squares(&mut self, commands: &mut Commands, keeps: impl Fn(ChunkKey) -> bool) {
         self.failed.retain(|&key| keeps(key));
+        self.stale.retain(|&key| keeps(key));
+        if let Some(held_back) = &mut self.held_back {
+            held_back.retain(|&key, _| keeps(key));
+        }
         for (_, square) in self.squares.extract_if(|&key, _| !keeps(key)) {
             commands.entity(square).despawn();
         }
@@ -158,7 +220,7 @@ pub(super) fn plugin(app: &mut App) {
         PostUpdate,
         (
             plan_radius_streams.in_set(TerrainSystems::Plan),
-            spawn_finished_squares.in_set(TerrainSystems::Deliver),
+            (spawn_finished_squares, release_held_back).chain().in_set(TerrainSystems::Deliver),
         ),
     );
 }
@@ -203,30 +265,64 @@ fn spawn_finished_squares(world: &mut World) {
     while bytes_left > 0.0
         && let Some(finished) = jobs.pop_finished()
     {
-        bytes_left -= spawn_square(world, finished) as f32;
+        bytes_left -= deliver(world, finished) as f32;
         if start.elapsed().as_secs_f32() > max_seconds {
             break;
         }
     }
 }
 
-/// Spawns a job's output as a child of its stream, if that still exists. Returns its cost in bytes.
-fn spawn_square(world: &mut World, job: FinishedJob) -> usize {
+/// Spawns a job's output or holds it back, if its stream still exists. Returns its cost in bytes.
+fn deliver(world: &mut World, job: FinishedJob) -> usize {
     let FinishedJob { stream: owner, key, output } = job;
     let Some(mut stream) = world.get_mut::<Stream>(owner) else { return 0 };
     stream.planned_from = None;
-    let Some(JobOutput { bytes, apply }) = output else {
+    let was_stale = stream.stale.remove(&key);
+    let is_outdated = stream.outdated_jobs.remove(&key);
+    let Some(output) = output else {
         stream.failed.insert(key);
         return 0;
     };
+    if is_outdated {
+        stream.stale.insert(key);
+    }
+    if let Some(held_back) = stream.held_back.as_mut().filter(|_| was_stale) {
+        held_back.insert(key, output);
+        return 0;
+    }
+    spawn_square(world, owner, key, output)
+}
+
+/// Spawns the squares that each stream has held back, once it has them all.
+fn release_held_back(world: &mut World, streams: &mut QueryState<(Entity, &mut Stream)>) {
+    let mut released = Vec::new();
+    for (owner, mut stream) in streams.iter_mut(world) {
+        if stream.stale.is_empty() && stream.held_back.as_ref().is_some_and(|held| !held.is_empty())
+        {
+            let held = stream.held_back.replace(KeyMap::default()).into_iter().flatten();
+            released.extend(held.map(|(key, output)| (owner, key, output)));
+        }
+    }
+    for (owner, key, output) in released {
+        spawn_square(world, owner, key, output);
+    }
+}
+
+/// Spawns a square as a child of the stream `owner`, in place of any that it had there. Returns its
+/// cost in bytes.
+fn spawn_square(world: &mut World, owner: Entity, key: ChunkKey, output: JobOutput) -> usize {
+    let JobOutput { bytes, apply } = output;
     let corner = DVec3::new(key.north_west().x, 0.0, key.north_west().y);
     // Set at once, as avian places a collider by its parents' transforms when it is spawned.
     let transform = Transform::from_translation(world.resource::<Origin>().to_rendered(corner));
     let square =
         world.spawn((WorldPosition(corner), transform, Visibility::default(), ChildOf(owner))).id();
-    if let Some(mut stream) = world.get_mut::<Stream>(owner) {
-        stream.squares.insert(key, square);
-    }
+    let old =
+        world.get_mut::<Stream>(owner).and_then(|mut stream| stream.squares.insert(key, square));
     apply(world, square);
+    if let Some(old) = old {
+        world.trigger(SquareReplaced { key, old, new: square });
+        world.despawn(old);
+    }
     bytes + ENTITY_BYTES
 }

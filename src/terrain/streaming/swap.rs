@@ -1,9 +1,12 @@
 //! Measures how much of a landscape is loaded, and swaps it for the old one when it is ready.
 
+use std::sync::Arc;
+
 use bevy::{math::DVec2, prelude::*};
 
 use super::{
     ground::{Quadtree, apply_lod},
+    job_source::JobSource,
     landscape::{Landscape, LandscapeSwapped, Shown},
     landscape_props::LandscapeProps,
     stream::{SquareCounts, Stream},
@@ -42,13 +45,14 @@ pub(super) fn plugin(app: &mut App) {
 /// Updates [`Progress`], for the landscape that is being built or else the one that is shown.
 fn update_progress(
     mut progress: ResMut<Progress>,
-    landscapes: Query<(&Children, Has<LandscapeProps>, Has<Shown>), With<Landscape>>,
+    landscapes: Query<(&Landscape, &JobSource, &Children, Has<LandscapeProps>, Has<Shown>)>,
     streams: Query<(&Stream, Option<&Quadtree>)>,
     textures: Res<GroundTextureAssets>,
     daylight: Res<Daylight>,
 ) {
     let newest = landscapes.iter().min_by_key(|&(.., is_shown)| is_shown);
-    let Some((children, has_props, is_shown)) = newest else { return };
+    let Some((landscape, source, children, has_props, is_shown)) = newest else { return };
+    let has_every_edit = Arc::ptr_eq(&source.world(), &landscape.world);
     let has_textures = textures.mean_colours.is_some();
     let (mut wanted, mut missing, mut failed) = (0, 0, 0);
     let mut has_ground = false;
@@ -69,7 +73,7 @@ fn update_progress(
     *progress = Progress {
         share: 1.0 - missing as f32 / wanted.max(1) as f32,
         has_ground,
-        is_whole: has_ground && missing == 0 && has_props && is_shown && is_lit,
+        is_whole: has_ground && missing == 0 && has_props && is_shown && is_lit && has_every_edit,
         generation: progress.generation,
         failed_jobs: failed,
         covers_view,

@@ -1,5 +1,6 @@
 //! Tests of the streaming systems, in an app that draws nothing.
 
+mod edits;
 mod physics;
 mod weather;
 

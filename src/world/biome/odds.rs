@@ -92,6 +92,7 @@ impl BiomeOdds {
 impl OddsFields {
     pub(super) fn new(recipe: &Recipe, seed: Seed) -> Self {
         let layout = &recipe.layout;
+        let [warmer, wetter] = recipe.adjust.climate_shift();
         let field = |name, wavelength: f32, octaves| {
             Fractal::new(seed.named(name), wavelength.into(), octaves)
         };
@@ -115,8 +116,8 @@ impl OddsFields {
             continent: field("continent", layout.continents, 5).scaled(FIELD_AMPLITUDE, 0.0),
             fault: field("fault", layout.ranges, 3).scaled(2.4, 0.0),
             orogeny: field("uplift", layout.ranges, 2).scaled(1.1, 0.38),
-            warmth: field("warmth", layout.climates, 3).scaled(1.4, 0.0),
-            wetness: field("wetness", layout.climates, 3).scaled(1.4, 0.0),
+            warmth: field("warmth", layout.climates, 3).scaled(1.4, warmer),
+            wetness: field("wetness", layout.climates, 3).scaled(1.4, wetter),
             biomes: biomes.collect(),
         }
     }

@@ -7,6 +7,7 @@
 //! distance field, is made only for a viewer who comes near.
 
 mod automaton;
+mod edited;
 mod interior;
 mod knoll;
 mod placement;
@@ -103,6 +104,10 @@ impl World {
     /// The volume of the cave that reaches into `bounds`, which must lie within one finest chunk. Carves it
     /// if it is not cached.
     pub(crate) fn cave_in(&self, bounds: Bounds) -> Option<Arc<Cave>> {
+        self.edited_cave(bounds.min.midpoint(bounds.max), self.unedited_cave_in(bounds))
+    }
+
+    fn unedited_cave_in(&self, bounds: Bounds) -> Option<Arc<Cave>> {
         if !self.has_caves() {
             return None;
         }
@@ -110,7 +115,7 @@ impl World {
         let square = cell_of(middle, SQUARE_WIDTH);
         let cached = self.cave_placement_in(square);
         let placement = Option::as_ref(&cached)?;
-        let CaveGenerator { volumes, parts, .. } = &self.underground;
+        let CaveGenerator { volumes, parts, .. } = &*self.underground;
         match &placement.plan {
             Plan::Knoll(knoll) => (placement.bounds.overlaps(bounds))
                 .then(|| volumes.get_or_insert_with(square, || knoll.carve(self, placement))),
@@ -121,6 +126,7 @@ impl World {
                     parts.get_or_insert_with(part, || system.carve(self, placement, columns))
                 })
             }
+            Plan::Tunnel => None,
         }
     }
 

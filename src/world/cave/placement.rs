@@ -33,6 +33,8 @@ pub(crate) struct CavePlacement {
 pub(super) enum Plan {
     Knoll(Arc<Knoll>),
     System(Arc<System>),
+    /// Dug by an edit, which sees to the ground around it.
+    Tunnel,
 }
 
 /// The random positions at which a square's mouth may be, each with a seed for its cave.
@@ -79,7 +81,7 @@ impl CavePlacement {
     pub(super) fn system(&self) -> Option<&System> {
         match &self.plan {
             Plan::System(system) => Some(system),
-            Plan::Knoll(_) => None,
+            Plan::Knoll(_) | Plan::Tunnel => None,
         }
     }
 
@@ -109,6 +111,7 @@ impl CavePlacement {
         match &self.plan {
             Plan::Knoll(knoll) => ground + knoll.knoll_height(position),
             Plan::System(system) => system.entrance.shaped_height(position, ground),
+            Plan::Tunnel => ground,
         }
     }
 
@@ -117,6 +120,7 @@ impl CavePlacement {
         match &self.plan {
             Plan::Knoll(knoll) => knoll.distance_to_opening(position),
             Plan::System(system) => system.distance_to_opening(position),
+            Plan::Tunnel => f32::MAX,
         }
     }
 

@@ -73,15 +73,19 @@ impl Cave {
         Self { placement: placement.clone(), surface_heights, columns, levels, distances }
     }
 
-    /// The height of the ground over each of some columns.
+    /// The height of the unedited ground over each of some columns.
     pub(super) fn sample_surface(world: &World, range: CellRange) -> Patch<f32> {
+        Patch { range, values: world.sample_unedited(&Self::columns_grid(range)).heights }
+    }
+
+    /// A grid with a sample on each of some columns.
+    pub(super) fn columns_grid(range: CellRange) -> Grid {
         let whole_metres = |from: i64, to: i64| (from..=to).map(|at| at as f64).collect();
-        let grid = Grid {
+        Grid {
             xs: whole_metres(range.min.x, range.max.x),
             zs: whole_metres(range.min.y, range.max.y),
             detail: 0.0,
-        };
-        Patch { range, values: world.sample(&grid).heights }
+        }
     }
 
     /// The signed distance at a sample, in metres: negative in the cave's air. Outside the box is rock.

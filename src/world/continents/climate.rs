@@ -2,10 +2,15 @@
 //! and dry behind it.
 
 use super::{bedrock::flooded_length, geology::Ground, province::Rock};
-use crate::{noise::curve::smoothstep, world::lattice::filter::box_blur};
+use crate::{
+    noise::curve::{lerp, smoothstep},
+    recipe::LAPSE,
+    world::lattice::filter::box_blur,
+};
 
-/// The metres of height that lower the warmth by 1.
-pub(crate) const LAPSE: f32 = 3600.0;
+/// The `continent` at the water's edge, and how much more it is at the back of the shore.
+const WATERLINE: f32 = -0.17;
+const SHORE: f32 = 0.06;
 
 /// What decides the climate of one place.
 pub(super) struct Place {
@@ -44,9 +49,6 @@ impl Place {
 
     /// Its continent, ruggedness, warmth and wetness, on the scales of a biome's `climate`.
     pub fn climate(&self) -> [f32; 4] {
-        /// The `continent` at the water's edge, and how much more it is at the back of the shore.
-        const WATERLINE: f32 = -0.17;
-        const SHORE: f32 = 0.06;
         let beyond_sea = (self.inland - flooded_length(self.rock.drowning)).max(0.0);
         let up_shore =
             self.height / 40.0 + if self.height > 0.0 { beyond_sea / 3000.0 } else { 0.0 };
@@ -70,6 +72,22 @@ impl Place {
             - 0.25 * is_arid_rock;
         [continent, ruggedness, warmth, wetness].map(|field| field.clamp(-1.0, 1.0))
     }
+}
+
+/// The climate of ground that has been moved by hand or by `adjust`, and now stands at `height`. It has
+/// risen by `rise` metres against the sea, and by `lift` against the air.
+pub(crate) fn after_moving(climate: [f32; 4], height: f32, rise: f32, lift: f32) -> [f32; 4] {
+    let [continent, ruggedness, warmth, wetness] = climate;
+    let up_shore = height / if height > 0.0 { 12.0 } else { 40.0 };
+    let by_height = WATERLINE + SHORE * (up_shore + 0.25).clamp(-6.0, 6.0);
+    let moved = if rise > 0.0 { continent.max(by_height) } else { continent.min(by_height) };
+    [
+        lerp(continent, moved, smoothstep(0.0, 10.0, rise.abs())),
+        ruggedness + 0.45 * smoothstep(60.0, 600.0, lift) - 0.3 * smoothstep(100.0, 1200.0, -lift),
+        warmth - lift / LAPSE,
+        wetness,
+    ]
+    .map(|field| field.clamp(-1.0, 1.0))
 }
 
 /// What the land adds to the humidity of each cell of a continent. The wind blows from the west.

@@ -58,7 +58,7 @@ use crate::{
     recipe::{Geography, Span},
 };
 use bedrock::RockNoise;
-pub(crate) use climate::LAPSE;
+pub(crate) use climate::after_moving;
 use continent::{COARSEST_CELL, Continent, Footprint, Regional};
 use delta::Delta;
 use geology::Geology;

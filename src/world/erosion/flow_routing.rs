@@ -13,7 +13,7 @@ const SLOPE_JITTER: f32 = 0.8;
 const DIRECTION_MASK: i32 = 0b111;
 
 /// The square of cells that water is routed over. Cells are indexed row by row.
-pub(super) struct FlowGrid {
+pub(crate) struct FlowGrid {
     /// The number of cells along a side.
     pub side: usize,
     /// Whether water leaves the grid at each cell. The outermost cells must all be outlets.
@@ -24,7 +24,7 @@ pub(super) struct FlowGrid {
 
 /// Where each cell drains. The cells form trees, with the outlets and pits as their roots.
 #[derive(Default)]
-pub(super) struct FlowTree {
+pub(crate) struct FlowTree {
     /// The cell that each drains into. A root is its own receiver.
     pub receivers: Vec<u32>,
     /// The distance to the receiver, in cells.

@@ -3,7 +3,7 @@
 //! `tiles` caches and blends the tiles. `tile` makes one: it cuts the main `valleys` into the uplift,
 //! and runs the `simulation`, which uses `flow_routing` to find where water goes.
 
-mod flow_routing;
+pub(super) mod flow_routing;
 mod simulation;
 mod tile;
 mod tiles;

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, Vec2, Vec3};
 use super::{Form, Location, LocationKind, Square, Strip, Structure, at_height, names};
 use crate::{
     noise::{Bounds, Seed},
-    recipe::{Biome, Recipe},
+    recipe::{Biome, Recipe, edits::LandmarkType},
     world::SampledArea,
 };
 
@@ -20,13 +20,6 @@ const LOCATION_CLEARANCE: f32 = 90.0;
 /// How far around its levelled ground trees are cleared, in metres.
 const CLEARING_MARGIN: f32 = 30.0;
 
-#[derive(Clone, Copy, PartialEq)]
-enum LandmarkType {
-    Tower,
-    Circle,
-    Ruin,
-}
-
 /// The kind of location for one type of landmark.
 pub(super) struct LandmarkKind {
     landmark_type: LandmarkType,
@@ -37,8 +30,7 @@ impl LandmarkKind {
     /// Towers, circles and ruins, in the order in which they are planned.
     pub fn all(recipe: &Recipe) -> [Self; 3] {
         let spacing = recipe.places.landmark_spacing.into();
-        [LandmarkType::Tower, LandmarkType::Circle, LandmarkType::Ruin]
-            .map(|landmark_type| Self { landmark_type, spacing })
+        LandmarkType::ALL.map(|landmark_type| Self { landmark_type, spacing })
     }
 
     /// The chance that a square in `biome` has a landmark of this type.
@@ -47,14 +39,6 @@ impl LandmarkKind {
             LandmarkType::Tower => biome.landmarks.towers,
             LandmarkType::Circle => biome.landmarks.circles,
             LandmarkType::Ruin => biome.landmarks.ruins,
-        }
-    }
-
-    /// The radius of the ground that it levels, in metres.
-    fn radius(&self) -> f32 {
-        match self.landmark_type {
-            LandmarkType::Tower => 6.0,
-            LandmarkType::Circle | LandmarkType::Ruin => 13.0,
         }
     }
 
@@ -103,8 +87,9 @@ impl LandmarkKind {
         let heights = &area.land.heights;
         let top = (0..heights.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b]))?;
         let position = area.grid.position(top);
-        let rim = (0..8)
-            .map(|step| position + (direction_at(step as f32 / 8.0) * self.radius()).as_dvec2());
+        let rim = (0..8).map(|step| {
+            position + (direction_at(step as f32 / 8.0) * radius(self.landmark_type)).as_dvec2()
+        });
         let height = rim.map(|point| square.probe(point).height).sum::<f32>() / 8.0;
         let is_wet = area.land.water.iter().any(|water| water.depth > -1.0);
         (!is_wet).then(|| at_height(position, height))
@@ -136,19 +121,42 @@ impl LocationKind for LandmarkKind {
             return None;
         }
         let centre = self.floor_centre(square, spot)?;
+        Some(build(
+            self.landmark_type,
+            &biomes[biome],
+            centre,
+            square.seed.with(1),
+            names::stem(square),
+        ))
+    }
+}
 
-        let seed = square.seed.with(1);
-        let (endings, structures) = match self.landmark_type {
-            LandmarkType::Tower => (["Tower", "Watch", "Beacon"], tower(centre, seed)),
-            LandmarkType::Circle => (["Stones", "Ring", "Circle"], stone_circle(centre, seed)),
-            LandmarkType::Ruin => (["Keep", "Hall", "Abbey"], ruin(centre, seed)),
-        };
-        let name = format!("{} {}", names::stem(square), endings[(seed.0 % 3) as usize]);
-        let mut landmark = Location::new(name, centre);
-        landmark.lay(Strip::disc(centre, self.radius()).levelled().cleared(CLEARING_MARGIN));
-        let stone = biomes[biome].landmarks.stone;
-        landmark.structures.extend(structures.into_iter().map(|part| part.coloured(stone)));
-        Some(landmark)
+/// A landmark whose floor is at `centre`, and whose name starts with `stem`.
+pub(super) fn build(
+    kind: LandmarkType,
+    biome: &Biome,
+    centre: DVec3,
+    seed: Seed,
+    stem: &str,
+) -> Location {
+    let (endings, structures) = match kind {
+        LandmarkType::Tower => (["Tower", "Watch", "Beacon"], tower(centre, seed)),
+        LandmarkType::Circle => (["Stones", "Ring", "Circle"], stone_circle(centre, seed)),
+        LandmarkType::Ruin => (["Keep", "Hall", "Abbey"], ruin(centre, seed)),
+    };
+    let name = format!("{stem} {}", endings[(seed.0 % 3) as usize]);
+    let mut landmark = Location::new(name, centre);
+    landmark.lay(Strip::disc(centre, radius(kind)).levelled().cleared(CLEARING_MARGIN));
+    let stone = biome.landmarks.stone;
+    landmark.structures.extend(structures.into_iter().map(|part| part.coloured(stone)));
+    landmark
+}
+
+/// The radius of the ground that a landmark levels, in metres.
+fn radius(kind: LandmarkType) -> f32 {
+    match kind {
+        LandmarkType::Tower => 6.0,
+        LandmarkType::Circle | LandmarkType::Ruin => 13.0,
     }
 }
 

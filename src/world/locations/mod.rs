@@ -6,6 +6,7 @@
 //! side it is approached. The order is villages, roads, landmarks, and then a library user's kinds.
 //! Caves come after, and keep clear of them all.
 
+mod by_hand;
 mod earthworks;
 mod kind;
 mod landmark;
@@ -22,7 +23,7 @@ use std::sync::Arc;
 use super::{LandSamples, World, cache::Cache, lattice::patch::CellRange};
 use crate::{
     noise::{Bounds, Grid, Seed},
-    recipe::Recipe,
+    recipe::{Recipe, edits::LandmarkType},
 };
 use earthworks::Earthworks;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
@@ -33,6 +34,7 @@ pub use location::{Form, Location, Strip, Structure};
 pub(crate) use marks::{Marks, Paving};
 pub(super) use names::name_stem;
 use road::RoadKind;
+pub(super) use road::lower_envelope;
 use village::VillageKind;
 
 /// The indices of the first two stages.
@@ -46,7 +48,7 @@ const OVERHANG: f64 = 32.0;
 /// How far above or below sea level a location may lie, in metres.
 const MAX_HEIGHT: f64 = 1e5;
 /// Samples further apart than this, in metres, are too coarse to show a location.
-const COARSEST_DETAIL: f64 = 8.0;
+pub(crate) const COARSEST_DETAIL: f64 = 8.0;
 /// How many strips share one bounding box, for culling.
 const STRIPS_PER_BATCH: usize = 16;
 /// How many squares of each kind are cached. Roads and villages are large, and a view needs those of
@@ -54,6 +56,11 @@ const STRIPS_PER_BATCH: usize = 16;
 const CACHED_ROADS: usize = 64;
 const CACHED_VILLAGES: usize = 256;
 const CACHED_OTHERS: usize = 1024;
+
+/// The index of the stage of a type of landmark.
+pub(super) fn landmark_stage(kind: LandmarkType) -> usize {
+    ROAD_STAGE + 1 + kind as usize
+}
 
 /// Every kind of location in a world, in the order in which they are planned.
 pub(super) struct LocationStages {
@@ -154,12 +161,14 @@ impl World {
         Option::as_ref(&planned).map(|planned| planned.location.clone())
     }
 
-    /// Every location that may reach into `bounds`, with the index of its stage.
+    /// Every location that may reach into `bounds`, with the index of its stage, as edits leave it.
     pub(crate) fn locations(&self, bounds: Bounds) -> impl Iterator<Item = (usize, Arc<Location>)> {
-        (0..self.location_stages.stages.len()).flat_map(move |stage| {
-            self.location_squares(stage, bounds)
-                .filter_map(move |(cell, _)| Some((stage, self.location_in_square(stage, cell)?)))
-        })
+        let own = (0..self.location_stages.stages.len()).flat_map(move |stage| {
+            self.location_squares(stage, bounds).filter_map(move |(cell, _)| {
+                Some((stage, self.resettled(stage, self.location_in_square(stage, cell)?, 0)))
+            })
+        });
+        own.chain(self.locations_by_hand(bounds))
     }
 
     /// The villages, landmarks and places of your own within `radius` of a position, nearest first.

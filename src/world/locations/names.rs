@@ -34,11 +34,10 @@ pub(in crate::world) fn name_stem(seed: Seed, cell: I64Vec2) -> &'static str {
     STEMS[(index_in_block * multiplier + offset) % STEMS.len()]
 }
 
-/// The name of a square's village, such as "Alderford".
-pub(super) fn village_name(square: &Square, is_by_water: bool) -> String {
-    let stem = stem(square);
+/// The name of a village, such as "Alderford".
+pub(super) fn village_name(stem: &str, seed: Seed, is_by_water: bool) -> String {
     let endings = if is_by_water { WATERSIDE_ENDINGS } else { INLAND_ENDINGS };
-    let first = portable::index(square.seed.named("name"), endings.len());
+    let first = portable::index(seed.named("name"), endings.len());
     // Skips an ending that would double a letter: "Kestrelley" is hard to read.
     let ending = endings.iter().cycle().skip(first).find(|ending| !stem.ends_with(&ending[..1]));
     format!("{stem}{}", ending.unwrap_or(&""))

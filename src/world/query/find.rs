@@ -63,6 +63,11 @@ impl World {
     pub(crate) fn can_occur(&self, kind: SearchKind) -> bool {
         match kind {
             SearchKind::Biome(_) | SearchKind::Peak => true,
+            SearchKind::River | SearchKind::Lake | SearchKind::Location(_)
+                if !self.recipe.edits.is_empty() =>
+            {
+                true
+            }
             SearchKind::River | SearchKind::Lake => self.has_rivers(),
             SearchKind::Cave => self.has_caves(),
             SearchKind::Waterfall => self.has_waterfalls(),
@@ -108,8 +113,42 @@ impl World {
             SearchKind::Cave => self.find_caves(from, count),
             SearchKind::Location(stage) => self.find_locations(stage, from, count),
         };
+        hits.extend(self.find_by_hand(kind, from));
         hits.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         hits.truncate(count);
+        hits
+    }
+
+    /// The lakes, rivers or locations that edits have made within the search radius, unsorted.
+    fn find_by_hand(&self, kind: SearchKind, from: DVec2) -> Vec<SearchHit> {
+        let bounds = Bounds::around(from, self.search_radius(kind));
+        let mut hits = Vec::new();
+        match kind {
+            SearchKind::Lake | SearchKind::River => {
+                let waters = self.waters_by_hand(bounds).into_iter();
+                hits.extend(waters.filter_map(|surface| match (kind, &surface[..]) {
+                    (SearchKind::Lake, &[middle]) => Some(SearchHit::at(middle)),
+                    (SearchKind::River, [_, _, ..]) => Some(SearchHit::at_start_of(surface)),
+                    _ => None,
+                }));
+            }
+            SearchKind::Location(wanted) => {
+                let locations = self.locations_by_hand(bounds).into_iter();
+                for (_, location) in locations.filter(|(stage, _)| *stage == wanted) {
+                    if wanted == ROAD_STAGE {
+                        hits.extend(
+                            location.centrelines.iter().cloned().map(SearchHit::at_start_of),
+                        );
+                    } else {
+                        hits.push(SearchHit {
+                            name: Some(location.name.clone()),
+                            ..SearchHit::at(location.position)
+                        });
+                    }
+                }
+            }
+            _ => {}
+        }
         hits
     }
 

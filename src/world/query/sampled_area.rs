@@ -24,13 +24,6 @@ impl World {
         SampledArea::new(grid, self.sample(grid))
     }
 
-    /// Samples at the multiples of `spacing` that cover a square, with the detail that they can show.
-    pub(in crate::world) fn sample_aligned(&self, bounds: Bounds, spacing: f64) -> SampledArea {
-        let first = (bounds.min / spacing).floor();
-        let cells = ((bounds.max / spacing).ceil() - first).max_element() as usize;
-        self.sample_square(first * spacing, spacing, cells, spacing)
-    }
-
     /// Samples a square of `cells` × `cells` cells, each `spacing` metres wide, at every cell's corners.
     /// `detail` is as for a [`Grid`].
     pub(crate) fn sample_square(
@@ -46,6 +39,14 @@ impl World {
 }
 
 impl SampledArea {
+    /// The grid for an area at the multiples of `spacing` that cover a square, with the detail that they
+    /// can show.
+    pub(in crate::world) fn aligned_grid(bounds: Bounds, spacing: f64) -> Grid {
+        let first = (bounds.min / spacing).floor();
+        let cells = ((bounds.max / spacing).ceil() - first).max_element() as usize;
+        Grid::square(first * spacing - spacing, spacing, cells + 3).with_detail(spacing)
+    }
+
     /// Works out the slopes of `land` by central differences, and drops the outermost samples of
     /// `grid`, which have none.
     pub(in crate::world) fn new(grid: &Grid, land: LandSamples) -> Self {

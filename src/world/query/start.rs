@@ -129,7 +129,7 @@ impl World {
     /// A factor of at most 1 on the spacing of the search for areas. It shrinks the search in a small
     /// world, and in an adaptive one, where sampling land fixes it for good.
     fn start_search_scale(&self) -> f64 {
-        let Recipe { layout, falloff, adaptive, .. } = &self.scaled_recipe;
+        let Recipe { layout, falloff, adaptive, .. } = &*self.scaled_recipe;
         let for_biomes = layout.cell / 1024.0;
         let for_island = if falloff.radius > 0.0 { falloff.radius / 30_000.0 } else { 1.0 };
         let for_adaptation = if adaptive.mode == Adaptation::Off { 1.0 } else { 0.02 };

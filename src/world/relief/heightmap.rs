@@ -62,6 +62,19 @@ impl HeightmapSampler {
         })
     }
 
+    /// Reads a file, and centres it on 0,0 with its longer side `width` metres long.
+    pub fn open_to_fit(file: &str, width: f32) -> Result<Self, RasterError> {
+        let mips = MipChain::load(&Heightmap { file: file.into(), ..Heightmap::default() })?;
+        let mut sampler =
+            Self { mips, texel_size: DVec2::ONE, offset: DVec2::ZERO, fade_distance: 1.0 };
+        sampler.texel_size *= f64::from(width) / sampler.last_texel().max_element().max(1.0);
+        Ok(sampler)
+    }
+
+    pub fn fingerprint(&self) -> u64 {
+        self.mips.fingerprint
+    }
+
     /// The fingerprints of a recipe's files. Call it while a world holds them, so that none is read again.
     pub fn fingerprints(recipe: &Recipe) -> Fingerprints {
         let layers = recipe

@@ -16,7 +16,7 @@ pub(crate) use block::{Block, CORNERS};
 use glam::{DVec2, Vec3Swizzles};
 pub(super) use strata::Strata;
 
-use super::{SampledArea, World, cave::CavePlacement, scatter::jittered_grid};
+use super::{SampledArea, World, cave::CavePlacement, edits::DISTURBANCE, scatter::jittered_grid};
 use crate::noise::{Bounds, Grid, Seed};
 
 /// No block of each tier reaches further than this from its centre, in metres.
@@ -60,8 +60,15 @@ impl World {
         if !self.scaled_recipe.biomes.iter().any(|biome| biome.bedrock.has_blocks()) {
             return Vec::new();
         }
-        let area = self.sample_aligned(bounds.grown(tier.margin()), tier.spacing());
-        self.blocks_over(&area, bounds, tier)
+        let grid = SampledArea::aligned_grid(bounds.grown(tier.margin()), tier.spacing());
+        if tier == Tier::Ledges {
+            return self.blocks_over(&self.sample_area(&grid), bounds, tier);
+        }
+        // Crags are placed from land far around them, so an edit only removes those that it is under.
+        let mut crags =
+            self.blocks_over(&SampledArea::new(&grid, self.sample_unedited(&grid)), bounds, tier);
+        crags.retain(|crag| !self.is_disturbed(crag.centre, crag.radius()));
+        crags
     }
 
     /// The same, from an `area` of the tier's samples that has its margin around `bounds`.
@@ -83,8 +90,13 @@ impl World {
         let caves = self.cave_placements(bounds.grown(CRAG_REACH));
         blocks.retain(|block| site.leaves_ways_open(block, &caves));
         if tier == Tier::Ledges {
-            site.add_walls(bounds, &caves, &mut blocks);
-            blocks.retain(|block| bounds.contains(block.centre));
+            let mut walls = Vec::new();
+            site.add_walls(bounds, &caves, &mut walls);
+            let rise_under = |wall: &Block| area.land.marks_at(area.cell_index(wall.centre)).rise;
+            walls.retain(|wall| {
+                bounds.contains(wall.centre) && rise_under(wall).abs() <= DISTURBANCE
+            });
+            blocks.extend(walls);
         }
         blocks
     }
@@ -118,7 +130,7 @@ impl Site<'_> {
                 self.add_portal(mouth, heading, cave.biome, blocks);
             }
         }
-        for fall in self.world.waterfalls(bounds.grown(WALL_REACH)) {
+        for fall in self.world.unedited_waterfalls(bounds.grown(WALL_REACH)) {
             if self.world.is_clear_of_locations(fall.lip.xz(), fall.half_width + 8.0) {
                 let biome = self.world.biome_weights(&Grid::point(fall.lip.xz())).strongest(0);
                 self.add_fall_ledge(&fall, biome, blocks);

@@ -3,6 +3,7 @@
 use super::{odds::Odds, rule_id};
 use crate::{
     noise::curve::{lerp, smoothstep, square},
+    recipe::ScatterRule,
     world::{SampledArea, World},
 };
 
@@ -46,9 +47,7 @@ impl World {
             let rules = self.scaled_recipe.biomes[*biome].scatter.iter().enumerate();
             let trees = rules.filter(|(_, rule)| rule.model.crown_area_ratio() > 0.0);
             for (index, rule) in trees.filter(|(_, rule)| !rule.is_undergrowth()) {
-                let typical_height = lerp(rule.sizes.0, rule.sizes.1, 0.4);
-                let one_crown = rule.model.crown_area_ratio() * square(typical_height);
-                let at_full_density = one_crown * rule.density / SQUARE_METRES_PER_HECTARE;
+                let at_full_density = crown_area(rule, rule.density);
                 for (canopy, odds) in canopies.iter_mut().zip(odds.of(rule, weights)) {
                     canopy.add_crowns(rule_id(*biome, index), at_full_density * odds);
                 }
@@ -63,6 +62,29 @@ impl World {
         for (canopy, marks) in canopies.iter_mut().zip(&area.land.marks) {
             canopy.cover *= smoothstep(-6.0, 2.0, marks.to_clearing);
         }
+        self.add_planted_crowns(area, &mut canopies);
         canopies
     }
+
+    /// Adds the trees of `Plant` edits to canopies whose cover is already a share of the ground.
+    fn add_planted_crowns(&self, area: &SampledArea, canopies: &mut [Canopy]) {
+        for planting in self.plantings(area.grid.bounds()) {
+            let at_full_density = crown_area(planting.rule, planting.density());
+            for (at, canopy) in canopies.iter_mut().enumerate().filter(|_| at_full_density > 0.0) {
+                let crowns = at_full_density * planting.odds_at(area.grid.position(at));
+                if crowns > 0.0 && area.land.water[at].depth < 0.0 {
+                    let open = (1.0 - canopy.cover) * libm::expf(-crowns);
+                    canopy.add_crowns(rule_id(planting.biome, planting.rule_index), crowns);
+                    canopy.cover = 1.0 - open;
+                }
+            }
+        }
+    }
+}
+
+/// The area of a rule's crowns over a unit of ground, with this many to a hectare.
+fn crown_area(rule: &ScatterRule, density: f32) -> f32 {
+    let typical_height = lerp(rule.sizes.0, rule.sizes.1, 0.4);
+    let one_crown = rule.model.crown_area_ratio() * square(typical_height);
+    one_crown * density / SQUARE_METRES_PER_HECTARE
 }

@@ -7,6 +7,7 @@
 mod canopy;
 mod objects;
 mod odds;
+mod planted;
 mod solids;
 #[cfg(test)]
 mod tests;

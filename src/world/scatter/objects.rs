@@ -9,9 +9,12 @@ use super::{
 };
 use crate::{
     noise::{Bounds, Seed, curve::lerp, portable},
-    recipe::{Model, ScatterRule, Span},
+    recipe::{Model, ScatterRule, Span, Texture},
     world::{
-        SampledArea, World, cave::CavePlacement, lattice::patch::CellRange, locations::at_height,
+        SampledArea, World,
+        cave::CavePlacement,
+        lattice::patch::CellRange,
+        locations::{Paving, at_height},
     },
 };
 
@@ -179,15 +182,46 @@ impl World {
                             continue;
                         }
                     }
-                    let normal = area.normal(sample);
+                    let object = place(rule, rule_id(*biome, index), area, sample, position, seed);
+                    objects.push(ScatterObject { paint, ..object });
+                }
+            }
+        }
+        objects.extend(self.planted_objects(area, bounds, wanted));
+        objects
+    }
+
+    /// The objects of `Plant` edits. They ignore their rules' ranges, and only keep off water, paving
+    /// and cliffs.
+    fn planted_objects(
+        &self,
+        area: &SampledArea,
+        bounds: Bounds,
+        wanted: impl Fn(&ScatterRule) -> bool,
+    ) -> Vec<ScatterObject<'_>> {
+        /// In degrees.
+        const MAX_SLOPE: f32 = 50.0;
+        let mut objects = Vec::new();
+        for planting in self.plantings(bounds).into_iter().filter(|planting| wanted(planting.rule))
+        {
+            let rule = planting.rule;
+            let id = rule_id(planting.biome, planting.rule_index);
+            let rule_seed = self.scatter.clump_seed.named("planted").named(&rule.plant_name());
+            for (position, seed) in jittered_grid(rule_seed, planting.density(), bounds) {
+                let corners = area.bilinear_weights(position);
+                let sample = pick_weighted(corners, seed.with(draw::SAMPLE).unit());
+                let max_depth = (-rule.above_water.0).clamp(-TUFT_FREEBOARD, 1.0);
+                let is_paved = |at| matches!(area.land.marks_at(at), marks if !marks.is_painted && marks.to_paving < 1.0);
+                if seed.with(draw::KEEP).unit() < planting.odds_at(position)
+                    && area.slope_degrees(sample) < MAX_SLOPE
+                    && corners
+                        .iter()
+                        .all(|&(at, _)| area.land.water[at].depth < max_depth && !is_paved(at))
+                {
+                    let paint = self.pick_paint(area, sample, 0.0, seed.with(draw::PAINT).unit());
                     objects.push(ScatterObject {
-                        rule,
-                        rule_id: rule_id(*biome, index),
-                        position: at_height(position, area.height_at(position)),
-                        rotation: random_rotation(rule, normal, seed.with(draw::ROTATION)),
-                        size: random_size(rule, seed.with(draw::SIZE)),
-                        seed: seed.with(draw::APPEARANCE),
                         paint,
+                        ..place(rule, id, area, sample, position, seed)
                     });
                 }
             }
@@ -240,6 +274,26 @@ impl World {
     }
 }
 
+/// The object that a candidate becomes, leaning as the ground does at `sample`.
+fn place<'w>(
+    rule: &'w ScatterRule,
+    rule_id: u16,
+    area: &SampledArea,
+    sample: usize,
+    position: DVec2,
+    seed: Seed,
+) -> ScatterObject<'w> {
+    ScatterObject {
+        rule,
+        rule_id,
+        position: at_height(position, area.height_at(position)),
+        rotation: random_rotation(rule, area.normal(sample), seed.with(draw::ROTATION)),
+        size: random_size(rule, seed.with(draw::SIZE)),
+        seed: seed.with(draw::APPEARANCE),
+        paint: 0,
+    }
+}
+
 /// Whether a candidate is within its rule's range above the water. Unless that starts under water, all
 /// four samples around it must be dry.
 fn suits_water(rule: &ScatterRule, area: &SampledArea, corners: [(usize, f32); 4]) -> bool {
@@ -258,13 +312,18 @@ fn blocks_cave(rule: &ScatterRule, caves: &[CavePlacement], position: DVec2) -> 
 }
 
 /// Whether paving and clearings leave room for a candidate. Tufts thin out over the edge of paving.
-/// Anything larger keeps a metre off it, and out of clearings.
+/// Anything larger keeps a metre off it, and out of clearings. Paint stops only tufts, unless it is
+/// a ground that they grow on.
 fn is_clear_of_marks(rule: &ScatterRule, area: &SampledArea, position: DVec2, seed: Seed) -> bool {
     if area.land.marks.is_empty() {
         return true;
     }
     let Vec2 { x: to_paving, y: to_clearing } = area.distances_to_paving_and_clearing(position);
-    if rule.is_tuft() {
+    let marks = area.land.marks_at(area.cell_index(position));
+    let is_fertile = [Texture::Grass, Texture::ForestFloor].map(Paving::of).contains(&marks.paving);
+    if marks.is_painted && (is_fertile || !rule.is_tuft()) {
+        rule.is_tuft() || to_clearing > 0.0
+    } else if rule.is_tuft() {
         to_paving > seed.with(draw::PAVING_MARGIN).between(-0.1, 0.7)
     } else {
         to_paving > 1.0 && to_clearing > 0.0

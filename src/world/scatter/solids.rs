@@ -64,7 +64,7 @@ impl World {
     pub(super) fn sample_for_objects(&self, bounds: Bounds) -> SampledArea {
         let margin =
             if self.has_solids() { Tier::Ledges.margin() + rock::LEDGE_REACH } else { 0.0 };
-        self.sample_aligned(bounds.grown(margin), OBJECT_SPACING)
+        self.sample_area(&SampledArea::aligned_grid(bounds.grown(margin), OBJECT_SPACING))
     }
 
     /// Removes those of some objects within `bounds` that stand in a solid. `area` is from

@@ -11,7 +11,7 @@ pub(crate) const CHANNEL_REACH: f32 = 36.0;
 /// How far a gravel bar stands out of the water, in metres.
 const BAR_HEIGHT: f32 = 0.16;
 /// The depth given to ground that is far from any water, or high above it.
-const DRY_DEPTH: f32 = -20.0;
+pub(crate) const DRY_DEPTH: f32 = -20.0;
 
 /// The water at one sample: sea, lake or river.
 #[derive(Clone, Copy, Debug, PartialEq)]

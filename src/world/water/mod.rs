@@ -31,8 +31,8 @@ use crate::{
     recipe::Recipe,
 };
 use basin::Basin;
-pub(super) use channel::CHANNEL_REACH;
 pub(crate) use channel::Water;
+pub(super) use channel::{CHANNEL_REACH, DRY_DEPTH};
 pub(crate) use nearby::{NearbyWater, WaterField, WaterQuery};
 use network::ValleyNetwork;
 use region::NodeLattice;

@@ -8,9 +8,12 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use super::{Basin, lake::Lake, river::RiverPoint};
-use crate::noise::{
-    Bounds, Fractal, Grid,
-    curve::{lerp, smoothstep, square},
+use crate::{
+    noise::{
+        Bounds, Fractal, Grid,
+        curve::{lerp, smoothstep, square},
+    },
+    world::height_curve::HeightCurve,
 };
 
 /// Beyond its outline, a lake's level gives way to the rivers' over this many metres.
@@ -50,6 +53,7 @@ pub(crate) struct NearbyWater {
 pub(crate) struct WaterField {
     /// Empty if there is no water near any sample.
     sums: Vec<WeightedSums>,
+    curve: HeightCurve,
 }
 
 /// What has been gathered at one sample. The `f64` fields are divided by `weight` when they are read.
@@ -225,6 +229,11 @@ impl WeightedSums {
 }
 
 impl WaterField {
+    /// The same water, with its levels moved along a curve.
+    pub fn along(self, curve: HeightCurve) -> Self {
+        Self { curve, ..self }
+    }
+
     /// The sums of one sample. Those of the whole grid are allocated on first use.
     #[inline(always)]
     fn sums_mut(&mut self, grid: &Grid, index: usize) -> &mut WeightedSums {
@@ -282,7 +291,7 @@ impl WaterField {
         let lake = sums.lake;
         Some(NearbyWater {
             shore_distance: sums.shore_distance,
-            level: lerp(lake.level, mean(sums.level), 1.0 - lake.strength),
+            level: self.curve.water(lerp(lake.level, mean(sums.level), 1.0 - lake.strength)),
             half_width: lerp(mean(sums.half_width), LAKE_HALF_WIDTH, lake.open_water),
             calmness: mean(sums.calmness),
             deepening: mean(sums.deepening),

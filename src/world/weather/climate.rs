@@ -8,7 +8,8 @@ use crate::{
         Grid,
         curve::{lerp, smoothstep},
     },
-    world::{World, continents::LAPSE},
+    recipe::LAPSE,
+    world::World,
 };
 
 /// The year's mean in °C where the warmth is 0, and how much a warmth of 1 adds to it.

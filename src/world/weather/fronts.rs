@@ -29,6 +29,8 @@ const FRESH_SNOW_REACH: f32 = 700.0;
 /// Works out the weather of one world. It makes no land, so it is quick.
 pub(crate) struct Forecaster {
     sky: Sky,
+    /// How far the recipe moves the snow line, in metres.
+    snow_shift: f32,
     /// Broad fronts, and showers that travel through them at another speed.
     fronts: Fractal,
     showers: Fractal,
@@ -51,6 +53,7 @@ impl Forecaster {
         let seed = recipe.seed.named("weather");
         Self {
             sky: recipe.sky.clone(),
+            snow_shift: recipe.adjust.snow_line,
             fronts: Fractal::new(seed.named("fronts"), 120_000.0, 2),
             showers: Fractal::new(seed.named("showers"), 26_000.0, 2),
             moods: Fractal::new(seed.named("moods"), 150_000.0, 2),
@@ -170,7 +173,8 @@ impl Forecaster {
         let year_share = calendar::year_share(&self.sky, date);
         let frost_line = climate.temperature(0.0, year_share) / LocalClimate::LAPSE_RATE;
         // Ground that is white all year is painted so, and a dry land gets little snow.
-        let seasonal = frost_line + 1500.0 * (1.0 - smoothstep(0.0, 0.4, climate.rainfall));
+        let dryness = 1.0 - smoothstep(0.0, 0.4, climate.rainfall);
+        let seasonal = frost_line + 1500.0 * dryness + self.snow_shift;
         let fresh = seasonal.min(height + lerp(FRESH_SNOW_REACH, -FRESH_SNOW_REACH, lying.snow));
 
         let breeze = 3.2 + 3.5 * mood(1.0) + 2.5 * mix.cloud + 1.5 * mix.rain + 9.0 * mix.storm;

@@ -25,7 +25,7 @@ pub(in crate::game) fn plugin(app: &mut App) {
         Update,
         (
             spawn_model,
-            follow_quality.run_if(resource_changed::<Terrain>).before(spawn_model),
+            follow_quality.run_if(crate::terrain::quality_changed).before(spawn_model),
             animate_model.after(arm::follow_player),
         )
             .in_set(GameSystems::Follow),

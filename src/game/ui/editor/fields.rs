@@ -1,17 +1,22 @@
-//! An egui control for every kind of recipe field.
+//! An egui control for every kind of recipe field. One that differs from the base is marked, and can be reset.
 
-use bevy_egui::egui::{self, DragValue, Slider, Ui, collapsing_header::CollapsingState};
+use bevy_egui::egui::{self, DragValue, RichText, Slider, Ui, collapsing_header::CollapsingState};
 
-use super::{allows_length, curve, gradient};
+use super::{
+    allows_length, curve, gradient,
+    titles::{self, Title},
+};
 use crate::{
     Recipe,
-    recipe::field::{Field, List, Section, Setting, Value},
+    game::ui::theme,
+    recipe::{
+        ColourStop, CurvePoint,
+        field::{Field, List, Value},
+    },
 };
 
 /// The width of the column of field names, in points.
 const LABEL_WIDTH: f32 = 82.0;
-/// The most characters of a name that show in the header of a list's item.
-const MAX_TITLE_LENGTH: usize = 24;
 /// A slider is logarithmic if its range is wider than this.
 const MAX_LINEAR_RANGE: f32 = 400.0;
 /// A drag of this many points crosses a number's whole range, unless that is faster than the limit.
@@ -27,56 +32,123 @@ enum ListEdit {
     MoveUp,
 }
 
-/// Draws every control of a recipe. The seed's comes first, and keeps whatever text was typed.
-pub(super) fn edit_recipe(ui: &mut Ui, recipe: &mut Recipe) {
-    let mut seed = recipe.seed_label();
-    let Value::Section(root) = recipe.value() else { return };
-    let seed_field = root.fields.iter().find(|(_, value)| matches!(value, Value::Seed(_)));
-    if let Some((field, _)) = seed_field {
-        ui.push_id(field.name, |ui| edit_field(ui, field, Value::Text(&mut seed)));
+/// A value, and the same value in the base recipe, if that has it.
+pub(super) struct Compared<'a, 'b> {
+    pub value: Value<'a>,
+    pub base: Option<Value<'b>>,
+}
+
+impl<'a, 'b> Compared<'a, 'b> {
+    /// The fields of a section that have controls. The seed has one of its own.
+    pub fn fields(self) -> Vec<(Field, Self)> {
+        let Value::Section(section) = self.value else { return Vec::new() };
+        let mut bases = match self.base {
+            Some(Value::Section(base)) => base.fields.into_iter(),
+            _ => Vec::new().into_iter(),
+        };
+        let fields = section.fields.into_iter();
+        let mut fields: Vec<_> = fields
+            .map(|(field, value)| (field, Self { value, base: bases.next().map(|(_, base)| base) }))
+            .collect();
+        fields.retain(|(field, own)| {
+            !["format", "base"].contains(&field.name)
+                && !matches!(own.value, Value::Record | Value::Seed(_))
+        });
+        fields
     }
-    edit_section(ui, root);
-    if seed != recipe.seed_label() {
-        recipe.set_seed(&seed);
+
+    /// The items of a list. Each is paired with the base's of the same name, or else of the same index.
+    pub fn items(list: &'a mut dyn List, base: Option<Value<'b>>) -> Vec<Self> {
+        fn name_of(item: &Value) -> Option<String> {
+            let Value::Section(section) = item else { return None };
+            match section.fields.first()? {
+                (Field { name: "name", .. }, Value::Text(name)) => Some(name.to_string()),
+                _ => None,
+            }
+        }
+        let mut bases: Vec<_> = match base {
+            Some(Value::List(base)) => base.items().into_iter().map(Some).collect(),
+            _ => Vec::new(),
+        };
+        let items = list.items().into_iter().enumerate().map(|(index, value)| {
+            let index = match name_of(&value) {
+                None => Some(index),
+                name => bases.iter().position(|base| base.as_ref().and_then(name_of) == name),
+            };
+            Self { value, base: index.and_then(|index| bases.get_mut(index)?.take()) }
+        });
+        items.collect()
+    }
+
+    fn is_changed(&mut self) -> bool {
+        self.base.as_mut().is_some_and(|base| !self.value.equals(base))
+    }
+
+    /// If it differs from the base, draws the button that resets it.
+    fn show_reset(&mut self, ui: &mut Ui) {
+        if self.is_changed()
+            && reset_button(ui)
+            && let Some(base) = &mut self.base
+        {
+            self.value.assign(base);
+        }
+    }
+
+    /// Its name, marked if it differs from the base.
+    fn marked(&mut self, name: impl Into<String>) -> RichText {
+        let text = RichText::new(name);
+        if self.is_changed() { text.color(theme::ACCENT) } else { text }
     }
 }
 
-/// Draws a section's fields, except the seed and those that are not for editing.
-fn edit_section(ui: &mut Ui, section: Section) {
-    for (field, value) in section.fields {
-        if !["format", "base"].contains(&field.name)
-            && !matches!(value, Value::Record | Value::Seed(_))
-        {
-            ui.push_id(field.name, |ui| edit_field(ui, &field, value));
-        }
+/// Draws a small button that takes a change back, and returns whether it was clicked.
+pub(super) fn reset_button(ui: &mut Ui) -> bool {
+    let button = egui::Button::new(RichText::new("⟲").color(theme::ACCENT)).frame(false);
+    ui.add(button).on_hover_text("Reset").clicked()
+}
+
+/// Draws a box for the seed, which keeps whatever text is typed.
+pub(super) fn seed_box(ui: &mut Ui, recipe: &mut Recipe, width: f32) -> egui::Response {
+    let mut seed = recipe.seed_label();
+    let response = ui.add(egui::TextEdit::singleline(&mut seed).desired_width(width));
+    if response.changed() {
+        recipe.set_seed(&seed);
+    }
+    response.on_hover_text("A whole number or any text. Each gives another world of the same kind.")
+}
+
+/// Whether a list is one control, as a curve or a list of names is, and not a set of sections.
+pub(super) fn is_edited_whole(list: &mut dyn List) -> bool {
+    list.as_any().is::<Vec<CurvePoint>>()
+        || list.as_any().is::<Vec<ColourStop>>()
+        || !matches!(list.items().first(), Some(Value::Section(_)))
+}
+
+pub(super) fn edit_section(ui: &mut Ui, section: Compared) {
+    for (field, compared) in section.fields() {
+        ui.push_id(field.name, |ui| edit_field(ui, &field, compared));
     }
 }
 
 /// Draws one field: a section or a list under a collapsing header, and anything else beside its name.
-fn edit_field(ui: &mut Ui, field: &Field, value: Value) {
-    let title = field.name.replace('_', " ");
-    match value {
-        Value::Section(section) => {
-            let tooltip = format!("{}\n\n{}", field.help, section.help);
-            let shown = ui.collapsing(title, |ui| edit_section(ui, section));
-            shown.header_response.on_hover_text(tooltip);
-        }
-        Value::List(list) => {
-            let header = egui::CollapsingHeader::new(format!("{title} ({})", list.items().len()))
-                .id_salt(field.name);
-            let shown = header.show(ui, |ui| edit_list(ui, field, list));
-            shown.header_response.on_hover_text(field.help);
-        }
-        leaf => {
+pub(super) fn edit_field(ui: &mut Ui, field: &Field, mut compared: Compared) {
+    let name = field.name.replace('_', " ");
+    let (text, help) = match &mut compared.value {
+        Value::Section(section) => (name, format!("{}\n\n{}", field.help, section.help)),
+        Value::List(list) => (format!("{name} ({})", list.items().len()), field.help.into()),
+        _ => {
             ui.horizontal(|ui| {
                 let label = ui.allocate_ui(egui::vec2(LABEL_WIDTH, 18.0), |ui| {
                     ui.set_width(LABEL_WIDTH);
-                    ui.label(title).on_hover_text(tooltip(field))
+                    ui.label(compared.marked(name)).on_hover_text(tooltip(field))
                 });
-                edit_leaf(ui, field, leaf).labelled_by(label.inner.id);
+                edit_leaf(ui, field, &mut compared.value).labelled_by(label.inner.id);
+                compared.show_reset(ui);
             });
+            return;
         }
-    }
+    };
+    edit_collapsing(ui, field, compared, Title { text, swatch: None }, &help, |_| ());
 }
 
 /// A field's help, followed by its range if it has one.
@@ -91,30 +163,31 @@ fn tooltip(field: &Field) -> String {
 
 /// Draws a list's items, with buttons to add, remove and reorder them. Curves and gradients get
 /// editors of their own.
-fn edit_list(ui: &mut Ui, field: &Field, list: &mut dyn List) {
+fn edit_list(ui: &mut Ui, field: &Field, list: &mut dyn List, base: Option<Value>) {
     if let Some(points) = list.as_any().downcast_mut() {
         return curve::edit_curve(ui, points, field);
     }
     if let Some(stops) = list.as_any().downcast_mut() {
         return gradient::edit_gradient(ui, stops, field);
     }
-    let items = list.items();
+    let titles = titles::of_items(list);
+    let items = Compared::items(list, base);
     let length = items.len();
     // It is applied after the loop, in which the items borrow the list.
     let mut clicked = None;
-    for (index, item) in items.into_iter().enumerate() {
+    for (index, (mut item, title)) in items.into_iter().zip(titles).enumerate() {
         let mut show_buttons = |ui: &mut Ui| {
             if let Some(edit) = show_item_buttons(ui, field, index, length) {
                 clicked = Some((edit, index));
             }
         };
-        ui.push_id(index, |ui| match item {
+        ui.push_id(index, |ui| match item.value {
             Value::Section(_) | Value::List(_) => {
-                edit_collapsing_item(ui, field, item, index, show_buttons);
+                edit_collapsing(ui, field, item, title, field.help, show_buttons);
             }
-            leaf => {
+            _ => {
                 ui.horizontal(|ui| {
-                    edit_leaf(ui, field, leaf);
+                    edit_leaf(ui, field, &mut item.value);
                     show_buttons(ui);
                 });
             }
@@ -143,6 +216,8 @@ fn show_item_buttons(ui: &mut Ui, field: &Field, index: usize, length: usize) ->
     ];
     let mut clicked = None;
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 3.0;
         for (edit, icon, tooltip, is_enabled) in buttons {
             let button = ui.add_enabled(is_enabled, egui::Button::new(icon).small());
             if button.on_hover_text(tooltip).clicked() {
@@ -153,66 +228,60 @@ fn show_item_buttons(ui: &mut Ui, field: &Field, index: usize, length: usize) ->
     clicked
 }
 
-/// Draws an item that is itself a section or a list, under a header with its title and buttons.
-fn edit_collapsing_item(
+/// Draws a section or a list, under a header with its title and any buttons.
+fn edit_collapsing(
     ui: &mut Ui,
     field: &Field,
-    item: Value,
-    index: usize,
+    mut compared: Compared,
+    title: Title,
+    help: &str,
     show_buttons: impl FnOnce(&mut Ui),
 ) {
     let mut is_title_clicked = false;
     let state = CollapsingState::load_with_default_open(ui.ctx(), ui.id().with("open"), false);
     let mut header = state.show_header(ui, |ui| {
-        let title = egui::Button::new(item_title(&item, index)).frame(false);
-        is_title_clicked = ui.add(title).clicked();
+        if let Some(colour) = title.swatch {
+            titles::show_swatch(ui, colour);
+        }
+        let button = egui::Button::new(compared.marked(title.text)).frame(false);
+        is_title_clicked = ui.add(button).on_hover_text(help).clicked();
+        compared.show_reset(ui);
         show_buttons(ui);
     });
     if is_title_clicked {
         header.toggle();
     }
-    header.body(|ui| match item {
-        Value::Section(section) => edit_section(ui, section),
-        Value::List(list) => edit_list(ui, field, list),
-        _ => {}
+    header.body(|ui| match compared {
+        Compared { value: Value::List(list), base } => edit_list(ui, field, list, base),
+        section => edit_section(ui, section),
     });
 }
 
-/// The header of a list's item: its first field if that is text or a choice, or else its number.
-fn item_title(item: &Value, index: usize) -> String {
-    match item {
-        Value::Section(Section { fields, .. }) => item_title(&fields[0].1, index),
-        Value::Text(name) => name.chars().take(MAX_TITLE_LENGTH).collect(),
-        Value::Choice(choice) => choice.options()[choice.chosen()].into(),
-        _ => (index + 1).to_string(),
-    }
-}
-
 /// Draws the widget for a value that has no fields or items of its own, such as a slider.
-fn edit_leaf(ui: &mut Ui, field: &Field, value: Value) -> egui::Response {
+fn edit_leaf(ui: &mut Ui, field: &Field, value: &mut Value) -> egui::Response {
     let range = field.range.clone().unwrap_or(0.0..=1.0);
     let range_width = range.end() - range.start();
     let is_logarithmic = range_width > MAX_LINEAR_RANGE;
     let unit = format!(" {}", field.unit);
-    let mut drag = |number| {
+    let mut drag = |number: &mut f32| {
         let speed = (range_width / DRAG_LENGTH).min(MAX_DRAG_SPEED);
         ui.add(DragValue::new::<f32>(number).range(range.clone()).speed(speed).suffix(&unit))
     };
     match value {
         Value::Pair((first, second)) => drag(first) | drag(second),
         Value::Span(span) => drag(&mut span.0) | drag(&mut span.1),
-        Value::Number(number) if field.range.is_none() => ui.add(DragValue::new(number)),
+        Value::Number(number) if field.range.is_none() => ui.add(DragValue::new(*number)),
         Value::Number(number) => {
             let slider =
-                Slider::new(number, range).logarithmic(is_logarithmic).smallest_positive(0.5);
+                Slider::new(*number, range).logarithmic(is_logarithmic).smallest_positive(0.5);
             ui.add(slider.clamping(egui::SliderClamping::Edits).suffix(unit))
         }
         Value::Count(count) => {
             let range = *range.start() as u32..=*range.end() as u32;
-            ui.add(Slider::new(count, range).logarithmic(is_logarithmic))
+            ui.add(Slider::new(*count, range).logarithmic(is_logarithmic))
         }
         Value::Switch(is_on) => ui.checkbox(is_on, ""),
-        Value::Text(text) => ui.add(egui::TextEdit::singleline(text).desired_width(130.0)),
+        Value::Text(text) => ui.add(egui::TextEdit::singleline(*text).desired_width(130.0)),
         Value::Colour(colour) => ui.color_edit_button_srgb(&mut colour.0),
         Value::Choice(choice) => {
             let options = choice.options();

@@ -4,19 +4,30 @@ mod adjacency;
 mod curve;
 mod fields;
 mod gradient;
+mod plain;
 mod recipe_file;
+mod search;
 #[cfg(test)]
 mod tests;
+mod titles;
+mod tree;
 
 use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Button, Key, Modifiers, Ui};
+pub(super) use plain::named_row;
 use recipe_file::RecipeFile;
+use tree::Tree;
 
+use super::theme;
 use crate::{
-    Recipe,
+    Recipe, RecipeError,
     noise::Seed,
-    recipe::{PRESETS, field::Field},
+    recipe::{
+        Edit,
+        edits::{EditKind, check_edits},
+        field::Field,
+    },
 };
 
 const MAX_UNDO_STEPS: usize = 200;
@@ -31,6 +42,8 @@ pub(super) struct RecipeEditor {
     draft: Recipe,
     /// The draft as of the last finished edit.
     committed: Recipe,
+    /// The recipe of the last build that was asked for.
+    requested: Recipe,
     undo_stack: Vec<Recipe>,
     redo_stack: Vec<Recipe>,
     /// When the draft last changed, in seconds of egui's clock.
@@ -40,7 +53,10 @@ pub(super) struct RecipeEditor {
     message: Option<Result<String, String>>,
     /// Whether every finished edit requests a build.
     auto_build: bool,
+    /// Whether an edit that lays the world out anew waits to be confirmed.
+    warns_of_new_layout: bool,
     request: Option<BuildRequest>,
+    tree: Tree,
 }
 
 /// A request that the game replace its running recipe.
@@ -57,6 +73,8 @@ impl RecipeEditor {
         let draft = recipe.without_journal();
         Self {
             committed: draft.clone(),
+            requested: draft.clone(),
+            tree: Tree::new(&draft),
             draft,
             undo_stack: Vec::new(),
             redo_stack: Vec::new(),
@@ -64,6 +82,7 @@ impl RecipeEditor {
             file: RecipeFile::watching(source),
             message: None,
             auto_build: true,
+            warns_of_new_layout: true,
             request: None,
         }
     }
@@ -113,10 +132,9 @@ impl RecipeEditor {
         Some(result)
     }
 
-    /// Draws the buttons above the fields, and any message. `running` is the game's current recipe.
+    /// Draws the buttons above the controls, and any message. `running` is the game's current recipe.
     pub fn show_toolbar(&mut self, ui: &mut Ui, running: &Recipe) {
         ui.horizontal(|ui| {
-            self.show_new_world_buttons(ui);
             self.show_undo_buttons(ui);
             ui.checkbox(&mut self.auto_build, "Auto").on_hover_text("Build after every edit");
             let has_unbuilt_edits = !self.draft.has_same_settings(running);
@@ -127,18 +145,57 @@ impl RecipeEditor {
         });
         ui.horizontal(|ui| self.show_file_controls(ui));
         self.show_message(ui);
+        if self.awaits_confirmation() && self.draft == self.committed && self.draft.check().is_ok()
+        {
+            self.show_layout_warning(ui);
+        }
+    }
+
+    /// Draws the seed and the broad controls.
+    pub fn show_plain_controls(&mut self, ui: &mut Ui) {
+        let before = self.draft.clone();
+        if plain::edit_seed(ui, &mut self.draft) {
+            let entropy = ui.input(|input| input.time.to_bits() as i64);
+            let seed = Seed(self.draft.seed.with(entropy).0 % RANDOM_SEED_LIMIT);
+            return self.load(Recipe { seed, ..self.draft.clone() }, true);
+        }
+        plain::edit_adjustments(ui, &mut self.draft);
+        self.note_change_from(&before, ui);
+    }
+
+    /// Draws what narrows down [`Self::show_fields`]. `underfoot` is the index of the player's biome.
+    pub fn show_filters(&mut self, ui: &mut Ui, underfoot: Option<usize>) {
+        self.tree.show_filters(ui, &self.draft, underfoot);
     }
 
     /// Draws a control for every field of the draft.
-    pub fn show_fields(&mut self, ui: &mut Ui) {
+    pub fn show_fields(&mut self, ui: &mut Ui, underfoot: Option<usize>) {
         let before = self.draft.clone();
-        fields::edit_recipe(ui, &mut self.draft);
-        ui.collapsing("which biomes touch", |ui| adjacency::edit_adjacency(ui, &mut self.draft));
-        let old_biome_names: Vec<_> = before.biome_names().map(Into::into).collect();
-        self.draft.update_biome_names(&old_biome_names);
-        if self.draft != before {
-            self.last_change = ui.input(|input| input.time);
-            self.message = None;
+        self.tree.show(ui, &mut self.draft, underfoot);
+        self.note_change_from(&before, ui);
+    }
+
+    /// Replaces the draft's edits, and asks for them to be shown at once, unless they are refused. They
+    /// become an undo step at the next [`Self::commit`].
+    pub fn set_edits(&mut self, edits: Vec<Edit>) -> Result<(), RecipeError> {
+        check_edits(&self.requested, &edits)?;
+        self.draft.edits.clone_from(&edits);
+        self.request_build(Recipe { edits, ..self.requested.clone() }, false);
+        Ok(())
+    }
+
+    /// Drops the heightmaps that were stamped since `running`, after a build in which one could not be read.
+    pub fn drop_new_heightmaps(&mut self, running: &Recipe) {
+        let is_kept = |edit: &Edit| {
+            !matches!(edit.kind(), EditKind::Heightmap { .. }) || running.edits.contains(edit)
+        };
+        if !self.draft.edits.iter().all(is_kept) {
+            self.draft.edits.retain(is_kept);
+            self.committed.edits.retain(is_kept);
+            self.request_build(
+                Recipe { edits: self.draft.edits.clone(), ..self.requested.clone() },
+                false,
+            );
         }
     }
 
@@ -148,28 +205,50 @@ impl RecipeEditor {
         let is_idle = context.input(|input| {
             input.time - self.last_change > DEBOUNCE_SECONDS && !input.pointer.any_down()
         });
-        if is_idle && self.draft != self.committed {
+        if is_idle {
+            self.commit();
+        }
+    }
+
+    /// Makes any changes to the draft into one undo step, and has them built unless they must wait.
+    pub fn commit(&mut self) {
+        if self.draft != self.committed {
             self.commit_draft();
-            if self.auto_build {
+            if self.auto_build && self.draft != self.requested && !self.awaits_confirmation() {
                 self.request_draft_build();
             }
         }
     }
 
-    /// Draws the menu of presets and the button for a random seed.
-    fn show_new_world_buttons(&mut self, ui: &mut Ui) {
-        ui.menu_button("Preset", |ui| {
-            for preset in PRESETS {
-                if ui.button(preset.name).on_hover_text(preset.summary()).clicked() {
-                    self.open_unsaved(Recipe::open(preset.name).expect("every preset is sound"));
-                }
-            }
-        });
-        if ui.button("Roll a seed").clicked() {
-            let entropy = ui.input(|input| input.time.to_bits() as i64);
-            let seed = Seed(self.draft.seed.with(entropy).0 % RANDOM_SEED_LIMIT);
-            self.load(Recipe { seed, ..self.draft.clone() }, true);
+    fn note_change_from(&mut self, before: &Recipe, ui: &Ui) {
+        if self.draft != *before {
+            self.last_change = ui.input(|input| input.time);
+            self.message = None;
         }
+    }
+
+    fn awaits_confirmation(&self) -> bool {
+        self.warns_of_new_layout && self.requested.is_laid_out_anew_by(&self.draft)
+    }
+
+    fn show_layout_warning(&mut self, ui: &mut Ui) {
+        egui::Frame::group(ui.style()).stroke((1.0, theme::ACCENT)).show(ui, |ui| {
+            ui.colored_label(
+                theme::ACCENT,
+                "This lays the world out anew. Coasts and ranges will move, and the land here may become another.",
+            );
+            ui.horizontal(|ui| {
+                let once = ui.button("Go ahead").clicked();
+                self.warns_of_new_layout = !ui.button("Always go ahead").clicked();
+                if once || !self.warns_of_new_layout {
+                    self.request_draft_build();
+                }
+                if ui.button("Take it back").clicked() {
+                    self.draft = self.requested.clone();
+                    self.commit_draft();
+                }
+            });
+        });
     }
 
     /// Draws Undo and Redo, and acts on them or on their keyboard shortcuts.
@@ -198,14 +277,15 @@ impl RecipeEditor {
         let Some(recipe) = from.pop() else { return };
         to.push(std::mem::replace(&mut self.committed, recipe.clone()));
         self.draft = recipe;
-        if self.auto_build {
+        let shows_at_once = self.auto_build || self.draft.differs_only_in_edits(&self.requested);
+        if shows_at_once && self.draft != self.requested {
             self.request_draft_build();
         }
     }
 
     /// Draws the box for a file's name, and the buttons that open and save it.
     fn show_file_controls(&mut self, ui: &mut Ui) {
-        const BUTTONS_WIDTH: f32 = 100.0;
+        const BUTTONS_WIDTH: f32 = 115.0;
         let label = ui.label("File");
         let name_box = egui::TextEdit::singleline(&mut self.file.name)
             .desired_width(ui.available_width() - BUTTONS_WIDTH);
@@ -220,7 +300,7 @@ impl RecipeEditor {
 
     /// Shows why the draft is invalid, or else how the last open, save or reload went.
     fn show_message(&self, ui: &mut Ui) {
-        let error_colour = egui::Color32::LIGHT_RED;
+        let error_colour = theme::ERROR;
         match (self.draft.check(), &self.message) {
             (Err(error), _) => _ = ui.colored_label(error_colour, error.to_string()),
             (_, Some(Err(message))) => _ = ui.colored_label(error_colour, message),
@@ -234,6 +314,9 @@ impl RecipeEditor {
         self.commit_draft();
         self.draft = recipe.without_journal();
         self.commit_draft();
+        if is_new_world {
+            self.tree = Tree::new(&self.draft);
+        }
         self.request_build(recipe, is_new_world);
     }
 
@@ -256,6 +339,7 @@ impl RecipeEditor {
 
     /// Replaces the pending request. If that was for a new world, so is this one.
     fn request_build(&mut self, recipe: Recipe, is_new_world: bool) {
+        self.requested = recipe.without_journal();
         let was_new_world = self.request.as_ref().is_some_and(|pending| pending.is_new_world);
         self.request = Some(BuildRequest { recipe, is_new_world: is_new_world || was_new_world });
     }

@@ -71,7 +71,7 @@ impl RecipeFile {
         }
 
         OutputFile::new(&path)
-            .and_then(|file| file.write_text(&recipe.to_ron()))
+            .and_then(|file| file.write_text(&recipe.to_ron_over_base()))
             .map_err(|error| error.to_string())?;
         *self = Self { is_saved_by_editor: true, ..Self::at(&path) };
         Ok(format!("Saved {}", self.path().unwrap_or(&path).display()))

@@ -11,7 +11,9 @@ fn editor_harness(recipe: &Recipe) -> EditorHarness {
     let show = |ui: &mut Ui, (editor, builds): &mut (RecipeEditor, Vec<BuildRequest>)| {
         let running = builds.last().map_or_else(Recipe::default, |build| build.recipe.clone());
         editor.show_toolbar(ui, &running);
-        editor.show_fields(ui);
+        editor.show_plain_controls(ui);
+        editor.show_filters(ui, Some(4));
+        editor.show_fields(ui, Some(4));
         editor.commit_if_idle(ui.ctx());
         builds.extend(editor.take_request());
     };
@@ -47,9 +49,10 @@ fn edits_survive_undo_redo_saving_and_reopening() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("île verte.ron").display().to_string();
     let mut first = editor_harness(&Recipe::default());
-    type_into(&mut first, "seed", "77");
+    type_into(&mut first, "Seed", "77");
     click(&mut first, "biomes (10)");
     click(&mut first, "🗐");
+    click(&mut first, "Always go ahead");
     assert_eq!(
         (last_built(&first).seed, &*last_built(&first).biomes[1].name),
         (Seed(77), "ocean 2")
@@ -74,8 +77,8 @@ fn edits_survive_undo_redo_saving_and_reopening() {
 #[test]
 fn a_seed_of_text_shows_as_that_text() {
     let mut harness = editor_harness(&Recipe::from_ron("(seed: \"fjord\")").unwrap());
-    assert_eq!(harness.get_by_label("seed").value().unwrap(), "fjord");
-    type_into(&mut harness, "seed", "long valley");
+    assert_eq!(harness.get_by_label("Seed").value().unwrap(), "fjord");
+    type_into(&mut harness, "Seed", "long valley");
     assert!(last_built(&harness).to_ron().contains("seed: \"long valley\","));
 }
 
@@ -83,7 +86,12 @@ fn a_seed_of_text_shows_as_that_text() {
 fn a_drag_asks_for_one_build_and_only_when_auto_is_on() {
     let mut harness = editor_harness(&Recipe::default());
     let drag = |harness: &mut EditorHarness, length: f32| {
-        let start = harness.get_by_role(egui::accesskit::Role::Slider).rect().left_center()
+        let start = harness
+            .get_all_by_role(egui::accesskit::Role::Slider)
+            .next()
+            .unwrap()
+            .rect()
+            .left_center()
             + egui::vec2(20.0, 0.0);
         harness.drag_at(start);
         for step in 0..20_u8 {
@@ -99,7 +107,7 @@ fn a_drag_asks_for_one_build_and_only_when_auto_is_on() {
     drag(&mut harness, 60.0);
     assert_eq!(harness.state().1.len(), 1);
     click(&mut harness, "Build");
-    assert!(last_built(&harness).scale > harness.state().1[0].recipe.scale);
+    assert!(last_built(&harness).adjust.sea_level > harness.state().1[0].recipe.adjust.sea_level);
 }
 
 #[test]
@@ -124,4 +132,39 @@ fn a_file_saved_elsewhere_is_reloaded_unless_it_is_broken() {
     assert_eq!((editor.take_request(), editor.draft.scale), (None, 2.5));
     assert!(editor.file.save(&editor.draft).unwrap_err().contains("Save again"));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "(scal: 3)");
+}
+
+#[test]
+fn an_edit_that_lays_the_world_out_anew_waits_to_be_confirmed() {
+    let mut earth = editor_harness(&Recipe::default());
+    click(&mut earth, "biomes (10)");
+    click(&mut earth, "Add");
+    click(&mut earth, "Take it back");
+    assert_eq!((earth.state().1.len(), earth.state().0.draft()), (0, &Recipe::default()));
+    click(&mut earth, "Add");
+    click(&mut earth, "Go ahead");
+    assert_eq!(last_built(&earth).biomes.len(), 11);
+
+    let terra = Recipe::open("terra").unwrap();
+    let mut harness = editor_harness(&terra);
+    click(&mut harness, &format!("biomes ({})", terra.biomes.len()));
+    click(&mut harness, "Add");
+    let climate = &last_built(&harness).biomes[terra.biomes.len()].climate;
+    assert!(
+        climate.continent.0 > -0.17 && climate.warmth.1 - climate.warmth.0 < 0.2,
+        "{climate:?}"
+    );
+}
+
+#[test]
+fn a_search_finds_a_changed_field_of_the_biome_underfoot_and_resets_it() {
+    let mut changed = Recipe::default();
+    changed.biomes[4].caves.dripstones = 0.987;
+    changed.biomes[5].caves.dripstones = 0.987;
+    let mut harness = editor_harness(&changed);
+    click(&mut harness, "Edit the biome I stand in");
+    type_into(&mut harness, "Search", "DRIPSTONES caves");
+    click(&mut harness, "⟲");
+    assert_eq!(last_built(&harness).biomes[4], Recipe::default().biomes[4]);
+    assert_eq!(last_built(&harness).biomes[5], changed.biomes[5]);
 }

@@ -29,8 +29,8 @@ const BEHIND_PENALTY: f32 = 1.4;
 pub(crate) struct Quadtree {
     /// As of the last plan.
     selector: Option<LodSelector>,
-    /// The visible chunks, and how each is sewn to its neighbours.
-    drawn: KeyMap<Seams>,
+    /// The entity of each visible chunk, and how it is sewn to its neighbours.
+    drawn: KeyMap<(Entity, Seams)>,
     /// Where the viewer arrived by a teleport, while it waits there for ground.
     teleported_to: Option<DVec2>,
 }
@@ -129,21 +129,23 @@ pub(crate) fn show_selected_chunks(
 ) {
     for (stream, mut quadtree) in &mut quadtrees {
         let Some(selector) = quadtree.selector else { continue };
-        let drawn = selector.chunks_to_draw(|key| stream.squares.contains_key(&key));
+        let selected = selector.chunks_to_draw(|key| stream.squares.contains_key(&key)).into_iter();
+        let drawn: KeyMap<_> = selected
+            .filter_map(|(key, seams)| Some((key, (*stream.squares.get(&key)?, seams))))
+            .collect();
         for key in quadtree.drawn.keys().filter(|key| !drawn.contains_key(key)) {
             let Some(&chunk) = stream.squares.get(key) else { continue };
             let Ok((mut visibility, ..)) = chunks.get_mut(chunk) else { continue };
             visibility.set_if_neq(Visibility::Hidden);
         }
-        for (key, seams) in
-            drawn.iter().filter(|(key, seams)| quadtree.drawn.get(key) != Some(seams))
+        for (_, &(chunk, seams)) in
+            drawn.iter().filter(|(key, shown)| quadtree.drawn.get(key) != Some(shown))
         {
-            let Some(&chunk) = stream.squares.get(key) else { continue };
             let Ok((mut visibility, stored, children)) = chunks.get_mut(chunk) else { continue };
             visibility.set_if_neq(Visibility::Inherited);
             let mut meshes = tags.iter_many_mut(children.into_iter().flatten().chain([&chunk]));
             while let Some(mut tag) = meshes.fetch_next() {
-                *tag = stored.mesh_tag(*seams);
+                *tag = stored.mesh_tag(seams);
             }
         }
         quadtree.drawn = drawn;

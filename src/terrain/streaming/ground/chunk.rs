@@ -16,14 +16,14 @@ use crate::{
         sewing::Seams,
     },
     terrain::{
-        Terrain, TerrainMaterial, add_material,
+        TerrainMaterial, add_material,
         render::{
             assets::BoundedMesh,
             chunk_meshes,
             chunk_store::{ChunkRecord, ChunkStore},
             materials::{GroundKind, VeilMaterial, WaterKind},
         },
-        streaming::{cave_meshes::CaveMeshCache, job_queue::JobOutput},
+        streaming::{job_queue::JobOutput, job_source::JobSource},
     },
 };
 
@@ -32,8 +32,8 @@ const MAX_SHADOW_CASTER_LEVEL: u8 = 2;
 
 /// What the jobs of one landscape's ground need.
 pub(super) struct ChunkBuilder {
-    terrain: Terrain,
-    cave_meshes: CaveMeshCache,
+    source: JobSource,
+    quality: Quality,
     /// Only the main thread locks it.
     store: Arc<Mutex<ChunkStore>>,
     veil_material: MeshMaterial3d<TerrainMaterial<VeilMaterial>>,
@@ -53,19 +53,19 @@ struct BuiltChunk {
 }
 
 impl ChunkBuilder {
-    pub fn new(world: &mut World, terrain: Terrain, cave_meshes: CaveMeshCache) -> Self {
-        let store = Arc::new(Mutex::new(ChunkStore::new(world, terrain.quality)));
-        let veil_material = add_material(world, terrain.quality, VeilMaterial {});
-        Self { terrain, cave_meshes, store, veil_material }
+    pub fn new(world: &mut World, source: JobSource, quality: Quality) -> Self {
+        let store = Arc::new(Mutex::new(ChunkStore::new(world, quality)));
+        let veil_material = add_material(world, quality, VeilMaterial {});
+        Self { source, quality, store, veil_material }
     }
 
     /// Generates a chunk's ground, water and cave. The output spawns them hidden, until the level of
     /// detail selects them.
     pub fn build(&self, key: ChunkKey) -> JobOutput {
-        let quality = self.terrain.quality;
-        let generator = &self.terrain.world;
+        let quality = self.quality;
+        let (generator, cave_meshes) = &self.source.world_and_cave_meshes();
         let mut chunk = Chunk::build_with(generator, key, quality, |cave| {
-            self.cave_meshes.drawn(generator.recipe(), cave, key)
+            cave_meshes.drawn(generator.recipe(), cave, key)
         });
         let cave =
             chunk.cave.take().map(|cave| chunk_meshes::cave_mesh(cave, &chunk, &generator.palette));

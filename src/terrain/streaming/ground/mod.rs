@@ -10,13 +10,13 @@ pub(crate) use apply_lod::Quadtree;
 pub use messages::{ChunkLoaded, ChunkUnloaded};
 
 use super::{
-    cave_meshes::CaveMeshCache,
+    job_source::JobSource,
     landscape::{Landscape, Shown, SpawnStreams},
     stream::Stream,
 };
-use crate::{
-    mesh::{ChunkKey, KeySet, chunk::HeightField},
-    terrain::Terrain,
+use crate::mesh::{
+    ChunkKey, KeySet,
+    chunk::{Chunk, HeightField},
 };
 
 /// On a square of the ground's stream. Its water and its cave are its children.
@@ -57,14 +57,17 @@ pub(super) fn plugin(app: &mut App) {
 /// Starts streaming the ground of each new landscape.
 fn spawn_ground_streams(
     mut commands: Commands,
-    landscapes: Query<(Entity, &Landscape, &CaveMeshCache), Added<Landscape>>,
+    landscapes: Query<(Entity, &Landscape, &JobSource), Added<Landscape>>,
 ) {
-    for (entity, landscape, cave_meshes) in &landscapes {
-        let terrain = Terrain::clone(landscape);
-        let cave_meshes = cave_meshes.clone();
+    for (entity, landscape, source) in &landscapes {
+        let (source, quality) = (source.clone(), landscape.quality);
         commands.queue(move |world: &mut World| {
-            let builder = chunk::ChunkBuilder::new(world, terrain, cave_meshes);
-            let stream = Stream::new(move |key| builder.build(key));
+            let builder = chunk::ChunkBuilder::new(world, source.clone(), quality);
+            let stream = Stream::new(move |key| builder.build(key))
+                .touched_when(move |key, edited| {
+                    Chunk::is_touched(&source.world(), key, quality, edited)
+                })
+                .replaced_together();
             world.spawn((stream, Quadtree::default(), ChildOf(entity)));
         });
     }

@@ -18,11 +18,12 @@ use std::{ops::Range, sync::Arc};
 use super::{Bridge, Location, LocationKind, ROAD_STAGE, Square, Strip, VILLAGE_STAGE};
 use crate::{
     noise::Fractal,
-    recipe::Recipe,
-    world::{World, cache::Cache},
+    recipe::{Colour, Recipe},
+    world::{World, cache::Cache, water::Water},
 };
 use cost_grid::CostGrid;
-use glam::{DVec3, I64Vec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
+pub(in crate::world) use profile::lower_envelope;
 
 /// The distance between the points of a road or a lane, in metres.
 pub(super) const POINT_SPACING: f32 = 4.0;
@@ -50,8 +51,8 @@ pub(super) struct RoadKind {
 }
 
 /// A path from the centre of a village to a gate, or to the end of a lane.
-struct Route {
-    points: Vec<DVec3>,
+pub(super) struct Route {
+    pub points: Vec<DVec3>,
     /// The side of the square that it leads to. A lane has none.
     side: Option<I64Vec2>,
     /// Where it leaves an earlier route, whose points it shares up to there. For a lane, its own end.
@@ -137,8 +138,10 @@ impl LocationKind for RoadKind {
                 *of_trunk = usize::max(*of_trunk, route.fork.point + 1);
             }
         }
+        let recipe = &square.world.scaled_recipe;
+        let stone_at = |position| recipe.biomes[square.probe(position).biome].landmarks.stone;
         for (route, point_count) in routes.iter().zip(built_points) {
-            lay_route(square, &mut roads, route, point_count);
+            route.lay(recipe, &mut roads, point_count, stone_at);
         }
         (!roads.centrelines.is_empty()).then_some(roads)
     }
@@ -192,28 +195,41 @@ fn route_to_gate(
     Some(Route { points, side: Some(side), fork, bridges })
 }
 
-/// Adds to `roads` the strips and bridges of a route, from its fork up to its first `point_count` points.
-fn lay_route(square: &Square, roads: &mut Location, route: &Route, point_count: usize) {
-    let recipe = &square.world.scaled_recipe;
-    let width = recipe.roads.width;
-    for end in route.fork.point + 1..point_count {
-        let strip = Strip::line(route.points[end - 1], route.points[end], width);
-        let is_bridged =
-            route.bridges.iter().any(|span| span.points.start < end && end < span.points.end);
-        roads.lay(if is_bridged {
-            strip.cleared(BRIDGE_CLEARING)
-        } else {
-            strip.cleared(ROAD_CLEARING).levelled().paved_as_road()
-        });
+impl Route {
+    /// A route that keeps to `line` whatever the `land` there, unless that is all water.
+    pub fn along(line: &[DVec2], land: &[(f32, Water)], max_grade: f32) -> Option<Self> {
+        let (points, bridges) = profile::force_heights(line, land, max_grade)?;
+        Some(Self { points, side: None, fork: Fork { route: 0, point: 0 }, bridges })
     }
-    for span in route.bridges.iter().filter(|span| span.points.end <= point_count) {
-        let deck = route.points[span.points.clone()].to_vec();
-        let stone = recipe.biomes[square.probe(deck[0].xz()).biome].landmarks.stone;
-        roads.bridges.push(Bridge {
-            deck,
-            half_width: 0.5 * width,
-            water_level: span.water_level,
-            stone,
-        });
+
+    /// Adds its strips and bridges to `roads`, from its fork up to its first `point_count` points.
+    pub fn lay(
+        &self,
+        recipe: &Recipe,
+        roads: &mut Location,
+        point_count: usize,
+        stone_at: impl Fn(DVec2) -> Colour,
+    ) {
+        let width = recipe.roads.width;
+        for end in self.fork.point + 1..point_count {
+            let strip = Strip::line(self.points[end - 1], self.points[end], width);
+            let is_bridged =
+                self.bridges.iter().any(|span| span.points.start < end && end < span.points.end);
+            roads.lay(if is_bridged {
+                strip.cleared(BRIDGE_CLEARING)
+            } else {
+                strip.cleared(ROAD_CLEARING).levelled().paved_as_road()
+            });
+        }
+        for span in self.bridges.iter().filter(|span| span.points.end <= point_count) {
+            let deck = self.points[span.points.clone()].to_vec();
+            let stone = stone_at(deck[0].xz());
+            roads.bridges.push(Bridge {
+                deck,
+                half_width: 0.5 * width,
+                water_level: span.water_level,
+                stone,
+            });
+        }
     }
 }

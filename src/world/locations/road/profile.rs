@@ -42,6 +42,12 @@ pub(super) fn fit_heights(
         .flat_map(|points| sample_ground_and_water(square, points))
         .unzip();
     let bridges = bridge_spans(&water)?;
+    let is_buildable = |BridgeSpan { points, .. }: &BridgeSpan| {
+        points.end < water.len() && points.len() as f32 * POINT_SPACING <= MAX_BRIDGE_LENGTH
+    };
+    if !bridges.iter().all(is_buildable) {
+        return None;
+    }
 
     let mut lowest = lowest_dry_heights(&ground, &water, &bridges);
     let mut highest = vec![f32::MAX; line.len()];
@@ -70,6 +76,53 @@ pub(super) fn fit_heights(
     is_buildable.then_some((points, bridges))
 }
 
+/// As [`fit_heights`], for a road that must keep to `line`, given the ground and the water at each point.
+/// It is steeper than `max_grade` where the land leaves no choice, and stops short of water at either end.
+/// `None` if that leaves no road.
+pub(super) fn force_heights(
+    line: &[DVec2],
+    land: &[(f32, Water)],
+    max_grade: f32,
+) -> Option<(Vec<DVec3>, Vec<BridgeSpan>)> {
+    /// In metres. Banks are too narrow to meet the land from further off.
+    const MAX_FORCED_CUT: f32 = 5.0;
+    let is_landing = |run: &[(f32, Water)]| !run.iter().any(|(_, water)| needs_bridge(water));
+    let start = land.windows(ABUTMENT_POINTS).position(is_landing)?;
+    let end = land.windows(ABUTMENT_POINTS).rposition(is_landing)? + ABUTMENT_POINTS;
+    let line = &line[start..end];
+    let (ground, water): (Vec<_>, Vec<_>) = land[start..end].iter().copied().unzip();
+    let bridges = bridge_spans(&water)?;
+
+    let max_rises: Vec<_> =
+        line.windows(2).map(|ends| max_grade * ends[0].distance(ends[1]) as f32).collect();
+    let dry = upper_envelope(&lowest_dry_heights(&ground, &water, &bridges), &max_rises);
+    let mut beds = balance_cut_and_fill(&ground, &dry, &max_rises);
+    // It starts and ends on the ground.
+    let slack = |at: usize| MAX_FORCED_CUT.min(0.4 * at.min(line.len() - 1 - at) as f32);
+    let (mut lowest, mut highest): (Vec<_>, Vec<_>) = (0..line.len())
+        .map(|at| {
+            (dry[at].clamp(ground[at] - slack(at), ground[at] + slack(at)), ground[at] + slack(at))
+        })
+        .unzip();
+    for at in bridges.iter().flat_map(|span| span.points.clone()) {
+        (lowest[at], highest[at]) = (lowest[at].max(dry[at].min(water[at].level + 4.0)), f32::MAX);
+    }
+    smooth_within(&mut beds, &lowest, &highest);
+    let points = line.iter().zip(beds).map(|(&point, bed)| at_height(point, bed)).collect();
+    Some((points, bridges.into_iter().flat_map(split_if_long).collect()))
+}
+
+/// A span as bridges that join end to end, none of which is too long.
+fn split_if_long(
+    BridgeSpan { points, water_level }: BridgeSpan,
+) -> impl Iterator<Item = BridgeSpan> {
+    let steps = points.len() - 1;
+    let count = steps.div_ceil((0.9 * MAX_BRIDGE_LENGTH / POINT_SPACING) as usize);
+    let joint = move |index: usize| points.start + steps * index / count;
+    (0..count)
+        .map(move |index| BridgeSpan { points: joint(index)..joint(index + 1) + 1, water_level })
+}
+
 /// The natural ground height and the water at each of a few points that lie close together.
 fn sample_ground_and_water(square: &Square, points: &[DVec2]) -> Vec<(f32, Water)> {
     let grid = Grid::through(points);
@@ -82,8 +135,8 @@ fn needs_bridge(water: &Water) -> bool {
     water.depth > -FREEBOARD
 }
 
-/// The runs of points that need a bridge, given the water at each point. `None` if a bridge would be
-/// too long, or run off either end of the line.
+/// The runs of points that need a bridge, given the water at each point. `None` if one would run off
+/// the start of the line.
 fn bridge_spans(water: &[Water]) -> Option<Vec<BridgeSpan>> {
     let mut spans: Vec<BridgeSpan> = Vec::new();
     for (at, water) in water.iter().enumerate().filter(|(_, water)| needs_bridge(water)) {
@@ -96,10 +149,7 @@ fn bridge_spans(water: &[Water]) -> Option<Vec<BridgeSpan>> {
             _ => spans.push(BridgeSpan { points, water_level: water.level }),
         }
     }
-    let is_buildable = |BridgeSpan { points, .. }: &BridgeSpan| {
-        points.end < water.len() && points.len() as f32 * POINT_SPACING <= MAX_BRIDGE_LENGTH
-    };
-    spans.iter().all(is_buildable).then_some(spans)
+    Some(spans)
 }
 
 /// The least height at each point that keeps the road above nearby water, and gives bridges their
@@ -153,7 +203,7 @@ fn upper_envelope(heights: &[f32], max_rises: &[f32]) -> Vec<f32> {
 
 /// The highest profile that is nowhere above `heights`, and changes from each point to the next by no
 /// more than `max_rises`.
-fn lower_envelope(heights: &[f32], max_rises: &[f32]) -> Vec<f32> {
+pub(in crate::world) fn lower_envelope(heights: &[f32], max_rises: &[f32]) -> Vec<f32> {
     let negated = |heights: &[f32]| heights.iter().map(|height| -height).collect::<Vec<_>>();
     negated(&upper_envelope(&negated(heights), max_rises))
 }

@@ -7,7 +7,8 @@ use glam::{DVec2, Vec3};
 
 use super::{Form, Location, LocationKind, Square, Strip, Structure, at_height, names};
 use crate::{
-    noise::{Bounds, curve::smoothstep},
+    noise::{Bounds, Seed, curve::smoothstep},
+    recipe::{Biome, Recipe},
     world::{SampledArea, water::WaterQuery},
 };
 use plots::PlotPlanner;
@@ -52,41 +53,56 @@ impl LocationKind for VillageKind {
         let spot = best_spot(square)?;
         let recipe = &square.world.scaled_recipe;
         let biome = &recipe.biomes[spot.biome];
-        let settings = &biome.villages;
-        if square.random(0) >= settings.chance {
+        if square.random(0) >= biome.villages.chance {
             return None;
         }
         let area = square.sample_detailed(spot.position, MAX_RADIUS);
         if !is_dry(&area, spot.position, GREEN_RADIUS) {
             return None;
         }
-        let centre = at_height(spot.position, area.height_at(spot.position));
-        let houses = square.seed.with(1).between(settings.houses.0, settings.houses.1).round();
-
-        let mut village = Location::new(names::village_name(square, spot.is_by_water), centre);
-        let green = Strip::disc(centre, GREEN_RADIUS);
-        village.lay(green.levelled().paved_as_road().cleared(GREEN_CLEARING));
-        let lanes = lanes::grow_lanes(&area, centre, houses, square.seed.with(2));
-        for ends in lanes.iter().flat_map(|lane| lane.windows(2)) {
-            let segment = Strip::line(ends[0], ends[1], recipe.roads.width);
-            village.lay(segment.levelled().paved_as_road().cleared(LANE_CLEARING));
-        }
-        village.centrelines = lanes;
-
-        let planner = PlotPlanner {
-            area: &area,
-            settings,
-            lane_half_width: 0.5 * recipe.roads.width,
-            seed: square.seed.with(3),
-        };
-        if planner.build_along_lanes(&mut village, houses as usize) < MIN_HOUSES {
-            return None;
-        }
-        let well_foot = lanes::point_between_lanes(&village.centrelines, WELL_DISTANCE);
-        let well = Structure::new(Form::Well, well_foot, WELL_SIZE).coloured(biome.landmarks.stone);
-        village.build(Structure { roof: settings.roofs, ..well });
-        Some(village)
+        let name = names::village_name(names::stem(square), square.seed, spot.is_by_water);
+        let (village, houses) = lay_out(recipe, biome, &area, spot.position, square.seed, name);
+        (houses >= MIN_HOUSES).then_some(village)
     }
+}
+
+/// Lays out a village around `centre`, and returns it with the number of houses that it has room for.
+pub(super) fn lay_out(
+    recipe: &Recipe,
+    biome: &Biome,
+    area: &SampledArea,
+    centre: DVec2,
+    seed: Seed,
+    name: String,
+) -> (Location, usize) {
+    let settings = &biome.villages;
+    let centre = at_height(centre, area.height_at(centre));
+    let houses = seed.with(1).between(settings.houses.0, settings.houses.1).round();
+
+    let mut village = Location::new(name, centre);
+    let green = Strip::disc(centre, GREEN_RADIUS);
+    village.lay(green.levelled().paved_as_road().cleared(GREEN_CLEARING));
+    let lanes = lanes::grow_lanes(area, centre, houses, seed.with(2));
+    for ends in lanes.iter().flat_map(|lane| lane.windows(2)) {
+        let segment = Strip::line(ends[0], ends[1], recipe.roads.width);
+        village.lay(segment.levelled().paved_as_road().cleared(LANE_CLEARING));
+    }
+    village.centrelines = lanes;
+    if village.centrelines.is_empty() {
+        return (village, 0);
+    }
+
+    let planner = PlotPlanner {
+        area,
+        settings,
+        lane_half_width: 0.5 * recipe.roads.width,
+        seed: seed.with(3),
+    };
+    let built = planner.build_along_lanes(&mut village, houses as usize);
+    let well_foot = lanes::point_between_lanes(&village.centrelines, WELL_DISTANCE);
+    let well = Structure::new(Form::Well, well_foot, WELL_SIZE).coloured(biome.landmarks.stone);
+    village.build(Structure { roof: settings.roofs, ..well });
+    (village, built)
 }
 
 /// The best place in a square for a village: the gentlest dry ground, with a bonus for water nearby
