@@ -72,6 +72,10 @@ pub(super) struct Travel {
     pub facing: Option<Vec2>,
 }
 
+/// Trigger it to lift the player into the air, looking down on the land.
+#[derive(Event, Clone, Copy)]
+pub(super) struct TakeOff;
+
 impl Travel {
     /// A journey that keeps the player's heading.
     pub fn to(to: DVec2) -> Self {
@@ -91,7 +95,7 @@ pub(super) fn plugin(app: &mut App) {
         motion::move_player,
         record_time_in_biome,
     );
-    app.add_observer(placement::teleport);
+    app.add_observer(placement::teleport).add_observer(placement::take_off);
     app.add_systems(Update, systems.chain().in_set(GameSystems::Move));
 }
 

@@ -3,7 +3,7 @@
 use avian3d::prelude::*;
 use bevy::{math::DVec3, prelude::*};
 
-use super::{AwaitingGround, Gait, Player, PlayerSpawned, Travel, motion};
+use super::{AwaitingGround, Gait, Player, PlayerSpawned, TakeOff, Travel, motion};
 use crate::{
     game::{Look, Setup, spawn_point::SpawnPointFound},
     terrain::{Ground, Origin, Progress, SolidGround, TerrainLayer, WorldPosition},
@@ -51,6 +51,25 @@ pub(super) fn teleport(
         player.heading = look.yaw;
     }
     commands.entity(entity).insert(AwaitingGround::default());
+}
+
+/// Has the player fly well above the ground, and look down at it.
+pub(super) fn take_off(
+    _: On<TakeOff>,
+    player: Single<(&mut Player, &mut WorldPosition)>,
+    mut look: Single<&mut Look>,
+    ground: Ground,
+) {
+    /// In metres, and in radians.
+    const ALTITUDE: f32 = 160.0;
+    const PITCH: f32 = -0.75;
+    let (mut player, mut position) = player.into_inner();
+    if let Some(below) = ground.sample(position.0.xz()) {
+        position.0.y = (below.surface_height() + ALTITUDE).into();
+        player.gait = Gait::Flying;
+        player.velocity = Vec3::ZERO;
+        look.pitch = PITCH;
+    }
 }
 
 /// When rebuilt land is shown, has the player placed on the new ground, unless they are flying.

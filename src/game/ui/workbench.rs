@@ -22,7 +22,7 @@ use crate::{
     game::{
         GameSystems,
         panels::Panels,
-        player::Travel,
+        player::{TakeOff, Travel},
         running_world::{LeavingWorld, RecipeFile},
         settings::{self, Action},
     },
@@ -102,6 +102,7 @@ pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
 
 /// Draws the workbench, and the preview window if that is open.
 pub(super) fn show(
+    mut commands: Commands,
     mut contexts: EguiContexts,
     mut workbench: ResMut<Workbench>,
     mut terrain: ResMut<Terrain>,
@@ -137,7 +138,12 @@ pub(super) fn show(
                     editor.show_plain_controls(ui);
                     sky.show(ui);
                 }
-                Page::Shape => shaper.show(ui, editor.draft(), &preferences.key_label(Action::Fly)),
+                Page::Shape => {
+                    if show_overview_button(ui, &preferences.key_label(Action::Fly)) {
+                        commands.trigger(TakeOff);
+                    }
+                    shaper.show(ui, editor.draft());
+                }
                 Page::Recipe => editor.show_fields(ui, status.biome_underfoot()),
                 Page::Import => importer.show(ui),
                 Page::Export => exporter.show(ui, &world, status.player_position()),
@@ -168,7 +174,7 @@ pub(super) fn show(
 fn show_tabs(ui: &mut egui::Ui, page: &mut Page) {
     use Page::*;
     ui.spacing_mut().item_spacing.x = 1.0;
-    ui.spacing_mut().button_padding.x = 6.0;
+    ui.spacing_mut().button_padding.x = 4.5;
     for choice in [World, Shape, Recipe, Import, Export, Settings, Debug] {
         ui.selectable_value(page, choice, format!("{choice:?}"));
     }
@@ -188,6 +194,18 @@ fn show_world_buttons(
     if ui.checkbox(&mut preview.is_some(), "Preview map").clicked() {
         *preview = preview.is_none().then(Preview::default);
     }
+}
+
+/// Draws the button for a view from above, and returns whether it was clicked. `fly_key` ends that flight.
+fn show_overview_button(ui: &mut egui::Ui, fly_key: &str) -> bool {
+    let row = ui.horizontal(|ui| {
+        let button = ui.button("View from above");
+        ui.weak("Drag with the right button to look.");
+        button.on_hover_text(format!(
+            "Flies up, and looks down. Move as usual, and press {fly_key} to land."
+        ))
+    });
+    row.inner.clicked()
 }
 
 /// Gives the pointer to the chosen tool while its page is open. An edit that is refused is shown as a notice.

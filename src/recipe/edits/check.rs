@@ -191,7 +191,7 @@ mod tests {
             ("Erode(at: (0, 0), radius: 9, stroke: [(99, 0)])".into(), "more than 54 m from `at`"),
             ("Road(through: [])".into(), "edits[0].through: give two points"),
             ("River(through: [(0, 0), (1e9, 0)])".into(), "use 20000 m or less"),
-            (r#"Plant(at: (0, 0), radius: 9, plant: "oke")"#.into(), r#"did you mean "oak""#),
+            (r#"Plant(at: (0, 0), radius: 9, plant: "spruse")"#.into(), r#"did you mean "spruce""#),
             (
                 "Rase(at: (0, 0))".into(),
                 r#"edits[0]: there is no choice "Rase"; did you mean "Raise""#,

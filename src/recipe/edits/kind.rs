@@ -16,7 +16,7 @@ pub(crate) const LINE_SPACING: f64 = 4.0;
 /// How many cells of its lattice span the radius of each edit that has one.
 const SMOOTH_CELLS: f32 = 3.0;
 const ERODE_CELLS: f32 = 16.0;
-const MOUNTAIN_CELLS: f32 = 96.0;
+const MOUNTAIN_CELLS: f32 = 56.0;
 
 /// Lengths are in metres. docs/recipes.md says what each kind does.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -46,16 +46,18 @@ pub(super) fn apply(placed: &PlacedEdit, grid: &Grid, land: &mut LandSamples) {
             });
         }
         EditKind::Paint { radius, texture, .. } => {
-            placed.for_each_sample(grid, |at, _, distance| {
-                let to_paving = distance_to_rim(radius, distance, grid);
-                let paint = Marks {
+            let fraying = Fractal::with_spectrum(placed.seed, radius.into(), 4, 0.6, 2.0);
+            placed.for_each_sample(grid, |at, position, distance| {
+                let frayed = radius * (0.1 + 0.4 * fraying.at(position)).max(0.0);
+                let to_paving = distance_to_rim(radius, distance, grid) + frayed;
+                let paving = Paving::of(texture);
+                land.marks[at].overlay(Marks {
                     to_paving,
-                    paving: Paving::of(texture),
+                    paving,
                     is_painted: true,
                     ..Marks::NONE
-                };
-                land.marks[at].overlay(paint);
-            })
+                });
+            });
         }
         EditKind::Clear { radius, .. } => placed.for_each_sample(grid, |at, _, distance| {
             let to_clearing = distance_to_rim(radius, distance, grid);

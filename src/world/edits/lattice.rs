@@ -5,7 +5,7 @@ use glam::{DVec2, I64Vec2};
 use crate::{
     noise::{
         Bounds, Fractal, Grid, Seed,
-        curve::{cell_and_fraction, lerp, smoothstep, square},
+        curve::{cell_and_fraction, lerp, smoothstep},
     },
     world::{
         erosion::flow_routing::{FlowGrid, FlowTree},
@@ -63,15 +63,15 @@ pub(super) fn smoothed(mut heights: Vec<f32>, side: usize) -> Vec<f32> {
     heights
 }
 
-/// How far running water lowers each of a square of heights, which lie `cell` metres apart.
-pub(super) fn erosion_depths(
-    heights: &[f32],
-    range: CellRange,
-    cell: f32,
-    radius: f32,
-) -> Vec<f32> {
+/// How far running water lowers each of a square of heights.
+pub(super) fn erosion_depths(heights: &[f32], range: CellRange, radius: f32) -> Vec<f32> {
     let mut eroded = heights.to_vec();
-    cut_streams(&mut eroded, range, cell, 4, 0.1, 0.0);
+    let grid = flow_grid(range);
+    let mut flow = FlowTree::default();
+    for round in 0..4 {
+        grid.route_flow(&eroded, round, &mut flow);
+        cut_streams(&mut eroded, &flow, grid.side, |cells| 0.1 * cells.sqrt());
+    }
     let limit = MAX_EROSION * radius;
     let cuts = heights.iter().zip(eroded).map(|(before, after)| (before - after).max(0.0));
     // Eased toward the limit, so that deep gullies keep their shape.
@@ -79,7 +79,7 @@ pub(super) fn erosion_depths(
 }
 
 /// The heights of a mountain at the points of `grid`, as shares of that of its summit, and how much of
-/// it drains through each, from 0 to 1. It is a lumpy cone that has risen while streams cut into it.
+/// it drains through each, from 0 to 1. It is a dome that has risen while streams cut into it.
 pub(super) fn mountain(
     grid: &Grid,
     range: CellRange,
@@ -87,54 +87,59 @@ pub(super) fn mountain(
     radius: f32,
     seed: Seed,
 ) -> [Vec<f32>; 2] {
-    /// The slope at which it is eroded, whatever its own, so that every mountain is as deeply cut.
-    const SLOPE: f32 = 0.7;
-    let cell = (grid.xs[1] - grid.xs[0]) as f32;
+    const ROUNDS: u32 = 30;
+    const ROUNDS_PER_FILL: u32 = 10;
     let lobes = Fractal::with_spectrum(seed, 0.8 * f64::from(radius), 5, 0.5, 2.0);
-    let cone = grid.positions().map(|position| {
+    let lumps = Fractal::with_spectrum(seed.with(0), 0.5 * f64::from(radius), 4, 0.5, 2.0);
+    let inward = |position: DVec2| {
         let from_centre = position.distance(centre) as f32 / radius;
-        let inward = 1.0 - from_centre * (1.2 + 0.6 * lobes.at(position)).max(1.0);
-        SLOPE * radius * inward.max(0.0) * lerp(0.45, 1.0, inward.max(0.0))
-    });
-    let mut heights: Vec<_> = cone.collect();
-    let flow = cut_streams(&mut heights, range, cell, 24, 0.035, 0.035);
+        (1.0 - from_centre * (1.2 + 0.7 * lobes.at(position)).max(1.0)).max(0.0)
+    };
+    let uplifts: Vec<_> =
+        grid.positions().map(|position| libm::powf(inward(position), 0.8)).collect();
+    // It starts low and lumpy, so that streams wander and join before it grows steep.
+    let lumpy = |position| 8.0 * inward(position) * (1.0 + 2.0 * lumps.at(position)).max(0.0);
+    let mut heights: Vec<_> = grid.positions().map(lumpy).collect();
+    let mut grid = flow_grid(range);
+    for (is_outlet, &uplift) in grid.outlets.iter_mut().zip(&uplifts) {
+        *is_outlet |= uplift == 0.0;
+    }
+    let mut flow = FlowTree::default();
+    for round in 0..ROUNDS {
+        if round % ROUNDS_PER_FILL == 0 {
+            grid.fill_depressions(&mut heights, 0.01);
+        }
+        grid.route_flow(&heights, round, &mut flow);
+        for (height, uplift) in heights.iter_mut().zip(&uplifts) {
+            *height += uplift;
+        }
+        cut_streams(&mut heights, &flow, grid.side, |cells| 0.7 * cells.sqrt().sqrt());
+    }
     let summit = heights.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
     let drained = flow.drainage_areas.iter().map(|&cells| smoothstep(1.0, 7.0, cells.sqrt()));
     [heights.iter().map(|height| height / summit).collect(), drained.collect()]
 }
 
-/// Takes `rounds` implicit steps of the stream power law, as the world's own erosion does. In each, land
-/// rises by the share `uplift` of its first height, and steep banks slump.
-fn cut_streams(
-    heights: &mut [f32],
-    range: CellRange,
-    cell: f32,
-    rounds: u32,
-    erodibility: f32,
-    uplift: f32,
-) -> FlowTree {
-    /// The share of its difference from its neighbours that a cell loses in a round.
-    const CREEP: f32 = 0.06;
-    let side = range.width();
-    let inner = range.grown(-1);
-    let grid = FlowGrid {
-        side,
-        outlets: range.iter().map(|point| !inner.contains(point)).collect(),
+/// A square lattice whose water leaves at its edges.
+fn flow_grid(range: CellRange) -> FlowGrid {
+    FlowGrid {
+        side: range.width(),
+        outlets: range.iter().map(|point| !range.grown(-1).contains(point)).collect(),
         hashes: range.iter().map(|point| Seed(0).at(point).0 as u32).collect(),
-    };
-    let first = heights.to_vec();
-    let mut flow = FlowTree::default();
-    for round in 0..rounds {
-        grid.route_flow(heights, round, &mut flow);
-        let before = heights.to_vec();
-        for at in flow.upstream_order() {
-            let factor = erodibility * flow.drainage_areas[at].sqrt() / flow.receiver_distances[at];
-            let around = 0.25
-                * ((before[at - 1] + before[at + 1]) + (before[at - side] + before[at + side]));
-            let steepness = square((before[at] - around) / cell).min(1.0);
-            let risen = lerp(before[at], around, CREEP + 0.5 * steepness) + uplift * first[at];
-            heights[at] = (risen + factor * heights[flow.receivers[at] as usize]) / (1.0 + factor);
-        }
     }
-    flow
+}
+
+/// Takes one implicit step of the stream power law, as the world's own erosion does, with a little soil
+/// creep. `power` gives a stream's from the number of cells that drain through it.
+fn cut_streams(heights: &mut [f32], flow: &FlowTree, side: usize, power: impl Fn(f32) -> f32) {
+    /// The share of its difference from its neighbours that a cell loses.
+    const CREEP: f32 = 0.12;
+    let before = heights.to_vec();
+    for at in flow.upstream_order() {
+        let factor = power(flow.drainage_areas[at]) / flow.receiver_distances[at];
+        let around =
+            0.25 * ((before[at - 1] + before[at + 1]) + (before[at - side] + before[at + side]));
+        let crept = lerp(before[at], around, CREEP);
+        heights[at] = (crept + factor * heights[flow.receivers[at] as usize]) / (1.0 + factor);
+    }
 }

@@ -116,7 +116,7 @@ impl World {
                 Plan::Smooth(lattice(lattice::smoothed(heights(), range.width())), strength)
             }
             EditKind::Erode { radius, strength, .. } => {
-                let depths = lattice::erosion_depths(&heights(), range, cell as f32, radius);
+                let depths = lattice::erosion_depths(&heights(), range, radius);
                 Plan::Erode(lattice(depths.into_iter().map(|depth| depth * strength).collect()))
             }
             EditKind::Mountain { radius, height, .. } => {
@@ -224,7 +224,7 @@ impl Plan {
                     land.wetness[at] = lerp(land.wetness[at], 0.3 + 0.5 * flow, covered);
                     land.sediment[at] = lerp(land.sediment[at], 0.7 * flow, covered);
                     let crag =
-                        0.018 * smoothstep(0.05, 0.5, share) * (1.0 - flow) * crags.at(position);
+                        0.025 * smoothstep(0.05, 0.5, share) * (1.0 - flow) * crags.at(position);
                     move_ground(land, at, land.heights[at] + height * (share + crag));
                 });
             }

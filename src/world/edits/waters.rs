@@ -25,7 +25,7 @@ const BANK_HEIGHT: f32 = 0.7;
 /// Waters whose levels differ by less than this many metres are one.
 const SAME_LEVEL: f32 = 0.5;
 /// The mean radius of a lake's shore, as a share of the lake's.
-const MEAN_SHORE: f32 = 0.82;
+const MEAN_SHORE: f32 = 0.78;
 
 /// The water that an edit brings to one sample.
 struct Shore {
@@ -71,7 +71,7 @@ impl Lake {
         grid.for_each_within(
             Bounds::around(centre, (radius + bank_width).into()),
             |at, position| {
-                let shore = radius * (MEAN_SHORE + 0.45 * self.bays.at(position)).clamp(0.5, 1.0);
+                let shore = radius * (MEAN_SHORE + 0.7 * self.bays.at(position)).clamp(0.45, 1.0);
                 let distance = position.distance(centre) as f32 - shore;
                 Shore {
                     distance,

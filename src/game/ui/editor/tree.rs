@@ -33,7 +33,7 @@ impl Tree {
             let label = ui.label("Search");
             let query = egui::TextEdit::singleline(&mut self.query)
                 .hint_text("such as: forest oak density");
-            ui.add(query.desired_width(ui.available_width() - 30.0)).labelled_by(label.id);
+            ui.add(query.desired_width(ui.available_width() - 38.0)).labelled_by(label.id);
             if !self.query.is_empty() && ui.small_button("🗙").on_hover_text("Clear").clicked() {
                 self.query.clear();
             }

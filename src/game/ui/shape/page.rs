@@ -17,8 +17,7 @@ use crate::{
 const BUTTON_SIZE: egui::Vec2 = egui::vec2(82.0, 22.0);
 
 impl ShapePage {
-    /// `fly_key` is the name of the key that starts a flight.
-    pub fn show(&mut self, ui: &mut Ui, recipe: &Recipe, fly_key: &str) {
+    pub fn show(&mut self, ui: &mut Ui, recipe: &Recipe) {
         for (heading, tools) in Tool::GROUPS {
             theme::heading(ui, heading);
             ui.horizontal_wrapped(|ui| {
@@ -38,9 +37,6 @@ impl ShapePage {
             Some(tool) => self.show_settings(ui, tool, recipe),
             None => _ = ui.label("Choose a tool, and then use it on the land."),
         }
-        ui.weak(format!(
-            "Drag with the right button to look around. {fly_key} flies, for a view from above."
-        ));
     }
 
     fn show_settings(&mut self, ui: &mut Ui, tool: Tool, recipe: &Recipe) {

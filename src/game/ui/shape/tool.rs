@@ -114,7 +114,7 @@ impl Tool {
             Self::Flatten | Self::Restore | Self::Clear => vec![radius(20.0)],
             Self::Paint => vec![radius(6.0)],
             Self::Mountain => {
-                vec![metres("Radius", 700.0, 50.0..=8000.0), metres("Height", 420.0, 10.0..=5000.0)]
+                vec![metres("Radius", 900.0, 50.0..=8000.0), metres("Height", 420.0, 10.0..=5000.0)]
             }
             Self::Lake => vec![metres("Radius", 45.0, 5.0..=2000.0)],
             Self::Heightmap => vec![

@@ -86,6 +86,7 @@ pub(super) fn force_heights(
 ) -> Option<(Vec<DVec3>, Vec<BridgeSpan>)> {
     /// In metres. Banks are too narrow to meet the land from further off.
     const MAX_FORCED_CUT: f32 = 5.0;
+    const MAX_FORCED_GRADE: f32 = 1.0;
     let is_landing = |run: &[(f32, Water)]| !run.iter().any(|(_, water)| needs_bridge(water));
     let start = land.windows(ABUTMENT_POINTS).position(is_landing)?;
     let end = land.windows(ABUTMENT_POINTS).rposition(is_landing)? + ABUTMENT_POINTS;
@@ -93,19 +94,34 @@ pub(super) fn force_heights(
     let (ground, water): (Vec<_>, Vec<_>) = land[start..end].iter().copied().unzip();
     let bridges = bridge_spans(&water)?;
 
-    let max_rises: Vec<_> =
-        line.windows(2).map(|ends| max_grade * ends[0].distance(ends[1]) as f32).collect();
-    let dry = upper_envelope(&lowest_dry_heights(&ground, &water, &bridges), &max_rises);
-    let mut beds = balance_cut_and_fill(&ground, &dry, &max_rises);
+    let above_water = lowest_dry_heights(&ground, &water, &bridges);
+    let graded = |grade: f32| {
+        let max_rises: Vec<_> =
+            line.windows(2).map(|ends| grade * ends[0].distance(ends[1]) as f32).collect();
+        let dry = upper_envelope(&above_water, &max_rises);
+        (balance_cut_and_fill(&ground, &dry, &max_rises), dry)
+    };
+    let keeps_to_ground = |beds: &[f32]| {
+        (0..line.len())
+            .all(|at| needs_bridge(&water[at]) || (beds[at] - ground[at]).abs() < MAX_FORCED_CUT)
+    };
+    // The gentlest grade that the land allows.
+    let mut grade = max_grade;
+    while grade < MAX_FORCED_GRADE && !keeps_to_ground(&graded(grade).0) {
+        grade = 1.2 * grade + 0.01;
+    }
+    let (mut beds, dry) = graded(grade);
     // It starts and ends on the ground.
     let slack = |at: usize| MAX_FORCED_CUT.min(0.4 * at.min(line.len() - 1 - at) as f32);
-    let (mut lowest, mut highest): (Vec<_>, Vec<_>) = (0..line.len())
-        .map(|at| {
-            (dry[at].clamp(ground[at] - slack(at), ground[at] + slack(at)), ground[at] + slack(at))
-        })
-        .unzip();
-    for at in bridges.iter().flat_map(|span| span.points.clone()) {
-        (lowest[at], highest[at]) = (lowest[at].max(dry[at].min(water[at].level + 4.0)), f32::MAX);
+    let mut highest: Vec<_> = (0..line.len()).map(|at| ground[at] + slack(at)).collect();
+    let mut lowest: Vec<_> =
+        (0..line.len()).map(|at| dry[at].clamp(ground[at] - slack(at), highest[at])).collect();
+    for BridgeSpan { points, .. } in &bridges {
+        let banks = highest[points.start].max(highest[points.end - 1]);
+        for at in points.clone() {
+            lowest[at] = lowest[at].max(above_water[at]);
+            highest[at] = banks.max(lowest[at]);
+        }
     }
     smooth_within(&mut beds, &lowest, &highest);
     let points = line.iter().zip(beds).map(|(&point, bed)| at_height(point, bed)).collect();
