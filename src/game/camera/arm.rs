@@ -6,7 +6,7 @@ use bevy::{math::DVec3, prelude::*};
 use crate::{
     game::{
         Look,
-        player::{Player, PlayerSpawned},
+        player::{Overview, Player, PlayerSpawned},
     },
     mesh::chunk::height_field::GroundSample,
     terrain::{Ground, Origin, TerrainLayer, Viewer, WorldPosition},
@@ -36,6 +36,11 @@ impl Default for SpringArm {
     fn default() -> Self {
         Self { length: 5.2, is_first_person: false, current_length: f32::MAX }
     }
+}
+
+/// Looks from the traveller's eyes during an overview, so that they do not hide the land.
+pub(super) fn hide_traveller_in_overview(overview: On<Overview>, mut arm: Single<&mut SpringArm>) {
+    arm.is_first_person = *overview == Overview::Begin;
 }
 
 /// Puts the camera on an arm at the new player, and makes it the terrain's [`Viewer`].

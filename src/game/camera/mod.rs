@@ -34,6 +34,7 @@ pub(super) struct OffscreenTarget(pub RenderTarget);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<adaptation::TreeCover>();
+    app.add_observer(arm::hide_traveller_in_overview);
     app.add_observer(arm::attach_to_player).add_systems(Startup, spawn_camera).add_systems(
         Update,
         (

@@ -72,9 +72,12 @@ pub(super) struct Travel {
     pub facing: Option<Vec2>,
 }
 
-/// Trigger it to lift the player into the air, looking down on the land.
-#[derive(Event, Clone, Copy)]
-pub(super) struct TakeOff;
+/// Trigger it to lift the player into the air to look down on the land, or to set them down again.
+#[derive(Event, Clone, Copy, PartialEq)]
+pub(super) enum Overview {
+    Begin,
+    End,
+}
 
 impl Travel {
     /// A journey that keeps the player's heading.
@@ -95,7 +98,7 @@ pub(super) fn plugin(app: &mut App) {
         motion::move_player,
         record_time_in_biome,
     );
-    app.add_observer(placement::teleport).add_observer(placement::take_off);
+    app.add_observer(placement::teleport).add_observer(placement::switch_overview);
     app.add_systems(Update, systems.chain().in_set(GameSystems::Move));
 }
 

@@ -3,7 +3,7 @@
 use avian3d::prelude::*;
 use bevy::{math::DVec3, prelude::*};
 
-use super::{AwaitingGround, Gait, Player, PlayerSpawned, TakeOff, Travel, motion};
+use super::{AwaitingGround, Gait, Overview, Player, PlayerSpawned, Travel, motion};
 use crate::{
     game::{Look, Setup, spawn_point::SpawnPointFound},
     terrain::{Ground, Origin, Progress, SolidGround, TerrainLayer, WorldPosition},
@@ -53,37 +53,48 @@ pub(super) fn teleport(
     commands.entity(entity).insert(AwaitingGround::default());
 }
 
-/// Has the player fly well above the ground, and look down at it.
-pub(super) fn take_off(
-    _: On<TakeOff>,
-    player: Single<(&mut Player, &mut WorldPosition)>,
+/// Has the player fly well above the ground and look down at it, or stand on it again.
+pub(super) fn switch_overview(
+    overview: On<Overview>,
+    mut commands: Commands,
+    player: Single<(Entity, &mut Player, &mut WorldPosition)>,
     mut look: Single<&mut Look>,
     ground: Ground,
 ) {
     /// In metres, and in radians.
     const ALTITUDE: f32 = 160.0;
-    const PITCH: f32 = -0.75;
-    let (mut player, mut position) = player.into_inner();
-    if let Some(below) = ground.sample(position.0.xz()) {
+    const PITCH: f32 = -0.65;
+    let (entity, mut player, mut position) = player.into_inner();
+    player.velocity = Vec3::ZERO;
+    if *overview == Overview::End {
+        player.gait = Gait::Grounded;
+        look.pitch = 0.0;
+        commands.entity(entity).insert(AwaitingGround::default());
+    } else if let Some(below) = ground.sample(position.0.xz()) {
         position.0.y = (below.surface_height() + ALTITUDE).into();
         player.gait = Gait::Flying;
-        player.velocity = Vec3::ZERO;
         look.pitch = PITCH;
     }
 }
 
-/// When rebuilt land is shown, has the player placed on the new ground, unless they are flying.
+/// When rebuilt land is shown, has the player placed on the new ground. One who is flying keeps their
+/// height above it.
 pub(super) fn await_ground_after_rebuild(
     mut commands: Commands,
-    player: Single<(Entity, &Player)>,
-    progress: Res<Progress>,
-    mut last_generation: Local<u32>,
+    player: Single<(Entity, &Player, &mut WorldPosition)>,
+    (progress, ground): (Res<Progress>, Ground),
+    (mut last_generation, mut last_surface): (Local<u32>, Local<Option<f32>>),
 ) {
-    let (entity, player) = *player;
-    let is_rebuilt = *last_generation != progress.generation;
-    *last_generation = progress.generation;
-    if is_rebuilt && player.gait != Gait::Flying {
+    let (entity, player, mut position) = player.into_inner();
+    let surface = ground.sample(position.0.xz()).map(|below| below.surface_height());
+    let last_surface = std::mem::replace(&mut *last_surface, surface);
+    if std::mem::replace(&mut *last_generation, progress.generation) == progress.generation {
+        return;
+    }
+    if player.gait != Gait::Flying {
         commands.entity(entity).insert_if_new(AwaitingGround { underground: player.is_in_cave });
+    } else if let (Some(old), Some(new)) = (last_surface, surface) {
+        position.0.y += f64::from(new - old);
     }
 }
 

@@ -56,7 +56,9 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
         let hud = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
             workbench::use_tool,
-            controls::show.run_if(|settings: Res<Settings>| settings.controls),
+            controls::show.run_if(|settings: Res<Settings>, panels: Res<Panels>| {
+                settings.controls && !panels.is_shaping
+            }),
             minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
             compass::show.run_if(|settings: Res<Settings>| settings.compass),
             place_title::show,

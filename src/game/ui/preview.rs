@@ -67,7 +67,16 @@ impl Preview {
             move || (paint_preview(&world, draft, mode, area), ())
         });
         if let Some(painted) = painted {
-            ui.image((painted.texture.id(), egui::Vec2::splat(SIDE as f32)));
+            let screen = ui.image((painted.texture.id(), egui::Vec2::splat(SIDE as f32))).rect;
+            let (_, RasterArea { centre, span, .. }, _) = painted.key;
+            let view = map_view::MapView { screen, centre, metres_per_point: span / SIDE as f64 };
+            let outline = (1.5, egui::Color32::BLACK);
+            ui.painter_at(screen).circle(
+                view.to_screen(player),
+                4.0,
+                egui::Color32::WHITE,
+                outline,
+            );
         }
         if self.mode == PreviewMode::Map(MapLayer::Biomes) {
             ui.horizontal_wrapped(|ui| map_view::show_biome_legend(ui, draft));

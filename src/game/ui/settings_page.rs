@@ -19,10 +19,6 @@ pub(super) struct SettingsPage<'w, 's> {
 }
 
 impl SettingsPage<'_, '_> {
-    pub fn key_label(&self, action: crate::game::settings::Action) -> String {
-        self.settings.key_label(action)
-    }
-
     /// Draws the page. A change of quality goes to `quality` at once, and is also kept in the settings.
     pub fn show(&mut self, ui: &mut Ui, quality: &mut Quality, world: &crate::World) {
         let mut draft = self.draft.take().unwrap_or_else(|| self.settings.clone());

@@ -25,6 +25,8 @@ impl SkyControls<'_> {
                     .clicked()
                 {
                     self.calendar.set_season(choice);
+                    // The new day might bring fog, and hide the season.
+                    self.weather.held.get_or_insert(Weather::Clear);
                 }
             }
         });

@@ -6,7 +6,7 @@ use bevy::{ecs::system::SystemParam, math::DVec2, prelude::*};
 use bevy_egui::egui::{self, Ui};
 
 use crate::{
-    game::player::Player,
+    game::player::{Gait, Player},
     terrain::{BiomeLayout, DebugView, Ground, JobQueue, WorldPosition},
 };
 
@@ -19,6 +19,7 @@ const TARGET_FRAME_MS: f32 = 1e3 / 60.0;
 #[derive(SystemParam)]
 pub(super) struct StatusReadout<'w, 's> {
     player: Single<'w, 's, &'static WorldPosition, With<Player>>,
+    motion: Single<'w, 's, &'static Player>,
     ground: Ground<'w, 's>,
     layout: Res<'w, BiomeLayout>,
     jobs: Res<'w, JobQueue>,
@@ -32,6 +33,10 @@ impl StatusReadout<'_, '_> {
     /// The player's X and Z, in world metres.
     pub fn player_position(&self) -> DVec2 {
         self.player.0.xz()
+    }
+
+    pub fn is_flying(&self) -> bool {
+        self.motion.gait == Gait::Flying
     }
 
     /// The index of the biome that the player stands in, once the ground there is loaded.

@@ -22,9 +22,9 @@ use crate::{
     game::{
         GameSystems,
         panels::Panels,
-        player::{TakeOff, Travel},
+        player::{Overview, Travel},
         running_world::{LeavingWorld, RecipeFile},
-        settings::{self, Action},
+        settings,
     },
     terrain::{BackgroundTasks, Progress, Terrain},
 };
@@ -111,14 +111,15 @@ pub(super) fn show(
     (mut preferences, mut sky): (SettingsPage, SkyControls),
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let Workbench { editor, shaper, presets, importer, exporter, page, preview, .. } =
-        &mut *workbench;
+    let Workbench {
+        editor, shaper, presets, importer, exporter, page, preview, is_building, ..
+    } = &mut *workbench;
     let world = terrain.world.clone();
     let mut quality = terrain.quality;
     let window = egui::Window::new("Workbench").default_pos([10.0, 10.0]).fade_in(false);
     window.default_size([380.0, context.viewport_rect().height() - 70.0]).show(context, |ui| {
         status.show_summary(ui);
-        ui.add(egui::ProgressBar::new(progress.share).desired_height(3.0));
+        show_progress(ui, &progress, *is_building);
         if world.adaptive_odds().is_adaptive() {
             status::show_adaptive_odds(ui, &world);
         }
@@ -139,8 +140,8 @@ pub(super) fn show(
                     sky.show(ui);
                 }
                 Page::Shape => {
-                    if show_overview_button(ui, &preferences.key_label(Action::Fly)) {
-                        commands.trigger(TakeOff);
+                    if let Some(overview) = show_overview_button(ui, status.is_flying()) {
+                        commands.trigger(overview);
                     }
                     shaper.show(ui, editor.draft());
                 }
@@ -196,16 +197,30 @@ fn show_world_buttons(
     }
 }
 
-/// Draws the button for a view from above, and returns whether it was clicked. `fly_key` ends that flight.
-fn show_overview_button(ui: &mut egui::Ui, fly_key: &str) -> bool {
+/// Draws the button that begins or ends a view from above, and returns what a click on it asks for.
+fn show_overview_button(ui: &mut egui::Ui, is_flying: bool) -> Option<Overview> {
+    let (label, overview) = if is_flying {
+        ("Back to the ground", Overview::End)
+    } else {
+        ("View from above", Overview::Begin)
+    };
     let row = ui.horizontal(|ui| {
-        let button = ui.button("View from above");
+        let button = ui.button(label).on_hover_text("The usual keys move you, in the air too.");
         ui.weak("Drag with the right button to look.");
-        button.on_hover_text(format!(
-            "Flies up, and looks down. Move as usual, and press {fly_key} to land."
-        ))
+        button
     });
-    row.inner.clicked()
+    row.inner.clicked().then_some(overview)
+}
+
+/// Says whether the land in view is that of the recipe yet.
+fn show_progress(ui: &mut egui::Ui, progress: &Progress, is_building: bool) {
+    let (share, text) = if is_building || progress.share < 1.0 {
+        let share = if is_building { 0.0 } else { progress.share };
+        (share, format!("Making the land… {:.0}%", (100.0 * share).floor()))
+    } else {
+        (0.0, "The land is up to date".into())
+    };
+    ui.add(egui::ProgressBar::new(share).desired_height(16.0).text(text));
 }
 
 /// Gives the pointer to the chosen tool while its page is open. An edit that is refused is shown as a notice.

@@ -136,9 +136,10 @@ impl RecipeEditor {
     pub fn show_toolbar(&mut self, ui: &mut Ui, running: &Recipe) {
         ui.horizontal(|ui| {
             self.show_undo_buttons(ui);
-            ui.checkbox(&mut self.auto_build, "Auto").on_hover_text("Build after every edit");
+            ui.checkbox(&mut self.auto_build, "Apply at once")
+                .on_hover_text("If not, changes to the whole world wait for Apply.");
             let has_unbuilt_edits = !self.draft.has_same_settings(running);
-            if ui.add_enabled(has_unbuilt_edits, Button::new("Build")).clicked() {
+            if ui.add_enabled(has_unbuilt_edits, Button::new("Apply")).clicked() {
                 self.commit_draft();
                 self.request_draft_build();
             }

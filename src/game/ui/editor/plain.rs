@@ -64,7 +64,9 @@ fn edit_number(ui: &mut Ui, field: &Field, number: &mut f32, usual: f32) {
     named_row(ui, &name, |ui, name| {
         let slider = Slider::new(number, field.range.clone().unwrap_or(0.0..=1.0));
         let slider = match field.unit {
-            "m" => slider.integer().suffix(" m"),
+            "m" => {
+                slider.integer().custom_formatter(|metres, _| format!("{metres:+.0}")).suffix(" m")
+            }
             unit => slider.fixed_decimals(2).suffix(unit),
         };
         ui.add(slider.clamping(egui::SliderClamping::Edits))

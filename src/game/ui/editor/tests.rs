@@ -103,10 +103,10 @@ fn a_drag_asks_for_one_build_and_only_when_auto_is_on() {
     };
     drag(&mut harness, 30.0);
     assert_eq!(harness.state().1.len(), 1);
-    click(&mut harness, "Auto");
+    click(&mut harness, "Apply at once");
     drag(&mut harness, 60.0);
     assert_eq!(harness.state().1.len(), 1);
-    click(&mut harness, "Build");
+    click(&mut harness, "Apply");
     assert!(last_built(&harness).adjust.sea_level > harness.state().1[0].recipe.adjust.sea_level);
 }
 

@@ -119,6 +119,12 @@ impl ShapePage {
         let painter = context.layer_painter(egui::LayerId::background());
         let screen = context.viewport_rect();
         let last_point = self.gesture.last_point(edits);
+        // Trees may hide a line, and it takes a moment to appear.
+        for line in edits.iter().filter(|edit| tool.draws(edit.kind())) {
+            for ends in line.kind().points().windows(2) {
+                view.draw_line(&painter, ends[0], ends[1], theme::ACCENT.gamma_multiply(0.7));
+            }
+        }
         let points = handles(tool, edits, context, view).into_iter().map(|(_, point)| point);
         for point in points.chain(last_point.and_then(|last| view.project(screen, last))) {
             painter.circle(point, 0.6 * HANDLE_RADIUS, theme::ACCENT, (1.5, Color32::BLACK));

@@ -37,6 +37,7 @@ impl ShapePage {
             Some(tool) => self.show_settings(ui, tool, recipe),
             None => _ = ui.label("Choose a tool, and then use it on the land."),
         }
+        ui.weak(format!("Edits so far: {}", recipe.edits.len()));
     }
 
     fn show_settings(&mut self, ui: &mut Ui, tool: Tool, recipe: &Recipe) {

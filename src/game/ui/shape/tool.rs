@@ -106,8 +106,8 @@ impl Tool {
         let radius = |value| metres("Radius", value, 2.0..=MAX_BRUSH_RADIUS);
         let strength = |value| Dial { name: "Strength", value, range: 0.05..=1.0, unit: "" };
         match self {
-            Self::Raise => vec![radius(20.0), metres("Height", 5.0, 0.2..=500.0)],
-            Self::Lower => vec![radius(20.0), metres("Depth", 5.0, 0.2..=500.0)],
+            Self::Raise => vec![radius(30.0), metres("Height", 15.0, 0.2..=500.0)],
+            Self::Lower => vec![radius(30.0), metres("Depth", 15.0, 0.2..=500.0)],
             Self::Roughen => vec![radius(20.0), metres("Height", 1.5, 0.2..=100.0)],
             Self::Smooth | Self::Plant => vec![radius(20.0), strength(0.8)],
             Self::Erode => vec![radius(50.0), strength(0.8)],

@@ -57,6 +57,10 @@ impl LandView<'_, '_> {
 
     /// Draws a straight line that lies on the land.
     pub fn draw_line(&self, painter: &Painter, from: DVec2, to: DVec2, colour: Color32) {
+        let screen = painter.ctx().viewport_rect();
+        if [from, to].iter().all(|&end| self.project(screen, end).is_none()) {
+            return;
+        }
         self.draw_curve(painter, colour, |share| from.lerp(to, share));
     }
 
