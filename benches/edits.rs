@@ -51,6 +51,8 @@ fn edits(criterion: &mut Criterion) {
     for (name, world) in
         [("chunk with no edits", &plain), ("chunk with 10,000 elsewhere", &crowded)]
     {
+        // The first one grows the land.
+        bench::chunk(world, at, 0);
         group.bench_function(name, |bencher| bencher.iter(|| bench::chunk(world, at, 0)));
     }
     group.bench_function("opening a save with 10,000", |bencher| {
