@@ -8,7 +8,7 @@
     bindings::{frame, clamp_sampler, decode_colour},
     camera::{eye, direction_to_eye},
     constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE},
-    cutout::{MODEL_TEXTURE_GAIN, lod_transitions, lod_fade_alpha, cutout_alpha, is_cut_out},
+    cutout::{MODEL_TEXTURE_GAIN, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha, is_cut_out},
     tints::{object_tint, rule_bareness},
     wind::trunk_sway,
 }
@@ -38,8 +38,8 @@ struct VertexOutput {
     @location(0) uv: vec2<f32>,
     // Its fraction is how far the next layer's picture has taken over.
     @location(1) @interpolate(flat) layer: f32,
-    // How far it has taken over from the coarse model, from 0 to 1. A bare tree stays part clear.
-    @location(2) @interpolate(flat) fade_in: f32,
+    // How far it has taken over from the coarse model, and how bare it is, each from 0 to 1.
+    @location(2) @interpolate(flat) fade_in_and_bareness: vec2<f32>,
     // The direction that it faces.
     @location(3) @interpolate(flat) facing: vec3<f32>,
 #ifdef PREPASS_TARGETS
@@ -60,16 +60,6 @@ struct VertexOutput {
 // The level direction to the right on a billboard that faces `facing`, even if that is straight up.
 fn billboard_right(facing: vec3<f32>) -> vec3<f32> {
     return safe_normalize(cross(UP, facing) + vec3(1e-5, 0.0, 0.0));
-}
-
-// How much of a leafless crown is seen through. It is none where that would show as a dither.
-fn bare_transparency() -> f32 {
-#ifdef ALPHA_TO_COVERAGE
-    // `lod_fade_alpha` doubles what is left.
-    return 0.75;
-#else
-    return 0.5 * f32(view.mip_bias < 0.0);
-#endif
 }
 
 // The share of its size that an impostor keeps, from 1 to 0 where impostors end. Each shrinks away
@@ -116,7 +106,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     // Inset from the texture's edges.
     out.uv = impostor.corner * 0.99 + 0.005;
     out.layer = f32(impostor.layer) + pitch_index;
-    out.fade_in = min(fade_in, 1.0 - bare_transparency() * rule_bareness(impostor.tint_bits));
+    out.fade_in_and_bareness = vec2(fade_in, rule_bareness(impostor.tint_bits));
     out.facing = facing;
 #ifdef PREPASS_TARGETS
     out.position = position;
@@ -146,9 +136,33 @@ fn sample_pictures(pictures: texture_2d_array<f32>, in: VertexOutput) -> vec4<f3
 #endif
 }
 
-// The share of a pixel that an impostor covers, given its texture's alpha there.
-fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
-    return cutout_alpha(texture_alpha) * lod_fade_alpha(vec2(in.fade_in, 0.0), in.clip_position.xy);
+// The share of a pixel of a leafless crown that twigs cover. They fan out from its foot, and from
+// afar blur to a thin haze.
+fn twig_cover(uv: vec2<f32>) -> f32 {
+    let from_foot = vec2(uv.x - 0.5, 1.02 - uv.y);
+    let angle = atan2(from_foot.x, from_foot.y - 0.5 * abs(from_foot.x));
+    // Each tier of twigs starts between those of the last.
+    let tier = floor(9.0 * length(from_foot) + 0.4 * sin(19.0 * angle));
+    let across = 21.0 * angle + 0.37 * tier;
+    let blur = 42.0 * fwidth(angle) + 0.02;
+    let twig = saturate(0.5 + (0.3 - abs(2.0 * fract(across) - 1.0)) / blur);
+    return mix(twig, 0.5, saturate(blur - 0.5));
+}
+
+// The share of a pixel that an impostor covers, given its texture's alpha and its mask of leaves there.
+fn coverage(in: VertexOutput, texture_alpha: f32, leaf_mask: f32) -> f32 {
+    let whole = cutout_alpha(texture_alpha) * lod_fade_alpha(vec2(in.fade_in_and_bareness.x, 0.0), in.clip_position.xy);
+#ifdef LOW_QUALITY
+    return whole;
+#else
+    let fallen = in.fade_in_and_bareness.y * safe_smoothstep(0.5, 0.9, leaf_mask);
+    let left = mix(1.0, twig_cover(in.uv), fallen);
+#ifdef ALPHA_TO_COVERAGE
+    return whole * left;
+#else
+    return whole * f32(passes_lod_dither(vec2(left, 0.0), in.clip_position.xy));
+#endif
+#endif
 }
 
 // Turns a baked normal, whose parts are stored from 0 to 1, from the billboard's tangent space into
@@ -165,7 +179,7 @@ fn unpack_normal(stored: vec2<f32>, facing: vec3<f32>) -> vec3<f32> {
 @fragment
 fn fragment(in: VertexOutput) -> PrepassOutput {
     let baked = sample_pictures(impostor_normals, in);
-    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a)) {
+    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a, baked.w)) {
         discard;
     }
     return prepass_output(safe_normalize(unpack_normal(baked.xy, in.facing)), in.position, in.previous_position);
@@ -176,7 +190,7 @@ fn fragment(in: VertexOutput) -> PrepassOutput {
 // Cuts the impostor's outline, and its LOD fade, out of a shadow map or a depth prepass.
 @fragment
 fn fragment(in: VertexOutput) {
-    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a)) {
+    if is_cut_out(coverage(in, sample_pictures(impostor_colours, in).a, sample_pictures(impostor_normals, in).w)) {
         discard;
     }
 }
@@ -188,7 +202,7 @@ fn fragment(in: VertexOutput) {
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let texel = sample_pictures(impostor_colours, in);
     let baked = sample_pictures(impostor_normals, in);
-    let alpha = coverage(in, texel.a);
+    let alpha = coverage(in, texel.a, baked.w);
     if is_cut_out(alpha) {
         discard;
     }
@@ -210,7 +224,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;
-    surface = weathered(surface, safe_smoothstep(0.3, 1.1, normal.y) * ambient_occlusion * in.fade_in, 0.9 - 1.35 * texel.g);
+    surface = weathered(surface, safe_smoothstep(0.3, 1.1, normal.y) * ambient_occlusion * (1.0 - 0.85 * in.fade_in_and_bareness.y), 0.9 - 1.35 * texel.g);
     surface.albedo *= 1.0 - 0.25 * frame.wetness;
     let colour = shade_surface(surface, in.clip_position.xy);
     return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));
