@@ -130,7 +130,10 @@ impl HouseDesign {
         let thickness = if self.roof.layer == ModelTexture::Thatch as u16 { 0.5 } else { 0.2 };
         let eave = vec2(x + overhang, eaves - overhang * (ridge - eaves) / x);
         let half_length = z + 0.8 * overhang;
-        meshes.body.add_gable_roof(eave, ridge + 0.01, half_length, thickness, self.roof);
+        // Solid, so that the camera keeps out of the eaves.
+        meshes.add_solid(|body| {
+            body.add_gable_roof(eave, ridge + 0.01, half_length, thickness, self.roof);
+        });
 
         let top = ridge + thickness;
         let cap = [vec2(-0.22, top - 0.18), vec2(0.22, top - 0.18), vec2(0.0, top + 0.1)];
