@@ -142,7 +142,7 @@ fn twig_cover(uv: vec2<f32>) -> f32 {
     let from_foot = vec2(uv.x - 0.5, 1.02 - uv.y);
     let angle = atan2(from_foot.x, from_foot.y - 0.5 * abs(from_foot.x));
     // Each tier of twigs starts between those of the last.
-    let tier = floor(9.0 * length(from_foot) + 0.4 * sin(19.0 * angle));
+    let tier = floor(9.0 * length(from_foot) + 0.4 * sin_turns(3.0 * angle));
     let across = 21.0 * angle + 0.37 * tier;
     let blur = 42.0 * fwidth(angle) + 0.02;
     let twig = saturate(0.5 + (0.3 - abs(2.0 * fract(across) - 1.0)) / blur);
