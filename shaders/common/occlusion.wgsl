@@ -26,6 +26,8 @@ const TAP_COUNT: u32 = 6u;
 // What rises less than this above a surface, as a sine, does not shade it. Facets of the ground would.
 const MIN_RISE: f32 = 0.22;
 const STRENGTH: f32 = 7.5;
+// What hides light also scatters some, so that a branch among leaves is not black.
+const MAX_OCCLUSION: f32 = 0.8;
 // SSAO darkens even level ground a little, down to about this.
 const SSAO_IN_THE_OPEN: f32 = 0.92;
 // A turn by the golden angle, as a factor for `rotate_and_scale`.
@@ -74,5 +76,5 @@ fn contact_visibility(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) 
 #else
     let occlusion = 0.0;
 #endif
-    return 1.0 - occlusion * safe_smoothstep(FADE_END, FADE_START, -view_position.z);
+    return 1.0 - min(occlusion, MAX_OCCLUSION) * safe_smoothstep(FADE_END, FADE_START, -view_position.z);
 }

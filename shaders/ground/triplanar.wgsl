@@ -23,6 +23,8 @@ const AXIS_CUTOFF: f32 = 0.78;
 const GRAVEL_RELIEF: f32 = 0.027;
 const ROCK_RELIEF: f32 = 0.07;
 const PARALLAX_STEPS: u32 = 16u;
+// A tile fades to its mean colour between these widths in pixels, where only its repeats would show.
+const TILE_FADE: vec2<f32> = vec2(56.0, 20.0);
 // The height and roughness of ground whose textures are not read.
 const MEAN_HEIGHT: f32 = 0.5;
 const DEFAULT_ROUGHNESS: f32 = 0.9;
@@ -131,11 +133,15 @@ fn sample_projection(tiling: Tiling, coords: TriplanarCoords, axis: u32) -> Grou
     let macro_uv = uv * tiling.macro_frequency;
     let blur = max(tiling.macro_frequency, tiling.macro_blur / max(length(uv_dx), 1e-6));
     let macro_colour = sample_layer(ground_colours, layer, macro_uv, uv_dx * blur, uv_dy * blur);
+    // Encoded as a texel is.
+    let mean_colour = vec4(inverseSqrt(tiling.inverse_mean), MEAN_HEIGHT);
+    let tile_pixels = 1.0 / max(length(coords.position_dx) * frequency, 1e-6);
+    let base_amount = 1.0 - safe_smoothstep(TILE_FADE.x, TILE_FADE.y, tile_pixels);
 #ifdef SKETCH
-    // The texture's mean colour, encoded as a texel is.
-    let base_colour = vec4(inverseSqrt(tiling.inverse_mean), MEAN_HEIGHT);
+    let base_colour = mean_colour;
 #else
-    let base_colour = sample_layer(ground_colours, layer, uv * frequency, uv_dx * frequency, uv_dy * frequency);
+    let base_texel = sample_layer(ground_colours, layer, uv * frequency, uv_dx * frequency, uv_dy * frequency);
+    let base_colour = mix(mean_colour, base_texel, base_amount);
 #endif
     let macro_amount = tiling.macro_strength * (1.0 - 0.45 * tiling.detail_strength);
     let macro_tint = mix(vec3(1.0), decode_colour(macro_colour.rgb) * tiling.inverse_mean, macro_amount);
@@ -145,7 +151,7 @@ fn sample_projection(tiling: Tiling, coords: TriplanarCoords, axis: u32) -> Grou
 #ifndef LOW_QUALITY
     let base_normal = sample_layer(ground_normals, layer, uv * frequency, uv_dx * frequency, uv_dy * frequency);
     let macro_normal = sample_layer(ground_normals, layer, macro_uv, uv_dx * blur, uv_dy * blur);
-    let base_tilt = base_normal.xy * 2.0 - 1.0;
+    let base_tilt = (base_normal.xy * 2.0 - 1.0) * base_amount;
     let macro_tilt = macro_normal.xy * 2.0 - 1.0;
     out.bump = tangents * (base_tilt + macro_tilt * tiling.macro_strength * tiling.macro_strength);
     out.roughness = base_normal.z;

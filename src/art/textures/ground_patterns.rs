@@ -135,10 +135,8 @@ fn paint_sand(canvas: &mut Canvas) {
         let phase = TAU * (position.dot(FREQUENCY) + 1.5 * bends[index]);
         let ripple = (phase + 0.5 * phase.sin()).sin() * (0.55 + strength[index]).clamp(0.1, 1.0);
         let grain = white_noise(index);
-        (
-            0.5 + 0.3 * ripple + 0.12 * grain,
-            (1.0 + 0.1 * ripple + 0.26 * grain) * (1.0 + strength[index] * vec3(0.2, 0.25, 0.35)),
-        )
+        // It has no broad patches of colour, which would show its repeats.
+        (0.5 + 0.3 * ripple + 0.12 * grain, Vec3::splat(1.0 + 0.1 * ripple + 0.26 * grain))
     });
 }
 

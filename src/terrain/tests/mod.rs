@@ -32,6 +32,7 @@ pub(crate) fn headless_app() -> App {
 }
 
 /// Runs frames until `is_done`, and fails rather than hang.
+#[track_caller]
 pub(crate) fn update_until(app: &mut App, mut is_done: impl FnMut(&mut App) -> bool) {
     for _ in 0..100_000 {
         app.update();
