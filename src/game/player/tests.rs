@@ -403,6 +403,8 @@ fn a_walker_goes_from_one_village_to_the_next_over_a_bridge() {
         assert!(feet.distance(goal) < 1.3, "stuck at {feet}, short of {goal}");
         assert_ne!(game.player().0.gait, Gait::Swimming);
     }
+    // The village may load late, and a runner would be past it by then.
+    game.run_frame(Intent::default());
     update_until(&mut game.app, |app| app.world().resource::<Discoveries>().0.len() == 2);
 
     let (_, village) =
