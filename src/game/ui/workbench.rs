@@ -220,7 +220,9 @@ fn show_progress(ui: &mut egui::Ui, progress: &Progress, is_building: bool) {
     } else {
         (0.0, "The land is up to date".into())
     };
-    ui.add(egui::ProgressBar::new(share).desired_height(16.0).text(text));
+    let bar = egui::ProgressBar::new(share).desired_height(16.0).text(text);
+    // An empty bar would still show its round end.
+    ui.add(if share > 0.0 { bar } else { bar.fill(egui::Color32::TRANSPARENT) });
 }
 
 /// Gives the pointer to the chosen tool while its page is open. An edit that is refused is shown as a notice.

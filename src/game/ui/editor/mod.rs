@@ -155,12 +155,13 @@ impl RecipeEditor {
     /// Draws the seed and the broad controls.
     pub fn show_plain_controls(&mut self, ui: &mut Ui) {
         let before = self.draft.clone();
-        if plain::edit_seed(ui, &mut self.draft) {
+        let wants_new_seed = plain::edit_seed(ui, &mut self.draft);
+        plain::edit_adjustments(ui, &mut self.draft);
+        if wants_new_seed {
             let entropy = ui.input(|input| input.time.to_bits() as i64);
             let seed = Seed(self.draft.seed.with(entropy).0 % RANDOM_SEED_LIMIT);
             return self.load(Recipe { seed, ..self.draft.clone() }, true);
         }
-        plain::edit_adjustments(ui, &mut self.draft);
         self.note_change_from(&before, ui);
     }
 
