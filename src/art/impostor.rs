@@ -75,11 +75,14 @@ fn render(
     let half_height = 0.5 * impostor.height * pitch.cos() + impostor.radius * pitch.sin();
     let half_size = Vec2::new(impostor.radius, half_height);
     // The wood of a tree is thickened, or its crown would float once the trunk is under a pixel wide.
-    // That fades out upward, where it would make poles of twigs.
-    let is_tree = mesh.vertices.iter().any(|vertex| vertex.material.is_leaf);
+    // That fades out through the middle of the crown, above which it would make poles of twigs.
+    let leaves = mesh.vertices.iter().filter(|vertex| vertex.material.is_leaf);
+    let leaf_count = leaves.clone().count();
+    let crown_height = leaves.map(|leaf| leaf.position.y).sum::<f32>() / leaf_count.max(1) as f32;
     let to_pixels = |vertex: &Vertex| {
-        let lowness = (1.3 - 1.6 * vertex.position.y / impostor.height).clamp(0.0, 1.0);
-        let is_wood = is_tree && !vertex.material.is_leaf;
+        let below_crown = (crown_height - vertex.position.y) / impostor.height;
+        let lowness = (0.6 + 4.0 * below_crown).clamp(0.0, 1.0);
+        let is_wood = leaf_count > 0 && !vertex.material.is_leaf;
         let swelling = if is_wood { 0.018 * impostor.radius * lowness } else { 0.0 };
         let offset = vertex.position + vertex.normal * swelling - Vec3::Y * 0.5 * impostor.height;
         (Vec2::new(offset.x, -offset.dot(up)) / half_size * 0.5 + 0.5) * SUPERSAMPLED_SIDE as f32
