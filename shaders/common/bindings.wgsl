@@ -6,7 +6,7 @@
 //! in metres.
 #define_import_path landloom::bindings
 
-#import landloom::constants::PERIOD
+#import landloom::constants::{PERIOD, CROPS}
 
 // Mirrors the struct in `src/terrain/render/frame_uniforms.rs`. Its lights are already multiplied
 // by the camera's exposure.
@@ -81,6 +81,10 @@ struct FrameUniforms {
     lightning: vec4<f32>,
     // How hard it rains on the horizon, in eight directions from +X round toward +Z.
     distant_rain: array<vec4<f32>, 2>,
+    // The traveller's chest. With no traveller, it is the viewer.
+    traveller: vec3<f32>,
+    // The colour (rgb) and the share of its full height (a) that each crop has in this season.
+    crops: array<vec4<f32>, CROPS>,
     // The heights at which rain stops near the viewer. See `src/terrain/sky/shelter.rs`.
     shelter: array<vec4<f32>, 256>,
 }

@@ -2,7 +2,7 @@
 //!
 //! `src/terrain/render/materials.rs` sets these shader defs for each kind of chunk:
 //! - `CAVE`: the mesh is a cave's or a crag's.
-//! - `PAVED`: it may have maps of paving.
+//! - `PAVED`: it may have maps of paving and fields.
 //! - `WET`: some of it may be under water.
 //! - `PAINTED_WATER`: this shader draws the surface of far water too, which it does at low quality.
 //! - `FAR`: it lies beyond shadow maps and the finest textures.
@@ -77,7 +77,7 @@ fn fragment() {}
 #import landloom::{painted_water::painted_water_point, water_surface::{water_look, shade_water_surface}}
 #endif
 #ifdef PAVED
-#import landloom::paving::apply_paving
+#import landloom::{fields::apply_fields, paving::apply_paving}
 #endif
 
 // How strongly a paint's high parts show through the others where they meet.
@@ -306,6 +306,7 @@ fn fragment(in: ChunkVertexOutput) -> @location(0) vec4<f32> {
 #endif
     var texel = blend_paints(splat, coords);
 #ifdef PAVED
+    texel = apply_fields(texel, in, coords, mottle, land.normal, mat2x2(position_dx.xz, position_dy.xz));
     texel = apply_paving(texel, in, coords, mottle, footprint);
 #endif
 #ifdef CAVE

@@ -6,7 +6,7 @@
 #import landloom::math::safe_smoothstep
 #import landloom::{
     chunk_data::{NO_TILE, Tile, own_maps, parent_maps, unpack_tile, sample_tile},
-    ground_layers::{paints, clamp_paint_id},
+    ground_layers::paints,
     morph::ChunkVertexOutput,
     mottle::Mottle,
     triplanar::{MEAN_HEIGHT, DEFAULT_ROUGHNESS, TriplanarCoords, GroundTexel, sample_paint, mix_texels},
@@ -17,6 +17,8 @@ const PAVING_RANGE: f32 = 8.0;
 // Two of the paints, as `src/world/ground/mod.rs` orders them.
 const ROAD_PAINT: u32 = 0u;
 const GRAVEL_PAINT: u32 = 4u;
+// Kinds from this one on are those of fields. See `ground/fields.wgsl`.
+const FIRST_FIELD_KIND: u32 = 16u;
 // The metres from a road's edge to the middle of a wheel track.
 const WHEEL_TRACK_INSET: f32 = 1.25;
 
@@ -36,7 +38,8 @@ fn sample_paving_map(atlas: texture_2d_array<f32>, tile: Tile, chunk_size: f32, 
 // The paint of the paving at a UV across the chunk. It is the nearest texel's, as ids cannot be filtered.
 fn paving_paint_id(tile: Tile, chunk_uv: vec2<f32>) -> u32 {
     let nearest = vec2<u32>(tile.corner + saturate(chunk_uv) * tile.steps + 0.5);
-    return clamp_paint_id(u32(textureLoad(own_maps, nearest, tile.layer, 0).z * 255.0 + 0.5));
+    let kind = u32(textureLoad(own_maps, nearest, tile.layer, 0).z * 255.0 + 0.5);
+    return select(ROAD_PAINT, kind, kind < FIRST_FIELD_KIND);
 }
 
 // Blends whatever paving lies at a pixel over the ground's own material.

@@ -6,7 +6,7 @@
 #import landloom::{
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour, snow_depth},
-    constants::{SPARSE_SHARE, DENSE_REACH, FIRST_FLOWER_LAYER},
+    constants::{SPARSE_SHARE, DENSE_REACH, FIRST_FLOWER_LAYER, CROPS, FIRST_CROP_PAINT},
     cutout::{MODEL_TEXTURE_GAIN, cutout_alpha, is_cut_out},
     mottle::{mottle_at, colour_variation},
     tints::{rule_tint, rule_bareness, object_tint},
@@ -70,11 +70,17 @@ fn lod_height_scale(tuft: Billboard, distance: f32) -> f32 {
     return safe_smoothstep(1.0, 0.6, distance / max(end_distance, 1.0));
 }
 
+// The colour (rgb) and the growth (a) of a tuft's crop. A wild tuft is always fully grown.
+fn crop_of(tuft: Billboard) -> vec4<f32> {
+    let crop = frame.crops[min(tuft.payload.y % FIRST_CROP_PAINT, CROPS - 1u)];
+    return select(vec4(0.0, 0.0, 0.0, 1.0), crop, tuft.payload.y >= FIRST_CROP_PAINT);
+}
+
 // The share of its height that the season and the snow leave a tuft. Each goes in its turn.
 fn seasonal_height_scale(tuft: Billboard) -> f32 {
     let gone = max(rule_bareness(tuft.tint_bits), 0.97 * snow_depth(tuft.foot.y));
     let turn = fract(tuft.random * 23.0);
-    return saturate(1.0 + 5.0 * turn - 6.0 * gone);
+    return saturate(1.0 + 5.0 * turn - 6.0 * gone) * crop_of(tuft).a;
 }
 
 // The direction from a tuft's foot to its top: its own `lean` along X and Z, bent by the wind and
@@ -98,7 +104,9 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let mottle = mottle_at(tuft.foot, 0.3);
     let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer)) * seasonal_height_scale(tuft);
     // A tuft that is out of range collapses to a point.
-    let size = tuft.size * (1.0 + 0.7 * mottle.fine.z + 0.5 * mottle.middle.y) * f32(height_scale > 0.0);
+    let is_crop = tuft.payload.y >= FIRST_CROP_PAINT;
+    let unevenness = select(1.0, 0.25, is_crop) * (0.7 * mottle.fine.z + 0.5 * mottle.middle.y);
+    let size = tuft.size * (1.0 + unevenness) * f32(height_scale > 0.0);
 
     // In turns, from a hash of its position in the mesh.
     let yaw = fract(dot(tuft.offset, vec2(12.9898, 78.233)));
@@ -127,8 +135,10 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
     let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
     let haze = aerial_perspective(tuft.foot);
-    out.blade_colour = mix(ground_colour, tint.rgb, tint_strength) * lightness * (1.0 - 0.3 * frame.wetness);
-    out.petal_colour = object_tint(tuft.tint_bits);
+    let crop_colour = crop_of(tuft).rgb * mix(vec3(1.0), colour_variation(mottle), 0.5);
+    let wild_colour = mix(ground_colour, tint.rgb, tint_strength);
+    out.blade_colour = select(wild_colour, crop_colour, is_crop) * lightness * (1.0 - 0.3 * frame.wetness);
+    out.petal_colour = select(object_tint(tuft.tint_bits), crop_colour, is_crop);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter, far_shadow_visibility(tuft.foot));
 #endif

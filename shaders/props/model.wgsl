@@ -1,4 +1,5 @@
-//! The material of meshed models: trees, stones, buildings and the traveller.
+//! The material of meshed models: trees, stones, buildings and the traveller. With `JOINTED`, it draws
+//! creatures.
 
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view, view_transformations::position_world_to_clip}
 #import landloom::math::{safe_normalize, safe_smoothstep, face_normal}
@@ -10,6 +11,9 @@
     tints::{object_tint, rule_bareness},
     wind::wind_displacement,
 }
+#ifdef JOINTED
+#import landloom::joints::{THIS_FRAME, LAST_FRAME, skin_rows, dye_and_opacity}
+#endif
 #ifdef PREPASS_TARGETS
 #import landloom::prepass::{PrepassOutput, prepass_output}
 #endif
@@ -32,9 +36,16 @@ const TAG_COARSE_LOD: u32 = 1u << 25u;
 const TAG_SWAYS: u32 = 1u << 26u;
 
 // The light that emissive parts, such as windows, give off at night.
+#ifdef JOINTED
+// That of fireflies.
+const EMISSIVE_COLOUR: vec3<f32> = vec3(5.0, 7.0, 1.0);
+#else
 const EMISSIVE_COLOUR: vec3<f32> = vec3(2.6, 1.25, 0.36);
+#endif
 // The distances from the eye, in metres, within which leaves are gone and beyond which they are whole.
 const CLEAR_VIEW: vec2<f32> = vec2(1.0, 3.2);
+// The same from the line between the viewer and the traveller.
+const SIGHT_LINE: vec2<f32> = vec2(0.7, 1.9);
 // Leaves read shadow maps this many metres toward the light, which gets that far into a crown.
 const LEAF_SHADOW_OFFSET: f32 = 0.5;
 
@@ -45,8 +56,12 @@ struct Vertex {
     @location(2) uv: vec2<f32>,
     // Its encoded colour (rgb), and its ambient occlusion (a), which is 1 in the open.
     @location(3) colour: vec4<f32>,
-    // Its layer of `model_textures` (x), and whether it is tinted (y), a leaf (z) and emissive (w).
+    // Its layer of `model_textures` (x), and whether it is tinted (y), a leaf (z) and emissive (w): 1 at
+    // night, or 2 always.
     @location(4) material: vec4<u32>,
+#ifdef JOINTED
+    @location(5) joints: vec4<u32>,
+#endif
 }
 
 struct VertexOutput {
@@ -71,7 +86,7 @@ struct VertexOutput {
     @location(7) @interpolate(perspective, centroid) inscatter_and_visibility: vec4<f32>,
     // From 1 in the open to 0 deep in a cave.
     @location(8) @interpolate(flat) daylight: f32,
-    @location(9) @interpolate(flat) is_traveller: f32,
+    @location(9) @interpolate(flat) sheds_snow: f32,
 #endif
 }
 
@@ -94,7 +109,19 @@ fn vertex(in: Vertex) -> VertexOutput {
     // Each cluster of leaves has its own brightness, and so its own day to fall.
     let has_fallen = is_leaf != 0u && fract(in.colour.r * 97.0 + size) < rule_bareness(tag);
     let layer = select(in.material.x, TWIG_LAYER, has_fallen);
-    var position = (world_from_local * vec4(in.position, 1.0)).xyz;
+#ifdef JOINTED
+    let skin = skin_rows(tag, in.joints, THIS_FRAME);
+    let local_position = vec4(in.position, 1.0) * skin;
+    let previous_local_position = vec4(in.position, 1.0) * skin_rows(tag, in.joints, LAST_FRAME);
+    let local_normal = vec4(in.normal.xyz, 0.0) * skin;
+    let dye = dye_and_opacity(tag, in.joints);
+#else
+    let local_position = in.position;
+    let previous_local_position = in.position;
+    let local_normal = in.normal.xyz;
+    let dye = vec4(1.0);
+#endif
+    var position = (world_from_local * vec4(local_position, 1.0)).xyz;
     let sways = (tag & TAG_SWAYS) != 0u;
     if sways {
         position += wind_displacement(foot, size, in.position, f32(is_leaf), frame.time);
@@ -104,11 +131,11 @@ fn vertex(in: Vertex) -> VertexOutput {
     out.clip_position = position_world_to_clip(position);
     out.uv = in.uv;
     out.layer_and_leaf = vec2(layer, is_leaf);
-    out.lod_fade = mesh_lod_fade(tag, lod_transitions(foot, size));
+    out.lod_fade = mesh_lod_fade(tag, lod_transitions(foot, size)) * dye.a;
     out.from_eye = position - eye();
-    out.normal = (world_from_local * vec4(in.normal.xyz, 0.0)).xyz / max(size, 1e-6);
+    out.normal = (world_from_local * vec4(local_normal, 0.0)).xyz / max(size, 1e-6);
 #ifdef PREPASS_TARGETS
-    out.previous_position = (mesh_functions::get_previous_world_from_local(in.instance) * vec4(in.position, 1.0)).xyz;
+    out.previous_position = (mesh_functions::get_previous_world_from_local(in.instance) * vec4(previous_local_position, 1.0)).xyz;
     if sways {
         out.previous_position += wind_displacement(foot, size, in.position, f32(is_leaf), frame.previous_time);
     }
@@ -119,25 +146,38 @@ fn vertex(in: Vertex) -> VertexOutput {
 #endif
 #ifndef PREPASS_PIPELINE
     let is_tinted = in.material.y != 0u;
-    let is_emissive = f32(in.material.w);
-    let tint = select(vec3(1.0), object_tint(tag), is_tinted);
+    let tint = select(dye.rgb, object_tint(tag), is_tinted);
     let haze = aerial_perspective(position);
     let after_sunset = safe_smoothstep(0.06, -0.05, frame.to_sun.y);
-    let emitted = EMISSIVE_COLOUR * haze.transmittance * is_emissive * after_sunset;
+    let emitted = EMISSIVE_COLOUR * haze.transmittance * select(f32(in.material.w) * after_sunset, 1.0, in.material.w > 1u);
     out.colour = vec4(decode_colour(in.colour.rgb) * tint * MODEL_TEXTURE_GAIN, in.colour.a);
     out.transmittance = haze.transmittance;
     out.inscatter_and_visibility = vec4(haze.inscatter + emitted, far_shadow_visibility(position));
     // Only the traveller has no tag, and only the traveller goes under ground.
     out.daylight = select(1.0, frame.traveller_daylight, tag == 0u);
-    out.is_traveller = f32(tag == 0u);
+#ifdef JOINTED
+    out.sheds_snow = 1.0;
+#else
+    out.sheds_snow = f32(tag == 0u);
+#endif
 #endif
     return out;
 }
 
+// From 0 where a point hides the traveller from the viewer, to 1 clear of that line of sight.
+fn clear_of_traveller(from_eye: vec3<f32>) -> f32 {
+    let to_traveller = frame.traveller - frame.viewer;
+    let along = dot(from_eye, to_traveller) / max(dot(to_traveller, to_traveller), 0.01);
+    let off_line = length(from_eye - to_traveller * saturate(along));
+    let is_clear = max(safe_smoothstep(SIGHT_LINE.x, SIGHT_LINE.y, off_line), safe_smoothstep(0.9, 1.1, along));
+    // Shadow maps and other cameras see everything.
+    return select(1.0, is_clear, length(eye() - frame.viewer) < 0.1);
+}
+
 // The share of a pixel that a model covers, given its texture's alpha there.
 fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
-    // Leaves wither away just before a camera, which they would blind.
-    let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye));
+    // Leaves wither away just before a camera, which they would blind, and before the traveller.
+    let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye)) * clear_of_traveller(in.from_eye);
     var edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.layer_and_leaf.y != 0u);
 #ifdef ALPHA_TO_COVERAGE
     // Twigs are thinner than a pixel, and a sharp edge would make blots of them.
@@ -207,8 +247,8 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.contact_visibility = mix(contact, 1.0, 0.7 * is_leaf);
     surface.light_visibility = saturate(in.inscatter_and_visibility.a) * in.daylight * self_visibility;
     surface.translucency = is_leaf;
-    // Snow lies on the outside of a crown, and on the lighter parts of any texture. The traveller shakes it off.
-    let unevenness = 0.75 - 1.35 * texel.g + 0.1 * is_leaf + in.is_traveller;
+    // Snow lies on the outside of a crown, and on the lighter parts of any texture. Whatever moves shakes it off.
+    let unevenness = 0.75 - 1.35 * texel.g + 0.1 * is_leaf + in.sheds_snow;
     let colour = shade_surface(weathered(surface, in.daylight * sqrt(ambient_occlusion), unevenness), in.clip_position.xy);
     let inscatter = in.inscatter_and_visibility.rgb * in.daylight;
     return tonemapped(vec4(colour * in.transmittance + inscatter, alpha));

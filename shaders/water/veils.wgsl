@@ -1,5 +1,5 @@
 //! The material of veils, which `src/mesh/veils.rs` makes: falling water, spray, the water in caves,
-//! and beams of daylight.
+//! beams of daylight, and smoke.
 
 #import bevy_pbr::{mesh_functions, mesh_view_bindings::view, view_transformations::position_world_to_clip}
 #import landloom::math::{UP, HORIZONTAL, safe_normalize, safe_pow, safe_smoothstep, sin_turns, square}
@@ -17,10 +17,14 @@
 const SHEET: u32 = 0u;
 const SPRAY: u32 = 1u;
 const POOL: u32 = 2u;
+const SMOKE: u32 = 4u;
 
 // The seconds for which a puff of spray lasts, and for which ripples drift before they begin again.
 const SPRAY_LIFE: f32 = 3.0;
 const FLOW_CYCLE: f32 = 1.2;
+// The same for a puff of smoke. It divides the hour after which time wraps.
+const SMOKE_LIFE: f32 = 9.0;
+const SMOKE_ALBEDO: vec3<f32> = vec3(0.36, 0.38, 0.42);
 const WHITE_WATER_ALBEDO: vec3<f32> = vec3(0.68, 0.74, 0.76);
 const POOL_ALBEDO: vec3<f32> = vec3(0.01, 0.05, 0.055);
 
@@ -39,7 +43,19 @@ struct VertexOutput {
     @location(3) @interpolate(flat) kind: u32,
 }
 
-// Places a vertex. A puff of spray is spread to face the camera, and grows as it drifts up.
+// Where a corner of a puff of smoke is, in metres from its chimney. A strong wind lays the plume flat.
+// `traits` is a random number for the chimney, and then two for the puff.
+fn smoke_offset(corner: vec2<f32>, age: f32, traits: vec4<f32>) -> vec3<f32> {
+    let wind = min(frame.wind_speed, 9.0);
+    let grown = age * (0.45 + 0.55 * age);
+    let rise = (10.0 + 4.0 * traits.x) * grown / (1.0 + 0.22 * wind);
+    let blown = frame.wind_direction * wind * 0.3 * SMOKE_LIFE * grown * sqrt(age);
+    let wander = vec3(traits.y, 0.4 * traits.z, traits.z) * 1.1 * grown;
+    let facing = view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
+    return UP * rise + blown + wander + facing * (0.42 + 2.3 * grown);
+}
+
+// Places a vertex. A puff of spray or smoke is spread to face the camera, and grows as it drifts up.
 @vertex
 fn vertex(in: Vertex) -> VertexOutput {
     var out: VertexOutput;
@@ -58,6 +74,10 @@ fn vertex(in: Vertex) -> VertexOutput {
         let offset = drift + view.world_from_view[0].xyz * corner.x + view.world_from_view[1].xyz * corner.y;
         out.position += offset;
         out.traits.x = offset.y;
+        out.place.z = age;
+    } else if out.kind == SMOKE {
+        let age = fract(frame.time / SMOKE_LIFE + out.place.z);
+        out.position += smoke_offset(out.place.xy * 2.0 - 1.0, age, in.traits);
         out.place.z = age;
     }
     out.clip_position = position_world_to_clip(out.position);
@@ -93,6 +113,14 @@ fn spray(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
     let life = safe_smoothstep(0.0, 0.15, place.z) * (1.0 - place.z);
     let clear_of_pool = safe_smoothstep(0.0, 0.4, traits.x);
     return vec4(WHITE_WATER_ALBEDO * light, 1.0) * saturate(2.2 * shape * (billows - 0.27) * life * clear_of_pool);
+}
+
+// A puff of smoke. `place` is its UV, and its age from 0 to 1.
+fn smoke(place: vec3<f32>, traits: vec4<f32>, light: vec3<f32>) -> vec4<f32> {
+    let wisps = noise(0.22 * place.xy + traits.yz + 0.1 * place.z).x;
+    let shape = safe_smoothstep(1.0, 0.1, length(place.xy * 2.0 - 1.0));
+    let life = safe_smoothstep(0.0, 0.05, place.z) * square(1.0 - place.z);
+    return vec4(SMOKE_ALBEDO * light, 1.0) * saturate(1.1 * shape * (wisps - 0.12) * life);
 }
 
 // The water in a cave. `place` is its current along X and Z, and its depth. `traits.x` is the light of crystals.
@@ -134,7 +162,10 @@ fn beam(position: vec3<f32>, place: vec3<f32>) -> vec4<f32> {
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     var colour: vec4<f32>;
-    if in.kind <= SPRAY {
+    if in.kind == SMOKE {
+        let light = mix(1.25 * frame.sky_light, daylight_on_ground(), 0.8 * far_shadow_visibility(in.position));
+        colour = smoke(in.place, in.traits, light);
+    } else if in.kind <= SPRAY {
         let view_z = (view.view_from_world * vec4(in.position, 1.0)).z;
         let shadow = shadow_map_visibility(in.position, UP, view_z, in.clip_position.xy);
         let light = mix(1.25 * frame.sky_light, daylight_on_ground(), 0.8 * shadow * far_shadow_visibility(in.position));

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     mesh::to_byte,
     noise::{Seed, portable},
-    recipe::Model,
+    recipe::{Crop, Model},
     world::scatter::ScatterObject,
 };
 
@@ -60,6 +60,9 @@ impl Billboards {
         for object in objects {
             let shape = |seed| portable::index(seed, TUFT_SHAPES);
             let layer = match object.rule.model {
+                Model::Grass if object.crop().is_some_and(Crop::is_arable) => {
+                    ModelTexture::Ears as usize
+                }
                 Model::Fern => ModelTexture::Fern as usize,
                 Model::Reeds => ModelTexture::Reeds as usize,
                 Model::Heath => ModelTexture::Heath as usize,

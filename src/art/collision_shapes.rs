@@ -50,6 +50,15 @@ pub(crate) fn collision_shape(object: &ScatterObject) -> Option<CollisionShape> 
             let end = |x: f32| Vec3::new(x, 0.02, 0.0) * size;
             Some(CollisionShape::Capsule(end(-0.46), end(0.46), 0.043 * size))
         }
+        Model::Wall => {
+            let [height, half] = rocks_and_logs::WALL_SECTION.to_array();
+            let corner = |bits: u32| {
+                let pick = |bit: u32, ends: [f32; 2]| ends[(bits >> bit & 1) as usize];
+                Vec3::new(pick(0, [-0.5, 0.5]), pick(1, [-0.2, height]), pick(2, [-half, half]))
+                    * size
+            };
+            Some(CollisionShape::Hull((0..8).map(corner).collect()))
+        }
         Model::Rock if size >= SMALLEST_BOULDER => {
             let corners = &BOULDER_CORNERS[variant_index(object)];
             Some(CollisionShape::Hull(corners.iter().map(|corner| corner * size).collect()))

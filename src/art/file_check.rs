@@ -17,7 +17,8 @@ pub(crate) fn check_files(recipe: &Recipe) -> Result<(), Box<dyn Error>> {
         crate::io::picture::open_opaque(picture.file.as_ref(), 1)?;
     }
     let rules = recipe.biomes.iter().flat_map(|biome| &biome.scatter);
-    let models: BTreeSet<_> = rules.map(|rule| &rule.file).collect();
+    let animals = recipe.wildlife.iter().map(|rule| &rule.file);
+    let models: BTreeSet<_> = rules.map(|rule| &rule.file).chain(animals).collect();
     for model in models.into_iter().filter(|file| !file.is_empty()) {
         imported_model::open(model.as_ref(), &mut Vec::new())?;
     }

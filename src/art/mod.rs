@@ -1,12 +1,16 @@
-//! Generated assets, as plain arrays: textures, sound, and models of plants, rocks, buildings and the traveller.
+//! Generated assets, as plain arrays: textures, sound, and models of plants, rocks, buildings, creatures and
+//! the traveller.
 //!
 //! A scattered model is one unit tall, or long, with its foot at the origin.
 
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod billboards;
+mod boat;
 pub(crate) mod buildings;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod collision_shapes;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+pub(crate) mod creatures;
 mod file_check;
 pub(crate) mod imported_model;
 mod impostor;

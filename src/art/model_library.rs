@@ -50,6 +50,7 @@ pub(crate) enum Source {
     Cactus,
     Rock,
     Log,
+    Wall,
 }
 
 impl Source {
@@ -65,6 +66,7 @@ impl Source {
             }
             (None, Model::Cactus) => Self::Cactus,
             (None, Model::Log) => Self::Log,
+            (None, Model::Wall) => Self::Wall,
             (None, _) => Self::Rock,
         };
         let mut sources = Vec::new();
@@ -94,6 +96,7 @@ impl Source {
             Self::Cactus => variants(VARIANTS, &cactus::generate_mesh),
             Self::Rock => variants(VARIANTS, &rocks_and_logs::rock_mesh),
             Self::Log => variants(VARIANTS, &rocks_and_logs::log_mesh),
+            Self::Wall => variants(VARIANTS, &rocks_and_logs::wall_mesh),
         }
     }
 }

@@ -21,12 +21,21 @@ pub(crate) struct VertexMaterial {
     pub is_leaf: bool,
     /// Whether it shines at night, as windows do.
     pub is_emissive: bool,
+    /// Whether it then shines by day too, as a fire does.
+    pub is_aflame: bool,
 }
 
 impl VertexMaterial {
     /// A material of a fixed colour, given in linear light.
     pub fn from_linear(texture: ModelTexture, colour: Vec3) -> Self {
-        Self { layer: texture as u16, colour, is_tinted: false, is_leaf: false, is_emissive: false }
+        Self {
+            layer: texture as u16,
+            colour,
+            is_tinted: false,
+            is_leaf: false,
+            is_emissive: false,
+            is_aflame: false,
+        }
     }
 
     /// A material of a fixed colour, given as sRGB in the form `0xrrggbb`.

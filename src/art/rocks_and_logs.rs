@@ -1,6 +1,6 @@
-//! Models of boulders and fallen logs.
+//! Models of boulders, dry stone walls and fallen logs.
 
-use glam::{Vec2, Vec3, vec3};
+use glam::{Affine3A, Quat, Vec2, Vec3, vec3};
 
 use super::{
     ModelLod, ModelMesh, Rng, Vertex,
@@ -98,6 +98,51 @@ fn clipped(corners: &[Vec3], (normal, distance): (Vec3, f32)) -> Vec<Vec3> {
         }
     }
     kept
+}
+
+/// The height and half the thickness of a length of wall, as shares of that length.
+pub(super) const WALL_SECTION: Vec2 = Vec2::new(0.42, 0.11);
+
+/// A length of dry stone wall along X: two battered faces under a row of coping stones.
+pub(super) fn wall_mesh(seed: Seed, lod: ModelLod) -> ModelMesh {
+    const COPING_STONES: usize = 9;
+    let Vec2 { x: height, y: half } = WALL_SECTION;
+    let masonry = VertexMaterial::tinted(ModelTexture::Masonry);
+    let top = lod.pick(0.86, 0.97) * height;
+    // Across and up, from one foot to the other.
+    let section =
+        [(1.25 * half, -0.25), (0.72 * half, top), (-0.72 * half, top), (-1.25 * half, -0.25)];
+    let shift = seed.with(0).jitter();
+    let mut mesh = ModelMesh::default();
+    let mut add_face = |corners: [Vec3; 4]| {
+        let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize();
+        mesh.add_grid(1, 1, |column, row| {
+            let position = corners[column + 2 * row];
+            let uv = 1.4 * Vec2::new(position.x + position.z, position.z * normal.y - position.y)
+                + shift;
+            Vertex::new(position, normal, uv, masonry).with_openness(0.6 + position.y.max(0.0))
+        });
+    };
+    let point = |x: f32, (z, y): (f32, f32)| vec3(x, y, z);
+    for pair in section.windows(2) {
+        add_face([
+            point(-0.5, pair[0]),
+            point(0.5, pair[0]),
+            point(-0.5, pair[1]),
+            point(0.5, pair[1]),
+        ]);
+    }
+    add_face([0, 3, 1, 2].map(|corner| point(0.5, section[corner])));
+    add_face([3, 0, 2, 1].map(|corner| point(-0.5, section[corner])));
+    let mut rng = Rng(seed);
+    for stone in (0..COPING_STONES).filter(|_| lod == ModelLod::Fine) {
+        let size = vec3(0.085, rng.between(0.09, 0.14), 0.17);
+        let foot = vec3((stone as f32 + 0.5) / COPING_STONES as f32 - 0.5, top - 0.005, 0.0);
+        let lean = Quat::from_rotation_z(rng.plus_minus(0.3));
+        let rock = rock_mesh(rng.next_seed(), ModelLod::Coarse);
+        mesh.append(&rock, Affine3A::from_scale_rotation_translation(size, lean, foot));
+    }
+    mesh
 }
 
 /// A fallen log that lies along X, with broken ends, stubs of branches, and moss on top.

@@ -9,7 +9,7 @@ use crate::io::text;
 /// Find the features or biomes nearest to --at, and print each as a line of JSON.
 #[derive(clap::Args)]
 pub(super) struct FindCommand {
-    /// What to find: river, lake, waterfall, peak, cave, village, road, tower, circle or ruin. The name of a biome
+    /// What to find: river, lake, waterfall, peak, cave, town, village, hamlet, farm, road, tower, circle or ruin. The name of a biome
     /// finds the middle of a wide patch of it.
     kind: String,
     /// How many to find, nearest first: up to 1000.

@@ -7,7 +7,7 @@ use glam::UVec2;
 use super::{CliResult, WorldOptions, options, print_json};
 use crate::{
     Quality,
-    game::{self, tour::Route},
+    game::{self, Setup, tour::Route},
 };
 
 /// Fly a fixed route with the game's own streaming, and print performance figures as JSON.
@@ -22,6 +22,9 @@ pub(super) struct TourCommand {
     /// Run everything except the renderer, so that no graphics driver is needed.
     #[arg(long)]
     no_render: bool,
+    /// Leave out animals and people, to measure what they cost.
+    #[arg(long)]
+    no_life: bool,
     /// The size of the rendered frames, in pixels.
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = options::parse_resolution)]
     size: UVec2,
@@ -33,7 +36,7 @@ pub(super) struct TourCommand {
 impl TourCommand {
     pub fn run(self, options: &WorldOptions) -> CliResult {
         let route = Route { launched: Instant::now(), speed: self.speed, distance: self.distance };
-        let setup = options.game_setup(self.quality)?;
+        let setup = Setup { has_life: !self.no_life, ..options.game_setup(self.quality)? };
         if !self.no_render {
             game::driver_check::check_driver()?;
         }

@@ -7,13 +7,18 @@ use crate::{
     recipe::Colour,
     world::{
         World,
-        locations::{Form, ROAD_STAGE, Structure, VILLAGE_STAGE},
+        locations::{Form, RoadRank, SettlementRank, Structure, VILLAGE_STAGE},
     },
 };
 
 /// Symbols are drawn only on maps whose pixels are at most this many metres wide.
-pub(crate) const MAX_PIXEL_SIZE: f64 = 26.0;
+const MAX_PIXEL_SIZE: f64 = 26.0;
 
+/// Up to this width, a map still shows the plan of a network.
+const MAX_OVERVIEW_PIXEL_SIZE: f64 = 80.0;
+
+pub(crate) const HIGHWAY: Colour = Colour::hex(0xf0b95c);
+pub(crate) const FOOTPATH: Colour = Colour::hex(0x8a4a32);
 pub(crate) const ROAD: Colour = Colour::hex(0xf2e2b6);
 pub(crate) const HOUSE: Colour = Colour::hex(0x9c3a26);
 pub(crate) const LANDMARK: Colour = Colour::hex(0x6b4aa0);
@@ -40,27 +45,35 @@ struct Canvas<'a> {
 /// Draws the symbols over `pixels`, which has an sRGB colour for each sample of `grid`.
 pub(super) fn draw(world: &World, grid: &Grid, pixels: &mut [[u8; 3]]) {
     let pixel_size = grid.detail;
-    if pixel_size > MAX_PIXEL_SIZE {
-        return;
-    }
     let mut canvas = Canvas { grid, pixels };
     // The symbol of something just outside can reach in.
     let search_bounds = grid.bounds().grown(5.0 * pixel_size + 10.0);
+    if pixel_size > MAX_PIXEL_SIZE {
+        if pixel_size <= MAX_OVERVIEW_PIXEL_SIZE {
+            canvas.draw_overview(world, search_bounds);
+        }
+        return;
+    }
     let locations: Vec<_> = world.locations(search_bounds).collect();
 
-    let road_half_width =
-        (0.5 * f64::from(world.recipe().roads.width)).max(MIN_ROAD_HALF_WIDTH * pixel_size);
-    for way in locations.iter().flat_map(|(_, location)| &location.centrelines) {
-        canvas.draw_road(way, road_half_width);
+    for (_, location) in &locations {
+        for (index, way) in location.centrelines.iter().enumerate() {
+            let rank = location.road_ranks.get(index).copied();
+            let width =
+                rank.map_or(world.recipe().roads.width, |rank| rank.width(&world.recipe().roads));
+            let (least, colour) = style_of(rank);
+            canvas.draw_road(way, (0.5 * f64::from(width)).max(least * pixel_size), colour);
+        }
     }
     for (stage, location) in &locations {
         let colour = if *stage == VILLAGE_STAGE { HOUSE } else { LANDMARK };
         for structure in &location.structures {
-            if structure.form != Form::Fence {
+            if !matches!(structure.form, Form::Fence | Form::Lamp | Form::Signpost | Form::Haystack)
+            {
                 canvas.draw_building(structure, colour);
             }
         }
-        let is_landmark = *stage > ROAD_STAGE;
+        let is_landmark = *stage != VILLAGE_STAGE && !world.is_stage_of_ways(*stage);
         if is_landmark {
             canvas.draw_ringed_dot(location.position.xz(), LANDMARK);
         }
@@ -75,12 +88,45 @@ pub(super) fn draw(world: &World, grid: &Grid, pixels: &mut [[u8; 3]]) {
     }
 }
 
+/// The least half width in pixels, and the colour, of a road of some rank or of none.
+fn style_of(rank: Option<RoadRank>) -> (f64, Colour) {
+    match rank {
+        Some(RoadRank::Highway) => (1.6 * MIN_ROAD_HALF_WIDTH, HIGHWAY),
+        Some(RoadRank::Lane) | None => (MIN_ROAD_HALF_WIDTH, ROAD),
+        Some(RoadRank::Track) => (0.6 * MIN_ROAD_HALF_WIDTH, ROAD),
+        Some(RoadRank::Footpath) => (0.6 * MIN_ROAD_HALF_WIDTH, FOOTPATH),
+    }
+}
+
 impl Canvas<'_> {
+    /// Draws a network's highways, lanes, towns and villages from its plan, with no road routed.
+    fn draw_overview(&mut self, world: &World, bounds: Bounds) {
+        let Some(network) = world.network() else { return };
+        let pixel_size = self.grid.detail;
+        for (rank, line) in
+            network.rough_roads(world, bounds).into_iter().filter(|road| road.0 >= RoadRank::Lane)
+        {
+            let (half_width, colour) = style_of(Some(rank));
+            for ends in line.windows(2) {
+                self.draw_capsule([ends[0], ends[1]], 0.6 * half_width * pixel_size, colour);
+            }
+        }
+        for site in network.sites_in(world, bounds) {
+            match site.rank {
+                SettlementRank::Town => self.draw_ringed_dot(site.position, HOUSE),
+                SettlementRank::Village => {
+                    self.draw_capsule([site.position; 2], 1.2 * pixel_size, HOUSE)
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// Draws a polyline through every other one of `points`, and the last.
-    fn draw_road(&mut self, points: &[DVec3], half_width: f64) {
+    fn draw_road(&mut self, points: &[DVec3], half_width: f64, colour: Colour) {
         let points: Vec<_> = points.iter().step_by(2).chain(points.last()).collect();
         for ends in points.windows(2) {
-            self.draw_capsule([ends[0].xz(), ends[1].xz()], half_width, ROAD);
+            self.draw_capsule([ends[0].xz(), ends[1].xz()], half_width, colour);
         }
     }
 

@@ -12,7 +12,11 @@ use bevy::{
 use serde::{Deserialize, Serialize};
 
 use super::input::keyboard_layout::KeyboardLayout;
-use crate::{Quality, art::sound::DEFAULT_VOLUME, terrain::Terrain};
+use crate::{
+    Quality,
+    art::sound::DEFAULT_VOLUME,
+    terrain::{Life, Terrain},
+};
 
 /// The version of the format of settings, which is numbered apart from that of recipes.
 const FORMAT: u32 = 1;
@@ -51,6 +55,8 @@ pub(crate) struct Settings {
     /// A and D turn, and the left button looks around.
     pub classic_steering: bool,
     pub interface_scale: f32,
+    /// Whether there are animals and people.
+    pub life: bool,
     pub minimap: bool,
     pub compass: bool,
     /// Whether the list of controls is shown.
@@ -78,6 +84,7 @@ impl Default for Settings {
             invert_mouse: false,
             classic_steering: false,
             interface_scale: 1.0,
+            life: true,
             minimap: true,
             compass: true,
             controls: true,
@@ -184,8 +191,14 @@ fn key_named(name: &str) -> Option<KeyCode> {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Settings>().add_systems(
         Update,
-        apply_view_distance.run_if(resource_changed::<Settings>).in_set(super::GameSystems::Apply),
+        (apply_view_distance, apply_life)
+            .run_if(resource_changed::<Settings>)
+            .in_set(super::GameSystems::Apply),
     );
+}
+
+fn apply_life(settings: Res<Settings>, setup: Res<super::Setup>, mut life: ResMut<Life>) {
+    life.enabled = settings.life && setup.has_life;
 }
 
 /// Copies the setting to the terrain, which is marked as changed only if it differs.

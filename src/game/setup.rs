@@ -28,6 +28,8 @@ pub(crate) struct Setup {
     pub flying_at: Option<f64>,
     /// Whether the player starts in the cave under `at`.
     pub underground: bool,
+    /// Whether there may be animals and people.
+    pub has_life: bool,
     /// The places that were reached in a saved game.
     pub discovered: Vec<Discovery>,
 }
@@ -46,6 +48,7 @@ impl Setup {
             threads: None,
             flying_at: None,
             underground: false,
+            has_life: true,
             discovered: Vec::new(),
         }
     }

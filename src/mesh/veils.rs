@@ -1,5 +1,5 @@
 //! Veils: the things of a chunk that light passes through. They are falling water and its spray, the
-//! water in caves, and beams of daylight under shafts. `shaders/water/veils.wgsl` draws them.
+//! water in caves, beams of daylight under shafts, and the smoke of chimneys. `shaders/water/veils.wgsl` draws them.
 
 use std::f32::consts::TAU;
 
@@ -25,6 +25,7 @@ enum Kind {
     Spray,
     Pool,
     Beam,
+    Smoke,
 }
 
 /// All are in metres from their chunk's north-west corner at sea level.
@@ -71,7 +72,9 @@ impl Veils {
                 let time = (place.y - 0.2).max(0.0) / 0.8;
                 let side = 2.0 * place.x - 1.0;
                 let out = -1.0 + 3.1 * run + throw * time * (1.0 - 0.3 * side * side);
-                let down = 0.3 * run * run - 0.06 + fall.drop() * time * time;
+                // It sags over the brink, and most at its edges, so that it shows no square top from below.
+                let sag = run * run * (0.6 + 0.55 * side * side) * (1.0 - time);
+                let down = sag - 0.06 + (fall.drop() + 0.3) * time * time;
                 let position =
                     lip + ahead * out + across * side * (1.0 + 0.3 * time) - Vec3::Y * down;
                 let seconds = 0.8 * run + 0.45 * fall.drop().sqrt() * time;
@@ -96,6 +99,24 @@ impl Veils {
                     Kind::Spray,
                     [corner.x, corner.y, phase],
                     [size, jitter.x, jitter.y, 1.0],
+                )
+            });
+        }
+    }
+
+    /// Adds the puffs that rise from a chimney's `top`.
+    #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+    pub fn add_smoke(&mut self, top: Vec3, seed: Seed) {
+        const PUFFS: i64 = 20;
+        for puff in 0..PUFFS {
+            let jitter = seed.with(puff).jitter();
+            let phase = (puff as f32 + seed.unit()) / PUFFS as f32;
+            self.add_grid(2, |corner| {
+                (
+                    top,
+                    Kind::Smoke,
+                    [corner.x, corner.y, phase],
+                    [seed.with(-1).unit(), jitter.x, jitter.y, 1.0],
                 )
             });
         }

@@ -47,6 +47,9 @@ impl Recipe {
                 }
             }
         }
+        for (index, rule) in self.wildlife.iter_mut().enumerate() {
+            fields.push((format!("wildlife[{index}]"), &mut rule.file));
+        }
         for (index, edit) in self.edits.iter_mut().enumerate() {
             if let EditKind::Heightmap { file, .. } = edit.kind_mut() {
                 fields.push((format!("edits[{index}]"), file));

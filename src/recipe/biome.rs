@@ -1,8 +1,9 @@
 //! The settings of one biome: where it lies, its shape, its ground and what stands on it.
 
 use super::{
-    Bedrock, Caves, Cliffs, Colour, ColourStop, Dunes, GroundLayer, Landmarks, MAX_GROUND_LAYERS,
-    Relief, ScatterRule, Span, Terraces, Texture, Villages, Weathering, field::section,
+    Bedrock, Caves, Cliffs, Colour, ColourStop, Dunes, Farming, GroundLayer, Landmarks,
+    MAX_GROUND_LAYERS, Relief, ScatterRule, Span, Terraces, Texture, Villages, Weathering,
+    field::section,
 };
 
 /// The most scatter rules in one biome.
@@ -48,6 +49,9 @@ section! {
         caves: Caves = Caves::default();
         /// How often it has villages, and how their houses look.
         villages: Villages = Villages::default();
+        /// The fields around its settlements.
+        #[serde(skip_serializing_if = "Farming::is_default")]
+        farming: Farming = Farming::default();
         /// How often it has towers, stone circles and ruins.
         landmarks: Landmarks = Landmarks::default();
         /// The textures of its ground. The first layer lies everywhere, and each later one is

@@ -1,7 +1,7 @@
 //! Validates a recipe: each field against its limits, and then the rules that span several fields.
 
 use super::{
-    Adjacency, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError, Texture,
+    Adjacency, Farming, MAX_TOTAL_GROUND_LAYERS, Method, Recipe, RecipeError, Texture,
     edits::check_edits,
     field::{Field, Setting, Value, check_text},
     ground::MAX_ADDED_TEXTURES,
@@ -21,6 +21,8 @@ impl Recipe {
         self.check_names()?;
         self.check_biomes()?;
         self.check_layout()?;
+        self.check_farming()?;
+        self.check_wildlife()?;
         check_edits(self, &self.edits)?;
         Adjacency::new(self).map(drop)
     }
@@ -72,6 +74,41 @@ impl Recipe {
             }
             scatter::check_total_density(&biome.scatter)
                 .map_err(|problem| invalid("scatter", problem))?;
+        }
+        Ok(())
+    }
+
+    /// Checks that some scatter rule places each plant that fields are given.
+    fn check_farming(&self) -> Result<(), RecipeError> {
+        let biomes = self.biomes.iter().enumerate();
+        for (index, biome) in biomes.filter(|_| self.settlements.enabled) {
+            let Farming { boundary, boundary_tree, orchard, .. } = &biome.farming;
+            for (field, name) in
+                [("boundary", boundary), ("boundary_tree", boundary_tree), ("orchard", orchard)]
+            {
+                if !name.is_empty() && self.plant_rule(name).is_none() {
+                    let known = self.plant_names();
+                    let hint = text::hint(name, known.iter().map(String::as_str));
+                    return Err(RecipeError::invalid(
+                        format!("biomes[{index}].farming.{field}"),
+                        format!(
+                            "no scatter rule places {name:?} (one with a density of 0 will do); {hint}"
+                        ),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that each biome that an animal lives in exists.
+    fn check_wildlife(&self) -> Result<(), RecipeError> {
+        for (index, rule) in self.wildlife.iter().enumerate() {
+            if let Some(name) = rule.biomes.iter().find(|name| self.biome_index(name).is_none()) {
+                let hint = text::hint(name, self.biome_names());
+                let problem = format!("there is no biome {name:?}; {hint}");
+                return Err(RecipeError::invalid(format!("wildlife[{index}].biomes"), problem));
+            }
         }
         Ok(())
     }
@@ -203,6 +240,11 @@ mod tests {
             (r#"(biomes: [(scatter: [(species: "oke")])])"#, r#"there is no species "oke""#),
             (r#"(biomes: [(scatter: [(model: Rock, species: "oak")])])"#, "only a tree"),
             ("(species: [(), ()])", "two species are called"),
+            (r#"(wildlife: [(biomes: ["forrest"])])"#, r#"did you mean "forest"?"#),
+            (
+                r#"(settlements: (enabled: true), biomes: [(farming: (orchard: "fig"))])"#,
+                r#"farming.orchard: no scatter rule places "fig""#,
+            ),
             ("(biomes: [])", "biomes: 0 items is out of range"),
             ("(biomes: [(weight: 0)])", "every weight is 0"),
             (r#"(biomes: [(name: "a"), (name: "A")])"#, "two biomes are called"),

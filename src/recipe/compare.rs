@@ -1,6 +1,6 @@
 //! Compares two recipes, so that an edit regenerates only the parts of a world that it changes.
 
-use super::{Adjust, Biome, Colour, Journal, Recipe, Sky};
+use super::{Adjust, Biome, Colour, Journal, Recipe, Settlements, Sky};
 
 impl Recipe {
     /// Whether the two are equal, apart from their journals.
@@ -81,8 +81,10 @@ impl Recipe {
             recipe.adjust = Adjust { ruggedness, warmth, rain, ..recipe.adjust };
         }
         (recipe.textures, recipe.species, recipe.places, recipe.roads) = Default::default();
+        recipe.settlements = Settlements::default();
+        recipe.wildlife.clear();
         for biome in &mut recipe.biomes {
-            (biome.villages, biome.landmarks) = Default::default();
+            (biome.villages, biome.farming, biome.landmarks) = Default::default();
             (biome.ground, biome.gradient, biome.scatter, biome.bleeds, biome.caves) =
                 Default::default();
         }

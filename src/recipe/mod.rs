@@ -21,6 +21,7 @@ mod difference;
 pub(crate) mod edits;
 mod erosion_and_rivers;
 mod error;
+mod farming;
 #[cfg_attr(not(feature = "game"), allow(dead_code))]
 pub(crate) mod field;
 pub(crate) mod file;
@@ -45,6 +46,7 @@ mod sky;
 mod species;
 #[cfg(test)]
 pub(crate) mod tests;
+mod wildlife;
 
 pub(crate) use adaptive::JournalEntry;
 pub use adaptive::{Adaptation, Adaptive, Journal};
@@ -59,19 +61,21 @@ pub use colour::Colour;
 pub use edits::Edit;
 pub use erosion_and_rivers::{Erosion, Rivers, Weathering};
 pub use error::RecipeError;
+pub use farming::{Crop, Farming};
 pub use field::Span;
 pub use geography::{Geography, Provinces};
 pub use ground::{ColourStop, GroundLayer, Texture, TextureFile};
 pub(crate) use ground::{MAX_GROUND_LAYERS, MAX_TOTAL_GROUND_LAYERS};
 pub use layer::{Combine, Heightmap, Layer, Mask, Warp};
 pub use layout::{Blend, Blending, Layout, Method};
-pub use places::{HouseStyle, Landmarks, Places, Roads, Villages};
+pub use places::{HouseStyle, Landmarks, Places, Roads, Settlements, Villages};
 pub(crate) use presets::PRESETS;
 pub use reading::{HeightmapTile, Reading};
 pub use relief::{Cliffs, CurvePoint, Dunes, Falloff, Normalise, Relief, Terraces};
 pub use scatter::{Model, ScatterRule};
 pub use sky::{Sky, WeatherOdds};
 pub use species::{Foliage, Habit, Species};
+pub use wildlife::{Animal, AnimalRule, Habitat};
 
 pub use crate::io::heightmap::{Encoding, SampleType};
 use crate::{io::text, noise::Seed};
@@ -120,12 +124,18 @@ field::section! {
         rivers: Rivers = Rivers::default();
         /// How far apart villages and landmarks are.
         places: Places = Places::default();
+        /// Towns, hamlets, farms and fields, on a network of roads, as in `terra`.
+        #[serde(skip_serializing_if = "Settlements::is_default")]
+        settlements: Settlements = Settlements::default();
         /// How the roads between villages are routed, and how they look.
         roads: Roads = Roads::default();
         /// Image files of your own, each in place of one generated ground texture.
         textures: Vec<TextureFile> = Vec::new(), 0.0..=Texture::ALL.len() as f32;
         /// Trees and shrubs of your own, for scatter rules to name.
         species: Vec<Species> = Vec::new(), 0.0..=species::MAX_SPECIES as f32;
+        /// Which animals live where. When omitted, the built-in rules, which suit any world.
+        #[serde(skip_serializing_if = "wildlife::are_built_in")]
+        wildlife: Vec<AnimalRule> = wildlife::built_in_rules(), 0.0..=wildlife::MAX_ANIMAL_RULES as f32;
         /// The kinds of land, each with its own shape, ground and plants. When omitted, those of
         /// the `earth` preset.
         biomes: Vec<Biome> = presets::earth_biomes(), 1.0..=MAX_BIOMES as f32;

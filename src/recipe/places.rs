@@ -40,6 +40,30 @@ section! {
 }
 
 section! {
+    /// A country of districts, each four `village_spacing` wide. A district has a town, with highways to
+    /// its neighbours, lanes to its villages, and tracks to its farms.
+    Settlements {
+        /// Whether the land is settled this way. If not, there are only villages, with roads between
+        /// neighbours.
+        enabled: bool = false;
+        /// The fewest and the most houses planned for a town. Fewer are built where the ground has no
+        /// room.
+        town_houses: Span = Span(60.0, 120.0), 10.0..=200.0;
+        /// The chance of a farm or a hamlet in each quarter of a village's square that has no other
+        /// settlement. It is multiplied by the biome's chance of a village.
+        farms: f32 = 0.5, 0.0..=1.0;
+        /// Whether footpaths lead from the roads to peaks, and to nearby waterfalls and caves.
+        footpaths: bool = true;
+    }
+}
+
+impl Settlements {
+    pub(super) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+section! {
     /// Roads join the villages of neighbouring squares, where there is a route.
     Roads {
         /// Whether roads are built between villages. Villages have their own lanes either way.

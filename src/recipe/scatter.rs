@@ -43,8 +43,10 @@ pub enum Model {
     Reeds,
     /// A low, wiry shrub in bloom. The tint colours the flowers.
     Heath,
+    /// A length of dry stone wall, for the boundaries of fields.
+    Wall,
 }
-choice!(Model: Conifer, Broadleaf, Birch, Palm, Cactus, Bush, Grass, Flowers, Rock, Log, Fern, Reeds, Heath);
+choice!(Model: Conifer, Broadleaf, Birch, Palm, Cactus, Bush, Grass, Flowers, Rock, Log, Fern, Reeds, Heath, Wall);
 
 impl Model {
     /// The mean colour of the part that takes a tint.
@@ -59,6 +61,7 @@ impl Model {
             Self::Grass => 0x66753a,
             Self::Flowers => 0xeeeadb,
             Self::Rock => 0x85837c,
+            Self::Wall => 0x85837c,
             Self::Log => 0x66553f,
             Self::Fern => 0x4c6234,
             Self::Reeds => 0x7b8448,

@@ -15,10 +15,11 @@
 // - A *square* is the piece of a stream that one job builds. It is named by a `ChunkKey`.
 //
 // `streaming/` decides what to build and runs the jobs, `render/` holds the materials and what they
-// read, `sky/` the sun and the atmosphere, and `physics/` the colliders.
+// read, `sky/` the sun and the atmosphere, `physics/` the colliders, and `life/` the animals and people.
 
 mod biome_layout;
 mod cameras;
+mod life;
 mod origin;
 mod origin_shift;
 mod physics;
@@ -53,6 +54,7 @@ pub(crate) use self::{
     streaming::{background_tasks::BackgroundTasks, job_queue::JobQueue},
 };
 pub use self::{
+    life::Life,
     origin::{IgnoresOrigin, Origin, OriginShifted, WorldPosition},
     physics::layers::TerrainLayer,
     progress::Progress,
@@ -154,6 +156,7 @@ impl Plugin for TerrainPlugin {
             render::plugin,
             sky::plugin,
             physics::plugin,
+            life::plugin,
         ));
         if self.has_sky && app.is_plugin_added::<PbrPlugin>() {
             app.add_plugins(sky::optional_plugin);

@@ -277,6 +277,43 @@ impl World {
             .collect()
     }
 
+    /// Points along the rivers within some bounds, each with the river's half width there.
+    pub(super) fn river_widths(&self, bounds: Bounds) -> Vec<(DVec2, f32)> {
+        match &self.landforms {
+            Landforms::BiomesFirst { drainage, .. } => {
+                let basins = drainage.basins(&self.scaled_recipe, &self.uplift, bounds);
+                let rivers = basins.iter().flat_map(|basin| &basin.rivers);
+                let points = rivers.flat_map(|river| river.points.iter().step_by(16));
+                let inland = points.filter(|point| point.half_width > 0.0 && point.level > 0.5);
+                inland.map(|point| (point.position, point.half_width)).collect()
+            }
+            Landforms::RiversFirst(continents) => {
+                continents.river_widths(&self.scaled_recipe.rivers, bounds)
+            }
+        }
+    }
+
+    /// Where the river at a position ends, in a greater one or in the sea. `None` if there is none near.
+    pub(super) fn river_end(&self, position: DVec2) -> Option<DVec2> {
+        match &self.landforms {
+            Landforms::BiomesFirst { drainage, .. } => {
+                let basins = drainage.basins(
+                    &self.scaled_recipe,
+                    &self.uplift,
+                    Bounds::around(position, 0.0),
+                );
+                let rivers =
+                    basins.iter().flat_map(|basin| &basin.rivers).map(|river| &river.points);
+                let distances = rivers.filter_map(|points| {
+                    let distances = points.iter().map(|point| point.position.distance(position));
+                    Some((distances.fold(f64::MAX, f64::min), points.last()?.position))
+                });
+                distances.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, end)| end)
+            }
+            Landforms::RiversFirst(continents) => continents.river_end(position),
+        }
+    }
+
     /// The paths downstream from the points of the rivers within some bounds that are nearest to `from`.
     /// There are at least `count`, if there are that many rivers.
     pub(super) fn river_paths(&self, bounds: Bounds, from: DVec2, count: usize) -> Vec<Vec<DVec3>> {

@@ -4,9 +4,9 @@
 //! valleys that `water` plans, `relief` again (the fine detail), and the channels that `water` cuts.
 //! Or `continents` grows the land and its rivers first, and biomes follow; `landforms` chooses between the two.
 //! `locations` levels ground for villages and roads, and `cave` shapes its mouths and what lies under them.
-//! `edits` then changes it by hand.
+//! `edits` then changes it by hand, and `fields` take what is left around the settlements.
 //! Then `ground` says what covers the land, `rock` and `scatter` what stands on it, and `query` searches it.
-//! `weather` changes none of this.
+//! `names` labels its peaks, waters and regions. `weather` and `life` change none of this.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
@@ -16,13 +16,17 @@ pub(crate) mod cave;
 mod continents;
 pub(crate) mod edits;
 mod erosion;
+pub(crate) mod fields;
 #[cfg(test)]
 pub(crate) mod golden;
 pub(crate) mod ground;
 mod height_curve;
 mod landforms;
 pub(crate) mod lattice;
+#[cfg_attr(not(feature = "terrain"), allow(dead_code))]
+pub(crate) mod life;
 pub(crate) mod locations;
+pub(crate) mod names;
 pub(crate) mod query;
 pub(crate) mod relief;
 pub(crate) mod rock;
@@ -258,6 +262,7 @@ impl World {
     pub(crate) fn sample(&self, grid: &Grid) -> LandSamples {
         let mut land = self.sample_unedited(grid);
         self.apply_edits(grid, &mut land);
+        self.lay_fields(grid, &mut land);
         land
     }
 
@@ -265,6 +270,7 @@ impl World {
     fn sample_unedited(&self, grid: &Grid) -> LandSamples {
         let mut land = self.sample_without_caves(grid);
         self.shape_cave_mouths(grid, &mut land.heights);
+        self.lay_footpaths(grid, &mut land);
         land
     }
 

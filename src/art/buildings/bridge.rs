@@ -72,7 +72,7 @@ pub(super) fn add_bridge(meshes: &mut BuildingMeshes, plan: &Bridge, origin: DVe
         underside(section) + 0.42 * f32::from(section.arch_height.is_some())
     };
 
-    let BuildingMeshes { body, trim, hulls } = meshes;
+    let BuildingMeshes { body, trim, hulls, .. } = meshes;
     add_strip(body, &sections, stone(0.9), [(-inner, &deck), (inner, &deck)]);
     add_strip(body, &sections, stone(0.6), [(outer, &underside), (-outer, &underside)]);
     for side in [-1.0, 1.0] {

@@ -29,7 +29,7 @@ pub(super) fn glass(shines_at_night: bool) -> VertexMaterial {
 
 impl ModelMesh {
     /// Adds a flat convex polygon whose corners run anticlockwise, seen from its front.
-    fn add_polygon(&mut self, corners: &[Vec3], material: VertexMaterial) {
+    pub(in crate::art) fn add_polygon(&mut self, corners: &[Vec3], material: VertexMaterial) {
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[1]).normalize_or(Vec3::Y);
         let across = Vec3::Y.cross(normal).normalize_or(Vec3::X);
         let down = across.cross(normal);
@@ -62,7 +62,7 @@ impl ModelMesh {
     }
 
     /// Adds an axis-aligned box between two corners.
-    pub(super) fn add_box(&mut self, min: Vec3, max: Vec3, material: VertexMaterial) {
+    pub(in crate::art) fn add_box(&mut self, min: Vec3, max: Vec3, material: VertexMaterial) {
         self.add_prism(
             &rectangle_corners(min.truncate(), max.truncate()),
             [min.z, max.z],

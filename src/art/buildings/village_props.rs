@@ -63,7 +63,7 @@ pub(super) fn add_wall_clutter(trim: &mut ModelMesh, x: f32, rng: &mut Rng) {
     }
 }
 
-fn add_barrel(trim: &mut ModelMesh, x: f32) {
+pub(super) fn add_barrel(trim: &mut ModelMesh, x: f32) {
     let profile = [(-0.3, 0.27), (0.25, 0.33), (0.6, 0.33), (0.9, 0.27), (0.9, 0.0)];
     trim.add_transformed(Affine3A::from_translation(vec3(x, 0.0, 0.42)), |barrel| {
         barrel.add_lathe(&profile, 10, weathered_wood());

@@ -36,6 +36,7 @@ pub(crate) enum ModelTexture {
     Twigs,
     Fern,
     Reeds,
+    Ears,
     /// The first of [`TUFT_SHAPES`] layers of grass.
     Blades,
     /// The first of [`TUFT_SHAPES`] layers of flowers.
@@ -55,11 +56,18 @@ pub(crate) fn paint_all() -> Vec<Vec<Vec4>> {
     if cfg!(test) { SHARED.clone() } else { paint_layers() }
 }
 
-fn paint_layers() -> Vec<Vec<Vec4>> {
-    let mut layers = vec![
+/// Paints only the first three layers, which are all that creatures use.
+pub(crate) fn paint_first() -> Vec<Vec<Vec4>> {
+    vec![
         opaque_layer(|canvas| canvas.fill(|_, _, _| (0.0, Vec3::ONE))),
         opaque_layer(paint_cloth),
         opaque_layer(paint_bark),
+    ]
+}
+
+fn paint_layers() -> Vec<Vec<Vec4>> {
+    let mut layers = paint_first();
+    layers.extend([
         opaque_layer(paint_birch_bark),
         opaque_layer(paint_cactus_ribs),
         ground_patterns::paint(Texture::Rock, SIDE).to_rgba(Vec3::splat(NEUTRAL)),
@@ -72,7 +80,8 @@ fn paint_layers() -> Vec<Vec<Vec4>> {
         cutout_layer(10, foliage::paint_bare_twigs),
         cutout_layer(7, tufts::paint_fern),
         cutout_layer(8, tufts::paint_reeds),
-    ];
+        cutout_layer(11, tufts::paint_ears),
+    ]);
     for paint_tuft in [tufts::paint_grass_tuft, tufts::paint_flower_tuft] {
         for shape in 0..TUFT_SHAPES {
             layers.push(cutout_layer(shape as u64, |canvas| paint_tuft(canvas, shape)));

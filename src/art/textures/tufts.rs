@@ -1,4 +1,4 @@
-//! Painters of the alpha-tested textures of grass, flowers, ferns, reeds and heath, which rise from
+//! Painters of the alpha-tested textures of grass, corn, flowers, ferns, reeds and heath, which rise from
 //! the lower edge.
 
 use std::f32::consts::TAU;
@@ -128,6 +128,22 @@ pub(super) fn paint_reeds(canvas: &mut Canvas) {
         if reed % 2 == 0 {
             canvas.draw_leaf(tip, vec2(0.015, -0.09), 0.22, 2.0, vec3(1.5, 0.95, 1.6));
         }
+    }
+}
+
+/// Paints straight stalks of one height, each with an ear of corn.
+pub(super) fn paint_ears(canvas: &mut Canvas) {
+    for _ in 0..64 {
+        let rng = &mut canvas.rng;
+        let colour = random_leaf_colour(rng, 0.12);
+        let root = vec2(0.5 + rng.plus_minus(0.4), 0.985);
+        let tip = root + vec2(rng.plus_minus(0.05), -rng.between(0.66, 0.84));
+        let height = rng.between(0.1, 1.0);
+        let ear = vec2(rng.plus_minus(0.03), -0.1);
+        let blade = vec2(rng.plus_minus(0.08), -0.13);
+        canvas.draw_line([root, tip], [0.004, 0.0025], height, [colour * 0.4, colour * 1.05]);
+        canvas.draw_leaf(root.lerp(tip, 0.5), blade, 0.08, height, colour * 0.8);
+        canvas.draw_leaf(tip, ear, 0.2, height + 1.0, colour * 1.3);
     }
 }
 

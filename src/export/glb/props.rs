@@ -108,7 +108,8 @@ impl PropWriter<'_> {
     fn add_buildings(&mut self, world: &World, tile: &ExportTile) -> Vec<usize> {
         let mut nodes = Vec::new();
         for (_, location) in world.locations(tile.bounds()) {
-            let meshes = BuildingMeshes::for_location(&location, tile.bounds(), tile.origin);
+            let mut meshes = BuildingMeshes::for_location(&location, tile.bounds(), tile.origin);
+            meshes.fix_sails();
             // Roads have no name, and bridges are their structures.
             let name = if location.name.is_empty() { "bridges" } else { &location.name };
             if let Some(mesh) = self.add_mesh(name, &[&meshes.body, &meshes.trim], Vec3::ONE) {

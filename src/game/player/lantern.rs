@@ -32,5 +32,6 @@ fn update_lantern(
         position: feet.0 + (player.rotation() * OFFSET_FROM_FEET).as_dvec3(),
         brightness: for_cave.max(for_night),
         daylight: daylight_here,
+        bearer: Some(feet.0 + DVec3::Y * f64::from(OFFSET_FROM_FEET.y)),
     };
 }

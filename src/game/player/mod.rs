@@ -11,7 +11,7 @@ pub(super) mod traveller;
 use bevy::{math::DVec2, prelude::*};
 
 use super::{GameSystems, Look};
-use crate::terrain::{Ground, Terrain, WorldPosition};
+use crate::terrain::{Ground, Life, Terrain, WorldPosition};
 
 /// The player's state of motion. The entity's [`WorldPosition`] is that of the feet.
 #[derive(Component, Clone, Debug)]
@@ -97,9 +97,15 @@ pub(super) fn plugin(app: &mut App) {
         placement::place_on_ground,
         motion::move_player,
         record_time_in_biome,
+        draw_attention,
     );
     app.add_observer(placement::teleport).add_observer(placement::switch_overview);
     app.add_systems(Update, systems.chain().in_set(GameSystems::Move));
+}
+
+/// Has animals flee from the player, and people look at them, rather than at the camera.
+fn draw_attention(player: Single<&WorldPosition, With<Player>>, mut life: ResMut<Life>) {
+    life.visitor = Some(player.0);
 }
 
 /// Tells an adaptive world where the player spends time.

@@ -110,7 +110,7 @@ impl CompassStrip {
         let point = self.point_at(angle);
         let colour = faded_at_ends(colour, angle);
         let outline = (1.0, faded_at_ends(Color32::BLACK, angle));
-        let radius = if place.kind == "village" { 4.0 } else { 2.5 };
+        let radius = if matches!(&*place.kind, "village" | "town") { 4.0 } else { 2.5 };
         self.painter.circle(point + egui::vec2(0.0, 10.0), radius, colour, outline);
         if has_label {
             let label = format!("{}, {:.0} m", place.name, (distance / 10.0).round() * 10.0);

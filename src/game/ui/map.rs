@@ -14,7 +14,6 @@ use super::{
     notices::Topic,
 };
 use crate::{
-    Place,
     export::{
         map::{MapLayer, RIVER, SHALLOW_WATER},
         symbols,
@@ -26,7 +25,10 @@ use crate::{
     },
     recipe::{Recipe, Texture},
     terrain::{BackgroundTasks, Terrain, WorldPosition},
-    world::EXTENT,
+    world::{
+        EXTENT,
+        names::{Label, LabelKind},
+    },
 };
 
 /// The width of the picture, in pixels.
@@ -86,7 +88,7 @@ pub(super) fn show(
         let (canvas, painter) = ui.allocate_painter(screen.size(), egui::Sense::click_and_drag());
         let view = map.pan_and_zoom(&canvas, player, map_view::max_span(world.recipe()));
         let layer = map.layer;
-        let places = view.draw_land(&painter, &mut map.texture, world, layer, RESOLUTION);
+        let places = view.draw_land(&painter, &mut map.texture, world, layer, (RESOLUTION, true));
         draw_place_names(&painter, view, places, &discoveries);
         view.draw_player(&painter, player, look.yaw);
         view.draw_scale_bar(&painter, MAX_SCALE_BAR_LENGTH);
@@ -157,15 +159,13 @@ impl MapScreen {
     }
 }
 
-/// Labels places on the map. Where names overlap, discovered places win, and then villages.
-fn draw_place_names(painter: &Painter, view: MapView, places: &[Place], discoveries: &Discoveries) {
-    let discovered =
-        discoveries.0.iter().map(|place| (&*place.name, place.at.into(), DISCOVERED_COLOUR));
-    let villages = places.iter().filter(|place| place.kind == "village");
-    let others = places.iter().filter(|place| place.kind != "village");
-    let on_map = villages
-        .chain(others)
-        .map(|place| (&*place.name, place.position.xz(), egui::Color32::WHITE));
+/// Draws the names on the map. Where they overlap, discovered places win, and then the most important.
+fn draw_place_names(painter: &Painter, view: MapView, labels: &[Label], discoveries: &Discoveries) {
+    let style = (map_view::label_style(LabelKind::Village).0, DISCOVERED_COLOUR);
+    let discovered = discoveries.0.iter().map(|place| (&*place.name, place.at.into(), style));
+    let on_map = labels
+        .iter()
+        .map(|label| (&*label.name, label.position, map_view::label_style(label.kind)));
     view.draw_labels(painter, discovered.chain(on_map));
 }
 
@@ -178,7 +178,7 @@ fn show_travel_menus(
 ) {
     ui.menu_button("Go to the nearest…", |ui| {
         ScrollArea::vertical().show(ui, |ui| {
-            for (name, _) in world.search_kinds() {
+            for (name, _) in world.search_kinds().filter(|&(_, kind)| world.can_occur(kind)) {
                 if ui.button(name).clicked() {
                     *destination = Some(Destination::Nearest(name.into()));
                 }
@@ -219,6 +219,10 @@ fn show_legend(ui: &mut Ui, layer: MapLayer, recipe: &Recipe) {
     show_swatch(ui, SHALLOW_WATER, "sea and lake");
     show_swatch(ui, RIVER, "river");
     show_swatch(ui, symbols::ROAD, "road");
+    if recipe.settlements.enabled {
+        show_swatch(ui, symbols::HIGHWAY, "highway");
+        show_swatch(ui, symbols::FOOTPATH, "footpath");
+    }
     show_swatch(ui, symbols::HOUSE, "house");
     show_swatch(ui, symbols::LANDMARK, "landmark (ringed dot)");
     show_swatch(ui, symbols::CAVE_MOUTH, "cave (ringed dot)");

@@ -8,14 +8,14 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke
 
 use super::async_texture::AsyncTexture;
 use crate::{
-    Place, Recipe, World,
+    Recipe, World,
     export::{
         RasterArea,
         map::{self, MapLayer},
-        symbols::MAX_PIXEL_SIZE,
     },
     noise::Bounds,
     recipe::Colour,
+    world::names::{Label, LabelKind},
 };
 
 /// The colour of a place that the player has been to.
@@ -39,8 +39,8 @@ impl PartialEq for WorldIdentity {
     }
 }
 
-/// The picture of a map, and the named places on it.
-pub(super) type MapTexture = AsyncTexture<(RasterArea, MapLayer, WorldIdentity), Vec<Place>>;
+/// The picture of a map, and the names on it.
+pub(super) type MapTexture = AsyncTexture<(RasterArea, MapLayer, WorldIdentity), Vec<Label>>;
 
 impl MapView {
     pub fn to_screen(self, position: DVec2) -> Pos2 {
@@ -53,7 +53,8 @@ impl MapView {
         self.centre + DVec2::new(offset.x.into(), offset.y.into()) * self.metres_per_point
     }
 
-    /// Draws the land from a picture `resolution` pixels wide, and returns the places on it.
+    /// Draws the land from a picture `resolution` pixels wide, and returns the names on it, if it
+    /// `has_labels`.
     ///
     /// Pictures are painted in the background. Until one is ready, the last is shown where it belongs.
     pub fn draw_land<'t>(
@@ -62,8 +63,8 @@ impl MapView {
         texture: &'t mut MapTexture,
         world: &Arc<World>,
         layer: MapLayer,
-        resolution: usize,
-    ) -> &'t [Place] {
+        (resolution, has_labels): (usize, bool),
+    ) -> &'t [Label] {
         painter.rect_filled(self.screen, 0.0, Color32::from_gray(24));
         let area = self.area_to_paint(resolution);
         let key = (area, layer, WorldIdentity(world.clone()));
@@ -71,12 +72,12 @@ impl MapView {
             let world = world.clone();
             move || {
                 let world = world.for_previews();
-                let places = if area.spacing() <= MAX_PIXEL_SIZE {
-                    world.places_in(Bounds::around(area.centre, 0.5 * area.span))
-                } else {
-                    Vec::new()
-                };
-                (map::draw(&world, area, layer, &|_| ()), places)
+                let picture = map::draw(&world, area, layer, &|_| ());
+                let bounds = Bounds::around(area.centre, 0.5 * area.span);
+                (
+                    picture,
+                    if has_labels { world.labels(bounds, area.spacing()) } else { Vec::new() },
+                )
             }
         });
         let Some(painted) = painted else { return &[] };
@@ -103,23 +104,23 @@ impl MapView {
         RasterArea { centre, span, side: resolution }
     }
 
-    /// Draws each name above its world position, unless it would overlap an earlier one.
+    /// Draws each name above its world position, in a size and a colour, unless it would overlap an earlier one.
     pub fn draw_labels<'n>(
         self,
         painter: &Painter,
-        labels: impl Iterator<Item = (&'n str, DVec2, Color32)>,
+        labels: impl Iterator<Item = (&'n str, DVec2, (f32, Color32))>,
     ) {
-        /// A rough size in points, which saves laying the text out.
-        const LETTER_SIZE: egui::Vec2 = vec2(7.0, 14.0);
+        /// A rough size as a share of the font's, which saves laying the text out.
+        const LETTER_SIZE: egui::Vec2 = vec2(0.54, 1.1);
         let mut occupied: Vec<Rect> = Vec::new();
-        for (name, position, colour) in labels {
+        for (name, position, (font_size, colour)) in labels {
             let anchor = self.to_screen(position) - vec2(0.0, 7.0);
-            let size = vec2(LETTER_SIZE.x * name.chars().count() as f32, LETTER_SIZE.y);
+            let size = vec2(LETTER_SIZE.x * name.chars().count() as f32, LETTER_SIZE.y) * font_size;
             let rect = Rect::from_center_size(anchor, size);
             if self.screen.intersects(rect) && !occupied.iter().any(|other| other.intersects(rect))
             {
                 occupied.push(rect);
-                draw_outlined_text(painter, anchor, Align2::CENTER_BOTTOM, name, 13.0, colour);
+                draw_outlined_text(painter, anchor, Align2::CENTER_BOTTOM, name, font_size, colour);
             }
         }
     }
@@ -153,6 +154,18 @@ impl MapView {
         painter.hline(start.x..=start.x + length, start.y, Stroke::new(2.0, Color32::WHITE));
         let font = FontId::proportional(12.0);
         painter.text(start - vec2(0.0, 3.0), Align2::LEFT_BOTTOM, label, font, Color32::WHITE);
+    }
+}
+
+/// The size of the font for a kind of label, and its colour.
+pub(super) fn label_style(kind: LabelKind) -> (f32, Color32) {
+    match kind {
+        LabelKind::Region => (19.0, Color32::from_rgb(240, 228, 200)),
+        LabelKind::Town => (17.0, Color32::WHITE),
+        LabelKind::Peak => (12.0, Color32::from_rgb(245, 222, 205)),
+        LabelKind::Lake | LabelKind::River => (13.0, Color32::from_rgb(175, 225, 255)),
+        LabelKind::Village => (13.0, Color32::WHITE),
+        LabelKind::Minor => (11.0, Color32::from_gray(230)),
     }
 }
 

@@ -36,7 +36,13 @@ pub(super) fn show(
             centre: player.0.xz(),
             metres_per_point: SPAN / f64::from(SIDE),
         };
-        view.draw_land(&painter, &mut texture, &terrain.world, MapLayer::Relief, RESOLUTION);
+        view.draw_land(
+            &painter,
+            &mut texture,
+            &terrain.world,
+            MapLayer::Relief,
+            (RESOLUTION, false),
+        );
         view.draw_player(&painter, view.centre, look.yaw);
         painter.text(
             canvas.rect.center_top() + egui::vec2(0.0, 3.0),

@@ -125,6 +125,7 @@ fn show_interface_settings(ui: &mut Ui, draft: &mut Settings) {
     ui.checkbox(&mut draft.invert_mouse, "invert the mouse");
     ui.checkbox(&mut draft.classic_steering, "classic steering")
         .on_hover_text("A and D turn; hold the left button to look around");
+    ui.checkbox(&mut draft.life, "animals and people");
     ui.checkbox(&mut draft.minimap, "minimap");
     ui.checkbox(&mut draft.compass, "compass");
     ui.checkbox(&mut draft.controls, "list of controls");

@@ -57,7 +57,7 @@ pub(crate) struct Chunk {
     pub map: SurfaceMap,
     /// The quarter of the parent's map that lies under this chunk.
     pub parent_map: SurfaceMap,
-    /// The chunk's map of paving and its parent's, if either has any.
+    /// The chunk's map of paving and fields, and its parent's, if either has any.
     pub paving: Option<[SurfaceMap; 2]>,
     pub height_field: HeightField,
 }
@@ -168,7 +168,11 @@ impl LevelSamples {
     }
 
     fn has_paving(&self) -> bool {
-        self.texels.land.marks.iter().any(|marks| marks.to_paving < PAVING_MARGIN)
+        self.texels
+            .land
+            .marks
+            .iter()
+            .any(|marks| marks.to_paving.min(marks.field.to_edge) < PAVING_MARGIN)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::{
     world::{
         SampledArea,
         cave::CavePlacement,
-        locations::{COARSEST_DETAIL, Marks},
+        locations::{COARSEST_DETAIL, FieldMark, Marks, Paving},
     },
 };
 
@@ -45,7 +45,10 @@ impl SurfaceMap {
     }
 
     /// A map of the signed distance to the edge of the nearest paving, its true width as a share of
-    /// its drawn width, and its kind. `shaders/ground/paving.wgsl` reads it.
+    /// its drawn width, a kind, and the signed distance to the nearest field. `shaders/ground/paving.wgsl`
+    /// and `fields.wgsl` read it.
+    ///
+    /// The kind is the paving's, below 16, or else the field's crop and furrows. Then any paving is a road's.
     pub(super) fn of_paving(area: &SampledArea) -> Self {
         let spacing = area.grid.xs[1] - area.grid.xs[0];
         let range = PAVING_RANGE * spacing.max(1.0) as f32;
@@ -53,11 +56,22 @@ impl SurfaceMap {
             let marks = area.land.marks_at(index);
             // Only paint shows on samples this coarse, whose unmarked ones must read as far from it.
             let is_far = spacing > COARSEST_DETAIL && marks.to_paving >= Marks::NONE.to_paving;
+            let field = marks.field;
+            let is_field = field != FieldMark::NONE
+                && (marks.paving == Paving::ROAD || field.to_edge < marks.to_paving);
             [
                 if is_far { u8::MAX } else { to_byte(0.5 + marks.to_paving / range) },
                 to_byte(marks.paving_opacity),
-                marks.paving.0,
-                0,
+                if is_field {
+                    (field.crop as u8 + 1) * FieldMark::DIRECTIONS + field.furrows
+                } else {
+                    marks.paving.0
+                },
+                if field == FieldMark::NONE {
+                    u8::MAX
+                } else {
+                    to_byte(0.5 + field.to_edge / range)
+                },
             ]
         });
         Self { side: area.grid.width(), texels: texels.collect() }

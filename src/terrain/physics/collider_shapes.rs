@@ -128,9 +128,7 @@ fn buildings_collider(world: &crate::World, key: ChunkKey, base: Vec3) -> Option
     let search_area = key.bounds().grown(MAX_BUILDING_EXTENT);
     let shapes: Vec<_> = world
         .locations(search_area)
-        .flat_map(|(_, location)| {
-            BuildingMeshes::for_location(&location, search_area, corner).hulls
-        })
+        .flat_map(|(_, location)| BuildingMeshes::reaching(&location, key.bounds(), corner).hulls)
         .filter(|hull| key.bounds().contains(corner + hull[0].xz().as_dvec2()))
         .filter_map(|hull| Collider::convex_hull(hull.iter().map(|&point| point - base).collect()))
         .map(|collider| (Vec3::ZERO, Quat::IDENTITY, collider))

@@ -102,8 +102,8 @@ pub(crate) fn rock_mesh(
 
 /// The mesh of a chunk's veils, unless it has none.
 pub(crate) fn veil_mesh(veils: Veils) -> Option<BoundedMesh> {
-    /// The furthest that the shader spreads spray, in metres.
-    const SPREAD: f32 = 25.0;
+    /// The furthest that the shader spreads spray or smoke, in metres.
+    const SPREAD: f32 = 32.0;
     if veils.triangles.is_empty() {
         return None;
     }

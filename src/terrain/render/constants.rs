@@ -1,7 +1,7 @@
 //! Numbers that Rust and the shaders must agree on. `shaders/mod.rs` writes them into the WGSL module
 //! `landloom::constants`, under the same names.
 
-use crate::mesh::sewing::Seams;
+use crate::{art::creatures, mesh::sewing::Seams, recipe::Crop};
 
 /// A chunk's mesh tag holds its seams, and then the index of its record.
 pub(super) const RECORD_INDEX_SHIFT: u32 = Seams::BITS;
@@ -27,3 +27,9 @@ pub(crate) const CLOUD_PERIOD: f64 = 65_536.0;
 pub(crate) const SHELTER_SIDE: usize = 32;
 /// The segments of a bolt of lightning, and of its fork.
 pub(crate) const BOLT_SEGMENTS: usize = 48;
+/// The kinds of crop.
+pub(super) const CROPS: usize = Crop::ALL.len();
+/// The colours at the start of a creature's record.
+pub(crate) const DYES: usize = creatures::DYES;
+/// The length of the buffer of creatures' records, in vectors of four numbers.
+pub(crate) const POSE_CAPACITY: usize = 36_000;

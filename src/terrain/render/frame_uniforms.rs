@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::constants::SHELTER_SIDE;
+use super::constants::{CROPS, SHELTER_SIDE};
 
 /// Mirrors the struct of the same name in `shaders/common/bindings.wgsl`, which explains the fields.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,5 +48,7 @@ pub(super) struct FrameUniforms {
     pub fog: Vec4,
     pub lightning: Vec4,
     pub distant_rain: [f32; 8],
+    pub traveller: Vec4,
+    pub crops: [Vec4; CROPS],
     pub shelter: [f32; SHELTER_SIDE * SHELTER_SIDE],
 }

@@ -8,6 +8,7 @@ use super::{
     gpu_writes::{GpuWrite, GpuWrites},
 };
 use crate::{
+    recipe::Crop,
     terrain::{
         Calendar, Daylight, DebugView, Lantern, LocalWeather, Origin, SharedBindings,
         cameras::{CameraPlaces, FollowCameras},
@@ -93,6 +94,11 @@ fn write_frame_uniforms(
         fog: Vec4::new(air.fog, air.fog_floor, air.fog_depth.max(1.0).recip(), air.falling),
         lightning,
         distant_rain: weather.distant_rain,
+        traveller: origin.to_rendered(lantern.bearer.unwrap_or(viewpoint.position)).extend(0.0),
+        crops: std::array::from_fn(|crop| {
+            let (colour, growth) = Crop::ALL[crop].look(calendar.year_share());
+            colour.extend(growth)
+        }),
         shelter: shelter.heights,
     };
     let buffer = bindings.frame_uniforms.clone();

@@ -11,4 +11,6 @@ pub(crate) struct Lantern {
     pub brightness: f32,
     /// The share of daylight that reaches whoever carries it: 1 in the open, and 0 deep in a cave.
     pub daylight: f32,
+    /// The chest of whoever carries it, if anyone does. Leaves that would hide it are left out.
+    pub bearer: Option<DVec3>,
 }

@@ -29,6 +29,7 @@ pub(crate) struct MaterialCount<'w> {
     ground: Res<'w, Assets<TerrainMaterial<GroundMaterial>>>,
     water: Res<'w, Assets<TerrainMaterial<WaterMaterial>>>,
     props: Res<'w, Assets<TerrainMaterial<PropMaterial>>>,
+    creatures: Res<'w, Assets<TerrainMaterial<CreatureMaterial>>>,
     impostors: Res<'w, Assets<TerrainMaterial<ImpostorMaterial>>>,
     tufts: Res<'w, Assets<TerrainMaterial<TuftMaterial>>>,
     veils: Res<'w, Assets<TerrainMaterial<VeilMaterial>>>,
@@ -38,7 +39,11 @@ impl MaterialCount<'_> {
     #[cfg_attr(not(feature = "game"), allow(dead_code))]
     pub fn get(&self) -> usize {
         let of_chunks = self.ground.len() + self.water.len() + self.veils.len();
-        of_chunks + self.props.len() + self.impostors.len() + self.tufts.len()
+        of_chunks
+            + self.props.len()
+            + self.creatures.len()
+            + self.impostors.len()
+            + self.tufts.len()
     }
 }
 
@@ -47,6 +52,7 @@ pub(super) fn plugin(app: &mut App) {
     register_material::<WaterMaterial>(app);
     register_material::<VeilMaterial>(app);
     register_material::<PropMaterial>(app);
+    register_material::<CreatureMaterial>(app);
     register_material::<ImpostorMaterial>(app);
     register_material::<TuftMaterial>(app);
 }
@@ -228,7 +234,7 @@ impl WaterMaterial {
     }
 }
 
-/// Draws waterfalls and their spray, the water in caves, and beams of daylight.
+/// Draws waterfalls and their spray, the water in caves, beams of daylight, and smoke.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub(crate) struct VeilMaterial {}
 
@@ -261,6 +267,36 @@ impl PropMaterial {
     ) -> SpecializeResult {
         let attributes =
             [Mesh::ATTRIBUTE_POSITION, NORMAL, Mesh::ATTRIBUTE_UV_0, COLOUR, TEXTURE_AND_FLAGS];
+        bind_vertices(descriptor, layout, &attributes)
+    }
+}
+
+/// Draws animals, people and carts, which its shader poses.
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+pub(crate) struct CreatureMaterial {
+    #[texture(20, dimension = "2d_array")]
+    pub textures: Handle<Image>,
+    #[storage(21, read_only, visibility(vertex))]
+    pub poses: Handle<ShaderBuffer>,
+}
+
+material!(CreatureMaterial, "props/model", Some(AlphaMode::AlphaToCoverage), casts_shadows: true);
+
+impl CreatureMaterial {
+    fn configure(
+        descriptor: &mut RenderPipelineDescriptor,
+        layout: &MeshVertexBufferLayoutRef,
+        _: MaterialExtensionKey<Self>,
+    ) -> SpecializeResult {
+        define(descriptor, &[("JOINTED", true)]);
+        let attributes = [
+            Mesh::ATTRIBUTE_POSITION,
+            NORMAL,
+            Mesh::ATTRIBUTE_UV_0,
+            COLOUR,
+            TEXTURE_AND_FLAGS,
+            JOINTS,
+        ];
         bind_vertices(descriptor, layout, &attributes)
     }
 }

@@ -23,7 +23,7 @@ pub(super) mod constants;
 pub(super) mod debug_view;
 mod frame_uniforms;
 mod frame_update;
-mod gpu_writes;
+pub(super) mod gpu_writes;
 pub(super) mod ground_textures;
 pub(super) mod lantern;
 pub(super) mod materials;

@@ -23,7 +23,7 @@ use crate::{
 const TAG_FINE: u32 = 1 << 24;
 const TAG_COARSE: u32 = 1 << 25;
 const TAG_SWAYS: u32 = 1 << 26;
-/// The tag of a building, which is neither tinted nor swayed. It is not zero, as that is the traveller's.
+/// The tag of a building or a creature, which is neither tinted nor swayed. It is not zero, as that is the traveller's.
 pub(crate) const BUILDING_TAG: MeshTag = MeshTag(1 << 27);
 
 /// The props of the world in [`Terrain`].
@@ -113,7 +113,8 @@ pub(crate) fn build_props(
 
 /// Packs an object's tint, its level of detail, and whether wind sways it, for the shader.
 pub(crate) fn mesh_tag(object: &ScatterObject, lod: ModelLod) -> MeshTag {
-    let is_rigid = matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus);
+    let is_rigid =
+        matches!(object.rule.model, Model::Rock | Model::Log | Model::Cactus | Model::Wall);
     let sway = if is_rigid { 0 } else { TAG_SWAYS };
     MeshTag(object.packed_tint() | lod.pick(TAG_FINE, TAG_COARSE) | sway)
 }
@@ -132,7 +133,7 @@ pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
             material.layer as u8,
             material.is_tinted.into(),
             material.is_leaf.into(),
-            material.is_emissive.into(),
+            u8::from(material.is_emissive) + u8::from(material.is_aflame),
         ]
     });
     assets::triangle_mesh(assets::narrow_indices(&model.triangles))
@@ -144,7 +145,7 @@ pub(crate) fn prop_mesh(model: &ModelMesh) -> Mesh {
 }
 
 /// The mesh of a model, with bounds that leave room for wind.
-pub(super) fn bounded_prop_mesh(model: &ModelMesh) -> BoundedMesh {
+pub(crate) fn bounded_prop_mesh(model: &ModelMesh) -> BoundedMesh {
     let (min, max) = model.bounds();
     BoundedMesh { mesh: prop_mesh(model), bounds: (min - MAX_SWAY, max + MAX_SWAY) }
 }

@@ -39,9 +39,12 @@ pub(crate) const VEIL_TRAITS: MeshVertexAttribute = attribute("veil_traits", 15,
 pub(crate) const NORMAL: MeshVertexAttribute = attribute("packed_normal", 8, Snorm8x4);
 /// A model's colour, with its ambient occlusion in alpha.
 pub(crate) const COLOUR: MeshVertexAttribute = attribute("colour", 9, Unorm8x4);
-/// A model's texture layer, and whether it is tinted, is a leaf, and is lit at night.
+/// A model's texture layer, and whether it is tinted, is a leaf, and is lit: 1 at night, or 2 always.
 pub(crate) const TEXTURE_AND_FLAGS: MeshVertexAttribute =
     attribute("texture_and_flags", 10, Uint8x4);
+
+/// A creature's two bones, the weight of the second, and which of its colours it takes.
+pub(crate) const JOINTS: MeshVertexAttribute = attribute("joints", 16, Uint8x4);
 
 /// The height of a billboard's foot.
 pub(crate) const FOOT_HEIGHT: MeshVertexAttribute = attribute("foot_height", 11, Float32);

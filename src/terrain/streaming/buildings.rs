@@ -1,6 +1,6 @@
 //! Streams the buildings of locations, and an entity for each place that has a name.
 
-use bevy::prelude::*;
+use bevy::{light::NotShadowCaster, prelude::*};
 
 use super::{
     distance_culling::ShownWithin,
@@ -12,13 +12,20 @@ use super::{
 };
 use crate::{
     Place,
-    art::{ModelMesh, buildings::BuildingMeshes},
-    mesh::ChunkKey,
+    art::{
+        ModelMesh,
+        buildings::{BuildingMeshes, sails_mesh},
+    },
+    mesh::{ChunkKey, veils::Veils},
+    noise::Seed,
     terrain::{
-        PropMaterial, TerrainMaterial,
+        PropMaterial, TerrainMaterial, add_material,
+        life::fixtures::{Flames, Sails, Smoke},
         render::{
-            assets::BoundedMesh,
-            prop_assets::{BUILDING_TAG, prop_mesh},
+            assets::{BoundedMesh, MeshComponents},
+            chunk_meshes::veil_mesh,
+            materials::VeilMaterial,
+            prop_assets::{BUILDING_TAG, bounded_prop_mesh, prop_mesh},
         },
     },
     world::locations::at_height,
@@ -36,55 +43,103 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(spawn_building_stream);
 }
 
+/// What the jobs of one landscape's buildings need.
+#[derive(Clone)]
+struct BuildingBuilder {
+    /// Small details and smoke are drawn only within this many metres.
+    trim_range: f32,
+    material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
+    smoke_material: MeshMaterial3d<TerrainMaterial<VeilMaterial>>,
+    sails: MeshComponents,
+}
+
 /// Starts streaming a landscape's buildings, once it has the material for them.
 fn spawn_building_stream(
     added: On<Add, LandscapeProps>,
     mut commands: Commands,
     landscapes: Query<(&Landscape, &LandscapeProps, &JobSource)>,
 ) {
-    let Ok((landscape, props, source)) = landscapes.get(added.entity) else { return };
+    let entity = added.entity;
+    let Ok((landscape, props, source)) = landscapes.get(entity) else { return };
     let source = source.clone();
     let material = props.material.clone();
-    let radius =
-        landscape.effective_view_distance().min(landscape.quality.pick([2000.0, 4000.0, 6000.0]));
-    let trim_range = landscape.quality.pick([140.0, 420.0, 700.0]);
-    commands.spawn((
-        Stream::new(move |key| build_square(&source.world(), key, trim_range, material.clone())),
-        StreamRadius { level: SQUARE_LEVEL, radius, priorities: (2.0, 7.0) },
-        ChildOf(added.entity),
-    ));
+    let quality = landscape.quality;
+    let radius = landscape.effective_view_distance().min(quality.pick([2000.0, 4000.0, 6000.0]));
+    commands.queue(move |world: &mut World| {
+        let builder = BuildingBuilder {
+            trim_range: quality.pick([140.0, 420.0, 700.0]),
+            material,
+            smoke_material: add_material(world, quality, VeilMaterial {}),
+            sails: bounded_prop_mesh(&sails_mesh()).add_to(world),
+        };
+        world.spawn((
+            Stream::new(move |key| builder.clone().build_square(&source.world(), key)),
+            StreamRadius { level: SQUARE_LEVEL, radius, priorities: (2.0, 7.0) },
+            ChildOf(entity),
+        ));
+    });
 }
 
-/// Builds the buildings and places of one square. Their small details are drawn only within
-/// `trim_range` metres.
-fn build_square(
-    world: &crate::World,
-    key: ChunkKey,
-    trim_range: f32,
-    material: MeshMaterial3d<TerrainMaterial<PropMaterial>>,
-) -> JobOutput {
-    let bounds = key.bounds();
-    let corner = key.north_west();
-    let mut meshes = Vec::new();
-    for (_, location) in world.locations(bounds) {
-        let BuildingMeshes { body, trim, .. } =
-            BuildingMeshes::for_location(&location, bounds, corner);
-        meshes.extend(mesh_with_range(&body, key, f32::INFINITY));
-        meshes.extend(mesh_with_range(&trim, key, trim_range));
+impl BuildingBuilder {
+    /// Builds the buildings and places of one square.
+    fn build_square(self, world: &crate::World, key: ChunkKey) -> JobOutput {
+        let bounds = key.bounds();
+        let corner = at_height(key.north_west(), 0.0);
+        let (mut meshes, mut smoke, mut hubs, mut flames) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for (_, location) in world.locations(bounds) {
+            let built = BuildingMeshes::for_location(&location, bounds, key.north_west());
+            meshes.extend(mesh_with_range(&built.body, key, f32::INFINITY));
+            meshes.extend(mesh_with_range(&built.trim, key, self.trim_range));
+            smoke.extend(smoke_mesh(&built.chimneys).map(|mesh| {
+                let range = ShownWithin::near_box(corner, mesh.bounds, 3.0 * self.trim_range);
+                (mesh, range)
+            }));
+            hubs.extend(built.sail_hubs);
+            flames.extend(
+                built
+                    .lights
+                    .iter()
+                    .map(|light| (corner + light.position.as_dvec3(), light.is_indoors)),
+            );
+        }
+        let places = world.places_in(bounds);
+        let bytes = meshes.iter().chain(&smoke).map(|(mesh, _)| mesh.upload_bytes()).sum();
+        JobOutput::new(bytes, move |world, square| {
+            for (mesh, range) in meshes {
+                let mesh = mesh.add_to(world);
+                world.spawn((mesh, range, self.material.clone(), BUILDING_TAG, ChildOf(square)));
+            }
+            for (mesh, range) in smoke {
+                let parts =
+                    (mesh.add_to(world), range, self.smoke_material.clone(), NotShadowCaster);
+                world.spawn((Smoke, ChildOf(square), children![parts]));
+            }
+            for hub in hubs {
+                let parts = (self.sails.clone(), self.material.clone(), BUILDING_TAG);
+                world.spawn((Sails, parts, Transform::from_matrix(hub.into()), ChildOf(square)));
+            }
+            world.entity_mut(square).insert(Flames(flames));
+            for place in places {
+                let transform = Transform::from_translation((place.position - corner).as_vec3());
+                world.spawn((
+                    NearbyPlace(place),
+                    transform,
+                    Visibility::default(),
+                    ChildOf(square),
+                ));
+            }
+        })
     }
-    let places = world.places_in(bounds);
-    let bytes = meshes.iter().map(|(mesh, _)| mesh.upload_bytes()).sum();
-    JobOutput::new(bytes, move |world, square| {
-        for (mesh, range) in meshes {
-            let mesh = mesh.add_to(world);
-            world.spawn((mesh, range, material.clone(), BUILDING_TAG, ChildOf(square)));
-        }
-        for place in places {
-            let offset = place.position - at_height(corner, 0.0);
-            let transform = Transform::from_translation(offset.as_vec3());
-            world.spawn((NearbyPlace(place), transform, Visibility::default(), ChildOf(square)));
-        }
-    })
+}
+
+/// The smoke of some chimneys, unless there are none.
+fn smoke_mesh(chimneys: &[Vec3]) -> Option<BoundedMesh> {
+    let mut smoke = Veils::default();
+    for (number, &top) in (0..).zip(chimneys) {
+        smoke.add_smoke(top, Seed(0).with(number));
+    }
+    veil_mesh(smoke)
 }
 
 /// Converts a model in the square `key` to a mesh that is drawn while any part of it is within `range`

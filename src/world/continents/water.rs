@@ -24,6 +24,8 @@ use crate::{
 const FREEBOARD: f32 = 1.0;
 /// How far from a reach the segments that decide its levels can lie, in metres.
 const GORGE_MARGIN: f64 = 140.0;
+/// The level whose streams have names. Its cells are 640 m wide.
+const NAMED_LEVEL: u32 = 2;
 /// In metres.
 const HALF_WIDTHS: std::ops::RangeInclusive<f32> = 0.5..=220.0;
 
@@ -145,6 +147,48 @@ impl Continents {
                 && !segment.from.levels.is_lake()
         });
         open.map(|segment| segment.from.on_water()).collect()
+    }
+
+    /// Points on the rivers that have names within some bounds, each with the half width there.
+    pub fn river_widths(&self, rivers: &Rivers, bounds: Bounds) -> Vec<(DVec2, f32)> {
+        let segments = self.streams_touching(NAMED_LEVEL, bounds, Purpose::Ground).into_iter();
+        let open = segments.filter(|segment| {
+            segment.is_channel(rivers)
+                && segment.from.water_level() > 0.0
+                && !segment.from.levels.is_lake()
+        });
+        open.map(|segment| (segment.from.position, segment.half_width(rivers))).collect()
+    }
+
+    /// The last vertex of its own that the named river nearest to a position has.
+    pub fn river_end(&self, position: DVec2) -> Option<DVec2> {
+        /// How far around the path segments are gathered at a time, in metres.
+        const REACH: f64 = 6000.0;
+        let gather = |centre| {
+            self.streams_touching(NAMED_LEVEL, Bounds::around(centre, REACH), Purpose::Ground)
+        };
+        let mut centre = position;
+        let mut near = gather(centre);
+        let distance = |segment: &Segment| {
+            let offset = (position - segment.from.position).as_vec2();
+            let share = offset.dot(segment.along()) / segment.along().length_squared().max(1.0);
+            // At a vertex, the segment that leaves it comes first.
+            offset.distance(segment.along() * share.clamp(0.0, 0.99))
+        };
+        let mut segment = *near.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        loop {
+            let junction = segment.to.position;
+            if junction.distance(centre) > REACH {
+                centre = junction;
+                near = gather(centre);
+            }
+            let meets_greater =
+                near.iter().any(|other| other.to.position == junction && other.area > segment.area);
+            match near.iter().find(|other| other.from.position == junction) {
+                Some(&next) if !meets_greater && segment.to.levels.height >= 0.0 => segment = next,
+                _ => return Some(segment.from.position),
+            }
+        }
     }
 
     /// The point furthest from the shore of each lake within some bounds: of ever larger ones as the bounds widen.

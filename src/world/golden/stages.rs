@@ -275,5 +275,14 @@ fn form_name(form: Form) -> &'static str {
         Form::Wall => "Wall",
         Form::Well => "Well",
         Form::Fence => "Fence",
+        Form::Inn => "Inn",
+        Form::Hall => "Hall",
+        Form::Barn => "Barn",
+        Form::Windmill => "Windmill",
+        Form::Stall => "Stall",
+        Form::Quay => "Quay",
+        Form::Lamp => "Lamp",
+        Form::Haystack => "Haystack",
+        Form::Signpost => "Signpost",
     }
 }

@@ -9,7 +9,11 @@ use std::ops::Range;
 
 use glam::{Vec3, Vec4};
 
-use super::{SampledArea, World, biome::BiomeWeights, locations::Paving};
+use super::{
+    SampledArea, World,
+    biome::BiomeWeights,
+    locations::{FieldMark, Paving},
+};
 use crate::{
     io::picture,
     noise::{curve::smoothstep, portable},
@@ -94,13 +98,19 @@ impl Palette {
         layers.chain([road]).any(|paint| paint.texture == texture)
     }
 
-    /// The blend of the mean colours of the paints at the sample `index`, in linear light.
+    /// The blend of the mean colours of the paints at the sample `index`, or the colour of its crop, in
+    /// linear light.
     pub fn colour(&self, area: &SampledArea, index: usize, canopy_cover: f32) -> Vec3 {
         let mut colour = Vec3::ZERO;
         self.for_each_paint_at(area, index, canopy_cover, |_, paint, share| {
             colour += paint.colour * share
         });
-        colour
+        let field = area.land.marks_at(index).field;
+        if field == FieldMark::NONE {
+            return colour;
+        }
+        let softness = 0.3 + 0.2 * area.grid.detail as f32;
+        colour.lerp(field.crop.map_colour(), smoothstep(softness, -softness, field.to_edge))
     }
 
     /// The biomes whose ground shows at the sample `index`, with weights that need not sum to one.

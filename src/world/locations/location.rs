@@ -2,7 +2,10 @@
 
 use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
 
-use super::marks::{BANK_WIDTH, Paving};
+use super::{
+    RoadRank, SettlementRank,
+    marks::{BANK_WIDTH, Paving},
+};
 use crate::{
     noise::{Bounds, Seed},
     recipe::{Colour, HouseStyle, Landmarks, Texture, Villages},
@@ -18,6 +21,22 @@ pub struct Location {
     pub(crate) bridges: Vec<Bridge>,
     /// The centrelines of its lanes or roads, each from the centre of the village outward.
     pub(crate) centrelines: Vec<Vec<DVec3>>,
+    /// The rank of each centreline, if it holds roads of a network.
+    pub(crate) road_ranks: Vec<RoadRank>,
+    /// What it is, if people live there.
+    pub(crate) rank: Option<SettlementRank>,
+    /// The arms of its signposts.
+    pub(crate) signs: Vec<Sign>,
+}
+
+/// One arm of a signpost.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sign {
+    /// Where its post stands, along X and Z.
+    pub post: DVec2,
+    /// The unit vector along X and Z that it points in.
+    pub direction: Vec2,
+    pub text: String,
 }
 
 impl Location {
@@ -30,6 +49,9 @@ impl Location {
             structures: Vec::new(),
             bridges: Vec::new(),
             centrelines: Vec::new(),
+            road_ranks: Vec::new(),
+            rank: None,
+            signs: Vec::new(),
         }
     }
 
@@ -146,6 +168,25 @@ pub enum Form {
     Well,
     /// Posts and rails.
     Fence,
+    /// A house whose ground floor can be walked into. Its height is that of its eaves.
+    Inn,
+    /// A long hall with a tower at its front. Its height is that of its eaves.
+    Hall,
+    /// A barn, with great doors at the front. Its height is that of its eaves.
+    Barn,
+    /// A tower with sails.
+    Windmill,
+    /// A market stall under an awning.
+    Stall,
+    /// A stone wharf at the back, and a jetty with boats. Its foot is its deck, and its height is how far
+    /// that stands above the water.
+    Quay,
+    /// A lantern on a post.
+    Lamp,
+    /// A round stack of hay.
+    Haystack,
+    /// A post, which on the world's own roads has an arm for each way.
+    Signpost,
 }
 
 /// A building, wall or stone of a location. Its foundations reach well below its foot.
@@ -186,6 +227,32 @@ impl Structure {
     pub(crate) fn rotation(&self) -> glam::Quat {
         let (sine, cosine) = libm::sincosf(0.5 * libm::atan2f(self.facing.x, self.facing.y));
         glam::Quat::from_xyzw(0.0, sine, 0.0, cosine)
+    }
+
+    /// How far to the right of the middle of its front its door is, as seen from outside, in metres.
+    pub(crate) fn door_offset(&self) -> f32 {
+        let bays = Self::bays(self.size.x);
+        let is_between_bays = self.form == Form::House && bays % 2 == 0;
+        if is_between_bays { 0.5 * self.size.x / bays as f32 } else { 0.0 }
+    }
+
+    /// How many bays a wall of some width is divided into. Each holds one door or window.
+    pub(crate) fn bays(width: f32) -> i32 {
+        /// About the width of one, in metres.
+        const BAY_WIDTH: f32 = 2.1;
+        (width / BAY_WIDTH).round().max(1.0) as i32
+    }
+
+    /// The position that is `right` of its middle and `ahead` of it, as seen from its front, in metres.
+    pub(crate) fn point(&self, right: f32, ahead: f32) -> DVec2 {
+        self.position.xz() + (self.facing * ahead - self.facing.perp() * right).as_dvec2()
+    }
+
+    /// How far a position is outside its footprint, in metres. Zero inside it.
+    pub(crate) fn distance_to(&self, position: DVec2) -> f32 {
+        let offset = (position - self.position.xz()).as_vec2();
+        let local = Vec2::new(offset.dot(self.facing.perp()), offset.dot(self.facing));
+        (local.abs() - 0.5 * self.size.xz()).max(Vec2::ZERO).length()
     }
 
     /// The seed for its model's random details, hashed from its position.

@@ -1,6 +1,6 @@
 //! The paving and clearings that locations and edits leave on the surface, which `ground` and `scatter` read.
 
-use crate::recipe::Texture;
+use crate::recipe::{Crop, Texture};
 
 /// How far beyond a levelled strip its banks reach, in metres. Distances to strips are capped at this.
 pub(super) const BANK_WIDTH: f32 = 15.0;
@@ -21,6 +21,23 @@ pub(crate) struct Marks {
     pub is_painted: bool,
     /// How far edits have raised the ground, in metres.
     pub rise: f32,
+    pub field: FieldMark,
+}
+
+/// The field nearest to one sample.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct FieldMark {
+    /// The signed distance in metres to the edge of its crop, negative inside it.
+    pub to_edge: f32,
+    pub crop: Crop,
+    /// The direction of its furrows, in [`Self::DIRECTIONS`] of half a turn from X toward Z.
+    pub furrows: u8,
+}
+
+impl FieldMark {
+    pub const DIRECTIONS: u8 = 16;
+    /// Further than any map of fields can hold.
+    pub const NONE: Self = Self { to_edge: 256.0, crop: Crop::Pasture, furrows: 0 };
 }
 
 impl Marks {
@@ -32,7 +49,15 @@ impl Marks {
         to_clearing: BANK_WIDTH,
         is_painted: false,
         rise: 0.0,
+        field: FieldMark::NONE,
     };
+
+    /// The signed distance in metres to the nearest clearing or field, where nothing wild stands.
+    pub fn to_cleared_ground(self) -> f32 {
+        /// Takes in the headlands and the boundary between two fields, in metres.
+        const FIELD_MARGIN: f32 = 3.0;
+        self.to_clearing.min(self.field.to_edge - FIELD_MARGIN)
+    }
 
     /// Adds later paving and clearing. Where two pavings overlap, the later shows.
     pub fn overlay(&mut self, later: Self) {

@@ -5,15 +5,23 @@
 //! planned whole, from the land as the earlier stages have left it, so it is the same from whichever
 //! side it is approached. The order is villages, roads, landmarks, and then a library user's kinds.
 //! Caves come after, and keep clear of them all.
+//!
+//! In a world with `settlements`, the first two stages are each `settlement` of a `network`, and its roads.
+//! The `footpath`s to caves and waterfalls are then a last stage, which comes after the caves.
 
 mod by_hand;
 mod earthworks;
+mod footpath;
 mod kind;
 mod landmark;
 mod location;
 mod marks;
 mod names;
+mod network;
+mod ranks;
 mod road;
+mod settlement;
+mod taproom;
 #[cfg(test)]
 mod tests;
 mod village;
@@ -26,15 +34,21 @@ use crate::{
     recipe::{Recipe, edits::LandmarkType},
 };
 use earthworks::Earthworks;
+use footpath::FootpathKind;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
 pub use kind::{LocationKind, Square};
 use landmark::LandmarkKind;
-pub(crate) use location::{Bridge, at_height};
+pub(crate) use location::{Bridge, Sign, at_height};
 pub use location::{Form, Location, Strip, Structure};
-pub(crate) use marks::{Marks, Paving};
-pub(super) use names::name_stem;
+pub(crate) use marks::{FieldMark, Marks, Paving};
+pub(super) use names::{name_stem, random_stem};
+use network::NetworkRoadKind;
+pub(crate) use network::{Field, Network};
+pub(crate) use ranks::{RoadRank, SettlementRank};
 use road::RoadKind;
 pub(super) use road::lower_envelope;
+use settlement::SettlementKind;
+pub(crate) use taproom::Taproom;
 use village::VillageKind;
 
 /// The indices of the first two stages.
@@ -43,8 +57,10 @@ pub(crate) const ROAD_STAGE: usize = 1;
 /// The limits on the width of a stage's squares, in metres.
 const MIN_SPACING: f64 = 128.0;
 const MAX_SPACING: f64 = 16_384.0;
-/// How far a location may reach out of its square, in metres.
+/// How far a location may reach out of its square, in metres. The settlements and footpaths of a network
+/// reach further.
 const OVERHANG: f64 = 32.0;
+const WIDE_OVERHANG: f64 = 360.0;
 /// How far above or below sea level a location may lie, in metres.
 const MAX_HEIGHT: f64 = 1e5;
 /// Samples further apart than this, in metres, are too coarse to show a location.
@@ -65,6 +81,9 @@ pub(super) fn landmark_stage(kind: LandmarkType) -> usize {
 /// Every kind of location in a world, in the order in which they are planned.
 pub(super) struct LocationStages {
     stages: Vec<LocationStage>,
+    /// How many of them come before caves. Any other is that of footpaths.
+    before_caves: usize,
+    network: Option<Arc<Network>>,
 }
 
 /// One kind of location, and the cache of its planned squares.
@@ -74,6 +93,8 @@ struct LocationStage {
     occurs: bool,
     /// The width of its squares, in metres.
     spacing: f64,
+    /// How far a location may reach out of its square, in metres.
+    overhang: f64,
     seed: Seed,
     cache: Cache<I64Vec2, Option<PlannedLocation>>,
 }
@@ -88,7 +109,7 @@ struct PlannedLocation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Place {
-    /// Such as `"village"`, `"tower"` or `"cave"`.
+    /// Such as `"town"`, `"village"`, `"tower"` or `"cave"`.
     pub kind: String,
     /// Such as `"Alderford"`.
     pub name: String,
@@ -109,6 +130,7 @@ impl LocationStages {
             } else {
                 MIN_SPACING
             },
+            overhang: OVERHANG,
             seed: recipe.seed.named("sites").named(kind.name()),
             cache: Cache::with_capacity(cached),
             kind,
@@ -116,23 +138,48 @@ impl LocationStages {
         let has_villages = recipe.biomes.iter().any(|biome| biome.villages.chance > 0.0);
         let has_roads = has_villages && recipe.roads.enabled;
         let spacing = road::round_to_node_spacing(recipe.places.village_spacing);
-        let mut stages = vec![
-            stage(Arc::new(VillageKind { spacing }), has_villages, CACHED_VILLAGES),
-            stage(Arc::new(RoadKind::new(recipe, spacing)), has_roads, CACHED_ROADS),
-        ];
+        let widened = |stage: LocationStage| LocationStage { overhang: WIDE_OVERHANG, ..stage };
+        let network = (recipe.settlements.enabled && has_villages)
+            .then(|| Arc::new(Network::new(recipe, spacing)));
+        let mut stages = match &network {
+            Some(network) => vec![
+                widened(stage(Arc::new(SettlementKind(network.clone())), true, CACHED_VILLAGES)),
+                stage(Arc::new(NetworkRoadKind(network.clone())), has_roads, CACHED_VILLAGES),
+            ],
+            None => vec![
+                stage(Arc::new(VillageKind { spacing }), has_villages, CACHED_VILLAGES),
+                stage(Arc::new(RoadKind::new(recipe, spacing)), has_roads, CACHED_ROADS),
+            ],
+        };
         for kind in LandmarkKind::all(recipe) {
             let occurs = recipe.biomes.iter().any(|biome| kind.chance(biome) > 0.0);
             stages.push(stage(Arc::new(kind), occurs, CACHED_OTHERS));
         }
         stages.extend(custom_kinds.iter().map(|kind| stage(kind.clone(), true, CACHED_OTHERS)));
-        Self { stages }
+        let before_caves = stages.len();
+        if let Some(network) = network.clone().filter(|_| has_roads && recipe.settlements.footpaths)
+        {
+            stages.push(widened(stage(Arc::new(FootpathKind(network)), true, CACHED_OTHERS)));
+        }
+        Self { stages, before_caves, network }
     }
 }
 
 impl World {
     /// The name of each kind of location, in the order of the stages.
     pub(super) fn location_kind_names(&self) -> impl Iterator<Item = &str> + Clone {
-        self.location_stages.stages.iter().map(|stage| stage.kind.name())
+        let LocationStages { stages, before_caves, .. } = &*self.location_stages;
+        stages[..*before_caves].iter().map(|stage| stage.kind.name())
+    }
+
+    /// The districts of settlements and roads, if the recipe has them.
+    pub(crate) fn network(&self) -> Option<&Network> {
+        self.location_stages.network.as_deref()
+    }
+
+    /// Whether a stage's locations are roads or footpaths, which are not places.
+    pub(crate) fn is_stage_of_ways(&self, stage: usize) -> bool {
+        stage == ROAD_STAGE || stage >= self.location_stages.before_caves
     }
 
     /// Whether the recipe gives a stage's kind of location any chance to occur.
@@ -147,11 +194,11 @@ impl World {
         stage: usize,
         bounds: Bounds,
     ) -> impl Iterator<Item = (I64Vec2, Bounds)> + use<> {
-        let LocationStage { occurs, spacing, .. } = self.location_stages.stages[stage];
-        let cells = occurs.then(|| CellRange::touching(bounds.grown(OVERHANG), spacing).iter());
+        let LocationStage { occurs, spacing, overhang, .. } = self.location_stages.stages[stage];
+        let cells = occurs.then(|| CellRange::touching(bounds.grown(overhang), spacing).iter());
         cells.into_iter().flatten().map(move |cell| {
             let centre = (cell.as_dvec2() + 0.5) * spacing;
-            (cell, Bounds::around(centre, 0.5 * spacing + OVERHANG))
+            (cell, Bounds::around(centre, 0.5 * spacing + overhang))
         })
     }
 
@@ -192,10 +239,12 @@ impl World {
     /// east edges.
     pub(crate) fn places_in(&self, bounds: Bounds) -> Vec<Place> {
         let named = self.locations(bounds).filter(|(stage, location)| {
-            *stage != ROAD_STAGE && bounds.contains(location.position.xz())
+            !self.is_stage_of_ways(*stage) && bounds.contains(location.position.xz())
         });
         let places = named.map(|(stage, location)| Place {
-            kind: self.location_stages.stages[stage].kind.name().into(),
+            kind: (location.rank)
+                .map_or(self.location_stages.stages[stage].kind.name(), |rank| rank.name())
+                .into(),
             name: location.name.clone(),
             position: location.position,
             radius: location.structures.iter().fold(0.0, |radius: f32, structure| {
@@ -207,12 +256,27 @@ impl World {
 
     /// Whether no strip of any location comes within `radius` metres of a position.
     pub(super) fn is_clear_of_locations(&self, position: DVec2, radius: f32) -> bool {
-        self.is_clear_before_stage(self.location_stages.stages.len(), position, radius)
+        self.is_clear_before_stage(self.location_stages.before_caves, position, radius)
     }
 
     /// Samples the land with the earthworks of every location, but without the knolls of caves.
     pub(super) fn sample_without_caves(&self, grid: &Grid) -> LandSamples {
-        self.sample_before_stage(self.location_stages.stages.len(), grid)
+        self.sample_before_stage(self.location_stages.before_caves, grid)
+    }
+
+    /// Marks the footpaths to caves and waterfalls on the `land` that was sampled on `grid`.
+    pub(super) fn lay_footpaths(&self, grid: &Grid, land: &mut LandSamples) {
+        let LocationStages { stages, before_caves, .. } = &*self.location_stages;
+        for stage in
+            (*before_caves..stages.len()).filter(|_| grid.detail <= footpath::COARSEST_DETAIL)
+        {
+            for (cell, _) in self.location_squares(stage, grid.bounds()) {
+                if let Some(footpaths) = self.location_in_square(stage, cell) {
+                    land.marks.resize(grid.len(), Marks::NONE);
+                    footpaths.shape_land(grid, land);
+                }
+            }
+        }
     }
 
     /// Samples the land as the stages before `stage` have left it. Stage 0 gives the natural land.
@@ -267,10 +331,10 @@ impl World {
 
     /// The cached plan of one square. Whatever reaches too far out of the square is dropped from it.
     fn planned_location(&self, stage: usize, cell: I64Vec2) -> Arc<Option<PlannedLocation>> {
-        let LocationStage { kind, cache, .. } = &self.location_stages.stages[stage];
+        let LocationStage { kind, cache, overhang, .. } = &self.location_stages.stages[stage];
         cache.get_or_insert_with(cell, || {
             let square = self.square(stage, cell);
-            let allowed = square.bounds().grown(OVERHANG);
+            let allowed = square.bounds().grown(*overhang);
             let is_allowed =
                 |point: DVec3| allowed.contains(point.xz()) && point.y.abs() < MAX_HEIGHT;
             let mut location = kind.plan(&square).filter(|plan| is_allowed(plan.position))?;

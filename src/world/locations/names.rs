@@ -34,9 +34,19 @@ pub(in crate::world) fn name_stem(seed: Seed, cell: I64Vec2) -> &'static str {
     STEMS[(index_in_block * multiplier + offset) % STEMS.len()]
 }
 
+/// Any one stem, chosen by a derived seed.
+pub(in crate::world) fn random_stem(seed: Seed) -> &'static str {
+    STEMS[portable::index(seed, STEMS.len())]
+}
+
 /// The name of a village, such as "Alderford".
 pub(super) fn village_name(stem: &str, seed: Seed, is_by_water: bool) -> String {
     let endings = if is_by_water { WATERSIDE_ENDINGS } else { INLAND_ENDINGS };
+    with_ending(stem, seed, endings)
+}
+
+/// A stem with one of some endings.
+pub(super) fn with_ending(stem: &str, seed: Seed, endings: &[&str]) -> String {
     let first = portable::index(seed.named("name"), endings.len());
     // Skips an ending that would double a letter: "Kestrelley" is hard to read.
     let ending = endings.iter().cycle().skip(first).find(|ending| !stem.ends_with(&ending[..1]));

@@ -5,13 +5,17 @@ use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 use crate::{
     io::text,
     noise::Bounds,
-    world::{Waterfall, World, locations::ROAD_STAGE},
+    world::{
+        Waterfall, World,
+        locations::{Network, ROAD_STAGE, SettlementRank, VILLAGE_STAGE},
+    },
 };
 
 /// The radii of ever wider searches for water and for caves, in metres.
 const WATER_SEARCH_RADII: [f64; 4] = [4e3, 16e3, 48e3, 128e3];
 const CAVE_SEARCH_RADII: [f64; 4] = [700.0, 2e3, 6e3, 20e3];
 const WATERFALL_SEARCH_RADII: [f64; 4] = [2e3, 5e3, 12e3, 30e3];
+const SETTLEMENT_SEARCH_RADII: [f64; 4] = [2e3, 6e3, 12e3, 24e3];
 /// How far a location is looked for, in metres.
 const LOCATION_SEARCH_RADIUS: f64 = 24e3;
 
@@ -27,6 +31,8 @@ pub(crate) enum SearchKind {
     Waterfall,
     /// With the index of its stage.
     Location(usize),
+    /// A settlement of a network. Villages are found as locations.
+    Settlement(SettlementRank),
 }
 
 const NATURAL_FEATURES: [(&str, SearchKind); 3] =
@@ -38,7 +44,7 @@ pub(crate) struct SearchHit {
     pub position: DVec3,
     /// A river's way down to its sea or lake, the way into a cave, or a road from village to village.
     pub path: Option<Vec<DVec3>>,
-    /// The own name of a location, or of a cave that has one.
+    /// Its own name, if it has one.
     pub name: Option<String>,
     /// How far a waterfall falls, in metres.
     pub drop: Option<f32>,
@@ -51,7 +57,9 @@ impl World {
         let locations = self.location_kind_names().zip((0..).map(SearchKind::Location));
         // These come last, so that a program's own kind of such a name is still found.
         let last = [("peak", SearchKind::Peak), ("waterfall", SearchKind::Waterfall)];
-        biomes.chain(NATURAL_FEATURES).chain(locations).chain(last)
+        let settlements = [SettlementRank::Town, SettlementRank::Hamlet, SettlementRank::Farm]
+            .map(|rank| (rank.name(), SearchKind::Settlement(rank)));
+        biomes.chain(NATURAL_FEATURES).chain(locations).chain(last).chain(settlements)
     }
 
     /// Looks up what to search for by a name that a user typed. Returns it with its proper spelling.
@@ -72,6 +80,7 @@ impl World {
             SearchKind::Cave => self.has_caves(),
             SearchKind::Waterfall => self.has_waterfalls(),
             SearchKind::Location(stage) => self.has_locations(stage),
+            SearchKind::Settlement(_) => self.network().is_some(),
         }
     }
 
@@ -83,7 +92,7 @@ impl World {
             SearchKind::Peak => super::find_peak::PEAK_SEARCH_RADII[2],
             SearchKind::Cave => CAVE_SEARCH_RADII[3],
             SearchKind::Waterfall => WATERFALL_SEARCH_RADII[3],
-            SearchKind::Location(_) => LOCATION_SEARCH_RADIUS,
+            SearchKind::Location(_) | SearchKind::Settlement(_) => LOCATION_SEARCH_RADIUS,
         }
     }
 
@@ -111,12 +120,66 @@ impl World {
                 })
             }
             SearchKind::Cave => self.find_caves(from, count),
-            SearchKind::Location(stage) => self.find_locations(stage, from, count),
+            SearchKind::Location(stage) => {
+                match self.network().filter(|_| stage == VILLAGE_STAGE) {
+                    Some(network) => {
+                        self.find_settlements(network, SettlementRank::Village, from, count)
+                    }
+                    None => self.find_locations(stage, from, count),
+                }
+            }
+            SearchKind::Settlement(rank) => (self.network())
+                .map_or_else(Vec::new, |network| self.find_settlements(network, rank, from, count)),
         };
+        hits.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
+        hits.truncate(count);
+        for hit in &mut hits {
+            hit.name = hit.name.take().or_else(|| self.natural_name(kind, hit));
+        }
         hits.extend(self.find_by_hand(kind, from));
         hits.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         hits.truncate(count);
         hits
+    }
+
+    /// The name of a peak or of some water that has been found.
+    fn natural_name(&self, kind: SearchKind, hit: &SearchHit) -> Option<String> {
+        match kind {
+            SearchKind::Peak => Some(self.peak_name(hit.ground_position())),
+            SearchKind::Lake => Some(self.lake_name(hit.position)),
+            SearchKind::River => self.river_name(hit.ground_position()),
+            SearchKind::Waterfall => Some(self.waterfall_name(hit.path.as_ref()?.last()?.xz())),
+            _ => None,
+        }
+    }
+
+    /// The settlements of one rank around `from`, unsorted. Only the nearest are laid out.
+    fn find_settlements(
+        &self,
+        network: &Network,
+        rank: SettlementRank,
+        from: DVec2,
+        count: usize,
+    ) -> Vec<SearchHit> {
+        /// Two sites may be this many metres out of order, as their centres settle a little way off.
+        const SLACK: f64 = 160.0;
+        search_outward(SETTLEMENT_SEARCH_RADII, from, count, |bounds| {
+            let mut sites = network.sites_in(self, bounds.grown(SLACK));
+            sites.retain(|site| site.rank == rank);
+            sites.sort_by(|a, b| a.position.distance(from).total_cmp(&b.position.distance(from)));
+            let reach = sites
+                .get(count.saturating_sub(1))
+                .map_or(f64::MAX, |last| last.position.distance(from) + SLACK);
+            let nearest = sites.iter().take_while(|site| site.position.distance(from) <= reach);
+            let settlements =
+                nearest.filter_map(|site| self.location_in_square(VILLAGE_STAGE, site.square));
+            settlements
+                .map(|own| SearchHit {
+                    name: Some(own.name.clone()),
+                    ..SearchHit::at(own.position)
+                })
+                .collect()
+        })
     }
 
     /// The lakes, rivers or locations that edits have made within the search radius, unsorted.

@@ -53,7 +53,8 @@ impl World {
     }
 }
 
-fn is_peak(grid: &Grid, heights: &[f32], at: usize) -> bool {
+/// Whether the sample `at`, which must not be on the edge of the grid, is a peak.
+pub(in crate::world) fn is_peak(grid: &Grid, heights: &[f32], at: usize) -> bool {
     let height = heights[at];
     let neighbours = [at + 1, at - 1, at + grid.width(), at - grid.width()];
     if height < LEAST_RELIEF || neighbours.into_iter().any(|other| heights[other] > height) {

@@ -2,7 +2,7 @@
 
 pub(crate) mod find;
 mod find_biome;
-mod find_peak;
+pub(super) mod find_peak;
 pub(crate) mod ray;
 pub(super) mod sampled_area;
 pub(super) mod start;

@@ -6,7 +6,7 @@ use glam::{DVec2, Vec2, Vec3};
 
 use crate::{
     noise::{Bounds, Grid},
-    world::{LandSamples, World, biome::BiomeWeights},
+    world::{LandSamples, World, biome::BiomeWeights, locations::Marks},
 };
 
 /// The land and its slope at each sample of an evenly spaced grid.
@@ -120,13 +120,19 @@ impl SampledArea {
     }
 
     /// The signed distances in metres from a position to the nearest paving (`x`) and to the nearest
-    /// clearing (`y`), interpolated bilinearly.
+    /// clearing or field (`y`), interpolated bilinearly.
     pub(in crate::world) fn distances_to_paving_and_clearing(&self, position: DVec2) -> Vec2 {
         let weighted = self.bilinear_weights(position).map(|(at, weight)| {
             let marks = self.land.marks_at(at);
-            Vec2::new(marks.to_paving, marks.to_clearing) * weight
+            Vec2::new(marks.to_paving, marks.to_cleared_ground()) * weight
         });
         weighted.into_iter().sum()
+    }
+
+    /// One value of the marks at a position inside the area, interpolated bilinearly.
+    pub(in crate::world) fn mark_at(&self, position: DVec2, value: impl Fn(Marks) -> f32) -> f32 {
+        let corners = self.bilinear_weights(position);
+        corners.iter().map(|&(at, weight)| value(self.land.marks_at(at)) * weight).sum()
     }
 
     /// The gradient of the ground at a position inside the area, interpolated bilinearly.

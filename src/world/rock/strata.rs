@@ -17,8 +17,8 @@ use crate::{
 /// The wavelength and the height of folds, in metres. Beds then dip by up to about 15°.
 const FOLD_WAVELENGTH: f64 = 6000.0;
 const FOLD_HEIGHT: f32 = 900.0;
-/// The beds from one hard band to the next.
-const BEDS_PER_BAND: f32 = 10.0;
+/// About how many beds there are from one hard band to the next.
+const BEDS_PER_BAND: f32 = 14.0;
 /// How far the face of steep rock is broken, in metres.
 const FACE_ROUGHNESS: f32 = 1.5;
 
@@ -72,6 +72,22 @@ impl Strata {
         smoothstep(-0.4, 0.4, self.edge_noise.at(position + shift))
     }
 
+    /// The thickness of the band at a horizon, in which bands are 1 apart on average; how far up it that is,
+    /// from 0 to 1; and how far it stands out as a cliff, which many do not.
+    fn band_at(&self, horizon: f32) -> (f32, f32, f32) {
+        let seed = |band: i64| self.bed_seed.with(band).with(2);
+        let bottom = |band: i64| band as f32 + seed(band).between(-0.38, 0.38);
+        let (guess, _) = cell_and_fraction(horizon.into());
+        let band =
+            guess - i64::from(horizon < bottom(guess)) + i64::from(horizon >= bottom(guess + 1));
+        let thickness = bottom(band + 1) - bottom(band);
+        (
+            thickness,
+            (horizon - bottom(band)) / thickness,
+            smoothstep(0.2, 0.5, seed(band).with(0).unit()),
+        )
+    }
+
     /// The most that bands can raise or lower the ground of a biome, in metres.
     pub fn max_displacement(recipe: &Recipe, biome: usize) -> f32 {
         let bedrock = &recipe.biomes[biome].bedrock;
@@ -116,8 +132,10 @@ impl Strata {
                     * smoothstep(-0.22, 0.12, bands[at])
                     * smoothstep(0.0, period, height);
                 let horizon = (height - folds[at]) / period + 0.3 * edges[at];
-                let (_, within) = cell_and_fraction(horizon.into());
-                *lift += share * 0.62 * period * (smoothstep(0.36, 0.64, within) - within);
+                let (thickness, within, hardness) = self.band_at(horizon);
+                let share = share * hardness;
+                *lift +=
+                    share * 0.62 * period * thickness * (smoothstep(0.36, 0.64, within) - within);
                 let on_riser = share * smoothstep(0.3, 0.4, within) * smoothstep(0.7, 0.6, within);
                 let is_rock = smoothstep(0.2, 0.45, relief.slopes[at].length() - least_slope);
                 *lift +=

@@ -60,7 +60,7 @@ impl World {
             canopy.cover = hidden * on_land;
         }
         for (canopy, marks) in canopies.iter_mut().zip(&area.land.marks) {
-            canopy.cover *= smoothstep(-6.0, 2.0, marks.to_clearing);
+            canopy.cover *= smoothstep(-6.0, 2.0, marks.to_cleared_ground());
         }
         self.add_planted_crowns(area, &mut canopies);
         canopies

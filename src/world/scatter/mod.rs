@@ -45,7 +45,7 @@ pub(crate) fn tints(recipe: &Recipe) -> Vec<Vec4> {
             *tint = match rule.model {
                 Model::Grass if rule.is_tuft() => rule.tint.linear().extend(rule.tint_strength),
                 Model::Fern | Model::Reeds => recipe.colour_of(biome, rule).extend(0.85),
-                Model::Rock => recipe.colour_of(biome, rule).extend(0.03),
+                Model::Rock | Model::Wall => recipe.colour_of(biome, rule).extend(0.03),
                 _ => recipe.colour_of(biome, rule).extend(0.2),
             };
         }

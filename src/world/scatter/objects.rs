@@ -55,7 +55,7 @@ pub(crate) struct ScatterObject<'w> {
     pub size: f32,
     /// Chooses its shape and shade.
     pub seed: Seed,
-    /// For a tuft, the index in the palette of one of the paints on the ground under it.
+    /// For a tuft, the index in the palette of one of the paints on the ground under it, or else its crop.
     pub paint: usize,
 }
 
@@ -112,6 +112,7 @@ impl World {
         let area = self.sample_for_objects(bounds);
         let mut objects = self.scatter_over(&area, bounds, |rule| !rule.is_tuft() && wanted(rule));
         self.clear_solids(&area, bounds, &mut objects);
+        objects.extend(self.field_objects(&area, bounds, &wanted));
         let boulders = self.cave_boulders(&area, bounds);
         objects.extend(boulders.into_iter().filter(|rock| wanted(rock.rule)));
         if precision == HeightPrecision::Exact && !objects.is_empty() {
@@ -133,6 +134,7 @@ impl World {
         if self.has_solids() {
             self.clear_solids(&self.sample_for_objects(bounds), bounds, &mut tufts);
         }
+        self.sow_crops(&area, bounds, &mut tufts);
         tufts
     }
 
@@ -256,7 +258,7 @@ impl World {
     }
 
     /// Picks the index of one of the paints at a sample, weighted by their shares. `roll` is from 0 to 1.
-    fn pick_paint(
+    pub(in crate::world) fn pick_paint(
         &self,
         area: &SampledArea,
         sample: usize,
@@ -365,7 +367,7 @@ fn random_size(rule: &ScatterRule, seed: Seed) -> f32 {
 /// A rotation with the random tilt and turn that a rule allows. Rocks and logs lie along the ground,
 /// tufts lean halfway to it, and the rest stand upright.
 fn random_rotation(rule: &ScatterRule, ground_normal: Vec3, seed: Seed) -> Quat {
-    let untilted_up = if matches!(rule.model, Model::Rock | Model::Log) {
+    let untilted_up = if matches!(rule.model, Model::Rock | Model::Log | Model::Wall) {
         ground_normal
     } else if rule.is_tuft() {
         (ground_normal + Vec3::Y).normalize()

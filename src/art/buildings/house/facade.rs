@@ -17,10 +17,9 @@ use crate::{
         textures::models::ModelTexture,
     },
     recipe::HouseStyle::*,
+    world::locations::{Form, Structure},
 };
 
-/// About half the width of a bay, the strip of wall that holds one door or window, in metres.
-const HALF_BAY_WIDTH: f32 = 1.05;
 /// The chance that a window shines at night.
 const LIT_WINDOW_CHANCE: f32 = 0.72;
 
@@ -35,7 +34,12 @@ impl HouseDesign {
         is_front: bool,
         rng: &mut Rng,
     ) {
-        let bays = (half_width / HALF_BAY_WIDTH).round().max(1.0) as i32;
+        let bays = Structure::bays(2.0 * half_width);
+        match self.form {
+            Form::Hall => return self.add_hall_windows(wall, half_width, is_front),
+            Form::Barn => return self.add_barn_front(wall, half_width, is_front, rng),
+            _ => {}
+        }
         let storeys = ((self.eaves_height / STOREY_HEIGHT) as i32).max(1);
         let bay_width = 2.0 * half_width / bays as f32;
         let storey_height = self.eaves_height / storeys as f32;
@@ -46,8 +50,13 @@ impl HouseDesign {
                     (bay as f32 + 0.5) * bay_width - half_width,
                     storey as f32 * storey_height,
                 );
-                if is_front && storey == 0 && bay == bays / 2 {
+                let is_doorway =
+                    is_front && storey == 0 && self.form == Form::Inn && foot.x.abs() < bay_width;
+                if is_doorway {
+                    continue;
+                } else if is_front && storey == 0 && bay == bays / 2 && self.form == Form::House {
                     self.add_door(wall, foot.x);
+                    self.add_porch(wall, foot.x, rng);
                 } else if rng.chance(window_chance) {
                     self.add_window(wall, foot + Vec2::Y * 1.5, rng);
                 } else if self.style == Timber {
@@ -65,18 +74,27 @@ impl HouseDesign {
         if is_gable && has_attic {
             self.add_window(wall, Vec2::Y * (self.eaves_height + 0.85), rng);
         }
-        self.add_framing(wall, half_width, bays, storeys);
+        self.add_framing(wall, half_width, [bays, storeys], is_front && self.form == Form::Inn);
     }
 
     /// Adds what shows of the style's construction: posts and rails, corner boards, or a parapet
     /// and the ends of joists.
-    fn add_framing(&self, wall: &mut BuildingMeshes, half_width: f32, bays: i32, storeys: i32) {
+    pub(super) fn add_framing(
+        &self,
+        wall: &mut BuildingMeshes,
+        half_width: f32,
+        [bays, storeys]: [i32; 2],
+        has_doorway: bool,
+    ) {
         let eaves = self.eaves_height;
         let post = |x: f32| [vec2(x, PLINTH_HEIGHT), vec2(x, eaves)];
         match self.style {
             Timber => {
                 for bay in 0..=bays {
                     let x = (half_width - 0.04) * (2.0 * bay as f32 / bays as f32 - 1.0);
+                    if has_doorway && x.abs() < 1.0 {
+                        continue;
+                    }
                     wall.trim.add_beam(post(x), 0.18, [0.0, 0.05], dark_wood());
                 }
                 for storey in 1..=storeys {
@@ -104,7 +122,7 @@ impl HouseDesign {
     }
 
     /// Adds a door centred on `x`, with its frame and a step.
-    fn add_door(&self, wall: &mut BuildingMeshes, x: f32) {
+    pub(super) fn add_door(&self, wall: &mut BuildingMeshes, x: f32) {
         let point = |across: f32, up: f32| vec2(x + across, up);
         let painted_wood = VertexMaterial { layer: ModelTexture::Bark as u16, ..self.paint };
         wall.body.add_panel(point(-0.5, 0.0), point(0.5, 2.05), 0.09, painted_wood);
@@ -119,7 +137,7 @@ impl HouseDesign {
     }
 
     /// Adds a window of four panes, with its frame and, in some styles, shutters.
-    fn add_window(&self, wall: &mut BuildingMeshes, centre: Vec2, rng: &mut Rng) {
+    pub(super) fn add_window(&self, wall: &mut BuildingMeshes, centre: Vec2, rng: &mut Rng) {
         let half_size = if self.style == Adobe { vec2(0.3, 0.36) } else { vec2(0.38, 0.48) };
         let point = |x: f32, y: f32| centre + half_size * vec2(x, y);
         let panes = glass(rng.chance(LIT_WINDOW_CHANCE));
@@ -132,6 +150,9 @@ impl HouseDesign {
             let half_length = 1.0 + 0.25 * offset * offset;
             let crosspiece = [point(-half_length, offset), point(half_length, offset)];
             wall.trim.add_beam(crosspiece, width, [0.0, 1.4 * depth], dark_wood());
+        }
+        if centre.y < STOREY_HEIGHT && self.style != Adobe && rng.chance(0.22) {
+            self.add_window_box(wall, point(0.0, -1.0), rng);
         }
         if self.style != Adobe && self.style != Timber {
             for side in [-1.62, 1.62] {

@@ -1,6 +1,9 @@
-//! Models of houses. Each is built with its ridge along Z, and then turned to put its door at the front.
+//! Models of houses, inns, halls and barns. Each is built with its ridge along Z, and then turned to put its door at the front.
 
+mod additions;
 mod facade;
+mod hall;
+mod inn;
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -11,7 +14,7 @@ use crate::{
     art::{Rng, model_mesh::VertexMaterial, textures::models::ModelTexture},
     noise::portable,
     recipe::HouseStyle::{self, *},
-    world::locations::Structure,
+    world::locations::{Form, Structure},
 };
 
 /// The height of the stone base, in metres.
@@ -23,6 +26,7 @@ const DOOR_COLOURS: [u32; 5] = [0x4b6252, 0x4d6073, 0x74402f, 0x5c4632, 0x77704f
 
 /// The dimensions, in metres, and the materials of one house.
 struct HouseDesign {
+    form: Form,
     style: HouseStyle,
     /// Half its width across the ridge, and half its length along it.
     half_size: Vec2,
@@ -36,18 +40,25 @@ struct HouseDesign {
     paint: VertexMaterial,
 }
 
-/// Adds a house with its foot at the origin and its door toward +Z.
+/// Adds a house or its like, with its foot at the origin and its door toward +Z.
 pub(super) fn add_house(meshes: &mut BuildingMeshes, plan: &Structure, rng: &mut Rng) {
     let house = HouseDesign::new(plan, rng);
     // Sides are counted in quarter turns from +Z, so the even ones are the gable ends.
     let front_side = usize::from(plan.size.x > plan.size.z);
     meshes.add_transformed(Affine3A::from_rotation_y(-FRAC_PI_2 * front_side as f32), |meshes| {
-        house.add_walls(meshes);
+        if house.form == Form::Inn {
+            house.add_hollow_walls(meshes, front_side);
+        } else {
+            house.add_walls(meshes);
+        }
         if house.style == Adobe {
             house.add_flat_roof(meshes, rng);
         } else {
             house.add_pitched_roof(meshes);
-            house.add_chimney(meshes, rng);
+            if matches!(house.form, Form::House | Form::Inn) {
+                house.add_chimney(meshes, rng);
+                house.add_dormers(meshes, &mut Rng(plan.seed().with(1)));
+            }
         }
         for side in 0..4 {
             let is_gable = side % 2 == 0;
@@ -60,6 +71,11 @@ pub(super) fn add_house(meshes: &mut BuildingMeshes, plan: &Structure, rng: &mut
             });
         }
     });
+    match plan.form {
+        Form::Inn => house.furnish_inn(meshes, plan),
+        Form::Hall => house.add_bell_tower(meshes, plan, rng),
+        _ => {}
+    }
 }
 
 impl HouseDesign {
@@ -69,7 +85,7 @@ impl HouseDesign {
         let half_size = 0.5 * vec2(size.x.min(size.z), size.x.max(size.z));
         let wall_colour = vary_colour(plan.walls.linear(), 0.22, rng);
         let roof_colour = vary_colour(plan.roof.linear(), 0.3, rng);
-        let is_thatched = style == Timber && rng.chance(0.35);
+        let is_thatched = style == Timber && size.y < 2.0 * STOREY_HEIGHT + 1.0 && rng.chance(0.35);
         let (wall_texture, roof_slope) = match style {
             Timber => (ModelTexture::Plaster, rng.between(0.95, 1.25)),
             Stone => (ModelTexture::Masonry, rng.between(0.75, 0.95)),
@@ -78,6 +94,7 @@ impl HouseDesign {
         };
         let door_colour = DOOR_COLOURS[portable::index(rng.next_seed(), DOOR_COLOURS.len())];
         Self {
+            form: plan.form,
             style,
             half_size,
             eaves_height: size.y,
@@ -158,6 +175,7 @@ impl HouseDesign {
         let half = vec3(0.38, 0.0, 0.45);
         meshes.body.add_box((top - half).with_y(self.eaves_height), top + half, self.stone);
         meshes.trim.add_box(top - 1.2 * half, top + 1.2 * half + Vec3::Y * 0.12, self.stone);
+        meshes.chimneys.extend((self.form == Form::Inn || rng.chance(0.45)).then_some(top));
     }
 }
 

@@ -9,8 +9,9 @@ use super::{constants, packed_paints};
 use crate::{
     art::{billboards, textures::models::ModelTexture},
     noise::Seed,
-    recipe::Texture,
+    recipe::{Crop, Texture},
     world::{
+        fields::FIRST_CROP_PAINT,
         ground::{mottle, paint::FADES},
         scatter,
     },
@@ -34,6 +35,7 @@ const SOURCES: &[(&str, &str)] = &sources![
     "common/weathering",
     "ground/chunk_data",
     "ground/debug_view",
+    "ground/fields",
     "ground/ground",
     "ground/ground_layers",
     "ground/morph",
@@ -44,6 +46,7 @@ const SOURCES: &[(&str, &str)] = &sources![
     "props/cutout",
     "props/grass",
     "props/impostor",
+    "props/joints",
     "props/model",
     "props/tints",
     "props/wind",
@@ -105,6 +108,11 @@ fn constants_wgsl() -> String {
     let floats = floats.map(|(name, value)| format!("const {name}: f32 = {value:?};\n")).concat();
     let counts = [
         ("FIRST_FLOWER_LAYER", ModelTexture::Blooms as usize),
+        ("DYES", constants::DYES),
+        ("POSE_CAPACITY", constants::POSE_CAPACITY),
+        ("CROPS", constants::CROPS),
+        ("FIRST_ARABLE_CROP", Crop::Wheat as usize),
+        ("FIRST_CROP_PAINT", FIRST_CROP_PAINT),
         ("GRAVEL_LAYER", Texture::Gravel as usize),
         ("ROCK_LAYER", Texture::Rock as usize),
         ("SANDSTONE_LAYER", Texture::Sandstone as usize),

@@ -6,6 +6,7 @@ use super::NODE_SPACING;
 use crate::{
     noise::{Bounds, Fractal, Grid, curve::smoothstep},
     world::{
+        SampledArea, World,
         locations::{Location, Square},
         water::WaterQuery,
     },
@@ -87,6 +88,46 @@ impl CostGrid {
         cost_grid
     }
 
+    /// Prices the land within the bounds of one leg of a network. Only the rim is impassable, as the leg
+    /// must be built whatever lies in its way.
+    pub fn for_leg(world: &World, bounds: Bounds, cost_noise: &Fractal) -> Self {
+        /// What a metre over open water costs.
+        const OPEN_WATER_COST: f32 = 30.0;
+        let settings = &world.scaled_recipe.roads;
+        let padded =
+            Grid::covering(bounds.grown(NODE_SPACING), NODE_SPACING).with_detail(NODE_SPACING);
+        let SampledArea { grid, land, slopes } =
+            SampledArea::new(&padded, world.sample_natural(&padded));
+        let interior = grid.bounds().grown(-1.5 * NODE_SPACING);
+        let waters = world.nearby_water(&grid, WaterQuery::visible_water(WATER_COST_REACH, 0.0));
+        let noise = cost_noise.sample(&grid);
+
+        let mut heights = land.heights;
+        let mut costs = Vec::new();
+        let mut smoothing = Vec::new();
+        for (at, position) in grid.positions().enumerate() {
+            let slope = slopes[at].length();
+            let river = waters.at(at);
+            let by_river =
+                river.map_or(0.0, |river| smoothstep(WATER_COST_REACH, 6.0, river.shore_distance));
+            let water = land.water[at];
+            let is_open_water = water.depth > -0.6 && (river.is_none() || water.level < 0.1);
+            if let Some(river) = river {
+                heights[at] = heights[at].max(river.level + 1.5 * by_river);
+            }
+            if is_open_water {
+                heights[at] = heights[at].max(water.level + 1.5);
+            }
+            let cost = (1.0 + 1.1 * noise[at]).max(0.5)
+                + 3.0 * settings.slope_cost * slope * slope
+                + 9.0 * settings.water_cost * by_river
+                + OPEN_WATER_COST * f32::from(is_open_water);
+            costs.push(if interior.contains(position) { cost } else { IMPASSABLE });
+            smoothing.push(smoothstep(0.3, 0.08, slope) * f32::from(river.is_none()));
+        }
+        Self { grid, heights, costs, smoothing }
+    }
+
     /// Makes the nodes near a village's structures and lanes impassable, and allows no smoothing
     /// around them.
     fn block_village(&mut self, village: &Location) {
@@ -105,7 +146,8 @@ impl CostGrid {
     /// The index of the node that is nearest to a position.
     pub fn nearest_node(&self, position: DVec2) -> usize {
         let steps = ((position - self.grid.position(0)) / NODE_SPACING).round().as_ivec2();
-        let steps = steps.clamp(IVec2::ZERO, IVec2::splat(self.grid.width() as i32 - 1));
+        let size = IVec2::new(self.grid.width() as i32, self.grid.zs.len() as i32);
+        let steps = steps.clamp(IVec2::ZERO, size - 1);
         steps.y as usize * self.grid.width() + steps.x as usize
     }
 }

@@ -24,7 +24,12 @@ pub(super) fn smooth_centreline(
 ) -> Vec<DVec2> {
     let start = trunk[fork_point].xz();
     let trunk_step = (trunk[fork_point] - trunk[fork_point - 1]).xz();
-    let mut line = resampled(&[&[start, start + trunk_step * 2.5], nodes, &[gate]].concat());
+    smoothed(cost_grid, &[&[start, start + trunk_step * 2.5], nodes, &[gate]].concat())
+}
+
+/// A smooth, evenly spaced line along a polyline, which keeps its ends and its directions there.
+pub(super) fn smoothed(cost_grid: &CostGrid, polyline: &[DVec2]) -> Vec<DVec2> {
+    let mut line = resampled(polyline);
     let strength_at = |&point: &DVec2| {
         f64::from(lerp(MIN_SMOOTHING, 1.0, cost_grid.smoothing[cost_grid.nearest_node(point)]))
     };

@@ -5,10 +5,11 @@
 //! has, so its routes form a tree. A road is built only if both of its halves were found.
 //!
 //! A route is made in this order: `gate`, `cost_grid`, `pathfinding` (A*), `line` (smoothing in plan
-//! view) and `profile` (heights and bridges).
+//! view) and `profile` (heights and bridges). A `leg` of a network of roads is made from the same parts.
 
 mod cost_grid;
 mod gate;
+mod leg;
 mod line;
 mod pathfinding;
 mod profile;
@@ -23,6 +24,7 @@ use crate::{
 };
 use cost_grid::CostGrid;
 use glam::{DVec2, DVec3, I64Vec2, Vec3Swizzles};
+pub(super) use leg::{Leg, LegEnd};
 pub(in crate::world) use profile::lower_envelope;
 
 /// The distance between the points of a road or a lane, in metres.
@@ -45,7 +47,6 @@ pub(super) fn round_to_node_spacing(width: f32) -> f64 {
 /// The kind of location for roads. Its squares are those of the villages.
 pub(super) struct RoadKind {
     spacing: f64,
-    /// Makes some level ground cost more than the rest, so that roads wander across a plain.
     cost_noise: Fractal,
     routes: Cache<I64Vec2, Vec<Route>>,
 }
@@ -74,10 +75,18 @@ struct BridgeSpan {
     water_level: f32,
 }
 
+/// Makes some level ground cost more than the rest, so that roads wander across a plain.
+pub(super) fn cost_noise(recipe: &Recipe) -> Fractal {
+    Fractal::new(recipe.seed.named("going"), 330.0, 2)
+}
+
 impl RoadKind {
     pub fn new(recipe: &Recipe, spacing: f64) -> Self {
-        let cost_noise = Fractal::new(recipe.seed.named("going"), 330.0, 2);
-        Self { spacing, cost_noise, routes: Cache::with_capacity(CACHED_SQUARES) }
+        Self {
+            spacing,
+            cost_noise: cost_noise(recipe),
+            routes: Cache::with_capacity(CACHED_SQUARES),
+        }
     }
 
     /// A square's lanes, followed by a route to each gate that can be reached, whether or not the
@@ -150,6 +159,9 @@ impl LocationKind for RoadKind {
 impl World {
     /// The centreline of each road that leaves a square's village, all the way to the next village.
     pub(in crate::world) fn roads_from(&self, cell: I64Vec2) -> Vec<Vec<DVec3>> {
+        if let Some(network) = self.network() {
+            return network.roads_from(self, cell);
+        }
         let half_roads = |cell| {
             self.location_in_square(ROAD_STAGE, cell)
                 .map_or_else(Vec::new, |roads| roads.centrelines.clone())

@@ -7,7 +7,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use glam::{DVec2, DVec3, I64Vec2, IVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, I64Vec2, IVec2, Vec2, Vec3Swizzles};
 
 use super::{
     Fork, NODE_SPACING, POINT_SPACING, Route,
@@ -137,6 +137,58 @@ pub(super) fn find_path(
             }
             NodeRole::Goal(_) | NodeRole::DeadEnd => {}
         }
+    }
+    None
+}
+
+/// Searches from `start`, setting out along `heading` unless that is zero, to any of `targets`. Returns the
+/// index of the one that it reaches, and the positions of its nodes from the start on. `aim` is about
+/// where that will be.
+pub(super) fn find_path_to_any(
+    cost_grid: &CostGrid,
+    settings: &Roads,
+    (start, heading): (DVec3, Vec2),
+    targets: &[DVec3],
+    aim: DVec2,
+) -> Option<(usize, Vec<DVec2>)> {
+    /// How near to a target a path may end, in metres.
+    const GOAL_RADIUS: f64 = 30.0;
+    let grid = &cost_grid.grid;
+    let mut goals: Vec<Option<(f64, usize)>> = vec![None; grid.len()];
+    for (index, target) in targets.iter().enumerate() {
+        grid.for_each_within(Bounds::around(target.xz(), GOAL_RADIUS), |at, position| {
+            let distance = position.distance(target.xz());
+            if distance < goals[at].map_or(GOAL_RADIUS, |(nearest, _)| nearest) {
+                goals[at] = Some((distance, index));
+            }
+        });
+    }
+    let mut search = AStar {
+        cost_grid,
+        settings,
+        distances_to_go: grid.positions().map(|position| position.distance(aim) as f32).collect(),
+        states: vec![StateRecord::default(); grid.len() * HEADINGS],
+        open: BinaryHeap::new(),
+    };
+    let first = cost_grid.nearest_node(start.xz() + heading.as_dvec2() * NODE_SPACING);
+    for (last_move, &step) in (0..).zip(&MOVES) {
+        if heading == Vec2::ZERO || IVec2::from(step).as_vec2().normalize().dot(heading) > 0.9 {
+            let bed = start.y as f32;
+            let record =
+                StateRecord { cost: 1.0, bed, parent: NO_PARENT, last_move, is_closed: false };
+            search.relax(first, record);
+        }
+    }
+    for _ in 0..MAX_CLOSED_STATES {
+        let state = search.close_cheapest()?;
+        if let Some((_, target)) = goals[state / HEADINGS]
+            && search.can_join(state, targets[target])
+        {
+            let mut nodes = search.path_back_from(state);
+            nodes.reverse();
+            return Some((target, nodes));
+        }
+        search.expand(state);
     }
     None
 }

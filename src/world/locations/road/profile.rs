@@ -7,6 +7,7 @@ use super::{BridgeSpan, POINT_SPACING};
 use crate::{
     noise::Grid,
     world::{
+        World,
         locations::{Square, at_height},
         water::Water,
     },
@@ -37,10 +38,7 @@ pub(super) fn fit_heights(
     gate: DVec3,
     max_grade: f32,
 ) -> Option<(Vec<DVec3>, Vec<BridgeSpan>)> {
-    let (ground, water): (Vec<_>, Vec<_>) = line
-        .chunks(POINTS_PER_GRID)
-        .flat_map(|points| sample_ground_and_water(square, points))
-        .unzip();
+    let (ground, water) = sample_ground_and_water(square.world, line);
     let bridges = bridge_spans(&water)?;
     let is_buildable = |BridgeSpan { points, .. }: &BridgeSpan| {
         points.end < water.len() && points.len() as f32 * POINT_SPACING <= MAX_BRIDGE_LENGTH
@@ -128,6 +126,80 @@ pub(super) fn force_heights(
     Some((points, bridges.into_iter().flat_map(split_if_long).collect()))
 }
 
+/// As [`fit_heights`], for a leg of a network, which is always built. It is steeper than `max_grade` where
+/// the land leaves no choice. Each of its `ends` is a height, and the count of points that are level at it.
+/// Streams are forded if they are at most `ford_depth` metres deep.
+pub(super) fn fit_leg(
+    line: &[DVec2],
+    (ground, mut water): (Vec<f32>, Vec<Water>),
+    ends: [(f32, usize); 2],
+    max_grade: f32,
+    ford_depth: f32,
+) -> (Vec<DVec3>, Vec<BridgeSpan>) {
+    /// In metres: the deepest cutting before a steeper grade is tried, and how far the limits may cross.
+    const USUAL_CUT: f32 = 6.5;
+    const LIMIT_SLACK: f32 = 0.25;
+    let last = line.len() - 1;
+    let mut highest = vec![f32::MAX; line.len()];
+    for at in fords(&ground, &water, ford_depth) {
+        highest[at] = water[at].level.max(ground[at]);
+        water[at].depth = f32::MIN;
+    }
+    // No bridge has room at an end.
+    for at in (0..=last).filter(|&at| at.min(last - at) < ABUTMENT_POINTS) {
+        water[at].depth = water[at].depth.min(-FREEBOARD);
+    }
+    let bridges = bridge_spans(&water).unwrap_or_default();
+    let mut lowest = lowest_dry_heights(&ground, &water, &bridges);
+    let [(start, level_at_start), (end, level_at_end)] = ends;
+    let most_level = line.len().div_ceil(3);
+    let start_pins = (0..level_at_start.min(most_level)).map(|at| (at, start));
+    let end_pins = (0..level_at_end.min(most_level)).map(|back| (last - back, end));
+    for (at, height) in start_pins.chain(end_pins) {
+        lowest[at] = height;
+        highest[at] = height;
+    }
+
+    let mut grade = max_grade;
+    let beds = loop {
+        let max_rises: Vec<_> =
+            line.windows(2).map(|ends| grade * ends[0].distance(ends[1]) as f32).collect();
+        let lowest = upper_envelope(&lowest, &max_rises);
+        let highest = lower_envelope(&highest, &max_rises);
+        let mut beds = balance_cut_and_fill(&ground, &lowest, &max_rises);
+        smooth_within(&mut beds, &lowest, &highest);
+        let is_sound = (0..=last).all(|at| {
+            lowest[at] <= highest[at] + LIMIT_SLACK
+                && (needs_bridge(&water[at]) || (beds[at] - ground[at]).abs() < USUAL_CUT)
+        });
+        if is_sound || grade > 1.0 {
+            break beds;
+        }
+        grade = 1.15 * grade + 0.01;
+    };
+    let mut points: Vec<_> =
+        line.iter().zip(beds).map(|(&point, bed)| at_height(point, bed)).collect();
+    points[0].y = start.into();
+    points[last].y = end.into();
+    (points, bridges.into_iter().flat_map(split_if_long).collect())
+}
+
+/// The indices of the points that lie in narrow, shallow water between low banks.
+fn fords(ground: &[f32], water: &[Water], max_depth: f32) -> Vec<usize> {
+    const MAX_POINTS: usize = 4;
+    /// The most that the ground two points from the water stands above it, in metres.
+    const MAX_BANK: f32 = 1.6;
+    let indices: Vec<_> = (0..water.len()).collect();
+    let runs = indices.chunk_by(|&a, &b| needs_bridge(&water[a]) == needs_bridge(&water[b]));
+    let is_ford = |run: &&[usize]| {
+        let banks = [run[0].saturating_sub(2), (run[run.len() - 1] + 2).min(water.len() - 1)];
+        run.len() <= MAX_POINTS
+            && run.iter().all(|&at| needs_bridge(&water[at]) && water[at].depth < max_depth)
+            && banks.iter().all(|&bank| ground[bank] - water[run[0]].level < MAX_BANK)
+    };
+    runs.filter(is_ford).flatten().copied().collect()
+}
+
 /// A span as bridges that join end to end, none of which is too long.
 fn split_if_long(
     BridgeSpan { points, water_level }: BridgeSpan,
@@ -139,12 +211,15 @@ fn split_if_long(
         .map(move |index| BridgeSpan { points: joint(index)..joint(index + 1) + 1, water_level })
 }
 
-/// The natural ground height and the water at each of a few points that lie close together.
-fn sample_ground_and_water(square: &Square, points: &[DVec2]) -> Vec<(f32, Water)> {
-    let grid = Grid::through(points);
-    let land = square.world.sample_before_stage(0, &grid);
-    let indices = points.iter().map(|&point| grid.index_of(point));
-    indices.map(|at| (land.heights[at], land.water[at])).collect()
+/// The natural ground height and the water at each point of a line.
+pub(super) fn sample_ground_and_water(world: &World, line: &[DVec2]) -> (Vec<f32>, Vec<Water>) {
+    let samples = line.chunks(POINTS_PER_GRID).flat_map(|points| {
+        let grid = Grid::through(points);
+        let land = world.sample_natural(&grid);
+        let indices = points.iter().map(move |&point| grid.index_of(point));
+        indices.map(move |at| (land.heights[at], land.water[at]))
+    });
+    samples.unzip()
 }
 
 fn needs_bridge(water: &Water) -> bool {

@@ -75,7 +75,7 @@ pub(super) fn point_between_lanes(lanes: &[Vec<DVec3>], distance: f64) -> DVec3 
 
 /// The points of one lane, up to `length` metres long. It stops short at water, at ground too steep
 /// to follow, or near one of the `others`.
-fn grow_lane(
+pub(in crate::world::locations) fn grow_lane(
     area: &SampledArea,
     centre: DVec3,
     mut heading: Vec2,
@@ -131,6 +131,6 @@ fn next_height(previous: f32, ground: f32, travelled: f32) -> f32 {
 }
 
 /// A unit vector rotated by about `angle` radians. The approximation holds for small angles.
-pub(super) fn rotated(heading: Vec2, angle: f32) -> Vec2 {
+pub(in crate::world::locations) fn rotated(heading: Vec2, angle: f32) -> Vec2 {
     (heading + heading.perp() * angle).normalize()
 }

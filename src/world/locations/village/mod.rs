@@ -1,11 +1,13 @@
 //! Villages: chooses where one stands, and lays out its green, lanes, houses and well.
 
-mod lanes;
-mod plots;
+pub(super) mod lanes;
+pub(super) mod plots;
 
 use glam::{DVec2, Vec3};
 
-use super::{Form, Location, LocationKind, Square, Strip, Structure, at_height, names};
+use super::{
+    Form, Location, LocationKind, SettlementRank, Square, Strip, Structure, at_height, names,
+};
 use crate::{
     noise::{Bounds, Seed, curve::smoothstep},
     recipe::{Biome, Recipe},
@@ -24,7 +26,7 @@ const GREEN_CLEARING: f32 = 14.0;
 const LANE_CLEARING: f32 = 5.0;
 /// How far from the centre the well stands, in metres.
 const WELL_DISTANCE: f64 = 4.6;
-const WELL_SIZE: Vec3 = Vec3::new(1.9, 2.2, 1.9);
+pub(super) const WELL_SIZE: Vec3 = Vec3::new(1.9, 2.2, 1.9);
 /// A village with room for fewer houses is not built.
 const MIN_HOUSES: usize = 3;
 
@@ -80,6 +82,7 @@ pub(super) fn lay_out(
     let houses = seed.with(1).between(settings.houses.0, settings.houses.1).round();
 
     let mut village = Location::new(name, centre);
+    village.rank = Some(SettlementRank::Village);
     let green = Strip::disc(centre, GREEN_RADIUS);
     village.lay(green.levelled().paved_as_road().cleared(GREEN_CLEARING));
     let lanes = lanes::grow_lanes(area, centre, houses, seed.with(2));
@@ -164,7 +167,7 @@ fn is_by_sea(area: &SampledArea, position: DVec2) -> bool {
 }
 
 /// Whether all the ground within about `radius` metres stands clear of rivers, lakes and the sea.
-fn is_dry(area: &SampledArea, position: DVec2, radius: f32) -> bool {
+pub(super) fn is_dry(area: &SampledArea, position: DVec2, radius: f32) -> bool {
     let mut is_dry = true;
     area.grid.for_each_within(Bounds::around(position, f64::from(radius) + 2.0), |at, _| {
         is_dry &= area.land.water[at].depth < -0.4 && area.land.heights[at] > 1.5;

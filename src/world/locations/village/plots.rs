@@ -1,6 +1,6 @@
 //! Places houses and fences along a village's lanes.
 
-use glam::{DVec2, DVec3, Vec2, Vec3, Vec3Swizzles};
+use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 
 use super::{GREEN_RADIUS, is_dry, lanes::rotated};
 use crate::{
@@ -106,16 +106,15 @@ impl PlotPlanner<'_> {
     /// the other houses.
     fn has_room_for(&self, house: &Structure, village: &Location) -> bool {
         let position = house.position.xz();
-        let is_clear_of_lane = |point: &DVec3| {
-            distance_to_walls(house, point.xz()) > self.lane_half_width + GAP_TO_LANE
-        };
+        let is_clear_of_lane =
+            |point: &DVec3| house.distance_to(point.xz()) > self.lane_half_width + GAP_TO_LANE;
         let is_clear_of_house = |other: &Structure| {
             let distance = other.position.xz().distance(position) as f32;
             distance > bounding_radius(house) + bounding_radius(other) + GAP_TO_HOUSE
         };
         (self.area.height_at(position) - house.position.y as f32).abs() < MAX_CUT
             && is_dry(self.area, position, bounding_radius(house))
-            && distance_to_walls(house, village.position.xz()) > GREEN_RADIUS + GAP_TO_GREEN
+            && house.distance_to(village.position.xz()) > GREEN_RADIUS + GAP_TO_GREEN
             && village.centrelines.iter().flatten().all(is_clear_of_lane)
             && village.structures.iter().all(is_clear_of_house)
     }
@@ -130,7 +129,7 @@ impl PlotPlanner<'_> {
 
 /// Whether a fence is away from the green, near a house on its side of the lane, and out of the way
 /// to that house's door.
-fn is_fence_wanted(fence: &Structure, village: &Location) -> bool {
+pub(in crate::world::locations) fn is_fence_wanted(fence: &Structure, village: &Location) -> bool {
     /// In metres.
     const FENCE_TO_GREEN: f32 = 7.0;
     const MAX_TO_HOUSE: f32 = 16.0;
@@ -151,7 +150,11 @@ fn is_fence_wanted(fence: &Structure, village: &Location) -> bool {
 }
 
 /// Levels, paves and clears the ground under a house, and paves a path from its door to `lane_point`.
-fn lay_plot(village: &mut Location, house: &Structure, lane_point: DVec3) {
+pub(in crate::world::locations) fn lay_plot(
+    village: &mut Location,
+    house: &Structure,
+    lane_point: DVec3,
+) {
     let size = house.size;
     let front = at_height(house.facing.as_dvec2(), 0.0);
     let (long_axis, long, short) = if size.x > size.z {
@@ -167,13 +170,6 @@ fn lay_plot(village: &mut Location, house: &Structure, lane_point: DVec3) {
 }
 
 /// The radius of the circle through the corners of a house's footprint, in metres.
-fn bounding_radius(house: &Structure) -> f32 {
+pub(in crate::world::locations) fn bounding_radius(house: &Structure) -> f32 {
     0.5 * house.size.xz().length()
-}
-
-/// How far a position is outside a house's footprint, in metres. Zero inside it.
-fn distance_to_walls(house: &Structure, position: DVec2) -> f32 {
-    let offset = (position - house.position.xz()).as_vec2();
-    let local = Vec2::new(offset.dot(house.facing.perp()), offset.dot(house.facing));
-    (local.abs() - 0.5 * house.size.xz()).max(Vec2::ZERO).length()
 }
