@@ -9,8 +9,8 @@ use crate::io::text;
 /// Find the features or biomes nearest to --at, and print each as a line of JSON.
 #[derive(clap::Args)]
 pub(super) struct FindCommand {
-    /// What to find: river, lake, waterfall, peak, cave, town, village, hamlet, farm, road, tower, circle or ruin. The name of a biome
-    /// finds the middle of a wide patch of it.
+    /// What to find: river, lake, waterfall, peak, cave, town, village, hamlet, farm, road, tower, circle, ruin,
+    /// or an animal such as deer. The name of a biome finds the middle of a wide patch of it.
     kind: String,
     /// How many to find, nearest first: up to 1000.
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=1000))]

@@ -55,6 +55,31 @@ choice!(
     Fish, Butterfly, Firefly, Bat
 );
 
+impl Animal {
+    /// What a search for it is called.
+    pub(crate) fn name(self) -> &'static str {
+        const NAMES: [&str; Animal::ALL.len()] = [
+            "deer",
+            "hare",
+            "sheep",
+            "cattle",
+            "horse",
+            "goat",
+            "camel",
+            "reindeer",
+            "starling",
+            "eagle",
+            "gull",
+            "duck",
+            "fish",
+            "butterfly",
+            "firefly",
+            "bat",
+        ];
+        NAMES[self as usize]
+    }
+}
+
 /// What an animal lives on, in or over.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

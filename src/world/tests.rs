@@ -72,7 +72,9 @@ fn visiting_order_changes_no_bit_across_many_tiles() {
 #[test]
 fn a_sample_does_not_depend_on_its_grid() {
     let world = earth(1);
-    let kinds = world.search_kinds().filter(|&(_, kind)| world.can_occur(kind));
+    let kinds = world
+        .search_kinds()
+        .filter(|&(_, kind)| world.can_occur(kind) && !matches!(kind, SearchKind::Animal(_)));
     let places: Vec<_> = kinds.map(|(name, _)| nearest(&world, name)).collect();
     proptest!(ProptestConfig::with_cases(48), |(place in prop::sample::select(places), spacing in 0.1..90.0)| {
         let grid = Grid::square(place - 12.0 * spacing, spacing, 24);

@@ -2,7 +2,8 @@
 
 use std::cell::OnceCell;
 
-use glam::{DVec2, Vec3Swizzles};
+use glam::{DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
 
 use super::{
     Herd,
@@ -12,14 +13,17 @@ use super::{
 use crate::{
     io::text,
     noise::{Bounds, Seed},
-    recipe::{AnimalRule, Crop, Habitat, LAPSE, Texture},
+    recipe::{Animal, AnimalRule, Crop, Habitat, LAPSE, Texture},
     world::{
         SampledArea, World,
+        lattice::patch::CellRange,
         locations::{VILLAGE_STAGE, at_height},
         scatter::{Canopy, jittered_grid},
     },
 };
 
+/// The width of the squares that herds are placed in, in metres.
+const SQUARE_WIDTH: f64 = 128.0;
 /// How far a herd may stray out of the square that holds its home, in metres.
 const MARGIN: f64 = 32.0;
 /// The spacing of the samples that homes are judged by, in metres.
@@ -46,6 +50,33 @@ struct Site<'w> {
 impl World {
     /// The herds whose homes lie in a square.
     pub(crate) fn herds_in(&self, bounds: Bounds) -> Vec<Herd> {
+        self.herds_of(bounds, |_| true)
+    }
+
+    /// Where one of each herd of some kind first stands, or for birds what they circle over, in the squares
+    /// that touch `bounds`.
+    pub(in crate::world) fn haunts_of(&self, animal: Animal, bounds: Bounds) -> Vec<DVec3> {
+        let cells: Vec<_> = CellRange::touching(bounds, SQUARE_WIDTH).iter().collect();
+        let herds = cells.into_par_iter().flat_map_iter(|cell| {
+            let min = cell.as_dvec2() * SQUARE_WIDTH;
+            self.herds_of(Bounds { min, max: min + SQUARE_WIDTH }, |rule| rule.animal == animal)
+        });
+        herds.filter_map(|herd| Some(herd.actors.first()?.position)).collect()
+    }
+
+    fn herds_of(&self, bounds: Bounds, is_wanted: impl Fn(&AnimalRule) -> bool) -> Vec<Herd> {
+        let seed = self.recipe.seed.named("wildlife");
+        let rules = self.recipe.wildlife.iter().enumerate();
+        let rules = rules.filter(|(_, rule)| rule.density > 0.0 && is_wanted(rule));
+        let homes = rules.flat_map(|(index, rule)| {
+            let homes = jittered_grid(seed.with(index as i64), rule.density / 100.0, bounds);
+            homes.map(move |(home, seed)| (index, rule, home, seed))
+        });
+        let homes: Vec<_> = homes.collect();
+        if homes.is_empty() {
+            return Vec::new();
+        }
+
         let area =
             self.sample_area(&SampledArea::aligned_grid(bounds.grown(2.0 * MARGIN), SPACING));
         let [warmth, wetness] = self.warmth_and_wetness(bounds.min.midpoint(bounds.max));
@@ -62,14 +93,8 @@ impl World {
             settlements: settlements.map(|(_, settlement)| settlement.position.xz()).collect(),
             obstacles: OnceCell::new(),
         };
-        let seed = self.recipe.seed.named("wildlife");
-        let rules = self.recipe.wildlife.iter().enumerate().filter(|(_, rule)| rule.density > 0.0);
-        let herds = rules.flat_map(|(index, rule)| {
-            let homes = jittered_grid(seed.with(index as i64), rule.density / 100.0, bounds);
-            let site = &site;
-            homes.filter_map(move |(home, seed)| site.herd_at(index, rule, home, seed))
-        });
-        herds.collect()
+        let herd_at = |(index, rule, home, seed)| site.herd_at(index, rule, home, seed);
+        homes.into_iter().filter_map(herd_at).collect()
     }
 }
 

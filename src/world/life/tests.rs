@@ -41,6 +41,15 @@ fn a_herd_is_in_its_own_place_each_time() {
 }
 
 #[test]
+fn a_search_finds_the_nearest_herd_and_nothing_that_the_recipe_lacks() {
+    let (world, _, herds) = meadow_herds();
+    let leader = herds[0].actors[0].position.xz();
+    let found = world.find(SearchKind::Animal(Animal::Deer), leader, 1);
+    assert!(found[0].ground_position().distance(leader) < 30.0);
+    assert!(!world.can_occur(SearchKind::Animal(Animal::Camel)));
+}
+
+#[test]
 fn deer_graze_together_flee_a_visitor_and_lie_down_at_night() {
     let mut herd = meadow_herds().2.swap_remove(0);
     let mut has_grazed = false;

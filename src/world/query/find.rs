@@ -1,10 +1,11 @@
-//! Bounded searches for the nearest biome, river, lake, waterfall, cave, peak or location.
+//! Bounded searches for the nearest biome, river, lake, waterfall, cave, peak, location or animal.
 
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
 
 use crate::{
     io::text,
     noise::Bounds,
+    recipe::Animal,
     world::{
         Waterfall, World,
         locations::{Network, ROAD_STAGE, SettlementRank, VILLAGE_STAGE},
@@ -16,6 +17,7 @@ const WATER_SEARCH_RADII: [f64; 4] = [4e3, 16e3, 48e3, 128e3];
 const CAVE_SEARCH_RADII: [f64; 4] = [700.0, 2e3, 6e3, 20e3];
 const WATERFALL_SEARCH_RADII: [f64; 4] = [2e3, 5e3, 12e3, 30e3];
 const SETTLEMENT_SEARCH_RADII: [f64; 4] = [2e3, 6e3, 12e3, 24e3];
+const ANIMAL_SEARCH_RADII: [f64; 4] = [200.0, 500.0, 1200.0, 3e3];
 /// How far a location is looked for, in metres.
 const LOCATION_SEARCH_RADIUS: f64 = 24e3;
 
@@ -33,6 +35,7 @@ pub(crate) enum SearchKind {
     Location(usize),
     /// A settlement of a network. Villages are found as locations.
     Settlement(SettlementRank),
+    Animal(Animal),
 }
 
 const NATURAL_FEATURES: [(&str, SearchKind); 3] =
@@ -51,7 +54,7 @@ pub(crate) struct SearchHit {
 }
 
 impl World {
-    /// Everything that can be searched for, with its name: biomes, natural features and locations.
+    /// Everything that can be searched for, with its name: biomes, natural features, locations and animals.
     pub(crate) fn search_kinds(&self) -> impl Iterator<Item = (&str, SearchKind)> + Clone {
         let biomes = self.scaled_recipe.biome_names().zip((0..).map(SearchKind::Biome));
         let locations = self.location_kind_names().zip((0..).map(SearchKind::Location));
@@ -59,7 +62,13 @@ impl World {
         let last = [("peak", SearchKind::Peak), ("waterfall", SearchKind::Waterfall)];
         let settlements = [SettlementRank::Town, SettlementRank::Hamlet, SettlementRank::Farm]
             .map(|rank| (rank.name(), SearchKind::Settlement(rank)));
-        biomes.chain(NATURAL_FEATURES).chain(locations).chain(last).chain(settlements)
+        let animals = Animal::ALL.iter().map(|&animal| (animal.name(), SearchKind::Animal(animal)));
+        biomes
+            .chain(NATURAL_FEATURES)
+            .chain(locations)
+            .chain(last)
+            .chain(settlements)
+            .chain(animals)
     }
 
     /// Looks up what to search for by a name that a user typed. Returns it with its proper spelling.
@@ -81,6 +90,9 @@ impl World {
             SearchKind::Waterfall => self.has_waterfalls(),
             SearchKind::Location(stage) => self.has_locations(stage),
             SearchKind::Settlement(_) => self.network().is_some(),
+            SearchKind::Animal(animal) => {
+                self.recipe.wildlife.iter().any(|rule| rule.animal == animal && rule.density > 0.0)
+            }
         }
     }
 
@@ -93,6 +105,7 @@ impl World {
             SearchKind::Cave => CAVE_SEARCH_RADII[3],
             SearchKind::Waterfall => WATERFALL_SEARCH_RADII[3],
             SearchKind::Location(_) | SearchKind::Settlement(_) => LOCATION_SEARCH_RADIUS,
+            SearchKind::Animal(_) => ANIMAL_SEARCH_RADII[3],
         }
     }
 
@@ -130,6 +143,11 @@ impl World {
             }
             SearchKind::Settlement(rank) => (self.network())
                 .map_or_else(Vec::new, |network| self.find_settlements(network, rank, from, count)),
+            SearchKind::Animal(animal) => {
+                search_outward(ANIMAL_SEARCH_RADII, from, count, |bounds| {
+                    self.haunts_of(animal, bounds).into_iter().map(SearchHit::at).collect()
+                })
+            }
         };
         hits.sort_by(|a, b| a.distance(from).total_cmp(&b.distance(from)));
         hits.truncate(count);

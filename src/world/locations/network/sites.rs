@@ -155,7 +155,9 @@ pub(super) fn name(stem: &str, seed: Seed, rank: SettlementRank, setting: Settin
         (SettlementRank::Farm, _) => &[" Farm", " Grange", " Farm", " Barton"],
         (_, Setting::Harbour) => &["haven", "mouth", "port", "hythe"],
         (_, Setting::Pass) => &["gate", "head"],
-        (SettlementRank::Town, Setting::Ford) => &["ford", "bridge"],
+        (SettlementRank::Town, Setting::Ford) => {
+            &["ford", "bridge", "caster", " Mills", "wich", " Ferry", "bury"]
+        }
         (SettlementRank::Town, Setting::Inland) => &["bury", "minster", " Market", "borough"],
         _ => return names::village_name(stem, seed, setting == Setting::Ford),
     };

@@ -23,6 +23,8 @@ pub(super) struct Way {
     pub half_width: f32,
     /// For each point, whether it is on a bridge, where nothing can front it.
     pub is_bridged: Vec<bool>,
+    /// Whether it is the settlement's own, and not one of the roads that were there first.
+    pub is_street: bool,
 }
 
 pub(super) struct Builder<'a> {
@@ -32,6 +34,8 @@ pub(super) struct Builder<'a> {
     pub rank: SettlementRank,
     pub seed: Seed,
     pub ways: Vec<Way>,
+    /// The points of the ways that lead to a door or a quay.
+    pub entrances: Vec<DVec3>,
     pub location: Location,
 }
 
@@ -44,23 +48,16 @@ impl Builder<'_> {
         position.distance(self.location.position.xz()) as f32
     }
 
-    /// Levels and paves a street of the settlement's own, and makes it one of its ways.
-    pub fn lay_street(&mut self, points: Vec<DVec3>) {
-        let width = 0.85 * self.recipe.roads.width;
-        for ends in points.windows(2) {
-            let strip = Strip::line(ends[0], ends[1], width).levelled().cleared(5.0);
-            self.location.lay(if self.is_town() {
-                strip.paved(Texture::Gravel)
-            } else {
-                strip.paved_as_road()
-            });
-        }
-        self.location.centrelines.push(points.clone());
-        self.ways.push(Way {
-            is_bridged: vec![false; points.len()],
-            points,
-            half_width: 0.5 * width,
-        });
+    /// Paves a strip: with gravel in a town, and elsewhere as the roads are.
+    pub fn paved(&self, strip: Strip) -> Strip {
+        if self.is_town() { strip.paved(Texture::Gravel) } else { strip.paved_as_road() }
+    }
+
+    /// Makes a street one of the ways. It is laid later, as far as it turns out to be needed.
+    pub fn plan_street(&mut self, points: Vec<DVec3>) {
+        let half_width = 0.425 * self.recipe.roads.width;
+        let is_bridged = vec![false; points.len()];
+        self.ways.push(Way { points, half_width, is_bridged, is_street: true });
     }
 
     /// Whether a structure stands on dry ground near its floor's height, and keeps `gap` metres from the

@@ -14,7 +14,7 @@ use crate::{
         village::{
             WELL_SIZE,
             lanes::rotated,
-            plots::{is_fence_wanted, lay_plot},
+            plots::{is_fence_wanted, plot_strips},
         },
     },
 };
@@ -72,6 +72,8 @@ impl Builder<'_> {
             .filter(|at| built < 3 || self.distance_to_centre(at.point.xz()) > 0.7 * extent);
         let outskirts: Vec<_> = outskirts.filter(|at| at.seed.with(9).unit() < 0.5).collect();
         self.line(outskirts.into_iter(), Form::Barn, [2, 1, 2, 3][rank]);
+        self.lay_streets();
+        let frontages = self.frontages();
 
         self.furnish_square(Form::Well, 1);
         self.furnish_square(Form::Stall, [0, 0, 2, 9][rank]);
@@ -144,7 +146,10 @@ impl Builder<'_> {
             let is_off_square =
                 building.distance_to(self.location.position.xz()) > self.rank.square_radius();
             if is_off_square && self.has_room_for(&building, gap, verge) {
-                lay_plot(&mut self.location, &building, frontage.point);
+                for strip in plot_strips(&building, frontage.point) {
+                    self.location.lay(self.paved(strip));
+                }
+                self.entrances.push(frontage.point);
                 self.location.build(building);
                 built += 1;
             }

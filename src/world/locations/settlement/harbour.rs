@@ -48,13 +48,11 @@ impl Builder<'_> {
             let descent = ((distance - square) / (to_quay - square)).max(0.0);
             at(distance, centre.y as f32 + (deck - centre.y as f32) * descent)
         });
-        self.lay_street(street.collect());
-        self.location.lay(
-            Strip::disc(at(to_quay + 2.0, deck - 0.05), 5.0)
-                .levelled()
-                .paved_as_road()
-                .cleared(9.0),
-        );
+        let street: Vec<_> = street.collect();
+        self.entrances.extend(street.last());
+        self.plan_street(street);
+        let yard = Strip::disc(at(to_quay + 2.0, deck - 0.05), 5.0).levelled().cleared(9.0);
+        self.location.lay(self.paved(yard));
 
         let length = to_water - to_quay + JETTY_LENGTH;
         let size = Vec3::new(WHARF_WIDTH, DECK_HEIGHT, length);

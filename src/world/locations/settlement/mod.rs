@@ -14,7 +14,7 @@ use builder::{Builder, Way};
 use glam::Vec3Swizzles;
 
 use super::{Location, LocationKind, Network, SettlementRank, Square, Strip, network::Setting};
-use crate::{noise::Bounds, recipe::Texture};
+use crate::noise::Bounds;
 
 /// How far beyond a settlement's radius anything of it may stand, in metres.
 const OUTSKIRTS: f64 = 44.0;
@@ -53,15 +53,12 @@ impl LocationKind for SettlementKind {
             {
                 let points = run.iter().map(|&at| leg.points[at]).collect();
                 let is_bridged = run.iter().map(|&at| leg.is_by_bridge(at, 1)).collect();
-                ways.push(Way { points, half_width, is_bridged });
+                ways.push(Way { points, half_width, is_bridged, is_street: false });
             }
         }
 
         let mut location = Location::new(site.name.clone(), centre);
         location.rank = Some(site.rank);
-        let middle = Strip::disc(centre, site.rank.square_radius()).levelled().cleared(12.0);
-        let is_town = site.rank == SettlementRank::Town;
-        location.lay(if is_town { middle.paved(Texture::Gravel) } else { middle.paved_as_road() });
         let mut builder = Builder {
             recipe,
             biome: &recipe.biomes[site.biome],
@@ -69,8 +66,11 @@ impl LocationKind for SettlementKind {
             rank: site.rank,
             seed: square.seed,
             ways,
+            entrances: Vec::new(),
             location,
         };
+        let middle = Strip::disc(centre, site.rank.square_radius()).levelled().cleared(12.0);
+        builder.location.lay(builder.paved(middle));
         if has_quay {
             builder.add_harbour();
         }

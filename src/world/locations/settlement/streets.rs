@@ -5,7 +5,9 @@ use std::f32::consts::TAU;
 use glam::{DVec3, Vec2, Vec3Swizzles};
 
 use super::builder::Builder;
-use crate::world::locations::{SettlementRank, road::POINT_SPACING, village::lanes::grow_lane};
+use crate::world::locations::{
+    SettlementRank, Strip, road::POINT_SPACING, village::lanes::grow_lane,
+};
 
 /// A street with fewer points is dropped.
 const MIN_POINTS: usize = 8;
@@ -41,6 +43,39 @@ impl Builder<'_> {
         }
         if self.rank == SettlementRank::Town {
             self.add_side_streets();
+        }
+    }
+
+    /// Lays each street as far as its last entrance or side street, and drops any that has none. A town
+    /// also paves its roads that far.
+    pub fn lay_streets(&mut self) {
+        let mut needed = self.entrances.clone();
+        // A side street comes after the way that it leaves.
+        for way in self.ways.iter_mut().rev().filter(|way| way.is_street) {
+            let last = way.points.iter().rposition(|point| needed.contains(point));
+            way.points.truncate(last.filter(|&last| last > 0).map_or(0, |last| last + 2));
+            needed.extend(way.points.first());
+        }
+        self.ways.retain(|way| !way.points.is_empty());
+
+        for way in &self.ways {
+            let width = 2.0 * way.half_width;
+            let strips: Vec<_> = if way.is_street {
+                self.location.centrelines.push(way.points.clone());
+                let lines = way.points.windows(2).map(|ends| Strip::line(ends[0], ends[1], width));
+                lines.map(|strip| self.paved(strip.levelled().cleared(5.0))).collect()
+            } else if self.is_town() {
+                let built_up = way.points.iter().filter(|point| needed.contains(point));
+                let reach =
+                    built_up.map(|point| self.distance_to_centre(point.xz())).fold(0.0, f32::max);
+                let is_built_up = |ends: &&[DVec3]| self.distance_to_centre(ends[0].xz()) <= reach;
+                // The widest paving shows.
+                let strip = |ends: &[DVec3]| self.paved(Strip::line(ends[0], ends[1], width + 0.4));
+                way.points.windows(2).filter(is_built_up).map(strip).collect()
+            } else {
+                Vec::new()
+            };
+            self.location.strips.extend(strips);
         }
     }
 
@@ -89,7 +124,7 @@ impl Builder<'_> {
         };
         street.truncate(street.iter().take_while(is_free).count());
         if street.len() >= MIN_POINTS {
-            self.lay_street(street);
+            self.plan_street(street);
         }
     }
 }

@@ -50,7 +50,9 @@ impl PlotPlanner<'_> {
         for frontage in frontages.iter().filter(|frontage| frontage.seed.unit() < HOUSE_CHANCE) {
             let house = self.house_at(frontage);
             if village.structures.len() < max_houses && self.has_room_for(&house, village) {
-                lay_plot(village, &house, frontage.point);
+                village
+                    .strips
+                    .extend(plot_strips(&house, frontage.point).map(Strip::paved_as_road));
                 village.build(house);
             }
         }
@@ -149,12 +151,8 @@ pub(in crate::world::locations) fn is_fence_wanted(fence: &Structure, village: &
         && to_house < MAX_TO_HOUSE
 }
 
-/// Levels, paves and clears the ground under a house, and paves a path from its door to `lane_point`.
-pub(in crate::world::locations) fn lay_plot(
-    village: &mut Location,
-    house: &Structure,
-    lane_point: DVec3,
-) {
+/// The level, clear ground under a house, and the path from its door to `lane_point`. Both are to be paved.
+pub(in crate::world::locations) fn plot_strips(house: &Structure, lane_point: DVec3) -> [Strip; 2] {
     let size = house.size;
     let front = at_height(house.facing.as_dvec2(), 0.0);
     let (long_axis, long, short) = if size.x > size.z {
@@ -164,9 +162,8 @@ pub(in crate::world::locations) fn lay_plot(
     };
     let to_end = long_axis * f64::from(0.5 * long - 1.6);
     let plot = Strip::line(house.position - to_end, house.position + to_end, short + 1.4);
-    village.lay(plot.levelled().paved_as_road().cleared(6.5));
     let door = house.position + front * f64::from(0.5 * size.z);
-    village.lay(Strip::line(door, lane_point, 1.5).paved_as_road());
+    [plot.levelled().cleared(6.5), Strip::line(door, lane_point, 1.5)]
 }
 
 /// The radius of the circle through the corners of a house's footprint, in metres.

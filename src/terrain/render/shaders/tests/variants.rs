@@ -50,8 +50,9 @@ const FLAGS: [&str; 9] = [
     "PAINTED_WATER",
     "UNCLIPPED_DEPTH_ORTHO_EMULATION",
 ];
-/// A shore with trees and grass, so that every material is drawn.
-const SHORE: &str = "(erosion: (enabled: false), sky: (horizon: 500), biomes: [(
+/// A shore with trees, grass and cattle, so that every material is drawn.
+const SHORE: &str = "(erosion: (enabled: false), sky: (horizon: 500),
+    wildlife: [(animal: Cattle, density: 1000)], biomes: [(
     relief: (multiplier: 6, height_offset: 1, layers: [(scale: 40)]), detail: (multiplier: 0),
     scatter: [(density: 60), (model: Grass, density: 2000, sizes: (0.4, 0.5))])])";
 
