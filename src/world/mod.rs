@@ -6,7 +6,7 @@
 //! `locations` levels ground for villages and roads, and `cave` shapes its mouths and what lies under them.
 //! `edits` then changes it by hand, and `fields` take what is left around the settlements.
 //! Then `ground` says what covers the land, `rock` and `scatter` what stands on it, and `query` searches it.
-//! `names` labels its peaks, waters and regions. `weather` and `life` change none of this.
+//! `names` labels its peaks, waters and regions. `weather`, `life` and `errands` change none of this.
 #![warn(clippy::disallowed_methods, clippy::disallowed_types)]
 
 pub(crate) mod biome;
@@ -16,6 +16,8 @@ pub(crate) mod cave;
 mod continents;
 pub(crate) mod edits;
 mod erosion;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+pub(crate) mod errands;
 pub(crate) mod fields;
 #[cfg(test)]
 pub(crate) mod golden;

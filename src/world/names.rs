@@ -132,7 +132,7 @@ impl World {
     }
 
     /// The rough position and height of the highest peaks in some bounds.
-    fn summits(&self, bounds: Bounds, pixel_size: f64) -> Vec<(DVec2, f32)> {
+    pub(super) fn summits(&self, bounds: Bounds, pixel_size: f64) -> Vec<(DVec2, f32)> {
         const MOST: usize = 16;
         /// Takes in the land that a peak must be the highest of, in metres.
         const MARGIN: f64 = 2400.0;

@@ -1,5 +1,7 @@
 //! The water in the streams and lakes of the continents, and the ways to follow it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::{
@@ -189,6 +191,30 @@ impl Continents {
                 _ => return Some(segment.from.position),
             }
         }
+    }
+
+    /// Each spring within some bounds, with the first point of a named river that its water reaches.
+    pub fn springs(&self, rivers: &Rivers, bounds: Bounds) -> Vec<(DVec2, DVec2)> {
+        /// How far the water is followed beyond the bounds, in metres.
+        const REACH: f64 = 2000.0;
+        let around = bounds.grown(REACH);
+        let mut segments = self.streams_touching(FINEST_LEVEL, around, Purpose::Ground);
+        segments.retain(|segment| segment.is_channel(rivers));
+        let leaving: BTreeMap<_, _> =
+            segments.iter().map(|segment| (segment.from.key(), segment.to)).collect();
+        let fed: BTreeSet<_> = segments.iter().map(|segment| segment.to.key()).collect();
+        let named = self.river_widths(rivers, around);
+        let heads = segments.iter().map(|segment| segment.from).filter(|head| {
+            bounds.contains(head.position) && !fed.contains(&head.key()) && !head.levels.is_lake()
+        });
+        let with_river = heads.filter_map(|head| {
+            let mut course =
+                std::iter::successors(Some(head), |vertex| leaving.get(&vertex.key()).copied());
+            let joins =
+                course.find(|vertex| named.iter().any(|&(point, _)| point == vertex.position))?;
+            Some((head.position, joins.position))
+        });
+        with_river.collect()
     }
 
     /// The point furthest from the shore of each lake within some bounds: of ever larger ones as the bounds widen.

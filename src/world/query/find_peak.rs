@@ -37,13 +37,16 @@ impl World {
                 break;
             }
         }
-        peaks.into_iter().map(|top| self.summit_near(DVec2::new(top.x, top.z))).collect()
+        peaks
+            .into_iter()
+            .map(|top| self.summit_near(DVec2::new(top.x, top.z), &[60.0, 8.0, 1.0]))
+            .collect()
     }
 
-    /// The highest point of the finished land around a position, by ever closer looks.
-    fn summit_near(&self, mut position: DVec2) -> DVec3 {
+    /// The highest point of the finished land around a position, by looks at ever closer `spacings`.
+    pub(super) fn summit_near(&self, mut position: DVec2, spacings: &[f64]) -> DVec3 {
         const SIDE: usize = 41;
-        for spacing in [60.0, 8.0, 1.0] {
+        for &spacing in spacings {
             let grid = Grid::square(position.round() - spacing * (SIDE / 2) as f64, spacing, SIDE);
             let heights = self.sample(&grid).heights;
             let highest = (0..grid.len()).max_by(|&a, &b| heights[a].total_cmp(&heights[b]));

@@ -1,10 +1,14 @@
-//! Queries of a finished world: sampled areas, ray casts, searches, and where to start.
+//! Queries of a finished world: sampled areas, ray casts, searches, ways on foot, and where to start.
 
 pub(crate) mod find;
 mod find_biome;
 pub(super) mod find_peak;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+mod footway;
 pub(crate) mod ray;
 pub(super) mod sampled_area;
+#[cfg_attr(not(feature = "game"), allow(dead_code))]
+mod sights;
 pub(super) mod start;
 mod viewpoint;
 

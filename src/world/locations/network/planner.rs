@@ -32,6 +32,8 @@ const HAMLET_SHARE: f32 = 0.35;
 const MAX_LANE_COST: f32 = 14_000.0;
 const MAX_TRACK_COST: f32 = 3500.0;
 const MAX_FOOTPATH_COST: f32 = 45_000.0;
+/// How far a summit of the survey may be from the peak that it stands for, in metres.
+const SUMMIT_SLACK: f64 = 400.0;
 /// The least and the most steps of a leg, where no settlement cuts it short.
 const LEG_STEPS: [usize; 2] = [3, 9];
 /// A leg is cut once it would wind for this many metres.
@@ -90,7 +92,10 @@ pub(super) fn plan(world: &World, network: &Network, cell: I64Vec2) -> District 
     planner.settle_squares(&candidates, 1);
     for node in sites::summits(survey).into_iter().filter(|_| recipe.settlements.footpaths) {
         let cost = planner.router.cost_to_road(node);
-        if cost.is_some_and(|cost| cost > 0.0 && cost < MAX_FOOTPATH_COST) {
+        // The survey cannot see higher ground beyond the district.
+        let is_peak =
+            || !world.summits(Bounds::around(survey.position(node), SUMMIT_SLACK), 1.0).is_empty();
+        if cost.is_some_and(|cost| cost > 0.0 && cost < MAX_FOOTPATH_COST) && is_peak() {
             planner.add_waypoint(node, Role::Summit, Vec2::ZERO);
             planner.add_road(node, RoadRank::Footpath);
         }
