@@ -52,7 +52,7 @@ fn tapped_occlusion(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) ->
         let distance = max(length(offset), 1e-3);
         // With MSAA, a depth is from up to half a pixel off the pixel's centre.
         let rise = (dot(offset, normal) - 0.6 / scale) / distance;
-        sum += max(rise - MIN_RISE, 0.0) * safe_smoothstep(1.8 * RADIUS, 0.7 * RADIUS, distance);
+        sum += max(rise - MIN_RISE, 0.0) * safe_smoothstep(1.35 * RADIUS, 0.5 * RADIUS, distance);
         direction = rotate_and_scale(direction, GOLDEN_TURN);
     }
 

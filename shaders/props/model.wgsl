@@ -46,6 +46,8 @@ const EMISSIVE_COLOUR: vec3<f32> = vec3(2.6, 1.25, 0.36);
 const CLEAR_VIEW: vec2<f32> = vec2(1.0, 3.2);
 // The same from the line between the viewer and the traveller.
 const SIGHT_LINE: vec2<f32> = vec2(0.7, 1.9);
+// The same for trunks and boulders, which fade.
+const NARROW_SIGHT_LINE: vec2<f32> = vec2(0.45, 0.95);
 // Leaves read shadow maps this many metres toward the light, which gets that far into a crown.
 const LEAF_SHADOW_OFFSET: f32 = 0.5;
 
@@ -67,8 +69,8 @@ struct Vertex {
 struct VertexOutput {
     @builtin(position) @invariant clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
-    // Its layer of `model_textures` (x), and whether it is a leaf (y).
-    @location(1) @interpolate(flat) layer_and_leaf: vec2<u32>,
+    // Its layer of `model_textures` (x), whether it is a leaf (y), and whether it is a plant or a stone (z).
+    @location(1) @interpolate(flat) material: vec3<u32>,
     // How far this level of detail has faded in (x) and out (y).
     @location(2) @interpolate(flat) lod_fade: vec2<f32>,
     // Its position is measured from the eye, for screen-space derivatives.
@@ -130,7 +132,7 @@ fn vertex(in: Vertex) -> VertexOutput {
     var out: VertexOutput;
     out.clip_position = position_world_to_clip(position);
     out.uv = in.uv;
-    out.layer_and_leaf = vec2(layer, is_leaf);
+    out.material = vec3(layer, is_leaf, u32((tag & (TAG_FINE_LOD | TAG_COARSE_LOD)) != 0u));
     out.lod_fade = mesh_lod_fade(tag, lod_transitions(foot, size)) * dye.a;
     out.from_eye = position - eye();
     out.normal = (world_from_local * vec4(local_normal, 0.0)).xyz / max(size, 1e-6);
@@ -164,12 +166,13 @@ fn vertex(in: Vertex) -> VertexOutput {
     return out;
 }
 
-// From 0 where a point hides the traveller from the viewer, to 1 clear of that line of sight.
-fn clear_of_traveller(from_eye: vec3<f32>) -> f32 {
+// From 0 where a point hides the traveller from the viewer, to 1 clear of that line of sight. It comes
+// clear between two `widths` from the line, or between two `ends` as shares of its length.
+fn clear_of_traveller(from_eye: vec3<f32>, widths: vec2<f32>, ends: vec2<f32>) -> f32 {
     let to_traveller = frame.traveller - frame.viewer;
     let along = dot(from_eye, to_traveller) / max(dot(to_traveller, to_traveller), 0.01);
     let off_line = length(from_eye - to_traveller * saturate(along));
-    let is_clear = max(safe_smoothstep(SIGHT_LINE.x, SIGHT_LINE.y, off_line), safe_smoothstep(0.9, 1.1, along));
+    let is_clear = max(safe_smoothstep(widths.x, widths.y, off_line), safe_smoothstep(ends.x, ends.y, along));
     // Shadow maps and other cameras see everything.
     return select(1.0, is_clear, length(eye() - frame.viewer) < 0.1);
 }
@@ -177,23 +180,26 @@ fn clear_of_traveller(from_eye: vec3<f32>) -> f32 {
 // The share of a pixel that a model covers, given its texture's alpha there.
 fn coverage(in: VertexOutput, texture_alpha: f32) -> f32 {
     // Leaves wither away just before a camera, which they would blind, and before the traveller.
-    let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye)) * clear_of_traveller(in.from_eye);
-    var edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.layer_and_leaf.y != 0u);
+    let clear_of_eye = safe_smoothstep(CLEAR_VIEW.x, CLEAR_VIEW.y, length(in.from_eye)) * clear_of_traveller(in.from_eye, SIGHT_LINE, vec2(0.9, 1.1));
+    var edge = select(1.0, cutout_alpha(texture_alpha * mix(0.45, 1.0, clear_of_eye)), in.material.y != 0u);
 #ifdef ALPHA_TO_COVERAGE
     // Twigs are thinner than a pixel, and a sharp edge would make blots of them.
-    edge = select(edge, safe_smoothstep(0.1, 1.2, texture_alpha), in.layer_and_leaf.x == TWIG_LAYER);
+    edge = select(edge, safe_smoothstep(0.1, 1.2, texture_alpha), in.material.x == TWIG_LAYER);
 #endif
-    return edge * lod_fade_alpha(in.lod_fade, in.clip_position.xy);
+    // With no traveller, the line has no length.
+    let can_hide = in.material.z != 0u && in.material.y == 0u && length(frame.traveller - frame.viewer) > 1.0;
+    let solidity = select(1.0, clear_of_traveller(in.from_eye, NARROW_SIGHT_LINE, vec2(0.8, 0.92)), can_hide);
+    return edge * lod_fade_alpha(vec2(min(in.lod_fade.x, solidity), in.lod_fade.y), in.clip_position.xy);
 }
 
 fn sample_texture(in: VertexOutput) -> vec4<f32> {
-    return textureSampleBias(model_textures, repeat_sampler, in.uv, in.layer_and_leaf.x, view.mip_bias);
+    return textureSampleBias(model_textures, repeat_sampler, in.uv, in.material.x, view.mip_bias);
 }
 
 // A fragment's unit normal. Leaves are never flat shaded.
 fn fragment_normal(in: VertexOutput) -> vec3<f32> {
     let flat_normal = face_normal(dpdx(in.from_eye), dpdy(in.from_eye));
-    let is_flat_shaded = frame.flat_shading != 0u && in.layer_and_leaf.y == 0u;
+    let is_flat_shaded = frame.flat_shading != 0u && in.material.y == 0u;
     return safe_normalize(select(in.normal, flat_normal, is_flat_shaded));
 }
 
@@ -231,7 +237,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     if is_cut_out(alpha) {
         discard;
     }
-    let is_leaf = f32(in.layer_and_leaf.y);
+    let is_leaf = f32(in.material.y);
     let ambient_occlusion = saturate(in.colour.a);
     // Leaves deep in a crown get less direct light too.
     let self_visibility = mix(1.0, 0.4 + 0.6 * ambient_occlusion, is_leaf);

@@ -16,14 +16,16 @@ const PAINTS: [u32; 4] = [0x3f6078, 0x8f4030, 0xcfc7b0, 0x47664c];
 /// A boat with its sail furled along the boom.
 pub(super) fn moored_mesh(rng: &mut Rng) -> ModelMesh {
     let mut mesh = hull_mesh(PAINTS[portable::index(rng.next_seed(), PAINTS.len())]);
+    let mast = [(vec3(0.0, 0.0, 1.0), 0.06), (vec3(0.0, MAST_HEIGHT, 0.95), 0.03)];
+    mesh.add_tube(&mast, 6, VertexMaterial::from_hex(ModelTexture::Bark, 0x7d6548));
     let furled =
         [(vec3(0.0, 1.3, 0.9), 0.1), (vec3(0.0, 1.25, -0.4), 0.13), (vec3(0.0, 1.2, -1.9), 0.06)];
     mesh.add_capped_tube(&furled, 6, VertexMaterial::from_hex(ModelTexture::Cloth, 0xb9a07a));
     mesh
 }
 
-/// The hull, its thwarts and its mast. `paint` is the colour of its top strake, in sRGB.
-fn hull_mesh(paint: u32) -> ModelMesh {
+/// The hull and its thwarts. `paint` is the colour of its top strake, in sRGB.
+pub(super) fn hull_mesh(paint: u32) -> ModelMesh {
     const STATIONS: usize = 12;
     /// Across and up, from the keel to the gunwale, as shares of the half beam and of the sheer.
     const SECTION: [Vec2; 5] =
@@ -64,6 +66,5 @@ fn hull_mesh(paint: u32) -> ModelMesh {
     for (z, half_width) in [(-1.3, 0.74), (-0.1, 0.84), (1.0, 0.7)] {
         mesh.add_box(vec3(-half_width, 0.34, z - 0.14), vec3(half_width, 0.38, z + 0.14), wood);
     }
-    mesh.add_tube(&[(vec3(0.0, 0.0, 1.0), 0.06), (vec3(0.0, MAST_HEIGHT, 0.95), 0.03)], 6, wood);
     mesh
 }

@@ -1,5 +1,5 @@
-//! Generated assets, as plain arrays: textures, sound, and models of plants, rocks, buildings, creatures and
-//! the traveller.
+//! Generated assets, as plain arrays: textures, sound, and models of plants, rocks, buildings, creatures, the
+//! traveller and their gear.
 //!
 //! A scattered model is one unit tall, or long, with its foot at the origin.
 
@@ -12,6 +12,8 @@ pub(crate) mod collision_shapes;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 pub(crate) mod creatures;
 mod file_check;
+#[cfg(feature = "game")]
+pub(crate) mod gear;
 pub(crate) mod imported_model;
 mod impostor;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]

@@ -2,9 +2,9 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use glam::{Affine3A, Quat, Vec3, vec3};
+use glam::{Affine3A, Quat, Vec3, vec2, vec3};
 
-use super::{ModelMesh, model_mesh::VertexMaterial, textures::models::ModelTexture};
+use super::{ModelMesh, Vertex, model_mesh::VertexMaterial, textures::models::ModelTexture};
 
 /// The vertices around each round part.
 const SIDES: usize = 14;
@@ -25,6 +25,9 @@ pub(crate) const THIGH_LENGTH: f32 = 0.44;
 /// In metres.
 pub(crate) const SHIN_LENGTH: f32 = 0.42;
 
+/// Where the pack hangs from, on the chest.
+const PACK_JOINT: Vec3 = vec3(0.0, 0.38, 0.12);
+
 /// A part of the body that rotates as one. Those in pairs hold −1 for the left and 1 for the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bone {
@@ -36,18 +39,21 @@ pub(crate) enum Bone {
     Thigh(i8),
     Shin(i8),
     Foot(i8),
+    Pack,
+    /// The skirt of the coat, behind.
+    Tails,
 }
 
 impl Bone {
     /// The bones that are attached to this one. The hips are the root.
     pub fn children(self) -> Vec<Self> {
         match self {
-            Self::Hips => vec![Self::Chest, Self::Thigh(-1), Self::Thigh(1)],
-            Self::Chest => vec![Self::Head, Self::UpperArm(-1), Self::UpperArm(1)],
+            Self::Hips => vec![Self::Chest, Self::Tails, Self::Thigh(-1), Self::Thigh(1)],
+            Self::Chest => vec![Self::Head, Self::Pack, Self::UpperArm(-1), Self::UpperArm(1)],
             Self::UpperArm(side) => vec![Self::Forearm(side)],
             Self::Thigh(side) => vec![Self::Shin(side)],
             Self::Shin(side) => vec![Self::Foot(side)],
-            Self::Head | Self::Forearm(_) | Self::Foot(_) => Vec::new(),
+            Self::Head | Self::Forearm(_) | Self::Foot(_) | Self::Pack | Self::Tails => Vec::new(),
         }
     }
 
@@ -62,6 +68,8 @@ impl Bone {
             Self::Thigh(side) => Vec3::X * 0.088 * f32::from(side),
             Self::Shin(_) => Vec3::Y * -THIGH_LENGTH,
             Self::Foot(_) => Vec3::Y * -SHIN_LENGTH,
+            Self::Pack => PACK_JOINT,
+            Self::Tails => vec3(0.0, 0.04, 0.02),
         }
     }
 
@@ -83,6 +91,8 @@ impl Bone {
             ),
             Self::Shin(_) => add_shin(&mut mesh),
             Self::Foot(_) => add_foot(&mut mesh),
+            Self::Pack => mesh.add_transformed(Affine3A::from_translation(-PACK_JOINT), add_pack),
+            Self::Tails => add_tails(&mut mesh),
         }
         mesh
     }
@@ -97,7 +107,7 @@ fn add_hips(mesh: &mut ModelMesh) {
     add_ellipsoid(mesh, pouch, vec3(0.04, 0.075, 0.065), LEATHER);
 }
 
-/// Adds the torso, with a scarf and all that is carried on the back.
+/// Adds the torso, with a scarf and the straps of the pack.
 fn add_chest(mesh: &mut ModelMesh) {
     let coat = [
         (-0.02, 0.15),
@@ -111,10 +121,6 @@ fn add_chest(mesh: &mut ModelMesh) {
     add_oval_lathe(mesh, &coat, 0.68, COAT);
     let scarf = [(0.41, 0.1), (0.44, 0.112), (0.48, 0.095), (0.51, 0.07), (0.515, 0.04)];
     add_oval_lathe(mesh, &scarf, 1.0, WOOL);
-    mesh.add_transformed(Affine3A::from_translation(Vec3::Z * 0.19), add_backpack);
-    let on_its_side = Quat::from_rotation_z(FRAC_PI_2);
-    let under_pack = vec3(0.0, -0.025, 0.2);
-    mesh.add_transformed(Affine3A::from_rotation_translation(on_its_side, under_pack), add_bedroll);
     let strap = [
         (0.09, 0.37, 0.14),
         (0.11, 0.45, 0.03),
@@ -127,6 +133,31 @@ fn add_chest(mesh: &mut ModelMesh) {
         let path = strap.map(|(x, y, z)| (vec3(x * side, y, z), 0.016));
         mesh.add_tube(&path, 6, material_of(LEATHER));
     }
+}
+
+/// Adds all that is carried on the back, in the space of the chest.
+fn add_pack(mesh: &mut ModelMesh) {
+    mesh.add_transformed(Affine3A::from_translation(Vec3::Z * 0.19), add_backpack);
+    let on_its_side = Quat::from_rotation_z(FRAC_PI_2);
+    let under_pack = vec3(0.0, -0.025, 0.2);
+    mesh.add_transformed(Affine3A::from_rotation_translation(on_its_side, under_pack), add_bedroll);
+}
+
+/// Adds the skirt of the coat, which hangs in folds from the belt to above the knees, and is open in front.
+fn add_tails(mesh: &mut ModelMesh) {
+    const ROWS: usize = 4;
+    mesh.add_grid(2 * SIDES, ROWS, |column, row| {
+        let around = 3.9 * (column as f32 / (2 * SIDES) as f32 - 0.5);
+        let down = row as f32 / ROWS as f32;
+        let fold = (7.0 * around).cos() * down;
+        let outward = vec3(around.sin(), 0.0, 0.8 * around.cos());
+        let length = 0.34 + 0.1 * around.cos();
+        let position =
+            outward * (0.18 + 0.075 * down.sqrt() + 0.012 * fold) - Vec3::Y * length * down;
+        let normal = (outward + Vec3::Y * 0.2).normalize();
+        Vertex::new(position, normal, vec2(around / 6.0, position.y), material_of(COAT))
+            .with_openness(0.85 + 0.15 * fold)
+    });
 }
 
 fn add_backpack(mesh: &mut ModelMesh) {

@@ -12,7 +12,7 @@ use super::{CliResult, WorldOptions, options};
 use crate::{
     Quality,
     game::{
-        self,
+        self, Journey, Setup,
         play::PlayOptions,
         save::{FinalSave, SaveFolder, SaveManager},
     },
@@ -59,8 +59,14 @@ impl PlayCommand {
             Some(save) => save.source.clone(),
             None => world_file.map(Path::to_owned),
         };
-        if let Some(save) = save {
-            setup = manager.restore(save, setup)?;
+        match save {
+            Some(save) => setup = manager.restore(save, setup)?,
+            None => {
+                setup.hour = Some(Setup::MORNING);
+                if continues {
+                    setup.journey = Journey::begin();
+                }
+            }
         }
 
         let (sender, save_result) = mpsc::channel();
@@ -77,6 +83,7 @@ impl PlayCommand {
             size: self.size.unwrap_or(DEFAULT_WINDOW_SIZE),
             quality: self.quality,
             driver_quality,
+            has_title: continues && self == Self::default(),
             on_exit: Box::new(on_exit),
         };
         game::play::play(setup, session)?;

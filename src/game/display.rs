@@ -33,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
             Update,
             (toggle_full_screen, apply_to_window.run_if(resource_changed::<Settings>), resize_view)
                 .chain()
-                .after(GameSystems::Follow),
+                .after(GameSystems::Record),
         )
         .add_systems(Last, limit_frame_rate);
 }

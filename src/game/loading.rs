@@ -14,10 +14,10 @@ use bevy::{
     },
 };
 
-use super::player::Player;
+use super::player::{Arrival, AwaitingGround, Player};
 use crate::terrain::Progress;
 
-/// How far start-up has got. It never goes back.
+/// How far start-up has got. It goes back only when another game is opened.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum LoadingState {
     /// The land is being generated. Nothing need be drawn yet.
@@ -60,15 +60,16 @@ fn update_loading_state(
     progress: Res<Progress>,
     frames: Option<Res<FramesSinceCompile>>,
     // A player's children are the traveller's model, which is added once they stand on the ground.
-    players_without_model: Query<(), (With<Player>, Without<Children>)>,
+    unready_players: Query<(), (With<Player>, Or<(Without<Children>, With<AwaitingGround>)>)>,
+    arrival: Option<Res<Arrival>>,
 ) {
     /// Compiling is over after this many frames in a row with no pipeline waiting.
     const QUIET_FRAMES: u32 = 2;
     match *loading_state {
         LoadingState::Streaming => {
             // If the job for the ground under the player has failed, they will never stand on it.
-            let awaits_player = !players_without_model.is_empty() && progress.failed_jobs == 0;
-            if progress.is_whole && !awaits_player {
+            let awaits_player = !unready_players.is_empty() && progress.failed_jobs == 0;
+            if progress.is_whole && !awaits_player && arrival.is_none() {
                 if let Some(frames) = frames {
                     frames.0.store(0, Ordering::Relaxed);
                 }

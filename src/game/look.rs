@@ -37,6 +37,10 @@ impl Look {
 /// `angle` eased toward `target` the short way round, in radians. The gap shrinks by a factor of
 /// e^`decay`, so pass a rate times the time step.
 pub(super) fn turned_toward(angle: f32, target: f32, decay: f32) -> f32 {
-    let gap = (target - angle + PI).rem_euclid(TAU) - PI;
-    angle + gap * (1.0 - (-decay).exp())
+    angle + angle_between(angle, target) * (1.0 - (-decay).exp())
+}
+
+/// The short way round from one angle to another, from −π to π.
+pub(super) fn angle_between(from: f32, to: f32) -> f32 {
+    (to - from + PI).rem_euclid(TAU) - PI
 }

@@ -12,6 +12,7 @@ pub(crate) mod driver_check;
 mod error;
 mod error_count;
 mod input;
+mod journey;
 mod loading;
 mod look;
 mod panels;
@@ -32,6 +33,7 @@ mod ui;
 
 use bevy::prelude::*;
 use error::GameError;
+pub(crate) use journey::record::Journey;
 pub(crate) use look::Look;
 use player::{discover, lantern, traveller};
 pub(crate) use setup::Setup;
@@ -47,13 +49,22 @@ enum GameSystems {
     Move,
     /// The camera and the traveller's model follow the player.
     Follow,
+    /// What the player has seen and done is noted.
+    Record,
 }
 
 /// Adds the parts of the game that need no renderer and no window.
 fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
-        (GameSystems::Input, GameSystems::Apply, GameSystems::Move, GameSystems::Follow).chain(),
+        (
+            GameSystems::Input,
+            GameSystems::Apply,
+            GameSystems::Move,
+            GameSystems::Follow,
+            GameSystems::Record,
+        )
+            .chain(),
     );
     app.add_plugins((
         settings::plugin,

@@ -11,7 +11,7 @@ use bevy::{app::TerminalCtrlCHandlerPlugin, camera::visibility::RenderLayers, pr
 use super::{
     GameError, Setup,
     app::{self, Output},
-    display, input,
+    display, input, journey,
     loading::LoadingState,
     panels::Panels,
     player,
@@ -33,6 +33,8 @@ pub(crate) struct PlayOptions {
     pub quality: Option<Quality>,
     /// The quality that suits the graphics driver, for when no other is chosen.
     pub driver_quality: Quality,
+    /// Whether it opens at the title screen, and not in play.
+    pub has_title: bool,
     /// Called once, after the last save.
     pub on_exit: OnFinalSave,
 }
@@ -56,15 +58,17 @@ pub(crate) fn play(mut setup: Setup, mut session: PlayOptions) -> Result<(), Gam
     if exit.is_error() && exit != AppExit::from_code(130) { Err(GameError::Failed) } else { Ok(()) }
 }
 
-/// Adds what a person plays with: the player, input, the UI, the display, screenshots and autosave.
+/// Adds what a person plays with: the player, the journey, input, the UI, the display, screenshots and autosave.
 pub(super) fn add_session(app: &mut App, session: PlayOptions, settings: Settings) {
     app.insert_resource(settings).add_plugins((
         player::spawn_at_start,
-        ui::plugin(session.source),
+        journey::plugin,
+        ui::plugin(session.source, session.has_title),
         display::plugin,
         input::plugin,
         screenshot::plugin,
     ));
+    app.add_observer(save::open_game);
     save::add_autosave(app, session.manager, session.on_exit);
 }
 

@@ -1,4 +1,4 @@
-//! What the workbench tells the rest of the game about the world that is running.
+//! What the workbench and the menus tell the rest of the game about the world that is running.
 
 use std::path::PathBuf;
 
@@ -11,3 +11,7 @@ pub(super) struct RecipeFile(pub Option<PathBuf>);
 /// Triggered just before the running world is replaced by another. An edit does not trigger it.
 #[derive(Event)]
 pub(super) struct LeavingWorld;
+
+/// Triggered once another game has taken the running one's place, with the recipe file that it watches.
+#[derive(Event)]
+pub(super) struct GameOpened(pub Option<PathBuf>);

@@ -1,4 +1,4 @@
-//! The screenshot key, which saves the window as a PNG.
+//! The screenshot key, which saves the window as a PNG. In the photo mode, it saves the view alone.
 
 use std::path::PathBuf;
 
@@ -7,7 +7,14 @@ use bevy::{
     render::view::screenshot::{Screenshot, ScreenshotCaptured},
 };
 
-use super::{input::Keys, loading::LoadingState, settings::Action, ui::Notice};
+use super::{
+    camera::OffscreenTarget,
+    input::Keys,
+    loading::LoadingState,
+    panels::{Panels, Screen},
+    settings::Action,
+    ui::Notice,
+};
 use crate::{io::output::OutputFile, terrain::BackgroundTasks};
 
 pub(super) fn plugin(app: &mut App) {
@@ -25,8 +32,15 @@ pub(super) fn to_rgb_image(captured: &ScreenshotCaptured) -> Option<image::RgbIm
     captured.image.clone().try_into_dynamic().ok().map(|picture| picture.into_rgb8())
 }
 
-fn request_screenshot(mut commands: Commands) {
-    commands.spawn(Screenshot::primary_window()).observe(save_screenshot);
+pub(super) fn request_screenshot(
+    mut commands: Commands,
+    panels: Res<Panels>,
+    view: Res<OffscreenTarget>,
+) {
+    let is_photo = panels.screen == Some(Screen::Photo);
+    let screenshot =
+        if is_photo { Screenshot(view.0.clone()) } else { Screenshot::primary_window() };
+    commands.spawn(screenshot).observe(save_screenshot);
 }
 
 /// Writes the frame to the first free `landloom-N.png` in the working folder, off the main thread, and

@@ -1,6 +1,9 @@
 //! The player's settings and key bindings, as `settings.ron` holds them.
 
-use std::{collections::BTreeMap, ops::RangeInclusive};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::RangeInclusive,
+};
 
 use bevy::{
     prelude::*,
@@ -19,7 +22,7 @@ use crate::{
 };
 
 /// The version of the format of settings, which is numbered apart from that of recipes.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 // The range that each setting may take.
 pub(super) const VIEW_DISTANCES: RangeInclusive<f32> = 1000.0..=64_000.0;
@@ -61,6 +64,9 @@ pub(crate) struct Settings {
     pub compass: bool,
     /// Whether the list of controls is shown.
     pub controls: bool,
+    /// Whether hints are shown, and the names of those that have done their work.
+    pub hints: bool,
+    pub learned: BTreeSet<String>,
     /// The keys that have been changed, by the names of Bevy's `KeyCode`.
     keys: BTreeMap<Action, String>,
     /// What the player's keys have been seen to type.
@@ -87,7 +93,9 @@ impl Default for Settings {
             life: true,
             minimap: true,
             compass: true,
-            controls: true,
+            controls: false,
+            hints: true,
+            learned: BTreeSet::new(),
             keys: BTreeMap::new(),
             layout: KeyboardLayout::default(),
         }
@@ -114,10 +122,18 @@ pub(crate) enum Action {
     Screenshot,
     /// Shows or hides the list of controls.
     Help,
+    /// Speaks to someone, or has the horse follow the road.
+    Interact,
+    Glider,
+    Horse,
+    Boat,
+    Camp,
+    Journal,
+    Photo,
 }
 
 /// Each action's default key. It is indexed by [`Action`], so it must keep that order.
-pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 14] = [
+pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 21] = [
     (Action::Forward, KeyCode::KeyW),
     (Action::Left, KeyCode::KeyA),
     (Action::Back, KeyCode::KeyS),
@@ -132,6 +148,13 @@ pub(super) const DEFAULT_KEYS: [(Action, KeyCode); 14] = [
     (Action::Workbench, KeyCode::KeyE),
     (Action::Screenshot, KeyCode::F2),
     (Action::Help, KeyCode::F1),
+    (Action::Interact, KeyCode::KeyR),
+    (Action::Glider, KeyCode::KeyG),
+    (Action::Horse, KeyCode::KeyH),
+    (Action::Boat, KeyCode::KeyB),
+    (Action::Camp, KeyCode::KeyK),
+    (Action::Journal, KeyCode::KeyJ),
+    (Action::Photo, KeyCode::KeyP),
 ];
 
 impl Settings {
@@ -165,6 +188,22 @@ impl Settings {
         self.keys.insert(action, format!("{key:?}"));
     }
 
+    /// These settings in the present format. An action that format 1 lacked may find its key taken, and
+    /// then gets one that was given up for it.
+    pub(super) fn upgraded(mut self) -> Self {
+        self.format = FORMAT;
+        for (action, key) in DEFAULT_KEYS.into_iter().skip(Action::Interact as usize) {
+            let is_taken =
+                DEFAULT_KEYS.iter().any(|&(other, _)| other != action && self.key(other) == key);
+            let free =
+                DEFAULT_KEYS.into_iter().map(|(_, key)| key).find(|&key| !self.is_bound(key));
+            if let Some(free) = free.filter(|_| is_taken && self.key(action) == key) {
+                self.keys.insert(action, format!("{free:?}"));
+            }
+        }
+        self
+    }
+
     /// These settings with every number within its range, as the file may have been edited by hand.
     pub(super) fn clamped(mut self) -> Self {
         // Unlike `f32::clamp`, this replaces NaN too.
@@ -192,6 +231,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Settings>().add_systems(
         Update,
         (apply_view_distance, apply_life)
+            .chain()
             .run_if(resource_changed::<Settings>)
             .in_set(super::GameSystems::Apply),
     );

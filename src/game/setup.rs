@@ -4,7 +4,11 @@ use std::sync::Arc;
 
 use bevy::{math::DVec2, prelude::*};
 
-use super::{Look, discovery::Discovery};
+use super::{
+    Look,
+    discovery::Discovery,
+    journey::{chart::Chart, record::Journey},
+};
 use crate::{Quality, Season, Weather, World};
 
 /// What a game starts with. Where `at`, `look` or `hour` is `None`, one is chosen for a good first view.
@@ -32,9 +36,14 @@ pub(crate) struct Setup {
     pub has_life: bool,
     /// The places that were reached in a saved game.
     pub discovered: Vec<Discovery>,
+    pub journey: Journey,
+    pub chart: Chart,
 }
 
 impl Setup {
+    /// The hour at which a new game starts.
+    pub const MORNING: f32 = 8.0;
+
     pub fn new(world: Arc<World>, quality: Quality) -> Self {
         Self {
             world,
@@ -50,6 +59,8 @@ impl Setup {
             underground: false,
             has_life: true,
             discovered: Vec::new(),
+            journey: Journey::default(),
+            chart: Chart::default(),
         }
     }
 }

@@ -38,6 +38,8 @@ use std::sync::Arc;
 
 use bevy::{camera::visibility::VisibilitySystems, pbr::PbrPlugin, prelude::*};
 
+#[cfg(feature = "game")]
+pub(crate) use self::life::{animation::NearbyActors, companion::Companion};
 use self::render::{shaders::shader, shared_bindings::TerrainMaterial};
 pub(crate) use self::{
     biome_layout::BiomeLayout,

@@ -28,7 +28,7 @@ use super::{
 };
 use crate::{
     noise::portable,
-    recipe::{Animal, Colour, Recipe},
+    recipe::{Animal, AnimalRule, Colour},
     world::life::{Actor, Body, Tool},
 };
 
@@ -109,7 +109,7 @@ struct Motion {
 }
 
 impl CreatureLibrary {
-    pub fn new(recipe: &Recipe) -> Self {
+    pub fn new(rules: &[AnimalRule]) -> Self {
         let mut layers = models::paint_first();
         let mut all = vec![(ModelKey::Cart, CreatureModel { mesh: cart::mesh(), rig: Rig::Cart })];
         for (&animal, is_male) in
@@ -125,9 +125,7 @@ impl CreatureLibrary {
             }
         }
         let mut errors = Vec::new();
-        for (index, rule) in
-            recipe.wildlife.iter().enumerate().filter(|(_, rule)| !rule.file.is_empty())
-        {
+        for (index, rule) in rules.iter().enumerate().filter(|(_, rule)| !rule.file.is_empty()) {
             match imported::open(rule.file.as_ref(), &animal_model(rule.animal, false), &mut layers)
             {
                 Ok(model) => all.push((ModelKey::File(index), model)),
@@ -141,7 +139,7 @@ impl CreatureLibrary {
             models: all.into_iter().map(|(_, model)| model).collect(),
             textures,
             errors,
-            rule_colours: recipe.wildlife.iter().map(|rule| rule.colours.clone()).collect(),
+            rule_colours: rules.iter().map(|rule| rule.colours.clone()).collect(),
         }
     }
 

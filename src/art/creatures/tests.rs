@@ -3,6 +3,7 @@
 use glam::Vec3Swizzles;
 
 use super::*;
+use crate::recipe::Recipe;
 use crate::{io::gltf::tests::TestModel, noise::Seed, world::life::Activity};
 
 const FRAME: f32 = 1.0 / 60.0;
@@ -43,7 +44,7 @@ fn poses(library: &CreatureLibrary, mut actor: Actor) -> Vec<(DVec3, Vec<Affine3
 
 #[test]
 fn every_model_is_sound_and_has_a_bone_for_each_vertex() {
-    let library = CreatureLibrary::new(&Recipe::default());
+    let library = CreatureLibrary::new(&Recipe::default().wildlife);
     let animals = Animal::ALL.iter().map(|&animal| Body::Animal(animal, None));
     for body in animals.chain([Body::Cart, Body::Person(Tool::Hoe), Body::Person(Tool::Bucket)]) {
         let actor = actor(body, 1.0);
@@ -64,7 +65,7 @@ fn every_model_is_sound_and_has_a_bone_for_each_vertex() {
 
 #[test]
 fn a_foot_on_the_ground_does_not_slide_and_none_floats_or_sinks() {
-    let library = CreatureLibrary::new(&Recipe::default());
+    let library = CreatureLibrary::new(&Recipe::default().wildlife);
     let beasts = Animal::ALL.iter().filter_map(|&animal| {
         let foot = beasts::anatomy(animal)?.leg(0)[2];
         Some((Body::Animal(animal, None), quadruped::FIRST_LEG + 1, foot, 0.0, [0.7, 6.0]))
@@ -114,7 +115,7 @@ fn a_users_model_takes_the_size_and_the_legs_of_its_animal() {
         "(wildlife: [(animal: Horse, file: {path:?}), (file: \"none.glb\")])"
     ))
     .unwrap();
-    let library = CreatureLibrary::new(&recipe);
+    let library = CreatureLibrary::new(&recipe.wildlife);
     let [own, usual] = [Some(0), None].map(|rule| {
         &library.models[library.figure(&actor(Body::Animal(Animal::Horse, rule), 0.0)).model].mesh
     });

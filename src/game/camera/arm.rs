@@ -6,7 +6,7 @@ use bevy::{math::DVec3, prelude::*};
 use crate::{
     game::{
         Look,
-        player::{Overview, Player, PlayerSpawned},
+        player::{Gait, Overview, Player, PlayerSpawned},
     },
     mesh::chunk::height_field::GroundSample,
     terrain::{Ground, Origin, TerrainLayer, Viewer, WorldPosition},
@@ -30,11 +30,55 @@ pub(crate) struct SpringArm {
     pub is_first_person: bool,
     /// Its length in this frame, in metres, which an obstacle may shorten.
     pub current_length: f32,
+    /// How far a photographer has moved its pivot from the traveller, in metres.
+    pub offset: Vec3,
+    /// Whether a photographer wants the traveller left out.
+    pub is_traveller_hidden: bool,
+    /// How far above the feet it starts (`x`), and what its length is multiplied by (`y`). Both ease to suit
+    /// the way of moving.
+    framing: Vec2,
+    /// The height of the feet, smoothed so that a step does not jolt the view.
+    feet_height: f64,
 }
 
 impl Default for SpringArm {
     fn default() -> Self {
-        Self { length: 5.2, is_first_person: false, current_length: f32::MAX }
+        Self {
+            length: 5.2,
+            is_first_person: false,
+            current_length: f32::MAX,
+            offset: Vec3::ZERO,
+            is_traveller_hidden: false,
+            framing: Vec2::new(EYE_HEIGHT, 1.0),
+            feet_height: f64::MAX,
+        }
+    }
+}
+
+impl SpringArm {
+    pub fn hides_traveller(&self) -> bool {
+        /// Nearer than this, in metres, the camera would be inside the model.
+        const MIN_DISTANCE: f32 = 0.7;
+        self.is_traveller_hidden || self.current_length + self.offset.length() < MIN_DISTANCE
+    }
+
+    /// Eases toward the player, and returns the point over them that the arm starts from.
+    fn follow(&mut self, player: &Player, feet: DVec3, seconds: f32) -> DVec3 {
+        /// How far the view may trail below the feet and above them, in metres. Above, there may be a roof.
+        const MAX_LAG: (f64, f64) = (0.8, 0.08);
+        let framing = match player.gait {
+            _ if player.is_mounted => Vec2::new(EYE_HEIGHT + 0.7, 1.3),
+            Gait::Gliding if !self.is_first_person => Vec2::new(EYE_HEIGHT + 0.6, 1.8),
+            Gait::Boating if !self.is_first_person => Vec2::new(EYE_HEIGHT + 0.3, 1.6),
+            _ => Vec2::new(EYE_HEIGHT, 1.0),
+        };
+        self.framing.smooth_nudge(&framing, 3.0, seconds);
+        if player.is_in_cave {
+            self.framing.x = EYE_HEIGHT;
+        }
+        let lag = (self.feet_height - feet.y).clamp(-MAX_LAG.0, MAX_LAG.1);
+        self.feet_height = feet.y + lag * f64::from(-12.0 * seconds).exp();
+        feet.with_y(self.feet_height + f64::from(self.framing.x))
     }
 }
 
@@ -55,21 +99,26 @@ pub(super) fn attach_to_player(
 /// Turns the camera to its [`Look`], and puts it at the end of the arm, clear of obstacles and water.
 pub(crate) fn follow_player(
     camera: Single<(&mut WorldPosition, &mut Transform, &mut SpringArm, &Look), Without<Player>>,
-    player: Single<&WorldPosition, With<Player>>,
+    player: Single<(&Player, &WorldPosition)>,
     spatial: SpatialQuery,
     ground: Ground,
     origin: Res<Origin>,
-    time: Res<Time>,
+    (time, real_time): (Res<Time>, Res<Time<Real>>),
 ) {
     let (mut position, mut transform, mut arm, look) = camera.into_inner();
     transform.rotation = look.rotation();
-    let head = player.0 + DVec3::Y * f64::from(EYE_HEIGHT);
+    let (player, feet) = *player;
+    let mut head = arm.follow(player, feet.0, time.delta_secs());
+    if let Ok((way, distance)) = Dir3::new_and_length(arm.offset) {
+        arm.offset = way * unobstructed_length(&spatial, origin.to_rendered(head), way, distance);
+        head += arm.offset.as_dvec3();
+    }
     let direction = Dir3::new(transform.rotation * ARM_DIRECTION).unwrap_or(Dir3::Y);
-    let wanted = if arm.is_first_person { 0.0 } else { arm.length };
+    let wanted = if arm.is_first_person { 0.0 } else { arm.length * arm.framing.y };
     let room = unobstructed_length(&spatial, origin.to_rendered(head), direction, wanted);
 
     // It shortens at once, and lengthens smoothly.
-    let blend = 1.0 - (-EXTEND_RATE * time.delta_secs()).exp();
+    let blend = 1.0 - (-EXTEND_RATE * real_time.delta_secs()).exp();
     let eased = arm.current_length.min(wanted).lerp(room, blend);
     arm.current_length = room.min(eased);
 

@@ -9,7 +9,7 @@ use bevy::{
         contrast_adaptive_sharpening::ContrastAdaptiveSharpening, fxaa::Fxaa,
         taa::TemporalAntiAliasing,
     },
-    camera::{Hdr, RenderTarget},
+    camera::{Hdr, RenderTarget, ShadowLodOrigin},
     core_pipeline::{
         prepass::{DepthPrepass, MotionVectorPrepass, NormalPrepass},
         tonemapping::Tonemapping,
@@ -63,6 +63,8 @@ fn spawn_camera(
             ColorGradingSection { gamma: 0.9, ..default() },
         ),
         ClusterConfig::Single,
+        // Bevy looks for a camera that draws to a window, and this one draws to an image.
+        ShadowLodOrigin,
         (WorldPosition::default(), Look::default()),
     ));
     if terrain.quality == Quality::Low {

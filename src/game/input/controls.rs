@@ -1,4 +1,4 @@
-//! What the keys and the mouse do to the camera, the player and the clock.
+//! What the keys, gamepads and the mouse do to the camera, the player and the clock.
 
 use std::f32::consts::TAU;
 
@@ -8,8 +8,9 @@ use super::devices::{Keys, Mouse};
 use crate::game::{
     Look,
     camera::arm::SpringArm,
+    journey::{camp::MakeCamp, errands::LocalNews, record::Journey},
     look::turned_toward,
-    player::{Gait, Intent, Player},
+    player::{Gait, Gear, Intent, Player},
     settings::{Action, Settings},
 };
 use crate::terrain::Calendar;
@@ -17,6 +18,8 @@ use crate::terrain::Calendar;
 const RADIANS_PER_PIXEL: f32 = 0.0028;
 /// How fast keys turn the camera or the player, in radians a second.
 const KEY_TURN_SPEED: f32 = 2.0;
+/// A longer frame turns the camera only as far as one of this many seconds.
+const MAX_TURN_SECONDS: f32 = 0.5;
 /// In radians: a little short of straight up or down.
 const MAX_PITCH: f32 = 1.5;
 /// What one notch of the wheel multiplies the speed of flight, or the arm's length, by.
@@ -32,17 +35,13 @@ pub(super) fn turn_and_zoom_camera(
     keys: Keys,
     mouse: Mouse,
     settings: Res<Settings>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
 ) {
     let (look, arm) = &mut *camera;
-    let arrows = Vec2::new(
-        keys.axis(KeyCode::ArrowLeft, KeyCode::ArrowRight),
-        keys.axis(KeyCode::ArrowDown, KeyCode::ArrowUp),
-    );
     let y_sign = if settings.invert_mouse { 1.0 } else { -1.0 };
     let per_pixel = Vec2::new(1.0, y_sign) * RADIANS_PER_PIXEL * settings.mouse_speed;
     let by_mouse = mouse.motion.delta * per_pixel * f32::from(mouse.is_looking());
-    let by_keys = arrows * KEY_TURN_SPEED * time.delta_secs();
+    let by_keys = keys.turning() * KEY_TURN_SPEED * time.delta_secs().min(MAX_TURN_SECONDS);
     let turn = by_mouse + by_keys;
     look.yaw = (look.yaw + turn.x).rem_euclid(TAU);
     look.pitch = (look.pitch + turn.y).clamp(-MAX_PITCH, MAX_PITCH);
@@ -63,13 +62,11 @@ pub(super) fn set_player_intent(
     mut look: Single<&mut Look>,
     keys: Keys,
     mouse: Mouse,
-    settings: Res<Settings>,
+    (settings, journey, news): (Res<Settings>, Res<Journey>, Res<LocalNews>),
     time: Res<Time>,
 ) {
     let (intent, player) = &mut *player;
-    let axis = |negative, positive| keys.axis(settings.key(negative), settings.key(positive));
-    let mut movement =
-        Vec2::new(axis(Action::Left, Action::Right), axis(Action::Back, Action::Forward));
+    let mut movement = keys.movement();
     let mut forward = **look;
     intent.facing = None;
     if settings.classic_steering {
@@ -85,15 +82,44 @@ pub(super) fn set_player_intent(
     if player.gait != Gait::Flying {
         forward.pitch = 0.0;
     }
-    intent.direction =
-        forward.rotation() * Vec3::new(movement.x, 0.0, -movement.y).normalize_or_zero();
-    intent.climb = axis(Action::Descend, Action::Jump);
+    intent.direction = forward.rotation() * Vec3::new(movement.x, 0.0, -movement.y);
+    intent.climb = f32::from(keys.pressed(Action::Jump)) - f32::from(keys.pressed(Action::Descend));
     intent.is_sprinting = keys.pressed(Action::Sprint);
-    intent.toggles_flight = keys.just_pressed(Action::Fly);
+    // A journey that is taken up in mid-air ends the flight.
+    intent.toggles_flight =
+        if journey.is_on { player.gait == Gait::Flying } else { keys.just_pressed(Action::Fly) };
+    let gear =
+        [(Action::Glider, Gear::Glider), (Action::Horse, Gear::Horse), (Action::Boat, Gear::Boat)];
+    intent.toggles_gear =
+        gear.into_iter().find(|&(action, _)| keys.just_pressed(action)).map(|(_, gear)| gear);
+    intent.toggles_road = keys.just_pressed(Action::Interact) && news.listener.is_none();
 }
 
-/// Handles the keys that switch between first and third person, and that fast-forward the clock.
+/// Leaves the player at rest while a screen has the controls.
+pub(super) fn clear_player_intent(mut intent: Single<&mut Intent>) {
+    **intent = Intent::default();
+}
+
+/// Moves the camera about the traveller, in the photo mode.
+pub(super) fn move_photographer(
+    camera: Single<(&Look, &mut SpringArm)>,
+    keys: Keys,
+    time: Res<Time<Real>>,
+) {
+    /// In metres a second, and in metres.
+    const SPEED: f32 = 5.0;
+    const REACH: f32 = 40.0;
+    let (look, mut arm) = camera.into_inner();
+    let movement = keys.movement();
+    let rise = f32::from(keys.pressed(Action::Jump)) - f32::from(keys.pressed(Action::Descend));
+    let way = look.rotation() * Vec3::new(movement.x, 0.0, -movement.y) + Vec3::Y * rise;
+    arm.offset = (arm.offset + way * SPEED * time.delta_secs().min(MAX_TURN_SECONDS))
+        .clamp_length_max(REACH);
+}
+
+/// Handles the keys that switch between first and third person, fast-forward the clock and make camp.
 pub(super) fn switch_view_and_skip_time(
+    mut commands: Commands,
     mut arm: Single<&mut SpringArm>,
     mut calendar: ResMut<Calendar>,
     keys: Keys,
@@ -101,6 +127,9 @@ pub(super) fn switch_view_and_skip_time(
 ) {
     const DAYS_PER_SECOND: f64 = 1.5 / 24.0;
     arm.is_first_person ^= keys.just_pressed(Action::View);
+    if keys.just_pressed(Action::Camp) {
+        commands.trigger(MakeCamp);
+    }
     if keys.pressed(Action::Hurry) {
         calendar.date += DAYS_PER_SECOND * time.delta_secs_f64();
     }

@@ -1,8 +1,9 @@
-//! Keyboard and mouse input. `devices` filters out what is meant for the UI, and `controls` turns the
+//! Keyboard, gamepad and mouse input. `devices` filters out what is meant for the UI, and `controls` turns the
 //! rest into the player's intent and the camera's look.
 
 mod controls;
 mod devices;
+mod gamepad;
 pub(super) mod keyboard_layout;
 
 use bevy::{
@@ -14,15 +15,28 @@ use bevy_egui::input::EguiWantsInput;
 pub(super) use devices::Keys;
 use devices::{ALT, COMMAND, CONTROL, SHIFT};
 
-use super::{GameSystems, loading::LoadingState, panels::Panels, settings::Settings};
+use super::{
+    GameSystems,
+    loading::LoadingState,
+    panels::{Panels, Screen},
+    settings::Settings,
+};
 
 pub(super) fn plugin(app: &mut App) {
+    let is_showing = |screen: Option<Screen>| move |panels: Res<Panels>| panels.screen == screen;
     let play = (
         grab_or_free_cursor,
-        controls::turn_and_zoom_camera,
-        controls::set_player_intent,
-        controls::switch_view_and_skip_time,
+        gamepad::note_device_in_use,
+        gamepad::work_menus,
+        controls::turn_and_zoom_camera
+            .run_if(is_showing(None).or_else(is_showing(Some(Screen::Photo)))),
+        controls::move_photographer.run_if(is_showing(Some(Screen::Photo))),
+        controls::clear_player_intent.run_if(not(is_showing(None))),
+        (controls::set_player_intent, controls::switch_view_and_skip_time)
+            .chain()
+            .run_if(is_showing(None)),
     );
+    app.init_resource::<gamepad::UsesGamepad>();
     let play = play.chain().run_if(resource_equals(LoadingState::Ready));
     app.add_systems(Update, (learn_keyboard_layout, play).chain().in_set(GameSystems::Input));
 }
@@ -44,24 +58,21 @@ fn learn_keyboard_layout(
     }
 }
 
-/// Grabs the cursor at a click on the land. Escape, an open panel or loss of focus frees it, and classic
-/// steering never grabs it.
+/// Grabs the cursor at a click on the land. Loss of focus frees it, and so does a panel for as long as that
+/// is open. Classic steering never grabs it.
 fn grab_or_free_cursor(
     mut cursor: Single<&mut CursorOptions>,
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
-    keys: Res<ButtonInput<KeyCode>>,
     egui: Res<EguiWantsInput>,
-    settings: Res<Settings>,
-    panels: Res<Panels>,
+    (settings, panels): (Res<Settings>, Res<Panels>),
+    mut is_wanted: Local<bool>,
 ) {
-    let must_free = keys.just_pressed(KeyCode::Escape)
-        || settings.classic_steering
-        || panels.need_pointer()
-        || !window.focused;
-    let is_view_clicked =
-        buttons.just_pressed(MouseButton::Left) && !egui.wants_any_pointer_input();
-    let visible = must_free || cursor.visible && !is_view_clicked;
+    let is_view_clicked = buttons.just_pressed(MouseButton::Left)
+        && !egui.wants_any_pointer_input()
+        && !panels.need_pointer();
+    *is_wanted = (*is_wanted || is_view_clicked) && window.focused && !settings.classic_steering;
+    let visible = !*is_wanted || panels.need_pointer();
     if visible != cursor.visible {
         cursor.visible = visible;
         cursor.grab_mode = if visible { CursorGrabMode::None } else { CursorGrabMode::Locked };

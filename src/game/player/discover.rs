@@ -5,16 +5,12 @@ use bevy::prelude::*;
 use super::Player;
 use crate::{
     game::{
-        GameSystems, Setup,
-        discovery::{Discoveries, Discovery, PlaceReached},
-        loading::LoadingState,
+        GameSystems, Setup, discovery::Discoveries, loading::LoadingState,
         running_world::LeavingWorld,
     },
     terrain::{NearbyPlace, WorldPosition},
 };
 
-/// The most that are kept, so that a save stays within what can be read. The oldest go first.
-const MAX_DISCOVERIES: usize = 5000;
 /// How far outside a place the player arrives at it, and has left it, in metres.
 const ARRIVAL_MARGIN: f64 = 20.0;
 const LEAVING_MARGIN: f64 = 80.0;
@@ -49,14 +45,7 @@ fn detect_arrival(
     }
     let reached = places.iter().find(|place| distance_outside(place) < ARRIVAL_MARGIN);
     *current = reached.map(|place| (**place).clone());
-    let Some(place) = &*current else { return };
-
-    let discovery = Discovery::from_place(place);
-    let known = &mut discoveries.0;
-    let is_new = !known.contains(&discovery);
-    if is_new {
-        known.push(discovery);
+    if let Some(place) = &*current {
+        commands.trigger(discoveries.reach(place));
     }
-    known.drain(..known.len().saturating_sub(MAX_DISCOVERIES));
-    commands.trigger(PlaceReached { name: place.name.clone(), is_new });
 }

@@ -13,6 +13,9 @@ use crate::{
 /// light from within.
 const OFFSET_FROM_FEET: Vec3 = Vec3::new(0.55, 1.35, 0.45);
 
+/// How much higher a rider is, in metres.
+const SADDLE_LIFT: f32 = 0.7;
+
 pub(in crate::game) fn plugin(app: &mut App) {
     app.add_systems(Update, update_lantern.in_set(GameSystems::Follow));
 }
@@ -32,6 +35,10 @@ fn update_lantern(
         position: feet.0 + (player.rotation() * OFFSET_FROM_FEET).as_dvec3(),
         brightness: for_cave.max(for_night),
         daylight: daylight_here,
-        bearer: Some(feet.0 + DVec3::Y * f64::from(OFFSET_FROM_FEET.y)),
+        bearer: Some(
+            feet.0
+                + DVec3::Y
+                    * f64::from(OFFSET_FROM_FEET.y + SADDLE_LIFT * f32::from(player.is_mounted)),
+        ),
     };
 }

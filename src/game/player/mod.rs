@@ -1,6 +1,8 @@
 //! The player's components and events. Input sets an [`Intent`], and `motion` moves the player by it.
 
 pub(super) mod discover;
+mod gear;
+mod horse;
 pub(super) mod lantern;
 mod motion;
 mod placement;
@@ -9,6 +11,9 @@ mod tests;
 pub(super) mod traveller;
 
 use bevy::{math::DVec2, prelude::*};
+
+pub(super) use motion::NearbyRoads;
+pub(super) use placement::Arrival;
 
 use super::{GameSystems, Look};
 use crate::terrain::{Ground, Life, Terrain, WorldPosition};
@@ -25,28 +30,68 @@ pub(super) struct Player {
     pub is_in_cave: bool,
     /// In metres a second.
     pub flight_speed: f32,
+    /// That of what they last stood on.
+    pub floor_normal: Vec3,
+    /// Whether they are on the horse, and whether it chooses its own way.
+    pub is_mounted: bool,
+    pub follows_road: bool,
+    /// Whether their boat is sailed, and not rowed.
+    pub is_under_sail: bool,
+}
+
+impl Default for Player {
+    fn default() -> Self {
+        Self {
+            velocity: Vec3::ZERO,
+            heading: 0.0,
+            gait: Gait::Grounded,
+            is_in_cave: false,
+            flight_speed: 40.0,
+            floor_normal: Vec3::Y,
+            is_mounted: false,
+            follows_road: false,
+            is_under_sail: false,
+        }
+    }
 }
 
 /// How the player is moving.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Gait {
     Grounded,
     Airborne,
     Swimming,
     Flying,
+    Vaulting(motion::Vault),
+    Climbing,
+    Sliding,
+    Gliding,
+    Boating,
+}
+
+/// What the player covers ground with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Gear {
+    Glider,
+    Horse,
+    Boat,
 }
 
 /// What the player is asked to do.
 #[derive(Component, Clone, Copy, Default)]
 pub(super) struct Intent {
-    /// The way to move, in world space. Its length is one or zero.
+    /// The way to move, in world space. Its length is at most one.
     pub direction: Vec3,
     /// The heading to take, in radians clockwise from north, if not the way of travel.
     pub facing: Option<f32>,
-    /// 1 jumps or rises, and −1 dives or sinks.
+    /// 1 jumps or rises, and −1 slides, dives or sinks.
     pub climb: f32,
     pub is_sprinting: bool,
     pub toggles_flight: bool,
+    /// What to take out, or to put away.
+    pub toggles_gear: Option<Gear>,
+    /// Whether to give the horse its head, or to take it back.
+    pub toggles_road: bool,
 }
 
 /// On a player who cannot move until the ground under them has loaded and they are placed on it.
@@ -94,11 +139,17 @@ pub(super) fn spawn_at_start(app: &mut App) {
 pub(super) fn plugin(app: &mut App) {
     let systems = (
         placement::await_ground_after_rebuild,
+        placement::finish_arrival,
         placement::place_on_ground,
+        gear::switch_glider_or_boat,
+        horse::call_or_dismount,
+        horse::survey_roads,
         motion::move_player,
+        horse::move_horse,
         record_time_in_biome,
         draw_attention,
     );
+    app.init_resource::<NearbyRoads>();
     app.add_observer(placement::teleport).add_observer(placement::switch_overview);
     app.add_systems(Update, systems.chain().in_set(GameSystems::Move));
 }
@@ -121,6 +172,20 @@ fn record_time_in_biome(
 }
 
 impl Player {
+    /// The unit vector along X and Z of the heading.
+    pub fn forward(&self) -> Vec2 {
+        Look { yaw: self.heading, pitch: 0.0 }.along_ground()
+    }
+
+    pub fn is_on_ground(&self) -> bool {
+        matches!(self.gait, Gait::Grounded | Gait::Sliding)
+    }
+
+    /// Whether they are on foot, on a slope of over 26° in the open.
+    pub fn can_slide(&self) -> bool {
+        self.is_on_ground() && self.floor_normal.y < 0.9 && !self.is_mounted && !self.is_in_cave
+    }
+
     /// The rotation about Y that faces the heading.
     pub fn rotation(&self) -> Quat {
         Look { yaw: self.heading, pitch: 0.0 }.rotation()

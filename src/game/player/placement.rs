@@ -9,24 +9,53 @@ use crate::{
     terrain::{Ground, Origin, Progress, SolidGround, TerrainLayer, WorldPosition},
 };
 
-/// In metres a second.
-const INITIAL_FLIGHT_SPEED: f32 = 40.0;
 /// No building stands taller than this, in metres.
 const MAX_BUILDING_HEIGHT: f32 = 130.0;
 /// How far above a cave's floor the feet are placed, in metres.
 const CAVE_FLOOR_GAP: f32 = 0.05;
 
+/// How the player is to be placed in a game that has just been opened, once its land is whole.
+#[derive(Resource)]
+pub(in crate::game) struct Arrival {
+    flying_at: Option<f64>,
+    underground: bool,
+    /// The progress is still that of the last game's land for this many frames.
+    stale_frames: u8,
+}
+
+impl Arrival {
+    pub fn new(setup: &Setup) -> Self {
+        Self { flying_at: setup.flying_at, underground: setup.underground, stale_frames: 3 }
+    }
+}
+
+pub(super) fn finish_arrival(
+    mut commands: Commands,
+    mut arrival: If<ResMut<Arrival>>,
+    player: Single<(Entity, &mut Player, &mut WorldPosition)>,
+    progress: Res<Progress>,
+) {
+    arrival.stale_frames = arrival.stale_frames.saturating_sub(1);
+    if arrival.stale_frames > 0 || !progress.is_whole {
+        return;
+    }
+    let (entity, mut player, mut position) = player.into_inner();
+    *player = Player { heading: player.heading, ..default() };
+    if let Some(height) = arrival.flying_at {
+        player.gait = Gait::Flying;
+        position.0.y = height;
+        commands.entity(entity).remove::<AwaitingGround>();
+    } else {
+        commands.entity(entity).insert(AwaitingGround { underground: arrival.underground });
+    }
+    commands.remove_resource::<Arrival>();
+}
+
 /// Spawns the player at the spawn point: in flight if the game was saved so, or else awaiting ground.
 pub(super) fn spawn_player(spawn: On<SpawnPointFound>, mut commands: Commands, setup: Res<Setup>) {
     let height = setup.flying_at.unwrap_or_default();
     let position = WorldPosition(DVec3::new(spawn.at.x, height, spawn.at.y));
-    let player = Player {
-        velocity: Vec3::ZERO,
-        heading: spawn.look.yaw,
-        gait: Gait::Grounded,
-        flight_speed: INITIAL_FLIGHT_SPEED,
-        is_in_cave: false,
-    };
+    let player = Player { heading: spawn.look.yaw, ..default() };
     if setup.flying_at.is_some() {
         commands
             .spawn((Player { gait: Gait::Flying, ..player }, position))
@@ -46,6 +75,7 @@ pub(super) fn teleport(
 ) {
     let (entity, mut player, mut position) = player.into_inner();
     position.0 = DVec3::new(travel.to.x, 0.0, travel.to.y);
+    player.is_mounted = false;
     if let Some(facing) = travel.facing {
         **look = Look::toward(facing);
         player.heading = look.yaw;

@@ -1,14 +1,15 @@
-//! Saves the game and the settings: at intervals, on leaving a world, and on exit.
+//! Saves the game and the settings: at intervals, at each step of a journey, on leaving a world, and on exit.
 
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use bevy::{prelude::*, time::common_conditions::on_real_timer, window::ExitSystems};
 
-use super::{Save, SaveError, SaveManager};
+use super::{Save, SaveError, SaveFolder, SaveManager};
 use crate::{
     game::{
         Look,
         discovery::{Discoveries, Discovery},
+        journey::{chart::Chart, record::Journey},
         loading::LoadingState,
         player::{Gait, Player},
         running_world::{LeavingWorld, RecipeFile},
@@ -32,13 +33,20 @@ pub(crate) struct FinalSave {
 /// Called after the last save. The process may end straight after, before `App::run` returns.
 pub(crate) type OnFinalSave = Box<dyn FnOnce(FinalSave) + Send + Sync>;
 
+/// Where games are saved, and the file of the running one once it has one.
+#[derive(Resource)]
+pub(in crate::game) struct SaveLocation {
+    pub folder: SaveFolder,
+    pub file: Option<PathBuf>,
+}
+
 /// Saves the game when asked, and when it is dropped.
 ///
 /// Cmd-Q on macOS sends no `AppExit`: Bevy drops the app's resources, and the process ends. So this
 /// keeps a copy of all that a save needs.
 #[derive(Resource)]
-struct Autosave {
-    manager: SaveManager,
+pub(super) struct Autosave {
+    pub manager: SaveManager,
     /// `None` until there is a player.
     latest: Option<Snapshot>,
     on_exit: Option<OnFinalSave>,
@@ -52,6 +60,8 @@ struct Snapshot {
     look: Look,
     calendar: Calendar,
     discovered: Arc<[Discovery]>,
+    journey: Arc<Journey>,
+    chart: Arc<Chart>,
     source: Option<PathBuf>,
     world: Arc<crate::World>,
     settings: Settings,
@@ -68,6 +78,8 @@ impl Snapshot {
             day: self.calendar.date.floor() as i64,
             hour: self.calendar.hour(),
             discovered: self.discovered.to_vec(),
+            journey: Journey::clone(&self.journey),
+            chart: Chart::clone(&self.chart),
             source: self.source.clone(),
             heightmaps: self.world.fingerprints(),
             recipe: self.world.recipe_with_journal(),
@@ -118,6 +130,8 @@ pub(in crate::game) fn add_autosave(app: &mut App, manager: SaveManager, on_exit
     let is_ready = || resource_equals(LoadingState::Ready);
     let is_due = on_real_timer(AUTOSAVE_INTERVAL)
         .or_eager(resource_changed::<LoadingState>)
+        .or_eager(resource_changed::<Journey>)
+        .or_eager(resource_changed::<Discoveries>)
         .and_then(is_ready());
     let save_on_exit = |mut autosave: ResMut<Autosave>| autosave.save_on_exit();
     let systems = (
@@ -125,10 +139,19 @@ pub(in crate::game) fn add_autosave(app: &mut App, manager: SaveManager, on_exit
         show_problems.run_if(is_ready()),
         autosave_now.run_if(is_due),
         save_on_exit.run_if(on_message::<AppExit>),
+        publish_location,
     );
+    app.insert_resource(SaveLocation {
+        folder: manager.save_folder.clone(),
+        file: manager.slot_path(),
+    });
     app.insert_resource(Autosave { manager, latest: None, on_exit: Some(on_exit) })
         .add_observer(start_new_save)
         .add_systems(Last, systems.chain().after(ExitSystems));
+}
+
+fn publish_location(autosave: Res<Autosave>, mut location: ResMut<SaveLocation>) {
+    location.file = autosave.manager.slot_path();
 }
 
 /// Saves the world that is being left and closes its file, so that the next world does not overwrite it.
@@ -150,21 +173,28 @@ fn take_snapshot(
     look: Single<&Look>,
     (calendar, discoveries, settings): (Res<Calendar>, Res<Discoveries>, Res<Settings>),
     (terrain, recipe_file): (Res<Terrain>, Res<RecipeFile>),
+    (journey, chart): (Res<Journey>, Res<Chart>),
 ) {
     // The last save has been made.
     if autosave.on_exit.is_none() {
         return;
     }
     let (player, position) = *player;
-    // There may be thousands, so they are copied only when they change.
-    let unchanged = autosave.latest.take().filter(|_| !discoveries.is_changed());
+    // These may be large, so they are copied only when they change.
+    let last = autosave.latest.take();
+    let unchanged = |is_changed: bool| last.as_ref().filter(|_| !is_changed);
     autosave.latest = Some(Snapshot {
         position: position.0,
         is_flying: player.gait == Gait::Flying,
         is_in_cave: player.is_in_cave,
         look: **look,
         calendar: calendar.clone(),
-        discovered: unchanged.map_or_else(|| discoveries.0[..].into(), |last| last.discovered),
+        discovered: unchanged(discoveries.is_changed())
+            .map_or_else(|| discoveries.0[..].into(), |last| last.discovered.clone()),
+        journey: unchanged(journey.is_changed())
+            .map_or_else(|| journey.clone().into(), |last| last.journey.clone()),
+        chart: unchanged(chart.is_changed())
+            .map_or_else(|| chart.clone().into(), |last| last.chart.clone()),
         // A save cannot hold a path that is not Unicode.
         source: recipe_file.0.clone().filter(|path| path.to_str().is_some()),
         world: terrain.world.clone(),

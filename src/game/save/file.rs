@@ -10,7 +10,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Recipe, RecipeError, World,
-    game::{Look, Setup, discovery::Discovery},
+    game::{
+        Look, Setup,
+        discovery::Discovery,
+        journey::{chart::Chart, record::Journey},
+    },
     io::output::WriteError,
     io::text,
     recipe::{
@@ -39,6 +43,10 @@ pub(crate) struct Save {
     pub(super) day: i64,
     pub(super) hour: f32,
     pub(super) discovered: Vec<Discovery>,
+    #[serde(default)]
+    pub(super) journey: Journey,
+    #[serde(default)]
+    pub(super) chart: Chart,
     /// The recipe file that was being watched.
     pub source: Option<PathBuf>,
     /// The fingerprints of the heightmaps that the recipe names, to notice if one changes.
@@ -98,7 +106,16 @@ impl Save {
             .chain(hour_and_look)
             .chain([self.day as f64])
             .chain(self.discovered.iter().flat_map(|place| [place.at.0, place.at.1]))
+            .chain(self.journey.coordinates())
             .all(|number| number.abs() <= 1.001 * EXTENT)
+    }
+
+    /// A line for the list of saves: how it is played, its day, and the last place that was found.
+    pub fn summary(&self) -> String {
+        let mode = if self.journey.is_on { "Journey" } else { "Free roaming" };
+        let last = self.discovered.iter().rfind(|discovery| discovery.is_place());
+        let last = last.map_or(String::new(), |place| format!(", last found {}", place.name));
+        format!("{mode}, day {}{last}", self.day + 1)
     }
 
     /// The save's text, unless it would be too large to open again.
@@ -123,6 +140,8 @@ impl Save {
             day: self.day as f64,
             hour: Some(self.hour),
             discovered: self.discovered,
+            journey: self.journey,
+            chart: self.chart,
             ..setup
         })
     }

@@ -9,11 +9,12 @@ use std::{
 
 use crate::{
     Recipe,
+    game::discovery::Discovery,
     io::{output::rename, user_folder},
     noise::Seed,
 };
 
-/// The folder that holds `settings.ron`, `saves/` and `locks/`.
+/// The folder that holds `settings.ron`, `saves/`, `pictures/` and `locks/`.
 #[derive(Clone)]
 pub(crate) struct SaveFolder(pub PathBuf);
 
@@ -42,6 +43,18 @@ impl SaveFolder {
     /// The path of every save, the most recently written first.
     pub fn saves(&self) -> Vec<PathBuf> {
         user_folder::saves_in(&self.0)
+    }
+
+    /// The picture of the view that the list of saves shows for one.
+    pub fn picture_of_save(&self, save: &Path) -> PathBuf {
+        self.0.join("pictures").join(save.file_name().unwrap_or_default()).with_extension("jpg")
+    }
+
+    /// The journal's picture of something in the world of a seed. Saves of that world share it.
+    pub fn picture_of_discovery(&self, seed: Seed, discovery: &Discovery) -> PathBuf {
+        let (x, z) = discovery.at;
+        let hash = seed.named(&discovery.name).with(x as i64).with(z as i64);
+        self.0.join(format!("pictures/{:016x}.jpg", hash.0))
     }
 
     /// A path for a new save, named for the seed. No save has it, nor will another running game choose it.

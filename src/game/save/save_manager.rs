@@ -114,7 +114,7 @@ impl SaveManager {
             parse_ron(&ron, &Outline::scan(&ron)?)
         };
         let settings = match read() {
-            Ok(settings) => Some(settings.clamped()),
+            Ok(settings) => Some(settings.upgraded().clamped()),
             Err(cause) => {
                 if is_damaged(&path, &cause) {
                     self.set_aside(&path, &cause);
@@ -139,6 +139,12 @@ impl SaveManager {
     /// Lets go of the current file, so that the next save goes to a new one.
     pub(super) fn leave_slot(&mut self) {
         self.slot = None;
+    }
+
+    /// Takes over the file and the warnings of another manager, which has opened a game in the background.
+    pub(super) fn take_over(&mut self, other: Self) {
+        self.slot = other.slot;
+        self.problems.extend(other.problems);
     }
 
     /// Returns a closure that writes the save and any changed settings, on any thread. If a later one has

@@ -10,19 +10,32 @@ use bevy::{
 use super::*;
 use crate::{
     Recipe, World,
-    game::{Setup, discovery::Discovery, settings::Action},
+    game::{Journey, Setup, discovery::Discovery, journey::chart::Chart, settings::Action},
     noise::Seed,
     recipe::{
         FORMAT,
         file::to_pretty_ron,
         tests::{assert_round_trips, mangled},
     },
-    world::golden::land_hash,
+    world::{
+        errands::{Errand, Spot, Task},
+        golden::land_hash,
+    },
 };
 
 /// A sample save of the default recipe with this seed.
 fn save(seed: u64) -> Save {
     let recipe = Recipe { seed: Seed(seed), ..Recipe::default() };
+    let spot = |name: &str| Spot { name: name.into(), at: (seed as f64, -1e9) };
+    let errand = Errand {
+        task: Task::Crystal,
+        giver: spot("Ashby"),
+        goal: spot("Fox (Hole"),
+        chamber: Some((1.0, -40.0, 2.0)),
+        crosses_pass: true,
+    };
+    let mut chart = Chart::default();
+    chart.add(DVec2::splat(-1e4 * seed as f64));
     Save {
         format: FORMAT,
         at: (1e9 + 0.25, -3.0),
@@ -31,7 +44,18 @@ fn save(seed: u64) -> Save {
         look: default(),
         day: 31,
         hour: 17.5,
-        discovered: vec![Discovery { name: "Ash\"by".into(), at: (-1e9, 40.5) }],
+        discovered: vec![Discovery {
+            name: "Ash\"by".into(),
+            at: (-1e9, 40.5),
+            kind: "town".into(),
+        }],
+        journey: Journey {
+            marker: Some((3.0, 4.0)),
+            errand: Some(errand.clone()),
+            done: vec![errand],
+            ..Journey::begin()
+        },
+        chart,
         source: None,
         heightmaps: default(),
         recipe,
@@ -91,6 +115,7 @@ fn a_save_of_format_1_opens_whole_and_keeps_its_land() {
     let ron = include_str!("../../../tests/fixtures/format-1/save.ron");
     let save = Save::from_ron(ron).unwrap().unwrap();
     assert_round_trips(ron, &save);
+    assert!(!save.journey.is_on, "it must roam freely");
     assert_eq!(land_hash(&crate::World::new(save.recipe).unwrap()), "1b0b2397c2ef72ce");
 }
 
@@ -151,7 +176,8 @@ fn a_save_that_would_be_too_large_to_open_leaves_the_last_one() {
     let path = write_save(&folder, 1);
     let mut manager = manager(&folder);
     manager.resume_latest().unwrap();
-    let discovered = vec![Discovery { name: "a".repeat(17 << 20), at: (0.0, 0.0) }];
+    let discovered =
+        vec![Discovery { name: "a".repeat(17 << 20), at: (0.0, 0.0), kind: default() }];
     let written = manager.write_job(Save { discovered, ..save(1) }, &default())();
     assert!(matches!(written, Err(SaveError::TooLarge)));
     assert_eq!(Save::open(&path).unwrap(), Some(save(1)));
@@ -251,6 +277,21 @@ fn settings_and_keys_come_back() {
         (read.field_of_view, read.key(Action::Fly), read.key(Action::Map)),
         (30.0, KeyCode::KeyF, KeyCode::KeyM)
     );
+}
+
+#[test]
+fn settings_of_format_1_keep_their_keys_and_no_new_action_shares_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let ron = r#"(format: 1, controls: true, keys: {Fly: "KeyG", Map: "KeyH"})"#;
+    fs::write(manager(&folder).save_folder.settings_path(), ron).unwrap();
+    let read = manager(&folder).read_settings();
+    assert_eq!(
+        [Action::Fly, Action::Map].map(|action| read.key(action)),
+        [KeyCode::KeyG, KeyCode::KeyH]
+    );
+    let keys: std::collections::HashSet<_> =
+        crate::game::settings::DEFAULT_KEYS.iter().map(|&(action, _)| read.key(action)).collect();
+    assert!(read.controls && keys.len() == crate::game::settings::DEFAULT_KEYS.len());
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn cue_footsteps(
     let Some((last_gait, last_foot)) = last_frame.replace((player.gait, foot)) else { return };
     let speed = player.velocity.xz().length();
     let force = match player.gait {
-        Gait::Airborne | Gait::Flying => return,
+        Gait::Airborne | Gait::Flying | Gait::Gliding | Gait::Boating => return,
         _ if last_gait == Gait::Airborne => LANDING_FORCE,
         _ if foot != last_foot && speed > MIN_SPEED => 0.7 + 0.09 * speed,
         _ => return,

@@ -80,12 +80,12 @@ fn typing_dragging_and_scrolling_in_a_panel_move_nothing() {
 }
 
 #[test]
-fn hiding_the_controls_is_remembered() {
+fn showing_the_controls_is_remembered() {
     let mut game = TestGame::new(FLAT_WORLD, headless_game);
     game.hold_key((KeyCode::F1, ""), 1);
     game.app.world_mut().write_message(AppExit::Success);
     game.run_frames(1);
-    assert!(!SaveManager::new(SaveFolder(game.folder.path().into())).read_settings().controls);
+    assert!(SaveManager::new(SaveFolder(game.folder.path().into())).read_settings().controls);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The whole game, with its UI and saves, played by keys and a mouse but not drawn.
 
 mod input;
+mod journey;
 mod map;
 mod order;
 mod pointer;
@@ -88,6 +89,7 @@ impl TestGame {
             size: WINDOW_SIZE,
             quality: None,
             driver_quality: Quality::Low,
+            has_title: false,
             on_exit: send_final_save,
         };
         play::add_session(&mut app, session, settings);

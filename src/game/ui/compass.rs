@@ -1,21 +1,22 @@
-//! The strip at the top of the screen that shows the way to north and to nearby places.
+//! The strip at the top of the screen that shows the way to north, to nearby places and to the errand.
 
 use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
-use bevy::prelude::*;
+use bevy::{math::DVec2, prelude::*};
 use bevy_egui::{
     EguiContexts,
     egui::{self, Align2, Color32, Painter, Pos2},
 };
 
-use super::map_view::{DISCOVERED_COLOUR, draw_outlined_text};
+use super::{
+    icons::Icon,
+    map_view::{DISCOVERED_COLOUR, draw_outlined_text},
+};
 use crate::{
-    game::{
-        Look,
-        discovery::{Discoveries, Discovery},
-        player::Player,
-    },
+    Place,
+    game::{Journey, Look, discovery::Discoveries, journey::sightings::Sights, player::Player},
     terrain::{NearbyPlace, WorldPosition},
+    world::errands::wording,
 };
 
 /// Half the strip's width, in points.
@@ -26,12 +27,16 @@ const HALF_ANGLE: f32 = 1.3;
 const FADE_SLOPE: f32 = 4.0;
 /// The distance to the farthest places that are marked, in metres.
 const MAX_DISTANCE: f32 = 2000.0;
+/// Only the nearest few places with one icon are marked.
+const MAX_OF_A_KIND: usize = 3;
 /// A place is named when it is within this many radians of straight ahead.
 const LABEL_ANGLE: f32 = 0.14;
 
-/// A place on the compass.
-struct PlaceMarker<'a> {
-    place: &'a NearbyPlace,
+/// Something on the compass.
+struct Mark {
+    icon: Icon,
+    name: String,
+    colour: Color32,
     /// Radians clockwise from straight ahead.
     angle: f32,
     /// In metres.
@@ -45,12 +50,13 @@ struct CompassStrip {
     yaw: f32,
 }
 
-/// Draws the compass, with a dot for each nearby place and the name of the one straight ahead.
+/// Draws the compass, with an icon for each nearby place and the name of the one straight ahead. Under it
+/// stands the errand.
 pub(super) fn show(
     mut contexts: EguiContexts,
-    (player, look): (Single<&WorldPosition, With<Player>>, Single<&Look>),
-    places: Query<&NearbyPlace>,
-    discoveries: Res<Discoveries>,
+    (player, look): (Single<(&Player, &WorldPosition)>, Single<&Look>),
+    (places, sights): (Query<&NearbyPlace>, Res<Sights>),
+    (discoveries, journey): (Res<Discoveries>, Res<Journey>),
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let strip = CompassStrip {
@@ -60,22 +66,63 @@ pub(super) fn show(
     };
     strip.draw_directions();
 
-    let mut markers = Vec::new();
-    for place in &places {
-        let offset = (place.position - player.0).xz().as_vec2();
-        let distance = offset.length();
-        // The place that the player is in has no direction.
-        if (place.radius..MAX_DISTANCE).contains(&distance) {
-            let angle = strip.angle_from_ahead(offset.x.atan2(-offset.y));
-            markers.push(PlaceMarker { place, angle, distance });
+    let here = player.1.0.xz();
+    let mark_at = |position: DVec2, icon, name: String, colour| {
+        let offset = (position - here).as_vec2();
+        let angle = strip.angle_from_ahead(offset.x.atan2(-offset.y));
+        Mark { icon, name, colour, angle, distance: offset.length() }
+    };
+    let distance = |place: &Place| place.position.xz().distance(here) as f32;
+    let mut near: Vec<&Place> = places.iter().map(|place| &**place).chain(&sights.places).collect();
+    // The place that the player is in has no direction.
+    near.retain(|place| {
+        (place.radius + 10.0..MAX_DISTANCE).contains(&distance(place)) || place.kind == "peak"
+    });
+    near.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+    let mut marks: Vec<Mark> = Vec::new();
+    for place in near {
+        let icon = Icon::of(&place.kind);
+        if marks.iter().filter(|mark| mark.icon == icon).count() < MAX_OF_A_KIND {
+            let is_found = discoveries.has(place);
+            let name = if is_found || !journey.is_on {
+                place.name.clone()
+            } else {
+                format!("A {}", place.kind)
+            };
+            marks.push(mark_at(
+                place.position.xz(),
+                icon,
+                name,
+                if is_found { DISCOVERED_COLOUR } else { Color32::WHITE },
+            ));
         }
     }
-    markers.sort_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
-    for (rank, marker) in markers.iter().enumerate() {
-        let is_discovered = discoveries.0.contains(&Discovery::from_place(marker.place));
-        let colour = if is_discovered { DISCOVERED_COLOUR } else { Color32::WHITE };
-        let has_label = rank == 0 && marker.angle.abs() < LABEL_ANGLE;
-        strip.draw_marker(marker, colour, has_label);
+    marks.extend(
+        journey
+            .marker
+            .map(|at| mark_at(at.into(), Icon::Marker, "Your marker".into(), Color32::WHITE)),
+    );
+    if let Some((text, goal)) = journey.objective(player.0.is_in_cave) {
+        marks.push(mark_at(goal, Icon::Errand, "Your errand".into(), Color32::WHITE));
+        let text = format!("{text}\n{}", wording::directions(here, goal));
+        let corner = context.viewport_rect().left_top() + egui::vec2(20.0, 20.0);
+        Icon::Errand.draw(&strip.painter, corner, Color32::WHITE, 1.0);
+        draw_outlined_text(
+            &strip.painter,
+            corner + egui::vec2(15.0, -8.0),
+            Align2::LEFT_TOP,
+            &text,
+            14.0,
+            Color32::WHITE,
+        );
+    }
+
+    let ahead = marks.iter().rev().min_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
+    for mark in &marks {
+        strip.draw_mark(
+            mark,
+            ahead.is_some_and(|ahead| std::ptr::eq(ahead, mark)) && mark.angle.abs() < LABEL_ANGLE,
+        );
     }
     Ok(())
 }
@@ -99,29 +146,38 @@ impl CompassStrip {
         {
             let angle = self.angle_from_ahead(octant as f32 * FRAC_PI_4);
             let point = self.point_at(angle);
-            let colour = faded_at_ends(Color32::WHITE, angle);
+            let colour = Color32::WHITE.gamma_multiply(opacity_at(angle));
             draw_outlined_text(&self.painter, point, Align2::CENTER_CENTER, label, 14.0, colour);
         }
     }
 
-    /// Draws a place's dot, and if `has_label` its name and its distance to the nearest 10 m.
-    fn draw_marker(&self, marker: &PlaceMarker, colour: Color32, has_label: bool) {
-        let PlaceMarker { place, angle, distance } = *marker;
-        let point = self.point_at(angle);
-        let colour = faded_at_ends(colour, angle);
-        let outline = (1.0, faded_at_ends(Color32::BLACK, angle));
-        let radius = if matches!(&*place.kind, "village" | "town") { 4.0 } else { 2.5 };
-        self.painter.circle(point + egui::vec2(0.0, 10.0), radius, colour, outline);
+    /// Draws a mark's icon, and if `has_label` its name and its distance. The errand and the marker wait at
+    /// the nearer end while they are out of view.
+    fn draw_mark(&self, mark: &Mark, has_label: bool) {
+        let is_pinned = matches!(mark.icon, Icon::Errand | Icon::Marker);
+        let point =
+            self.point_at(mark.angle.clamp(-HALF_ANGLE, HALF_ANGLE)) + egui::vec2(0.0, 16.0);
+        mark.icon.draw(
+            &self.painter,
+            point,
+            mark.colour,
+            if is_pinned { 1.0 } else { opacity_at(mark.angle) },
+        );
         if has_label {
-            let label = format!("{}, {:.0} m", place.name, (distance / 10.0).round() * 10.0);
-            let below = point + egui::vec2(0.0, 17.0);
-            draw_outlined_text(&self.painter, below, Align2::CENTER_TOP, &label, 12.0, colour);
+            let label = format!("{}, {}", mark.name, wording::distance(mark.distance.into()));
+            draw_outlined_text(
+                &self.painter,
+                point + egui::vec2(0.0, 9.0),
+                Align2::CENTER_TOP,
+                &label,
+                12.0,
+                mark.colour,
+            );
         }
     }
 }
 
-/// `colour`, made transparent as an angle from straight ahead nears an end of the strip.
-fn faded_at_ends(colour: Color32, angle: f32) -> Color32 {
-    let share_to_end = 1.0 - angle.abs() / HALF_ANGLE;
-    colour.gamma_multiply((FADE_SLOPE * share_to_end).clamp(0.0, 1.0))
+/// From 1, down to 0 as an angle from straight ahead nears an end of the strip.
+fn opacity_at(angle: f32) -> f32 {
+    (FADE_SLOPE * (1.0 - angle.abs() / HALF_ANGLE)).clamp(0.0, 1.0)
 }

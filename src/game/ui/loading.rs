@@ -21,8 +21,9 @@ pub(super) fn show(
         LoadingState::Streaming => ("Raising the land", 0.05 + 0.85 * progress.share),
         _ => ("Lighting it", 0.95),
     };
-    // The bar never moves back.
-    *bar_share = bar_share.max(share);
+    // The bar moves back only for another game.
+    let is_restarted = loading_state.is_changed() && *loading_state == LoadingState::Streaming;
+    *bar_share = if is_restarted { 0.0 } else { bar_share.max(share.min(*bar_share + 0.1)) };
 
     let screen = context.viewport_rect();
     let painter = context.layer_painter(egui::LayerId::background());

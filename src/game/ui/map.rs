@@ -1,4 +1,5 @@
-//! The full-screen map, from which the player travels.
+//! The full-screen map, from which the player travels and sets a marker. In a journey, it shows only
+//! what is on the chart, and leads only to places that have been found.
 
 use std::sync::Arc;
 
@@ -19,9 +20,12 @@ use crate::{
         symbols,
     },
     game::{
-        Look,
+        Journey, Look,
         discovery::Discoveries,
+        input::Keys,
+        journey::chart::Chart,
         player::{Player, Travel},
+        settings::Action,
     },
     recipe::{Recipe, Texture},
     terrain::{BackgroundTasks, Terrain, WorldPosition},
@@ -38,6 +42,8 @@ const MAX_SCALE_BAR_LENGTH: f64 = 200.0;
 /// The natural logarithm of the zoom for each point scrolled.
 const ZOOM_SPEED: f64 = 0.006;
 const MIN_METRES_PER_POINT: f64 = 0.25;
+/// A click within this many points of an icon is on it.
+const PICKING_RADIUS: f32 = 10.0;
 
 /// The pan, zoom and layer of the full-screen map, and its picture.
 #[derive(Resource)]
@@ -68,15 +74,21 @@ enum Destination {
 pub(super) fn show(
     mut commands: Commands,
     mut contexts: EguiContexts,
-    (mut map, mut panels, mut tasks): (ResMut<MapScreen>, ResMut<Panels>, ResMut<BackgroundTasks>),
+    (mut map, mut journey, mut tasks): (
+        ResMut<MapScreen>,
+        ResMut<Journey>,
+        ResMut<BackgroundTasks>,
+    ),
+    (keys, time): (Keys, Res<Time<Real>>),
     (player, look): (Single<&WorldPosition, With<Player>>, Single<&Look>),
-    (terrain, discoveries): (Res<Terrain>, Res<Discoveries>),
+    (terrain, discoveries, chart): (Res<Terrain>, Res<Discoveries>, Res<Chart>),
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let screen = context.viewport_rect();
     let player = player.0.xz();
     let world = &terrain.world;
     let mut destination = None;
+    map.steer(&keys, player, time.delta_secs().min(0.25));
 
     // The picture, the window and the window's menus each have a layer, so none can cover the next.
     let background = egui::Area::new("map".into())
@@ -85,17 +97,33 @@ pub(super) fn show(
         .fade_in(false)
         .movable(false);
     background.show(context, |ui| {
-        let (canvas, painter) = ui.allocate_painter(screen.size(), egui::Sense::click_and_drag());
+        let (canvas, painter) =
+            ui.allocate_painter(screen.size(), egui::Sense::CLICK | egui::Sense::DRAG);
         let view = map.pan_and_zoom(&canvas, player, map_view::max_span(world.recipe()));
         let layer = map.layer;
         let places = view.draw_land(&painter, &mut map.texture, world, layer, (RESOLUTION, true));
-        draw_place_names(&painter, view, places, &discoveries);
+        let chart = Some(&*chart).filter(|_| journey.is_on);
+        if let Some(chart) = chart {
+            view.draw_uncharted(&painter, chart);
+        }
+        view.draw_journey(&painter, &discoveries, &journey);
+        draw_place_names(&painter, view, places, &discoveries, chart);
+        painter.circle_stroke(screen.center(), 2.0, (1.0, egui::Color32::WHITE));
         view.draw_player(&painter, player, look.yaw);
         view.draw_scale_bar(&painter, MAX_SCALE_BAR_LENGTH);
-        if canvas.clicked()
-            && let Some(pointer) = canvas.interact_pointer_pos()
+        let pointer = canvas.interact_pointer_pos().unwrap_or(screen.center());
+        let is_near = |at: (f64, f64)| view.to_screen(at.into()).distance(pointer) < PICKING_RADIUS;
+        let found = discoveries.places().find(|place| is_near(place.at));
+        if canvas.clicked() && (found.is_some() || !journey.is_on) {
+            destination = Some(Destination::Position(
+                found.map_or(view.to_world(pointer), |place| place.at.into()),
+            ));
+        } else if canvas.clicked()
+            || canvas.secondary_clicked()
+            || keys.just_pressed(Action::Interact)
         {
-            destination = Some(Destination::Position(view.to_world(pointer)));
+            journey.marker =
+                (!journey.marker.is_some_and(is_near)).then(|| view.to_world(pointer).into());
         }
     });
 
@@ -103,15 +131,23 @@ pub(super) fn show(
         egui::Window::new("Map").anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0]).resizable(false);
     tools.default_width(170.0).fade_in(false).show(context, |ui| {
         ui.horizontal(|ui| map.show_layer_buttons(ui));
-        show_travel_menus(ui, world, &discoveries, &mut destination);
+        if !journey.is_on {
+            show_roaming_menus(ui, world, &mut destination);
+        }
+        show_return_menu(ui, &discoveries, &mut destination);
+        ui.weak(if journey.is_on {
+            "Drag to pan, and scroll to zoom. Click to set your marker, or on a gold place to travel back to it."
+        } else {
+            "Drag to pan, and scroll to zoom. Click to travel, or with the right button to set your marker."
+        });
+        ui.weak(format!("{} marks the middle, and {} closes the map.", keys.label(Action::Interact), keys.label(Action::Map)));
         ui.separator();
         ScrollArea::vertical().show(ui, |ui| show_legend(ui, map.layer, world.recipe()));
-        ui.separator();
-        ui.weak("Drag to pan, scroll to zoom, and click to travel.");
     });
 
     let Some(destination) = destination else { return Ok(()) };
-    panels.map = false;
+    // `Keys` has borrowed the panels.
+    commands.queue(|game: &mut World| game.resource_mut::<Panels>().screen = None);
     match destination {
         Destination::Position(position) => commands.trigger(Travel::to(position)),
         Destination::Nearest(name) => {
@@ -124,6 +160,15 @@ pub(super) fn show(
 }
 
 impl MapScreen {
+    /// Pans by the keys or the stick that move, and zooms by those that look up and down.
+    fn steer(&mut self, keys: &Keys, player: DVec2, seconds: f32) {
+        /// In points a second.
+        const PAN_SPEED: f32 = 450.0;
+        let pan = keys.movement() * Vec2::new(1.0, -1.0) * PAN_SPEED * seconds;
+        *self.centre.get_or_insert(player) += pan.as_dvec2() * self.metres_per_point;
+        self.metres_per_point *= f64::from(-1.5 * keys.turning().y * seconds).exp();
+    }
+
     /// Applies this frame's drag and scroll, and returns the view that results. It cannot zoom out
     /// beyond `max_span` metres across.
     fn pan_and_zoom(&mut self, canvas: &egui::Response, player: DVec2, max_span: f64) -> MapView {
@@ -160,22 +205,24 @@ impl MapScreen {
 }
 
 /// Draws the names on the map. Where they overlap, discovered places win, and then the most important.
-fn draw_place_names(painter: &Painter, view: MapView, labels: &[Label], discoveries: &Discoveries) {
+fn draw_place_names(
+    painter: &Painter,
+    view: MapView,
+    labels: &[Label],
+    discoveries: &Discoveries,
+    chart: Option<&Chart>,
+) {
     let style = (map_view::label_style(LabelKind::Village).0, DISCOVERED_COLOUR);
-    let discovered = discoveries.0.iter().map(|place| (&*place.name, place.at.into(), style));
+    let discovered = discoveries.places().map(|place| (&*place.name, place.at.into(), style));
     let on_map = labels
         .iter()
+        .filter(|label| chart.is_none_or(|chart| chart.shows(label.position)))
         .map(|label| (&*label.name, label.position, map_view::label_style(label.kind)));
     view.draw_labels(painter, discovered.chain(on_map));
 }
 
-/// Draws the "Go to…" menus and button, and sets `destination` if one is clicked.
-fn show_travel_menus(
-    ui: &mut Ui,
-    world: &crate::World,
-    discoveries: &Discoveries,
-    destination: &mut Option<Destination>,
-) {
+/// Draws the ways to travel that only free roaming has, and sets `destination` if one is clicked.
+fn show_roaming_menus(ui: &mut Ui, world: &crate::World, destination: &mut Option<Destination>) {
     ui.menu_button("Go to the nearest…", |ui| {
         ScrollArea::vertical().show(ui, |ui| {
             for (name, _) in world.search_kinds().filter(|&(_, kind)| world.can_occur(kind)) {
@@ -185,10 +232,17 @@ fn show_travel_menus(
             }
         });
     });
-    ui.add_enabled_ui(!discoveries.0.is_empty(), |ui| {
+    if ui.button("Go to the start").clicked() {
+        *destination = Some(Destination::Start);
+    }
+}
+
+/// The same for the list of places that have been found.
+fn show_return_menu(ui: &mut Ui, discoveries: &Discoveries, destination: &mut Option<Destination>) {
+    ui.add_enabled_ui(discoveries.places().next().is_some(), |ui| {
         ui.menu_button("Go back to…", |ui| {
             ScrollArea::vertical().show(ui, |ui| {
-                for place in discoveries.0.iter().rev() {
+                for place in discoveries.places().rev() {
                     if ui.button(&place.name).clicked() {
                         *destination = Some(Destination::Position(place.at.into()));
                         break;
@@ -197,9 +251,6 @@ fn show_travel_menus(
             });
         })
     });
-    if ui.button("Go to the start").clicked() {
-        *destination = Some(Destination::Start);
-    }
 }
 
 /// Lists the map's colours: those of the biomes or the ground's textures, then water and symbols.

@@ -6,16 +6,24 @@ use std::sync::Arc;
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, vec2};
 
-use super::async_texture::AsyncTexture;
+use super::{async_texture::AsyncTexture, icons::Icon};
 use crate::{
     Recipe, World,
     export::{
         RasterArea,
         map::{self, MapLayer},
     },
+    game::{
+        Journey,
+        discovery::Discoveries,
+        journey::chart::{CELL_WIDTH, Chart},
+    },
     noise::Bounds,
     recipe::Colour,
-    world::names::{Label, LabelKind},
+    world::{
+        lattice::patch::CellRange,
+        names::{Label, LabelKind},
+    },
 };
 
 /// The colour of a place that the player has been to.
@@ -86,6 +94,53 @@ impl MapView {
         let uv = Rect::from_min_size(Pos2::ZERO, vec2(1.0, 1.0));
         painter.image(painted.texture.id(), Rect { min, max }, uv, Color32::WHITE);
         &painted.extra
+    }
+
+    /// Covers what is not on the chart with blank parchment, whose edge is soft.
+    pub fn draw_uncharted(self, painter: &Painter, chart: &Chart) {
+        const PARCHMENT: Color32 = Color32::from_rgb(74, 68, 56);
+        /// The least distance between two vertices, in points.
+        const MIN_SPACING: f64 = 6.0;
+        let stride = (MIN_SPACING * self.metres_per_point / CELL_WIDTH).ceil() as i64;
+        let spacing = stride as f64 * CELL_WIDTH;
+        let bounds =
+            Bounds { min: self.to_world(self.screen.min), max: self.to_world(self.screen.max) };
+        let vertices = CellRange::touching(bounds.grown(spacing), spacing);
+        let width = vertices.width() as u32;
+        let mut mesh = egui::Mesh::default();
+        for (index, vertex) in (0..).zip(vertices.iter()) {
+            let cell = vertex * stride;
+            let colour = if chart.has_cell(cell) { Color32::TRANSPARENT } else { PARCHMENT };
+            mesh.colored_vertex(self.to_screen((cell.as_dvec2() + 0.5) * CELL_WIDTH), colour);
+            if index >= width && index % width > 0 {
+                mesh.add_triangle(index, index - 1, index - width);
+                mesh.add_triangle(index - 1, index - width - 1, index - width);
+            }
+        }
+        painter.add(mesh);
+    }
+
+    /// Draws the places that have been found, the marker and the errand. The last two wait at the edge
+    /// while they are out of view.
+    pub fn draw_journey(self, painter: &Painter, discoveries: &Discoveries, journey: &Journey) {
+        for place in discoveries.places() {
+            let point = self.to_screen(place.at.into());
+            if self.screen.contains(point) {
+                Icon::of(&place.kind).draw(painter, point, DISCOVERED_COLOUR, 1.0);
+            }
+        }
+        let marker = journey.marker.map(|at| (Icon::Marker, at.into()));
+        let errand = journey.objective(false).map(|(_, goal)| (Icon::Errand, goal));
+        for (icon, position) in marker.into_iter().chain(errand) {
+            let offset = self.to_screen(position) - self.screen.center();
+            let excess = (offset.abs() / (0.5 * self.screen.size() - vec2(10.0, 10.0))).max_elem();
+            icon.draw(
+                painter,
+                self.screen.center() + offset / excess.max(1.0),
+                Color32::WHITE,
+                1.0,
+            );
+        }
     }
 
     /// A square that covers the view. Its width and centre are snapped, so that a small pan or zoom

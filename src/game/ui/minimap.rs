@@ -6,7 +6,7 @@ use bevy_egui::{EguiContexts, egui};
 use super::map_view::{MapTexture, MapView};
 use crate::{
     export::map::MapLayer,
-    game::{Look, player::Player},
+    game::{Journey, Look, discovery::Discoveries, journey::chart::Chart, player::Player},
     terrain::{Terrain, WorldPosition},
 };
 
@@ -24,6 +24,7 @@ pub(super) fn show(
     player: Single<&WorldPosition, With<Player>>,
     look: Single<&Look>,
     terrain: Res<Terrain>,
+    (journey, chart, discoveries): (Res<Journey>, Res<Chart>, Res<Discoveries>),
 ) -> Result {
     let area = egui::Area::new("minimap".into())
         .anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0])
@@ -43,6 +44,10 @@ pub(super) fn show(
             MapLayer::Relief,
             (RESOLUTION, false),
         );
+        if journey.is_on {
+            view.draw_uncharted(&painter, &chart);
+        }
+        view.draw_journey(&painter, &discoveries, &journey);
         view.draw_player(&painter, view.centre, look.yaw);
         painter.text(
             canvas.rect.center_top() + egui::vec2(0.0, 3.0),

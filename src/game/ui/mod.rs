@@ -1,16 +1,21 @@
-//! Everything drawn with egui: the loading screen, the controls, the maps and the workbench.
+//! Everything drawn with egui: the menus, the hints, the maps, the journal and the workbench.
 
 mod async_texture;
 mod compass;
 mod controls;
 mod editor;
 mod export;
+mod hints;
+mod icons;
 mod import;
+mod journal;
 mod loading;
 mod map;
 mod map_view;
+mod menu;
 mod minimap;
 mod notices;
+mod photo;
 mod place_title;
 mod preset_gallery;
 mod preview;
@@ -18,7 +23,10 @@ mod settings_page;
 mod shape;
 mod sky_controls;
 mod status;
+mod switching;
+mod talk;
 mod theme;
+mod thumbnails;
 mod workbench;
 
 use std::path::PathBuf;
@@ -32,26 +40,18 @@ pub(super) use notices::Notices;
 pub(super) use workbench::Workbench;
 
 use super::{
-    input::Keys,
     loading::LoadingState,
-    panels::Panels,
-    settings::{Action, Settings},
+    panels::{Panels, Screen},
+    settings::Settings,
 };
 
 /// Adds the whole UI. `source` is the recipe file to watch.
-pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
+pub(super) fn plugin(source: Option<PathBuf>, has_title: bool) -> impl Plugin {
     move |app: &mut App| {
         app.add_plugins((EguiPlugin::default(), notices::plugin, place_title::plugin))
             .init_resource::<map::MapScreen>();
         workbench::add_workbench(app, source.clone());
-        app.init_resource::<Panels>();
-        app.add_systems(
-            Update,
-            read_panel_keys
-                .pipe(toggle_panels)
-                .in_set(super::GameSystems::Apply)
-                .before(super::settings::apply_view_distance),
-        );
+        app.add_plugins((switching::plugin(has_title), menu::plugin));
         let is_ready = || resource_equals(LoadingState::Ready);
         let hud = (
             workbench::show.run_if(|panels: Res<Panels>| panels.workbench),
@@ -62,11 +62,17 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
             minimap::show.run_if(|settings: Res<Settings>| settings.minimap),
             compass::show.run_if(|settings: Res<Settings>| settings.compass),
             place_title::show,
+            hints::show.run_if(|panels: Res<Panels>| !panels.workbench),
         );
-        let is_map_open = || |panels: Res<Panels>| panels.map;
+        let is_showing =
+            |screen: Option<Screen>| move |panels: Res<Panels>| panels.screen == screen;
         let in_game = (
-            hud.chain().run_if(not(is_map_open())),
-            map::show.run_if(is_map_open()),
+            hud.chain().run_if(is_showing(None)),
+            map::show.run_if(is_showing(Some(Screen::Map))),
+            journal::show,
+            talk::show,
+            photo::show,
+            menu::show,
             workbench::commit_finished_edit,
             notices::show,
         );
@@ -80,48 +86,6 @@ pub(super) fn plugin(source: Option<PathBuf>) -> impl Plugin {
             )
                 .chain(),
         );
-    }
-}
-
-/// Which of the keys that toggle a panel went down in this frame.
-struct PanelKeys {
-    controls: bool,
-    workbench: bool,
-    map: bool,
-}
-
-/// Reads the keys for [`toggle_panels`], which cannot: [`Keys`] borrows the resources that it changes.
-fn read_panel_keys(keys: Keys) -> PanelKeys {
-    PanelKeys {
-        controls: keys.just_pressed(Action::Help),
-        workbench: keys.just_pressed(Action::Workbench),
-        map: keys.just_pressed(Action::Map),
-    }
-}
-
-/// Opens or shuts each panel whose key was pressed. Escape shuts the map, and a click cancels rebinding.
-fn toggle_panels(
-    In(pressed): In<PanelKeys>,
-    mut panels: ResMut<Panels>,
-    mut settings: ResMut<Settings>,
-    mut map: ResMut<map::MapScreen>,
-    keys: Res<ButtonInput<KeyCode>>,
-    buttons: Res<ButtonInput<MouseButton>>,
-) {
-    if pressed.controls {
-        settings.controls = !settings.controls;
-    }
-    panels.workbench ^= pressed.workbench;
-    panels.map ^= pressed.map;
-    if keys.just_pressed(KeyCode::Escape) {
-        panels.map = false;
-    }
-    if buttons.just_pressed(MouseButton::Left) {
-        panels.rebinding = None;
-    }
-    if !panels.map {
-        // It opens on the player next time.
-        map.centre = None;
     }
 }
 

@@ -33,6 +33,11 @@ impl Notice {
         Self { text: text.to_string(), is_error: false, topic: None, seconds_left: INFO_SECONDS }
     }
 
+    /// The same for news of an errand, which takes longer to read.
+    pub fn news(text: impl ToString) -> Self {
+        Self { seconds_left: ERROR_SECONDS, ..Self::info(text) }
+    }
+
     /// A notice in red, which shows for longer.
     pub fn error(text: impl ToString) -> Self {
         Self { is_error: true, seconds_left: ERROR_SECONDS, ..Self::info(text) }
@@ -85,14 +90,14 @@ fn add_notice(notice: On<Notice>, mut notices: ResMut<Notices>) {
 pub(super) fn show(
     mut contexts: EguiContexts,
     mut notices: ResMut<Notices>,
-    time: Res<Time>,
+    time: Res<Time<Real>>,
 ) -> Result {
     notices.0.retain_mut(|notice| {
-        notice.seconds_left -= time.delta_secs();
+        notice.seconds_left -= time.delta_secs().min(1.0);
         notice.seconds_left > 0.0
     });
     let area = egui::Area::new("notice".into())
-        .anchor(egui::Align2::CENTER_TOP, [0.0, 56.0])
+        .anchor(egui::Align2::CENTER_TOP, [0.0, 64.0])
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {

@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
     });
 }
 
-/// Fades the name of the place just reached in and out, with "discovered" under it on a first visit.
+/// Fades the name of the place just reached in and out, with a note under it on a first visit.
 pub(super) fn show(
     mut contexts: EguiContexts,
     mut title: If<ResMut<PlaceTitle>>,
@@ -42,9 +42,24 @@ pub(super) fn show(
     let screen = context.viewport_rect();
     let painter = context.layer_painter(egui::LayerId::background());
     let baseline = screen.center_top() + egui::vec2(0.0, 0.27 * screen.height());
-    draw_outlined_text(&painter, baseline, Align2::CENTER_BOTTOM, &place.name, 36.0, white);
+    let size = if place.discovery.is_place() { 36.0 } else { 22.0 };
+    draw_outlined_text(
+        &painter,
+        baseline,
+        Align2::CENTER_BOTTOM,
+        &place.discovery.name,
+        size,
+        white,
+    );
     if place.is_new {
-        draw_outlined_text(&painter, baseline, Align2::CENTER_TOP, "discovered", 15.0, gold);
+        draw_outlined_text(
+            &painter,
+            baseline,
+            Align2::CENTER_TOP,
+            "added to your journal",
+            15.0,
+            gold,
+        );
     }
     Ok(())
 }

@@ -57,7 +57,7 @@ impl PresetGallery {
             let recipe = preset.recipe();
             let painted = match is_waiting {
                 true => None,
-                false => thumbnail.request(ui.ctx(), (), |()| move || (paint(recipe), ())),
+                false => thumbnail.request(ui.ctx(), (), |()| move || (paint(recipe, SIDE), ())),
             };
             is_waiting |= painted.is_none();
             let size = vec2(SHOWN_SIDE, SHOWN_SIDE);
@@ -81,11 +81,12 @@ impl PresetGallery {
     }
 }
 
-fn paint(recipe: &Recipe) -> RgbImage {
+/// A map, `side` pixels wide, of the land around where a preset starts.
+pub(super) fn paint(recipe: &Recipe, side: usize) -> RgbImage {
     /// How many cells of its layout a thumbnail spans.
     const CELLS: f32 = 14.0;
     let world = World::new(recipe.clone()).expect("every preset is sound");
     let span = f64::from(CELLS * recipe.layout.cell * recipe.scale);
-    let area = RasterArea { centre: world.start().position, span, side: SIDE };
+    let area = RasterArea { centre: world.start().position, span, side };
     map::draw(&world, area, MapLayer::Relief, &|_| ())
 }

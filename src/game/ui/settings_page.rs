@@ -1,4 +1,4 @@
-//! The workbench's page of settings.
+//! The page of settings, in the menu and in the workbench.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Slider, Ui};
@@ -12,7 +12,7 @@ use crate::{
 #[derive(SystemParam)]
 pub(super) struct SettingsPage<'w, 's> {
     settings: ResMut<'w, Settings>,
-    panels: ResMut<'w, Panels>,
+    pub panels: ResMut<'w, Panels>,
     keys: Res<'w, ButtonInput<KeyCode>>,
     /// The edited settings during a drag. They apply once the pointer is released.
     draft: Local<'s, Option<Settings>>,
@@ -129,4 +129,13 @@ fn show_interface_settings(ui: &mut Ui, draft: &mut Settings) {
     ui.checkbox(&mut draft.minimap, "minimap");
     ui.checkbox(&mut draft.compass, "compass");
     ui.checkbox(&mut draft.controls, "list of controls");
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut draft.hints, "hints");
+        if ui
+            .add_enabled(!draft.learned.is_empty(), egui::Button::new("Show them all again"))
+            .clicked()
+        {
+            draft.learned.clear();
+        }
+    });
 }

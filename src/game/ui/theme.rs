@@ -54,3 +54,34 @@ pub(super) fn heading(ui: &mut egui::Ui, text: &str) {
     ui.add_space(3.0);
     ui.label(egui::RichText::new(text).color(ACCENT));
 }
+
+/// Shows a panel with a title in the middle of the screen, as large as suits it.
+pub(super) fn sheet(context: &egui::Context, title: &str, contents: impl FnOnce(&mut egui::Ui)) {
+    let size = (context.viewport_rect().size() - vec2(50.0, 50.0)).min(vec2(620.0, 520.0));
+    let area =
+        egui::Area::new(title.to_owned().into()).anchor(egui::Align2::CENTER_CENTER, [0.0; 2]);
+    area.fade_in(false).show(context, |ui| {
+        egui::Frame::window(ui.style()).show(ui, |ui| {
+            ui.set_min_size(size);
+            ui.set_max_size(size);
+            ui.label(egui::RichText::new(title).size(22.0).color(Color32::WHITE));
+            contents(ui);
+        });
+    });
+}
+
+/// Gives a widget the focus if nothing has it, so that Enter and the arrow keys work at once.
+pub(super) fn focused_first(response: egui::Response) -> egui::Response {
+    if response.ctx.memory(|memory| memory.focused().is_none()) {
+        response.request_focus();
+    }
+    response
+}
+
+/// Scrolls to a widget that the keys or a gamepad have just moved the focus to.
+pub(super) fn kept_in_view(response: egui::Response) -> egui::Response {
+    if response.gained_focus() {
+        response.scroll_to_me(Some(egui::Align::Center));
+    }
+    response
+}

@@ -20,10 +20,10 @@ use super::{
 };
 use crate::{
     game::{
-        GameSystems,
+        GameSystems, Journey,
         panels::Panels,
         player::{Overview, Travel},
-        running_world::{LeavingWorld, RecipeFile},
+        running_world::{GameOpened, LeavingWorld, RecipeFile},
         settings,
     },
     terrain::{BackgroundTasks, Progress, Terrain},
@@ -86,7 +86,7 @@ pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
         is_leaving: false,
         is_importing: false,
     });
-    app.add_systems(
+    app.add_observer(edit_opened_game).add_systems(
         Update,
         (
             open_dropped_files,
@@ -98,6 +98,16 @@ pub(super) fn add_workbench(app: &mut App, source: Option<PathBuf>) {
             .in_set(GameSystems::Apply)
             .after(settings::apply_view_distance),
     );
+}
+
+/// Gives the editor the recipe of a game that has just been opened.
+fn edit_opened_game(
+    opened: On<GameOpened>,
+    (mut workbench, mut recipe_file): (ResMut<Workbench>, ResMut<RecipeFile>),
+    terrain: Res<Terrain>,
+) {
+    workbench.editor = RecipeEditor::new(terrain.world.recipe(), opened.0.clone());
+    recipe_file.0 = workbench.editor.source().map(Into::into);
 }
 
 /// Draws the workbench, and the preview window if that is open.
@@ -254,10 +264,11 @@ pub(super) fn commit_finished_edit(
 }
 
 /// Opens a recipe that is dropped on the window, and imports any other files, unless one is wanted for a stamp.
+/// That needs the workbench, and so switches to free roaming.
 fn open_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
     mut workbench: ResMut<Workbench>,
-    mut panels: ResMut<Panels>,
+    (mut panels, mut journey): (ResMut<Panels>, ResMut<Journey>),
 ) {
     let paths = drops.read().filter_map(|drop| match drop {
         FileDragAndDrop::DroppedFile { path_buf, .. } => Some(path_buf.clone()),
@@ -278,7 +289,8 @@ fn open_dropped_files(
         }
     }
     panels.workbench = true;
-    panels.map = false;
+    panels.play();
+    journey.is_on = false;
 }
 
 /// Opens the recipe of an import that has finished.

@@ -1,29 +1,19 @@
-//! Simulates the groups nearest to the viewer, poses their actors, and sends the poses to the GPU.
-//!
-//! Each drawn actor is one entity. Its mesh's tag points to its record in a shared buffer: its colours, and
-//! then three rows of each bone's transform in this frame and three in the last.
+//! Simulates the groups nearest to the viewer, and gives each actor that is in sight an entity.
 
-use bevy::{
-    asset::RenderAssetUsages,
-    math::{Affine3A, DVec2, DVec3},
-    mesh::MeshTag,
-    prelude::*,
-    render::{render_resource::BufferUsages, storage::ShaderBuffer},
-};
+use bevy::{math::DVec2, mesh::MeshTag, prelude::*};
 
 use super::{
     Life,
-    population::{CreatureAssets, Inhabitants, LifeStream, PoseBuffer, Puppet, Troupe},
+    population::{Inhabitants, LifeStream, PoseBuffer, Troupe},
+    stage::Stage,
 };
 use crate::{
     art::creatures::MAX_BONES,
-    noise::curve::smoothstep,
     terrain::{
         Calendar, Ground, LocalWeather, TerrainSystems, WorldPosition,
         render::{
             constants::{DYES, POSE_CAPACITY},
-            gpu_writes::{GpuWrite, GpuWrites},
-            prop_assets::BUILDING_TAG,
+            gpu_writes::GpuWrites,
         },
         streaming::{
             landscape::{Landscape, Shown},
@@ -42,25 +32,18 @@ const MAX_STEP: f32 = 0.25;
 const INSECT_TEMPERATURE: f32 = 7.0;
 const _: () = assert!(BUDGETS[2] * (DYES + 6 * MAX_BONES) <= POSE_CAPACITY);
 
-/// What is the same for every actor in a frame.
-struct Stage<'a> {
-    assets: &'a CreatureAssets,
-    moment: Moment<'a>,
-    viewer: DVec3,
-    /// The buffer's new contents.
-    records: Vec<Vec4>,
-    /// Scratch space for one pose.
-    bones: Vec<Affine3A>,
-}
+/// Actors within this many metres of the visitor are listed in [`NearbyActors`].
+const NEARBY_DISTANCE: f64 = 70.0;
+
+/// The animals and people near the visitor, as they were last drawn.
+#[derive(Resource, Default)]
+pub(crate) struct NearbyActors(pub Vec<Actor>);
 
 type Placements<'w, 's> = Query<'w, 's, (&'static mut Transform, &'static mut MeshTag)>;
 
 pub(super) fn plugin(app: &mut App) {
-    let mut buffer =
-        ShaderBuffer::with_size(POSE_CAPACITY * size_of::<Vec4>(), RenderAssetUsages::RENDER_WORLD);
-    buffer.buffer_description.usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
-    let buffer = app.world_mut().add_asset(buffer);
-    app.insert_resource(PoseBuffer(buffer)).add_systems(
+    let buffer = PoseBuffer::new(app.world_mut());
+    app.insert_resource(buffer).init_resource::<NearbyActors>().add_systems(
         PostUpdate,
         animate.in_set(TerrainSystems::Show).ambiguous_with(TerrainSystems::Show),
     );
@@ -80,8 +63,13 @@ fn animate(
         Res<Calendar>,
         Res<LocalWeather>,
     ),
-    (buffer, writes): (Res<PoseBuffer>, Option<ResMut<GpuWrites>>),
+    (buffer, writes, mut nearby): (
+        Res<PoseBuffer>,
+        Option<ResMut<GpuWrites>>,
+        ResMut<NearbyActors>,
+    ),
 ) {
+    nearby.0.clear();
     let (landscape, children) = *landscape;
     let Some((_, LifeStream(assets))) = streams.iter_many(children).next() else { return };
     let viewer = viewpoint.position;
@@ -110,7 +98,7 @@ fn animate(
         is_foul: conditions.rain + conditions.snow > 0.15 || temperature < INSECT_TEMPERATURE,
         ground: &height_at,
     };
-    let mut stage = Stage { assets, moment, viewer, records: Vec::new(), bones: Vec::new() };
+    let mut stage = Stage::new(assets, &height_at, moment.seconds, viewer);
     let mut budget = landscape.quality.pick(BUDGETS);
     for (remoteness, square, index) in queue {
         let Ok((mut inhabitants, corner)) = squares.get_mut(square) else { continue };
@@ -128,6 +116,9 @@ fn animate(
                 }
                 continue;
             };
+            if actor.position.distance(moment.visitor) < NEARBY_DISTANCE {
+                nearby.0.push(*actor);
+            }
             if let Some((mut own, mut own_tag)) =
                 puppet.entity.and_then(|entity| placements.get_mut(entity).ok())
             {
@@ -140,52 +131,5 @@ fn animate(
         }
         *is_shown = puppets.iter().any(|puppet| puppet.entity.is_some());
     }
-    if let Some(mut writes) = writes.filter(|_| !stage.records.is_empty()) {
-        let bytes = bytemuck::cast_slice(&stage.records).to_vec();
-        writes.0.push(GpuWrite::Buffer { buffer: buffer.0.clone(), offset: 0, bytes });
-    }
-}
-
-impl Stage<'_> {
-    /// Poses an actor and adds its record, unless it is absent or further than `sight` metres away.
-    /// Returns its entity's transform from the `corner` of its square, and its tag.
-    fn pose(
-        &mut self,
-        actor: &Actor,
-        puppet: &mut Puppet,
-        sight: f32,
-        corner: DVec3,
-    ) -> Option<(Transform, MeshTag)> {
-        let distance = actor.position.distance(self.viewer) as f32;
-        if actor.presence == 0.0 || distance >= sight {
-            puppet.figure.forget();
-            puppet.last_pose.clear();
-            return None;
-        }
-        self.bones.clear();
-        puppet.figure.pose(
-            self.assets.library.get()?,
-            actor,
-            self.moment.ground,
-            self.moment.seconds,
-            &mut self.bones,
-        );
-        // The entity has the scale, so that its bounds grow too.
-        let unscaled = Affine3A::from_scale(Vec3::splat(actor.scale.recip()));
-        self.bones.iter_mut().for_each(|bone| *bone = unscaled * *bone);
-        if puppet.last_pose.is_empty() {
-            puppet.last_pose.clone_from(&self.bones);
-        }
-
-        let tag = MeshTag(BUILDING_TAG.0 | self.records.len() as u32);
-        let opacity = actor.presence * smoothstep(sight, 0.85 * sight, distance);
-        self.records.extend(puppet.figure.dyes.map(|dye| dye.extend(opacity)));
-        for bone in self.bones.iter().zip(&puppet.last_pose).flat_map(|(now, last)| [now, last]) {
-            let rows = Mat4::from(*bone).transpose();
-            self.records.extend([rows.x_axis, rows.y_axis, rows.z_axis]);
-        }
-        std::mem::swap(&mut puppet.last_pose, &mut self.bones);
-        let transform = Transform::from_translation((actor.position - corner).as_vec3());
-        Some((transform.with_scale(Vec3::splat(actor.scale)), tag))
-    }
+    stage.send(&buffer, writes);
 }

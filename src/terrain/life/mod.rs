@@ -3,12 +3,16 @@
 //! | File | Holds |
 //! |---|---|
 //! | `population` | The streams that find who lives near the viewer |
-//! | `animation` | Simulating the nearest of those within a budget, and sending their poses to the GPU |
+//! | `animation` | Simulating the nearest of those within a budget |
+//! | `stage` | Posing them, and sending the poses to the GPU |
+//! | `companion` | One animal that the game moves itself |
 //! | `fixtures` | The smoke of chimneys, the sails of mills, and the light of lamps |
 
-mod animation;
+pub(super) mod animation;
+pub(super) mod companion;
 pub(super) mod fixtures;
 mod population;
+mod stage;
 
 use bevy::{math::DVec3, prelude::*};
 
@@ -32,6 +36,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Life>().add_plugins((
         population::plugin,
         animation::plugin,
+        companion::plugin,
         fixtures::plugin,
     ));
 }

@@ -2,7 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use bevy::{mesh::VertexAttributeValues, prelude::*, render::storage::ShaderBuffer};
+use bevy::{
+    asset::RenderAssetUsages,
+    mesh::VertexAttributeValues,
+    prelude::*,
+    render::{render_resource::BufferUsages, storage::ShaderBuffer},
+};
 
 use super::Life;
 use crate::{
@@ -13,6 +18,7 @@ use crate::{
         TerrainMaterial, add_material,
         render::{
             assets::{self, BoundedMesh, MeshComponents},
+            constants::POSE_CAPACITY,
             materials::CreatureMaterial,
             prop_assets::prop_mesh,
             vertex_attributes::JOINTS,
@@ -33,8 +39,19 @@ const SQUARE_LEVEL: u8 = 2;
 const COMMUNITY_RADIUS: f64 = 480.0;
 
 /// The buffer that holds every drawn creature's colours and pose.
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub(super) struct PoseBuffer(pub Handle<ShaderBuffer>);
+
+impl PoseBuffer {
+    pub fn new(world: &mut World) -> Self {
+        let mut buffer = ShaderBuffer::with_size(
+            POSE_CAPACITY * size_of::<Vec4>(),
+            RenderAssetUsages::RENDER_WORLD,
+        );
+        buffer.buffer_description.usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
+        Self(world.add_asset(buffer))
+    }
+}
 
 /// On a stream of life, with the models that it shares with the other of its landscape.
 #[derive(Component, Clone, Default)]
@@ -44,7 +61,34 @@ pub(super) struct LifeStream(pub Arc<CreatureAssets>);
 #[derive(Default)]
 pub(super) struct CreatureAssets {
     pub library: OnceLock<CreatureLibrary>,
-    pub drawn: OnceLock<(Vec<MeshComponents>, MeshMaterial3d<TerrainMaterial<CreatureMaterial>>)>,
+    pub drawn: OnceLock<MeshesAndMaterial>,
+}
+
+type MeshesAndMaterial = (Vec<MeshComponents>, MeshMaterial3d<TerrainMaterial<CreatureMaterial>>);
+
+impl CreatureAssets {
+    /// Adds the library's meshes and a material to the app, unless that has been done or it is not built.
+    pub fn add_to(
+        &self,
+        world: &mut World,
+        quality: Quality,
+        poses: &PoseBuffer,
+    ) -> Option<&MeshesAndMaterial> {
+        let library = self.library.get()?;
+        Some(self.drawn.get_or_init(|| {
+            let meshes = library
+                .models
+                .iter()
+                .map(|model| creature_mesh(&model.mesh).add_to(world))
+                .collect();
+            let textures =
+                assets::add_image(world, assets::repeating_image(library.textures.clone()));
+            (
+                meshes,
+                add_material(world, quality, CreatureMaterial { textures, poses: poses.0.clone() }),
+            )
+        }))
+    }
 }
 
 /// On a square of such a stream: the groups whose homes are in it.
@@ -65,6 +109,12 @@ pub(super) struct Puppet {
     pub entity: Option<Entity>,
     /// Its pose in the last frame, for motion vectors.
     pub last_pose: Vec<bevy::math::Affine3A>,
+}
+
+impl Puppet {
+    pub fn new(figure: Figure) -> Self {
+        Self { figure, entity: None, last_pose: Vec::new() }
+    }
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -122,30 +172,20 @@ fn populate(
     groups: Vec<Group>,
 ) -> JobOutput {
     let library = assets.library.get_or_init(|| {
-        let library = CreatureLibrary::new(world.recipe());
+        let library = CreatureLibrary::new(&world.recipe().wildlife);
         library.errors.iter().for_each(|error| error!("{error}"));
         library
     });
     let troupes = groups.into_iter().map(|group| {
-        let puppet =
-            |actor| Puppet { figure: library.figure(actor), entity: None, last_pose: Vec::new() };
+        let puppet = |actor| Puppet::new(library.figure(actor));
         Troupe { puppets: group.actors().iter().map(puppet).collect(), group, is_shown: false }
     });
     let inhabitants = Inhabitants(troupes.collect());
     let assets = assets.clone();
     JobOutput::new(ENTITY_BYTES, move |world, square| {
-        if let Some(library) = assets.library.get().filter(|_| !inhabitants.0.is_empty()) {
-            assets.drawn.get_or_init(|| {
-                let meshes = library
-                    .models
-                    .iter()
-                    .map(|model| creature_mesh(&model.mesh).add_to(world))
-                    .collect();
-                let textures =
-                    assets::add_image(world, assets::repeating_image(library.textures.clone()));
-                let poses = world.resource::<PoseBuffer>().0.clone();
-                (meshes, add_material(world, quality, CreatureMaterial { textures, poses }))
-            });
+        if !inhabitants.0.is_empty() {
+            let poses = world.resource::<PoseBuffer>().clone();
+            assets.add_to(world, quality, &poses);
             world.entity_mut(square).insert(inhabitants);
         }
     })

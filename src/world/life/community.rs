@@ -24,9 +24,9 @@ const OUTSKIRTS: f64 = 190.0;
 const MAX_RESIDENTS: usize = 72;
 /// A change of the clock by more hours than this puts everyone where they then belong.
 const JUMP_HOURS: f32 = 0.6;
-/// People look at a visitor within this many metres, and wait for one who stands this near ahead.
+/// People look at a visitor within this many metres, and stop to face one who is this near.
 const NOTICE_DISTANCE: f64 = 8.0;
-const YIELD_DISTANCE: f64 = 0.8;
+const GREETING_DISTANCE: f64 = 3.0;
 
 pub(crate) struct Community {
     pub centre: DVec3,
@@ -266,23 +266,21 @@ impl Community {
     fn advance(&mut self, index: usize, moment: &Moment, has_jumped: bool) {
         let (resident, actor) = (&mut self.residents[index], &mut self.actors[index]);
         let is_noticed = actor.position.distance(moment.visitor) < NOTICE_DISTANCE;
-        let ahead = actor.position.xz() + (0.7 * actor.forward()).as_dvec2();
+        let is_greeted = actor.position.distance(moment.visitor) < GREETING_DISTANCE;
         let is_walking = resident.travelled < resident.route.length();
-        let is_blocked = is_noticed && ahead.distance(moment.visitor.xz()) < YIELD_DISTANCE;
         let pace =
             if resident.role == Role::Child { 1.5 } else { actor.seed.with(14).between(1.15, 1.5) };
-        actor.speed = if is_walking && !is_blocked { pace } else { 0.0 };
+        actor.speed = if is_walking && !is_greeted { pace } else { 0.0 };
         resident.travelled += actor.speed * moment.seconds;
 
         let spot = &self.spots[resident.goal];
         let (step, direction) = resident.route.at(resident.travelled, 0.5);
         (actor.position, actor.is_on_deck) = (step.position, step.is_on_deck);
         let to_visitor = (moment.visitor - actor.position).xz().as_vec2();
-        let is_greeted = is_noticed && to_visitor.length() < 3.0;
-        let facing = if is_walking {
-            direction
-        } else if is_greeted {
+        let facing = if is_greeted {
             to_visitor
+        } else if is_walking {
+            direction
         } else {
             spot.facing
         };

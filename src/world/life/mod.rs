@@ -121,18 +121,18 @@ impl Group {
         }
     }
 
-    /// How many metres a position is from anywhere that its actors go.
+    /// How many metres a position is from anywhere that its actors go. Within that, it is negative.
     pub fn distance_from(&self, position: DVec3) -> f32 {
         let (middle, radius) = match self {
             Self::Herd(herd) => (herd.home, herd.reach()),
             Self::Community(community) => (community.centre, community.reach),
         };
-        (middle.distance(position) as f32 - radius).max(0.0)
+        middle.distance(position) as f32 - radius
     }
 }
 
 impl Actor {
-    fn new(body: Body, seed: Seed, scale: f32, position: DVec3) -> Self {
+    pub fn new(body: Body, seed: Seed, scale: f32, position: DVec3) -> Self {
         Self {
             body,
             seed,

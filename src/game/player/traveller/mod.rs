@@ -1,6 +1,8 @@
 //! The traveller: the jointed model that shows the player.
 
+mod gear;
 mod pose;
+mod postures;
 
 use bevy::prelude::*;
 pub(in crate::game) use pose::Animation;
@@ -13,12 +15,16 @@ use crate::{
         camera::arm::{self, SpringArm},
     },
     noise::curve::smoothstep,
-    terrain::{Ground, PropAssets, PropMaterial, Terrain, add_material, prop_mesh},
+    terrain::{Companion, Ground, PropAssets, PropMaterial, Terrain, add_material, prop_mesh},
 };
 
 /// On the entity that draws one bone.
 #[derive(Component)]
 struct Joint(Bone);
+
+/// On anything that is drawn with the traveller's material.
+#[derive(Component)]
+pub(in crate::game) struct OwnModel;
 
 pub(in crate::game) fn plugin(app: &mut App) {
     app.add_systems(
@@ -26,7 +32,7 @@ pub(in crate::game) fn plugin(app: &mut App) {
         (
             spawn_model,
             follow_quality.run_if(crate::terrain::quality_changed).before(spawn_model),
-            animate_model.after(arm::follow_player),
+            (animate_model, gear::show_gear).chain().after(arm::follow_player),
         )
             .in_set(GameSystems::Follow),
     );
@@ -47,8 +53,20 @@ fn spawn_model(
         let mut bones = vec![(Bone::Hips, player)];
         while let Some((bone, parent)) = bones.pop() {
             let mesh = Mesh3d(world.add_asset(prop_mesh(&bone.mesh())));
-            let joint = world.spawn((Joint(bone), mesh, material.clone(), ChildOf(parent))).id();
+            let joint =
+                world.spawn((Joint(bone), OwnModel, mesh, material.clone(), ChildOf(parent))).id();
             bones.extend(bone.children().into_iter().map(|child| (child, joint)));
+        }
+        for piece in gear::Piece::ALL {
+            let mesh = Mesh3d(world.add_asset(prop_mesh(&piece.mesh())));
+            world.spawn((
+                piece,
+                OwnModel,
+                mesh,
+                material.clone(),
+                Visibility::Hidden,
+                ChildOf(player),
+            ));
         }
         // It starts in the pose that it would have settled into.
         let mut animation = Animation::default();
@@ -62,7 +80,7 @@ fn spawn_model(
 /// Gives the model a material of the terrain's present quality.
 fn follow_quality(
     mut commands: Commands,
-    joints: Query<Entity, With<Joint>>,
+    joints: Query<Entity, With<OwnModel>>,
     (terrain, prop_assets): (Res<Terrain>, Res<PropAssets>),
 ) {
     let Some(textures) = prop_assets.model_textures() else { return };
@@ -77,26 +95,27 @@ fn follow_quality(
 fn animate_model(
     player: Single<(&Player, &mut Animation, &mut Transform, &mut Visibility)>,
     mut joints: Query<(&Joint, &mut Transform), Without<Player>>,
-    arm: Single<&SpringArm>,
+    (arm, horse): (Single<&SpringArm>, Option<Single<&Companion>>),
     ground: Ground,
     time: Res<Time>,
 ) {
-    /// Nearer than this, in metres, the camera would be inside the model.
-    const MIN_CAMERA_DISTANCE: f32 = 0.7;
     let (player, mut animation, mut transform, mut visibility) = player.into_inner();
-    transform.rotation = player.rotation();
-    visibility.set_if_neq(if arm.current_length < MIN_CAMERA_DISTANCE {
+    animation.advance(player, time.delta_secs());
+    // A boat rocks, and anything else leans into its turns.
+    let rocking = 0.035 * animation.cycle.sin() * f32::from(player.gait == Gait::Boating);
+    transform.rotation = player.rotation() * Quat::from_rotation_z(rocking - animation.bank);
+    visibility.set_if_neq(if arm.hides_traveller() {
         Visibility::Hidden
     } else {
         Visibility::Inherited
     });
-    animation.advance(player, time.delta_secs());
-    let below = ground.surface(transform.translation).filter(|_| player.gait == Gait::Grounded);
+    let bob = horse.filter(|_| player.is_mounted).map_or(0.0, |horse| horse.bob);
+    let below = ground.surface(transform.translation).filter(|_| player.is_on_ground());
     let sink = below.map_or(0.0, |below| slope_sink(transform.translation.y - below.height));
     for (joint, mut transform) in &mut joints {
         *transform = animation.pose(joint.0);
         if joint.0 == Bone::Hips {
-            transform.translation.y -= sink;
+            transform.translation.y += bob - sink;
         }
     }
 }

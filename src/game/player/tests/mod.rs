@@ -1,5 +1,7 @@
 //! A scripted player, in the real systems. Frames run far faster than the land can be made.
 
+mod ways_of_moving;
+
 use std::collections::HashMap;
 
 use avian3d::prelude::*;
