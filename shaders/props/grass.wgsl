@@ -133,7 +133,8 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let tint = rule_tint(tuft.tint_bits);
     // A flower's tint is for its petals alone.
     let tint_strength = select(tint.a, 0.0, tuft.layer >= FIRST_FLOWER_LAYER);
-    let lightness = 0.9 + 0.2 * fract(yaw * 44.0);
+    // A crop stands close enough to shade itself.
+    let lightness = mix(select(0.9, 0.55, is_crop), select(1.1, 1.0, is_crop), fract(yaw * 44.0));
     let haze = aerial_perspective(tuft.foot);
     let crop_colour = crop_of(tuft).rgb * mix(vec3(1.0), colour_variation(mottle), 0.5);
     let wild_colour = mix(ground_colour, tint.rgb, tint_strength);

@@ -7,7 +7,7 @@
     billboards::{Billboard, BillboardVertex, unpack_billboard},
     bindings::{frame, clamp_sampler, decode_colour},
     camera::{eye, direction_to_eye},
-    constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE},
+    constants::{SMALL_OBJECT_SIZE, SMALL_IMPOSTOR_SCALE, TYPICAL_TINT},
     cutout::{MODEL_TEXTURE_GAIN, lod_transitions, passes_lod_dither, lod_fade_alpha, cutout_alpha, is_cut_out},
     tints::{object_tint, rule_bareness},
     wind::trunk_sway,
@@ -218,13 +218,13 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     surface.position = in.shading_position;
     surface.normal = normal;
     surface.geometric_normal = UP;
-    surface.albedo = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN * mix(vec3(1.0), in.tint, tint_mask);
+    surface.albedo = decode_colour(texel.rgb) * MODEL_TEXTURE_GAIN * mix(vec3(1.0), in.tint / TYPICAL_TINT, tint_mask);
     surface.roughness = MATTE_ROUGHNESS;
     surface.ambient_occlusion = 0.45 + 0.95 * ambient_occlusion;
     surface.contact_visibility = 1.0;
     surface.light_visibility = in.inscatter_and_visibility.a * (0.12 + 0.88 * self_visibility) * neighbour_visibility;
     surface.translucency = 1.0;
-    surface = weathered(surface, safe_smoothstep(0.3, 1.1, normal.y) * ambient_occlusion * (1.0 - 0.85 * in.fade_in_and_bareness.y), 0.9 - 1.35 * texel.g);
+    surface = weathered(surface, safe_smoothstep(0.3, 1.1, normal.y) * ambient_occlusion * (1.0 - 0.85 * in.fade_in_and_bareness.y), 0.9 - 1.35 * texel.g * inverseSqrt(mix(1.0, TYPICAL_TINT, saturate(tint_mask))));
     surface.albedo *= 1.0 - 0.25 * frame.wetness;
     let colour = shade_surface(surface, in.clip_position.xy);
     return tonemapped(vec4(colour * in.transmittance + in.inscatter_and_visibility.rgb, alpha));

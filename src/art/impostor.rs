@@ -15,6 +15,12 @@ const SUPERSAMPLED_SIDE: usize = 2 * SIDE;
 /// picks among them.
 const PITCHES: [f32; 3] = [0.0, 0.6, 1.2];
 
+/// How far the wood of a tree is thickened, as a share of the model's radius.
+const SWELLING: f32 = 0.018;
+/// Tinted parts are stored this much darker, which is about as dark as their tint makes them. Filtering would
+/// otherwise mix their white into a trunk, which takes no tint.
+pub(crate) const TYPICAL_TINT: f32 = 0.12;
+
 /// The impostors of all models, with a layer for each model and pitch.
 pub(crate) struct ImpostorTextures {
     pub colours: TextureArray,
@@ -42,8 +48,9 @@ impl ImpostorTextures {
             radius: mesh.radius(),
             height: mesh.top(),
         };
+        let mesh = with_thickened_wood(mesh, impostor);
         for pitch in PITCHES {
-            let (colours, normals) = render(mesh, textures, impostor, pitch);
+            let (colours, normals) = render(&mesh, textures, impostor, pitch);
             let colours = downsample(&colours);
             let normals = downsample(&normals);
             // Undoes the premultiplication by opacity. Clear texels take the mean, so that they do
@@ -61,6 +68,24 @@ impl ImpostorTextures {
     }
 }
 
+/// A tree with thicker wood, or its crown would float once the trunk is under a pixel wide. That fades out
+/// through the middle of the crown, above which it would make poles of twigs.
+fn with_thickened_wood(mesh: &ModelMesh, impostor: Impostor) -> ModelMesh {
+    let mut thickened =
+        ModelMesh { vertices: mesh.vertices.clone(), triangles: mesh.triangles.clone() };
+    let leaves = mesh.vertices.iter().filter(|vertex| vertex.material.is_leaf);
+    let leaf_count = leaves.clone().count();
+    let crown_height = leaves.map(|leaf| leaf.position.y).sum::<f32>() / leaf_count.max(1) as f32;
+    for wood in
+        thickened.vertices.iter_mut().filter(|vertex| leaf_count > 0 && !vertex.material.is_leaf)
+    {
+        let below_crown = (crown_height - wood.position.y) / impostor.height;
+        let lowness = (0.6 + 4.0 * below_crown).clamp(0.0, 1.0);
+        wood.position += wood.normal.with_y(0.0) * SWELLING * impostor.radius * lowness;
+    }
+    thickened
+}
+
 /// Draws a mesh orthographically from `pitch` radians above level. Returns the supersampled texels
 /// of its colours and of its normals, which are zero where it is clear.
 fn render(
@@ -74,17 +99,8 @@ fn render(
     let to_camera = Vec3::new(0.0, pitch.sin(), pitch.cos());
     let half_height = 0.5 * impostor.height * pitch.cos() + impostor.radius * pitch.sin();
     let half_size = Vec2::new(impostor.radius, half_height);
-    // The wood of a tree is thickened, or its crown would float once the trunk is under a pixel wide.
-    // That fades out through the middle of the crown, above which it would make poles of twigs.
-    let leaves = mesh.vertices.iter().filter(|vertex| vertex.material.is_leaf);
-    let leaf_count = leaves.clone().count();
-    let crown_height = leaves.map(|leaf| leaf.position.y).sum::<f32>() / leaf_count.max(1) as f32;
     let to_pixels = |vertex: &Vertex| {
-        let below_crown = (crown_height - vertex.position.y) / impostor.height;
-        let lowness = (0.6 + 4.0 * below_crown).clamp(0.0, 1.0);
-        let is_wood = leaf_count > 0 && !vertex.material.is_leaf;
-        let swelling = if is_wood { 0.018 * impostor.radius * lowness } else { 0.0 };
-        let offset = vertex.position + vertex.normal * swelling - Vec3::Y * 0.5 * impostor.height;
+        let offset = vertex.position - Vec3::Y * 0.5 * impostor.height;
         (Vec2::new(offset.x, -offset.dot(up)) / half_size * 0.5 + 0.5) * SUPERSAMPLED_SIDE as f32
     };
 
@@ -100,6 +116,7 @@ fn render(
     for triangle in &triangles {
         let corners = triangle.map(|index| &mesh.vertices[index as usize]);
         let material = corners[0].material;
+        let tint = if material.is_tinted { TYPICAL_TINT } else { 1.0 };
         let corner_depths = Vec3::from(corners.map(|vertex| vertex.position.dot(to_camera)));
         let corner_heights = Vec3::from(corners.map(|vertex| vertex.position.y));
         let [a, b, c] = corners.map(|vertex| vertex.uv.extend(vertex.openness));
@@ -115,7 +132,7 @@ fn render(
             let [u, v, openness] = (a * weights.x + b * weights.y + c * weights.z).to_array();
             let texel = nearest_texel(&textures[usize::from(material.layer)], Vec2::new(u, v));
             if texel.w >= 0.5 {
-                let colour = interpolate(&|vertex| vertex.material.colour);
+                let colour = interpolate(&|vertex| vertex.material.colour) * tint;
                 let normal = interpolate(&|vertex| vertex.normal).normalize_or_zero();
                 let rightward = 0.5 + 0.5 * normal.x;
                 let upward = 0.5 + 0.5 * normal.dot(up);

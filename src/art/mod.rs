@@ -15,7 +15,7 @@ mod file_check;
 #[cfg(feature = "game")]
 pub(crate) mod gear;
 pub(crate) mod imported_model;
-mod impostor;
+pub(crate) mod impostor;
 #[cfg_attr(not(feature = "terrain"), allow(dead_code))]
 mod model_library;
 mod model_mesh;

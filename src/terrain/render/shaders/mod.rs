@@ -7,7 +7,7 @@ use bevy::{asset::uuid::Uuid, prelude::*, shader::ShaderRef};
 
 use super::{constants, packed_paints};
 use crate::{
-    art::{billboards, textures::models::ModelTexture},
+    art::{billboards, impostor, textures::models::ModelTexture},
     noise::Seed,
     recipe::{Crop, Texture},
     world::{
@@ -100,6 +100,7 @@ fn constants_wgsl() -> String {
         ("MAX_SWAY", constants::MAX_SWAY),
         ("CLOUD_PERIOD", constants::CLOUD_PERIOD as f32),
         ("BILLBOARD_STEPS_PER_METRE", billboards::STEPS_PER_METRE),
+        ("TYPICAL_TINT", impostor::TYPICAL_TINT),
         ("SLOPE_FADE", FADES.x),
         ("WETNESS_FADE", FADES.y),
         ("SEDIMENT_FADE", FADES.z),
