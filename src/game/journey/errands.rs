@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Place,
-    game::ui::Notice,
+    game::{panels::Panels, ui::Notice},
     terrain::{BackgroundTasks, NearbyActors, NearbyPlace, Terrain},
     world::{
         errands::{Errand, Spot, Task, is_settlement, wording},
@@ -31,6 +31,7 @@ pub(in crate::game) struct LocalNews {
     pub listener: Option<Listener>,
     /// The centre of the settlement, and the last errand done, that the news is for.
     asked: Option<(DVec3, Option<Errand>)>,
+    has_asked_for_letter: bool,
 }
 
 pub(in crate::game) struct News {
@@ -53,19 +54,23 @@ pub(in crate::game) struct HandOver;
 /// Gives a new journey a letter for the nearest settlement, so that it has somewhere to go.
 pub(super) fn give_first_letter(
     player: PlacedPlayer,
-    mut journey: ResMut<Journey>,
+    (journey, panels, mut local): (Res<Journey>, Res<Panels>, ResMut<LocalNews>),
     (terrain, mut tasks): (Res<Terrain>, ResMut<BackgroundTasks>),
 ) {
-    if !journey.awaits_first_letter {
+    if !journey.awaits_first_letter || panels.is_at_title || local.has_asked_for_letter {
         return;
     }
-    journey.awaits_first_letter = false;
+    local.has_asked_for_letter = true;
     let here = player.1.0.xz();
     let world = terrain.world.clone();
     tasks.spawn(move || {
         let errand = world.for_previews().errand(&Spot { name: "home".into(), at: here.into() }, &[]);
         move |game: &mut World| {
-            let is_wanted = is_running(game, &world) && game.resource::<Journey>().errand.is_none();
+            if !is_running(game, &world) {
+                return;
+            }
+            game.resource_mut::<Journey>().awaits_first_letter = false;
+            let is_wanted = game.resource::<Journey>().errand.is_none();
             if let Some(errand) = errand.filter(|errand| is_wanted && errand.task == Task::Letter) {
                 let way = wording::directions(here, errand.goal.position());
                 let text = format!("You carry a letter for {}, {way} of here. The star on the compass leads there.", errand.goal.name);

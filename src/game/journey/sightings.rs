@@ -68,7 +68,7 @@ pub(super) fn chart_view_from_summit(
     }
     let (world, summit) = (terrain.world.clone(), reached.subject.0);
     tasks.spawn(move || {
-        let seen = world.for_previews().viewshed(summit + DVec3::Y * 10.0, CELL_WIDTH, REACH);
+        let seen = world.for_previews().viewshed(summit.xz(), CELL_WIDTH, REACH);
         move |game: &mut World| {
             if is_running(game, &world) {
                 let mut chart = game.resource_mut::<Chart>();

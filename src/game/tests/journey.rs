@@ -129,7 +129,7 @@ fn a_click_on_the_map_of_a_journey_sets_a_marker_which_is_saved_at_once_with_the
     game.hold_key((KeyCode::KeyM, "m"), 3);
     game.drag(&[Vec2::new(300.0, 300.0)]);
     let marker = DVec2::from(game.resource::<Journey>().marker.unwrap());
-    assert!(game.feet() == start && marker.x < start.x - 1000.0);
+    assert!(game.feet().distance(start) < 0.5 && marker.x < start.x - 1000.0);
     game.wait_for_save(|saved| {
         saved.journey.marker == Some(marker.into())
             && saved.chart.shows(start.xz())

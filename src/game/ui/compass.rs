@@ -50,7 +50,7 @@ struct CompassStrip {
     yaw: f32,
 }
 
-/// Draws the compass, with an icon for each nearby place and the name of the one straight ahead. Under it
+/// Draws the compass, with an icon for each nearby place and the name of the one straight ahead. Beside it
 /// stands the errand.
 pub(super) fn show(
     mut contexts: EguiContexts,
@@ -104,17 +104,7 @@ pub(super) fn show(
     );
     if let Some((text, goal)) = journey.objective(player.0.is_in_cave) {
         marks.push(mark_at(goal, Icon::Errand, "Your errand".into(), Color32::WHITE));
-        let text = format!("{text}\n{}", wording::directions(here, goal));
-        let corner = context.viewport_rect().left_top() + egui::vec2(20.0, 20.0);
-        Icon::Errand.draw(&strip.painter, corner, Color32::WHITE, 1.0);
-        draw_outlined_text(
-            &strip.painter,
-            corner + egui::vec2(15.0, -8.0),
-            Align2::LEFT_TOP,
-            &text,
-            14.0,
-            Color32::WHITE,
-        );
+        show_objective(context, format!("{text}\n{}", wording::directions(here, goal)));
     }
 
     let ahead = marks.iter().rev().min_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));
@@ -125,6 +115,21 @@ pub(super) fn show(
         );
     }
     Ok(())
+}
+
+/// Writes the errand's next step in the upper left corner, clear of the strip.
+fn show_objective(context: &egui::Context, text: String) {
+    let screen = context.viewport_rect();
+    let painter = context.layer_painter(egui::LayerId::background());
+    let width = (0.5 * screen.width() - HALF_WIDTH - 55.0).max(90.0);
+    let words = painter.layout(text, egui::FontId::proportional(14.0), Color32::WHITE, width);
+    let backdrop = egui::Rect::from_min_size(
+        screen.min + egui::vec2(10.0, 10.0),
+        words.size() + egui::vec2(38.0, 10.0),
+    );
+    painter.rect_filled(backdrop, 6.0, Color32::from_black_alpha(190));
+    Icon::Errand.draw(&painter, backdrop.min + egui::vec2(15.0, 14.0), Color32::WHITE, 1.0);
+    painter.galley(backdrop.min + egui::vec2(30.0, 5.0), words, Color32::WHITE);
 }
 
 impl CompassStrip {
@@ -141,7 +146,7 @@ impl CompassStrip {
     /// Draws the strip's background and the points of the compass.
     fn draw_directions(&self) {
         let rect = egui::Rect::from_center_size(self.centre, egui::vec2(2.0 * HALF_WIDTH, 20.0));
-        self.painter.rect_filled(rect, 10.0, Color32::from_black_alpha(70));
+        self.painter.rect_filled(rect, 10.0, Color32::from_black_alpha(130));
         for (octant, label) in ["N", "·", "E", "·", "S", "·", "W", "·"].into_iter().enumerate()
         {
             let angle = self.angle_from_ahead(octant as f32 * FRAC_PI_4);

@@ -57,7 +57,7 @@ pub(super) struct MapScreen {
 
 impl Default for MapScreen {
     fn default() -> Self {
-        Self { centre: None, metres_per_point: 12.0, layer: MapLayer::Relief, texture: default() }
+        Self { centre: None, metres_per_point: 6.0, layer: MapLayer::Relief, texture: default() }
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn show(
     let window = egui::Window::new("Photo").anchor(egui::Align2::LEFT_BOTTOM, [10.0, -10.0]);
     window.resizable(false).fade_in(false).show(contexts.ctx_mut()?, |ui| {
         let mut hour = calendar.hour();
-        if ui.add(egui::Slider::new(&mut hour, 0.0..=23.9).text("hour")).changed() {
+        if ui.add(egui::Slider::new(&mut hour, 0.0..=23.9).max_decimals(1).text("hour")).changed() {
             calendar.set_hour(hour);
         }
         let mut degrees = lens.fov.to_degrees();

@@ -60,6 +60,8 @@ fn switch_panels(
 ) {
     for action in actions {
         let is_playing = panels.screen.is_none();
+        // The hint for a panel has its action's name.
+        settings.learned.insert(format!("{action:?}").to_lowercase());
         match action {
             Action::Help if is_playing => settings.controls = !settings.controls,
             Action::Workbench | Action::Fly if is_playing && journey.is_on => commands.trigger(Notice::info(

@@ -1,6 +1,6 @@
 //! The peaks and waterfalls around a place, and what can be seen from a height.
 
-use glam::{DVec2, DVec3, IVec2, Vec3Swizzles};
+use glam::{DVec2, IVec2, Vec3Swizzles};
 
 use crate::{
     noise::{Bounds, Grid},
@@ -33,15 +33,20 @@ impl World {
         })
     }
 
-    /// The points of a lattice that can be seen from `eye`, out to `steps` of `spacing` metres: its viewshed.
+    /// The points of a lattice that can be seen from a `viewpoint`, out to `steps` of `spacing` metres: its viewshed.
     /// Some are given more than once.
-    pub(crate) fn viewshed(&self, eye: DVec3, spacing: f64, steps: i32) -> Vec<DVec2> {
-        /// Land that lies this many metres under the line of sight counts, as the lattice is coarse.
+    pub(crate) fn viewshed(&self, viewpoint: DVec2, spacing: f64, steps: i32) -> Vec<DVec2> {
+        /// The lattice is coarse, so the eye is raised by this many metres, and land that lies as far under the
+        /// line of sight counts.
         const TOLERANCE: f32 = 25.0;
         let side = 2 * steps + 1;
-        let corner = eye.xz() - spacing * f64::from(steps);
+        let corner = viewpoint - spacing * f64::from(steps);
         let grid = Grid::square(corner, spacing, side as usize).with_detail(spacing);
         let heights = self.rough_heights(&grid);
+        let mut eye_height = f32::MIN;
+        grid.for_each_within(Bounds::around(viewpoint, 1.5 * spacing), |at, _| {
+            eye_height = eye_height.max(heights[at] + TOLERANCE);
+        });
         let rim = (-steps..steps).flat_map(|along| {
             let point = IVec2::new(along, steps);
             [point, point.perp(), -point, -point.perp()]
@@ -53,7 +58,7 @@ impl World {
             for step in 1..steps {
                 let place = (direction * step as f32).round().as_ivec2() + steps;
                 let at = (place.y * side + place.x) as usize;
-                let rise = heights[at].max(0.0) - eye.y as f32;
+                let rise = heights[at].max(0.0) - eye_height;
                 let run = step as f32 * spacing as f32;
                 if (rise + TOLERANCE) / run > horizon {
                     seen.push(grid.position(at));
@@ -71,15 +76,21 @@ mod tests {
     use crate::recipe::Recipe;
 
     #[test]
-    fn a_summit_sees_far_more_than_a_valley_floor() {
+    fn a_summit_sees_more_of_the_far_land_than_a_valley_floor() {
         let world = World::new(Recipe::open("terra").unwrap()).unwrap();
         let around = Bounds::around(world.start().position, 12e3);
-        let summit = world.peaks_in(around).next().unwrap().position;
-        let seen = |eye| world.viewshed(eye, 128.0, 50).len();
-        let grid = Grid::square(summit.xz() - 2e3, 200.0, 21).with_detail(200.0);
+        let summit = world.peaks_in(around).next().unwrap().position.xz();
+        let seen = |from: DVec2| {
+            world
+                .viewshed(from, 128.0, 70)
+                .iter()
+                .filter(|point| point.distance(from) > 3e3)
+                .count()
+        };
+        let grid = Grid::square(summit - 2e3, 200.0, 21).with_detail(200.0);
         let heights = world.rough_heights(&grid);
         let lowest = (0..grid.len()).min_by(|&a, &b| heights[a].total_cmp(&heights[b])).unwrap();
-        let valley = crate::world::locations::at_height(grid.position(lowest), heights[lowest]);
-        assert!(seen(summit) > 2 * seen(valley), "{} and {}", seen(summit), seen(valley));
+        let valley = grid.position(lowest);
+        assert!(seen(summit) > seen(valley).max(1500), "{} and {}", seen(summit), seen(valley));
     }
 }

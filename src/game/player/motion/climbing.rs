@@ -2,7 +2,7 @@
 
 use bevy::{math::DVec3, prelude::*};
 
-use super::{Surroundings, Vault, heading_of, level};
+use super::{Surroundings, Vault, collisions::Contact, heading_of, level};
 use crate::game::{
     look::turned_toward,
     player::{Gait, Intent, Player},
@@ -18,14 +18,23 @@ const MAX_CATCH_SPEED: f32 = 14.0;
 const PUSH_OFF_SPEED: f32 = 4.0;
 const TURN_RATE: f32 = 7.0;
 
+/// The steep rock within reach in the direction `way`, if there is any.
+fn face_ahead(feet: DVec3, way: Vec2, around: &Surroundings) -> Option<Contact> {
+    // At the foot of a face, the slope under it is touched first. So it is felt for higher up too.
+    [0.0, 0.35].into_iter().find_map(|raise| {
+        around
+            .sweep_rock(feet + DVec3::Y * raise, level(way) * GRIP_REACH)
+            .filter(|rock| !rock.is_floor())
+    })
+}
+
 /// Has the player take hold of the rock, if that is what lies in the direction `way`.
 pub(super) fn try_to_grip(player: &mut Player, feet: DVec3, way: Vec2, around: &Surroundings) {
     let has_free_hands = matches!(player.gait, Gait::Grounded | Gait::Airborne | Gait::Swimming)
         && !player.is_mounted
         && !player.is_in_cave
         && player.velocity.y > -MAX_CATCH_SPEED;
-    let rock = has_free_hands.then(|| around.sweep_rock(feet, level(way) * 0.25 * GRIP_REACH));
-    if rock.flatten().is_some_and(|rock| !rock.is_floor()) {
+    if has_free_hands && face_ahead(feet, way, around).is_some() {
         player.gait = Gait::Climbing;
         player.heading = heading_of(way);
     }
@@ -41,8 +50,7 @@ pub(super) fn climb(
 ) {
     let forward = player.forward();
     let upward = intent.direction.xz().dot(forward);
-    let rock = around.sweep_rock(feet, level(forward) * GRIP_REACH);
-    let Some(rock) = rock.filter(|rock| !rock.is_floor()) else {
+    let Some(rock) = face_ahead(feet, forward, around) else {
         // The face has ended: at the top, they pull themselves over.
         player.velocity = Vec3::ZERO;
         player.gait = if upward > 0.0 {
