@@ -10,7 +10,8 @@ use crate::game::{
     camera::arm::SpringArm,
     journey::{camp::MakeCamp, errands::LocalNews, record::Journey},
     look::turned_toward,
-    player::{Gait, Gear, Intent, Player},
+    panels::Panels,
+    player::{AwaitingGround, Gait, Gear, Intent, Player},
     settings::{Action, Settings},
 };
 use crate::terrain::Calendar;
@@ -27,6 +28,8 @@ const FLIGHT_SPEED_PER_NOTCH: f32 = 1.25;
 const ARM_LENGTH_PER_NOTCH: f32 = 0.88;
 /// How quickly classic steering swings the camera behind the player, as an exponential rate per second.
 const RECENTRE_RATE: f32 = 4.0;
+/// The same behind a horse that follows a road.
+const ROAD_RATE: f32 = 1.2;
 
 /// Turns the camera by the mouse and the arrow keys. The wheel zooms, or in flight sets the speed.
 pub(super) fn turn_and_zoom_camera(
@@ -35,7 +38,7 @@ pub(super) fn turn_and_zoom_camera(
     keys: Keys,
     mouse: Mouse,
     settings: Res<Settings>,
-    time: Res<Time<Real>>,
+    (time, game_time): (Res<Time<Real>>, Res<Time>),
 ) {
     let (look, arm) = &mut *camera;
     let y_sign = if settings.invert_mouse { 1.0 } else { -1.0 };
@@ -45,6 +48,10 @@ pub(super) fn turn_and_zoom_camera(
     let turn = by_mouse + by_keys;
     look.yaw = (look.yaw + turn.x).rem_euclid(TAU);
     look.pitch = (look.pitch + turn.y).clamp(-MAX_PITCH, MAX_PITCH);
+
+    if player.follows_road && turn == Vec2::ZERO {
+        look.yaw = turned_toward(look.yaw, player.heading, ROAD_RATE * game_time.delta_secs());
+    }
 
     let notches = mouse.scroll_notches();
     if player.gait == Gait::Flying {
@@ -93,6 +100,17 @@ pub(super) fn set_player_intent(
     intent.toggles_gear =
         gear.into_iter().find(|&(action, _)| keys.just_pressed(action)).map(|(_, gear)| gear);
     intent.toggles_road = keys.just_pressed(Action::Interact) && news.listener.is_none();
+}
+
+/// Takes out the gear that a saved game was using. A glider waits in the air until play begins.
+pub(super) fn resume_gear(
+    mut intent: Single<&mut Intent, Without<AwaitingGround>>,
+    mut journey: ResMut<Journey>,
+    panels: Res<Panels>,
+) {
+    if journey.gear.is_some_and(|gear| gear != Gear::Glider || panels.screen.is_none()) {
+        **intent = Intent { toggles_gear: journey.gear.take(), ..default() };
+    }
 }
 
 /// Leaves the player at rest while a screen has the controls.

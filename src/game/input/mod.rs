@@ -35,6 +35,7 @@ pub(super) fn plugin(app: &mut App) {
         (controls::set_player_intent, controls::switch_view_and_skip_time)
             .chain()
             .run_if(is_showing(None)),
+        controls::resume_gear,
     );
     app.init_resource::<gamepad::UsesGamepad>();
     let play = play.chain().run_if(resource_equals(LoadingState::Ready));

@@ -129,7 +129,8 @@ pub(super) fn find_listener(
     let feet = player.1.0;
     let people = actors.0.iter().filter(|actor| matches!(actor.body, Body::Person(_)));
     let to_person = people.map(|person| person.position.distance(feet)).fold(f64::MAX, f64::min);
-    let settlement = local.settlement.as_ref().filter(|_| player.0.is_on_ground());
+    let settlement =
+        local.settlement.as_ref().filter(|_| player.0.is_on_ground() && !player.0.follows_road);
     local.listener = settlement.and_then(|settlement| {
         let is_among_houses = settlement.position.distance(feet) < DOOR_DISTANCE;
         let door = (to_person > DESERTED && is_among_houses).then_some(Listener::Door);
@@ -174,13 +175,16 @@ pub(super) fn check_goal(
 /// Ends the errand. In thanks, the villagers fill in the chart around their home.
 pub(super) fn hand_over(
     _: On<HandOver>,
+    mut commands: Commands,
     player: PlacedPlayer,
     mut journey: ResMut<Journey>,
     mut chart: ResMut<Chart>,
 ) {
     /// In metres.
     const KNOWN_RADIUS: f64 = 2000.0;
-    journey.finish_errand();
+    if let Some(errand) = journey.finish_errand() {
+        commands.trigger(Notice::info(format!("Errand done: {}.", errand.summary())));
+    }
     for middle in chart.missing_around(player.1.0.xz(), KNOWN_RADIUS) {
         chart.add(middle);
     }

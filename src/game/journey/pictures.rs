@@ -24,7 +24,7 @@ use crate::{
 /// In pixels.
 const SIZE: UVec2 = UVec2::new(384, 216);
 /// The least share of the view's height that a picture is cut from.
-const MAX_ZOOM: f32 = 0.2;
+const MAX_ZOOM: f32 = 0.12;
 
 /// Takes pictures of the land without the UI, where there is a renderer.
 #[derive(SystemParam)]

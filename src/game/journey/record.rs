@@ -3,7 +3,10 @@
 use bevy::{math::DVec2, prelude::*};
 use serde::{Deserialize, Serialize};
 
-use crate::world::errands::{Errand, Task};
+use crate::{
+    game::player::Gear,
+    world::errands::{Errand, Task},
+};
 
 /// The most finished errands that are kept. The oldest go first.
 const MAX_DONE: usize = 500;
@@ -21,6 +24,8 @@ pub(crate) struct Journey {
     pub has_crystal: bool,
     /// Whether the player has yet to be given the letter that a new journey starts with.
     pub awaits_first_letter: bool,
+    /// What was in use when the game was saved. It is taken out again, and cleared, as the game goes on.
+    pub gear: Option<Gear>,
     /// The earliest first.
     pub done: Vec<Errand>,
 }

@@ -168,8 +168,8 @@ pub(super) fn notice_animals(
         let Body::Animal(animal, Some(_)) = actor.body else { continue };
         // In metres: its radius, and the distance from which it can be made out.
         let (radius, sight) = match animal {
-            Butterfly | Firefly | Fish | Bat => (0.2, 8.0),
-            Hare | Duck | Starling => (0.3, 18.0),
+            Butterfly | Firefly => (0.12, 6.5),
+            Hare | Duck | Starling | Fish | Bat => (0.3, 18.0),
             Gull | Eagle => (0.8, 55.0),
             _ => (1.1, 40.0),
         };

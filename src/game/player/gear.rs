@@ -15,6 +15,8 @@ use crate::{
 const LAUNCH_SPEEDS: (f32, f32) = (9.0, 5.5);
 /// The least depth of water that a boat is launched on, in metres.
 const MIN_DEPTH: f32 = 0.3;
+/// The furthest up or down that the player gets into a boat from, in metres.
+const MAX_STEP: f64 = 2.5;
 
 pub(super) fn switch_glider_or_boat(
     mut commands: Commands,
@@ -37,6 +39,9 @@ pub(super) fn switch_glider_or_boat(
             open_glider(&mut player);
             Ok(())
         }
+        (Some(Gear::Boat), _) if is_deep_under_water(feet.0, &ground) => {
+            Err("Swim up to the surface first.")
+        }
         (Some(Gear::Boat), _) => {
             let is_clear = |to: DVec3| {
                 let from = feet.0.with_y(feet.0.y.max(to.y) + 0.5);
@@ -57,6 +62,11 @@ pub(super) fn switch_glider_or_boat(
     }
 }
 
+fn is_deep_under_water(feet: DVec3, ground: &Ground) -> bool {
+    let surface = ground.sample(feet.xz()).and_then(|below| below.water);
+    surface.is_some_and(|surface| f64::from(surface + motion::BOAT_FLOOR) - feet.y >= MAX_STEP)
+}
+
 /// From the ground, the player runs and leaps. From a cliff, they kick away from it.
 fn open_glider(player: &mut Player) {
     if player.gait == Gait::Climbing {
@@ -71,8 +81,6 @@ fn open_glider(player: &mut Player) {
 
 /// Where the feet would be in a boat on the water within a few steps, from the nearest and most ahead.
 fn berths(player: &Player, feet: DVec3, ground: &Ground) -> impl Iterator<Item = DVec3> {
-    /// In metres.
-    const MAX_STEP: f64 = 2.5;
     let forward = player.forward();
     let turns = [0.0, 0.125, -0.125, 0.25, -0.25, 0.5];
     let offsets = [0.0, 2.0, 4.0, 6.0].into_iter().flat_map(move |distance| {

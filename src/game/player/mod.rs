@@ -70,8 +70,8 @@ pub(super) enum Gait {
 }
 
 /// What the player covers ground with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Gear {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Gear {
     Glider,
     Horse,
     Boat,
@@ -175,6 +175,15 @@ impl Player {
     /// The unit vector along X and Z of the heading.
     pub fn forward(&self) -> Vec2 {
         Look { yaw: self.heading, pitch: 0.0 }.along_ground()
+    }
+
+    /// What they are using, if anything.
+    pub fn gear(&self) -> Option<Gear> {
+        match self.gait {
+            Gait::Gliding => Some(Gear::Glider),
+            Gait::Boating => Some(Gear::Boat),
+            _ => self.is_mounted.then_some(Gear::Horse),
+        }
     }
 
     pub fn is_on_ground(&self) -> bool {

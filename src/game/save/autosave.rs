@@ -11,7 +11,7 @@ use crate::{
         discovery::{Discoveries, Discovery},
         journey::{chart::Chart, record::Journey},
         loading::LoadingState,
-        player::{Gait, Player},
+        player::{Gait, Gear, Player},
         running_world::{LeavingWorld, RecipeFile},
         settings::Settings,
         ui::Notice,
@@ -56,6 +56,7 @@ pub(super) struct Autosave {
 struct Snapshot {
     position: bevy::math::DVec3,
     is_flying: bool,
+    gear: Option<Gear>,
     is_in_cave: bool,
     look: Look,
     calendar: Calendar,
@@ -78,7 +79,10 @@ impl Snapshot {
             day: self.calendar.date.floor() as i64,
             hour: self.calendar.hour(),
             discovered: self.discovered.to_vec(),
-            journey: Journey::clone(&self.journey),
+            journey: Journey {
+                gear: self.gear.or(self.journey.gear),
+                ..Journey::clone(&self.journey)
+            },
             chart: Chart::clone(&self.chart),
             source: self.source.clone(),
             heightmaps: self.world.fingerprints(),
@@ -185,7 +189,8 @@ fn take_snapshot(
     let unchanged = |is_changed: bool| last.as_ref().filter(|_| !is_changed);
     autosave.latest = Some(Snapshot {
         position: position.0,
-        is_flying: player.gait == Gait::Flying,
+        is_flying: matches!(player.gait, Gait::Flying | Gait::Gliding),
+        gear: player.gear(),
         is_in_cave: player.is_in_cave,
         look: **look,
         calendar: calendar.clone(),

@@ -33,7 +33,7 @@ pub(crate) struct Save {
     pub(super) format: u32,
     /// The player's X and Z, in world metres.
     pub at: (f64, f64),
-    /// The player's height, if in flight.
+    /// The player's height, if in flight or gliding.
     pub(super) flying_at: Option<f64>,
     /// Whether the player is in a cave.
     pub(super) underground: bool,

@@ -138,6 +138,21 @@ fn a_click_on_the_map_of_a_journey_sets_a_marker_which_is_saved_at_once_with_the
 }
 
 #[test]
+fn a_game_that_was_saved_in_a_boat_goes_on_in_it() {
+    let sea = FLAT_WORLD.replace("offset: 9", "offset: -9");
+    let mut game = on_a_journey(&sea);
+    game.hold_key((KeyCode::KeyB, "b"), 1);
+    game.app.world_mut().write_message(AppExit::Success);
+    game.run_frames(1);
+    let save = game.final_saves.try_recv().unwrap().save;
+    let mut manager = SaveManager::new(SaveFolder(game.folder.path().into()));
+    let mut resumed =
+        TestGame::new(&sea, |setup| headless_game(manager.restore(save, setup).unwrap()));
+    resumed.run_frames(5);
+    assert_eq!(resumed.single::<Player>().gait, Gait::Boating);
+}
+
+#[test]
 fn a_camp_passes_the_night_but_not_the_day() {
     let mut game = on_a_journey(FLAT_WORLD);
     for (hour, days_passed) in [(12.0, 0.0), (20.0, 1.0)] {

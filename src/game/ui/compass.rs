@@ -14,8 +14,13 @@ use super::{
 };
 use crate::{
     Place,
-    game::{Journey, Look, discovery::Discoveries, journey::sightings::Sights, player::Player},
-    terrain::{NearbyPlace, WorldPosition},
+    game::{
+        Journey, Look,
+        discovery::Discoveries,
+        journey::{errands::LocalNews, sightings::Sights},
+        player::Player,
+    },
+    terrain::{Ground, NearbyPlace, WorldPosition},
     world::errands::wording,
 };
 
@@ -27,8 +32,10 @@ const HALF_ANGLE: f32 = 1.3;
 const FADE_SLOPE: f32 = 4.0;
 /// The distance to the farthest places that are marked, in metres.
 const MAX_DISTANCE: f32 = 2000.0;
+/// The errand says how far up or down it leads, if that is over this many metres.
+const MIN_RISE: f64 = 60.0;
 /// Only the nearest few places with one icon are marked.
-const MAX_OF_A_KIND: usize = 3;
+const MAX_OF_A_KIND: usize = 2;
 /// A place is named when it is within this many radians of straight ahead.
 const LABEL_ANGLE: f32 = 0.14;
 
@@ -56,7 +63,8 @@ pub(super) fn show(
     mut contexts: EguiContexts,
     (player, look): (Single<(&Player, &WorldPosition)>, Single<&Look>),
     (places, sights): (Query<&NearbyPlace>, Res<Sights>),
-    (discoveries, journey): (Res<Discoveries>, Res<Journey>),
+    (discoveries, journey, news): (Res<Discoveries>, Res<Journey>, Res<LocalNews>),
+    ground: Ground,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let strip = CompassStrip {
@@ -87,7 +95,7 @@ pub(super) fn show(
             let name = if is_found || !journey.is_on {
                 place.name.clone()
             } else {
-                format!("A {}", place.kind)
+                format!("A {}", wording::noun(&place.kind))
             };
             marks.push(mark_at(
                 place.position.xz(),
@@ -104,7 +112,20 @@ pub(super) fn show(
     );
     if let Some((text, goal)) = journey.objective(player.0.is_in_cave) {
         marks.push(mark_at(goal, Icon::Errand, "Your errand".into(), Color32::WHITE));
-        show_objective(context, format!("{text}\n{}", wording::directions(here, goal)));
+        let has_arrived = news.settlement.as_ref().is_some_and(|own| {
+            journey.has_delivery_for(own.position.xz()) && distance(own) < own.radius + 30.0
+        });
+        let rise = ground.sample(goal).map_or(0.0, |there| f64::from(there.height) - player.1.0.y);
+        let way = match wording::directions(here, goal) {
+            _ if has_arrived => "Walk up to anyone here, and talk".into(),
+            way if rise.abs() < MIN_RISE || player.0.is_in_cave => way,
+            way => format!(
+                "{way}, {} {}",
+                wording::distance(rise.abs()),
+                if rise > 0.0 { "up" } else { "down" }
+            ),
+        };
+        show_objective(context, format!("{text}\n{way}"));
     }
 
     let ahead = marks.iter().rev().min_by(|a, b| a.angle.abs().total_cmp(&b.angle.abs()));

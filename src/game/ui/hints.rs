@@ -21,7 +21,8 @@ use crate::{
         player::{Gait, NearbyRoads, Player},
         settings::{Action, Settings},
     },
-    terrain::{Calendar, Ground, WorldPosition},
+    terrain::{Calendar, Ground, LocalWeather, WorldPosition},
+    world::errands::wording,
 };
 
 /// A hint is learned once it has shown for this many seconds in all.
@@ -65,6 +66,7 @@ impl Situation<'_, '_> {
             .is_some_and(|there| there.water.is_some_and(|level| level - there.height > 0.5));
         let has_road = player.is_mounted && self.roads.onward(feet.0, player.forward()).is_some();
         let is = |gait| player.gait == gait;
+        let is_under_water = is(Gait::Swimming) && rise(0.0) > 2.0;
         let listener = self.news.listener;
 
         let hint = |name, keys, text, is_of_use, is_followed| Hint {
@@ -92,14 +94,28 @@ impl Situation<'_, '_> {
                 is(Gait::Gliding),
                 false,
             ),
-            hint("folding", key(Action::Glider), "fold the glider", is(Gait::Gliding), false),
             hint(
-                "sailing",
-                key(Action::Boat),
-                "leave the boat. It sails on open water, but not into the wind.",
+                "descending",
+                key(Action::Descend),
+                "hold to come down steeply",
+                is(Gait::Gliding),
+                false,
+            ),
+            hint("folding", key(Action::Glider), "fold the glider", is(Gait::Gliding), false),
+            prompt(
+                Action::Glider,
+                "open your glider",
+                is(Gait::Airborne) && player.velocity.y < -14.0 && !player.is_in_cave,
+            ),
+            hint("surfacing", key(Action::Jump), "swim up", is_under_water, false),
+            hint(
+                "helm",
+                move_keys.clone(),
+                "row, or sail on open water. No sail draws into the wind.",
                 is(Gait::Boating),
                 false,
             ),
+            hint("sailing", key(Action::Boat), "leave the boat", is(Gait::Boating), false),
             hint(
                 "road",
                 key(Action::Interact),
@@ -128,7 +144,7 @@ impl Situation<'_, '_> {
                 "boat",
                 key(Action::Boat),
                 "launch your boat",
-                has_water && (is_walking || is(Gait::Swimming)),
+                has_water && !is_under_water && (is_walking || is(Gait::Swimming)),
                 is(Gait::Boating),
             ),
             hint(
@@ -179,7 +195,7 @@ pub(super) fn show(
     mut commands: Commands,
     mut contexts: EguiContexts,
     situation: Situation,
-    (settings, time): (Res<Settings>, Res<Time>),
+    (settings, weather, time): (Res<Settings>, Res<LocalWeather>, Res<Time>),
     mut seconds_shown: Local<HashMap<&'static str, f32>>,
 ) -> Result {
     let mut shown = Vec::new();
@@ -220,6 +236,10 @@ pub(super) fn show(
                 })
             });
         };
+        if matches!(situation.player.0.gait, Gait::Gliding | Gait::Boating) {
+            let upwind = -weather.conditions().wind.normalize_or(Vec2::X).as_dvec2();
+            row(&[("Wind from the".into(), wording::compass_point(upwind))], 13.0);
+        }
         shown.chunks(1).for_each(|pair| row(pair, 15.0));
         if settings.hints {
             let [.., menu_key] = situation.keys.other_labels();

@@ -97,9 +97,13 @@ pub(super) fn show(
         let entries: Vec<_> = entries_of(*chapter).collect();
         if *chapter == Chapter::Errands {
             scroll.show(ui, |ui| show_errands(ui, &mut journey, here, player.0.is_in_cave));
-        } else if entries.is_empty() {
-            ui.weak("Nothing yet. What you find is written here, with a picture.");
         } else {
+            ui.weak(match chapter {
+                Chapter::Animals | Chapter::Falls => {
+                    "Come near one and look straight at it, to add it here."
+                }
+                _ => "Go to one, to add it here.",
+            });
             scroll.show_rows(ui, PICTURE_WIDTH * 9.0 / 16.0, entries.len(), |ui, rows| {
                 for &entry in &entries[rows] {
                     ui.horizontal(|ui| {
@@ -134,11 +138,17 @@ fn show_entry(
     ui.label(match entry.kind.as_str() {
         ANIMAL => format!("First seen {way} of here"),
         "" => format!("{way} of here"),
-        kind => format!("A {kind}, {way} of here"),
+        kind => format!("A {}, {way} of here", wording::noun(kind)),
     });
     let row = ui.horizontal(|ui| {
         let is_marked = journey.marker == Some(entry.at);
-        if theme::kept_in_view(ui.selectable_label(is_marked, "Mark")).clicked() {
+        if theme::kept_in_view(ui.button(if is_marked {
+            "Clear the marker"
+        } else {
+            "Set the marker there"
+        }))
+        .clicked()
+        {
             journey.marker = (!is_marked).then_some(entry.at);
         }
         entry.is_place() && theme::kept_in_view(ui.button("Travel there")).clicked()
@@ -164,12 +174,7 @@ fn show_errands(ui: &mut Ui, journey: &mut ResMut<Journey>, here: DVec2, is_in_c
         theme::heading(ui, "Done");
     }
     for errand in journey.done.iter().rev() {
-        ui.label(format!(
-            "{}, {} from {}",
-            errand.summary(),
-            wording::distance(errand.length()),
-            errand.giver.name
-        ));
+        ui.label(format!("{} ({})", errand.summary(), wording::distance(errand.length())));
     }
 }
 

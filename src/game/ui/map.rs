@@ -11,6 +11,7 @@ use bevy_egui::{
 
 use super::{
     Notice, Panels,
+    icons::Icon,
     map_view::{self, DISCOVERED_COLOUR, MapTexture, MapView, show_swatch},
     notices::Topic,
 };
@@ -129,7 +130,7 @@ pub(super) fn show(
 
     let tools =
         egui::Window::new("Map").anchor(egui::Align2::RIGHT_TOP, [-10.0, 10.0]).resizable(false);
-    tools.default_width(170.0).fade_in(false).show(context, |ui| {
+    tools.default_size([170.0, screen.height() - 70.0]).fade_in(false).show(context, |ui| {
         ui.horizontal(|ui| map.show_layer_buttons(ui));
         if !journey.is_on {
             show_roaming_menus(ui, world, &mut destination);
@@ -199,7 +200,7 @@ impl MapScreen {
         ui.selectable_value(&mut self.layer, MapLayer::Relief, "Land");
         ui.selectable_value(&mut self.layer, MapLayer::Biomes, "Biomes");
         if self.texture.is_painting() {
-            ui.spinner();
+            ui.weak("drawing…");
         }
     }
 }
@@ -253,19 +254,18 @@ fn show_return_menu(ui: &mut Ui, discoveries: &Discoveries, destination: &mut Op
     });
 }
 
-/// Lists the map's colours: those of the biomes or the ground's textures, then water and symbols.
+/// Lists the map's colours: those of water and symbols, and then of the biomes or the ground's textures.
 fn show_legend(ui: &mut Ui, layer: MapLayer, recipe: &Recipe) {
-    if layer == MapLayer::Biomes {
-        map_view::show_biome_legend(ui, recipe);
-    } else {
-        // A biome with a gradient takes its colours from that, and not from its textures.
-        let textured_biomes = recipe.biomes.iter().filter(|biome| biome.gradient.is_empty());
-        let ground_layers = textured_biomes.flat_map(|biome| &biome.ground);
-        for texture in Texture::ALL.iter() {
-            if ground_layers.clone().any(|layer| layer.texture == *texture) {
-                show_swatch(ui, texture.colour(), &texture.name());
-            }
-        }
+    for (icon, name) in [
+        (Icon::Errand, "your errand"),
+        (Icon::Marker, "your marker"),
+        (Icon::House, "a place that you found"),
+    ] {
+        ui.horizontal(|ui| {
+            let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(14.0), egui::Sense::hover());
+            icon.draw(ui.painter(), rect.center(), DISCOVERED_COLOUR, 1.0);
+            ui.label(name);
+        });
     }
     show_swatch(ui, SHALLOW_WATER, "sea and lake");
     show_swatch(ui, RIVER, "river");
@@ -278,6 +278,18 @@ fn show_legend(ui: &mut Ui, layer: MapLayer, recipe: &Recipe) {
     show_swatch(ui, symbols::LANDMARK, "landmark (ringed dot)");
     show_swatch(ui, symbols::CAVE_MOUTH, "cave (ringed dot)");
     show_swatch(ui, symbols::WATERFALL, "great waterfall (ringed dot)");
+    if layer == MapLayer::Biomes {
+        map_view::show_biome_legend(ui, recipe);
+    } else {
+        // A biome with a gradient takes its colours from that, and not from its textures.
+        let textured_biomes = recipe.biomes.iter().filter(|biome| biome.gradient.is_empty());
+        let ground_layers = textured_biomes.flat_map(|biome| &biome.ground);
+        for texture in Texture::ALL.iter() {
+            if ground_layers.clone().any(|layer| layer.texture == *texture) {
+                show_swatch(ui, texture.colour(), &texture.name());
+            }
+        }
+    }
 }
 
 /// Searches in the background for the nearest feature or biome called `name`. Then it sends the

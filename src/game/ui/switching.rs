@@ -65,7 +65,7 @@ fn switch_panels(
         match action {
             Action::Help if is_playing => settings.controls = !settings.controls,
             Action::Workbench | Action::Fly if is_playing && journey.is_on => commands.trigger(Notice::info(
-                "Flight and the workbench are for free roaming. The menu switches to it, and back.",
+                "Flight and editing the world are for free roaming. The menu switches to it, and back.",
             )),
             Action::Workbench if is_playing => panels.workbench ^= true,
             Action::Map => panels.toggle(Screen::Map),

@@ -18,11 +18,20 @@ pub(crate) fn distance(metres: f64) -> String {
 
 /// How far and which way, such as "1.2 km north-east".
 pub(crate) fn directions(from: DVec2, to: DVec2) -> String {
+    format!("{} {}", distance(from.distance(to)), compass_point(to - from))
+}
+
+/// What a kind of place is called.
+pub(crate) fn noun(kind: &str) -> &str {
+    if kind == "circle" { "stone circle" } else { kind }
+}
+
+/// The nearest of the eight points of the compass to an offset along X and Z.
+pub(crate) fn compass_point(offset: DVec2) -> &'static str {
     const POINTS: [&str; 8] =
         ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
-    let offset = to - from;
     let octant = (8.0 * libm::atan2(offset.x, -offset.y) / TAU).round().rem_euclid(8.0);
-    format!("{} {}", distance(offset.length()), POINTS[octant as usize])
+    POINTS[octant as usize]
 }
 
 /// What a villager who stands at `here` says of a sight.
@@ -74,7 +83,7 @@ impl Errand {
         let name = &self.goal.name;
         match self.task {
             Task::Letter => format!("Carry a letter to {name}"),
-            Task::Crystal => format!("Bring a crystal from {name}"),
+            Task::Crystal => format!("Bring a crystal from {name} to {}", self.giver.name),
             Task::Spring => format!("Find a source of the {name}"),
             Task::Summit => format!("Climb {name}"),
         }

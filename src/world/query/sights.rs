@@ -18,7 +18,7 @@ impl World {
 
     /// The peak whose summit is near a point of the lattice that peaks are found on.
     pub(in crate::world) fn peak_at(&self, rough: DVec2) -> Place {
-        let position = self.summit_near(rough, &[10.0, 1.0]);
+        let position = self.summit_near(rough, &[25.0, 10.0, 1.0]);
         Place { kind: "peak".into(), name: self.peak_name(position.xz()), position, radius: 0.0 }
     }
 

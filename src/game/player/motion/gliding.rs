@@ -8,9 +8,10 @@ use crate::{
     mesh::chunk::height_field::GroundSample,
 };
 
-/// The speed through the air and the rate of sink: at its best glide, and in a dive.
+/// The speed through the air and the rate of sink: at its best glide, in a dive, and in a steep descent.
 const CRUISE: (f32, f32) = (13.0, 1.3);
-const DIVE: (f32, f32) = (24.0, 4.5);
+const DIVE: (f32, f32) = (24.0, 5.5);
+const DESCENT: (f32, f32) = (10.0, 15.0);
 /// In radians a second.
 const TURN_SPEED: f32 = 1.1;
 const GLIDE_RATE: f32 = 1.6;
@@ -39,7 +40,12 @@ pub(super) fn glide(
         return;
     }
     steer(player, intent, TURN_SPEED * seconds);
-    let (speed, sink) = if intent.is_sprinting || intent.climb < 0.0 { DIVE } else { CRUISE };
+    let (speed, sink) = match intent {
+        // It flares before the ground.
+        Intent { climb: ..0.0, .. } => (DESCENT.0, DESCENT.1.min(3.0 + 0.6 * clearance)),
+        Intent { is_sprinting: true, .. } => DIVE,
+        _ => CRUISE,
+    };
     let lift = ridge_lift(feet, clearance, around);
     let target = level(player.forward() * speed + DRIFT * around.wind) + Vec3::Y * (lift - sink);
     player.velocity.smooth_nudge(&target, GLIDE_RATE, seconds);

@@ -148,7 +148,7 @@ fn show_main(
             }
         }
         ui.add_space(8.0);
-        let roaming = "Free roaming has the whole map, flight and the workbench.\n";
+        let roaming = "Free roaming has the whole map, flight, and an editor for the world.\n";
         ui.label(format!(
             "{}Choose with the mouse, or the arrows and Enter.",
             if is_title { "" } else { roaming }
