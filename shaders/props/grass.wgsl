@@ -30,6 +30,8 @@
 
 // A tuft's width over its height.
 const ASPECT_RATIO: f32 = 1.25;
+// The most metres that a tuft stands up before the traveller.
+const STOOPED_HEIGHT: f32 = 1.0;
 // The metres by which a tuft is sunk into the ground.
 const ROOT_DEPTH: f32 = 0.04;
 // The share of the main light that blades do not hide from one another.
@@ -83,6 +85,16 @@ fn seasonal_height_scale(tuft: Billboard) -> f32 {
     return saturate(1.0 + 5.0 * turn - 6.0 * gone) * crop_of(tuft).a;
 }
 
+// The share of its height that a tuft keeps. Reeds and maize stoop between the viewer and the traveller.
+fn sight_line_height_scale(tuft: Billboard) -> f32 {
+    let to_traveller = (frame.traveller - frame.viewer).xz;
+    let to_tuft = (tuft.foot - frame.viewer).xz;
+    let along = saturate(dot(to_tuft, to_traveller) / max(dot(to_traveller, to_traveller), 0.01));
+    let is_in_the_way = safe_smoothstep(2.0, 0.7, length(to_tuft - to_traveller * along));
+    // With no traveller, the line has no length.
+    return mix(1.0, min(STOOPED_HEIGHT / max(tuft.size, 0.01), 1.0), is_in_the_way * saturate(length(to_traveller)));
+}
+
 // The direction from a tuft's foot to its top: its own `lean` along X and Z, bent by the wind and
 // away from the viewer. `yaw`, in turns, also sets the phase of its flutter.
 fn tuft_up(foot: vec3<f32>, lean: vec2<f32>, yaw: f32, viewer: vec3<f32>, time: f32) -> vec3<f32> {
@@ -102,7 +114,7 @@ fn vertex(in: BillboardVertex) -> VertexOutput {
     let tuft = unpack_billboard(in);
     let lean = unpack4x8unorm(tuft.payload.x).xy * 2.0 - 1.0;
     let mottle = mottle_at(tuft.foot, 0.3);
-    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer)) * seasonal_height_scale(tuft);
+    let height_scale = lod_height_scale(tuft, length(tuft.foot - frame.viewer)) * seasonal_height_scale(tuft) * sight_line_height_scale(tuft);
     // A tuft that is out of range collapses to a point.
     let is_crop = tuft.payload.y >= FIRST_CROP_PAINT;
     let unevenness = select(1.0, 0.25, is_crop) * (0.7 * mottle.fine.z + 0.5 * mottle.middle.y);

@@ -68,7 +68,7 @@ impl Crop {
     /// The share of the year, the colour and the growth at each stage, in order.
     fn stages(self) -> &'static [(f32, u32, f32)] {
         match self {
-            Self::Pasture => &[(0.12, 0x62783b, 1.0), (0.45, 0x68753f, 1.0), (0.85, 0x6d7048, 0.8)],
+            Self::Pasture => &[(0.12, 0x5b6e39, 1.0), (0.45, 0x626b3e, 1.0), (0.85, 0x6d7048, 0.8)],
             Self::Orchard => &[(0.12, 0x5f723a, 0.7), (0.45, 0x6d7441, 1.0), (0.85, 0x706e48, 0.6)],
             Self::Hay => &[
                 (0.1, 0x687c3c, 0.5),

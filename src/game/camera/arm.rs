@@ -76,7 +76,9 @@ impl SpringArm {
         if player.is_in_cave {
             self.framing.x = EYE_HEIGHT;
         }
-        let lag = (self.feet_height - feet.y).clamp(-MAX_LAG.0, MAX_LAG.1);
+        // A player at rest has been put there, and has not stepped.
+        let motion = f64::from(player.velocity.length() / 3.0).min(1.0);
+        let lag = (self.feet_height - feet.y).clamp(-MAX_LAG.0 * motion, MAX_LAG.1 * motion);
         self.feet_height = feet.y + lag * f64::from(-12.0 * seconds).exp();
         feet.with_y(self.feet_height + f64::from(self.framing.x))
     }

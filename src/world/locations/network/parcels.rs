@@ -195,12 +195,14 @@ fn farm(
     let land = survey.nearest(centre).filter(|land| land.open_water.is_none())?;
     let slope = land.slope.length();
     let is_built_on = sites.iter().any(|site| distance(site) < 0.55 * site.rank.radius());
-    let is_barren = recipe.biomes[land.biome].farming.reach == 0.0;
+    // A field is farmed as its own biome is, and poor land only near the houses.
+    let farming = &recipe.biomes[land.biome].farming;
+    let is_barren = distance(owner) >= 2.0 * f64::from(farming.reach);
     if slope > MAX_PASTURE_SLOPE || is_built_on || is_barren {
         return None;
     }
 
-    let crops = &recipe.biomes[owner.biome].farming.crops;
+    let crops = &farming.crops;
     let crop = match crops[portable::index(seed.with(-4), crops.len())] {
         crop if crop.is_arable() && slope > MAX_ARABLE_SLOPE => Crop::Pasture,
         // Orchards lie near the houses.
@@ -222,7 +224,7 @@ fn farm(
         corners,
         crop,
         furrows: (furrows + turn) % FieldMark::DIRECTIONS,
-        biome: owner.biome,
+        biome: land.biome,
         seed: seed.with(-6),
     })
 }
