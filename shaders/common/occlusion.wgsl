@@ -5,8 +5,8 @@
 #define_import_path landloom::occlusion
 
 #import bevy_pbr::mesh_view_bindings::view
-#import landloom::math::{safe_smoothstep, square}
-#import landloom::bindings::{rotate_and_scale, quad_mean}
+#import landloom::math::{safe_smoothstep, square, sin_turns, cos_turns}
+#import landloom::bindings::{interleaved_gradient_noise, rotate_and_scale, quad_mean}
 #import landloom::camera::{view_position_at, clamp_to_viewport, pixels_per_metre}
 #ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
 #import bevy_pbr::mesh_view_bindings::screen_space_ambient_occlusion_texture
@@ -42,7 +42,9 @@ fn tapped_occlusion(position: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) ->
     // Each pixel of a quad starts its spiral in another direction, and at another radius.
     let side = vec2<f32>(vec2<u32>(pixel) % 2u) * 2.0 - 1.0;
     let radius_offset = 0.5 + 0.25 * side.x + 0.125 * side.y;
-    var direction = side * sqrt(0.5);
+    // Each quad turns them too, or the taps would draw copies of a leg on the ground.
+    let turns = 0.25 * interleaved_gradient_noise(floor(0.5 * pixel));
+    var direction = rotate_and_scale(side * sqrt(0.5), vec2(cos_turns(turns), sin_turns(turns)));
 
     var sum = 0.0;
     for (var tap = 0u; tap < TAP_COUNT; tap++) {

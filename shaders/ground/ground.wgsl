@@ -106,7 +106,11 @@ fn texture_facing(in: ChunkVertexOutput, smooth_normal: vec3<f32>, face: vec3<f3
 // The strongest paints at a fragment, from the chunk's biomes and the lie of the land there.
 fn fragment_splat(in: ChunkVertexOutput, height: f32, land: SurfaceMapSample, mottle: Mottle) -> Splat {
     let biomes = BiomeBlend(in.first_biomes, in.last_biomes, saturate(in.first_weights), saturate(in.last_weights), biome_count(in));
-    let slope = degrees(safe_acos(land.normal.y));
+    var slope = degrees(safe_acos(land.normal.y));
+#ifdef CAVE
+    // Soil lies only in patches on the most level faces of a crag. Whole faces would otherwise take it.
+    slope = min(slope + saturate(in.cave.x) * (0.7 * slope + max(14.0 + 50.0 * mottle.fine.x, 0.0)), 89.0);
+#endif
     let terrain = vec4(height, slope, land.wetness, in.current_and_sediment.z);
     return splat_weights(biomes, GroundConditions(terrain, -land.water_depth, in.canopy.a, mottle.sum));
 }

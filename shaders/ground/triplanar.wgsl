@@ -21,7 +21,7 @@ const DETAIL_REDUCTION: f32 = 5.0;
 const AXIS_CUTOFF: f32 = 0.78;
 // The depth of a texture's whole range of heights, as a share of its width, and the steps through that.
 const GRAVEL_RELIEF: f32 = 0.027;
-const ROCK_RELIEF: f32 = 0.07;
+const ROCK_RELIEF: f32 = 0.025;
 const PARALLAX_STEPS: u32 = 16u;
 // A tile fades to its mean colour between these widths in pixels, where only its repeats would show.
 const TILE_FADE: vec2<f32> = vec2(56.0, 20.0);
@@ -181,7 +181,8 @@ fn parallax_shift(paint_id: u32, coords: TriplanarCoords, normal: vec3<f32>, to_
     let frequency = (*paint).frequency;
     let relief = select(ROCK_RELIEF * f32(layer == ROCK_LAYER || layer == SANDSTONE_LAYER), GRAVEL_RELIEF, layer == GRAVEL_LAYER);
     // It goes from a height of 1 to one of 0. The projection that counts the most stands for all.
-    let ray = -to_eye * strength * relief / frequency / max(dot(normal, to_eye), 0.22);
+    // At a grazing angle a long ray would smear the texture, and show its steps as layers.
+    let ray = -to_eye * strength * relief / frequency / max(dot(normal, to_eye), 0.35);
     let weights = coords.axis_weights;
     let tangents = tangent_frame(select(select(2u, 0u, weights.x > weights.z), 1u, weights.y >= max(weights.x, weights.z)));
     let blur = 2.0 * frequency;

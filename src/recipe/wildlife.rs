@@ -33,7 +33,7 @@ pub enum Animal {
     Camel,
     /// It has great antlers, and trots.
     Reindeer,
-    /// Small birds that wheel in a flock.
+    /// Small birds. Ten or more wheel in a flock, and fewer flit near the ground.
     Starling,
     /// It soars in circles.
     Eagle,

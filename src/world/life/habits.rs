@@ -59,9 +59,9 @@ impl Habits {
             Animal::Goat => habits(Medium::Ground, [0.6, 3.6], 13.0, 44.0, 3.5, 0.6, 220.0),
             Animal::Camel => habits(Medium::Ground, [1.0, 4.0], 7.0, 56.0, 6.0, 1.4, 290.0),
             Animal::Reindeer => habits(Medium::Ground, [0.9, 5.5], 16.0, 56.0, 3.6, 0.9, 270.0),
-            // In a wood they keep under the crowns.
-            Animal::Starling if rule.wooded.0 > 0.0 => {
-                habits(low(1.8, 6.0), [4.5, 7.0], 4.0, 28.0, 2.0, 0.1, 70.0)
+            // A few flit near the ground, and only a flock wheels over the trees.
+            Animal::Starling if rule.group.1 < 10.0 => {
+                habits(low(1.8, 6.0), [4.5, 7.0], 4.0, 22.0, 2.0, 0.1, 62.0)
             }
             Animal::Starling => habits(high(5.0, 22.0), [9.0; 2], 0.0, 48.0, 1.6, 0.1, 200.0),
             Animal::Eagle => habits(high(18.0, 55.0), [8.0; 2], 0.0, 44.0, 20.0, 0.5, 290.0),
