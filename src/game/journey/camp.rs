@@ -7,6 +7,7 @@ use crate::{
     art::gear,
     game::{
         player::{Gait, traveller::OwnModel},
+        settings::{Action, Settings},
         ui::Notice,
     },
     terrain::{
@@ -37,7 +38,7 @@ pub(super) fn pitch(
     _: On<MakeCamp>,
     mut commands: Commands,
     (player, ground): (PlacedPlayer, Ground),
-    camps: Query<Entity, With<Camp>>,
+    (camps, settings): (Query<Entity, With<Camp>>, Res<Settings>),
     (calendar, props, terrain): (Res<Calendar>, Res<PropAssets>, Res<Terrain>),
 ) {
     /// The least Y of the normal of ground that a tent stands on: about 23°.
@@ -50,12 +51,16 @@ pub(super) fn pitch(
     let pitch =
         pitch.filter(|height| (height - feet.0.y).abs() < 1.6 && player.floor_normal.y > LEVEL);
     if !is_time_to_camp(&calendar) {
-        return commands.trigger(Notice::info("It is too early to camp. Wait for the evening."));
+        let key = settings.key_label(Action::Hurry);
+        return commands.trigger(Notice::info(format!(
+            "Camp after {EVENING}:00. Hold {key} to pass the time."
+        )));
     }
     let Some(height) = pitch.filter(|_| player.gait == Gait::Grounded && !player.is_mounted) else {
         return commands.trigger(Notice::info("Camp on foot, on dry and level ground."));
     };
     camps.iter().for_each(|camp| commands.entity(camp).despawn());
+    commands.trigger(Notice::info("You sit out the night by the fire."));
     let until_morning = f64::from((MORNING - calendar.hour()).rem_euclid(24.0)) / 24.0;
     let tilt = Quat::from_rotation_arc(Vec3::Y, player.floor_normal);
     let parts = (

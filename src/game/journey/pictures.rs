@@ -18,7 +18,7 @@ use crate::{
         ui::Notice,
     },
     io::output::OutputFile,
-    terrain::{BackgroundTasks, Origin, Terrain},
+    terrain::{BackgroundTasks, Origin, Terrain, WorldPosition},
 };
 
 /// In pixels.
@@ -78,13 +78,16 @@ fn cut_out(view: &RgbImage, centre: Vec2, share: f32) -> RgbImage {
 pub(super) fn photograph_discovery(
     reached: On<PlaceReached>,
     mut photographer: Photographer,
-    camera: Single<(&Camera, &GlobalTransform), With<Camera3d>>,
+    camera: Single<(&Camera, &Transform, &WorldPosition), With<Camera3d>>,
     (saves, terrain, origin): (Res<SaveLocation>, Res<Terrain>, Res<Origin>),
 ) {
     if !reached.is_new {
         return;
     }
-    let (camera, transform) = *camera;
+    let (camera, transform, position) = *camera;
+    // Its `GlobalTransform` is still that of the last frame.
+    let transform =
+        &GlobalTransform::from(transform.with_translation(origin.to_rendered(position.0)));
     let (middle, radius) = (origin.to_rendered(reached.subject.0), reached.subject.1);
     let on_screen = camera.world_to_ndc(transform, middle).filter(|_| radius > 0.0);
     let on_screen = on_screen.filter(|point| point.z > 0.0 && point.xy().abs().max_element() < 1.0);

@@ -160,7 +160,7 @@ pub(super) fn notice_sights(
 pub(super) fn notice_animals(
     mut commands: Commands,
     (eye, ground): (Eye, Ground),
-    actors: Res<NearbyActors>,
+    (actors, time): (Res<NearbyActors>, Res<Time>),
     mut discoveries: ResMut<Discoveries>,
 ) {
     use crate::recipe::Animal::*;
@@ -173,7 +173,9 @@ pub(super) fn notice_animals(
             Gull | Eagle => (0.8, 55.0),
             _ => (1.1, 40.0),
         };
-        let position = actor.position + DVec3::Y * f64::from(0.6 * radius);
+        // Where it will be in this frame's picture.
+        let step = actor.forward() * actor.speed * time.delta_secs().min(0.25);
+        let position = actor.position + Vec3::new(step.x, 0.6 * radius, step.y).as_dvec3();
         if position.distance(eye.0.0) > sight {
             continue;
         }

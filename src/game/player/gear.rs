@@ -22,8 +22,12 @@ pub(super) fn switch_glider_or_boat(
     mut commands: Commands,
     player: Single<(&mut Player, &mut WorldPosition, &Intent), Without<AwaitingGround>>,
     (slider, ground, origin): (MoveAndSlide, Ground, Res<Origin>),
+    mut was_afloat: Local<bool>,
 ) {
     let (mut player, mut feet, intent) = player.into_inner();
+    if *was_afloat && !matches!(player.gait, Gait::Boating | Gait::Flying) {
+        commands.trigger(Notice::info("You step ashore, and stow the boat."));
+    }
     let outcome = match (intent.toggles_gear, player.gait) {
         (Some(Gear::Glider), Gait::Gliding) | (Some(Gear::Boat), Gait::Boating) => {
             player.gait = Gait::Airborne;
@@ -57,6 +61,7 @@ pub(super) fn switch_glider_or_boat(
         }
         _ => Ok(()),
     };
+    *was_afloat = player.gait == Gait::Boating;
     if let Err(reason) = outcome {
         commands.trigger(Notice::info(reason));
     }

@@ -111,7 +111,7 @@ impl Situation<'_, '_> {
             hint(
                 "helm",
                 move_keys.clone(),
-                "row, or sail on open water. No sail draws into the wind.",
+                "row. On open water the sail goes up, unless you head into the wind.",
                 is(Gait::Boating),
                 false,
             ),
@@ -238,7 +238,17 @@ pub(super) fn show(
         };
         if matches!(situation.player.0.gait, Gait::Gliding | Gait::Boating) {
             let upwind = -weather.conditions().wind.normalize_or(Vec2::X).as_dvec2();
-            row(&[("Wind from the".into(), wording::compass_point(upwind))], 13.0);
+            row(
+                &[(
+                    String::new(),
+                    &format!("The wind is from the {}.", wording::compass_point(upwind)),
+                )],
+                13.0,
+            );
+        }
+        if situation.keys.pressed(Action::Hurry) {
+            let minutes = (60.0 * situation.calendar.hour()) as u32;
+            row(&[(String::new(), &format!("{}:{:02}", minutes / 60, minutes % 60))], 20.0);
         }
         shown.chunks(1).for_each(|pair| row(pair, 15.0));
         if settings.hints {

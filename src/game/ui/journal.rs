@@ -80,7 +80,7 @@ pub(super) fn show(
         ui.horizontal_wrapped(|ui| {
             for own in Chapter::ALL {
                 let count = match own {
-                    Chapter::Errands => journey.done.len().to_string(),
+                    Chapter::Errands => format!("{} done", journey.done.len()),
                     Chapter::Animals => {
                         format!("{} of {}", entries_of(own).count(), Animal::ALL.len())
                     }

@@ -6,6 +6,8 @@ use bevy_egui::{
     egui::{self, Color32},
 };
 
+use crate::game::panels::{Panels, Screen};
+
 const INFO_SECONDS: f32 = 5.0;
 const ERROR_SECONDS: f32 = 20.0;
 const MAX_SHOWN: usize = 3;
@@ -90,7 +92,7 @@ fn add_notice(notice: On<Notice>, mut notices: ResMut<Notices>) {
 pub(super) fn show(
     mut contexts: EguiContexts,
     mut notices: ResMut<Notices>,
-    time: Res<Time<Real>>,
+    (time, panels): (Res<Time<Real>>, Res<Panels>),
 ) -> Result {
     notices.0.retain_mut(|notice| {
         notice.seconds_left -= time.delta_secs().min(1.0);
@@ -101,7 +103,9 @@ pub(super) fn show(
         .order(egui::Order::Foreground)
         .interactable(false);
     area.show(contexts.ctx_mut()?, |ui| {
-        for notice in notices.0.iter().rev().take(MAX_SHOWN) {
+        let is_in_menu = matches!(panels.screen, Some(Screen::Menu(_) | Screen::Journal));
+        let fitting = notices.0.iter().rev().filter(|notice| notice.is_error || !is_in_menu);
+        for notice in fitting.take(MAX_SHOWN) {
             let colour = if notice.is_error { Color32::LIGHT_RED } else { Color32::WHITE };
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_max_width(440.0);

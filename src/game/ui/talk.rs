@@ -55,7 +55,7 @@ pub(super) fn show(
         return Ok(());
     };
     let has_delivery = journey.has_delivery_for(settlement.position.xz());
-    let (words, replies) = match *subject {
+    let (words, mut replies) = match *subject {
         Subject::Greeting if has_delivery => {
             let reply = if journey.has_crystal {
                 "Here is your crystal."
@@ -66,6 +66,9 @@ pub(super) fn show(
         }
         _ => speech(*subject, local.news.as_ref(), &journey, player.0.xz()),
     };
+    replies.retain(|(_, reply)| {
+        journey.errand.is_none() || !matches!(reply, Reply::Ask(Subject::Errand))
+    });
 
     let area = egui::Area::new("talk".into()).anchor(egui::Align2::CENTER_BOTTOM, [0.0, -16.0]);
     let shown = area.fade_in(false).show(contexts.ctx_mut()?, |ui| {
@@ -86,8 +89,6 @@ pub(super) fn show(
         }
         Some(Reply::Accept) => {
             journey.errand = local.news.as_ref().and_then(|news| news.errand.clone());
-            commands.trigger(Notice::info("The star on the compass leads to your errand."));
-            panels.screen = None;
         }
         Some(Reply::Mark(position)) => {
             journey.marker = Some(position.into());
@@ -116,7 +117,7 @@ fn speech(
             (words.into(), vec![("Is there anything else I can do?", ask_errand.1), ask_rumour])
         }
         (Subject::Errand, _) if journey.errand.is_some() => {
-            ("You have an errand already. Come back when it is done.".into(), vec![ask_rumour])
+            ("Thank you. The star on your compass leads there.".into(), vec![ask_rumour])
         }
         (_, None) => ("Let me think…".into(), vec![("Take your time.", Reply::Ask(subject))]),
         (Subject::Errand, Some(News { errand: Some(errand), .. })) => {

@@ -5,6 +5,7 @@
 mod boundaries;
 mod crops;
 
+#[cfg(feature = "terrain")]
 pub(crate) use crops::FIRST_CROP_PAINT;
 
 use super::{

@@ -20,7 +20,9 @@ mod tests;
 use std::f32::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, Vec2, Vec3Swizzles};
-pub(crate) use {community::Community, habits::MAX_SIGHT, herd::Herd};
+#[cfg(feature = "terrain")]
+pub(crate) use habits::MAX_SIGHT;
+pub(crate) use {community::Community, herd::Herd};
 
 use crate::{noise::Seed, recipe::Animal};
 

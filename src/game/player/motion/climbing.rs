@@ -66,7 +66,8 @@ pub(super) fn climb(
     // A jump that is still held as they catch the rock must not throw them off it.
     let pushes_off = intent.climb > 0.0 && upward <= 0.0;
     if pushes_off || intent.climb < 0.0 || is_at_foot {
-        player.velocity = (level(outward) + Vec3::Y) * PUSH_OFF_SPEED * f32::from(pushes_off);
+        let way = if pushes_off { level(outward) + Vec3::Y } else { 0.5 * level(outward) };
+        player.velocity = way * PUSH_OFF_SPEED;
         player.gait = Gait::Airborne;
         return;
     }

@@ -150,9 +150,7 @@ fn accelerate(
             swimming::swim(player, intent, immersion, below.current, seconds)
         }
         Gait::Gliding => gliding::glide(player, feet, intent, below, around, seconds),
-        _ if player.is_mounted => {
-            riding::ride(player, feet, intent, immersion, around.roads, seconds)
-        }
+        _ if player.is_mounted => riding::ride(player, feet, intent, immersion, around, seconds),
         _ => walking::walk(player, intent, immersion, seconds),
     }
 }

@@ -6,7 +6,7 @@ use bevy::{
 };
 
 use super::{
-    level, steer,
+    Surroundings, level, steer,
     walking::{jump_or_fall, wading_factor},
 };
 use crate::{
@@ -53,11 +53,11 @@ pub(super) fn ride(
     feet: DVec3,
     intent: &Intent,
     immersion: f32,
-    roads: &NearbyRoads,
+    around: &Surroundings,
     seconds: f32,
 ) {
     let along_road =
-        player.follows_road.then(|| follow_road(player, feet, intent, roads)).flatten();
+        player.follows_road.then(|| follow_road(player, feet, intent, around.roads)).flatten();
     player.follows_road = along_road.is_some();
     let intent = &along_road.unwrap_or(*intent);
     steer(player, intent, TURN_SPEED * seconds);
@@ -73,7 +73,20 @@ pub(super) fn ride(
         pace * urge * wading_factor(0.5 * immersion) * smoothstep(GRADES.1, GRADES.0, grade);
     let mut speed = player.velocity.xz().length();
     speed.smooth_nudge(&target, if target < speed { 2.0 * PACE_RATE } else { PACE_RATE }, seconds);
-    jump_or_fall(player, intent, forward * speed, seconds);
+    jump_or_fall(player, intent, forward * speed.min(speed_limit(feet, forward, around)), seconds);
+}
+
+/// The most speed at which the horse still stops with its head clear of what is too high to jump.
+fn speed_limit(feet: DVec3, forward: Vec2, around: &Surroundings) -> f32 {
+    const JUMP_HEIGHT: f64 = 1.5;
+    const LOOK_AHEAD: f32 = 3.5;
+    const NECK: f32 = 1.1;
+    const BRAKING_RATE: f32 = 6.0;
+    let hit = around.sweep(feet + DVec3::Y * JUMP_HEIGHT, level(forward) * LOOK_AHEAD);
+    // It brushes past what it meets at a glance.
+    let wall = hit
+        .filter(|hit| !hit.is_floor() && hit.normal.xz().normalize_or_zero().dot(forward) < -0.75);
+    wall.map_or(f32::MAX, |wall| BRAKING_RATE * (wall.distance - NECK).max(0.0))
 }
 
 /// The intent that keeps to the road, unless it ends or the rider reins back. Steering chooses at a fork.

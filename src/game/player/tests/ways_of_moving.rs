@@ -116,12 +116,24 @@ fn a_glider_rises_on_the_windward_side_of_a_hill_and_sinks_in_its_lee() {
 }
 
 #[test]
-fn the_horse_comes_when_called_and_outruns_a_sprint() {
+fn the_horse_comes_when_called_outruns_a_sprint_and_stops_short_of_a_wall() {
     let mut game = ScriptedGame::new(world(&flat_recipe(10.0, "")), DVec2::ZERO);
     game.run_loaded_frames(Intent::default(), 3);
     game.toggle(Gear::Horse);
     game.run_loaded_frames(Intent { is_sprinting: true, ..moving(Vec3::X) }, 200);
     assert!(game.player().0.is_mounted && game.player().0.velocity.x > 13.0);
+
+    let wall = game.player().1.as_vec3() + Vec3::X * 20.0;
+    let layers = CollisionLayers::new(TerrainLayer::Buildings, LayerMask::ALL);
+    let shape = Collider::cuboid(1.0, 8.0, 20.0);
+    game.app.world_mut().spawn((
+        RigidBody::Static,
+        shape,
+        layers,
+        Transform::from_translation(wall),
+    ));
+    let end = game.run_loaded_frames(Intent { is_sprinting: true, ..moving(Vec3::X) }, 150)[149];
+    assert!((1.6..2.5).contains(&(wall.x - end.x as f32)), "it stopped at {end}, before {wall}");
     game.toggle(Gear::Horse);
     assert!(!game.player().0.is_mounted);
 }
