@@ -87,7 +87,7 @@ fn assert_finite_cave(world: &World, cave_placement: &CavePlacement, case: usize
 #[test]
 #[ignore = "slow"]
 fn any_recipe_that_passes_its_check_gives_finite_land_and_caves() {
-    let worlds = (0..76).into_par_iter().filter_map(|case| Some((case, scrambled_world(case)?)));
+    let worlds = (0..92).into_par_iter().filter_map(|case| Some((case, scrambled_world(case)?)));
     let had_cave: Vec<bool> = worlds
         .map(|(case, (world, at))| {
             assert_finite_ground(&world, at, case);

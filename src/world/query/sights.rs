@@ -18,7 +18,17 @@ impl World {
 
     /// The peak whose summit is near a point of the lattice that peaks are found on.
     pub(in crate::world) fn peak_at(&self, rough: DVec2) -> Place {
-        let position = self.summit_near(rough, &[25.0, 10.0, 1.0]);
+        /// Each look takes in 400 m each way.
+        const MAX_LOOKS: usize = 8;
+        // The finished land may rise on along a ridge that the coarse land lacks, so it climbs until it can no more.
+        let mut top = rough;
+        for _ in 0..MAX_LOOKS {
+            let higher = self.summit_near(top, &[20.0]).xz();
+            if std::mem::replace(&mut top, higher) == higher {
+                break;
+            }
+        }
+        let position = self.summit_near(top, &[4.0, 1.0]);
         Place { kind: "peak".into(), name: self.peak_name(position.xz()), position, radius: 0.0 }
     }
 
